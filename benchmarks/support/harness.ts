@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
+
+export interface BenchContext {
+  /** The folder with `corpus/` and `cases/`, if there is one. */
+  readonly shared: string | undefined;
+  /** A folder that is deleted after the run. */
+  readonly scratch: string;
+  /** Whether `--only` selects the case with this label. */
+  readonly wanted: (label: string) => boolean;
+}
+
+/** The default export of each file in suites/. */
+export type Suite = (context: BenchContext) => void | Promise<void>;
+
+export const CLI = resolve(import.meta.dirname, '../../dist/cli.js');
+
+export interface ProcessRun {
+  readonly seconds: number;
+  readonly stdout: string;
+  /** Null if the process was killed at its time limit. */
+  readonly status: number | null;
+}
+
+/** Times a whole process: the fastest of `repeats` runs, since noise only ever adds time. */
+export function timeProcess(command: string, args: string[], { repeats = 1, limit = 120 } = {}): ProcessRun {
+  let best: ProcessRun | undefined;
+  for (let i = 0; i < repeats && best?.status !== null; i++) {
+    const start = performance.now();
+    const { stdout, status } = spawnSync(command, args, {
+      encoding: 'utf8',
+      timeout: limit * 1000,
+      killSignal: 'SIGKILL',
+      maxBuffer: 1 << 30,
+    });
+    const seconds = (performance.now() - start) / 1000;
+    if (!best || seconds < best.seconds) best = { seconds, stdout, status };
+  }
+  return best!;
+}
+
+/** Times the built command, with `--json`. */
+export function timeRevdd(args: string[], options?: { repeats?: number; limit?: number }) {
+  const run = timeProcess(process.execPath, [CLI, ...args, '--json'], options);
+  return { ...run, json: run.status === null ? {} : JSON.parse(run.stdout) };
+}
+
+export async function timed<T>(work: () => T | Promise<T>): Promise<{ seconds: number; value: T }> {
+  const start = performance.now();
+  const value = await work();
+  return { seconds: (performance.now() - start) / 1000, value };
+}
+
+export function isInstalled(command: string): boolean {
+  return spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
+}
+
+export const inSeconds = (seconds: number): string => seconds.toFixed(seconds < 10 ? 2 : 1);
+
+/** Prints a Markdown table's head, and returns the function that prints a row. */
+export function table(...headings: string[]): (...cells: (string | number | bigint)[]) => void {
+  const row = (...cells: (string | number | bigint)[]): void => console.log(`| ${cells.join(' | ')} |`);
+  console.log();
+  row(...headings);
+  row(...headings.map(() => '---'));
+  return row;
+}

@@ -1,0 +1,78 @@
+import { gateCost, GATES, invertGate } from './gate-table.js';
+import type { Gate } from './gate.js';
+
+/** One wire of a circuit. */
+export interface Line {
+  /** What gates call it. Unique in the circuit. */
+  readonly name: string;
+  /** The label of its input, where the file gives one. */
+  readonly input?: string;
+  /** The label of its output, where the file gives one. */
+  readonly output?: string;
+  /** The value that a constant input holds; absent on a free input. */
+  readonly constant?: 0 | 1;
+  /** Whether its output is unobserved. */
+  readonly garbage?: boolean;
+}
+
+/** Lines that form a number, least significant first. */
+export interface Bus {
+  readonly name: string;
+  readonly role: 'input' | 'output' | 'state';
+  readonly lines: readonly number[];
+  /** A state signal's first value. */
+  readonly initial?: bigint;
+}
+
+/** A cascade of gates. Circuits are plain values and are never changed in place. */
+export interface Circuit {
+  readonly lines: readonly Line[];
+  readonly gates: readonly Gate[];
+  readonly buses?: readonly Bus[];
+  /** The comments that open its file, without their comment marks. */
+  readonly comments?: readonly string[];
+}
+
+/** The size of a circuit. */
+export interface CircuitSize {
+  readonly gates: number;
+  readonly controls: number;
+  /** RevLib's quantum cost. */
+  readonly cost: number;
+}
+
+/** Counts a circuit's gates, controls and quantum cost. */
+export function measure({ lines, gates }: Circuit): CircuitSize {
+  let controls = 0;
+  let cost = 0;
+  for (const gate of gates) {
+    controls += gate.controls.length;
+    cost += gateCost(gate, lines.length);
+  }
+  return { gates: gates.length, controls, cost };
+}
+
+/** The indexes of the lines whose input is not constant. */
+export function freeLines({ lines }: Circuit): number[] {
+  return [...lines.keys()].filter((line) => lines[line].constant === undefined);
+}
+
+/** The indexes of the lines whose output is not garbage. */
+export function keptLines({ lines }: Circuit): number[] {
+  return [...lines.keys()].filter((line) => !lines[line].garbage);
+}
+
+/** Whether the circuit holds only Toffoli, Fredkin and Peres gates. */
+export function isClassical({ gates }: Circuit): boolean {
+  return gates.every((gate) => GATES[gate.kind].classical);
+}
+
+/** The gates that undo `gates`. */
+export function invertGates(gates: readonly Gate[]): Gate[] {
+  return gates.map(invertGate).reverse();
+}
+
+/** Gates on `width` unlabelled lines, with no constant and no garbage. */
+export function bareCircuit(width: number, gates: readonly Gate[]): Circuit {
+  return { lines: Array.from({ length: width }, (_, line) => ({ name: `x${line}` })), gates };
+}

@@ -1,0 +1,60 @@
+/** The gates that a circuit can hold. Each takes any number of controls. */
+export type GateKind =
+  | 'toffoli'
+  | 'fredkin'
+  | 'peres'
+  | 'peres-inverse'
+  | 'v'
+  | 'v-dagger'
+  | 'h'
+  | 'y'
+  | 'z'
+  | 's'
+  | 's-dagger'
+  | 't'
+  | 't-dagger'
+  | 'phase'
+  | 'rx'
+  | 'ry'
+  | 'rz'
+  | 'u';
+
+/** A line that must be 1 (positive) or 0 (negative) for a gate to fire. */
+export interface Control {
+  readonly line: number;
+  readonly positive: boolean;
+}
+
+/** One gate. Lines are indexes into the circuit's `lines`, and no line occurs twice. */
+export interface Gate {
+  readonly kind: GateKind;
+  readonly controls: readonly Control[];
+  /** Two lines for Fredkin and Peres gates (`p a b c` has control a and targets b, c), else one. */
+  readonly targets: readonly number[];
+  /** In units of π: one for `phase`, `rx`, `ry` and `rz`; θ, φ, λ and the phase γ for `u`. */
+  readonly angles?: readonly number[];
+  /** The line of the file that the gate was read from, counting from 1. */
+  readonly sourceLine?: number;
+}
+
+// Gates share their controls and one-line target lists, which halves a large circuit's memory.
+const sharedControls: Control[] = [];
+const sharedTargets: (readonly number[])[] = [];
+
+export function control(line: number, positive = true): Control {
+  return (sharedControls[2 * line + (positive ? 0 : 1)] ??= { line, positive });
+}
+
+export function singleTarget(line: number): readonly number[] {
+  return (sharedTargets[line] ??= [line]);
+}
+
+/** A NOT on `target` under any number of controls. */
+export function toffoli(controls: readonly Control[], target: number): Gate {
+  return { kind: 'toffoli', controls, targets: singleTarget(target) };
+}
+
+/** The lines that a gate touches, controls first. */
+export function linesOf(gate: Gate): number[] {
+  return [...gate.controls.map(({ line }) => line), ...gate.targets];
+}

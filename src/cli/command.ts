@@ -1,0 +1,89 @@
+import type { Command } from 'commander';
+import type { JobOptions } from '../circuit/job.js';
+import { reportFailure, type EXIT } from './failure.js';
+import { mebibytes, positiveNumber } from './option-values.js';
+import { printable } from './printable.js';
+import { ProgressBar } from './progress-bar.js';
+
+/** What each file in commands/ exports. */
+export interface CommandModule {
+  define(command: Command): void;
+}
+
+/** What a command has to say. Only one of `json` and `text` is printed. */
+export interface Answer {
+  readonly json: object;
+  readonly text: () => readonly string[];
+  /** Colours a finished line of text. It comes last, so that users' text never carries escape codes. */
+  readonly paint?: (line: string) => string;
+  /** `EXIT.yes` if absent. */
+  readonly exit?: (typeof EXIT)[keyof typeof EXIT];
+}
+
+/** One run of a command. */
+export interface Invocation<Options> {
+  /** The operands; those of a variadic argument follow the others. */
+  readonly args: readonly string[];
+  readonly options: Options;
+  /** The limits that are left now, and the progress bar. Call it after reading the files. */
+  readonly job: () => JobOptions;
+  /** Prints a line on standard error. */
+  readonly note: (message: string) => void;
+  /** Prints a warning on standard error. */
+  readonly warn: (message: string) => void;
+}
+
+interface CommonOptions {
+  readonly json?: boolean;
+  readonly timeout?: number;
+  readonly maxMemory?: number;
+}
+
+function print(answer: Answer, json: boolean): void {
+  const lines = json
+    ? [
+        JSON.stringify(answer.json, (_, value: unknown) =>
+          typeof value === 'bigint' ? String(value) : value,
+        ),
+      ]
+    : answer.text().map((line) => answer.paint?.(printable(line)) ?? printable(line));
+  if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+  process.exitCode = answer.exit ?? 0;
+}
+
+/** Gives a command the options that all share, its examples, and `run` as its action. */
+export function implement<Options>(
+  command: Command,
+  examples: readonly string[],
+  run: (invocation: Invocation<Options>) => Answer | Promise<Answer>,
+): void {
+  command
+    .option('--timeout <seconds>', 'give up after this long', positiveNumber)
+    .option('--max-memory <size>', 'give up above this much memory: MiB, or a size such as 2G', mebibytes)
+    .option('--json', 'print one JSON object and nothing else')
+    .addHelpText('after', `\nExample:\n${examples.map((example) => `  ${example}`).join('\n')}`)
+    .action(async (): Promise<void> => {
+      const options = command.opts() as Options & CommonOptions;
+      const { timeout, maxMemory, json = false } = options;
+      const bar = new ProgressBar();
+      const note = (message: string): void => {
+        bar.clear();
+        process.stderr.write(`${printable(message)}\n`);
+      };
+      const job = (): JobOptions => ({
+        timeout: timeout === undefined ? undefined : Math.max(0, timeout - process.uptime()),
+        maxMemory,
+        memoryInUse: maxMemory === undefined ? undefined : process.memoryUsage.rss,
+        onProgress: (progress) => bar.update(progress),
+      });
+      try {
+        const warn = (message: string): void => note(`warning: ${message}`);
+        const answer = await run({ args: command.args, options, job, note, warn });
+        bar.clear();
+        print(answer, json);
+      } catch (error) {
+        bar.clear();
+        reportFailure(error, json);
+      }
+    });
+}

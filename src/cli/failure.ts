@@ -1,0 +1,25 @@
+import { InputError } from '../circuit/input-error.js';
+import { BudgetExceeded } from '../dd/budget.js';
+import { printable } from './printable.js';
+
+export const EXIT = { yes: 0, no: 1, badInput: 2, outOfBudget: 3, internalError: 70 } as const;
+
+/** Tells the user why a command stopped, and sets the exit code. */
+export function reportFailure(error: unknown, json: boolean): void {
+  let message: string;
+  let details = {};
+  if (error instanceof InputError) {
+    process.exitCode = EXIT.badInput;
+    message = error.message;
+    details = { file: error.location.file, line: error.location.line };
+  } else if (error instanceof BudgetExceeded) {
+    process.exitCode = EXIT.outOfBudget;
+    message = error.message;
+  } else {
+    // Node's own exit code for an exception is 1, which a script would read as "not equivalent".
+    process.exitCode = EXIT.internalError;
+    message = `internal error, please report it: ${error instanceof Error ? error.stack : String(error)}`;
+  }
+  process.stderr.write(`revdd: ${printable(message)}\n`);
+  if (json) process.stdout.write(`${JSON.stringify({ error: message, ...details })}\n`);
+}

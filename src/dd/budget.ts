@@ -1,0 +1,98 @@
+/** Limits on one piece of work. An absent field is no limit. */
+export interface Limits {
+  /** Seconds from the start of the work. */
+  readonly timeout?: number;
+  /** Bytes that the work's tables may take. */
+  readonly maxMemory?: number;
+  /** Stops the work at its next poll. */
+  readonly signal?: { readonly aborted: boolean };
+  /** Measures the bytes in use where the platform can, so that `maxMemory` also covers solvers. */
+  readonly memoryInUse?: () => number;
+}
+
+/** What ran out. */
+export type Resource = 'time' | 'memory' | 'cancelled';
+
+const MESSAGES: Record<Resource, string> = {
+  time: 'out of time',
+  memory: 'out of memory',
+  cancelled: 'cancelled',
+};
+
+/** Thrown from inside an operation that ran out. It is never a verdict, and leaves managers usable. */
+export class BudgetExceeded extends Error {
+  override readonly name = 'BudgetExceeded';
+
+  constructor(readonly resource: Resource) {
+    super(MESSAGES[resource]);
+  }
+}
+
+/** Measuring memory is a system call; at this interval it costs under a thousandth of the time. */
+const MEASURE_EVERY_MS = 20;
+
+/** Time and memory left for a piece of work. Long loops call {@link poll} every few thousand steps. */
+export class Budget {
+  private deadline: number;
+  private maxBytes: number;
+  private nextMeasurement = 0;
+  private parent: Budget | undefined;
+
+  constructor(private readonly limits: Limits = {}) {
+    this.deadline = performance.now() + (limits.timeout ?? Infinity) * 1000;
+    this.maxBytes = limits.maxMemory ?? Infinity;
+  }
+
+  /** Infinity without a time limit. */
+  get secondsLeft(): number {
+    return Math.max(0, (this.deadline - performance.now()) / 1000);
+  }
+
+  /** Infinity without a memory limit. */
+  get maxMemory(): number {
+    return this.maxBytes;
+  }
+
+  /** What has run out, if anything has. */
+  get exhausted(): Resource | undefined {
+    const now = performance.now();
+    if (this.limits.signal?.aborted) return 'cancelled';
+    if (now >= this.deadline) return 'time';
+    if (this.limits.memoryInUse && now >= this.nextMeasurement) {
+      if (this.limits.memoryInUse() > this.maxBytes) return 'memory';
+      this.nextMeasurement = now + MEASURE_EVERY_MS;
+    }
+    return this.parent?.exhausted;
+  }
+
+  /** @throws {@link BudgetExceeded} once anything has run out. */
+  poll(): void {
+    const resource = this.exhausted;
+    if (resource) throw new BudgetExceeded(resource);
+  }
+
+  /** Call before tables grow to `bytes` in all. @throws {@link BudgetExceeded} if that is too much. */
+  checkMemory(bytes: number): void {
+    if (bytes > this.maxBytes) throw new BudgetExceeded('memory');
+  }
+
+  /** A budget for one attempt: the tighter of this one and `limits`. */
+  part(limits: Limits): Budget {
+    const part = new Budget(limits);
+    part.parent = this;
+    part.deadline = Math.min(part.deadline, this.deadline);
+    part.maxBytes = Math.min(part.maxBytes, this.maxBytes);
+    return part;
+  }
+
+  /** Runs `work` on a {@link part}; undefined if that part ran out. Still throws if this budget did. */
+  attempt<T>(limits: Limits, work: (budget: Budget) => T): T | undefined {
+    try {
+      return work(this.part(limits));
+    } catch (error) {
+      if (!(error instanceof BudgetExceeded)) throw error;
+      this.poll();
+      return undefined;
+    }
+  }
+}
