@@ -1,0 +1,10 @@
+import { BudgetExceeded } from './budget.js';
+
+/** A zeroed array. Where the platform refuses it, that is running out of memory like any other. */
+export function allocateWords(length: number): Int32Array {
+  try {
+    return new Int32Array(length);
+  } catch (error) {
+    throw error instanceof RangeError ? new BudgetExceeded('memory') : error;
+  }
+}
