@@ -66,8 +66,8 @@ export class DiagramStore {
   }
 
   /** Call once for each step of a recursion that misses the cache. */
-  tick(): void {
-    if (--this.stepsToPoll === 0) this.poll();
+  tick(steps = 1): void {
+    if ((this.stepsToPoll -= steps) <= 0) this.poll();
   }
 
   /** Whether enough nodes were made since the last collection to pay for another. */
