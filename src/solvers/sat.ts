@@ -1,0 +1,67 @@
+import { BudgetExceeded, type Budget } from '../dd/budget.js';
+
+/** Takes clauses. Literals are as in DIMACS: a variable from 1 up, or its negative. */
+export interface ClauseSink {
+  newVariable(): number;
+  addClause(literals: readonly number[]): void;
+}
+
+/** An incremental SAT solver. */
+export interface SatSolver extends ClauseSink {
+  /**
+   * Whether the clauses and the assumptions can all hold; undefined after `maxConflicts`.
+   * @throws BudgetExceeded if the solver's budget runs out during the call.
+   */
+  solve(assumptions?: readonly number[], maxConflicts?: number): boolean | undefined;
+  /** A literal's value in the model just found. Read it before adding clauses. */
+  value(literal: number): boolean;
+  /** Whether an assumption took part in the refutation just found. */
+  failed(assumption: number): boolean;
+  /** Makes the search try this literal before its negation. */
+  prefer(literal: number): void;
+  /** Frees the solver's memory, which the garbage collector would do only much later. */
+  dispose(): void;
+}
+
+/** Makes solvers. `manySmallCalls` turns off the preprocessing that pays only on hard calls. */
+export type CreateSolver = (budget: Budget, options?: { readonly manySmallCalls?: boolean }) => SatSolver;
+
+const WITHOUT_PREPROCESSING = { inprocessing: false, lucky: false, preprocesslight: false, walk: false };
+
+/** Emscripten aborts, or lets the C++ exception escape, when the solver's heap cannot grow. */
+function withinHeap<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    const aborted = error instanceof WebAssembly.RuntimeError && error.message.startsWith('Aborted');
+    throw aborted || !(error instanceof Error) ? new BudgetExceeded('memory') : error;
+  }
+}
+
+/** Loads CaDiCaL, which takes some 50 ms the first time. */
+export async function loadSat(): Promise<CreateSolver> {
+  const { Cadical, loadCadical } = await import('cadical-wasm');
+  const module = await loadCadical();
+  return (budget, { manySmallCalls = false } = {}) => {
+    const solver = new Cadical(module, { quiet: true, ...(manySmallCalls ? WITHOUT_PREPROCESSING : {}) });
+    solver.setTerminate(() => budget.exhausted !== undefined);
+    let variables = 0;
+    return {
+      newVariable: () => ++variables,
+      addClause: (literals) => withinHeap(() => solver.addClause(literals)),
+      solve(assumptions = [], maxConflicts): boolean | undefined {
+        budget.poll();
+        const status = withinHeap(() => solver.solve({ assumptions, conflicts: maxConflicts }));
+        if (status !== 'unknown') return status === 'satisfiable';
+        budget.poll();
+        // With no conflict limit, only a passing peak of memory can have stopped it.
+        if (maxConflicts === undefined) throw new BudgetExceeded('memory');
+        return undefined;
+      },
+      value: (literal) => solver.value(literal),
+      failed: (assumption) => solver.failed(assumption),
+      prefer: (literal) => solver.phase(literal),
+      dispose: () => solver.dispose(),
+    };
+  };
+}
