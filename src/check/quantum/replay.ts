@@ -1,0 +1,148 @@
+import { evaluateCover } from '../../circuit/specification.js';
+import type { Budget } from '../../dd/budget.js';
+import { EXACT } from '../../qmdd/cyclotomic.js';
+import { WeightOverflow, type ComplexParts, type Field } from '../../qmdd/field.js';
+import { FLOATING, ROUNDING } from '../../qmdd/floating.js';
+import {
+  compareStates,
+  differ,
+  phaseBetween,
+  type Comparison,
+  type View,
+} from '../../simulate/compare-states.js';
+import { MAX_AMPLITUDES, simulateState, StateVector } from '../../simulate/state-vector.js';
+import { isSide, startState, type Problem, type Side, type Witness } from '../problem.js';
+import { hasExactAngles, sidesOf, TOLERANCE } from './precision.js';
+
+/** One exact gate on this many amplitudes takes about a tenth of a second, and cannot be interrupted. */
+const MAX_EXACT_AMPLITUDES = 1 << 12;
+
+/** How a problem's inputs are simulated. */
+export interface Trial<T> {
+  readonly field: Field<T>;
+  /** Floating-point entries differ if they are further apart than this. */
+  readonly margin: number;
+  readonly maxAmplitudes: number;
+  readonly budget: Budget;
+}
+
+/** What one input shows. `phase` is there if relative phase counts on it and the outputs agree. */
+export interface Observation<T> {
+  readonly outputs: Comparison;
+  readonly phase?: [T, T];
+}
+
+/** More than rounding can move an amplitude over both circuits, so a larger difference is a real one. */
+export function roundingMargin(problem: Problem): number {
+  const touches = sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0);
+  return Math.max(TOLERANCE, 10 * ROUNDING * touches);
+}
+
+/** Runs both sides on one input. */
+export function observe<T>(problem: Problem, input: Uint8Array, trial: Trial<T>): Observation<T> {
+  const { a, b, care, outputCount } = problem;
+  const masks = care.map((cover) => evaluateCover(cover, outputCount, input));
+  const cared = [...a.outputs.keys()].filter((k) => masks.every((mask) => mask[k] !== '-'));
+  if (cared.length === 0) return { outputs: 'same' };
+
+  function run(side: Side): View<T> | undefined {
+    const state = new StateVector(trial.field, startState(side, input));
+    if (!state.run(side.steps, trial.budget, trial.maxAmplitudes)) return undefined;
+    return { state, lines: cared.map((k) => side.outputs[k]) };
+  }
+  const listed = (values: string): View<T> => ({
+    state: new StateVector(
+      trial.field,
+      Array.from(values, (value) => (value === '1' ? 1 : 0)),
+    ),
+    lines: cared,
+  });
+
+  const first = run(a);
+  const second = first && (isSide(b) ? run(b) : listed(evaluateCover(b, outputCount, input)));
+  if (!first || !second) return { outputs: 'too-large' };
+  const outputs = compareStates([first, second], trial);
+  if (outputs !== 'same' || !problem.phase || cared.length < outputCount) return { outputs };
+  return { outputs, phase: phaseBetween([first, second]) };
+}
+
+export function phasesDiffer<T>(x: Observation<T>, y: Observation<T>, { field, margin }: Trial<T>): boolean {
+  if (!x.phase || !y.phase) return false;
+  return differ(
+    field,
+    field.multiply(x.phase[0], y.phase[1]),
+    field.multiply(x.phase[1], y.phase[0]),
+    margin,
+  );
+}
+
+export type Replay = 'confirmed' | 'refuted' | 'too-large';
+
+function replayIn<T>(
+  problem: Problem,
+  witness: Exclude<Witness, { kind: 'stretch' }>,
+  trial: Trial<T>,
+): Replay {
+  const first = observe(problem, witness.input, trial);
+  if (first.outputs === 'too-large') return 'too-large';
+  if (witness.kind === 'input') return first.outputs === 'different' ? 'confirmed' : 'refuted';
+  const second = observe(problem, witness.other, trial);
+  if (second.outputs === 'too-large') return 'too-large';
+  return phasesDiffer(first, second, trial) ? 'confirmed' : 'refuted';
+}
+
+/**
+ * Checks a witness on the state simulator: in floating point, and again exactly if the difference
+ * is too small for that to show. A stretch names no input, so it is always too large.
+ */
+export function replayQuantum(problem: Problem, witness: Witness, budget: Budget): Replay {
+  if (witness.kind === 'stretch') return 'too-large';
+  const exact = hasExactAngles(problem);
+  // An engine's tolerance is on whole states, and this margin on single entries.
+  const margin = exact ? roundingMargin(problem) : TOLERANCE / 1000;
+  const rough = replayIn(problem, witness, {
+    field: FLOATING,
+    margin,
+    maxAmplitudes: MAX_AMPLITUDES,
+    budget,
+  });
+  if (rough !== 'refuted' || !exact) return rough;
+  try {
+    return replayIn(problem, witness, {
+      field: EXACT,
+      margin: 0,
+      maxAmplitudes: MAX_EXACT_AMPLITUDES,
+      budget,
+    });
+  } catch (error) {
+    if (error instanceof WeightOverflow) return 'too-large';
+    throw error;
+  }
+}
+
+/** What one output line holds. */
+export interface OutputState {
+  /** `0`, `1`, `V0` and `V1` (V applied to 0 and to 1), another state of its own, or entangled. */
+  readonly name: '0' | '1' | 'V0' | 'V1' | 'superposed' | 'entangled';
+  readonly probabilityOfOne: number;
+}
+
+function nameOf(state: [ComplexParts, ComplexParts] | undefined): OutputState['name'] {
+  if (!state) return 'entangled';
+  const [zero, one] = state;
+  if (FLOATING.isZero(one)) return '0';
+  if (FLOATING.isZero(zero)) return '1';
+  const hasRatio = (angle: number): boolean =>
+    !differ(FLOATING, FLOATING.multiply(zero, FLOATING.root(angle)), one, TOLERANCE);
+  return hasRatio(-0.5) ? 'V0' : hasRatio(0.5) ? 'V1' : 'superposed';
+}
+
+/** The state of each of a side's outputs on one input. Undefined if it is too large to simulate. */
+export function outputStates(side: Side, input: Uint8Array, budget: Budget): OutputState[] | undefined {
+  const state = simulateState(side.steps, startState(side, input), budget);
+  if (!state) return undefined;
+  return Array.from(side.outputs, (line) => ({
+    name: nameOf(state.lineState(line)),
+    probabilityOfOne: state.probabilityOfOne(line),
+  }));
+}
