@@ -1,0 +1,63 @@
+import type { Line } from './circuit.js';
+
+/** How the garbage marks of a circuit contradict its output labels. */
+export interface GarbageConflict {
+  /**
+   * `reversed`: the mask fits the labels when read backwards. `misplaced`: it hides a named output and
+   * keeps one labelled as garbage. `unmarked`: it only keeps outputs labelled as garbage, and hides none.
+   */
+  readonly kind: 'reversed' | 'misplaced' | 'unmarked';
+  /** For each line, whether the labels say that it is garbage. */
+  readonly suggested: readonly boolean[];
+  /** The same as a `.garbage` mask. */
+  readonly mask: string;
+  readonly message: string;
+}
+
+/** `neutral` outputs, such as an input that passes through, may be garbage or not. */
+type Role = 'garbage' | 'neutral' | 'result';
+
+const LONGEST_SHOWN_MASK = 200;
+const GARBAGE_LABEL = /^(g|garbage)_?\d*$|^-+$/i;
+const SCRATCH_LABEL = /^([01]$|anc|aux|te?mp|work|scratch|const)/i;
+
+function rolesOf(lines: readonly Line[]): Role[] {
+  const inputs = new Set(lines.map(({ input, name }) => input ?? name));
+  const uses = new Map<string | undefined, number>();
+  for (const { output } of lines) uses.set(output, (uses.get(output) ?? 0) + 1);
+  // With no garbage declared and no label repeated, `f g h` and `g0 g1 g2` are ordinary names.
+  const plainNames = uses.size === lines.length && !lines.some(({ garbage }) => garbage);
+  const keptAs = (label: string): number =>
+    lines.filter((line) => !line.garbage && line.output === label).length;
+  // Where the signals are a, b, c and so on, one kept `g` is the seventh of them.
+  const keepsSignalG = inputs.has('g') && keptAs('g') === 1;
+  return lines.map(({ output, garbage }) => {
+    if (output === 'g' && keepsSignalG && !garbage) return 'neutral';
+    if (output === undefined || SCRATCH_LABEL.test(output)) return 'neutral';
+    if (inputs.has(output) && uses.get(output) === 1) return 'neutral';
+    return GARBAGE_LABEL.test(output) && !plainNames ? 'garbage' : 'result';
+  });
+}
+
+function conflict(kind: GarbageConflict['kind'], suggested: boolean[], cause: string): GarbageConflict {
+  const mask = suggested.map((garbage) => (garbage ? '1' : '-')).join('');
+  const suggestion = mask.length <= LONGEST_SHOWN_MASK ? `; they suggest ${mask}` : '';
+  const message = `the .garbage mask contradicts the output labels: ${cause}${suggestion}`;
+  return { kind, suggested, mask, message };
+}
+
+/** Whether, and how, the lines' garbage marks contradict their output labels. */
+export function garbageConflict(lines: readonly Line[]): GarbageConflict | undefined {
+  const roles = rolesOf(lines);
+  const hidden = lines.find(({ garbage }, i) => garbage && roles[i] === 'result');
+  const kept = lines.find(({ garbage }, i) => !garbage && roles[i] === 'garbage');
+  const backwards = lines.map(({ garbage = false }) => garbage).reverse();
+  if (hidden && roles.every((role, i) => backwards[i] === (role !== 'result'))) {
+    return conflict('reversed', backwards, `it hides '${hidden.output}' and seems to be reversed`);
+  }
+  if (!kept || !roles.some((role) => role !== 'garbage')) return undefined;
+  const suggested = roles.map((role, i) => role === 'garbage' || (role === 'neutral' && !!lines[i].garbage));
+  const keeps = `keeps line ${kept.name}, labelled '${kept.output}'`;
+  if (!hidden) return conflict('unmarked', suggested, `it ${keeps}`);
+  return conflict('misplaced', suggested, `it hides '${hidden.output}' and ${keeps}`);
+}

@@ -1,0 +1,143 @@
+import type { Location } from '../circuit/input-error.js';
+import type { Cube, Specification } from '../circuit/specification.js';
+import { findCubeConflict } from './cube-conflict.js';
+import { LIMITS, overLimit } from './limits.js';
+import { cite, LineScanner } from './line-scanner.js';
+import type { ParseOptions } from './parse-options.js';
+
+const BAR = 124;
+const TYPES = ['f', 'fd', 'fr', 'fdr'];
+/** Espresso's other spellings. */
+const SYNONYMS: Readonly<Record<string, string>> = { '2': '-', '3': '~', '4': '1', x: '-', X: '-' };
+/** They steer a minimiser or name the function, and leave it as it is. */
+const IGNORED = ['.phase', '.pair', '.model', '.name', '.version'];
+
+interface Labels {
+  readonly words: readonly string[];
+  readonly location: Location;
+}
+
+class PlaReader {
+  private readonly counts = new Map<string, number>();
+  private readonly labels = new Map<string, Labels>();
+  private type = 'fd';
+  private readonly cubes: Cube[] = [];
+  private readonly cubeLines: number[] = [];
+  /** Matches a whole row in its usual spelling, which spares most rows the general reading. */
+  private plainRow: RegExp | undefined;
+
+  constructor(private readonly scanner: LineScanner) {}
+
+  read(): Specification {
+    const { scanner, cubes } = this;
+    let ended = false;
+    while (!ended && scanner.nextLine()) {
+      const { line } = scanner;
+      const plain = this.plainRow && scanner.peek(this.plainRow);
+      if (plain) this.addCube(plain[1], plain[2], line);
+      else if (scanner.peek(/\./y)) ended = this.statement(scanner.word());
+      else this.row();
+    }
+    if (!this.counts.has('.i') || !this.counts.has('.o')) scanner.failAtEnd('.i and .o');
+    const stated = this.counts.get('.p') ?? cubes.length;
+    if (!ended && stated > cubes.length)
+      scanner.failAtEnd(`row ${cubes.length + 1} of the ${stated} that .p states`);
+    if (stated !== cubes.length) scanner.warn(`.p states ${stated} rows, but there are ${cubes.length}`);
+    const inputs = this.columns('.i', '.ilb', 'x');
+    const outputs = this.columns('.o', '.ob', 'f');
+    if (this.type.includes('r')) this.refuseConflict(outputs);
+    scanner.expectEnd('.e');
+    const unlisted = this.type.includes('r') ? 'dont-care' : 'zero';
+    return { inputs, outputs, cubes, unlisted, ...scanner.openingComments() };
+  }
+
+  /** True if it ends the file. */
+  private statement(word: string): boolean {
+    const { scanner } = this;
+    const keyword = word.toLowerCase();
+    if (keyword === '.e' || keyword === '.end') return true;
+    if (this.counts.has(keyword) || this.labels.has(keyword)) scanner.fail(`${keyword} is given twice`);
+    if (keyword === '.i' || keyword === '.o' || keyword === '.p') {
+      this.counts.set(keyword, scanner.count(keyword, keyword === '.p' ? 'rows' : 'lines'));
+      if (this.counts.get('.o') === 0) scanner.fail('a function needs an output');
+    } else if (keyword === '.ilb' || keyword === '.ob' || keyword === '.olb') {
+      this.labels.set(keyword === '.ilb' ? keyword : '.ob', {
+        words: scanner.words(),
+        location: scanner.location(),
+      });
+    } else if (keyword === '.type') {
+      if (this.cubes.length > 0) scanner.fail('.type must come before the rows');
+      this.type = scanner.word().toLowerCase();
+      if (!TYPES.includes(this.type))
+        scanner.fail(`type ${cite(this.type)} is not supported: use ${TYPES.join(', ')}`);
+    } else if (keyword === '.mv') scanner.fail('multiple-valued functions are not supported');
+    else if (!IGNORED.includes(keyword)) scanner.fail(`unknown keyword ${cite(word)}`);
+    return false;
+  }
+
+  /** A row may hold spaces and bars, and go on over several lines, but must end where a line does. */
+  private row(): void {
+    const { scanner } = this;
+    const { line } = scanner;
+    const start = scanner.location();
+    const inputs = this.counts.get('.i') ?? scanner.fail('expected .i and .o before the first row');
+    const outputs = this.counts.get('.o') ?? scanner.fail('expected .i and .o before the first row');
+    this.plainRow ??= new RegExp(`([01-]{${inputs}})[ \\t|]+([01~-]{${outputs}})[ \\t]*(?:\\n|$)`, 'y');
+    const misfit = `the row does not have ${inputs} inputs and ${outputs} outputs`;
+    const gaps: number[] = [];
+    let row = '';
+    while (row.length < inputs + outputs) {
+      if (row !== '' && !scanner.nextLine()) scanner.fail(`${misfit}: is the file cut off?`, start);
+      if (scanner.peek(/\./y)) scanner.fail(misfit, start);
+      row += scanner.word();
+      while (scanner.hasWord()) {
+        gaps.push(row.length);
+        row += scanner.word();
+      }
+      if (row.length === inputs) gaps.push(inputs);
+    }
+    const spelled = row.replace(/[234x]/gi, (character) => SYNONYMS[character]);
+    const [input, output] = [spelled.slice(0, inputs), spelled.slice(inputs)];
+    const stray = /[^01-]/u.exec(input) ?? /[^01~-]/u.exec(output);
+    const misplacedGap = gaps.length > 0 && !gaps.includes(inputs);
+    if (stray && stray[0] !== '~') scanner.fail(`a row takes 0, 1, - and ~, not ${cite(stray[0])}`, start);
+    if (row.length > inputs + outputs || misplacedGap) scanner.fail(misfit, start);
+    if (stray) scanner.fail("an input is 0, 1 or -, not '~'", start);
+    this.addCube(input, output, line);
+  }
+
+  private addCube(input: string, written: string, line: number): void {
+    const { type } = this;
+    let output = type === 'f' || type === 'fd' ? written.replaceAll('0', '~') : written;
+    if (type === 'f' || type === 'fr') output = output.replaceAll('-', '~');
+    if (this.cubes.push({ input, output }) > LIMITS.rows) this.scanner.fail(overLimit('rows'));
+    this.cubeLines.push(line);
+  }
+
+  private columns(countKeyword: string, keyword: string, prefix: string): { label: string }[] {
+    const length = this.counts.get(countKeyword) ?? 0;
+    const labels = this.labels.get(keyword);
+    if (labels && labels.words.length !== length) {
+      const cause = `${keyword} has ${labels.words.length} labels, but ${countKeyword} is ${length}`;
+      this.scanner.fail(cause, labels.location);
+    }
+    return Array.from({ length }, (_, i) => ({ label: labels?.words[i] ?? `${prefix}${i}` }));
+  }
+
+  private refuseConflict(outputs: Specification['outputs']): void {
+    const conflict = findCubeConflict(this.cubes);
+    if (!conflict) return;
+    const [on, off] = [this.cubeLines[conflict.on], this.cubeLines[conflict.off]];
+    const { input, output } = this.cubes[Math.max(conflict.on, conflict.off)];
+    this.scanner.fail(
+      `input ${conflict.input} is in both the on-set (line ${on}) and the off-set (line ${off}) ` +
+        `of output ${cite(outputs[conflict.output].label)}`,
+      { file: this.scanner.options.file, line: Math.max(on, off), text: `${input} ${output}` },
+    );
+  }
+}
+
+/** Reads an Espresso PLA of type f, fd (the default), fr or fdr. */
+export function parsePla(text: string, options: ParseOptions = {}): Specification {
+  return new PlaReader(new LineScanner(text, options, BAR)).read();
+}

@@ -1,0 +1,48 @@
+import { GATES } from '../circuit/gate-table.js';
+import type { GateKind } from '../circuit/gate.js';
+import type { GateShape } from './cascade.js';
+import { cite, type LineScanner } from './line-scanner.js';
+
+/** What a gate's first word says in a `.real` file: `t3`, `v+`, `q2:-4`. */
+export interface GateWord extends GateShape {
+  readonly size: number | undefined;
+  readonly fewestControls: number;
+}
+
+const KINDS = new Map<string, GateKind>([
+  ...Object.entries(GATES).map(([kind, { names }]) => [names.real, kind as GateKind] as const),
+  // As the QMDD package and MQT spell them.
+  ['x', 'toffoli'],
+  ['n', 'toffoli'],
+  ['c', 'toffoli'],
+  ['p+', 'peres-inverse'],
+  ['vi', 'v-dagger'],
+  ['si', 's-dagger'],
+]);
+
+/** `K` is π/K, and `Xpi` is X·π. */
+function readAngle(text: string, scanner: LineScanner): number {
+  const match = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)(pi)?$/.exec(text);
+  const angle = match?.[2] ? Number(match[1]) : 1 / Number(match?.[1]);
+  if (!Number.isFinite(angle)) scanner.fail(`${cite(text)} is no angle: write :K for π/K, or :Xpi for X·π`);
+  return angle;
+}
+
+/** Undefined if the word names no gate. */
+export function readGateWord(word: string, scanner: LineScanner): GateWord | undefined {
+  const [head, ...angleTexts] = word.toLowerCase().split(':');
+  const [, name = '', digits] = /^([a-z]+\+?)(\d*)$/.exec(head) ?? [];
+  const named = KINDS.get([name, ...angleTexts].join(':'));
+  const kind = named ?? KINDS.get(name);
+  if (!kind) return undefined;
+  const size = digits ? Number(digits) : undefined;
+  const fewestControls = name === 'c' || name.startsWith('p') ? 1 : 0;
+  const wanted = GATES[kind].angles;
+  if (named && wanted === 0) return { kind, size, fewestControls };
+  if (angleTexts.length !== wanted) {
+    const needs =
+      wanted === 0 ? 'no angle' : wanted === 1 ? `one angle, as in ${name}1:4` : `${wanted} angles`;
+    scanner.fail(`gate ${cite(name)} takes ${needs}`);
+  }
+  return { kind, size, fewestControls, angles: angleTexts.map((text) => readAngle(text, scanner)) };
+}

@@ -1,0 +1,89 @@
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
+import { decodeText, type DecodedText } from '../formats/encoding.js';
+import {
+  detectFormat,
+  formatDesign,
+  formatOfName,
+  parseDesign,
+  type Format,
+} from '../formats/format-table.js';
+import type { IncludedFile, ParseOptions } from '../formats/parse-options.js';
+import { writeAtomically } from './atomic-write.js';
+import { displayName, readBytes } from './read-bytes.js';
+
+export { isStandardOutput, writeAtomically } from './atomic-write.js';
+export { displayName, readBytes } from './read-bytes.js';
+
+type Warn = (message: string) => void;
+
+/** A design with the text that it was read from. `encodeText(text, style)` saves that text the same way. */
+export interface DesignFile extends DecodedText {
+  readonly design: Design;
+  readonly format: Format;
+}
+
+/** A file's text in any encoding, with `\n` for every line end. `-` is standard input. */
+export function readText(path: string): string {
+  return decodeText(readBytes(path), displayName(path)).text;
+}
+
+/** Finds included files beside the file that names them, and calls each by the first path that led to it. */
+function includer(): ParseOptions['include'] {
+  const seen = new Map<string, IncludedFile>();
+  return (name, from = '.') => {
+    const beside = isAbsolute(name) ? name : join(dirname(from), name);
+    const file = beside === '-' ? './-' : beside;
+    const text = readText(file);
+    const identity = realpathSync(file);
+    const included = seen.get(identity) ?? { file, text };
+    seen.set(identity, included);
+    return included;
+  };
+}
+
+/** Reads a circuit or a function. Unless given, the format comes from the extension, then the content. */
+export async function readDesignFile(path: string, warn?: Warn, given?: Format): Promise<DesignFile> {
+  const file = displayName(path);
+  const { text, style } = decodeText(readBytes(path), file);
+  const format = given ?? detectFormat(text, file);
+  return {
+    text,
+    style,
+    format,
+    design: await parseDesign(text, { file, format, warn, include: includer() }),
+  };
+}
+
+/** Reads a circuit or a function from a file of any format. */
+export async function readDesign(path: string, warn?: Warn): Promise<Design> {
+  return (await readDesignFile(path, warn)).design;
+}
+
+/** Reads a circuit from a file of any format. */
+export async function readCircuit(path: string, warn?: Warn): Promise<Circuit> {
+  const design = await readDesign(path, warn);
+  if (isCircuit(design)) return design;
+  const cause = 'this is a function, but a circuit is needed here (revdd synth builds one)';
+  throw new InputError(cause, { file: displayName(path) });
+}
+
+/** Reads a PLA or a SPEC file. */
+export async function readSpecification(path: string, warn?: Warn): Promise<Specification> {
+  const design = await readDesign(path, warn);
+  if (!isCircuit(design)) return design;
+  throw new InputError('this is a circuit, but a PLA or a SPEC file is needed here', {
+    file: displayName(path),
+  });
+}
+
+/** Writes a design in the format that the extension names; without one, as `.real` or as a PLA. */
+export async function writeDesign(path: string, design: Design): Promise<void> {
+  writeAtomically(
+    path,
+    await formatDesign(design, formatOfName(path) ?? (isCircuit(design) ? 'real' : 'pla')),
+  );
+}
