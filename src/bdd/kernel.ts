@@ -79,6 +79,11 @@ export class BddKernel {
     return this.levels.levelOf[variable];
   }
 
+  /** @throws RangeError if there is no such variable. */
+  checkVariable(variable: number): void {
+    this.levels.check(variable);
+  }
+
   /** Adds a variable below all others, and returns its number. */
   addVariable(): number {
     this.variableEdges.push(FALSE);

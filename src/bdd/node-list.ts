@@ -1,4 +1,5 @@
 import { allocateWords } from '../dd/allocate.js';
+import { show } from '../dd/arguments.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
 import { type BddCore, FALSE } from './core.js';
 import type { VariableOrder } from './order.js';
@@ -104,7 +105,7 @@ export function checkNodeList(list: BddNodeList, order: VariableOrder): void {
     for (let i = 0; i < edges.length; i++) {
       const bound = 2 * ((field === 'roots' ? count : i) + 1);
       if (Number.isInteger(edges[i]) && edges[i] >= 0 && edges[i] < bound) continue;
-      throw new RangeError(`${field}[${i}] is ${JSON.stringify(edges[i])}, not an edge to an earlier node`);
+      throw new RangeError(`${field}[${i}] is ${show(edges[i])}, not an edge to an earlier node`);
     }
   }
 }

@@ -1,3 +1,5 @@
+import { show } from '../dd/arguments.js';
+
 /** Which variable stands at which level. Level 0 is the top. */
 export class VariableOrder {
   readonly variableAt: number[];
@@ -39,8 +41,7 @@ export class VariableOrder {
   /** @throws RangeError if there is no such variable. */
   check(variable: number): void {
     if (Number.isInteger(variable) && variable >= 0 && variable < this.count) return;
-    const shown = typeof variable === 'string' ? JSON.stringify(variable) : String(variable);
     const range = this.count > 0 ? `they are numbered 0 to ${this.count - 1}` : 'there are none';
-    throw new RangeError(`there is no variable ${shown}: ${range}`);
+    throw new RangeError(`there is no variable ${show(variable)}: ${range}`);
   }
 }

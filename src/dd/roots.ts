@@ -1,3 +1,5 @@
+import { show } from './arguments.js';
+
 interface Root<Edge> {
   readonly edge: Edge;
 }
@@ -89,7 +91,6 @@ function partsOf(value: object): Iterable<unknown> {
 }
 
 function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value !== 'object' || value === null) return String(value);
-  return 'release' in value ? 'one of another manager' : 'another kind of object';
+  const isHandle = typeof value === 'object' && value !== null && 'release' in value;
+  return isHandle ? 'one of another manager' : show(value);
 }
