@@ -31,6 +31,10 @@ export class SymbolicState {
     return this.edges[this.edges.length - 1];
   }
 
+  set entangled(where: number) {
+    this.edges[this.edges.length - 1] = where;
+  }
+
   /** Applies a NOT, V or V+ step, or its inverse. Returns where the step fired. */
   apply(steps: Steps, step: number, inverted = false): number {
     const { algebra, values, halves, factors } = this;
@@ -38,7 +42,7 @@ export class SymbolicState {
     for (let c = steps.controlStart[step]; c < steps.controlStart[step + 1]; c++) {
       const line = steps.controls[c] >> 1;
       if (halves[line] !== FALSE) {
-        this.edges[this.edges.length - 1] = or(algebra, this.entangled, halves[line]);
+        this.entangled = or(algebra, this.entangled, halves[line]);
         halves[line] = FALSE;
       }
       factors.push(values[line] ^ (steps.controls[c] & 1));

@@ -1,0 +1,79 @@
+import { InputError } from '../circuit/input-error.js';
+import type { Design } from '../circuit/specification.js';
+import { Budget } from '../dd/budget.js';
+import { decide } from './decide.js';
+import { evidenceFor, type Evidence } from './evidence.js';
+import { matchDesigns, type Matching } from './matching.js';
+import { ENGINE_NAMES, type CheckOptions } from './options.js';
+import type { Threads } from './portfolio/race.js';
+
+/** The answer of `check`. */
+export interface CheckResult extends Evidence {
+  /** `equivalent` is always a proof. */
+  readonly verdict: 'equivalent' | 'not-equivalent' | 'unknown';
+  /** The engine that decided, or for `unknown` the one that was asked for. */
+  readonly engine: string;
+  /** False if the verdict rests on floating point. */
+  readonly exact: boolean;
+  readonly seconds: number;
+  /** Changes to the matching under which the sides are proved equivalent. */
+  readonly hints: readonly string[];
+  readonly matching: Matching;
+  /** Why the verdict is `unknown`. */
+  readonly reason?: string;
+}
+
+/** Hints may take as long as the check did, and at least this. */
+const LEAST_HINT_SECONDS = 1;
+
+/** {@link check}, with the platform's threads. */
+export async function checkOn(
+  threads: Threads | undefined,
+  a: Design,
+  b: Design,
+  options: CheckOptions,
+): Promise<CheckResult> {
+  const start = performance.now();
+  const elapsed = (): number => Math.round(performance.now() - start) / 1000;
+  if (options.engine !== undefined && !ENGINE_NAMES.includes(options.engine)) {
+    throw new InputError(`there is no engine "${options.engine}"; choose from ${ENGINE_NAMES.join(', ')}`);
+  }
+  const budget = new Budget(options);
+  const pair = matchDesigns(a, b, options);
+  const { log, onProgress } = options;
+  const decision = await decide(pair.problem, { engine: options.engine, budget, threads, log, onProgress });
+  const { verdict, engine } = decision;
+  const result = (fields: Partial<CheckResult>): CheckResult => {
+    const exact = decision.verdict === 'unknown' || decision.exact;
+    return {
+      verdict,
+      engine,
+      exact,
+      seconds: elapsed(),
+      counterexample: null,
+      hints: [],
+      matching: pair.matching,
+      ...fields,
+    };
+  };
+  if (decision.verdict === 'equivalent') return result({});
+  if (decision.verdict === 'unknown') return result({ reason: decision.reason });
+
+  const evidence = await evidenceFor(pair, decision.witness, budget);
+  if (!evidence && decision.exact)
+    throw new Error(`the counterexample of the ${engine} engine does not replay`);
+  if (!evidence)
+    return result({ verdict: 'unknown', reason: 'the difference is as small as rounding errors' });
+  if (options.hints === false) return result(evidence);
+  const { findHints } = await import('./hints.js');
+  const patience = budget.part({ timeout: Math.max(LEAST_HINT_SECONDS, elapsed()) });
+  return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience) });
+}
+
+/**
+ * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.
+ * @throws {@link InputError} if their interfaces cannot be matched.
+ */
+export function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+  return checkOn(undefined, a, b, options);
+}

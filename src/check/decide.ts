@@ -1,0 +1,87 @@
+import { logicOf } from '../circuit/steps.js';
+import { BudgetExceeded } from '../dd/budget.js';
+import { align } from './alignment.js';
+import { cancelAtJoins } from './cancellation.js';
+import { enumerate, enumerationSeconds, sample, SECONDS_WORTH_THREADS } from './engines/sim.js';
+import type { EngineName } from './options.js';
+import { labelled, needsAmplitudes, settles, type Decision, type Reporter } from './portfolio/decision.js';
+import type { Threads } from './portfolio/race.js';
+import { EQUIVALENT, isSide, unknown, type Problem } from './problem.js';
+
+/** An enumeration this short beats loading any other engine. */
+const INSTANT_SECONDS = 0.02;
+/** How long a forced `sim` looks for a difference where it cannot enumerate. */
+const SAMPLING_SECONDS = 0.3;
+
+export interface DecideOptions extends Reporter {
+  readonly engine?: EngineName;
+  readonly threads?: Threads;
+}
+
+function isFourValued({ a, b }: Problem): boolean {
+  return logicOf(a.steps) !== 'quantum' && !(isSide(b) && logicOf(b.steps) === 'quantum');
+}
+
+// Engines are imported when they are needed: most checks end before that, and start-up is most of their time.
+
+async function fourValued(problem: Problem, options: DecideOptions): Promise<Decision> {
+  if (enumerationSeconds(problem) < INSTANT_SECONDS) return labelled('sim', enumerate, problem, options);
+  const sampled = await labelled('sim', (whole, context) => sample(whole, context, 0), problem, options);
+  if (settles(sampled)) return sampled;
+  return (await import('./portfolio/wide.js')).decideWide(problem, options, options.threads);
+}
+
+async function withAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision> {
+  return labelled('qmdd', () => unknown('amplitudes are needed'), problem, options);
+}
+
+async function byLogic(problem: Problem, options: DecideOptions): Promise<Decision> {
+  const decision = isFourValued(problem) ? await fourValued(problem, options) : undefined;
+  return decision && !needsAmplitudes(decision) ? decision : withAmplitudes(problem, options);
+}
+
+async function auto(problem: Problem, options: DecideOptions): Promise<Decision> {
+  const aligned = align(problem);
+  if (!aligned) return byLogic(problem, options);
+  const { rest, removed, complete, restore } = cancelAtJoins(aligned);
+  if (complete) return { ...EQUIVALENT, engine: 'cancel' };
+  if (removed > 0) options.log?.(`cancel: ${removed} steps of each side meet their inverse`);
+  const decision = await byLogic(rest, options);
+  return { ...restore(decision), engine: decision.engine };
+}
+
+async function simulated(problem: Problem, options: DecideOptions): Promise<Decision> {
+  const seconds = enumerationSeconds(problem);
+  if (seconds < SECONDS_WORTH_THREADS) return labelled('sim', enumerate, problem, options);
+  const feasible = seconds / (options.threads?.count ?? 1) < 2 * options.budget.secondsLeft;
+  const patience = feasible ? 0 : SAMPLING_SECONDS;
+  const sampled = await labelled(
+    'sim',
+    (whole, context) => sample(whole, context, patience),
+    problem,
+    options,
+  );
+  if (!feasible || settles(sampled)) return sampled;
+  return (await import('./portfolio/race.js')).enumerateOn(options.threads, problem, options);
+}
+
+async function dispatch(problem: Problem, options: DecideOptions, engine: EngineName): Promise<Decision> {
+  if (engine === 'auto') return auto(problem, options);
+  if (engine === 'qmdd') return withAmplitudes(problem, options);
+  if (!isFourValued(problem))
+    return { ...unknown(`the ${engine} engine takes only gates built from NOT and V`), engine };
+  if (engine === 'sim') return simulated(problem, options);
+  return labelled(engine, (await import('./portfolio/tasks.js')).TASKS[engine], problem, options);
+}
+
+/** Answers a problem. Running out of budget is the verdict `unknown`. The witness is not yet replayed. */
+export async function decide(problem: Problem, options: DecideOptions): Promise<Decision> {
+  const { engine = 'auto' } = options;
+  try {
+    options.budget.poll();
+    return await dispatch(problem, options, engine);
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    return { ...unknown(error.message), engine };
+  }
+}

@@ -1,0 +1,112 @@
+import type { Circuit, Line } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+import { partnersByLabel, portsOf } from './ports.js';
+
+/** Masks as in a `.real` header. */
+export interface Masks {
+  readonly constants?: string;
+  readonly garbage?: string;
+}
+
+/** The circuit with its declarations replaced by those of the masks that are given. */
+export function withMasks(circuit: Circuit, { constants, garbage }: Masks): Circuit {
+  const lines = circuit.lines.map((line, i): Line => {
+    const held = constants?.[i] === '-' ? undefined : (Number(constants?.[i]) as 0 | 1);
+    return { ...line, ...(constants && { constant: held }), ...(garbage && { garbage: garbage[i] === '1' }) };
+  });
+  return { ...circuit, lines };
+}
+
+/** Splits `MASK` or `MASK_A,MASK_B` between the sides. One mask goes to each circuit of its length. */
+function assignMask(option: keyof Masks, text: string | undefined, sides: Design[]): (string | undefined)[] {
+  if (text === undefined) return [];
+  const widths = sides.map((side) => (isCircuit(side) ? side.lines.length : undefined));
+  const parts = text.split(',');
+  if (parts.length > 2 || !parts.every((part) => /^[01-]*$/.test(part))) {
+    throw new InputError(`${option}: "${text}" is not a mask of 0, 1 and -, nor two with a comma between`);
+  }
+  const masks = widths.map((width, side) =>
+    parts.length === 2 ? parts[side] : width === text.length ? text : '',
+  );
+  if (masks.every((mask) => !mask) || masks.some((mask, side) => mask && mask.length !== widths[side])) {
+    const expected = widths.filter((width) => width !== undefined).join(' and ');
+    throw new InputError(
+      `${option}: the mask "${text}" has the wrong length for circuits of ${expected} lines`,
+    );
+  }
+  return masks.map((mask) => mask || undefined);
+}
+
+/** The masks of a circuit, or of a specification with as many inputs as outputs. */
+function masksOf(design: Design): Required<Masks> | undefined {
+  const [inputs, outputs] = isCircuit(design)
+    ? [design.lines, design.lines]
+    : [design.inputs, design.outputs];
+  if (inputs.length !== outputs.length) return undefined;
+  return {
+    constants: inputs.map(({ constant }) => constant ?? '-').join(''),
+    garbage: outputs.map(({ garbage }) => (garbage ? '1' : '-')).join(''),
+  };
+}
+
+const declaresNothing = (masks?: Masks): boolean => !/[01]/.test(`${masks?.constants}${masks?.garbage}`);
+
+function usedWidth({ gates }: Circuit): number {
+  let last = -1;
+  for (const { controls, targets } of gates) {
+    for (const { line } of controls) last = Math.max(last, line);
+    for (const line of targets) last = Math.max(last, line);
+  }
+  return last + 1;
+}
+
+/** Reorders the masks of `other` for a circuit that has all its labels in another order. */
+function followLabels(circuit: Circuit, other: Design, masks: Required<Masks>): Masks {
+  if (!isCircuit(other)) return masks;
+  const none = '-'.repeat(other.lines.length);
+  const undeclared = withMasks(other, { constants: none, garbage: none });
+  const reorder = (mask: string, direction: 'inputs' | 'outputs'): string =>
+    partnersByLabel(portsOf(circuit, direction), portsOf(undeclared, direction))
+      ?.map(({ position }) => mask[position])
+      .join('') ?? mask;
+  return { constants: reorder(masks.constants, 'inputs'), garbage: reorder(masks.garbage, 'outputs') };
+}
+
+/** A circuit that declares nothing drops idle trailing lines to reach the other's width, and takes its masks. */
+function adopt(design: Design, other: Design, note: (what: string) => void): Design {
+  const masks = masksOf(other);
+  if (!isCircuit(design) || !masks || !declaresNothing(masksOf(design))) return design;
+  const width = masks.constants.length;
+  const idle = design.lines.length - width;
+  if (idle < 0 || (idle > 0 && usedWidth(design) > width)) return design;
+  if (idle > 0) note(`has ${idle} idle trailing line${idle === 1 ? '' : 's'}, which are not compared`);
+  const narrowed = { lines: design.lines.slice(0, width), gates: design.gates };
+  if (declaresNothing(masks)) return narrowed;
+  note("declares no constants or garbage, and takes over the other side's");
+  return withMasks(narrowed, followLabels(narrowed, other, masks));
+}
+
+/** Both sides with the constants and garbage that count, and a note on each change to what they declare. */
+export function settleDeclarations(
+  sides: [Design, Design],
+  overrides: Masks,
+  names: readonly string[],
+): { sides: Design[]; notes: string[] } {
+  const constants = assignMask('constants', overrides.constants, sides);
+  const garbage = assignMask('garbage', overrides.garbage, sides);
+  const notes: string[] = [];
+  const overridden = (design: Design, side: number): Design =>
+    isCircuit(design) && (constants[side] ?? garbage[side])
+      ? withMasks(design, { constants: constants[side], garbage: garbage[side] })
+      : design;
+  const given = sides.map(overridden);
+  // The overrides come again last: a mask of dashes must not be replaced by the other side's.
+  const settled = given.map((design, side) =>
+    overridden(
+      adopt(design, given[1 - side], (what) => notes.push(`${names[side]} ${what}`)),
+      side,
+    ),
+  );
+  return { sides: settled, notes };
+}

@@ -1,0 +1,38 @@
+import { InputError } from '../circuit/input-error.js';
+import type { Design } from '../circuit/specification.js';
+import { logicOf } from '../circuit/steps.js';
+import { Budget } from '../dd/budget.js';
+import { formatAiger } from '../encode/aiger.js';
+import { orAll } from '../encode/algebra.js';
+import { formatDimacs } from '../encode/dimacs.js';
+import { matchDesigns } from './matching.js';
+import { buildMiter } from './miter.js';
+import type { CheckOptions } from './options.js';
+import { isSide } from './problem.js';
+
+export type MiterFormat = 'dimacs' | 'aig' | 'aag';
+
+/**
+ * The miter of two designs for another tool: unsatisfiable only if they are equivalent. It is the plain
+ * side-by-side miter, hashed but not swept, so that the other tool's proof owes nothing to our engines.
+ */
+export function emitMiter(
+  a: Design,
+  b: Design,
+  format: MiterFormat,
+  options: CheckOptions,
+): string | Uint8Array {
+  const { problem, ...sides } = matchDesigns(a, b, options);
+  if ([problem.a, problem.b].some((side) => isSide(side) && logicOf(side.steps) === 'quantum')) {
+    throw new InputError('a miter can be written only for gates built from NOT and V');
+  }
+  const { xag, goals } = buildMiter(problem, new Budget(options));
+  const differs = orAll(xag, goals);
+  const inputNames = sides.a.inputs.map(({ label }) => label);
+  if (format !== 'dimacs')
+    return formatAiger(xag, [differs], { binary: format === 'aig', inputNames, outputNames: ['differs'] });
+  return formatDimacs(xag, differs, [
+    'Unsatisfiable means equivalent. A model is an input on which they differ, or a control is not Boolean.',
+    ...inputNames.map((label, input) => `input ${input + 1} ${label}`),
+  ]);
+}

@@ -1,0 +1,141 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import {
+  isCircuit,
+  mayHaveDontCares,
+  type Cover,
+  type Design,
+  type Specification,
+} from '../circuit/specification.js';
+import { lower } from '../circuit/steps.js';
+import { settleDeclarations } from './declarations.js';
+import type { CheckOptions } from './options.js';
+import {
+  describeInterface,
+  pairInterfaces,
+  partnersByLabel,
+  portsOf,
+  type Direction,
+  type MatchingRule,
+  type Port,
+} from './ports.js';
+import { ONE, ZERO, type Problem, type Side } from './problem.js';
+
+/** How the two sides' lines were paired. */
+export interface Matching {
+  readonly inputs: MatchingRule;
+  readonly outputs: MatchingRule;
+  /** Declarations that were taken over, lines that were dropped, and how a specification was matched. */
+  readonly notes: readonly string[];
+}
+
+/** One operand of a check. Its k-th input and k-th output are the problem's. */
+export interface MatchedSide extends Readonly<Record<Direction, readonly Port[]>> {
+  /** With the constants and garbage that count. */
+  readonly design: Design;
+}
+
+export interface MatchedPair {
+  /** Its inputs and outputs are in the order of `a`'s lines. Its sides are exchanged if `a` is no circuit. */
+  readonly problem: Problem;
+  readonly matching: Matching;
+  readonly a: MatchedSide;
+  readonly b: MatchedSide;
+  /** Each operand's lines as given, before idle ones were dropped. */
+  readonly widths: readonly number[];
+}
+
+export type MatchOptions = Pick<
+  CheckOptions,
+  'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'map' | 'names'
+>;
+
+function interfaceOf(design: Design): MatchedSide {
+  return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
+}
+
+function requireSameSize(first: MatchedSide, second: MatchedSide, names: readonly string[]): void {
+  if (first.inputs.length === second.inputs.length && first.outputs.length === second.outputs.length) return;
+  const [a, b] = [first, second].map(
+    ({ design }, side) => `\n  ${names[side]} has ${describeInterface(design)}`,
+  );
+  throw new InputError(`the interfaces do not match:${a}${b}`);
+}
+
+function sideOf(circuit: Circuit, { inputs, outputs }: MatchedSide): Side {
+  const sources = Int32Array.from(circuit.lines, ({ constant }) => (constant === 1 ? ONE : ZERO));
+  inputs.forEach(({ position }, input) => (sources[position] = input));
+  return {
+    steps: lower(circuit),
+    inputs: sources,
+    outputs: Int32Array.from(outputs, ({ position }) => position),
+  };
+}
+
+/** The rows that respect the constants, with their columns in the problem's order. */
+function coverOf(spec: Specification, { inputs, outputs }: MatchedSide): Cover {
+  const picker = (ports: readonly Port[], columns: number): ((row: string) => string) =>
+    ports.length === columns && ports.every(({ position }, k) => position === k)
+      ? (row) => row
+      : (row) => ports.reduce((picked, { position }) => picked + row[position], '');
+  const [pickInputs, pickOutputs] = [
+    picker(inputs, spec.inputs.length),
+    picker(outputs, spec.outputs.length),
+  ];
+  const held = spec.inputs.flatMap(({ constant }, column) =>
+    constant === undefined ? [] : [{ column, wrong: String(1 - constant) }],
+  );
+  const cubes = spec.cubes
+    .filter(({ input }) => held.every(({ column, wrong }) => input[column] !== wrong))
+    .map(({ input, output }) => ({ input: pickInputs(input), output: pickOutputs(output) }));
+  return { cubes, unlisted: spec.unlisted };
+}
+
+/** Matches a specification by the labels of either side, and else by the first side's positions. */
+function matchDontCares(
+  spec: Specification,
+  sides: MatchedSide[],
+  names: readonly string[],
+  notes: string[],
+): Cover {
+  const own = interfaceOf(spec);
+  requireSameSize(sides[0], own, [names[0], 'the specification']);
+  const [inputs, outputs] = (['inputs', 'outputs'] as const).map(
+    (direction) =>
+      partnersByLabel(sides[0][direction], own[direction]) ??
+      partnersByLabel(sides[1][direction], own[direction]),
+  );
+  const rule = (partners?: Port[]): string => (partners ? 'label' : 'position');
+  notes.push(
+    `don't-cares are from the specification: inputs by ${rule(inputs)}, outputs by ${rule(outputs)}`,
+  );
+  return coverOf(spec, { design: spec, inputs: inputs ?? own.inputs, outputs: outputs ?? own.outputs });
+}
+
+/** Decides which lines are compared, and turns two designs into a {@link Problem}. */
+export function matchDesigns(first: Design, second: Design, options: MatchOptions = {}): MatchedPair {
+  const names = options.names ?? ['A', 'B'];
+  const { sides, notes } = settleDeclarations([first, second], options, names);
+  const [a, unpaired] = sides.map(interfaceOf);
+  requireSameSize(a, unpaired, names);
+  const { inputs, outputs } = pairInterfaces(a, unpaired, options.map);
+  const b = { design: unpaired.design, inputs: inputs.partners, outputs: outputs.partners };
+
+  const [own, other] = isCircuit(a.design) ? [a, b] : [b, a];
+  if (!isCircuit(own.design)) throw new InputError('both sides are specifications; one must be a circuit');
+  const reference = isCircuit(other.design) ? sideOf(other.design, other) : coverOf(other.design, other);
+  const covers = 'cubes' in reference ? [reference] : [];
+  if (options.spec) covers.push(matchDontCares(options.spec, [a, b], names, notes));
+  const allObserved = sides.every((side) => isCircuit(side) && side.lines.length === a.outputs.length);
+  const problem: Problem = {
+    inputCount: a.inputs.length,
+    outputCount: a.outputs.length,
+    a: sideOf(own.design, own),
+    b: reference,
+    care: covers.filter(mayHaveDontCares),
+    phase: allObserved && !options.ignorePhase,
+  };
+  if (problem.outputCount === 0) notes.push('every output is garbage, so nothing is compared');
+  const widths = [first, second].map((design) => (isCircuit(design) ? design.lines : design.inputs).length);
+  return { problem, matching: { inputs: inputs.rule, outputs: outputs.rule, notes }, a, b, widths };
+}

@@ -1,0 +1,79 @@
+import { BudgetExceeded, type Limits } from '../../dd/budget.js';
+import { AND, type Xag } from '../../encode/xag.js';
+import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/sim.js';
+import { isSide, type Problem } from '../problem.js';
+import { labelled, settles, type Decision, type Reporter } from './decision.js';
+import { enumerateOn, race, type Threads } from './race.js';
+import { attempt, miterFor, TASKS, type TaskName } from './tasks.js';
+
+/** Up to this degree, polynomials have few enough terms to be the first choice. */
+const LOW_DEGREE = 3;
+/** The quick attempts get a time and a memory in proportion to the circuits. */
+const QUICK_SECONDS = 0.15;
+const QUICK_SECONDS_PER_STEP = 2e-5;
+const QUICK_BYTES = 2 << 20;
+const QUICK_BYTES_PER_STEP = 256;
+
+/** A bound on the degree of the graph's polynomials, up to just above `LOW_DEGREE`. */
+function degreeBound({ size, inputCount, kind, left, right }: Xag): number {
+  const degrees = new Uint8Array(size).fill(1);
+  let highest = 1;
+  for (let node = inputCount + 1; node < size && highest <= LOW_DEGREE; node++) {
+    const a = degrees[left[node] >> 1];
+    const b = degrees[right[node] >> 1];
+    degrees[node] = kind[node] === AND ? a + b : Math.max(a, b);
+    highest = Math.max(highest, degrees[node]);
+  }
+  return highest;
+}
+
+/** The attempts that are over in about the time it takes to start a thread, or grow only with the circuits. */
+async function quickAttempts(
+  problem: Problem,
+  reporter: Reporter,
+  unfinished: TaskName[],
+): Promise<Decision | undefined> {
+  const steps = problem.a.steps.count + (isSide(problem.b) ? problem.b.steps.count : problem.b.cubes.length);
+  const timeout = QUICK_SECONDS + steps * QUICK_SECONDS_PER_STEP;
+  const tried = async (task: TaskName, limits: Limits): Promise<Decision | undefined> => {
+    const result = await attempt(task, problem, reporter, limits);
+    if (!(result instanceof BudgetExceeded)) return settles(result) ? result : undefined;
+    if (task === 'stretches' && result.resource === 'time') unfinished.push(task);
+    return undefined;
+  };
+  const byStretches = await tried('stretches', { timeout: 4 * timeout });
+  if (byStretches) return byStretches;
+  const byHashing = await labelled('hash', TASKS.hash, problem, reporter);
+  if (settles(byHashing)) return byHashing;
+  const lowDegree = degreeBound(miterFor(problem, reporter).xag) <= LOW_DEGREE;
+  return (
+    (lowDegree ? await tried('anf', { timeout: 8 * timeout }) : undefined) ??
+    (await tried('bdd', { timeout: timeout / 2, maxMemory: QUICK_BYTES + steps * QUICK_BYTES_PER_STEP })) ??
+    (await tried('sweep', { timeout }))
+  );
+}
+
+/** Decides a four-valued problem whose inputs are too many to try at once. */
+export async function decideWide(problem: Problem, reporter: Reporter, threads?: Threads): Promise<Decision> {
+  const tasks: TaskName[] = ['sat', 'bdd', 'anf'];
+  const quick = await quickAttempts(problem, reporter, tasks);
+  if (quick) return quick;
+
+  const alone = enumerationSeconds(problem);
+  if (alone < SECONDS_WORTH_THREADS) return enumerateOn(undefined, problem, reporter);
+  const together = alone / (threads?.count ?? 1);
+  if (together >= reporter.budget.secondsLeft) return race(tasks, problem, reporter, threads);
+  // Enumeration is sure to finish, so the others get only a part of its time.
+  if (together > 1) {
+    try {
+      const budget = reporter.budget.part({
+        timeout: Math.min(together / 3, reporter.budget.secondsLeft - together),
+      });
+      const raced = await race(tasks, problem, { ...reporter, budget }, threads);
+      if (settles(raced)) return raced;
+    } catch (error) {
+      if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
+    }
+  }
+  return enumerateOn(threads, problem, reporter);
+}

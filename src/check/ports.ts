@@ -1,0 +1,122 @@
+import { InputError } from '../circuit/input-error.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+
+/** A free input or a kept output. */
+export interface Port {
+  readonly label: string;
+  /** The line's own name, which `--map` accepts too. */
+  readonly name: string;
+  /** The line of a circuit, or the column of a specification. */
+  readonly position: number;
+}
+
+export type Direction = 'inputs' | 'outputs';
+
+/** How two lists of ports were paired. */
+export type MatchingRule = 'label' | 'position' | 'reverse' | 'map';
+
+export interface Pairing {
+  readonly rule: MatchingRule;
+  /** For each port of the first list, its partner in the second. */
+  readonly partners: readonly Port[];
+}
+
+/** A line without a label goes by its name. */
+export function portsOf(design: Design, direction: Direction): Port[] {
+  const ports: Port[] = [];
+  const add = (label: string, name: string, position: number): number =>
+    ports.push({ label, name, position });
+  if (isCircuit(design)) {
+    design.lines.forEach(({ name, input, output, constant, garbage }, line) => {
+      if (direction === 'inputs' && constant === undefined) add(input ?? name, name, line);
+      if (direction === 'outputs' && !garbage) add(output ?? name, name, line);
+    });
+  } else if (direction === 'inputs') {
+    design.inputs.forEach(
+      ({ label, constant }, column) => constant === undefined && add(label, label, column),
+    );
+  } else {
+    design.outputs.forEach(({ label, garbage }, column) => !garbage && add(label, label, column));
+  }
+  return ports;
+}
+
+const MAX_LISTED = 12;
+
+/** `3 free inputs (a b c) and 1 kept output (f)`. */
+export function describeInterface(design: Design): string {
+  const describe = (direction: Direction, noun: string): string => {
+    const labels = portsOf(design, direction).map(({ label }) => label);
+    const listed = labels.length > MAX_LISTED ? [...labels.slice(0, MAX_LISTED), '…'] : labels;
+    return `${labels.length} ${noun}${labels.length === 1 ? '' : 's'}${labels.length > 0 ? ` (${listed.join(' ')})` : ''}`;
+  };
+  return `${describe('inputs', 'free input')} and ${describe('outputs', 'kept output')}`;
+}
+
+/** Each port's partner by label, if both lists have the same set of distinct labels. */
+export function partnersByLabel(first: readonly Port[], second: readonly Port[]): Port[] | undefined {
+  const byLabel = new Map(second.map((port) => [port.label, port]));
+  const partners = first.flatMap(({ label }) => byLabel.get(label) ?? []);
+  const complete = partners.length === first.length && new Set(partners).size === second.length;
+  return complete && first.length === second.length ? partners : undefined;
+}
+
+/** Pairs two lists of equal length by label where that is possible, and else by position. */
+export function pairPorts(first: readonly Port[], second: readonly Port[]): Pairing {
+  const partners = partnersByLabel(first, second);
+  return partners ? { rule: 'label', partners } : { rule: 'position', partners: second };
+}
+
+function findPort(ports: readonly Port[], wanted: string): Port | undefined {
+  const labelled = ports.filter(({ label }) => label === wanted);
+  return labelled.length === 1 ? labelled[0] : ports.find(({ name }) => name === wanted);
+}
+
+type Ports = Readonly<Record<Direction, readonly Port[]>>;
+
+function parseMap(map: string, a: Ports, b: Ports): Record<Direction, Map<Port, Port>> {
+  const chosen = { inputs: new Map<Port, Port>(), outputs: new Map<Port, Port>() };
+  for (const entry of map.split(',')) {
+    const match = /^\s*(?:(in|out):)?([^=]+?)\s*=\s*([^=]+?)\s*$/.exec(entry);
+    if (!match) throw new InputError(`map: "${entry}" is not "position", "reverse" or a pair such as a=x`);
+    const [, scope = '', from, to] = match;
+    let used = false;
+    for (const direction of ['inputs', 'outputs'] as const) {
+      const [port, partner] = [findPort(a[direction], from), findPort(b[direction], to)];
+      if (!port || !partner || !direction.startsWith(scope)) continue;
+      if (chosen[direction].has(port) || [...chosen[direction].values()].includes(partner)) {
+        throw new InputError(`map: "${entry}" pairs one of the ${direction} a second time`);
+      }
+      chosen[direction].set(port, partner);
+      used = true;
+    }
+    if (!used)
+      throw new InputError(`map: "${entry}" names neither a free input nor a kept output of each side`);
+  }
+  return chosen;
+}
+
+function completePairing(first: readonly Port[], second: readonly Port[], chosen: Map<Port, Port>): Pairing {
+  const taken = new Set(chosen.values());
+  const open = first.filter((port) => !chosen.has(port));
+  const rest = pairPorts(
+    open,
+    second.filter((port) => !taken.has(port)),
+  );
+  let next = 0;
+  const partners = first.map((port) => chosen.get(port) ?? rest.partners[next++]);
+  return { rule: chosen.size > 0 ? 'map' : rest.rule, partners };
+}
+
+/** Pairs the inputs and the outputs of two interfaces of the same size. See `CheckOptions.map`. */
+export function pairInterfaces(a: Ports, b: Ports, map?: string): Record<Direction, Pairing> {
+  const chosen =
+    map === undefined || map === 'position' || map === 'reverse' ? undefined : parseMap(map, a, b);
+  const pair = (direction: Direction): Pairing => {
+    if (chosen) return completePairing(a[direction], b[direction], chosen[direction]);
+    if (map === 'position') return { rule: map, partners: b[direction] };
+    if (map === 'reverse') return { rule: map, partners: b[direction].toReversed() };
+    return pairPorts(a[direction], b[direction]);
+  };
+  return { inputs: pair('inputs'), outputs: pair('outputs') };
+}

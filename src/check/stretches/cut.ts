@@ -1,0 +1,135 @@
+// Cuts two circuits into pairs of short stretches with equal states between them.
+//
+// Equal signatures cut each line's history into segments, which hold steps of both circuits. A segment
+// depends on another if one of its steps does not commute with an earlier step of the other. The cycles
+// of that relation are the stretches. So gates that were moved past each other cost nothing, and the cut
+// is a valid reordering of each circuit whatever the signatures say.
+import type { Steps } from '../../circuit/steps.js';
+import type { Budget } from '../../dd/budget.js';
+import { stronglyConnected } from './components.js';
+import { groupBy, membersOf, type Grouping } from './grouping.js';
+import { HALFWAY, type Trace } from './trace.js';
+
+/** Each circuit's steps, grouped by stretch. Running the stretches in order runs the circuit. */
+export interface Cut {
+  readonly count: number;
+  readonly a: Grouping;
+  readonly b: Grouping;
+}
+
+/** The steps that target one line, in one circuit. */
+class History {
+  /** How many of them are in a segment already. */
+  done = 0;
+  private readonly seen = new Map<number, number>();
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly line: number,
+    private readonly steps: Int32Array,
+    private readonly segments: Int32Array,
+  ) {}
+
+  get left(): number {
+    return this.steps.length - this.done;
+  }
+
+  /** The line's signature after `ahead` more steps. */
+  signature(ahead: number): number {
+    if (ahead > this.left) return HALFWAY;
+    const taken = this.done + ahead;
+    return taken === 0 ? this.trace.initial[this.line] : this.trace.after[this.steps[taken - 1]];
+  }
+
+  /** The fewest steps of each history, not none of both, after which they are in the same state. */
+  meet(other: History): [number, number] {
+    if (this.signature(1) !== HALFWAY && this.signature(1) === other.signature(1)) return [1, 1];
+    this.seen.clear();
+    other.seen.clear();
+    for (let ahead = 0; ahead <= Math.max(this.left, other.left); ahead++) {
+      const otherAhead = this.visit(ahead, other);
+      if (otherAhead !== undefined) return [ahead, otherAhead];
+      const thisAhead = other.visit(ahead, this);
+      if (thisAhead !== undefined) return [thisAhead, ahead];
+    }
+    return [this.left, other.left];
+  }
+
+  take(count: number, segment: number): void {
+    for (let i = 0; i < count; i++) this.segments[this.steps[this.done++]] = segment;
+  }
+
+  private visit(ahead: number, other: History): number | undefined {
+    const signature = this.signature(ahead);
+    if (signature === HALFWAY) return undefined;
+    this.seen.set(signature, ahead);
+    return ahead > 0 ? other.seen.get(signature) : undefined;
+  }
+}
+
+/** Edges from each segment to those that must run before it. */
+class Dependencies {
+  count = 0;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+
+  constructor(sides: readonly Steps[]) {
+    const most = sides.reduce(
+      (sum, { count, controlStart }) => sum + count + 2 * (controlStart[count] - controlStart[0]),
+      0,
+    );
+    this.from = new Int32Array(most);
+    this.to = new Int32Array(most);
+  }
+
+  add(later: number, earlier: number): void {
+    if (later === earlier || later < 0 || earlier < 0) return;
+    this.from[this.count] = later;
+    this.to[this.count++] = earlier;
+  }
+
+  /** A step comes after the last write to each of its controls, and before the next. */
+  addControls({ lines, count, target, controlStart, controls }: Steps, segments: Int32Array): void {
+    const writer = new Int32Array(lines).fill(-1);
+    for (let step = 0; step < count; step++) {
+      for (let c = controlStart[step]; c < controlStart[step + 1]; c++)
+        this.add(segments[step], writer[controls[c] >> 1]);
+      writer[target[step]] = segments[step];
+    }
+    writer.fill(-1);
+    for (let step = count - 1; step >= 0; step--) {
+      for (let c = controlStart[step]; c < controlStart[step + 1]; c++)
+        this.add(writer[controls[c] >> 1], segments[step]);
+      writer[target[step]] = segments[step];
+    }
+  }
+}
+
+export function cutIntoStretches(a: Trace, b: Trace, budget: Budget): Cut {
+  const { lines } = a.steps;
+  const [segmentsA, segmentsB] = [new Int32Array(a.steps.count), new Int32Array(b.steps.count)];
+  const [writesA, writesB] = [groupBy(a.steps.target, lines), groupBy(b.steps.target, lines)];
+  const dependencies = new Dependencies([a.steps, b.steps]);
+  let segments = 0;
+  for (let line = 0; line < lines; line++) {
+    budget.poll();
+    const first = new History(a, line, membersOf(writesA, line), segmentsA);
+    const second = new History(b, line, membersOf(writesB, line), segmentsB);
+    for (let previous = -1; first.left + second.left > 0; previous = segments++) {
+      const lengths = first.meet(second);
+      first.take(lengths[0], segments);
+      second.take(lengths[1], segments);
+      dependencies.add(segments, previous);
+    }
+  }
+  dependencies.addControls(a.steps, segmentsA);
+  dependencies.addControls(b.steps, segmentsB);
+  const from = dependencies.from.subarray(0, dependencies.count);
+  const { component, count } = stronglyConnected(segments, from, dependencies.to, budget);
+  const grouped = (segmentOf: Int32Array): Grouping =>
+    groupBy(
+      segmentOf.map((segment) => component[segment]),
+      count,
+    );
+  return { count, a: grouped(segmentsA), b: grouped(segmentsB) };
+}

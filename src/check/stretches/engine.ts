@@ -1,0 +1,119 @@
+import { StepsBuilder, type Steps } from '../../circuit/steps.js';
+import { Random } from '../../dd/random.js';
+import { BLOCK_PATTERNS, fillRandom, ROW_WORDS, setBit } from '../../simulate/block.js';
+import { Simulator } from '../../simulate/simulator.js';
+import { align, type AlignedProblem } from '../alignment.js';
+import { MiterMachine } from '../engines/miter-machine.js';
+import {
+  differsOn,
+  EQUIVALENT,
+  unknown,
+  type EngineContext,
+  type Outcome,
+  type Problem,
+} from '../problem.js';
+import { cutIntoStretches, type Cut } from './cut.js';
+import { StretchProver, type Disagreement } from './stretch-prover.js';
+import { Trace } from './trace.js';
+
+/** Each round of refinement removes the false cuts it met; needing more means they keep coming. */
+const MAX_ROUNDS = 24;
+
+export type Solve = (problem: Problem) => Promise<Outcome>;
+
+function randomStates(lines: number, random: Random): Int32Array {
+  const block = new Int32Array(lines * ROW_WORDS);
+  for (let line = 0; line < lines; line++) fillRandom(block, line, random);
+  return block;
+}
+
+/** Blocks of start states that bring the first circuit to each of the disagreements. */
+function* statesLeadingTo(
+  found: readonly Disagreement[],
+  steps: Steps,
+  cut: Cut,
+  random: Random,
+): Generator<Int32Array> {
+  const builder = new StepsBuilder(steps.count);
+  for (const step of cut.a.items) builder.copy(steps, step);
+  const simulator = new Simulator(builder.build(steps.lines), { backward: true });
+  for (let first = 0; first < found.length; first += BLOCK_PATTERNS) {
+    const batch = found.slice(first, first + BLOCK_PATTERNS);
+    simulator.block.fill(0).set(randomStates(steps.lines, random));
+    let position = cut.a.start[batch[batch.length - 1].stretch];
+    for (let index = batch.length - 1; index >= 0; index--) {
+      const { stretch, lines, values } = batch[index];
+      simulator.undo(cut.a.start[stretch], position);
+      position = cut.a.start[stretch];
+      // Spare patterns repeat a disagreement: one of them may run back to the right constants.
+      for (let pattern = index; pattern < BLOCK_PATTERNS; pattern += batch.length) {
+        lines.forEach((line, place) => setBit(simulator.block, line, pattern, values[place]));
+      }
+    }
+    simulator.undo(0, position);
+    yield simulator.block.slice(0, steps.lines * ROW_WORDS);
+  }
+}
+
+/** Tries the free lines of some start states on the real problem, with its constants and don't-cares. */
+function refute(problem: AlignedProblem, states: Int32Array): Outcome | undefined {
+  const machine = new MiterMachine(problem, false);
+  problem.a.inputs.forEach((input, line) => {
+    if (input >= 0)
+      machine.block.set(states.subarray(line * ROW_WORDS, (line + 1) * ROW_WORDS), input * ROW_WORDS);
+  });
+  machine.run();
+  const input = machine.difference();
+  return input && differsOn(input);
+}
+
+function longestStretch({ count, a, b }: Cut): number {
+  let longest = 0;
+  for (let i = 0; i < count; i++)
+    longest = Math.max(longest, a.start[i + 1] - a.start[i] + b.start[i + 1] - b.start[i]);
+  return longest;
+}
+
+/**
+ * Proves that two circuits agree on every line for every start state, by the equal states that they
+ * pass through. A stretch that differs gives a state, which runs back to an input: a counterexample, or
+ * else a pattern that makes the next cut better.
+ * @param solve Decides a stretch that is too long for a small BDD.
+ */
+export async function decideByStretches(
+  whole: Problem,
+  context: EngineContext,
+  solve: Solve,
+): Promise<Outcome> {
+  const problem = align(whole);
+  if (!problem) return unknown('the lines of the two sides do not correspond');
+  const [a, b] = [problem.a.steps, problem.b.steps];
+  const [traceA, traceB] = [new Trace(a), new Trace(b)];
+  const random = new Random();
+  let blocks: Iterable<Int32Array> = [randomStates(a.lines, random)];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    for (const states of blocks) {
+      const [endA, endB] = [traceA.add(states, context.budget), traceB.add(states, context.budget)];
+      if (endA && endB && endA.every((word, at) => word === endB[at])) continue;
+      return (
+        refute(problem, states) ?? unknown('the circuits are not one Boolean function of all their lines')
+      );
+    }
+    const cut = cutIntoStretches(traceA, traceB, context.budget);
+    const longest = longestStretch(cut);
+    context.log(`${cut.count} stretches, the longest of ${longest} steps`);
+    if (longest > Math.max(100, (a.count + b.count) / 2)) return unknown('the circuits share too few states');
+    const prover = new StretchProver(a, b, cut, context.budget);
+    for (let stretch = 0; stretch < cut.count; stretch++) {
+      if (stretch % 1024 === 0) {
+        context.budget.poll();
+        context.progress(stretch / cut.count);
+      }
+      if (!prover.proveShort(stretch) && !(await prover.proveLong(stretch, solve)))
+        return unknown('a stretch stays open');
+    }
+    if (prover.disagreements.length === 0 && !prover.negated.includes(1)) return EQUIVALENT;
+    blocks = statesLeadingTo(prover.disagreements, a, cut, random);
+  }
+  return unknown('the signatures do not settle');
+}

@@ -1,0 +1,103 @@
+import type { CheckResult } from '../check/check.js';
+import type { ComparedOutput, Counterexample } from '../check/evidence.js';
+import type { MatchingRule } from '../check/ports.js';
+import type { GateRange } from '../check/problem.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+import { colors, columns, counted } from './text.js';
+
+/** With more outputs than this, only those that differ are shown; and no more than this many of them. */
+const MAX_OUTPUT_ROWS = 16;
+/** With more inputs than this, only those that are 1 are named. */
+const MAX_NAMED_INPUTS = 32;
+const DIFFERS = '<- differs';
+
+const RULES: Readonly<Record<MatchingRule, string>> = {
+  label: 'by label',
+  position: 'by position',
+  reverse: 'in reverse order',
+  map: 'as --map says',
+};
+
+function inputLines({ input, inputs, otherInput }: Counterexample): string[] {
+  const ones = inputs.filter(({ value }) => value === 1);
+  const named = (inputs.length > MAX_NAMED_INPUTS ? ones : inputs).map(
+    ({ label, value }) => `${label}=${value}`,
+  );
+  if (named.length > 2 * MAX_NAMED_INPUTS) named.splice(2 * MAX_NAMED_INPUTS, Infinity, '…');
+  else if (named.length < inputs.length) named.push(named.length > 0 ? 'and the rest 0' : 'all 0');
+  if (otherInput === undefined) return [`Input ${input}: ${named.join(' ')}`];
+  return [
+    `The outputs agree on inputs ${input} and ${otherInput}, but the relative phase between the two differs.`,
+  ];
+}
+
+function outputLines(outputs: readonly ComparedOutput[], names: readonly string[]): string[] {
+  const differing = outputs.filter(({ differs }) => differs);
+  const shown = (outputs.length > MAX_OUTPUT_ROWS && differing.length > 0 ? differing : outputs).slice(
+    0,
+    MAX_OUTPUT_ROWS,
+  );
+  const rows = shown.map(({ label, labelB, a, b, differs }) => {
+    const remark = differs ? DIFFERS : a === b ? '' : "(don't-care)";
+    return [label === labelB ? label : `${label} / ${labelB}`, a, b, remark];
+  });
+  const lines = columns([['output', ...names], ...rows]).map((line) => `  ${line}`);
+  if (shown.length < outputs.length)
+    lines.push(`  ${differing.length} of ${counted(outputs.length, 'output')} differ.`);
+  if (differing.length === 0)
+    lines.push('  Each output looks alike on its own; their phases or their joint state differ.');
+  return lines;
+}
+
+function describeRange({ from, to }: GateRange, design: Design, name: string): string {
+  if (!isCircuit(design)) return name;
+  if (from === to) return `nothing in ${name} (before gate ${from})`;
+  const [first, last] = [design.gates[from].sourceLine, design.gates[to - 1].sourceLine];
+  const span = (noun: string, a?: number, b?: number): string =>
+    a === b ? `${noun} ${a}` : `${noun}s ${a} to ${b}`;
+  return `${span('gate', from, to - 1)} of ${name}${first === undefined ? '' : ` (${span('line', first, last)})`}`;
+}
+
+/** The answer of `check` for people. */
+export function checkText(
+  result: CheckResult,
+  designs: readonly Design[],
+  names: readonly string[],
+): string[] {
+  const { verdict, engine, exact, seconds, matching, counterexample, stretch } = result;
+  const method = `${engine}${exact ? '' : ', in floating point'}, ${seconds.toFixed(2)} s`;
+  const headline = {
+    equivalent: 'Equivalent',
+    'not-equivalent': 'Not equivalent',
+    unknown: `Unknown: ${result.reason}`,
+  };
+  const lines = [
+    `${headline[verdict]} (${method})`,
+    `Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`,
+    ...matching.notes.map((note) => `Note: ${note}.`),
+  ];
+  if (counterexample) lines.push(...inputLines(counterexample));
+  if (counterexample && counterexample.otherInput === undefined)
+    lines.push(...outputLines(counterexample.outputs, names));
+  if (stretch) {
+    const [a, b] = [stretch.a, stretch.b].map((range, side) =>
+      describeRange(range, designs[side], names[side]),
+    );
+    lines.push(
+      'The states are too large to replay. These stretches are proved to differ:',
+      `  ${a}`,
+      `  ${b}`,
+    );
+  }
+  return [...lines, ...result.hints.map((hint) => `Hint: ${hint}.`)];
+}
+
+export function paintCheck(line: string): string {
+  if (!process.stdout.isTTY) return line;
+  const { green, red, yellow } = colors();
+  if (line.endsWith(DIFFERS)) return red(line);
+  return line
+    .replace(/^Equivalent/, green)
+    .replace(/^Not equivalent/, red)
+    .replace(/^Unknown/, yellow);
+}

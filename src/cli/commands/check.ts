@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import { checkOn } from '../../check/check.js';
+import type { MiterFormat } from '../../check/emit.js';
+import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
+import { InputError } from '../../circuit/input-error.js';
+import { displayName, readDesign, readSpecification, writeAtomically } from '../../node/files.js';
+import { workerThreads } from '../../node/threads.js';
+import { checkText, paintCheck } from '../check-text.js';
+import { implement } from '../command.js';
+import { EXIT } from '../failure.js';
+import { choice, integerFrom } from '../option-values.js';
+
+interface Options extends Pick<
+  CheckOptions,
+  'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'map' | 'threads' | 'hints'
+> {
+  readonly spec?: string;
+  readonly emit?: string;
+  readonly verbose?: boolean;
+}
+
+const EXITS = { equivalent: EXIT.yes, 'not-equivalent': EXIT.no, unknown: EXIT.outOfBudget };
+const MITER_FORMATS: Readonly<Record<string, MiterFormat | undefined>> = {
+  cnf: 'dimacs',
+  dimacs: 'dimacs',
+  aig: 'aig',
+  aag: 'aag',
+};
+
+function miterFormat(file: string): MiterFormat {
+  const format = MITER_FORMATS[/\.(cnf|dimacs|aig|aag)$/i.exec(file)?.[1].toLowerCase() ?? ''];
+  if (!format) throw new InputError('--emit needs a name that ends in .cnf, .dimacs, .aig or .aag', { file });
+  return format;
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Prove two circuits, or a circuit and a specification, equivalent, or show an input on which they differ.\nExits 0 if equivalent, 1 if not, 2 on bad input and 3 if unknown.',
+    )
+    .argument('<a>', 'a circuit')
+    .argument('<b>', 'a circuit, or a PLA or SPEC file')
+    .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
+    .addOption(choice('--engine <name>', 'how to decide', ENGINE_NAMES, 'auto'))
+    .option('--ignore-phase', 'do not count relative phase between inputs')
+    .option('--constants <mask>', 'replace the constants of each circuit of that width, or MASK_A,MASK_B')
+    .option('--garbage <mask>', 'replace the garbage, likewise')
+    .option('--map <pairs>', 'match lines by "position", in "reverse", or by pairs such as a=x,out:f=g')
+    .option('--threads <count>', 'threads for hard cases (default: all cores)', integerFrom(1))
+    .option('--no-hints', 'do not look for the cause of a difference')
+    .option('--emit <file>', 'first write the miter as DIMACS (.cnf) or AIGER (.aig, .aag)')
+    .option('--verbose', 'tell what each engine did');
+  const examples = [
+    'revdd check adder.real adder-mapped.real',
+    'revdd check decoder.real decoder.pla --timeout 60 --json',
+  ];
+  implement<Options>(command, examples, async ({ args, options, job, note, warn }) => {
+    const names = [displayName(args[0]), displayName(args[1])] as const;
+    const designs = [await readDesign(args[0], warn), await readDesign(args[1], warn)] as const;
+    const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+    const settings = (): CheckOptions => ({
+      ...options,
+      ...job(),
+      spec,
+      names,
+      log: options.verbose ? note : undefined,
+    });
+    if (options.emit !== undefined) {
+      const { emitMiter } = await import('../../check/emit.js');
+      writeAtomically(options.emit, emitMiter(...designs, miterFormat(options.emit), settings()));
+    }
+    const result = await checkOn(workerThreads(options.threads), ...designs, settings());
+    return {
+      json: result,
+      text: () => checkText(result, designs, names),
+      paint: paintCheck,
+      exit: EXITS[result.verdict],
+    };
+  });
+}

@@ -1,0 +1,26 @@
+// Runs one lane of a check on a worker thread. The starting thread watches the memory and stops it.
+import { parentPort, workerData } from 'node:worker_threads';
+import { runLane } from '../check/portfolio/race.js';
+import type { Progress } from '../circuit/job.js';
+import { Budget, BudgetExceeded } from '../dd/budget.js';
+import type { LaneMessage, LaneOrder } from './threads.js';
+
+const PROGRESS_EVERY_MS = 50;
+
+const { lane, problem, timeout } = workerData as LaneOrder;
+const post = (message: LaneMessage): void => parentPort?.postMessage(message);
+
+let nextProgress = 0;
+function onProgress(progress: Progress): void {
+  if (performance.now() < nextProgress) return;
+  nextProgress = performance.now() + PROGRESS_EVERY_MS;
+  post({ progress });
+}
+
+try {
+  const reporter = { budget: new Budget({ timeout }), log: (log: string) => post({ log }), onProgress };
+  post({ decision: await runLane(lane, problem, reporter) });
+} catch (error) {
+  if (!(error instanceof BudgetExceeded)) throw error;
+  post({ exhausted: error.resource });
+}
