@@ -1,4 +1,5 @@
 import type { Bus, Circuit, Line } from '../../circuit/circuit.js';
+import { uniqueNamer } from '../../circuit/unique-names.js';
 import { elementCount, type Access, type Declaration } from './ast.js';
 import type { Binding } from './terms.js';
 
@@ -32,13 +33,7 @@ export function describeLines(
 ): Pick<Circuit, 'lines' | 'buses'> {
   const lines = new Array<Line | undefined>(lineCount).fill(undefined);
   const buses: Bus[] = [];
-  const names = new Set<string>();
-  const unique = (wanted: string): string => {
-    let name = wanted;
-    for (let copy = 2; names.has(name); copy++) name = `${wanted}_${copy}`;
-    names.add(name);
-    return name;
-  };
+  const unique = uniqueNamer();
   for (const { name, declaration, firstLine } of instances) {
     const { buses: roles, ...properties } = ROLES[declaration.access];
     for (let element = 0; element < elementCount(declaration); element++) {

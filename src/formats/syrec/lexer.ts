@@ -1,3 +1,4 @@
+import { parseNatural } from '../../circuit/signals.js';
 import type { Diagnostics } from './diagnostics.js';
 
 export interface Token {
@@ -20,7 +21,6 @@ const KEYWORDS = new Set(
 // `+=` and its like are two tokens, because programs write them `+ =` too.
 const TOKEN =
   /(?<skipped>\s+|\/\/.*|\/\*[^]*?\*\/)|(?<word>\w+)|<=>|<<|>>|<=|>=|==|!=|&&|\|\||\*>|\+\+|--|\/(?!\*)|[-+*%^&|~!<>=()[\].,:;#$]/y;
-const NUMBER = /^(\d+|0x[\da-f]+|0b[01]+)$/i;
 
 function applySettings(text: string, line: number, settings: Settings, diagnostics: Diagnostics): void {
   for (const entry of text
@@ -57,7 +57,7 @@ export function tokenize(text: string, diagnostics: Diagnostics): { tokens: Toke
     } else if (!word) {
       tokens.push({ kind: 'symbol', text: match[0] === '==' ? '=' : match[0], line });
     } else if (/^\d/.test(word)) {
-      if (!NUMBER.test(word)) diagnostics.fail(`'${word}' is not a number`, { line });
+      if (parseNatural(word) === undefined) diagnostics.fail(`'${word}' is not a number`, { line });
       tokens.push({ kind: 'number', text: word, line });
     } else {
       // A program that opens with `module` may call a signal `In`; one that opens with `MODULE` may not.

@@ -1,0 +1,100 @@
+import type { Command } from 'commander';
+import { InputError } from '../../circuit/input-error.js';
+import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
+import { parsePatterns } from '../../formats/sim-reader.js';
+import { displayName, readDesign, readText } from '../../node/files.js';
+import { simulate } from '../../simulate/simulate.js';
+import { implement } from '../command.js';
+import { integerFrom } from '../option-values.js';
+import { patternTable, valueTable } from '../simulate-text.js';
+
+interface Options {
+  readonly patterns?: string;
+  readonly init?: string;
+  readonly bits?: boolean;
+  readonly maxAmplitudes?: number;
+}
+
+function parseValues(text: string): [string, bigint][] {
+  return text.split(',').map((entry) => {
+    const [, name, digits = ''] = /^\s*(.+?)\s*=\s*(\w+)\s*$/.exec(entry) ?? [];
+    const value = parseNatural(digits);
+    if (value === undefined) throw new InputError(`'${entry}' is not a value such as a=5, a=0x1f or a=0b101`);
+    return [name, value];
+  });
+}
+
+/** Values that follow each other make one pattern, up to the operand that repeats a name. */
+function parseOperands(operands: readonly string[]): Pattern[] {
+  const patterns: (string | Map<string, bigint>)[] = [];
+  for (const operand of operands) {
+    if (!operand.includes('=')) {
+      patterns.push(operand);
+      continue;
+    }
+    const values = parseValues(operand);
+    if (new Map(values).size < values.length) throw new InputError(`'${operand}' sets an input twice`);
+    const last = patterns.at(-1);
+    if (last instanceof Map && !values.some(([name]) => last.has(name))) {
+      for (const [name, value] of values) last.set(name, value);
+    } else patterns.push(new Map(values));
+  }
+  return patterns.map((pattern) => (pattern instanceof Map ? Object.fromEntries(pattern) : pattern));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Run a circuit, a SyReC program or a function on input patterns, or on all inputs if none is given. ' +
+        'In a circuit with state signals, the patterns are clock cycles.',
+    )
+    .argument('<design>', 'a circuit or a function')
+    .argument(
+      '[patterns...]',
+      'bits for all lines or for the free inputs, values such as a=5,b=3, or a .sim file',
+    )
+    .option('--patterns <file>', 'read a SIM file, or a file with one pattern a line')
+    .option('--init <values>', 'first values of state signals, such as count=3')
+    .option('--bits', 'print the bits of all lines, even where the circuit has buses')
+    .option(
+      '--max-amplitudes <count>',
+      'list up to this many amplitudes for an input (default: 64)',
+      integerFrom(0),
+    );
+  const examples = [
+    'revdd simulate adder.real 0110 1110',
+    'revdd simulate alu.src op=2,a=6,b=7',
+    'revdd simulate counter.src counter.sim',
+  ];
+  implement<Options>(command, examples, async ({ args: [path, ...operands], options, job, warn }) => {
+    const design = await readDesign(path, warn);
+    const file =
+      options.patterns ?? (operands.length === 1 && /\.sim$/i.test(operands[0]) ? operands.pop() : undefined);
+    if (file !== undefined && operands.length > 0)
+      throw new InputError('give patterns or --patterns, not both');
+    const read =
+      file === undefined
+        ? undefined
+        : parsePatterns(readText(file), design, { file: displayName(file), warn });
+    const patterns = read?.patterns ?? (operands.length > 0 ? parseOperands(operands) : undefined);
+    const initial = {
+      ...read?.initial,
+      ...Object.fromEntries(options.init ? parseValues(options.init) : []),
+    };
+    const result = simulate(design, patterns, { ...job(), initial, maxAmplitudes: options.maxAmplitudes });
+
+    const signals = new Signals(design);
+    const overridden = signals.inputLines.find(
+      ({ constant }, line) =>
+        constant !== undefined && result.runs.some(({ input }) => input[line] !== String(constant)),
+    );
+    if (overridden)
+      warn(`a pattern overrides the constant ${overridden.constant} on line '${overridden.name}'`);
+    const inputs = signals.inputLines.map(({ name, input }) => input ?? name);
+    const outputs = signals.outputLines.map(({ name, output }) => output ?? name);
+    return {
+      json: { inputs, outputs, ...result },
+      text: () => (signals.hasBuses && !options.bits ? valueTable : patternTable)(result, signals),
+    };
+  });
+}

@@ -1,0 +1,129 @@
+import type { Bus } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { JobOptions } from '../circuit/job.js';
+import { Signals, type Pattern } from '../circuit/signals.js';
+import type { Design } from '../circuit/specification.js';
+import { Budget } from '../dd/budget.js';
+import { BLOCK_PATTERNS } from './block.js';
+import { responderOf, type Response } from './responses.js';
+
+/** Options of `simulate`. */
+export interface SimulateOptions extends JobOptions {
+  /** First values of state signals, in place of those that the circuit declares. */
+  readonly initial?: Readonly<Record<string, bigint | number>>;
+  /** The most amplitudes to list for one input. 64 by default. */
+  readonly maxAmplitudes?: number;
+}
+
+/** One input and what came out. */
+export interface SimulationRun extends Response {
+  /** A 0 or 1 for each line, constants and state included. */
+  readonly input: string;
+  /** If the circuit has buses: their values and those of the other free inputs, by name. */
+  readonly inputValues?: Readonly<Record<string, bigint | null>>;
+  /** The same for the kept outputs and the next state. A value is null if a line of it is neither 0 nor 1. */
+  readonly outputValues?: Readonly<Record<string, bigint | null>>;
+}
+
+/** The answer of `simulate`. */
+export interface SimulationResult {
+  /** Whether the runs are clock cycles, each starting from the state that the last one left. */
+  readonly sequential: boolean;
+  readonly runs: readonly SimulationRun[];
+}
+
+/** More rows than this gives are no longer read by people; `convert` writes truth tables. */
+const MAX_ENUMERATED_INPUTS = 16;
+
+function fail(cause: string): never {
+  throw new InputError(cause);
+}
+
+function allInputs({ freeLines: { length } }: Signals): string[] {
+  if (length > MAX_ENUMERATED_INPUTS) {
+    fail(
+      `give patterns: all inputs are listed for up to ${MAX_ENUMERATED_INPUTS} free inputs, and there are ${length}`,
+    );
+  }
+  return Array.from({ length: 2 ** length }, (_, row) => (row + 2 ** length).toString(2).slice(1));
+}
+
+function setValue(bits: Uint8Array, { name, lines }: Bus, given: bigint | number): void {
+  if (typeof given === 'number' && !Number.isSafeInteger(given))
+    fail(`${name}=${given} is not a whole number`);
+  const value = BigInt(given);
+  if (value >> BigInt(lines.length) !== 0n) {
+    fail(`${name}=${given} does not fit: '${name}' takes 0 to ${2n ** BigInt(lines.length) - 1n}`);
+  }
+  const digits = value.toString(2).padStart(lines.length, '0');
+  lines.forEach((line, bit) => (bits[line] = Number(digits[lines.length - 1 - bit])));
+}
+
+function valuesOf(buses: readonly Bus[], pattern: string): Record<string, bigint | null> {
+  return Object.fromEntries(
+    buses.map(({ name, lines }) => {
+      const digits = lines.reduce((text, line) => pattern[line] + text, '');
+      return [name, /[^01]/.test(digits) ? null : BigInt(`0b${digits}`)];
+    }),
+  );
+}
+
+/** `base` with what the pattern says. */
+function startOf(pattern: Pattern, base: Uint8Array, signals: Signals): Uint8Array {
+  const bits = base.slice();
+  if (typeof pattern === 'string') {
+    const layout = signals.layout(pattern, (cause) => {
+      throw new InputError(cause, { text: pattern });
+    });
+    layout.forEach((line, i) => (bits[line] = pattern[i] === '1' ? 1 : 0));
+  } else {
+    for (const [name, value] of Object.entries(pattern)) setValue(bits, signals.input(name, fail), value);
+  }
+  return bits;
+}
+
+/**
+ * Runs a circuit or a function on `patterns`, or on all inputs if there are none. A string covers
+ * all lines or the free inputs; inputs that a pattern of named values leaves out are 0. In a circuit
+ * with state signals, the patterns are clock cycles.
+ */
+export function simulate(
+  design: Design,
+  patterns?: readonly Pattern[],
+  options: SimulateOptions = {},
+): SimulationResult {
+  const signals = new Signals(design);
+  const base = Uint8Array.from(signals.inputLines, ({ constant }) => constant ?? 0);
+  for (const state of signals.states) setValue(base, state, state.initial ?? 0n);
+  for (const [name, value] of Object.entries(options.initial ?? {})) {
+    setValue(base, signals.state(name, fail), value);
+    if (!patterns) fail('a first state needs patterns: without any, every state is listed');
+  }
+  const sequential = patterns !== undefined && signals.states.length > 0;
+  const inputs = patterns ?? allInputs(signals);
+  const respond = responderOf(design, new Budget(options), options.maxAmplitudes ?? 64);
+  const runs: SimulationRun[] = [];
+  while (runs.length < inputs.length) {
+    options.onProgress?.({ stage: 'simulating', fraction: runs.length / inputs.length });
+    if (sequential && runs.length > 0) carryState(signals, runs, base);
+    const batch = inputs.slice(runs.length, runs.length + (sequential ? 1 : BLOCK_PATTERNS));
+    const starts = batch.map((pattern) => startOf(pattern, base, signals));
+    respond(starts).forEach((response, i) => {
+      const input = starts[i].join('');
+      const values = signals.hasBuses && {
+        inputValues: valuesOf(signals.inputs, input),
+        outputValues: valuesOf(signals.outputs, response.output),
+      };
+      runs.push({ input, ...response, ...values });
+    });
+  }
+  return { sequential, runs };
+}
+
+function carryState({ states }: Signals, runs: readonly SimulationRun[], base: Uint8Array): void {
+  const cycle = runs.length - 1;
+  for (const state of states) {
+    const value = valuesOf([state], runs[cycle].output)[state.name];
+    setValue(base, state, value ?? fail(`cycle ${cycle} leaves the state '${state.name}' between 0 and 1`));
+  }
+}
