@@ -43,7 +43,7 @@ class History {
 
   /** The fewest steps of each history, not none of both, after which they are in the same state. */
   meet(other: History): [number, number] {
-    if (this.signature(1) !== HALFWAY && this.signature(1) === other.signature(1)) return [1, 1];
+    if (this.nextIsLike(other)) return [1, 1];
     this.seen.clear();
     other.seen.clear();
     for (let ahead = 0; ahead <= Math.max(this.left, other.left); ahead++) {
@@ -59,10 +59,22 @@ class History {
     for (let i = 0; i < count; i++) this.segments[this.steps[this.done++]] = segment;
   }
 
+  /** A step that changes no signature is a NOT, which stands alone, or fires too rarely to be seen. */
+  private nextIsLike(other: History): boolean {
+    const next = this.signature(1);
+    if (next === HALFWAY || next !== other.signature(1)) return false;
+    return next !== this.signature(0) || (this.nextHasControls && other.nextHasControls);
+  }
+
+  private get nextHasControls(): boolean {
+    const { controlStart } = this.trace.steps;
+    return controlStart[this.steps[this.done] + 1] > controlStart[this.steps[this.done]];
+  }
+
   private visit(ahead: number, other: History): number | undefined {
     const signature = this.signature(ahead);
     if (signature === HALFWAY) return undefined;
-    this.seen.set(signature, ahead);
+    if (!this.seen.has(signature)) this.seen.set(signature, ahead);
     return ahead > 0 ? other.seen.get(signature) : undefined;
   }
 }
@@ -82,18 +94,19 @@ class Dependencies {
     this.to = new Int32Array(most);
   }
 
-  add(later: number, earlier: number): void {
+  private add(later: number, earlier: number): void {
     if (later === earlier || later < 0 || earlier < 0) return;
     this.from[this.count] = later;
     this.to[this.count++] = earlier;
   }
 
-  /** A step comes after the last write to each of its controls, and before the next. */
-  addControls({ lines, count, target, controlStart, controls }: Steps, segments: Int32Array): void {
+  /** A step comes after the last write to each of its lines, and before the next. */
+  addSide({ lines, count, target, controlStart, controls }: Steps, segments: Int32Array): void {
     const writer = new Int32Array(lines).fill(-1);
     for (let step = 0; step < count; step++) {
       for (let c = controlStart[step]; c < controlStart[step + 1]; c++)
         this.add(segments[step], writer[controls[c] >> 1]);
+      this.add(segments[step], writer[target[step]]);
       writer[target[step]] = segments[step];
     }
     writer.fill(-1);
@@ -115,15 +128,14 @@ export function cutIntoStretches(a: Trace, b: Trace, budget: Budget): Cut {
     budget.poll();
     const first = new History(a, line, membersOf(writesA, line), segmentsA);
     const second = new History(b, line, membersOf(writesB, line), segmentsB);
-    for (let previous = -1; first.left + second.left > 0; previous = segments++) {
+    for (; first.left + second.left > 0; segments++) {
       const lengths = first.meet(second);
       first.take(lengths[0], segments);
       second.take(lengths[1], segments);
-      dependencies.add(segments, previous);
     }
   }
-  dependencies.addControls(a.steps, segmentsA);
-  dependencies.addControls(b.steps, segmentsB);
+  dependencies.addSide(a.steps, segmentsA);
+  dependencies.addSide(b.steps, segmentsB);
   const from = dependencies.from.subarray(0, dependencies.count);
   const { component, count } = stronglyConnected(segments, from, dependencies.to, budget);
   const grouped = (segmentOf: Int32Array): Grouping =>

@@ -1,7 +1,6 @@
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { Random } from '../../dd/random.js';
-import { BLOCK_PATTERNS, fillRandom, ROW_WORDS, setBit } from '../../simulate/block.js';
-import { Simulator } from '../../simulate/simulator.js';
+import { ROW_WORDS } from '../../simulate/block.js';
 import { align, type AlignedProblem } from '../alignment.js';
 import { MiterMachine } from '../engines/miter-machine.js';
 import {
@@ -13,6 +12,7 @@ import {
   type Problem,
 } from '../problem.js';
 import { cutIntoStretches, type Cut } from './cut.js';
+import { randomStates, statesReaching, wideSteps } from './start-states.js';
 import { StretchProver, type Disagreement } from './stretch-prover.js';
 import { Trace } from './trace.js';
 
@@ -21,38 +21,23 @@ const MAX_ROUNDS = 24;
 
 export type Solve = (problem: Problem) => Promise<Outcome>;
 
-function randomStates(lines: number, random: Random): Int32Array {
-  const block = new Int32Array(lines * ROW_WORDS);
-  for (let line = 0; line < lines; line++) fillRandom(block, line, random);
-  return block;
-}
-
-/** Blocks of start states that bring the first circuit to each of the disagreements. */
-function* statesLeadingTo(
+/** Start states that bring the first circuit to each of the disagreements. */
+function statesLeadingTo(
   found: readonly Disagreement[],
   steps: Steps,
   cut: Cut,
   random: Random,
-): Generator<Int32Array> {
+): Iterable<Int32Array> {
   const builder = new StepsBuilder(steps.count);
   for (const step of cut.a.items) builder.copy(steps, step);
-  const simulator = new Simulator(builder.build(steps.lines), { backward: true });
-  for (let first = 0; first < found.length; first += BLOCK_PATTERNS) {
-    const batch = found.slice(first, first + BLOCK_PATTERNS);
-    simulator.block.fill(0).set(randomStates(steps.lines, random));
-    let position = cut.a.start[batch[batch.length - 1].stretch];
-    for (let index = batch.length - 1; index >= 0; index--) {
-      const { stretch, lines, values } = batch[index];
-      simulator.undo(cut.a.start[stretch], position);
-      position = cut.a.start[stretch];
-      // Spare patterns repeat a disagreement: one of them may run back to the right constants.
-      for (let pattern = index; pattern < BLOCK_PATTERNS; pattern += batch.length) {
-        lines.forEach((line, place) => setBit(simulator.block, line, pattern, values[place]));
-      }
-    }
-    simulator.undo(0, position);
-    yield simulator.block.slice(0, steps.lines * ROW_WORDS);
-  }
+  const aims = found.map(({ stretch, lines, values }) => ({ position: cut.a.start[stretch], lines, values }));
+  return statesReaching(aims, builder.build(steps.lines), random);
+}
+
+function* firstStates(a: Steps, b: Steps, random: Random): Generator<Int32Array> {
+  yield randomStates(a.lines, random);
+  yield* statesReaching(wideSteps(a), a, random);
+  yield* statesReaching(wideSteps(b), b, random);
 }
 
 /** Tries the free lines of some start states on the real problem, with its constants and don't-cares. */
@@ -90,7 +75,7 @@ export async function decideByStretches(
   const [a, b] = [problem.a.steps, problem.b.steps];
   const [traceA, traceB] = [new Trace(a), new Trace(b)];
   const random = new Random();
-  let blocks: Iterable<Int32Array> = [randomStates(a.lines, random)];
+  let blocks: Iterable<Int32Array> = firstStates(a, b, random);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (const states of blocks) {
       const [endA, endB] = [traceA.add(states, context.budget), traceB.add(states, context.budget)];

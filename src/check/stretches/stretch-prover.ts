@@ -12,7 +12,7 @@ import type { Cut } from './cut.js';
 import { membersOf } from './grouping.js';
 
 /** A longer stretch, or one with larger BDDs, is a problem of its own for the other engines. */
-const MAX_BDD_STEPS = 300;
+const MAX_BDD_STEPS = 60;
 const MAX_BDD_BYTES = 4 << 20;
 
 /** Values of some lines, before a stretch of the first circuit, on which its two halves disagree. */
