@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import type { Circuit } from '../../circuit/circuit.js';
+import { simulateFaults, type Coverage } from '../../faults/coverage.js';
+import { parseTests } from '../../faults/patterns.js';
+import { percentage } from '../../faults/probability.js';
+import { subjectOf } from '../../faults/subject.js';
+import { displayName, readCircuit, readText } from '../../node/files.js';
+import { implement } from '../command.js';
+import {
+  addFaultOptions,
+  faultLines,
+  grouped,
+  inFile,
+  modelsOf,
+  modeText,
+  type FaultFlags,
+} from '../fault-options.js';
+import { columns, counted } from '../text.js';
+
+function describe(circuit: Circuit, coverage: Coverage, flags: FaultFlags): string[] {
+  const { faults, detected, undetected, models, curve } = coverage;
+  const rows = models.map((row) => [
+    `  ${row.model}`,
+    `${grouped(row.detected)} of ${grouped(row.faults)}`,
+    percentage(row.detected, row.faults),
+  ]);
+  return [
+    `${grouped(detected)} of ${counted(faults, 'fault')} detected (${percentage(detected, faults)}) ` +
+      `by ${counted(curve.length, 'test')}; ${modeText(flags)}`,
+    ...(models.length > 1 ? columns(rows) : []),
+    ...faultLines('undetected:', circuit, undetected, faults - detected),
+  ];
+}
+
+export function define(command: Command): void {
+  command
+    .description('Measure which faults a set of tests detects.')
+    .argument('<circuit>', 'the fault-free circuit')
+    .argument('<tests>', 'a file with one pattern a line: a 0 or 1 for each line, constants included');
+  addFaultOptions(command);
+  implement<FaultFlags>(command, ['revdd faultsim adder.real tests.txt --model smgf,smcf'], (run) => {
+    const { args, options } = run;
+    return inFile(args[0], async () => {
+      const models = modelsOf(options);
+      const circuit = await readCircuit(args[0], run.warn);
+      const tests = parseTests(subjectOf(circuit, options), readText(args[1]), displayName(args[1]));
+      if (tests.length === 0) run.warn(`${displayName(args[1])} holds no test`);
+      const coverage = simulateFaults(circuit, tests, { ...options, ...run.job(), models });
+      return { json: coverage, text: () => describe(circuit, coverage, options) };
+    });
+  });
+}

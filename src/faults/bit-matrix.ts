@@ -1,0 +1,106 @@
+import { allocateWords } from '../dd/allocate.js';
+import type { Budget } from '../dd/budget.js';
+import { countOnes } from '../simulate/block.js';
+
+/** The index of a word's lowest set bit. */
+export function lowestBit(word: number): number {
+  return 31 - Math.clz32(word & -word);
+}
+
+/** Bits in rows. Column c of row r is bit (c & 31) of `words[r * stride + (c >> 5)]`; spare bits are 0. */
+export class BitMatrix {
+  readonly stride: number;
+  readonly words: Int32Array;
+
+  constructor(
+    readonly rows: number,
+    readonly columns: number,
+    budget?: Budget,
+  ) {
+    this.stride = Math.ceil(columns / 32);
+    budget?.checkMemory(4 * rows * this.stride);
+    this.words = allocateWords(rows * this.stride);
+  }
+
+  has(row: number, column: number): boolean {
+    return ((this.words[row * this.stride + (column >> 5)] >>> (column & 31)) & 1) === 1;
+  }
+
+  set(row: number, column: number): void {
+    this.words[row * this.stride + (column >> 5)] |= 1 << (column & 31);
+  }
+
+  /** A view of a row's words. */
+  row(row: number): Int32Array {
+    return this.words.subarray(row * this.stride, (row + 1) * this.stride);
+  }
+
+  count(row: number): number {
+    const { words, stride } = this;
+    let count = 0;
+    for (let at = row * stride; at < (row + 1) * stride; at++) count += countOnes(words[at]);
+    return count;
+  }
+
+  /** The first column of a row that is set, or -1. */
+  first(row: number): number {
+    const { words, stride } = this;
+    for (let w = 0; w < stride; w++) {
+      if (words[row * stride + w] !== 0) return 32 * w + lowestBit(words[row * stride + w]);
+    }
+    return -1;
+  }
+
+  /** The columns of a row that are set, in order. */
+  ones(row: number): Int32Array {
+    const { words, stride } = this;
+    const ones = new Int32Array(this.count(row));
+    for (let w = 0, size = 0; w < stride; w++) {
+      for (let bits = words[row * stride + w]; bits !== 0; bits &= bits - 1)
+        ones[size++] = 32 * w + lowestBit(bits);
+    }
+    return ones;
+  }
+
+  pickRows(rows: readonly number[], budget?: Budget): BitMatrix {
+    const picked = new BitMatrix(rows.length, this.columns, budget);
+    rows.forEach((row, i) => picked.words.set(this.row(row), i * this.stride));
+    return picked;
+  }
+
+  pickColumns(columns: readonly number[], budget?: Budget): BitMatrix {
+    const picked = new BitMatrix(this.rows, columns.length, budget);
+    for (let row = 0; row < this.rows; row++) {
+      if ((row & 255) === 0) budget?.poll();
+      for (let i = 0; i < columns.length; i++) if (this.has(row, columns[i])) picked.set(row, i);
+    }
+    return picked;
+  }
+
+  transposed(budget?: Budget): BitMatrix {
+    const result = new BitMatrix(this.columns, this.rows, budget);
+    const tile = new Int32Array(32);
+    for (let top = 0; top < this.rows; top += 32) {
+      if ((top & 255) === 0) budget?.poll();
+      const height = Math.min(32, this.rows - top);
+      for (let w = 0; w < this.stride; w++) {
+        for (let i = 0; i < 32; i++) tile[i] = i < height ? this.words[(top + i) * this.stride + w] : 0;
+        transposeTile(tile);
+        const width = Math.min(32, this.columns - 32 * w);
+        for (let i = 0; i < width; i++) result.words[(32 * w + i) * result.stride + (top >> 5)] = tile[i];
+      }
+    }
+    return result;
+  }
+}
+
+/** Transposes 32 × 32 bits by swapping ever smaller off-diagonal blocks. */
+function transposeTile(tile: Int32Array): void {
+  for (let size = 16, low = 0xffff; size > 0; size >>= 1, low ^= low << size) {
+    for (let i = 0; i < 32; i = (i + size + 1) & ~size) {
+      const moved = ((tile[i] >>> size) ^ tile[i + size]) & low;
+      tile[i] ^= moved << size;
+      tile[i + size] ^= moved;
+    }
+  }
+}

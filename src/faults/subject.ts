@@ -1,0 +1,98 @@
+import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
+import { gateText } from '../circuit/gate-text.js';
+import { InputError } from '../circuit/input-error.js';
+import type { JobOptions } from '../circuit/job.js';
+import { logicOf, lower, type Steps } from '../circuit/steps.js';
+import { V_DAGGER } from '../circuit/unitary.js';
+import type { FaultModel } from './models/fault.js';
+
+/** What a tester can drive and see. By default constants are held and every output is observed. */
+export interface TestMode {
+  /** Drives the constant lines too. */
+  readonly freeConstants?: boolean;
+  /** Leaves the garbage outputs unobserved. */
+  readonly hideGarbage?: boolean;
+}
+
+/** What every job on faults takes. */
+export interface FaultOptions extends TestMode, JobOptions {
+  readonly models: readonly FaultModel[];
+}
+
+/** A circuit under test, in one mode. */
+export interface Subject {
+  readonly circuit: Circuit;
+  readonly steps: Steps;
+  /** The first step of each gate, and then the number of steps. */
+  readonly firstStep: Int32Array;
+  /** The value that each line must start with, if any. */
+  readonly held: readonly (0 | 1 | undefined)[];
+  /** The lines that a test drives. */
+  readonly inputs: readonly number[];
+  /** The lines whose outputs are seen. */
+  readonly observed: readonly number[];
+  /** 1 for each step that can change what is seen. */
+  readonly observable: Uint8Array;
+  readonly fourValued: boolean;
+}
+
+function observableSteps(steps: Steps, observed: readonly number[], fourValued: boolean): Uint8Array {
+  // A step also changes a control that is between 0 and 1, by entangling it.
+  const observable = new Uint8Array(steps.count).fill(Number(fourValued));
+  const matters = new Set(observed);
+  for (let step = steps.count - 1; step >= 0; step--) {
+    if (!matters.has(steps.target[step])) continue;
+    observable[step] = 1;
+    for (let c = steps.controlStart[step]; c < steps.controlStart[step + 1]; c++)
+      matters.add(steps.controls[c] >> 1);
+  }
+  return observable;
+}
+
+/** @throws InputError if the circuit has a gate that no fault model covers. */
+export function subjectOf(circuit: Circuit, { freeConstants, hideGarbage }: TestMode = {}): Subject {
+  const { lines, gates } = circuit;
+  const steps = lower(circuit);
+  const logic = logicOf(steps);
+  if (logic === 'quantum') {
+    const index = steps.gate[steps.operation.findIndex((operation) => operation > V_DAGGER)];
+    throw new InputError(
+      `the fault models cover Toffoli, Fredkin, Peres, V and V+ gates, and not gate ${index}`,
+      {
+        line: gates[index].sourceLine,
+        text: gateText(gates[index], lines),
+      },
+    );
+  }
+  const firstStep = new Int32Array(gates.length + 1).fill(steps.count);
+  for (let step = steps.count - 1; step >= 0; step--) firstStep[steps.gate[step]] = step;
+  const observed = hideGarbage ? keptLines(circuit) : [...lines.keys()];
+  const fourValued = logic === 'four-valued';
+  return {
+    circuit,
+    steps,
+    firstStep,
+    held: lines.map(({ constant }) => (freeConstants ? undefined : constant)),
+    inputs: freeConstants ? [...lines.keys()] : freeLines(circuit),
+    observed,
+    observable: observableSteps(steps, observed, fourValued),
+    fourValued,
+  };
+}
+
+export function observesAll({ circuit, observed }: Subject): boolean {
+  return observed.length === circuit.lines.length;
+}
+
+/** The pattern that holds the constants, and gives the k-th driven line `bit(k)`. */
+export function patternWith({ held }: Subject, bit: (input: number) => number | boolean): string {
+  let input = 0;
+  return held.map((value) => value ?? Number(bit(input++))).join('');
+}
+
+/** The error for a V/V+ circuit that is outside the fault models. */
+export function halfwayControlError(pattern: string): InputError {
+  return new InputError(
+    `on input ${pattern} a control is between 0 and 1; the fault models need controls that stay Boolean`,
+  );
+}

@@ -1,0 +1,108 @@
+// Detection by definition: inject the fault, run both circuits on the oracle, compare what is seen.
+import Complex from 'complex.js';
+import fc from 'fast-check';
+import { isClassical, type Circuit } from '../../src/circuit/circuit.js';
+import { control, type Gate } from '../../src/circuit/gate.js';
+import { faultyCircuit } from '../../src/faults/inject.js';
+import { listFaults } from '../../src/faults/models/fault-list.js';
+import type { Fault, FaultModel } from '../../src/faults/models/fault.js';
+import type { TestMode } from '../../src/faults/subject.js';
+import { arbitraryCircuit } from '../support/circuits.js';
+import { runClassical, runDense, stateOf } from '../support/oracle.js';
+
+export const arbitraryMode = fc.record({ freeConstants: fc.boolean(), hideGarbage: fc.boolean() });
+
+/** Lists no member of any class, so that the symbolic path does all the work. */
+export const BY_CLASS = { classLines: 0, members: -1 };
+
+/** Every fault of some models on a small circuit, one by one. */
+export const everyFault = (circuit: Circuit, models: FaultModel[]) =>
+  listFaults(circuit, models, undefined, { classLines: 20, members: Infinity }).faults;
+
+/** Every legal pattern, in counting order. */
+export function legalPatterns({ lines }: Circuit, { freeConstants }: TestMode = {}) {
+  return lines.reduce(
+    (patterns, { constant }) =>
+      patterns.flatMap((p) =>
+        constant === undefined || freeConstants ? [`${p}0`, `${p}1`] : [p + constant],
+      ),
+    [''],
+  );
+}
+
+function density(circuit: Circuit, start: number, seen: number) {
+  const state = runDense(circuit, start);
+  const support = [...state.keys()].filter((index) => state[index].abs() > 1e-12);
+  const entries = new Map<number, Complex>();
+  for (const row of support) {
+    for (const column of support.filter((other) => ((row ^ other) & ~seen) === 0)) {
+      const key = ((row & seen) << 12) | (column & seen);
+      entries.set(key, (entries.get(key) ?? Complex.ZERO).add(state[row].mul(state[column].conjugate())));
+    }
+  }
+  return entries;
+}
+
+/** The patterns among `patterns` that detect a fault. */
+export function detectingPatterns(
+  circuit: Circuit,
+  fault: Fault,
+  mode: TestMode,
+  patterns = legalPatterns(circuit, mode),
+) {
+  const faulty = faultyCircuit(circuit, fault);
+  const extra = faulty.lines.slice(circuit.lines.length).map(({ constant }) => constant);
+  const seen = stateOf(circuit.lines.map(({ garbage }) => Number(!(garbage && mode.hideGarbage))).join(''));
+  return patterns.filter((pattern) => {
+    const [start, faultyStart] = [stateOf(pattern), stateOf(pattern + extra.join(''))];
+    if (isClassical(circuit)) {
+      return ((runClassical(circuit.gates, start) ^ runClassical(faulty.gates, faultyStart)) & seen) !== 0;
+    }
+    const [good, bad] = [density(circuit, start, seen), density(faulty, faultyStart, seen)];
+    const entry = (matrix: Map<number, Complex>, key: number) => matrix.get(key) ?? Complex.ZERO;
+    return [...good.keys(), ...bad.keys()].some((key) => entry(good, key).sub(entry(bad, key)).abs() > 1e-9);
+  });
+}
+
+/** A Toffoli gate with two controls as five V, V+ and CNOT gates. */
+function withRoots(gate: Gate): Gate[] {
+  if (gate.kind !== 'toffoli' || gate.controls.length !== 2) return [gate];
+  const [a, b] = gate.controls;
+  const root = (kind: Gate['kind'], on: Gate['controls'][number]): Gate => ({
+    kind,
+    controls: [on],
+    targets: gate.targets,
+  });
+  const cnot: Gate = { kind: 'toffoli', controls: [a], targets: [b.line] };
+  return [root('v', b), cnot, root('v-dagger', b), cnot, root('v', a)];
+}
+
+/** Circuits with V gates whose controls stay Boolean. Some end with a line between 0 and 1. */
+export const arbitraryRootCircuit = fc
+  .tuple(arbitraryCircuit({ minLines: 3, maxLines: 3, maxGates: 3 }), fc.boolean())
+  .map(([{ lines, gates }, halfway]): Circuit => {
+    const first = withRoots({ kind: 'toffoli', controls: [control(0), control(1)], targets: [2] });
+    const last: Gate[] = halfway ? [{ kind: 'v', controls: [control(2)], targets: [0] }] : [];
+    return { lines, gates: [...first, ...gates.flatMap(withRoots), ...last] };
+  });
+
+/** The size of a smallest set that meets every non-empty set. */
+export function minimumCover(sets: string[][]): number {
+  const meets = (left: string[][], size: number): boolean => {
+    if (left.length === 0) return true;
+    const smallest = left.reduce((best, set) => (set.length < best.length ? set : best));
+    return (
+      size > 0 &&
+      smallest.some((item) =>
+        meets(
+          left.filter((set) => !set.includes(item)),
+          size - 1,
+        ),
+      )
+    );
+  };
+  const needed = [...new Map(sets.filter((set) => set.length > 0).map((set) => [set.join(), set])).values()];
+  let size = 0;
+  while (!meets(needed, size)) size++;
+  return size;
+}
