@@ -160,14 +160,7 @@ function amplitudeAt<T>(state: StateVector<T>, bits: Uint8Array): T {
 
 /** For two views of all lines in the same state: two numbers whose ratio is the phase between them. */
 export function phaseBetween<T>([a, b]: readonly [View<T>, View<T>]): [T, T] {
-  const bits = a.state.values.slice();
-  for (const factor of a.state.factors) {
-    const sizes = factor.amplitudes.map((amplitude) =>
-      squaredMagnitude(a.state.field.approximate(amplitude)),
-    );
-    const likeliest = sizes.reduce((best, size, row) => (size > sizes[best] ? row : best), 0);
-    factor.lines.forEach((line, position) => (bits[line] = factor.bit(likeliest, position)));
-  }
+  const bits = a.state.likeliest();
   const otherBits = new Uint8Array(bits.length);
   a.lines.forEach((line, k) => (otherBits[b.lines[k]] = bits[line]));
   return [amplitudeAt(a.state, bits), amplitudeAt(b.state, otherBits)];

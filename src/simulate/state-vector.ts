@@ -76,6 +76,17 @@ export class StateVector<T> {
     return sums[1] / (sums[0] + sums[1]);
   }
 
+  /** The most probable basis state. */
+  likeliest(): Uint8Array {
+    const bits = this.values.slice();
+    for (const factor of this.factors) {
+      const sizes = factor.amplitudes.map((amplitude) => squaredMagnitude(this.field.approximate(amplitude)));
+      const best = sizes.reduce((leader, size, row) => (size > sizes[leader] ? row : leader), 0);
+      factor.lines.forEach((line, position) => (bits[line] = factor.bit(best, position)));
+    }
+    return bits;
+  }
+
   /** The amplitudes of 0 and 1 on a line, up to a common factor. Undefined if it is entangled. */
   lineState(line: number): [ComplexParts, ComplexParts] | undefined {
     const factor = this.factorOf[line] ?? Factor.ofLine(this.field, line, this.values[line]);

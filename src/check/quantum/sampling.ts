@@ -1,0 +1,51 @@
+import type { Budget } from '../../dd/budget.js';
+import { Random } from '../../dd/random.js';
+import type { ComplexParts } from '../../qmdd/field.js';
+import { FLOATING } from '../../qmdd/floating.js';
+import type { Outcome, Problem } from '../problem.js';
+import { hasExactAngles } from './precision.js';
+import { observe, phasesDiffer, roundingMargin, type Observation } from './replay.js';
+
+export type Refutation = Extract<Outcome, { verdict: 'not-equivalent' }>;
+
+/** States up to this size take well under a millisecond a gate. */
+export const QUICK_AMPLITUDES = 1 << 13;
+
+/** Every input if there are at most `count`. Else seeded ones, rich in ones, which make controls fire. */
+export function* sampleInputs({ inputCount }: Problem, count: number): Generator<Uint8Array> {
+  const random = new Random();
+  const all = 2 ** inputCount <= count;
+  for (let i = 0; i < Math.min(count, 2 ** inputCount); i++) {
+    const density = i % 2 === 0 ? 0.5 : 0.8;
+    yield Uint8Array.from({ length: inputCount }, (_, k) =>
+      all ? (i >> (inputCount - 1 - k)) & 1 : Number(random.fraction() < density),
+    );
+  }
+}
+
+/**
+ * Simulates inputs until the outputs differ on one by more than rounding explains, or a state is too
+ * large. Failing that, it gives two inputs whose phases differ, if it saw any.
+ */
+export function tryInputs(
+  problem: Problem,
+  inputs: Iterable<Uint8Array>,
+  budget: Budget,
+  maxAmplitudes = QUICK_AMPLITUDES,
+): Refutation | undefined {
+  const trial = { field: FLOATING, margin: roundingMargin(problem), maxAmplitudes, budget };
+  const refutation = { verdict: 'not-equivalent', exact: hasExactAngles(problem) } as const;
+  let anchor: { input: Uint8Array; seen: Observation<ComplexParts> } | undefined;
+  let byPhase: Refutation | undefined;
+  for (const input of inputs) {
+    const seen = observe(problem, input, trial);
+    if (seen.outputs === 'different') return { ...refutation, witness: { kind: 'input', input } };
+    if (seen.outputs === 'too-large') break;
+    if (!seen.phase) continue;
+    anchor ??= { input, seen };
+    if (phasesDiffer(anchor.seen, seen, trial)) {
+      byPhase ??= { ...refutation, witness: { kind: 'phase', input: anchor.input, other: input } };
+    }
+  }
+  return byPhase;
+}

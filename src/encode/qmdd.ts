@@ -1,0 +1,101 @@
+import type { Cover } from '../circuit/specification.js';
+import type { Steps } from '../circuit/steps.js';
+import { IDENTITY } from '../qmdd/core.js';
+import { KernelGate, type QmddKernel } from '../qmdd/kernel.js';
+import { elementary, FREE } from '../qmdd/transforms.js';
+
+/** A step as a gate, with each line on the level of its number. `rotation` replaces the step's own. */
+export function gateOfStep(
+  steps: Steps,
+  step: number,
+  side: KernelGate['side'],
+  rotation = steps.unitaries[steps.operation[step]],
+): KernelGate {
+  const controls = steps.controls.subarray(steps.controlStart[step], steps.controlStart[step + 1]);
+  return new KernelGate(rotation, steps.target[step], controls, side);
+}
+
+/** A product on which a gate costs fewer table lookups than this takes its gates one at a time. */
+const MIN_BATCHED_WORK = 400;
+/** A batch ends once a gate costs this share of what it would cost on the whole product. */
+const BATCH_SHARE = 1 / 2;
+/** Multiplying a batch on may cost as much as this many steps. */
+const MAX_BATCH_COST = 16;
+const WORK_PER_NODE = 4;
+
+/**
+ * Multiplies steps onto `product`, and yields now and then how many are done. Once the product is large, steps are
+ * gathered in a batch while that stays small, so the product is walked once for many. Garbage is
+ * collected only if `keep` lists the edges to spare.
+ */
+export function* multiplySteps(
+  kernel: QmddKernel,
+  steps: Steps,
+  product: number,
+  keep?: readonly number[],
+): Generator<number, number> {
+  const collect = (batch: number): void => {
+    if (keep && kernel.isCollectionDue) kernel.collect([...keep, product, batch]);
+  };
+  let stepWork = 0;
+  let singlyUntil = 0;
+  for (let step = 0; step < steps.count;) {
+    if (stepWork < MIN_BATCHED_WORK || step < singlyUntil) {
+      collect(IDENTITY);
+      const before = kernel.work;
+      product = kernel.apply(gateOfStep(steps, step++, 'left'), product);
+      stepWork = kernel.work - before;
+      yield step;
+      continue;
+    }
+    let [batch, end] = [IDENTITY, step];
+    for (let batchWork = 0; end < steps.count && batchWork < BATCH_SHARE * stepWork;) {
+      collect(batch);
+      const before = kernel.work;
+      batch = kernel.apply(gateOfStep(steps, end++, 'left'), batch);
+      batchWork = kernel.work - before;
+      yield step;
+    }
+    // A dense batch can cost far more than its steps would. Then they are taken singly, and as many again.
+    const joined = kernel.within(Math.min(end - step, MAX_BATCH_COST) * stepWork, () =>
+      kernel.multiply(batch, product),
+    );
+    if (joined === undefined) singlyUntil = 2 * end - step;
+    else [product, step, stepWork] = [joined, end, WORK_PER_NODE * kernel.reachable(joined).length];
+  }
+  return product;
+}
+
+/**
+ * The matrix of some steps, with line 0 on top. With exact weights, `kernel.equal` compares two.
+ * Garbage is collected only if `keep` lists the edges to spare.
+ */
+export function stepsToQmdd(kernel: QmddKernel, steps: Steps, keep?: readonly number[]): number {
+  const work = multiplySteps(kernel, steps, IDENTITY, keep);
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}
+
+/** The projector on the inputs in no cube whose entry for `output` is among `marks`. */
+export function outsideCubes(
+  kernel: QmddKernel,
+  { cubes }: Cover,
+  output: number,
+  marks: string,
+  inputLevels: readonly number[],
+): number {
+  const blocks = new Int8Array(inputLevels.reduce((levels, level) => Math.max(levels, level + 1), 0)).fill(
+    FREE,
+  );
+  let outside = IDENTITY;
+  for (const cube of cubes) {
+    if (!marks.includes(cube.output[output])) continue;
+    inputLevels.forEach(
+      (level, i) => (blocks[level] = cube.input[i] === '-' ? FREE : 3 * Number(cube.input[i])),
+    );
+    outside = kernel.subtract(outside, kernel.multiply(outside, elementary(kernel, blocks)));
+  }
+  return outside;
+}

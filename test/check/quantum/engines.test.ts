@@ -1,0 +1,100 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { freeLines, keptLines } from '../../../src/circuit/circuit.js';
+import { quantumAuto } from '../../../src/check/quantum/auto.js';
+import { strategiesFor } from '../../../src/check/quantum/qmdd-engine.js';
+import { replayQuantum } from '../../../src/check/quantum/replay.js';
+import { sampleInputs } from '../../../src/check/quantum/sampling.js';
+import { takeTurns } from '../../../src/check/quantum/strategy.js';
+import { startState } from '../../../src/check/problem.js';
+import { Budget } from '../../../src/dd/budget.js';
+import { ALL_KINDS, arbitraryCircuit, CLASSICAL, truthTable, WITH_V } from '../../support/circuits.js';
+import { allowedStates, compareByDefinition, runDense, stateOf } from '../../support/oracle.js';
+import { arbitraryPair, context, problemOf } from './pairs.js';
+
+const RUNS = Number(process.env.RUNS ?? 120);
+
+const alone = (name, options) => (problem) =>
+  takeTurns(
+    strategiesFor(problem).filter((strategy) => strategy.name === name),
+    context(),
+    options,
+  );
+
+const ENGINES = {
+  construction: alone('construction', { exact: true }),
+  'construction, collecting always': alone('construction', { exact: true, collectAlways: true }),
+  'construction in floating point': alone('construction', { exact: false, collectAlways: true }),
+  'alternation, collecting always': alone('alternation', { exact: true, collectAlways: true }),
+  'alternation in floating point': alone('alternation', { exact: false }),
+  auto: (problem) => quantumAuto(problem, context()),
+};
+
+describe.each([
+  ['classical gates', CLASSICAL],
+  ['V gates', WITH_V],
+  ['all gates', ALL_KINDS],
+])('pairs of %s', (_, kinds) => {
+  it('get the verdict of the definition from every engine, with a true witness', () => {
+    const verdicts = new Set();
+    fc.assert(
+      fc.property(arbitraryPair(kinds), ({ a, b, spec, ignorePhase }) => {
+        const problem = problemOf(a, b, spec, ignorePhase);
+        const { equivalent, differing } = compareByDefinition(a, b, spec, ignorePhase);
+        verdicts.add(equivalent);
+        const isPlain = problem.care.length === 0 && problem.phase && problem.inputCount === a.lines.length;
+        const differs = (input) => differing.includes(stateOf(startState(problem.a, input).join('')));
+        for (const [name, engine] of Object.entries(ENGINES)) {
+          const outcome = engine(problem);
+          if (outcome.verdict === 'unknown' && name.startsWith('alternation') && !isPlain) continue;
+          expect(outcome.verdict, name).toBe(equivalent ? 'equivalent' : 'not-equivalent');
+          if (outcome.verdict !== 'not-equivalent') continue;
+          expect(outcome.witness.kind, name).toBe(differing.length > 0 ? 'input' : 'phase');
+          expect(replayQuantum(problem, outcome.witness, new Budget()), name).toBe('confirmed');
+        }
+        for (const input of sampleInputs(problem, 16)) {
+          const replay = replayQuantum(problem, { kind: 'input', input }, new Budget());
+          expect(replay).toBe(differs(input) ? 'confirmed' : 'refuted');
+        }
+      }),
+      { numRuns: RUNS },
+    );
+    expect(verdicts.size).toBe(2);
+  });
+
+  it('are compared with a truth table', () => {
+    const cases = fc.tuple(arbitraryCircuit({ kinds, maxLines: 4, maxGates: 5 }), fc.nat(40), fc.nat(3));
+    fc.assert(
+      fc.property(cases, ([a, wrongAt, gaps]) => {
+        // The table says what the circuit does wherever that is 0 or 1, but for one entry.
+        let [entry, wrong] = [0, false];
+        const rows = allowedStates(a).map((start) => {
+          const state = runDense(a, start);
+          return keptLines(a)
+            .map((line) => {
+              const one = state.reduce((sum, x, i) => sum + ((i >> line) & 1) * x.abs() ** 2, 0);
+              const isBoolean = Math.min(one, 1 - one) < 1e-12;
+              if (entry++ !== wrongAt) return isBoolean && entry % 4 !== gaps ? Math.round(one) : '-';
+              wrong = true;
+              return isBoolean ? 1 - Math.round(one) : Math.round(one);
+            })
+            .join('');
+        });
+        const table = truthTable(freeLines(a).length, rows);
+        const listed = table.cubes.map(({ input, output }) => ({
+          input,
+          output: output.replaceAll('-', '~'),
+        }));
+        for (const cover of [table, { cubes: listed, unlisted: 'dont-care' as const }]) {
+          const problem = { ...problemOf(a, a), b: cover, care: [cover], phase: false };
+          for (const name of ['construction, collecting always', 'construction in floating point', 'auto']) {
+            const outcome = ENGINES[name](problem);
+            expect(outcome.verdict, name).toBe(wrong ? 'not-equivalent' : 'equivalent');
+            if (wrong) expect(replayQuantum(problem, outcome.witness, new Budget())).toBe('confirmed');
+          }
+        }
+      }),
+      { numRuns: RUNS / 2 },
+    );
+  });
+});
