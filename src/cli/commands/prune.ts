@@ -1,0 +1,90 @@
+import type { Command } from 'commander';
+import { withMasks, type Masks } from '../../check/declarations.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { garbageConflict } from '../../circuit/garbage-labels.js';
+import { InputError } from '../../circuit/input-error.js';
+import { displayName, isStandardOutput, readCircuit, readSpecification, writeDesign } from '../../node/files.js';
+import { prune } from '../../prune/prune.js';
+import {
+  DEFAULT_WINDOW,
+  GATE_SETS,
+  PRUNE_PASSES,
+  type PruneOptions,
+  type PrunePass,
+  type PruneResult,
+} from '../../prune/types.js';
+import { implement } from '../command.js';
+import { EXIT } from '../failure.js';
+import { choice, integerFrom } from '../option-values.js';
+import { pruneText } from '../prune-text.js';
+
+interface Options extends Masks, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
+  readonly output?: string;
+  readonly spec?: string;
+  readonly json?: boolean;
+}
+
+/** The circuit with the constants and garbage that count. Refuses a garbage mask that is in doubt. */
+function declared(circuit: Circuit, { constants, garbage, force }: Options, file: string): Circuit {
+  const width = circuit.lines.length;
+  for (const [flag, mask] of Object.entries({ constants, garbage })) {
+    if (mask === undefined || (mask.length === width && /^[01-]*$/.test(mask))) continue;
+    throw new InputError(`--${flag} needs ${width} characters, each 0, 1 or -, but got "${mask}"`, { file });
+  }
+  const conflict = force || garbage !== undefined ? undefined : garbageConflict(circuit.lines);
+  if (!conflict) return withMasks(circuit, { constants, garbage });
+  throw new InputError(
+    'not pruned: its garbage mask is in doubt, and pruning to a wrong one deletes the real function. ' +
+      `Give --garbage=${conflict.mask} to follow the labels, or --force to trust the mask`,
+    { file },
+  );
+}
+
+/** Opening comments often give a size, which must not pass for that of the result. */
+function annotated({ circuit, before, after, edits }: PruneResult): Circuit {
+  if (edits.length === 0) return circuit;
+  const note = `Pruned by revdd: gates ${before.gates} -> ${after.gates}, quantum cost ${before.cost} -> ${after.cost}`;
+  return { ...circuit, comments: [...(circuit.comments ?? []), note] };
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Remove redundant gates and controls. Each step is proved, so the result is equivalent to the input.\n' +
+        'Exits 0 when done, 2 on bad input, and 3 when a limit ends the work: the best result so far is then written.',
+    )
+    .argument('<circuit>', 'the circuit to prune')
+    .option('-o, --output <file>', 'where to write the result, which may be the input (default: only report)')
+    .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
+    .option('--window <gates>', 'the most gates in a window of the window pass', integerFrom(2), DEFAULT_WINDOW)
+    .option('--passes <list>', `only some of ${PRUNE_PASSES.join(',')}`, (list) => list.split(',') as PrunePass[])
+    .addOption(choice('--gates <set>', 'what may take the place of several gates', GATE_SETS, 'single-target'))
+    .option('--constants <mask>', "replace the circuit's constants")
+    .option('--garbage <mask>', "replace the circuit's garbage")
+    .option('--force', 'trust a garbage mask that contradicts the output labels');
+  const examples = [
+    'revdd prune adder.real -o adder-pruned.real',
+    'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
+  ];
+  implement<Options>(command, examples, async ({ args: [input], options, job, note, warn }) => {
+    const { output, window, passes, gates } = options;
+    const piped = output !== undefined && isStandardOutput(output);
+    if (piped && options.json) throw new InputError('--json and the circuit cannot both go to standard output');
+    const circuit = declared(await readCircuit(input, warn), options, displayName(input));
+    const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+    if (circuit.lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');
+
+    const result = await prune(circuit, { ...job(), spec, window, passes, gates, force: true });
+    if (output !== undefined) await writeDesign(output, annotated(result));
+    const report = (): string[] => [
+      ...pruneText(result, passes === undefined),
+      output === undefined ? 'Nothing is written without -o.' : `Wrote ${piped ? 'the result' : output}.`,
+    ];
+    if (piped) note(report().join('\n'));
+    return {
+      json: { ...result, circuit: undefined, output: output ?? null },
+      text: () => (piped ? [] : report()),
+      exit: result.complete || result.stopped === 'undecided' ? EXIT.yes : EXIT.outOfBudget,
+    };
+  });
+}

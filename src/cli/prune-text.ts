@@ -1,0 +1,45 @@
+import type { PruneEdit, PruneResult } from '../prune/types.js';
+import { columns, counted } from './text.js';
+
+const SHORTFALLS: Readonly<Record<NonNullable<PruneResult['stopped']>, string>> = {
+  time: 'Time ran out',
+  memory: 'Memory ran out',
+  cancelled: 'The work was cancelled',
+  undecided: 'Some candidates have no exact proof and were kept',
+};
+
+function editLines(edits: readonly PruneEdit[]): string[] {
+  const rows = columns(
+    edits.map(({ index, line, was, gate }) => [
+      line === null ? `gate ${index}` : `gate ${index}, line ${line}`,
+      gate === null ? `remove ${was}` : `${was}  ->  ${gate}`,
+    ]),
+  );
+  return edits.flatMap(({ step, pass, reason }, k) => [
+    ...(step === edits[k - 1]?.step ? [] : [`${pass}: ${reason}`]),
+    `  ${rows[k]}`,
+  ]);
+}
+
+function conclusion({ edits, stopped, rechecked }: PruneResult, allPasses: boolean): string[] {
+  const steps = counted((edits.at(-1)?.step ?? -1) + 1, 'step');
+  const proof = `Proved equivalent in ${steps}${rechecked ? ', and checked again as a whole' : ''}.`;
+  const idle = `${allPasses ? 'The passes' : 'The chosen passes'} find nothing ${edits.length > 0 ? 'more ' : ''}to remove.`;
+  return [...(edits.length > 0 ? [proof] : []), stopped ? `${SHORTFALLS[stopped]}: more may remain.` : idle];
+}
+
+/** The edits first and the totals last, where a long report leaves them in view. */
+export function pruneText(result: PruneResult, allPasses: boolean): string[] {
+  const { before, after, edits } = result;
+  const sizes = (['gates', 'controls', 'cost'] as const).map((field) => [
+    field,
+    ...[before[field], after[field], before[field] - after[field]].map(String),
+  ]);
+  return [
+    ...editLines(edits),
+    ...(edits.length > 0 ? [''] : []),
+    ...columns([['', 'before', 'after', 'saved'], ...sizes]),
+    '',
+    ...conclusion(result, allPasses),
+  ];
+}

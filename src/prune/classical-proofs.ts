@@ -1,0 +1,61 @@
+import { BddKernel } from '../bdd/kernel.js';
+import { bareCircuit } from '../circuit/circuit.js';
+import type { Gate } from '../circuit/gate.js';
+import { lower } from '../circuit/steps.js';
+import type { Budget } from '../dd/budget.js';
+import { SymbolicState } from '../encode/symbolic-state.js';
+import { structuralOrder } from '../encode/variable-order.js';
+import { imageOf, rebuild, Xag } from '../encode/xag.js';
+import { BLOCK_BITS } from '../simulate/block.js';
+import { countingBlock } from './patterns.js';
+
+// Exact answers about classical gates on the lines 0 to width - 1, all of them free.
+
+/** Up to here, trying every state takes less time than setting up a diagram. */
+export const MAX_SIMULATED_LINES = 14;
+
+export function equalOnEveryState(a: readonly Gate[], b: readonly Gate[], width: number, budget: Budget): boolean {
+  for (let index = 0; index < 2 ** (width - BLOCK_BITS); index++) {
+    budget.poll();
+    const start = countingBlock(width, index);
+    const { values } = start.copy().run(a);
+    if (start.run(b).values.some((bits, at) => bits !== values[at])) return false;
+  }
+  return true;
+}
+
+function outputsIn(xag: Xag, gates: readonly Gate[]): Int32Array {
+  const steps = lower(bareCircuit(xag.inputCount, gates));
+  const start = Array.from({ length: xag.inputCount }, (_, line) => xag.variable(line));
+  const state = new SymbolicState(xag, start);
+  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
+  return state.values;
+}
+
+/** BDDs of some functions of a graph, in the order that its structure suggests. */
+function diagramsOf(xag: Xag, roots: readonly number[]): { kernel: BddKernel; edges: number[] } {
+  const kernel = new BddKernel(xag.inputCount, { budget: xag.budget, order: structuralOrder(xag, roots) });
+  const used = xag.cone(roots);
+  const images = new Int32Array(xag.size);
+  for (let node = 1; node < xag.size; node++) {
+    if (!used[node]) continue;
+    images[node] = node <= xag.inputCount ? kernel.variable(node - 1) : rebuild(xag, node, kernel, images);
+  }
+  return { kernel, edges: roots.map((root) => imageOf(images, root)) };
+}
+
+export function equalAsDiagrams(a: readonly Gate[], b: readonly Gate[], width: number, budget: Budget): boolean {
+  const xag = new Xag(width, budget);
+  const [first, second] = [outputsIn(xag, a), outputsIn(xag, b)];
+  const differences = Array.from(first, (edge, line) => xag.xor(edge, second[line])).filter(Boolean);
+  return differences.length === 0 || !diagramsOf(xag, differences).edges.some(Boolean);
+}
+
+/** Whether `line` is missing from the BDDs of all the lines that the gates target. */
+export function isMissing(line: number, gates: readonly Gate[], width: number, budget: Budget): boolean {
+  const xag = new Xag(width, budget);
+  const outputs = outputsIn(xag, gates);
+  const roots = [...new Set(gates.flatMap(({ targets }) => targets))].map((target) => outputs[target]);
+  const { kernel, edges } = diagramsOf(xag, roots);
+  return !kernel.support(edges).includes(line);
+}

@@ -1,0 +1,78 @@
+import { matchDesigns } from '../../check/matching.js';
+import { freeLines, keptLines, type Circuit } from '../../circuit/circuit.js';
+import type { Cover, Specification } from '../../circuit/specification.js';
+import type { Budget } from '../../dd/budget.js';
+import { orAll, TRUE } from '../../encode/algebra.js';
+import { encodeCover } from '../../encode/cover.js';
+import { AND, Xag } from '../../encode/xag.js';
+import { ROW_WORDS } from '../../simulate/block.js';
+
+/** Where each kept output matters, as functions in a graph over the free inputs. */
+export interface CareFunctions {
+  readonly xag: Xag;
+  readonly outputs: Int32Array;
+  /** Where any output matters. */
+  readonly any: number;
+}
+
+/** Which inputs a circuit gets, and which of its outputs matter on them. */
+export class Care {
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+  private readonly covers: readonly Cover[];
+  private functions: CareFunctions | undefined;
+
+  /** @throws InputError if the specification does not fit the circuit. */
+  constructor(
+    readonly circuit: Circuit,
+    readonly spec: Specification | undefined,
+    private readonly budget: Budget,
+  ) {
+    this.inputs = freeLines(circuit);
+    this.outputs = keptLines(circuit);
+    const empty = { lines: circuit.lines, gates: [] };
+    const names = ['the circuit', 'the circuit'] as const;
+    this.covers = spec ? matchDesigns(empty, empty, { spec, names }).problem.care : [];
+  }
+
+  /** Whether every line matters on every state. Then every gate and control of a reversible circuit does. */
+  get isTotal(): boolean {
+    const width = this.circuit.lines.length;
+    return this.inputs.length === width && this.outputs.length === width && this.covers.length === 0;
+  }
+
+  /** Whether all lines are observed together or not at all, so that no change of state gets lost. */
+  get seesEveryChange(): boolean {
+    if (this.outputs.length < this.circuit.lines.length) return false;
+    const { outputs } = (this.functions ??= this.encode());
+    return outputs.every((edge) => edge === outputs[0]);
+  }
+
+  /** The functions in a new graph, which the caller may extend. */
+  encode(): CareFunctions {
+    const xag = new Xag(this.inputs.length, this.budget);
+    const variables = this.inputs.map((_, input) => xag.variable(input));
+    const outputs = new Int32Array(this.outputs.length).fill(TRUE);
+    for (const cover of this.covers) {
+      const { cares } = encodeCover(xag, cover, variables, outputs.length);
+      cares.forEach((edge, k) => (outputs[k] = xag.and(outputs[k], edge)));
+    }
+    return { xag, outputs, any: orAll(xag, outputs) };
+  }
+
+  /** Fills one word of `masks`, a row for each output and a last for any, from that word of `block`. */
+  evaluate(block: Int32Array, word: number, masks: Int32Array): void {
+    const { xag, outputs, any } = (this.functions ??= this.encode());
+    const values = new Int32Array(xag.size);
+    const valueOf = (edge: number): number => values[edge >> 1] ^ -(edge & 1);
+    this.inputs.forEach((line, input) => (values[input + 1] = block[line * ROW_WORDS + word]));
+    for (let node = xag.inputCount + 1; node < xag.size; node++) {
+      const left = valueOf(xag.left[node]);
+      const right = valueOf(xag.right[node]);
+      values[node] = xag.kind[node] === AND ? left & right : left ^ right;
+    }
+    outputs.forEach((edge, k) => (masks[k * ROW_WORDS + word] = valueOf(edge)));
+    masks[outputs.length * ROW_WORDS + word] = valueOf(any);
+    this.budget.poll();
+  }
+}

@@ -1,0 +1,19 @@
+import { GATES } from '../circuit/gate-table.js';
+import type { Gate, GateKind } from '../circuit/gate.js';
+import type { PruneGateSet } from './types.js';
+
+const hasNegativeControl = ({ controls }: Gate): boolean => controls.some(({ positive }) => !positive);
+
+/** The test for whether a new gate may enter a circuit that had `gates`. */
+export function admission(gates: readonly Gate[], set: PruneGateSet): (gate: Gate) => boolean {
+  if (set === 'all') return () => true;
+  const mostControls = new Map<GateKind, number>();
+  for (const { kind, controls } of gates) {
+    const most = Math.max(mostControls.get(kind) ?? 0, controls.length);
+    mostControls.set(kind, most).set(GATES[kind].inverse, most);
+  }
+  if (set === 'single-target') return ({ kind, targets }) => targets.length === 1 || mostControls.has(kind);
+  const negative = gates.some(hasNegativeControl);
+  return (gate) =>
+    gate.controls.length <= (mostControls.get(gate.kind) ?? -1) && (negative || !hasNegativeControl(gate));
+}

@@ -1,0 +1,114 @@
+import { GATES, invertGate, type EmitStep } from '../circuit/gate-table.js';
+import type { Control, Gate } from '../circuit/gate.js';
+import { NOT, V } from '../circuit/unitary.js';
+import type { Random } from '../dd/random.js';
+import { ROW_WORDS } from '../simulate/block.js';
+
+/** Whether a gate is made of NOT, V and V+ steps, which are all that {@link Lanes} follows. */
+export function isFourValued({ kind }: Gate): boolean {
+  return GATES[kind].classical || kind === 'v' || kind === 'v-dagger';
+}
+
+/**
+ * Patterns side by side, one a bit, that take a gate at a time. The SIMD simulator is faster but runs a
+ * fixed program, and here the gates change underway. By default the rows are laid out as its blocks are.
+ *
+ * It is exact for classical gates. It follows V and V+ in four-valued logic, without noticing
+ * entanglement, and passes over other gates: there it can propose, but never prove.
+ */
+export class Lanes {
+  readonly values: Int32Array;
+  private halfRows: Int32Array | undefined;
+  private readonly product: Int32Array;
+
+  constructor(
+    readonly width: number,
+    readonly words = ROW_WORDS,
+  ) {
+    this.values = new Int32Array(width * words);
+    this.product = new Int32Array(words);
+  }
+
+  /** Where each line is halfway between 0 and 1; undefined until a V or V+ has been applied. */
+  get halves(): Int32Array | undefined {
+    return this.halfRows;
+  }
+
+  /** A copy of the values, all taken as Boolean. */
+  copy(): Lanes {
+    const copy = new Lanes(this.width, this.words);
+    copy.values.set(this.values);
+    return copy;
+  }
+
+  /** Gives `line` the state that `from` has in `source`, which has rows of the same length. */
+  copyLine(line: number, source: Lanes, from: number): void {
+    const { words, values } = this;
+    if (source.halfRows) this.halfRows ??= new Int32Array(values.length);
+    for (let w = 0; w < words; w++) {
+      values[line * words + w] = source.values[from * words + w];
+      if (this.halfRows) this.halfRows[line * words + w] = source.halfRows?.[from * words + w] ?? 0;
+    }
+  }
+
+  randomize(random: Random): this {
+    for (let at = 0; at < this.values.length; at++) this.values[at] = random.word();
+    return this;
+  }
+
+  get(line: number, lane: number): number {
+    return (this.values[line * this.words + (lane >> 5)] >>> lane) & 1;
+  }
+
+  set(line: number, lane: number, value: number): void {
+    this.values[line * this.words + (lane >> 5)] ^= (this.get(line, lane) ^ value) << lane;
+  }
+
+  /** Puts one lane in `cube`, with values on which `gate` acts if it has two targets. */
+  force(lane: number, { targets }: Gate, cube: readonly Control[]): void {
+    for (const { line, positive } of cube) this.set(line, lane, positive ? 1 : 0);
+    if (targets.length === 2) this.set(targets[1], lane, this.get(targets[0], lane) ^ 1);
+  }
+
+  /** The lanes that are in `cube`, in a buffer that the next call overwrites. */
+  matching(cube: readonly Control[]): Int32Array {
+    const { values, words, product } = this;
+    for (let w = 0; w < words; w++) product[w] = -1;
+    for (let c = 0; c < cube.length; c++) {
+      const row = cube[c].line * words;
+      const negated = cube[c].positive ? 0 : -1;
+      for (let w = 0; w < words; w++) product[w] &= values[row + w] ^ negated;
+    }
+    return product;
+  }
+
+  apply(gate: Gate): void {
+    GATES[gate.kind].lower(gate, this.step);
+  }
+
+  undo(gate: Gate): void {
+    this.apply(invertGate(gate));
+  }
+
+  run(gates: readonly Gate[]): this {
+    for (const gate of gates) this.apply(gate);
+    return this;
+  }
+
+  private readonly step: EmitStep = (controls, target, operation) => {
+    if (typeof operation !== 'number') return;
+    const { values, words } = this;
+    const fires = this.matching(controls);
+    const row = target * words;
+    if (operation === NOT) {
+      for (let w = 0; w < words; w++) values[row + w] ^= fires[w];
+      return;
+    }
+    const halves = (this.halfRows ??= new Int32Array(values.length));
+    const borrows = operation === V ? 0 : -1;
+    for (let w = 0; w < words; w++) {
+      values[row + w] ^= fires[w] & (halves[row + w] ^ borrows);
+      halves[row + w] ^= fires[w];
+    }
+  };
+}

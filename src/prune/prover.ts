@@ -1,0 +1,89 @@
+import { decide } from '../check/decide.js';
+import { matchDesigns } from '../check/matching.js';
+import type { Outcome } from '../check/problem.js';
+import { bareCircuit, isClassical, type Circuit } from '../circuit/circuit.js';
+import type { Gate } from '../circuit/gate.js';
+import type { Specification } from '../circuit/specification.js';
+import type { Budget } from '../dd/budget.js';
+import { equalAsDiagrams, equalOnEveryState, isMissing, MAX_SIMULATED_LINES } from './classical-proofs.js';
+import { localize, touchedLines } from './stretch.js';
+
+// What one proof may take at first. A hard candidate then waits until the easy ones are done, and
+// comes back with limits that are GROWTH times as high.
+const FIRST_DIAGRAM_BYTES = 8 << 20;
+const FIRST_CONFLICTS = 300;
+const FIRST_CHECK_SECONDS = 1;
+const GROWTH = 8;
+const MAX_EFFORT = GROWTH ** 4;
+
+/** Answers true only with an exact proof, and counts the questions that it had to leave open. */
+export class Prover {
+  /** Questions left open so far, and those of them for which higher limits may do. */
+  doubts = 0;
+  postponed = 0;
+  private effort = 1;
+
+  constructor(private readonly budget: Budget) {}
+
+  /** The limit for one call of a SAT solver. */
+  get maxConflicts(): number {
+    return FIRST_CONFLICTS * this.effort;
+  }
+
+  /** Raises the limits, unless they are at their highest. */
+  tryHarder(): boolean {
+    if (this.effort === MAX_EFFORT) return false;
+    this.effort *= GROWTH;
+    return true;
+  }
+
+  /** Notes a question that ran into a limit. */
+  postpone(): false {
+    this.doubts++;
+    this.postponed++;
+    return false;
+  }
+
+  /** Whether two stretches are the same operator up to global phase, and so can stand for each other anywhere. */
+  async equal(a: readonly Gate[], b: readonly Gate[]): Promise<boolean> {
+    const lines = touchedLines([...a, ...b]);
+    const width = lines.length;
+    const [first, second] = [a, b].map((gates) => bareCircuit(width, localize(gates, lines)));
+    if (isClassical(first) && isClassical(second)) {
+      if (width <= MAX_SIMULATED_LINES) return equalOnEveryState(first.gates, second.gates, width, this.budget);
+      const equal = this.withDiagrams((budget) => equalAsDiagrams(first.gates, second.gates, width, budget));
+      if (equal !== undefined) return equal;
+    }
+    return this.equivalent(first, second);
+  }
+
+  /** Whether no line that classical gates target depends on `line`. */
+  isIndependent(gates: readonly Gate[], line: number): boolean {
+    const lines = touchedLines(gates);
+    const local = localize(gates, lines);
+    return this.withDiagrams((budget) => isMissing(lines.indexOf(line), local, lines.length, budget)) ?? this.postpone();
+  }
+
+  /** Whether two whole circuits on the same lines are equivalent. */
+  async equivalent(a: Circuit, b: Circuit, spec?: Specification): Promise<boolean> {
+    const timeout = FIRST_CHECK_SECONDS * this.effort;
+    const attempt = this.budget.part({ timeout });
+    const outcome = await checkWithin(attempt, a, b, spec);
+    if (outcome.verdict === 'not-equivalent') return false;
+    if (outcome.verdict === 'equivalent' && outcome.exact) return true;
+    this.budget.poll();
+    if (attempt.exhausted) return this.postpone();
+    // An answer in floating point, or one that is out of reach: more time changes neither.
+    this.doubts++;
+    return false;
+  }
+
+  private withDiagrams<T>(work: (budget: Budget) => T): T | undefined {
+    return this.budget.attempt({ maxMemory: FIRST_DIAGRAM_BYTES * this.effort }, work);
+  }
+}
+
+/** What `check` makes of two circuits on the same lines, within a budget. */
+export function checkWithin(budget: Budget, a: Circuit, b: Circuit, spec?: Specification): Promise<Outcome> {
+  return decide(matchDesigns(a, b, { spec }).problem, { budget });
+}

@@ -1,0 +1,110 @@
+import { control, type Control, type Gate, type GateKind } from '../circuit/gate.js';
+import { Random } from '../dd/random.js';
+import { Lanes } from './lanes.js';
+
+const LANES = 32;
+/** The other lanes stay random. */
+const FORCED_LANES = 24;
+const TWO_TARGET_KINDS: readonly GateKind[] = ['fredkin', 'peres', 'peres-inverse'];
+
+/** Tries a stretch of classical gates on 32 states, to turn most candidates down before any proof. */
+export class StretchSampler {
+  private readonly lanes: Lanes;
+  private readonly random = new Random();
+  /** Each touched line's values in the sample, before and after the stretch. */
+  private readonly before: Int32Array;
+  private readonly after: Int32Array;
+  private readonly isTouched: Uint8Array;
+  private readonly lines: number[] = [];
+  private gates: readonly Gate[] = [];
+
+  constructor(width: number) {
+    this.lanes = new Lanes(width, 1);
+    this.before = new Int32Array(width);
+    this.after = new Int32Array(width);
+    this.isTouched = new Uint8Array(width);
+  }
+
+  /** Samples a stretch, with states that are made to fire its gates. */
+  load(gates: readonly Gate[]): this {
+    const { lanes, lines, before, after } = this;
+    this.gates = gates;
+    while (lines.length > 0) this.isTouched[lines.pop() ?? 0] = 0;
+    for (const { controls, targets } of gates) {
+      for (const { line } of controls) this.touch(line);
+      for (const line of targets) this.touch(line);
+    }
+    let lane = FORCED_LANES - 1;
+    for (let at = gates.length - 1; at >= 0; at--) {
+      const gate = gates[at];
+      lanes.undo(gate);
+      for (; lane >= 0 && (lane + 1) * gates.length > at * FORCED_LANES; lane--) {
+        if (gate.controls.length > 2) lanes.force(lane, gate, gate.controls);
+      }
+    }
+    for (const line of lines) before[line] = lanes.values[line];
+    lanes.run(gates);
+    for (const line of lines) after[line] = lanes.values[line];
+    return this;
+  }
+
+  /** Whether the sample shows that flipping `flipped` before the stretch changes another line after it. */
+  dependsOn(flipped: number): boolean {
+    const { lanes, lines, before, after } = this;
+    for (const line of lines) lanes.values[line] = line === flipped ? ~before[line] : before[line];
+    lanes.run(this.gates);
+    return lines.some((line) => line !== flipped && lanes.values[line] !== after[line]);
+  }
+
+  /** The gates, none or one, that the stretch seems to equal; undefined if it surely equals neither. */
+  guess(): Gate[] | undefined {
+    const { lines, before, after } = this;
+    const targets = lines.filter((line) => before[line] !== after[line]);
+    if (targets.length === 0) return [];
+    if (targets.length > 2) return undefined;
+    const controls = this.probeControls(targets);
+    const candidates: Gate[] =
+      targets.length === 1
+        ? [{ kind: 'toffoli', controls, targets }]
+        : TWO_TARGET_KINDS.flatMap((kind) => [
+            { kind, controls, targets },
+            { kind, controls, targets: targets.toReversed() },
+          ]);
+    const gate = candidates.find((candidate) => this.agreesWith(candidate));
+    return gate && [gate];
+  }
+
+  private touch(line: number): void {
+    if (this.isTouched[line]) return;
+    this.isTouched[line] = 1;
+    this.lines.push(line);
+    this.lanes.values[line] = this.random.word();
+  }
+
+  /** From a state on which the stretch acts: the lines whose flip stops it. */
+  private probeControls(targets: readonly number[]): Control[] {
+    const { lanes, lines, before, after } = this;
+    const acting = Math.clz32(before[targets[0]] ^ after[targets[0]]);
+    const valueOf = (line: number): number => (before[line] << acting) >> 31;
+    const others = lines.filter((line) => !targets.includes(line));
+    const controls: Control[] = [];
+    for (let from = 0; from < others.length; from += LANES) {
+      const flipped = others.slice(from, from + LANES);
+      for (const line of lines) lanes.values[line] = valueOf(line);
+      flipped.forEach((line, lane) => (lanes.values[line] ^= 1 << lane));
+      lanes.run(this.gates);
+      const acts = targets.reduce((bits, line) => bits | (lanes.values[line] ^ valueOf(line)), 0);
+      flipped.forEach((line, lane) => {
+        if (((acts >>> lane) & 1) === 0) controls.push(control(line, valueOf(line) !== 0));
+      });
+    }
+    return controls.sort((a, b) => a.line - b.line);
+  }
+
+  private agreesWith(gate: Gate): boolean {
+    const { lanes, lines, before, after } = this;
+    for (const line of lines) lanes.values[line] = before[line];
+    lanes.apply(gate);
+    return gate.targets.every((line) => lanes.values[line] === after[line]);
+  }
+}

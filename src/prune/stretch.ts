@@ -1,0 +1,27 @@
+import { control, type Gate } from '../circuit/gate.js';
+
+/** The lines that any of the gates touches, in order of first use. */
+export function touchedLines(gates: readonly Gate[]): number[] {
+  const lines = new Set<number>();
+  for (const { controls, targets } of gates) {
+    for (const { line } of controls) lines.add(line);
+    for (const line of targets) lines.add(line);
+  }
+  return [...lines];
+}
+
+/** The gates with each line renamed to `names[line]`. */
+export function renameLines(gates: readonly Gate[], names: readonly number[]): Gate[] {
+  return gates.map((gate) => ({
+    ...gate,
+    controls: gate.controls.map(({ line, positive }) => control(names[line], positive)),
+    targets: gate.targets.map((line) => names[line]),
+  }));
+}
+
+/** The gates with each line `lines[k]` renamed to k. */
+export function localize(gates: readonly Gate[], lines: readonly number[]): Gate[] {
+  const local: number[] = [];
+  lines.forEach((line, k) => (local[line] = k));
+  return renameLines(gates, local);
+}

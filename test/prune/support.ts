@@ -1,0 +1,44 @@
+import { expect } from 'vitest';
+import { measure, type Circuit } from '../../src/circuit/circuit.js';
+import { gateText } from '../../src/circuit/gate-text.js';
+import type { Specification } from '../../src/circuit/specification.js';
+import { prune, type PruneOptions, type PruneResult } from '../../src/prune/index.js';
+import { circuit, show, type Masks } from '../support/circuits.js';
+import { compareByDefinition } from '../support/oracle.js';
+
+/** Every circuit with one gate or one control less. */
+export function* smallerByOne(whole: Circuit): Generator<Circuit> {
+  for (const [index, gate] of whole.gates.entries()) {
+    yield { ...whole, gates: whole.gates.toSpliced(index, 1) };
+    for (const k of gate.controls.keys()) {
+      yield { ...whole, gates: whole.gates.with(index, { ...gate, controls: gate.controls.toSpliced(k, 1) }) };
+    }
+  }
+}
+
+/** Checks all that a result promises besides equivalence: its lines, its sizes and its list of edits. */
+export function expectHonestReport(input: Circuit, { circuit: output, before, after, edits }: PruneResult) {
+  expect(output.lines).toEqual(input.lines);
+  expect([before, after]).toEqual([measure(input), measure(output)]);
+  expect(after.gates).toBeLessThanOrEqual(before.gates);
+  expect(after.cost).toBeLessThanOrEqual(before.cost);
+  const texts: (string | null)[] = input.gates.map((gate) => gateText(gate, input.lines));
+  for (const { index, was, gate, op } of edits) {
+    if (texts[index] !== was || (op === 'remove') !== (gate === null)) expect.fail(`bad edit of gate ${index}`);
+    texts[index] = gate;
+  }
+  expect(texts.filter(Boolean).join('; ')).toBe(show(output));
+}
+
+export function expectEquivalent(a: Circuit, b: Circuit, spec?: Specification) {
+  expect(compareByDefinition(a, b, spec).equivalent, `${show(a)}  became  ${show(b)}`).toBe(true);
+}
+
+/** Prunes gates given as text, checks the result by brute force, and gives it as text. */
+export async function pruned(width: number, text: string, options: PruneOptions & Masks = {}) {
+  const input = circuit(width, text, options);
+  const result = await prune(input, options);
+  expectHonestReport(input, result);
+  expectEquivalent(input, result.circuit, options.spec);
+  return show(result.circuit);
+}
