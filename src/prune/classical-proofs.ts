@@ -7,19 +7,32 @@ import { SymbolicState } from '../encode/symbolic-state.js';
 import { structuralOrder } from '../encode/variable-order.js';
 import { imageOf, rebuild, Xag } from '../encode/xag.js';
 import { BLOCK_BITS } from '../simulate/block.js';
-import { countingBlock } from './patterns.js';
+import { Lanes } from './lanes.js';
 
 // Exact answers about classical gates on the lines 0 to width - 1, all of them free.
 
-/** Up to here, trying every state takes less time than setting up a diagram. */
-export const MAX_SIMULATED_LINES = 14;
+/** A diagram of a small stretch takes about as long as this many gates on a block of states. */
+const DIAGRAM_WORK = 4096;
+/** Diagrams over so few lines are no smaller than their truth tables. */
+const FEW_LINES = 16;
 
-export function equalOnEveryState(a: readonly Gate[], b: readonly Gate[], width: number, budget: Budget): boolean {
+/** Whether trying every state is the quicker proof. */
+export function isEnumerable(width: number, gates: number): boolean {
+  return width <= FEW_LINES || 2 ** (width - BLOCK_BITS) * gates <= DIAGRAM_WORK;
+}
+
+export function equalOnEveryState(
+  a: readonly Gate[],
+  b: readonly Gate[],
+  width: number,
+  budget: Budget,
+): boolean {
+  const [first, second] = [new Lanes(width), new Lanes(width)];
   for (let index = 0; index < 2 ** (width - BLOCK_BITS); index++) {
-    budget.poll();
-    const start = countingBlock(width, index);
-    const { values } = start.copy().run(a);
-    if (start.run(b).values.some((bits, at) => bits !== values[at])) return false;
+    if (index % 8 === 0) budget.poll();
+    second.values.set(first.enumerate(index).values);
+    const [x, y] = [first.run(a).values, second.run(b).values];
+    for (let at = 0; at < x.length; at++) if (x[at] !== y[at]) return false;
   }
   return true;
 }
@@ -44,7 +57,12 @@ function diagramsOf(xag: Xag, roots: readonly number[]): { kernel: BddKernel; ed
   return { kernel, edges: roots.map((root) => imageOf(images, root)) };
 }
 
-export function equalAsDiagrams(a: readonly Gate[], b: readonly Gate[], width: number, budget: Budget): boolean {
+export function equalAsDiagrams(
+  a: readonly Gate[],
+  b: readonly Gate[],
+  width: number,
+  budget: Budget,
+): boolean {
   const xag = new Xag(width, budget);
   const [first, second] = [outputsIn(xag, a), outputsIn(xag, b)];
   const differences = Array.from(first, (edge, line) => xag.xor(edge, second[line])).filter(Boolean);

@@ -34,36 +34,53 @@ export function isDiagonal({ kind }: Gate): boolean {
 
 /** The axes that some gates use on each line, to test another gate against all of them at once. */
 export class Footprint {
-  private readonly axes = new Map<number, number>();
+  private readonly axes: Uint8Array;
+  private readonly lines: number[] = [];
 
-  add({ kind, controls, targets }: Gate): this {
-    const { axes } = this;
-    for (const { line } of controls) axes.set(line, (axes.get(line) ?? 0) | Z);
-    targets.forEach((line, k) => axes.set(line, (axes.get(line) ?? 0) | axisOf(kind, k)));
-    return this;
+  constructor(width: number) {
+    this.axes = new Uint8Array(width);
+  }
+
+  /** Forgets all gates, and starts again with this one. */
+  reset(gate: Gate): void {
+    for (const line of this.lines) this.axes[line] = 0;
+    this.lines.length = 0;
+    this.add(gate);
   }
 
   /** True only if the gate commutes with each one added. */
   commutesWith({ kind, controls, targets }: Gate): boolean {
-    return (
-      controls.every(({ line }) => this.allows(line, Z)) &&
-      targets.every((line, k) => this.allows(line, axisOf(kind, k)))
-    );
+    const { axes } = this;
+    for (let c = 0; c < controls.length; c++) if (axes[controls[c].line] > Z) return false;
+    for (let k = 0; k < targets.length; k++) {
+      const used = axes[targets[k]];
+      if (used !== 0 && (used === SEVERAL || used !== axisOf(kind, k))) return false;
+    }
+    return true;
   }
 
-  private allows(line: number, axis: number): boolean {
-    const used = this.axes.get(line);
-    return used === undefined || (used === axis && axis !== SEVERAL);
+  /** Of the gates on one side of `gate`, nearest first, those left when all that can pass it have. */
+  boundTo(gate: Gate, neighbours: readonly Gate[]): Gate[] {
+    this.reset(gate);
+    return neighbours.filter((other) => {
+      const bound = !this.commutesWith(other);
+      if (bound) this.add(other);
+      return bound;
+    });
+  }
+
+  private add({ kind, controls, targets }: Gate): void {
+    for (let c = 0; c < controls.length; c++) this.use(controls[c].line, Z);
+    for (let k = 0; k < targets.length; k++) this.use(targets[k], axisOf(kind, k));
+  }
+
+  private use(line: number, axis: number): void {
+    if (this.axes[line] === 0) this.lines.push(line);
+    this.axes[line] |= axis;
   }
 }
 
 /** Whether two gates never fire together, which also makes them commute. */
 export function excludeEachOther(a: Gate, b: Gate): boolean {
   return a.controls.some((x) => b.controls.some((y) => x.line === y.line && x.positive !== y.positive));
-}
-
-/** Of gates that follow `first`, those that stay behind it when all that can move in front of it do. */
-export function boundTo(first: Gate, following: readonly Gate[]): Gate[] {
-  const footprint = new Footprint().add(first);
-  return following.filter((gate) => !footprint.commutesWith(gate) && footprint.add(gate));
 }

@@ -12,7 +12,10 @@ export interface Change {
 
 /** The changes that leave `gate`, or nothing, in place of the gates from position `from` up to `to`. */
 export function collapse(from: number, to: number, gate?: Gate): Change[] {
-  return Array.from({ length: to - from }, (_, i) => ({ position: from + i, gate: i === 0 ? gate : undefined }));
+  return Array.from({ length: to - from }, (_, i) => ({
+    position: from + i,
+    gate: i === 0 ? gate : undefined,
+  }));
 }
 
 /**
@@ -35,6 +38,11 @@ export class Draft {
 
   get steps(): number {
     return this.stepCount;
+  }
+
+  /** The number of positions, holes included. */
+  get length(): number {
+    return this.slots.length;
   }
 
   get circuit(): Circuit {

@@ -2,7 +2,7 @@ import { GATES, invertGate, type EmitStep } from '../circuit/gate-table.js';
 import type { Control, Gate } from '../circuit/gate.js';
 import { NOT, V } from '../circuit/unitary.js';
 import type { Random } from '../dd/random.js';
-import { ROW_WORDS } from '../simulate/block.js';
+import { fillCounting, ROW_WORDS } from '../simulate/block.js';
 
 /** Whether a gate is made of NOT, V and V+ steps, which are all that {@link Lanes} follows. */
 export function isFourValued({ kind }: Gate): boolean {
@@ -51,6 +51,12 @@ export class Lanes {
     }
   }
 
+  /** Takes the `index`-th block of the list of all states. */
+  enumerate(index: number): this {
+    for (let line = 0; line < this.width; line++) fillCounting(this.values, line, line, index);
+    return this;
+  }
+
   randomize(random: Random): this {
     for (let at = 0; at < this.values.length; at++) this.values[at] = random.word();
     return this;
@@ -83,11 +89,19 @@ export class Lanes {
   }
 
   apply(gate: Gate): void {
-    GATES[gate.kind].lower(gate, this.step);
+    // Most calls are of this form, and going through the table takes three times as long.
+    if (this.words === 1 && gate.kind === 'toffoli') {
+      const { values } = this;
+      const { controls } = gate;
+      let fires = -1;
+      for (let c = 0; c < controls.length; c++)
+        fires &= values[controls[c].line] ^ (controls[c].positive ? 0 : -1);
+      values[gate.targets[0]] ^= fires;
+    } else GATES[gate.kind].lower(gate, this.step);
   }
 
   undo(gate: Gate): void {
-    this.apply(invertGate(gate));
+    this.apply(gate.kind === 'toffoli' ? gate : invertGate(gate));
   }
 
   run(gates: readonly Gate[]): this {

@@ -26,7 +26,7 @@ const FAMILIES: readonly Family[] = [
   { fixed: {}, angled: 'rz', period: 4 },
 ];
 
-function familyOf({ kind }: Gate): Family | undefined {
+function familyOf({ kind }: Pick<Gate, 'kind'>): Family | undefined {
   return FAMILIES.find(({ fixed, angled }) => kind in fixed || kind === angled);
 }
 
@@ -121,9 +121,14 @@ export function merge(a: Gate, b: Gate): Merger | undefined {
   };
 }
 
-/** A name that is the same for any two kinds that {@link merge} can join. */
-export function mergeClass(gate: Gate): number {
-  const family = familyOf(gate);
-  if (family) return FAMILIES.indexOf(family);
-  return FAMILIES.length + (GATES[gate.kind].targets === 2 ? 0 : 1);
-}
+const KINDS = Object.keys(GATES) as GateKind[];
+
+/** For each kind, a number that it shares with the kinds that {@link merge} can join it to. */
+export const MERGE_CLASSES = Object.fromEntries(
+  KINDS.map((kind) => {
+    const family = familyOf({ kind });
+    const joins = (other: GateKind): boolean =>
+      family ? familyOf({ kind: other }) === family : other === kind || other === GATES[kind].inverse;
+    return [kind, KINDS.findIndex(joins)];
+  }),
+) as Readonly<Record<GateKind, number>>;

@@ -2,7 +2,7 @@ import { GATES } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
 import type { Budget } from '../dd/budget.js';
 import { hashWords } from '../dd/hash.js';
-import { BLOCK_PATTERNS, firstSet, ROW_WORDS } from '../simulate/block.js';
+import { BLOCK_BITS, BLOCK_PATTERNS, ROW_WORDS } from '../simulate/block.js';
 import { isFourValued, Lanes } from './lanes.js';
 import { WHOLE_GATE, type Omission } from './omission.js';
 import { POLL_MASK, revealingBlocks } from './patterns.js';
@@ -11,11 +11,26 @@ import { POLL_MASK, revealingBlocks } from './patterns.js';
 // of them, and two omissions cancel exactly when one of these undoes the other. The hash has two stages:
 // which inputs the permutation moves, and where it takes one of them.
 
+/** The second stage follows this many patterns. One is too few: a narrow circuit has few states to take it to. */
+const IMAGE_ROUNDS = 3;
+
 interface Hashed extends Omission {
   hash: number;
-  /** The first pattern that it moves. */
+  /** The first block in which it moves a pattern, and the lanes of some of these, a round each. */
   block: Lanes | undefined;
-  lane: number;
+  lanes: number;
+}
+
+/** For each round, 10 bits: a set lane, sought from a place of its own. -1 if no lane is set. */
+function someLanes(row: Int32Array): number {
+  let lanes = 0;
+  for (let round = 0; round < IMAGE_ROUNDS; round++) {
+    let word = 11 * round + 5;
+    for (let tries = 0; row[word] === 0; word = (word + 1) % ROW_WORDS) if (++tries > ROW_WORDS) return -1;
+    const bits = row[word] & (-1 >>> (11 * round)) || row[word];
+    lanes |= (32 * word + 31 - Math.clz32(bits)) << (BLOCK_BITS * round);
+  }
+  return lanes;
 }
 
 function omissionsOf(gates: readonly Gate[]): Hashed[] {
@@ -25,7 +40,7 @@ function omissionsOf(gates: readonly Gate[]): Hashed[] {
     // What lies beyond a gate that the simulation cannot follow starts from another hash.
     if (!isFourValued(gate)) return void barriers++;
     for (let part = WHOLE_GATE; part < gate.controls.length; part++) {
-      omissions.push({ position, part, hash: barriers, block: undefined, lane: 0 });
+      omissions.push({ position, part, hash: barriers, block: undefined, lanes: -1 });
     }
   });
   return omissions;
@@ -42,7 +57,8 @@ class Exposure {
   load({ kind, controls, targets }: Gate): void {
     const { values, allOn, oneOff } = this;
     for (let w = 0; w < ROW_WORDS; w++) {
-      allOn[w] = kind === 'fredkin' ? values[targets[0] * ROW_WORDS + w] ^ values[targets[1] * ROW_WORDS + w] : -1;
+      allOn[w] =
+        kind === 'fredkin' ? values[targets[0] * ROW_WORDS + w] ^ values[targets[1] * ROW_WORDS + w] : -1;
       oneOff[w] = 0;
     }
     for (const { line, positive } of controls) {
@@ -78,18 +94,25 @@ function hashMovedInputs(gates: readonly Gate[], width: number, omissions: Hashe
         const moved = exposure.of(gate, omission.part);
         omission.hash = hashWords(omission.hash + 1, moved, 0, ROW_WORDS);
         if (omission.block) continue;
-        omission.lane = firstSet(moved, 0);
-        if (omission.lane >= 0) omission.block = block;
+        omission.lanes = someLanes(moved);
+        if (omission.lanes >= 0) omission.block = block;
       }
       state.apply(gate);
     });
   }
 }
 
-/** Gives each omission a lane, and mixes in the circuit's output on the first pattern that it moves. */
-function hashImages(gates: readonly Gate[], width: number, omissions: Hashed[], budget: Budget): void {
+/** Gives each omission a lane, and mixes in the circuit's output on a pattern that it moves. */
+function hashImages(
+  gates: readonly Gate[],
+  width: number,
+  omissions: Hashed[],
+  round: number,
+  budget: Budget,
+): void {
   const state = new Lanes(width);
-  omissions.forEach(({ block, lane: source }, lane) => {
+  omissions.forEach(({ block, lanes }, lane) => {
+    const source = (lanes >> (BLOCK_BITS * round)) % BLOCK_PATTERNS;
     for (let line = 0; line < width; line++) state.set(line, lane, block?.get(line, source) ?? 0);
   });
   let next = 0;
@@ -116,20 +139,33 @@ function groupsOf(omissions: readonly Hashed[]): Hashed[][] {
   return [...groups.values()];
 }
 
+/**
+ * A few close omissions are quicker to try than to hash. A Peres or V gate pairs with its inverse, which
+ * takes a pattern elsewhere, so a group with one keeps its first hash.
+ */
+function needsImages(gates: readonly Gate[], group: readonly Omission[]): boolean {
+  const span = group[group.length - 1].position - group[0].position;
+  return (
+    span * group.length > 64 &&
+    group.every(({ position }) => GATES[gates[position].kind].inverse === gates[position].kind)
+  );
+}
+
 /** Groups of omissions, each in order of position, of which any two may cancel. */
 export function matchingOmissions(gates: readonly Gate[], width: number, budget: Budget): Omission[][] {
   const omissions = omissionsOf(gates);
   hashMovedInputs(gates, width, omissions, budget);
-  const suspects = groupsOf(omissions.filter(({ block }) => block))
-    .flat()
-    .sort((a, b) => a.position - b.position);
-  // The others pair with their inverse, which takes a pattern elsewhere, so they keep the first hash.
-  const selfInverse = suspects.filter(({ position }) => {
-    const { kind } = gates[position];
-    return GATES[kind].inverse === kind;
-  });
-  for (let from = 0; from < selfInverse.length; from += BLOCK_PATTERNS) {
-    hashImages(gates, width, selfInverse.slice(from, from + BLOCK_PATTERNS), budget);
+  let groups = groupsOf(omissions.filter(({ block }) => block));
+  for (let round = 0; round < IMAGE_ROUNDS; round++) {
+    const due = groups
+      .filter((group) => needsImages(gates, group))
+      .flat()
+      .sort((a, b) => a.position - b.position);
+    if (due.length === 0) break;
+    for (let from = 0; from < due.length; from += BLOCK_PATTERNS) {
+      hashImages(gates, width, due.slice(from, from + BLOCK_PATTERNS), round, budget);
+    }
+    groups = groupsOf(groups.flat());
   }
-  return groupsOf(suspects);
+  return groups;
 }

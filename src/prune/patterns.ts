@@ -1,19 +1,12 @@
 import type { Gate } from '../circuit/gate.js';
 import type { Budget } from '../dd/budget.js';
 import { Random } from '../dd/random.js';
-import { BLOCK_BITS, BLOCK_PATTERNS, fillCounting } from '../simulate/block.js';
+import { BLOCK_BITS, BLOCK_PATTERNS } from '../simulate/block.js';
 import { Lanes } from './lanes.js';
 import { showingCube, type Omission } from './omission.js';
 
 /** Gates between two looks at the clock, in loops that spend well under a microsecond on each. */
 export const POLL_MASK = 0xff;
-
-/** The `index`-th block of all the states of `width` lines. */
-export function countingBlock(width: number, index = 0): Lanes {
-  const block = new Lanes(width);
-  for (let line = 0; line < width; line++) fillCounting(block.values, line, line, index);
-  return block;
-}
 
 /** Inputs on which each of `wishes` shows: its cube is set where it stands, and run back to the start. */
 function blockFor(gates: readonly Gate[], block: Lanes, wishes: readonly Omission[], budget: Budget): Lanes {
@@ -40,10 +33,10 @@ export function* revealingBlocks<T extends Omission>(
   hasShown: (omission: T) => boolean,
   budget: Budget,
 ): Generator<Lanes> {
-  if (width <= BLOCK_BITS) return yield countingBlock(width);
+  if (width <= BLOCK_BITS) return yield new Lanes(width).enumerate(0);
   const random = new Random();
   yield new Lanes(width).randomize(random);
-  for (let next = 0; next < omissions.length; ) {
+  for (let next = 0; next < omissions.length;) {
     const wishes: T[] = [];
     for (; next < omissions.length && wishes.length < BLOCK_PATTERNS; next++) {
       if (!hasShown(omissions[next])) wishes.push(omissions[next]);

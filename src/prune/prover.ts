@@ -5,7 +5,7 @@ import { bareCircuit, isClassical, type Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import type { Specification } from '../circuit/specification.js';
 import type { Budget } from '../dd/budget.js';
-import { equalAsDiagrams, equalOnEveryState, isMissing, MAX_SIMULATED_LINES } from './classical-proofs.js';
+import { equalAsDiagrams, equalOnEveryState, isEnumerable, isMissing } from './classical-proofs.js';
 import { localize, touchedLines } from './stretch.js';
 
 // What one proof may take at first. A hard candidate then waits until the easy ones are done, and
@@ -50,7 +50,8 @@ export class Prover {
     const width = lines.length;
     const [first, second] = [a, b].map((gates) => bareCircuit(width, localize(gates, lines)));
     if (isClassical(first) && isClassical(second)) {
-      if (width <= MAX_SIMULATED_LINES) return equalOnEveryState(first.gates, second.gates, width, this.budget);
+      if (isEnumerable(width, a.length + b.length))
+        return equalOnEveryState(first.gates, second.gates, width, this.budget);
       const equal = this.withDiagrams((budget) => equalAsDiagrams(first.gates, second.gates, width, budget));
       if (equal !== undefined) return equal;
     }
@@ -61,7 +62,10 @@ export class Prover {
   isIndependent(gates: readonly Gate[], line: number): boolean {
     const lines = touchedLines(gates);
     const local = localize(gates, lines);
-    return this.withDiagrams((budget) => isMissing(lines.indexOf(line), local, lines.length, budget)) ?? this.postpone();
+    return (
+      this.withDiagrams((budget) => isMissing(lines.indexOf(line), local, lines.length, budget)) ??
+      this.postpone()
+    );
   }
 
   /** Whether two whole circuits on the same lines are equivalent. */

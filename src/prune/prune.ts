@@ -21,7 +21,8 @@ function validate({ lines }: Circuit, { window, passes = [], gates, force }: Pru
     throw new InputError(`window: expected a whole number, 2 or more, but got ${window}`);
   }
   const unknown = passes.find((pass) => !PRUNE_PASSES.includes(pass));
-  if (unknown !== undefined) throw new InputError(`there is no pass "${unknown}"; there are ${PRUNE_PASSES.join(', ')}`);
+  if (unknown !== undefined)
+    throw new InputError(`there is no pass "${unknown}"; there are ${PRUNE_PASSES.join(', ')}`);
   if (gates !== undefined && !GATE_SETS.includes(gates)) {
     throw new InputError(`there is no gate set "${gates}"; there are ${GATE_SETS.join(', ')}`);
   }
@@ -30,8 +31,18 @@ function validate({ lines }: Circuit, { window, passes = [], gates, force }: Pru
 }
 
 /** Runs the passes on the draft, and says why they fell short, if they did. */
-async function runPasses(draft: Draft, budget: Budget, options: PruneOptions): Promise<PruneResult['stopped']> {
-  const { spec, window = DEFAULT_WINDOW, passes = PRUNE_PASSES, gates = 'single-target', onProgress } = options;
+async function runPasses(
+  draft: Draft,
+  budget: Budget,
+  options: PruneOptions,
+): Promise<PruneResult['stopped']> {
+  const {
+    spec,
+    window = DEFAULT_WINDOW,
+    passes = PRUNE_PASSES,
+    gates = 'single-target',
+    onProgress,
+  } = options;
   const care = new Care(draft.original, spec, budget);
   const prover = new Prover(budget);
   const admits = admission(draft.original.gates, gates);
@@ -69,7 +80,11 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
   const draft = new Draft(circuit);
-  const stopped = await runPasses(draft, budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) }), options);
+  const stopped = await runPasses(
+    draft,
+    budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) }),
+    options,
+  );
   const result = draft.circuit;
 
   // The steps are the proof. This guards against a fault in them, where it comes cheaply.
@@ -83,5 +98,14 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   }
   const [before, after] = [measure(circuit), measure(result)];
   const { edits } = draft;
-  return { circuit: result, before, after, edits, complete: stopped === null, stopped, rechecked, seconds: Math.round(1000 * elapsed()) / 1000 };
+  return {
+    circuit: result,
+    before,
+    after,
+    edits,
+    complete: stopped === null,
+    stopped,
+    rechecked,
+    seconds: Math.round(1000 * elapsed()) / 1000,
+  };
 }

@@ -28,11 +28,16 @@ interface Column {
 }
 
 /** Which of `lines` no longer hold their value in `start`. */
-export function changedLines(state: StateVector<ComplexParts>, start: Uint8Array, lines: readonly number[]): number[] {
+export function changedLines(
+  state: StateVector<ComplexParts>,
+  start: Uint8Array,
+  lines: readonly number[],
+): number[] {
   return lines.filter((line) => state.factorOf[line] || state.values[line] !== start[line]);
 }
 
-const isClose = (a: ComplexParts, b: ComplexParts): boolean => Math.hypot(a.re - b.re, a.im - b.im) < TOLERANCE;
+const isClose = (a: ComplexParts, b: ComplexParts): boolean =>
+  Math.hypot(a.re - b.re, a.im - b.im) < TOLERANCE;
 const conjugate = ({ re, im }: ComplexParts): ComplexParts => ({ re, im: -im });
 
 /** Proposes the one gate, if any, that gates on a few lines come to, from their action on basis states. */
@@ -91,7 +96,9 @@ export class QuantumGuess {
   private targeting({ start, line }: Column): Gate[][] {
     const controls = this.probe(start, (column) => column?.line !== line).filter((c) => c.line !== line);
     const angled = this.gates.filter((gate) => gate.angles && !isDiagonal(gate));
-    return [...FIXED_KINDS.map((kind) => ({ kind })), ...angled].map((gate) => [{ ...gate, controls, targets: [line] }]);
+    return [...FIXED_KINDS.map((kind) => ({ kind })), ...angled].map((gate) => [
+      { ...gate, controls, targets: [line] },
+    ]);
   }
 
   /** Of two states with different phases, one is in the gate's cube. */
@@ -107,7 +114,15 @@ export class QuantumGuess {
       if (!target) return [];
       const { re, im } = FLOATING.multiply(inside.stays, conjugate(outside.stays));
       const angle = Math.round((Math.atan2(im, re) / Math.PI) * PHASE_STEPS) / PHASE_STEPS;
-      return [[phaseGate(cube.filter((literal) => literal !== target), target.line, angle)]];
+      return [
+        [
+          phaseGate(
+            cube.filter((literal) => literal !== target),
+            target.line,
+            angle,
+          ),
+        ],
+      ];
     });
   }
 
@@ -121,7 +136,9 @@ export class QuantumGuess {
         FLOATING.multiply(conjugate(own.stays), stays),
         FLOATING.multiply(conjugate(own.flips), flips),
       );
-      return Math.abs(Math.hypot(overlap.re, overlap.im) - 1) < TOLERANCE && isClose(overlap, (phase ??= overlap));
+      return (
+        Math.abs(Math.hypot(overlap.re, overlap.im) - 1) < TOLERANCE && isClose(overlap, (phase ??= overlap))
+      );
     });
   }
 }

@@ -34,7 +34,12 @@ export function allStages(care: Care, window: number): Stage[] {
     { pass: 'pairs', tier: 1, task: 'pairs', run: removePairs },
     { pass: 'stretch', tier: 2, task: 'quantum windows', run: quantumWindowPass() },
     { pass: 'dont-care', tier: 3, task: 'redundancies', run: redundancyPass(care) },
-    { pass: 'stretch', tier: 4, task: 'two-target gates', run: (context) => replaceBySingleGates(context, 2) },
+    {
+      pass: 'stretch',
+      tier: 4,
+      task: 'two-target gates',
+      run: (context) => replaceBySingleGates(context, 2),
+    },
   ];
 }
 

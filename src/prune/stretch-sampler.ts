@@ -25,8 +25,8 @@ export class StretchSampler {
     this.isTouched = new Uint8Array(width);
   }
 
-  /** Samples a stretch, with states that are made to fire its gates. */
-  load(gates: readonly Gate[]): this {
+  /** Samples a stretch, with states that are made to fire its gates and are then put in `cube`. */
+  load(gates: readonly Gate[], cube: readonly Control[] = []): this {
     const { lanes, lines, before, after } = this;
     this.gates = gates;
     while (lines.length > 0) this.isTouched[lines.pop() ?? 0] = 0;
@@ -34,14 +34,14 @@ export class StretchSampler {
       for (const { line } of controls) this.touch(line);
       for (const line of targets) this.touch(line);
     }
-    let lane = FORCED_LANES - 1;
+    const lanesBefore = (gate: number): number => (1 << Math.floor((gate * FORCED_LANES) / gates.length)) - 1;
     for (let at = gates.length - 1; at >= 0; at--) {
-      const gate = gates[at];
-      lanes.undo(gate);
-      for (; lane >= 0 && (lane + 1) * gates.length > at * FORCED_LANES; lane--) {
-        if (gate.controls.length > 2) lanes.force(lane, gate, gate.controls);
-      }
+      lanes.undo(gates[at]);
+      // Each gate gets an equal share of the forced lanes, which in a long stretch is mostly none.
+      if (gates[at].controls.length > 2)
+        this.force(lanesBefore(at + 1) ^ lanesBefore(at), gates[at].controls);
     }
+    this.force(-1, cube);
     for (const line of lines) before[line] = lanes.values[line];
     lanes.run(gates);
     for (const line of lines) after[line] = lanes.values[line];
@@ -54,6 +54,14 @@ export class StretchSampler {
     for (const line of lines) lanes.values[line] = line === flipped ? ~before[line] : before[line];
     lanes.run(this.gates);
     return lines.some((line) => line !== flipped && lanes.values[line] !== after[line]);
+  }
+
+  /** Whether the sample tells the stretch from other gates on its lines. */
+  differsFrom(gates: readonly Gate[]): boolean {
+    const { lanes, lines, before, after } = this;
+    for (const line of lines) lanes.values[line] = before[line];
+    lanes.run(gates);
+    return lines.some((line) => lanes.values[line] !== after[line]);
   }
 
   /** The gates, none or one, that the stretch seems to equal; undefined if it surely equals neither. */
@@ -70,8 +78,14 @@ export class StretchSampler {
             { kind, controls, targets },
             { kind, controls, targets: targets.toReversed() },
           ]);
-    const gate = candidates.find((candidate) => this.agreesWith(candidate));
+    const gate = candidates.find((candidate) => !this.differsFrom([candidate]));
     return gate && [gate];
+  }
+
+  private force(mask: number, cube: readonly Control[]): void {
+    const { values } = this.lanes;
+    for (const { line, positive } of cube)
+      values[line] = positive ? values[line] | mask : values[line] & ~mask;
   }
 
   private touch(line: number): void {
@@ -99,12 +113,5 @@ export class StretchSampler {
       });
     }
     return controls.sort((a, b) => a.line - b.line);
-  }
-
-  private agreesWith(gate: Gate): boolean {
-    const { lanes, lines, before, after } = this;
-    for (const line of lines) lanes.values[line] = before[line];
-    lanes.apply(gate);
-    return gate.targets.every((line) => lanes.values[line] === after[line]);
   }
 }

@@ -52,7 +52,9 @@ describe.each(FAMILIES)('prune on %s gates', (_, kinds, maxLines, maxGates, runs
     const cases = circuits.chain((input) =>
       fc.tuple(fc.constant(input), arbitraryDontCares(freeLines(input).length, keptLines(input).length)),
     );
-    const property = fc.asyncProperty(cases, gateSets, ([input, spec], gates) => expectFixedPoint(input, gates, spec));
+    const property = fc.asyncProperty(cases, gateSets, ([input, spec], gates) =>
+      expectFixedPoint(input, gates, spec),
+    );
     await fc.assert(property, { numRuns: numRuns / 2 });
   });
 

@@ -11,7 +11,10 @@ export function* smallerByOne(whole: Circuit): Generator<Circuit> {
   for (const [index, gate] of whole.gates.entries()) {
     yield { ...whole, gates: whole.gates.toSpliced(index, 1) };
     for (const k of gate.controls.keys()) {
-      yield { ...whole, gates: whole.gates.with(index, { ...gate, controls: gate.controls.toSpliced(k, 1) }) };
+      yield {
+        ...whole,
+        gates: whole.gates.with(index, { ...gate, controls: gate.controls.toSpliced(k, 1) }),
+      };
     }
   }
 }
@@ -24,7 +27,8 @@ export function expectHonestReport(input: Circuit, { circuit: output, before, af
   expect(after.cost).toBeLessThanOrEqual(before.cost);
   const texts: (string | null)[] = input.gates.map((gate) => gateText(gate, input.lines));
   for (const { index, was, gate, op } of edits) {
-    if (texts[index] !== was || (op === 'remove') !== (gate === null)) expect.fail(`bad edit of gate ${index}`);
+    if (texts[index] !== was || (op === 'remove') !== (gate === null))
+      expect.fail(`bad edit of gate ${index}`);
     texts[index] = gate;
   }
   expect(texts.filter(Boolean).join('; ')).toBe(show(output));

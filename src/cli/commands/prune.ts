@@ -3,7 +3,13 @@ import { withMasks, type Masks } from '../../check/declarations.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { InputError } from '../../circuit/input-error.js';
-import { displayName, isStandardOutput, readCircuit, readSpecification, writeDesign } from '../../node/files.js';
+import {
+  displayName,
+  isStandardOutput,
+  readCircuit,
+  readSpecification,
+  writeDesign,
+} from '../../node/files.js';
 import { prune } from '../../prune/prune.js';
 import {
   DEFAULT_WINDOW,
@@ -56,9 +62,20 @@ export function define(command: Command): void {
     .argument('<circuit>', 'the circuit to prune')
     .option('-o, --output <file>', 'where to write the result, which may be the input (default: only report)')
     .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
-    .option('--window <gates>', 'the most gates in a window of the window pass', integerFrom(2), DEFAULT_WINDOW)
-    .option('--passes <list>', `only some of ${PRUNE_PASSES.join(',')}`, (list) => list.split(',') as PrunePass[])
-    .addOption(choice('--gates <set>', 'what may take the place of several gates', GATE_SETS, 'single-target'))
+    .option(
+      '--window <gates>',
+      'the most gates in a window of the window pass',
+      integerFrom(2),
+      DEFAULT_WINDOW,
+    )
+    .option(
+      '--passes <list>',
+      `only some of ${PRUNE_PASSES.join(',')}`,
+      (list) => list.split(',') as PrunePass[],
+    )
+    .addOption(
+      choice('--gates <set>', 'what may take the place of several gates', GATE_SETS, 'single-target'),
+    )
     .option('--constants <mask>', "replace the circuit's constants")
     .option('--garbage <mask>', "replace the circuit's garbage")
     .option('--force', 'trust a garbage mask that contradicts the output labels');
@@ -69,7 +86,8 @@ export function define(command: Command): void {
   implement<Options>(command, examples, async ({ args: [input], options, job, note, warn }) => {
     const { output, window, passes, gates } = options;
     const piped = output !== undefined && isStandardOutput(output);
-    if (piped && options.json) throw new InputError('--json and the circuit cannot both go to standard output');
+    if (piped && options.json)
+      throw new InputError('--json and the circuit cannot both go to standard output');
     const circuit = declared(await readCircuit(input, warn), options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
     if (circuit.lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');

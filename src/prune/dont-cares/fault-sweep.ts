@@ -58,7 +58,8 @@ export class FaultSweep {
     const state = this.runs[index]?.state;
     if (state) {
       const column = new Lanes(inputs.width, 1);
-      for (let line = 0; line < inputs.width; line++) column.values[line] = inputs.values[line * ROW_WORDS + word];
+      for (let line = 0; line < inputs.width; line++)
+        column.values[line] = inputs.values[line * ROW_WORDS + word];
       column.run(passed).values.forEach((bits, line) => (state.values[line * ROW_WORDS + word] = bits));
     }
     this.runs[index] = this.startRun(index, state ?? inputs.copy().run(passed));
@@ -87,7 +88,9 @@ export class FaultSweep {
     const planes = simulator.fourValued ? [rows.values, rows.halves] : [rows.values];
     const outputRows = planes.flatMap((first) => care.outputs.map((line) => first + line));
     const expected = new Int32Array(outputRows.length * ROW_WORDS);
-    outputRows.forEach((row, k) => expected.set(block.subarray(row * ROW_WORDS, (row + 1) * ROW_WORDS), k * ROW_WORDS));
+    outputRows.forEach((row, k) =>
+      expected.set(block.subarray(row * ROW_WORDS, (row + 1) * ROW_WORDS), k * ROW_WORDS),
+    );
     const valid = cared.slice(-ROW_WORDS).map((bits, w) => bits & ~block[rows.entangled * ROW_WORDS + w]);
     return { state, expected, valid };
   }

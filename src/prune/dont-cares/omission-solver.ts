@@ -52,13 +52,21 @@ export class OmissionSolver {
     let difference: number;
     if (this.care.seesEveryChange) {
       const [good, bad] = [gate, without(gate, part)].map((g) => this.finish(prefix, g, this.steps.count));
-      difference = xag.and(prefix.any, orAll(xag, gate.targets.map((line) => xag.xor(good[line], bad[line]))));
+      difference = xag.and(
+        prefix.any,
+        orAll(
+          xag,
+          gate.targets.map((line) => xag.xor(good[line], bad[line])),
+        ),
+      );
     } else {
       if (this.outputs?.steps !== this.draft.steps) {
         this.outputs = { values: this.finish(prefix, gate, nextStep), steps: this.draft.steps };
       }
       const [good, bad] = [this.outputs.values, this.finish(prefix, without(gate, part), nextStep)];
-      const changes = this.care.outputs.map((line, k) => xag.and(prefix.outputs[k], xag.xor(good[line], bad[line])));
+      const changes = this.care.outputs.map((line, k) =>
+        xag.and(prefix.outputs[k], xag.xor(good[line], bad[line])),
+      );
       difference = orAll(xag, changes);
     }
     return this.satisfy(prefix, [this.inCube(prefix, gate, part), difference]);
@@ -90,7 +98,9 @@ export class OmissionSolver {
   }
 
   private inCube({ xag, state }: Prefix, gate: Gate, part: number): number {
-    const literals = showingCube(gate, part).map(({ line, positive }) => state.values[line] ^ (positive ? 0 : 1));
+    const literals = showingCube(gate, part).map(
+      ({ line, positive }) => state.values[line] ^ (positive ? 0 : 1),
+    );
     return andAll(xag, literals);
   }
 

@@ -65,7 +65,8 @@ class RedundancySweep {
       if (answer === true) {
         const { part, reached } = suspect;
         const idle = this.classical && !reached ? NEVER_FIRES : NEVER_SEEN;
-        const reason = part === WHOLE_GATE ? idle : controlNeverMatters(draft.original.lines[gate.controls[part].line]);
+        const reason =
+          part === WHOLE_GATE ? idle : controlNeverMatters(draft.original.lines[gate.controls[part].line]);
         draft.apply('dont-care', reason, [{ position, gate: without(gate, part) }]);
         return true;
       }
@@ -115,13 +116,19 @@ class RedundancySweep {
     const { position, gate, nextStep } = site;
     if (!this.classical) {
       const rest = without(gate, part);
-      const gates = [...draft.between(0, position), ...(rest ? [rest] : []), ...draft.between(position + 1, this.count)];
+      const gates = [
+        ...draft.between(0, position),
+        ...(rest ? [rest] : []),
+        ...draft.between(position + 1, this.count),
+      ];
       return prover.equivalent(draft.circuit, { ...draft.original, gates }, this.care.spec);
     }
     if (this.tests.exhaustive) return true;
     const sat = { create: await loadSat(), budget, maxConflicts: prover.maxConflicts };
     const solver = (this.solver ??= new OmissionSolver(draft, this.steps, this.care, sat));
-    const answer = reached ? solver.expose(position, gate, part, nextStep) : solver.reach(position, gate, part);
+    const answer = reached
+      ? solver.expose(position, gate, part, nextStep)
+      : solver.reach(position, gate, part);
     if (answer === 'undecided') return prover.postpone();
     return answer === 'never' || answer;
   }

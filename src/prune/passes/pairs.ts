@@ -1,8 +1,10 @@
+import { GATES } from '../../circuit/gate-table.js';
 import type { Gate } from '../../circuit/gate.js';
-import { boundTo } from '../commutation.js';
+import { Footprint } from '../commutation.js';
 import { matchingOmissions } from '../omission-hashes.js';
-import { WHOLE_GATE, without, type Omission } from '../omission.js';
+import { showingCube, WHOLE_GATE, without, type Omission } from '../omission.js';
 import type { PassContext } from '../pass.js';
+import { StretchSampler } from '../stretch-sampler.js';
 
 /** How many of the next members of its group an omission is tried with. The first nearly always holds. */
 const PARTNERS_TRIED = 3;
@@ -40,15 +42,20 @@ const present = (gates: readonly (Gate | undefined)[]): Gate[] => gates.filter((
 /** Removes pairs of controls, or of gates, whose omissions cancel. Each is proved on the current gates. */
 export async function removePairs({ draft, prover, budget }: PassContext): Promise<void> {
   const gates = draft.compact();
+  const footprint = new Footprint(draft.width);
+  const sampler = new StretchSampler(draft.width);
   for (const { early, late, wholeGates } of pairsIn(matchingOmissions(gates, draft.width, budget))) {
     const [first, last] = [gates[early.position], gates[late.position]];
     if (draft.at(early.position) !== first || draft.at(late.position) !== last) continue;
     budget.poll();
     // Gates that can move out past either end play no part, and would only swell the proof.
-    const following = boundTo(first, draft.between(early.position + 1, late.position));
-    const inner = boundTo(last, following.reverse()).reverse();
+    const following = footprint.boundTo(first, draft.between(early.position + 1, late.position));
+    const inner = footprint.boundTo(last, following.reverse()).reverse();
     const [newFirst, newLast] = [without(first, early.part), without(last, late.part)];
-    if (!(await prover.equal([first, ...inner, last], present([newFirst, ...inner, newLast])))) continue;
+    const [stretch, reduced] = [[first, ...inner, last], present([newFirst, ...inner, newLast])];
+    const classical = stretch.every(({ kind }) => GATES[kind].classical);
+    if (classical && sampler.load(stretch, showingCube(first, early.part)).differsFrom(reduced)) continue;
+    if (!(await prover.equal(stretch, reduced))) continue;
     draft.apply('pairs', REASONS[wholeGates], [
       { position: early.position, gate: newFirst },
       { position: late.position, gate: newLast },

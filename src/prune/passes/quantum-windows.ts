@@ -63,7 +63,8 @@ async function reduceWindow(context: PassContext, start: number, window: readonl
     const stretch = window.slice(0, length);
     const lines = touchedLines(stretch);
     const guess = new QuantumGuess(localize(stretch, lines), lines.length, context.budget).guess();
-    if (guess && (await replaceStretch(context, start, start + length, renameLines(guess, lines)[0]))) return length;
+    if (guess && (await replaceStretch(context, start, start + length, renameLines(guess, lines)[0])))
+      return length;
   }
   return 0;
 }
@@ -76,7 +77,7 @@ export function quantumWindowPass(): Pass {
     const { draft, prover, reach } = context;
     const gates = draft.compact();
     if (gates.every(({ kind }) => GATES[kind].classical)) return;
-    for (let start = 0; start < gates.length; ) {
+    for (let start = 0; start < gates.length;) {
       reach(start);
       const window = gates.slice(start, start + MAX_WINDOW);
       const known = barren.get(window[0]);

@@ -15,51 +15,58 @@ function substitute(draft: Draft, positions: readonly number[], line: number, va
   });
 }
 
-/** Takes `line` out of a window if nothing that the window targets depends on it. */
-function dropIfMissing(
-  { draft, prover }: PassContext,
-  sampler: StretchSampler,
-  positions: readonly number[],
-  window: readonly Gate[],
-  line: number,
-): boolean {
-  if (sampler.load(window).dependsOn(line) || !prover.isIndependent(window, line)) return false;
+/** Takes `line`, on which nothing that they target depends, out of the gates at `positions`. */
+function dropLine(draft: Draft, positions: readonly number[], line: number): void {
   // Either value gives the same function.
   const [atZero, atOne] = [false, true].map((value) => substitute(draft, positions, line, value));
   const changes = draft.saving(atOne) > draft.saving(atZero) ? atOne : atZero;
   draft.apply('window', `the window does not depend on ${draft.original.lines[line].name}`, changes);
-  return true;
 }
 
 /**
- * Limaye's rule, on windows of 2 to `size` classical gates. A line that is missing from a window is also
- * missing from the part between its first and last use, so only windows that start and end with it count.
+ * Applies the rule once, to the shortest window from `start` that it fits. A line that is missing from a
+ * window is never its target, and is missing from the part between its first and last use as well. So
+ * only controls of both the first and the last gate need a look.
  */
+function reduceFrom(
+  { draft, prover, budget }: PassContext,
+  sampler: StretchSampler,
+  start: number,
+  size: number,
+): boolean {
+  const positions: number[] = [];
+  const window: Gate[] = [];
+  let lines = draft.at(start)?.controls.map(({ line }) => line) ?? [];
+  for (
+    let position = start;
+    position < draft.length && window.length < size && lines.length > 0;
+    position++
+  ) {
+    const gate = draft.at(position);
+    if (!gate) continue;
+    if (!GATES[gate.kind].classical) break;
+    positions.push(position);
+    if (window.push(gate) % 16 === 0) budget.poll();
+    if (position === start) continue;
+    lines = lines.filter((line) => !gate.targets.includes(line));
+    const shared = lines.filter((line) => gate.controls.some((control) => control.line === line));
+    if (shared.length === 0) continue;
+    sampler.load(window);
+    const missing = shared.find((line) => !sampler.dependsOn(line) && prover.isIndependent(window, line));
+    if (missing === undefined) continue;
+    dropLine(draft, positions, missing);
+    return true;
+  }
+  return false;
+}
+
+/** Limaye's rule, corrected for negative controls, on windows of 2 to `size` classical gates. */
 export function reduceWindows(context: PassContext, size: number): void {
-  const { draft, budget, reach } = context;
-  const count = draft.compact().length;
+  const { draft, reach } = context;
   const sampler = new StretchSampler(draft.width);
-
-  const reduceFrom = (start: number, first: Gate, line: number): boolean => {
-    const positions = [start];
-    const window = [first];
-    for (let position = start + 1; position < count && window.length < size; position++) {
-      const gate = draft.at(position);
-      if (!gate) continue;
-      if (!GATES[gate.kind].classical || gate.targets.includes(line)) break;
-      positions.push(position);
-      window.push(gate);
-      if (!gate.controls.some((control) => control.line === line)) continue;
-      if (window.length % 16 === 0) budget.poll();
-      if (dropIfMissing(context, sampler, positions, window, line)) return true;
-    }
-    return false;
-  };
-
-  for (let start = 0; start < count; start++) {
+  const count = draft.compact().length;
+  for (let start = 0; start < count;) {
     reach(start);
-    const first = draft.at(start);
-    if (!first || !GATES[first.kind].classical) continue;
-    if (first.controls.some(({ line }) => reduceFrom(start, first, line))) start--;
+    if (!reduceFrom(context, sampler, start, size)) start++;
   }
 }
