@@ -1,0 +1,107 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Circuit } from '../../src/circuit/circuit.js';
+import { Random } from '../../src/dd/random.js';
+import { formatReal } from '../../src/formats/real-writer.js';
+import type { PruneEdit } from '../../src/prune/index.js';
+import { inSeconds, table, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
+import { plantedIdentities } from '../support/planted.js';
+
+const PLANTED = [
+  { lines: 20, gates: 2000, vShare: 0, seeds: [1, 2, 3], target: '1' },
+  { lines: 64, gates: 10000, vShare: 0, seeds: [1, 2, 3], target: '20' },
+  { lines: 8, gates: 1000, vShare: 0.25, seeds: [1], target: '' },
+  { lines: 40, gates: 1000, vShare: 0.25, seeds: [1], target: '' },
+];
+
+/** The controls that Zhong's thesis removes, and its seconds where it gives them. */
+const PUBLISHED = [
+  { name: 'ham15_107', controls: 14, seconds: '38.8' },
+  { name: 'hwb6_56', controls: 14, seconds: '0.8' },
+  { name: 'hwb7_59', controls: 26, seconds: '14.2' },
+  { name: 'hwb8_113', controls: 40, seconds: '215' },
+  { name: 'hwb9_119', controls: 124, seconds: '' },
+];
+
+function plantedTable({ scratch, wanted }: BenchContext): void {
+  console.log(
+    'Random circuits with planted identities: up to 20 gates, then their rewritten inverse. "Host" is what',
+    'is left when the same circuit is pruned without them. Times are of the whole command.',
+  );
+  const row = table(
+    'Circuit',
+    'Seed',
+    'Planted gates',
+    'Of them left',
+    'Gates left',
+    'Host',
+    'Seconds',
+    'Target',
+  );
+  const run = (circuit: Circuit, repeats: number) => {
+    writeFileSync(join(scratch, 'in.real'), formatReal(circuit));
+    const args = ['prune', join(scratch, 'in.real'), '-o', join(scratch, 'out.real'), '--timeout', '30'];
+    return timeRevdd(args, { repeats });
+  };
+  for (const { lines, gates, vShare, seeds, target } of PLANTED) {
+    const label = `${lines} lines, ${gates} gates${vShare > 0 ? ', entangling V' : ''}`;
+    for (const seed of wanted(label) ? seeds : []) {
+      const { circuit, host, planted } = plantedIdentities(new Random(seed), lines, gates, vShare);
+      const { json, seconds } = run(circuit, target === '1' ? 3 : 1);
+      const gone = (json.edits as PruneEdit[]).filter(
+        ({ op, index }) => op === 'remove' && planted.has(index),
+      );
+      const time = inSeconds(seconds) + (json.complete ? '' : ` (${json.stopped})`);
+      row(
+        label,
+        seed,
+        planted.size,
+        planted.size - gone.length,
+        json.after.gates,
+        run(host, 1).json.after.gates,
+        time,
+        target,
+      );
+    }
+  }
+}
+
+function controlsTable({ shared, scratch, wanted }: BenchContext): void {
+  if (!shared) return;
+  console.log('\nControls removed from RevLib circuits, beside the figures of Zhong (2008).');
+  const row = table(
+    'Circuit',
+    'Controls',
+    'Removed',
+    'Target',
+    'Gates',
+    'Cost',
+    'Seconds',
+    'Target',
+    'Zhong',
+  );
+  for (const { name, controls, seconds: published } of PUBLISHED.filter(({ name }) => wanted(name))) {
+    const file = join(shared, 'corpus/real', `${name}.real`);
+    const { json, seconds } = timeRevdd(['prune', file, '-o', join(scratch, 'out.real')]);
+    const { before, after } = json;
+    const [gates, cost] = ['gates', 'cost'].map((field) => `${before[field]} → ${after[field]}`);
+    row(
+      name,
+      before.controls,
+      before.controls - after.controls,
+      controls,
+      gates,
+      cost,
+      inSeconds(seconds),
+      5,
+      published,
+    );
+  }
+}
+
+const suite: Suite = (context) => {
+  plantedTable(context);
+  controlsTable(context);
+};
+
+export default suite;
