@@ -1,0 +1,99 @@
+import type { Command } from 'commander';
+import { InputError } from '../../circuit/input-error.js';
+import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import { displayName, isStandardOutput, readDesign, writeDesign } from '../../node/files.js';
+import { embed } from '../../synth/embed.js';
+import { METHOD_NAMES, synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
+import { implement, type Invocation } from '../command.js';
+import { choice } from '../option-values.js';
+import { columns, counted } from '../text.js';
+
+interface Options extends Pick<SynthesisOptions, 'method' | 'parity'> {
+  readonly output?: string;
+  readonly embed?: boolean;
+  readonly json?: boolean;
+}
+
+interface Outcome {
+  readonly json: object;
+  readonly text: string[];
+  readonly design: () => Design;
+}
+
+function linesText({
+  lines,
+  ancillas,
+  garbage,
+}: {
+  lines: number;
+  ancillas: number;
+  garbage: number;
+}): string {
+  return `${counted(lines, 'line')} (${counted(ancillas, 'ancilla')}, ${counted(garbage, 'garbage output')})`;
+}
+
+function embedOnly(spec: Specification, { options, job }: Invocation<Options>): Outcome {
+  if (options.method !== 'auto') throw new InputError('--embed builds no circuit, so it takes no --method');
+  const { toSpecification, ...counts } = embed(spec, { ...job(), parity: options.parity });
+  const kind = options.parity ? 'parity-preserving embedding' : 'embedding';
+  return { json: counts, text: [`${kind}: ${linesText(counts)}`], design: toSpecification };
+}
+
+async function buildCircuit(spec: Specification, { options, job }: Invocation<Options>): Promise<Outcome> {
+  const { circuit, ...result } = await synthesize(spec, {
+    ...job(),
+    method: options.method,
+    parity: options.parity,
+  });
+  const others = result.candidates
+    .filter(({ method }) => method !== result.method)
+    .map(({ method, lines, gates, cost }) => [
+      `  not chosen: ${method}`,
+      counted(lines, 'line'),
+      counted(gates, 'gate'),
+      `cost ${cost}`,
+    ]);
+  const text = [
+    `${result.method}: ${linesText(result)}, ${counted(result.gates, 'gate')}, cost ${result.cost}`,
+    ...columns(others),
+    `proved to meet the specification${options.parity ? ', and keeps parity' : ''}`,
+  ];
+  return { json: result, text, design: () => circuit };
+}
+
+export function define(command: Command): void {
+  command
+    .description('Build a reversible circuit from a function, and prove it before it is written.')
+    .argument('<function>', 'a PLA or a SPEC file')
+    .option('-o, --output <file>', 'write the result; without this, only its size is reported')
+    .addOption(
+      choice(
+        '--method <name>',
+        'rm: fewest lines; esop: a line for each input and output; bdd: cheapest gates',
+        METHOD_NAMES,
+        'auto',
+      ),
+    )
+    .option('--parity', 'make every output keep the parity of its input')
+    .option('--embed', 'stop at the reversible function with the fewest lines, and write its table');
+  const examples = [
+    'revdd synth adder.pla -o adder.real',
+    'revdd synth adder.pla --parity --embed -o adder.spec',
+  ];
+  implement<Options>(command, examples, async (invocation) => {
+    const { args, options, warn, note } = invocation;
+    const piped = options.output !== undefined && isStandardOutput(options.output);
+    if (piped && options.json)
+      throw new InputError('the result and --json cannot both go to standard output');
+    const spec = await readDesign(args[0], warn);
+    if (isCircuit(spec)) {
+      const cause =
+        'synth takes a PLA or a SPEC file; revdd convert compiles a SyReC program, or tabulates a circuit';
+      throw new InputError(cause, { file: displayName(args[0]) });
+    }
+    const { json, text, design } = await (options.embed ? embedOnly : buildCircuit)(spec, invocation);
+    if (options.output !== undefined) await writeDesign(options.output, design());
+    if (piped) text.forEach(note);
+    return { json, text: () => (piped ? [] : text) };
+  });
+}

@@ -1,0 +1,108 @@
+import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
+import type { Budget } from '../dd/budget.js';
+import { encodeCover } from '../encode/cover.js';
+import { structuralOrder } from '../encode/variable-order.js';
+import { Xag } from '../encode/xag.js';
+import { LIMITS, overLimit } from '../formats/limits.js';
+import { TooLarge, type Target } from './target.js';
+
+/** The methods recurse once for each input, and must stay within the stack. */
+const MAX_INPUTS = 2000;
+/** Up to here any order will do for a start, and sifting finds a good one. */
+const FEW_INPUTS = 20;
+
+/** One BDD for each output. Variable i is input i. */
+export interface Diagrams {
+  readonly kernel: BddKernel;
+  readonly roots: readonly number[];
+}
+
+/** A function as BDDs. The two parts have a kernel each, so that each has the order that suits it. */
+export interface FunctionDiagrams {
+  /** Small functions that are right wherever the outputs are cared for. */
+  readonly values: Diagrams;
+  readonly cares: Diagrams;
+}
+
+export function buildDiagrams(target: Target, budget: Budget): FunctionDiagrams {
+  const inputs = target.inputs.length;
+  if (inputs > MAX_INPUTS)
+    throw new TooLarge(`the function has ${inputs} inputs, and the limit is ${MAX_INPUTS}`);
+  const wide = inputs > FEW_INPUTS;
+  const kernel = new BddKernel(inputs, {
+    budget,
+    order: wide ? coverOrder(target, budget) : undefined,
+    autoSift: wide,
+  });
+  const { ones, cares } = buildCover(kernel, target);
+  if (!wide || cares.every((care) => care === TRUE)) kernel.sift([...ones, ...cares]);
+
+  const known = new Map<string, number>();
+  const simplified = ones.map((one, k) => simplify(kernel, one, cares[k], known));
+  const chosen = kernel.nodeCount(simplified) < kernel.nodeCount(ones) ? simplified : ones;
+  const own = new BddKernel(inputs, { budget, order: kernel.order });
+  const roots = own.importNodes(kernel.exportNodes(chosen));
+  own.sift(roots);
+  return { values: { kernel: own, roots }, cares: { kernel, roots: cares } };
+}
+
+function coverOrder(target: Target, budget: Budget): number[] {
+  const xag = new Xag(target.inputs.length, budget);
+  const variables = target.inputs.map((_, input) => xag.variable(input));
+  return structuralOrder(xag, encodeCover(xag, target, variables, target.outputs.length).values);
+}
+
+/** Adds one cube at a time, so that the kernel can collect and sift in between. */
+function buildCover(
+  kernel: BddKernel,
+  { cubes, outputs, unlisted }: Target,
+): { ones: number[]; cares: number[] } {
+  const [ones, zeros, open] = [0, 1, 2].map(() => outputs.map(() => FALSE));
+  const sets = new Map([
+    ['1', ones],
+    ['-', open],
+  ]);
+  if (unlisted === 'dont-care') sets.set('0', zeros);
+  let order = kernel.order;
+  for (const { input, output } of cubes) {
+    let product = TRUE;
+    for (let level = order.length - 1; level >= 0; level--) {
+      const mark = input[order[level]];
+      if (mark !== '-') product = kernel.and(kernel.variable(order[level]) ^ Number(mark === '0'), product);
+    }
+    for (let k = 0; k < output.length; k++) {
+      const set = sets.get(output[k]);
+      if (set) set[k] = kernel.or(set[k], product);
+    }
+    if (!kernel.collectIfDue(() => [...ones, ...zeros, ...open])) continue;
+    if (kernel.nodesInUse > LIMITS.lines)
+      throw new TooLarge(`the BDD has so many nodes that a circuit is ${overLimit('lines')}`);
+    order = kernel.order;
+  }
+  const cares = open.map((dashes, k) =>
+    kernel.and(dashes ^ 1, unlisted === 'zero' ? TRUE : kernel.or(ones[k], zeros[k])),
+  );
+  return { ones, cares };
+}
+
+/** Coudert and Madre's restrict: a function that is `f` where `care` holds, and usually smaller. */
+function simplify(kernel: BddKernel, f: number, care: number, known: Map<string, number>): number {
+  if (care === FALSE) return FALSE;
+  if (care === TRUE || f <= TRUE) return f;
+  const key = `${f} ${care}`;
+  let result = known.get(key);
+  if (result !== undefined) return result;
+  if ((known.size & 0xfff) === 0) kernel.budget.poll();
+  const variable = kernel.topVariable(f);
+  const lead = kernel.levelOf(kernel.topVariable(care)) - kernel.levelOf(variable);
+  const [care0, care1] = lead > 0 ? [care, care] : [kernel.low(care), kernel.high(care)];
+  if (lead < 0) result = simplify(kernel, f, kernel.or(care0, care1), known);
+  else if (care0 === FALSE) result = simplify(kernel, kernel.high(f), care1, known);
+  else if (care1 === FALSE) result = simplify(kernel, kernel.low(f), care0, known);
+  else {
+    const low = simplify(kernel, kernel.low(f), care0, known);
+    result = kernel.ite(kernel.variable(variable), simplify(kernel, kernel.high(f), care1, known), low);
+  }
+  known.set(key, result);
+  return result;
+}

@@ -1,0 +1,41 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { control, toffoli, type Control, type Gate } from '../circuit/gate.js';
+import type { Budget } from '../dd/budget.js';
+import { cancelCnots } from './cancel-pairs.js';
+import type { FunctionDiagrams } from './diagrams.js';
+import { minimizeEsop } from './esop-minimizer.js';
+import { ABSENT, POSITIVE, TermSpace } from './esop-terms.js';
+import { kroneckerTerms } from './kronecker.js';
+import { standardLines, type Target } from './target.js';
+
+/** A line for each input and each output, and a Toffoli gate for each product of a minimised ESOP. */
+export function esopCircuit(
+  target: Target,
+  { values, cares }: FunctionDiagrams,
+  maxTerms: number,
+  budget: Budget,
+): Circuit {
+  const space = new TermSpace(target.inputs.length, target.outputs.length);
+  const terms = minimizeEsop(space, kroneckerTerms(values, space, maxTerms), cares, budget);
+  // Products that go to the same outputs stand together, so that the CNOTs between them cancel.
+  const sorted = terms
+    .map((term) => ({ term, lines: space.outputsOf(term).map((output) => space.inputs + output) }))
+    .sort((x, y) => compareLists(x.lines, y.lines));
+  const gates = sorted.flatMap(({ term, lines }): Gate[] => {
+    const controls: Control[] = [];
+    for (let input = 0; input < space.inputs; input++) {
+      const literal = space.input(term, input);
+      if (literal !== ABSENT) controls.push(control(input, literal === POSITIVE));
+    }
+    if (controls.length < 2) return lines.map((line) => toffoli(controls, line));
+    // Between two rounds of CNOTs, a change of the first line reaches all the others.
+    const fanOut = lines.slice(1).map((line) => toffoli([control(lines[0])], line));
+    return [...fanOut, toffoli(controls, lines[0]), ...fanOut];
+  });
+  return { lines: standardLines(target, space.inputs + space.outputs), gates: cancelCnots(gates) };
+}
+
+function compareLists(x: readonly number[], y: readonly number[]): number {
+  const at = x.findIndex((value, i) => value !== y[i]);
+  return at < 0 || at >= y.length ? x.length - y.length : x[at] - y[at];
+}

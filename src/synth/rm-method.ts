@@ -1,0 +1,53 @@
+import { bareCircuit, measure, type Circuit } from '../circuit/circuit.js';
+import { control, toffoli, type Gate } from '../circuit/gate.js';
+import type { Budget } from '../dd/budget.js';
+import { cancelCnots } from './cancel-pairs.js';
+import type { EmbeddedTable } from './embedding.js';
+import { FREE } from './output-choice.js';
+import { reedMullerGates } from './reed-muller.js';
+import { parityOf } from './truth-table.js';
+
+/** A circuit on exactly the lines of an embedding. With `parity`, it keeps parity in every state. */
+export function reedMullerCircuit(table: EmbeddedTable, parity: boolean, budget: Budget): Circuit {
+  const { lines, lineOfBit, images } = table;
+  const build = (map: Int32Array): Gate[] => cheaperDirection(map, lines.length, budget);
+  const gates = parity ? keepingParity(images, lines.length, build) : build(images);
+  const clearOnes = lines.flatMap(({ constant }, line) => (constant === 1 ? toffoli([], line) : []));
+  const onLines = ({ controls, targets }: Gate): Gate =>
+    toffoli(
+      controls.map(({ line }) => control(lineOfBit[line])),
+      lineOfBit[targets[0]],
+    );
+  const moved = lineOfBit.some((line, bit) => line !== bit);
+  return { lines, gates: clearOnes.concat(moved ? gates.map(onLines) : gates) };
+}
+
+/** A complete permutation can also be built from its inverse, which gives another circuit. */
+function cheaperDirection(images: Int32Array, width: number, budget: Budget): Gate[] {
+  const forward = cancelCnots(reedMullerGates(images, width, budget));
+  if (images.length < 2 ** width || images.includes(FREE)) return forward;
+  const inverse = new Int32Array(images.length);
+  images.forEach((image, row) => (inverse[image] = row));
+  const backward = cancelCnots(reedMullerGates(inverse, width, budget)).reverse();
+  const cost = (gates: Gate[]): number => measure(bareCircuit(width, gates)).cost;
+  return cost(backward) < cost(forward) ? backward : forward;
+}
+
+/**
+ * Sums all lines into the last input line, works on the others only, and takes the sum apart again.
+ * Parity is then kept by construction, also in the states that the table says nothing of.
+ */
+function keepingParity(images: Int32Array, width: number, build: (images: Int32Array) => Gate[]): Gate[] {
+  const inputs = Math.log2(images.length);
+  const sumLine = Math.max(0, inputs - 1);
+  const summed = (state: number): number => (state & ~(1 << sumLine)) | (parityOf(state) << sumLine);
+  const map = new Int32Array(images.length);
+  images.forEach((image, row) => (map[summed(row)] = summed(image)));
+  const gates = build(map);
+  if (gates.some(({ targets }) => targets[0] === sumLine))
+    throw new Error('the circuit does not keep parity');
+  const sum = [...Array(width).keys()].flatMap((line) =>
+    line === sumLine ? [] : toffoli([control(line)], sumLine),
+  );
+  return cancelCnots(sum.concat(gates, sum));
+}

@@ -1,0 +1,68 @@
+import type { Line } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { Cover, Specification } from '../circuit/specification.js';
+import { uniqueNamer } from '../circuit/unique-names.js';
+
+/** The function to build: from a specification's free inputs to its kept outputs. */
+export interface Target extends Cover {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+}
+
+/** A method cannot build a function of this size. Another one may. */
+export class TooLarge extends InputError {}
+
+export function targetOf({ inputs, outputs, cubes, unlisted }: Specification): Target {
+  const free = [...inputs.keys()].filter((column) => inputs[column].constant === undefined);
+  const kept = [...outputs.keys()].filter((column) => !outputs[column].garbage);
+  if (kept.length === 0) throw new InputError('the function has no output that is not garbage');
+  const labels = {
+    inputs: free.map((column) => inputs[column].label),
+    outputs: kept.map((column) => outputs[column].label),
+  };
+  if (free.length === inputs.length && kept.length === outputs.length) return { ...labels, cubes, unlisted };
+  const pick = (row: string, columns: number[]): string => columns.map((column) => row[column]).join('');
+  const occurring = cubes.filter(({ input }) =>
+    inputs.every(({ constant }, column) => constant === undefined || input[column] !== String(1 - constant)),
+  );
+  return {
+    ...labels,
+    cubes: occurring.map(({ input, output }) => ({ input: pick(input, free), output: pick(output, kept) })),
+    unlisted,
+  };
+}
+
+/** Lines that have the inputs first, then constants 0; and the garbage first, then the outputs. */
+export function standardLines({ inputs, outputs }: Target, width: number): Line[] {
+  const garbage = width - outputs.length;
+  return named(
+    Array.from({ length: width }, (_, line) => ({
+      ...(line < inputs.length ? { input: inputs[line] } : { input: '0', constant: 0 }),
+      ...(line < garbage ? { output: 'g', garbage: true } : { output: outputs[line - garbage] }),
+    })),
+  );
+}
+
+/** The lines of a SPEC file that lays out its own embedding with constants or garbage. */
+export function declaredLines({ inputs, outputs }: Specification): Line[] | undefined {
+  const declares =
+    inputs.some(({ constant }) => constant !== undefined) || outputs.some(({ garbage }) => garbage);
+  if (!declares || inputs.length !== outputs.length) return undefined;
+  return named(
+    inputs.map(({ label, constant }, line) => ({
+      input: label,
+      output: outputs[line].label,
+      ...(constant !== undefined && { constant }),
+      ...(outputs[line].garbage && { garbage: true }),
+    })),
+  );
+}
+
+/** A line is named after its input, else after its output, where every format can take that name. */
+function named(lines: readonly Omit<Line, 'name'>[]): Line[] {
+  const unique = uniqueNamer();
+  return lines.map((line, index) => {
+    const label = line.constant === undefined ? line.input : line.garbage ? undefined : line.output;
+    return { name: unique(label !== undefined && /^[a-z_]\w*$/i.test(label) ? label : `w${index}`), ...line };
+  });
+}

@@ -1,0 +1,62 @@
+import type { Budget } from '../dd/budget.js';
+import { countOnes } from '../simulate/block.js';
+import { TooLarge, type Target } from './target.js';
+
+/** An embedding is a table with a row for each state of the lines; at this size they take 64 MB each. */
+export const MAX_TABLE_LINES = 24;
+
+/** Row r is the input whose bit i is input i. Bit k of an entry is output k. */
+export interface TruthTable {
+  readonly inputs: number;
+  readonly outputs: number;
+  /** 0 where the output is open. */
+  readonly values: Int32Array;
+  /** The don't-cares. */
+  readonly open: Int32Array;
+}
+
+export const parityOf = (word: number): number => countOnes(word) & 1;
+
+/** The next larger number that has only bits of `mask`; 0 after the last. */
+export const nextSubset = (subset: number, mask: number): number => (subset - mask) & mask;
+
+export function requireTableSize(lines: number, budget: Budget): void {
+  if (lines > MAX_TABLE_LINES) {
+    throw new TooLarge(`an embedding needs ${lines} lines or more, and the limit is ${MAX_TABLE_LINES}`);
+  }
+  budget.checkMemory(24 * 2 ** lines);
+}
+
+function maskOf(row: string, mark: string): number {
+  let mask = 0;
+  for (let i = 0; i < row.length; i++) if (row[i] === mark) mask |= 1 << i;
+  return mask;
+}
+
+/** How many entries {@link tabulate} visits. */
+export function tabulationWork({ cubes }: Target): number {
+  return cubes.reduce((work, { input }) => work + 2 ** countOnes(maskOf(input, '-')), 0);
+}
+
+export function tabulate({ inputs, outputs, cubes, unlisted }: Target, budget: Budget): TruthTable {
+  requireTableSize(Math.max(inputs.length, outputs.length), budget);
+  const [values, open, listed] = [0, 1, 2].map(() => new Int32Array(2 ** inputs.length));
+  let work = 0;
+  for (const { input, output } of cubes) {
+    const [fixed, free] = [maskOf(input, '1'), maskOf(input, '-')];
+    const [ones, zeros, dashes] = [maskOf(output, '1'), maskOf(output, '0'), maskOf(output, '-')];
+    let subset = 0;
+    do {
+      if ((++work & 0xffff) === 0) budget.poll();
+      values[fixed | subset] |= ones;
+      open[fixed | subset] |= dashes;
+      listed[fixed | subset] |= ones | zeros;
+    } while ((subset = nextSubset(subset, free)) !== 0);
+  }
+  const all = 2 ** outputs.length - 1;
+  for (let row = 0; row < values.length; row++) {
+    if (unlisted === 'dont-care') open[row] |= all & ~listed[row];
+    values[row] &= ~open[row];
+  }
+  return { inputs: inputs.length, outputs: outputs.length, values, open };
+}
