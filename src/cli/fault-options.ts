@@ -5,7 +5,7 @@ import { faultPlace, parseFault } from '../faults/models/fault-names.js';
 import type { FaultModel } from '../faults/models/fault.js';
 import { MODEL_NAMES, modelsNamed } from '../faults/models/model-table.js';
 import type { TestMode } from '../faults/subject.js';
-import { displayName } from '../node/files.js';
+import { displayName, isStandardOutput } from '../node/files.js';
 import { columns } from './text.js';
 
 /** The options that the fault commands share. */
@@ -33,6 +33,19 @@ export function modelsOf({ model }: FaultFlags): FaultModel[] {
   return modelsNamed(model.flatMap((names) => names.split(',')));
 }
 
+/** Whether `-o` names standard output, which then takes no report. */
+export function pipesOutput({
+  output,
+  json,
+}: {
+  readonly output?: string;
+  readonly json?: boolean;
+}): boolean {
+  const piped = output !== undefined && isStandardOutput(output);
+  if (piped && json) throw new InputError('the output file and --json cannot both go to standard output');
+  return piped;
+}
+
 export function modeText({ freeConstants, hideGarbage }: TestMode): string {
   return `constants ${freeConstants ? 'driven' : 'held'}, garbage ${hideGarbage ? 'hidden' : 'observed'}`;
 }
@@ -47,8 +60,9 @@ export function firstFew<T>(
   items: readonly T[],
   total: number | bigint,
   show: (items: readonly T[]) => readonly string[],
+  limit = MAX_LISTED,
 ): string[] {
-  const lines = show(items.slice(0, MAX_LISTED)).map((line) => `  ${line}`);
+  const lines = show(items.slice(0, limit)).map((line) => `  ${line}`);
   const more = BigInt(total) - BigInt(lines.length);
   return more > 0n ? [...lines, `  and ${grouped(more)} more`] : lines;
 }

@@ -42,6 +42,13 @@ export class BitMatrix {
     return count;
   }
 
+  /** The ones in all rows. */
+  total(): number {
+    let total = 0;
+    for (let row = 0; row < this.rows; row++) total += this.count(row);
+    return total;
+  }
+
   /** The first column of a row that is set, or -1. */
   first(row: number): number {
     const { words, stride } = this;

@@ -4,9 +4,9 @@ const DIGITS = 12;
 
 /** `part / whole` in decimal to twelve significant digits, however small it is. */
 export function ratio(part: bigint, whole: bigint): string {
-  const places = String(whole).length + DIGITS + 4;
-  const Exact = BigNumber.clone({ DECIMAL_PLACES: places });
-  return new Exact(String(part)).div(String(whole)).precision(DIGITS).toString();
+  const places = String(whole).length + 2 * DIGITS;
+  const scaled = (part * 10n ** BigInt(places)) / whole;
+  return new BigNumber(String(scaled)).shiftedBy(-places).precision(DIGITS).toString();
 }
 
 /** `99.99%`. It rounds down, so that only all of the whole reads 100%. */

@@ -85,9 +85,9 @@ export function observesAll({ circuit, observed }: Subject): boolean {
 }
 
 /** The pattern that holds the constants, and gives the k-th driven line `bit(k)`. */
-export function patternWith({ held }: Subject, bit: (input: number) => number | boolean): string {
+export function patternWith({ held }: Subject, bit: (input: number) => number | string): string {
   let input = 0;
-  return held.map((value) => value ?? Number(bit(input++))).join('');
+  return held.map((value) => value ?? bit(input++)).join('');
 }
 
 /** The error for a V/V+ circuit that is outside the fault models. */

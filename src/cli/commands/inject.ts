@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { InputError } from '../../circuit/input-error.js';
 import { injectFault, type Injection } from '../../faults/inject.js';
 import { MODELS } from '../../faults/models/model-table.js';
-import { isStandardOutput, readCircuit, writeDesign } from '../../node/files.js';
+import { readCircuit, writeDesign } from '../../node/files.js';
 import { implement } from '../command.js';
-import { firstFew, grouped, repeated } from '../fault-options.js';
-import { InputError } from '../../circuit/input-error.js';
+import { firstFew, grouped, pipesOutput, repeated } from '../fault-options.js';
 
 interface Options {
   readonly fault: readonly string[];
@@ -38,10 +38,9 @@ export function define(command: Command): void {
       `\nFault names (gates count from 0; level k is just before gate k):\n${forms.join('\n')}`,
     );
   implement<Options>(command, ['revdd inject adder.real --fault smcf:2:b -o faulty.real'], async (run) => {
-    const { fault, output, json } = run.options;
+    const { fault, output } = run.options;
     if (fault.length > 1) throw new InputError('give one --fault; to add another, inject it into the result');
-    const piped = isStandardOutput(output);
-    if (piped && json) throw new InputError('the circuit and --json cannot both go to standard output');
+    const piped = pipesOutput(run.options);
     const injection = injectFault(await readCircuit(run.args[0], run.warn), fault[0]);
     const { circuit, ...change } = injection;
     await writeDesign(output, circuit);

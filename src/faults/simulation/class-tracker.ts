@@ -34,14 +34,17 @@ export class ClassTracker {
     return [...this.classes.keys()].filter((index) => this.remaining[index] !== FALSE);
   }
 
-  /** Drops the members that a pattern detects. */
-  apply(pattern: string): void {
+  /** Drops the members that a pattern detects; with `keep`, all the others. */
+  apply(pattern: string, keep = false): void {
     const { kernel, remaining, open } = this;
     if (open.length === 0) return;
     const detector = this.detectorFor(pattern);
     for (const index of open) {
       this.budget.poll();
-      remaining[index] = kernel.and(remaining[index], this.detected(detector, index, pattern) ^ 1);
+      remaining[index] = kernel.and(
+        remaining[index],
+        this.detected(detector, index, pattern) ^ (keep ? 0 : 1),
+      );
       if (kernel.collectIfDue(() => remaining)) detector.forget();
     }
   }

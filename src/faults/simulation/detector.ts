@@ -72,13 +72,14 @@ export class Detector {
     return { detected: algebra.and(this.visibleError(), unsure ^ 1), unsure };
   }
 
-  /** The outputs with a fault, or with none. */
-  outputs(fault?: Fault, choice?: Choice): Outputs {
+  /** The outputs with a fault, or with none. With `before`, the state that this later gate receives. */
+  outputs(fault?: Fault, choice?: Choice, before = this.subject.circuit.gates.length): Outputs {
     const { algebra, flow } = this;
-    const { values, halves } = this.end.seek(this.subject.steps.count);
+    const until = this.subject.firstStep[before];
+    const { values, halves } = this.end.seek(until);
     if (!fault) return { values: [...values], halves: [...halves], unsure: FALSE };
     const { level, condition, changes, blurred } = this.site.effectOf(fault, choice);
-    flow.run(level, condition, changes);
+    flow.run(level, condition, changes, until);
     return {
       values: Array.from(values, (value, line) => algebra.xor(value, flow.values[line])),
       halves: Array.from(halves, (half, line) => algebra.xor(half, flow.halves[line])),

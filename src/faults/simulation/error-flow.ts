@@ -32,8 +32,8 @@ export class ErrorFlow {
     this.good = new Int32Array(lines);
   }
 
-  /** Only the observed lines come out right. */
-  run(level: number, condition: number, changes: readonly Change[]): void {
+  /** Goes up to step `until`. Only the observed lines come out right. */
+  run(level: number, condition: number, changes: readonly Change[], until = this.subject.steps.count): void {
     const { algebra, values, halves, good, trace } = this;
     const { steps, firstStep, observable } = this.subject;
     const { controls, controlStart, target } = steps;
@@ -46,7 +46,7 @@ export class ErrorFlow {
       halves[change.line] = algebra.and(condition, change.half);
     }
     good.set(this.cursor.seek(firstStep[level]).values);
-    for (let step = firstStep[level]; step < steps.count; step++) {
+    for (let step = firstStep[level]; step < until; step++) {
       let wrong = halves[target[step]];
       for (let c = controlStart[step]; c < controlStart[step + 1]; c++) {
         wrong |= values[controls[c] >> 1] | halves[controls[c] >> 1];

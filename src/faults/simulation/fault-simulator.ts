@@ -77,10 +77,10 @@ export class FaultSimulator {
     return false;
   }
 
-  /** The outputs with a fault, or with none. */
-  respond(fault?: Fault): Responses {
+  /** The outputs with a fault, or with none. With `before`, the state that this later gate receives. */
+  respond(fault?: Fault, before?: number): Responses {
     this.tidy();
-    const outputs = this.detector.outputs(fault);
+    const outputs = this.detector.outputs(fault, undefined, before);
     const size = this.subject.steps.lines * ROW_WORDS;
     const [values, halves, unsure] = [size, size, ROW_WORDS].map((length) => new Int32Array(length));
     for (const line of this.subject.observed) {

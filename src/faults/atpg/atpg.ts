@@ -1,0 +1,154 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { InputError } from '../../circuit/input-error.js';
+import { Budget, BudgetExceeded, type Resource } from '../../dd/budget.js';
+import { Random } from '../../dd/random.js';
+import { coverageByModel, grade, nameRemaining, sum, type Grading, type ModelCoverage } from '../coverage.js';
+import { listFaults, type FaultList } from '../models/fault-list.js';
+import { faultName } from '../models/fault-names.js';
+import type { FaultModel } from '../models/fault.js';
+import { modelsNamed } from '../models/model-table.js';
+import { subjectOf, type FaultOptions, type Subject } from '../subject.js';
+import { contentsOf, type FaultTable } from '../table/fault-table.js';
+import { Generator } from './generator.js';
+import type { MinimumSolver } from './minimal.js';
+import type { KnownRows } from './search.js';
+import { STRATEGIES, type Strategy } from './strategies.js';
+
+export interface AtpgOptions extends FaultOptions {
+  /** By default `auto`. */
+  readonly strategy?: Strategy;
+  /** Goes on until the set is proved to be the smallest, or the time is out. */
+  readonly minimal?: boolean;
+  /** What `minimal` uses. By default `auto`. */
+  readonly solver?: MinimumSolver;
+  /** Results repeat for a given seed, unless a limit cuts the search short. By default 1. */
+  readonly seed?: number;
+  /** A table of this circuit, for these models in this mode, which saves building one. */
+  readonly table?: FaultTable;
+}
+
+/** A test set. Every fault is detected, untestable or aborted. */
+export interface TestSet {
+  readonly faults: bigint;
+  /** Counted by simulating the final set. */
+  readonly detected: bigint;
+  /** Proved to have no test. */
+  readonly untestable: bigint;
+  readonly aborted: bigint;
+  /** A 0 or 1 for each line, constants included. */
+  readonly tests: readonly string[];
+  /** No set that detects every testable fault is smaller. */
+  readonly lowerBound: number;
+  /** Whether nothing was aborted, and the set is as small as the bound. */
+  readonly minimal: boolean;
+  /** Of the faults held by class, these two lists name at most 10,000 each. */
+  readonly untestableFaults: readonly string[];
+  readonly abortedFaults: readonly string[];
+  readonly models: readonly ModelCoverage[];
+  /** Entry k counts the faults that tests 0 to k detect together. */
+  readonly curve: readonly bigint[];
+  /** How many of the tests were added because a baseline strategy had missed faults. */
+  readonly added: number;
+  /** Where the detecting sets came from; null if a baseline needed none. */
+  readonly engine: 'bits' | 'bdd' | 'sat' | null;
+  /** What ran out, if the search was cut short. */
+  readonly stopped: Resource | null;
+}
+
+/** The search leaves this share of the time for simulating the final set. */
+const GRADING_SHARE = 0.05;
+/** And that simulation may pass the limit by this many seconds. */
+const GRADING_GRACE = 0.7;
+
+type Verdicts = Pick<TestSet, 'untestable' | 'aborted' | 'untestableFaults' | 'abortedFaults'>;
+
+function judgeMissed(
+  circuit: Circuit,
+  list: FaultList,
+  { firsts, tracker }: Grading,
+  generator: Generator,
+): Verdicts {
+  const wrong = list.faults.find((fault, i) => firsts[i] >= 0 && generator.isUntestable(fault));
+  if (wrong) throw new Error(`${faultName(circuit, wrong)} was called untestable, but a test detects it`);
+  const left = tracker.counts();
+  const missed = (proved: boolean): [bigint, string[]] => {
+    const faults = list.faults.filter(
+      (fault, i) => firsts[i] < 0 && generator.isUntestable(fault) === proved,
+    );
+    const classes = tracker.open.filter((index) => generator.isClosed(index) === proved);
+    return [
+      BigInt(faults.length) + sum(classes.map((index) => left[index])),
+      faults.map((fault) => faultName(circuit, fault)).concat(nameRemaining(circuit, tracker, classes)),
+    ];
+  };
+  const [[untestable, untestableFaults], [aborted, abortedFaults]] = [missed(true), missed(false)];
+  return { untestable, aborted, untestableFaults, abortedFaults };
+}
+
+/** {@link generateTests} for a fault list of the caller's own. */
+export async function generateFor(
+  subject: Subject,
+  list: FaultList,
+  options: Omit<AtpgOptions, 'table'>,
+  budget: Budget,
+  rows?: KnownRows,
+): Promise<TestSet> {
+  const {
+    strategy = 'auto',
+    minimal,
+    solver = 'auto',
+    seed = 1,
+    onProgress: report = (): void => {},
+  } = options;
+  if (!Object.hasOwn(STRATEGIES, strategy)) throw new InputError(`unknown strategy '${strategy}'`);
+  const searching = budget.part({ timeout: (1 - GRADING_SHARE) * budget.secondsLeft });
+  const generator = new Generator(
+    { subject, budget: searching, random: new Random(seed), report },
+    list,
+    rows,
+  );
+  let stopped: Resource | null = null;
+  try {
+    await generator.run(strategy, minimal ? solver : undefined);
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
+    stopped = error.resource;
+  }
+  const { tests, lowerBound, added, engine = null } = generator;
+  report({ stage: 'simulating the test set' });
+  const grading = grade(
+    subject,
+    list,
+    tests,
+    new Budget({ signal: options.signal, timeout: budget.secondsLeft + GRADING_GRACE }),
+  );
+  const models = coverageByModel(list, options.models, grading);
+  const verdicts = judgeMissed(subject.circuit, list, grading, generator);
+  return {
+    faults: sum(models.map((model) => model.faults)),
+    detected: sum(models.map((model) => model.detected)),
+    ...verdicts,
+    tests,
+    lowerBound,
+    minimal: verdicts.aborted === 0n && tests.length === lowerBound,
+    models,
+    curve: grading.curve,
+    added,
+    engine,
+    stopped,
+  };
+}
+
+/**
+ * Generates a small set of tests that detects every testable fault. When a limit runs out it returns
+ * the best set so far.
+ * @throws InputError if the circuit does not fit the models, or `options.table` is for something else.
+ */
+export async function generateTests(circuit: Circuit, options: AtpgOptions): Promise<TestSet> {
+  const budget = new Budget(options);
+  const models: FaultModel[] = modelsNamed(options.models);
+  options.table?.checkMadeFor(circuit, options);
+  const contents = options.table && contentsOf(options.table);
+  const list = contents?.list ?? listFaults(circuit, models, budget);
+  return generateFor(subjectOf(circuit, options), list, { ...options, models }, budget, contents?.rows);
+}

@@ -1,0 +1,131 @@
+import { BLOCK_PATTERNS } from '../../simulate/block.js';
+import { dropRedundant, greedyCover } from '../cover/greedy.js';
+import { smallCover } from '../cover/local-search.js';
+import { range } from '../cover/reduce.js';
+import { detectionMatrix } from '../simulation/fault-simulator.js';
+import type { MergedTable } from '../table/set-store.js';
+import type { Search } from './search.js';
+import { randomPatterns, type Targets } from './targets.js';
+
+/** Tests in the order made, each with the targets that it was the first to detect. */
+export interface Pass {
+  readonly tests: string[];
+  readonly groups: number[][];
+}
+
+/** Makes a test for the first open target until none is open. With `compact` it also aims at the others. */
+export function testInOrder(
+  search: Search,
+  targets: Targets,
+  order: readonly number[],
+  compact = true,
+): Pass {
+  const pass: Pass = { tests: [], groups: [] };
+  for (let open = order; open.length > 0;) {
+    search.budget.poll();
+    search.report({ stage: 'generating tests', fraction: 1 - open.length / order.length });
+    const test = targets.pack(compact ? open : [open[0]]);
+    const missed = targets.missedBy(test, open);
+    if (missed[0] === open[0]) throw new Error(`the test ${test} misses the fault that it was made for`);
+    const stillOpen = new Set(missed);
+    pass.tests.push(test);
+    pass.groups.push(open.filter((target) => !stillOpen.has(target)));
+    search.draft(test);
+    open = missed;
+  }
+  return pass;
+}
+
+function tableOf(search: Search, targets: Targets, patterns: readonly string[]): MergedTable {
+  const matrix = detectionMatrix(search.subject, targets.faults, patterns, search.budget);
+  return { matrix, pattern: (column) => patterns[column] };
+}
+
+/** A table with more columns and more ones than this is searched through a pool of its good columns. */
+const MAX_COLUMNS = 8192;
+const MAX_ONES = 3e6;
+/** The passes that fill a pool may offer this many targets to a test in all: about a second. */
+const PASS_WORK = { bits: 2e7, bdd: 3e6, sat: 3e5 };
+const MAX_PASSES = 60;
+/** The size of a pool's table. Neighbours of the best tests fill what the passes leave. */
+const POOL_CELLS = 2e7;
+
+/**
+ * Repeats the pass with its groups in other orders. A group's targets share a test, so a pass seldom
+ * needs more tests than the one before, and a group that is scattered over the others saves one.
+ */
+function poolOfPasses(search: Search, targets: Targets, first: Pass): string[] {
+  const pool = [...first.tests];
+  const passes = Math.min(
+    MAX_PASSES,
+    PASS_WORK[targets.engine] / (first.tests.length * targets.faults.length),
+  );
+  for (let i = 0, { groups } = first; i + 1 <= passes && !search.isSettled; i++) {
+    const pass = testInOrder(
+      search,
+      targets,
+      (i % 3 === 2 ? search.random.shuffle(groups) : groups.reverse()).flat(),
+    );
+    search.offer(pass.tests);
+    pool.push(...pass.tests);
+    groups = pass.groups;
+  }
+  return pool;
+}
+
+function neighbours({ tests, subject, random }: Search, count: number): string[] {
+  return range(count).map((i) => {
+    const bits = [...tests[i % tests.length]];
+    const line = subject.inputs[random.below(subject.inputs.length)];
+    bits[line] = bits[line] === '0' ? '1' : '0';
+    return bits.join('');
+  });
+}
+
+function improve(search: Search, { matrix, pattern }: MergedTable, start?: readonly number[]): void {
+  const { budget, random, lowerBound } = search;
+  search.report({ stage: `dropping tests from ${search.tests.length}` });
+  const onCover = (columns: readonly number[]): void =>
+    search.offer(columns.map((column) => pattern(column)));
+  smallCover(matrix, { budget, random, lowerBound, start, onCover });
+}
+
+/** Hardest faults first, then weighted greedy covering, then local search. */
+export async function coverFaults(search: Search, withTable = true): Promise<void> {
+  const targets = await search.targets(withTable);
+  const first = testInOrder(search, targets, targets.hardestFirst);
+  search.offer(first.tests);
+  if (search.isSettled) return;
+  const table = targets.table();
+  if (table && (table.matrix.columns <= MAX_COLUMNS || table.matrix.total() <= MAX_ONES)) {
+    return improve(search, table);
+  }
+  if (table) search.offer(greedyTests(search, table));
+  const pool = poolOfPasses(search, targets, first);
+  if (search.isSettled) return;
+  const room = Math.min(2 * BLOCK_PATTERNS, POOL_CELLS / targets.faults.length - pool.length);
+  const patterns = [
+    ...new Set([...search.tests, ...pool, ...neighbours(search, Math.max(0, Math.floor(room)))]),
+  ];
+  improve(search, tableOf(search, targets, patterns), range(search.tests.length));
+}
+
+function greedyTests({ budget }: Search, { matrix, pattern }: MergedTable): string[] {
+  return dropRedundant(matrix, greedyCover(matrix, budget), budget).map((column) => pattern(column));
+}
+
+/** The weighted greedy cover alone: of every input, or else of random ones and a test for each fault. */
+export async function coverGreedily(search: Search): Promise<void> {
+  const targets = await search.targets();
+  const pool = (): string[] => [
+    ...testInOrder(search, targets, targets.hardestFirst, false).tests,
+    ...randomPatterns(search, BLOCK_PATTERNS),
+  ];
+  search.offer(greedyTests(search, targets.table() ?? tableOf(search, targets, pool())));
+}
+
+/** Wille, Zhang and Drechsler's ordering: a test for the hardest open fault, then fault dropping. */
+export async function testHardestFirst(search: Search): Promise<void> {
+  const targets = await search.targets();
+  search.offer(testInOrder(search, targets, targets.hardestFirst, false).tests);
+}

@@ -1,0 +1,72 @@
+import { BddKernel, FALSE, TRUE } from '../../bdd/kernel.js';
+import { SymbolicState } from '../../encode/symbolic-state.js';
+import { MODELS } from '../models/model-table.js';
+import type { Fault } from '../models/fault.js';
+import { Detector } from '../simulation/detector.js';
+import { firstDetections } from '../simulation/fault-simulator.js';
+import { subjectOf, type Subject } from '../subject.js';
+import type { Search } from './search.js';
+
+/** The input that leads to `state` before gate `level`, with any constant that it breaks put right. */
+export function runBack(
+  { steps, firstStep, held }: Subject,
+  state: readonly number[],
+  level: number,
+): string {
+  // All values are constants, and TRUE is 1, so the operators on numbers are the algebra.
+  const bits = new SymbolicState(
+    { variable: () => FALSE, and: (f, g) => f & g, xor: (f, g) => f ^ g },
+    state,
+  );
+  for (let step = firstStep[level] - 1; step >= 0; step--) bits.apply(steps, step, true);
+  return held.map((value, line) => value ?? bits.values[line]).join('');
+}
+
+/** A state at a fault that meets its condition, with `fill` on each line that the condition leaves open. */
+function excitingState(
+  search: Search,
+  kernel: BddKernel,
+  fault: Fault,
+  fill: () => number,
+): number[] | undefined {
+  const { lines, gates } = search.subject.circuit;
+  const isRun = MODELS[fault.model].detail === 'last gate';
+  const stretch = { lines, gates: gates.slice(fault.gate, (isRun ? fault.detail : fault.gate) + 1) };
+  const local = { ...fault, gate: 0, detail: fault.detail - (isRun ? fault.gate : 0) };
+  const subject = subjectOf(stretch, { freeConstants: true });
+  kernel.collectIfDue(() => []);
+  let edge = new Detector(kernel, subject, (line) => kernel.variable(line), search.budget).detect(
+    local,
+  ).detected;
+  if (edge === FALSE) return undefined;
+  const state = lines.map(fill);
+  while (edge !== TRUE) {
+    const line = kernel.topVariable(edge);
+    const children = [kernel.low(edge), kernel.high(edge)];
+    if (children[state[line]] === FALSE) state[line] ^= 1;
+    edge = children[state[line]];
+  }
+  return state;
+}
+
+/**
+ * Kole, Wille, Datta and Sengupta's naive method: for each open fault, set its condition at its gate,
+ * fill the other lines, and run backwards. A pattern that constants or garbage spoil is not kept.
+ */
+export function testByFilling(search: Search, fill: () => number): void {
+  const { subject, budget } = search;
+  const kernel = new BddKernel(subject.steps.lines, { budget });
+  for (let open = search.faults, next = 0; next < open.length;) {
+    const fault = open[next];
+    const state = excitingState(search, kernel, fault, fill);
+    const test = state && runBack(subject, state, fault.gate);
+    if (test === undefined || firstDetections(subject, [fault], [test], budget)[0] < 0) {
+      next++;
+      continue;
+    }
+    search.draft(test);
+    const rest = open.slice(next);
+    const firsts = firstDetections(subject, rest, [test], budget);
+    [open, next] = [rest.filter((_, i) => firsts[i] < 0), 0];
+  }
+}

@@ -1,0 +1,149 @@
+import type { Budget } from '../../dd/budget.js';
+import type { Random } from '../../dd/random.js';
+import { andAll, FALSE, or } from '../../encode/algebra.js';
+import { ClauseEncoder } from '../../encode/clauses.js';
+import { Xag } from '../../encode/xag.js';
+import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
+import type { Fault } from '../models/fault.js';
+import type { ClassTracker } from '../simulation/class-tracker.js';
+import { Detector, type Detection } from '../simulation/detector.js';
+import { detectsExactly } from '../simulation/entangled.js';
+import { FaultSimulator } from '../simulation/fault-simulator.js';
+import { halfwayControlError, patternWith, type Subject } from '../subject.js';
+
+/** A test, a proof that there is none, or neither. */
+export type Finding = { readonly test: string } | 'untestable' | 'aborted';
+
+/** Conflicts spent on one fault before it is aborted: some tens of seconds. */
+const MAX_CONFLICTS = 1_000_000;
+/** Conflicts spent on making a test detect one more fault. */
+const COMPACTION_CONFLICTS = 100;
+/** A test is finished after this many faults in a row that would not join it. */
+const COMPACTION_FAILURES = 12;
+/** Inputs tried on the state-vector simulator for a fault that four values cannot judge. */
+const UNSURE_TRIES = 32;
+/** Every call pays for the cones of earlier faults, so a solver is replaced after this many new variables. */
+const SPARE_VARIABLES = 10_000;
+
+/** Finds tests by incremental SAT. The graph's variables are the lines' inputs, then a class's choices. */
+export class SatFinder {
+  private readonly xag: Xag;
+  private readonly detector: Detector;
+  private readonly simulator: FaultSimulator;
+  private readonly detections = new Map<Fault, Detection>();
+  private readonly maxVariables: number;
+  private solver!: SatSolver;
+  private encoder!: ClauseEncoder;
+  private variables = 0;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly createSolver: CreateSolver,
+    private readonly random: Random,
+    private readonly budget: Budget,
+  ) {
+    const xag = (this.xag = new Xag(2 * subject.steps.lines, budget));
+    this.detector = new Detector(xag, subject, (line) => xag.variable(line), budget);
+    this.simulator = new FaultSimulator(subject, budget);
+    this.maxVariables = 2 * xag.size + SPARE_VARIABLES;
+    this.restart();
+    if (this.solve([this.detector.trace.entangled])) throw halfwayControlError(this.model());
+  }
+
+  find(fault: Fault): Finding {
+    return this.search(this.detectionOf(fault), (test) =>
+      detectsExactly(this.subject, fault, test, this.budget),
+    );
+  }
+
+  /** A test for any member that a class has left; `untestable` if none of them has one. */
+  findMember(tracker: ClassTracker, index: number): Finding {
+    const { xag } = this;
+    const choice = (line: number): number => xag.variable(this.subject.steps.lines + line);
+    const { variables, lows, highs, roots } = tracker.kernel.exportNodes([tracker.remaining[index]]);
+    const images = [FALSE];
+    const imageOf = (edge: number): number => images[edge >> 1] ^ (edge & 1);
+    variables.forEach((line, node) => {
+      const high = xag.and(choice(line), imageOf(highs[node]));
+      images.push(or(xag, high, xag.and(choice(line) ^ 1, imageOf(lows[node]))));
+    });
+    const { detected, unsure } = this.detector.detect(tracker.classes[index], choice);
+    const left = imageOf(roots[0]);
+    return this.search(
+      { detected: xag.and(left, detected), unsure: xag.and(left, unsure) },
+      (test) => tracker.detectedBy(index, test) !== FALSE,
+    );
+  }
+
+  /** From a test of the first fault, one that also detects as many of the others, in order, as is cheap. */
+  pack(faults: readonly Fault[], firstTest: string): string {
+    if (this.variables > this.maxVariables) this.restart();
+    const required: number[] = [];
+    const hit = new Int32Array(1);
+    let test = firstTest;
+    this.simulator.load([test]);
+    for (let i = 0, failures = 0; i < faults.length && failures < COMPACTION_FAILURES; i++) {
+      const { detected, unsure } = this.detectionOf(faults[i]);
+      if (unsure !== FALSE && i === 0) break;
+      if (unsure !== FALSE) continue;
+      if (this.simulator.detect(faults[i], hit)) required.push(detected);
+      else if (this.solve([...required, detected], COMPACTION_CONFLICTS)) {
+        required.push(detected);
+        this.simulator.load([(test = this.model())]);
+        failures = 0;
+      } else failures++;
+      if (this.variables > 4 * this.maxVariables) break;
+    }
+    return test;
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+
+  private detectionOf(fault: Fault): Detection {
+    const detection = this.detections.get(fault) ?? this.detector.detect(fault);
+    this.detections.set(fault, detection);
+    return detection;
+  }
+
+  private search({ detected, unsure }: Detection, confirm: (test: string) => boolean): Finding {
+    if (this.variables > this.maxVariables) this.restart();
+    const found = this.solve([detected], MAX_CONFLICTS);
+    if (found) return { test: this.model() };
+    const untried = [unsure];
+    while (untried.length <= UNSURE_TRIES) {
+      const open = this.solve(untried, MAX_CONFLICTS);
+      if (!open) return open === false && found === false ? 'untestable' : 'aborted';
+      const test = this.model();
+      if (confirm(test)) return { test };
+      const literals = this.subject.inputs.map((line) => this.xag.variable(line) ^ Number(test[line]) ^ 1);
+      untried.push(andAll(this.xag, literals) ^ 1);
+    }
+    return 'aborted';
+  }
+
+  private solve(edges: readonly number[], maxConflicts?: number): boolean | undefined {
+    if (edges.includes(FALSE)) return false;
+    const assumptions = edges.map((edge) => this.encoder.literal(edge));
+    return this.solver.solve(assumptions, maxConflicts);
+  }
+
+  /** Inputs that no encoded fault depends on are random, so that they may detect others. */
+  private model(): string {
+    return patternWith(this.subject, (input) => {
+      const literal = this.encoder.known(this.xag.variable(this.subject.inputs[input]));
+      return literal === 0 ? this.random.word() & 1 : Number(this.solver.value(literal));
+    });
+  }
+
+  private restart(): void {
+    this.solver?.dispose();
+    const solver = (this.solver = this.createSolver(this.budget, { manySmallCalls: true }));
+    this.encoder = new ClauseEncoder(this.xag, {
+      newVariable: () => (this.variables = solver.newVariable()),
+      addClause: (literals) => solver.addClause(literals),
+    });
+    this.variables = 0;
+  }
+}

@@ -1,0 +1,78 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { Budget } from '../../dd/budget.js';
+import { Random } from '../../dd/random.js';
+import { ClassClosure } from '../atpg/classes.js';
+import { Search } from '../atpg/search.js';
+import { randomPatterns, type Setting } from '../atpg/targets.js';
+import { DEFAULT_LISTING, listFaults } from '../models/fault-list.js';
+import type { Fault, FaultClass } from '../models/fault.js';
+import { modelsNamed } from '../models/model-table.js';
+import { observesAll, subjectOf, type FaultOptions } from '../subject.js';
+import type { BddStore } from './bdd-store.js';
+import type { ClassVerdict, TableContents } from './contents.js';
+import { attemptBdds, bddRows, bitRows, fitsInBits, representatives, type Rows } from './rows.js';
+
+/** The work spent on a BDD for sets that bit rows already hold: about a second, and a little for each. */
+const BDD_POLLS = 1500;
+const BDD_POLLS_PER_SET = 2;
+/** Random patterns that settle most members of the classes before SAT is asked. */
+const CLASS_SAMPLES = 32;
+
+/** The same sets in the same order as a BDD, unless that takes too long. */
+function asBdd({ subject, budget }: Setting, faults: readonly Fault[], bits: Rows): BddStore | undefined {
+  const polls = BDD_POLLS + BDD_POLLS_PER_SET * bits.store.size;
+  return attemptBdds(budget, polls, (part) => bddRows(subject, representatives(faults, bits), part).store);
+}
+
+async function judgeClasses(setting: Setting, classes: readonly FaultClass[]): Promise<ClassVerdict[]> {
+  const { subject } = setting;
+  // Where every state occurs at every level and every error shows, each of these faults has a test.
+  if (subject.inputs.length === subject.steps.lines && observesAll(subject) && !subject.fourValued) {
+    return classes.map(() => ({ untestable: 0n, aborted: 0n }));
+  }
+  const search = new Search(setting, []);
+  try {
+    const closure = new ClassClosure(search, classes, randomPatterns(setting, CLASS_SAMPLES));
+    return (await closure.run())
+      .counts()
+      .map((left, i) =>
+        closure.proved.has(i) ? { untestable: left, aborted: 0n } : { untestable: 0n, aborted: left },
+      );
+  } finally {
+    search.dispose();
+  }
+}
+
+export async function buildContents(
+  circuit: Circuit,
+  options: FaultOptions,
+  listing = DEFAULT_LISTING,
+): Promise<TableContents> {
+  const budget = new Budget(options);
+  const subject = subjectOf(circuit, options);
+  const report = options.onProgress ?? ((): void => {});
+  const setting = { subject, budget, random: new Random(), report };
+  const models = modelsNamed(options.models);
+  const list = listFaults(circuit, models, budget, listing);
+  const { faults } = list;
+  const bits = fitsInBits(subject, faults.length, budget)
+    ? bitRows(subject, faults, budget, report)
+    : undefined;
+  const rows = bits ?? bddRows(subject, faults, budget, report);
+  report({ stage: 'compressing the fault table' });
+  const undominated = rows.store.undominated(budget);
+  const inputClasses = rows.store.mergeInputs(undominated, budget)?.matrix.columns ?? null;
+  const bdd = bits ? asBdd(setting, faults, bits) : (rows.store as BddStore);
+  const store = bdd && bdd.bytes <= rows.store.bytes ? bdd : rows.store;
+  return {
+    circuit,
+    models,
+    freeConstants: options.freeConstants ?? false,
+    hideGarbage: options.hideGarbage ?? false,
+    list,
+    rows: { store, setOf: rows.setOf, undominated },
+    verdicts: await judgeClasses(setting, list.classes),
+    nodes: bdd?.nodes ?? null,
+    inputClasses,
+  };
+}

@@ -1,0 +1,97 @@
+import { FALSE } from '../../bdd/kernel.js';
+import type { Progress } from '../../circuit/job.js';
+import { BudgetExceeded, type Budget } from '../../dd/budget.js';
+import { groupEqualRows } from '../cover/reduce.js';
+import type { Fault } from '../models/fault.js';
+import type { Subject } from '../subject.js';
+import { BddStore } from './bdd-store.js';
+import { BitStore, MAX_BIT_INPUTS, simulateAllInputs } from './bit-store.js';
+import { DetectingSets, EntanglingFault } from './detecting-sets.js';
+import type { SetStore } from './set-store.js';
+
+/** Some faults' detecting sets, with equal ones stored once. */
+export interface Rows<Store extends SetStore = SetStore> {
+  readonly store: Store;
+  /** Each fault's set; -1 for an untestable fault. Sets are numbered in the order of their first faults. */
+  readonly setOf: Int32Array;
+}
+
+export type Report = (progress: Progress) => void;
+
+const STAGE = 'building the fault table';
+/** 256 MiB before equal rows are merged. */
+const MAX_TABLE_BITS = 2 ** 31;
+
+/** Whether the plain table is small enough to simulate. */
+export function fitsInBits(
+  { inputs }: Subject,
+  faults: number,
+  budget: Budget,
+  maxBits = MAX_TABLE_BITS,
+): boolean {
+  // Merging and transposing hold about four copies.
+  return (
+    inputs.length <= MAX_BIT_INPUTS && faults * 2 ** inputs.length <= Math.min(maxBits, 2 * budget.maxMemory)
+  );
+}
+
+export function bitRows(
+  subject: Subject,
+  faults: readonly Fault[],
+  budget: Budget,
+  report?: Report,
+): Rows<BitStore> {
+  const matrix = simulateAllInputs(subject, faults, budget, (fraction) =>
+    report?.({ stage: STAGE, fraction }),
+  );
+  const { firsts, groupOf } = groupEqualRows(matrix, budget);
+  return { store: new BitStore(subject, matrix.pickRows(firsts, budget)), setOf: groupOf };
+}
+
+export function bddRows(
+  subject: Subject,
+  faults: readonly Fault[],
+  budget: Budget,
+  report?: Report,
+): Rows<BddStore> {
+  const sets = new DetectingSets(subject, budget);
+  const roots: number[] = [];
+  const setOfRoot = new Map([[FALSE, -1]]);
+  const setOf = Int32Array.from(faults, (fault, i) => {
+    if ((i & 63) === 0) report?.({ stage: STAGE, fraction: i / faults.length });
+    sets.tidy(roots);
+    const root = sets.of(fault);
+    if (!setOfRoot.has(root)) setOfRoot.set(root, roots.push(root) - 1);
+    return setOfRoot.get(root) as number;
+  });
+  sets.kernel.collect(roots);
+  return { store: new BddStore(subject, sets.kernel, roots), setOf };
+}
+
+/**
+ * Runs `work` until it has polled its budget `polls` times, which unlike a time limit ends at the same
+ * point in every run. Undefined if it did not finish, or met a fault that BDDs cannot express.
+ */
+export function attemptBdds<T>(budget: Budget, polls: number, work: (budget: Budget) => T): T | undefined {
+  let left = polls;
+  const signal = {
+    get aborted(): boolean {
+      return --left < 0;
+    },
+  };
+  try {
+    return work(budget.part({ signal, timeout: budget.secondsLeft / 3 }));
+  } catch (error) {
+    if (!(error instanceof EntanglingFault || error instanceof BudgetExceeded)) throw error;
+    return undefined;
+  }
+}
+
+/** The first fault with each set. */
+export function representatives(faults: readonly Fault[], { setOf }: Rows): Fault[] {
+  const firsts: Fault[] = [];
+  setOf.forEach((set, i) => {
+    if (set >= 0) firsts[set] ??= faults[i];
+  });
+  return firsts;
+}
