@@ -68,7 +68,12 @@ export class BddCore {
     const g1 = gLevel === level ? this.high(g) : g;
     const low = this.and(f0, g0, room - 1);
     const high = this.and(f1, g1, room - 1);
-    return this.cache.store(f, g, AND, this.node(level, low, high));
+    // A conjunction leaves most of a large operand as it was, and that needs no trip to the unique table.
+    let result;
+    if (low === f0 && high === f1 && fLevel === level) result = f;
+    else if (low === g0 && high === g1 && gLevel === level) result = g;
+    else result = this.node(level, low, high);
+    return this.cache.store(f, g, AND, result);
   }
 
   or(f: number, g: number, room: number): number {

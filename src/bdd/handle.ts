@@ -1,4 +1,4 @@
-import { checkCount, listOf, show } from '../dd/arguments.js';
+import { bitOf, checkCount, isBit, listOf, show } from '../dd/arguments.js';
 import { Random } from '../dd/random.js';
 import type { Bdd } from './bdd.js';
 import { type BddKernel, FALSE, TRUE } from './kernel.js';
@@ -32,14 +32,17 @@ export class BddHandle implements Bdd {
   }
 
   and(other: Bdd): Bdd {
+    checkOneOperand('and', arguments.length);
     return this.#derive((kernel, f) => kernel.and(f, this.#edgeOf(other)));
   }
 
   or(other: Bdd): Bdd {
+    checkOneOperand('or', arguments.length);
     return this.#derive((kernel, f) => kernel.or(f, this.#edgeOf(other)));
   }
 
   xor(other: Bdd): Bdd {
+    checkOneOperand('xor', arguments.length);
     return this.#derive((kernel, f) => kernel.xor(f, this.#edgeOf(other)));
   }
 
@@ -80,7 +83,7 @@ export class BddHandle implements Bdd {
 
   restrict(values: Iterable<readonly [number, boolean | 0 | 1]>): Bdd {
     const fixed = this.#byVariable('values', values);
-    const bits = Array.from(fixed, ([variable, value]) => bitOf(variable, value));
+    const bits = Array.from(fixed, ([variable, value]) => bitOf(`the value of variable ${variable}`, value));
     return this.#derive((kernel, f) => kernel.restrict(f, kernel.cube([...fixed.keys()], bits)));
   }
 
@@ -100,7 +103,8 @@ export class BddHandle implements Bdd {
       const given = assignment?.length ?? show(assignment);
       throw new RangeError(`an assignment needs ${kernel.variableCount} values, got ${given}`);
     }
-    for (let variable = 0; variable < assignment.length; variable++) bitOf(variable, assignment[variable]);
+    const bad = Array.prototype.findIndex.call(assignment, (value) => !isBit(value));
+    if (bad >= 0) bitOf(`the value of variable ${bad}`, assignment[bad]);
     return kernel.evaluate(this.#edge(), assignment);
   }
 
@@ -188,7 +192,7 @@ export class BddHandle implements Bdd {
   }
 }
 
-function bitOf(variable: number, value: boolean | number): number {
-  if (typeof value === 'boolean' || value === 0 || value === 1) return Number(value);
-  throw new TypeError(`the value of variable ${variable} must be true, false, 1 or 0, got ${show(value)}`);
+/** Dropping a further operand would give a wrong function without a word. */
+function checkOneOperand(method: string, count: number): void {
+  if (count > 1) throw new TypeError(`${method}() takes one operand, got ${count}: chain the calls`);
 }

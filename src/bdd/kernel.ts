@@ -1,4 +1,5 @@
 import type { Budget } from '../dd/budget.js';
+import { isOutOfMemory } from '../dd/allocate.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
 import type { Random } from '../dd/random.js';
 import type { DiagramStatistics } from '../dd/store.js';
@@ -252,7 +253,12 @@ export class BddKernel {
     if (!maySift && !this.core.store.isCollectionDue) return false;
     const edges = Array.from(roots());
     this.collect(edges);
-    if (this.autoSift && this.nodesInUse >= this.siftAt) this.sift(edges);
+    try {
+      if (this.autoSift && this.nodesInUse >= this.siftAt) this.sift(edges);
+    } catch (error) {
+      // No room to sift is no reason to fail: the caller's next operation may fit.
+      if (!isOutOfMemory(error)) throw error;
+    }
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { checkCount, listOf } from '../dd/arguments.js';
+import { bitOf, checkCount, listOf } from '../dd/arguments.js';
 import type { Limits } from '../dd/budget.js';
 import type { DiagramStatistics } from '../dd/store.js';
 import type { Bdd } from './bdd.js';
@@ -49,7 +49,7 @@ export class BddManager {
 
   /** The constant true or false. */
   constant(value: boolean): Bdd {
-    return new BddHandle(this.#space, value ? TRUE : FALSE);
+    return new BddHandle(this.#space, bitOf('a constant', value) ? TRUE : FALSE);
   }
 
   /** The function that is true where the variable is 1. */

@@ -41,7 +41,10 @@ export class VariableOrder {
   /** @throws RangeError if there is no such variable. */
   check(variable: number): void {
     if (Number.isInteger(variable) && variable >= 0 && variable < this.count) return;
+    if (typeof variable !== 'number') {
+      throw new TypeError(`a variable is named by its number, got ${show(variable)}`);
+    }
     const range = this.count > 0 ? `they are numbered 0 to ${this.count - 1}` : 'there are none';
-    throw new RangeError(`there is no variable ${show(variable)}: ${range}`);
+    throw new RangeError(`there is no variable ${variable}: ${range}`);
   }
 }

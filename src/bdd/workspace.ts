@@ -1,5 +1,6 @@
+import { isOutOfMemory } from '../dd/allocate.js';
 import { checkLimits } from '../dd/arguments.js';
-import { Budget, BudgetExceeded, type Limits } from '../dd/budget.js';
+import { Budget, type Limits } from '../dd/budget.js';
 import { Roots } from '../dd/roots.js';
 import type { BddKernel } from './kernel.js';
 
@@ -30,7 +31,7 @@ export class Workspace {
     try {
       return operation(kernel);
     } catch (error) {
-      if (!(error instanceof BudgetExceeded) || error.resource !== 'memory') throw error;
+      if (!isOutOfMemory(error)) throw error;
       // Garbage must not count against the limit, and under a better order the result may fit.
       if (kernel.autoSift) kernel.sift(roots.edges());
       else if (isClean) throw error;

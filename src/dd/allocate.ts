@@ -8,3 +8,7 @@ export function allocateWords(length: number): Int32Array {
     throw error instanceof RangeError ? new BudgetExceeded('memory') : error;
   }
 }
+
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof BudgetExceeded && error.resource === 'memory';
+}

@@ -30,3 +30,13 @@ export function checkLimits(limits: Limits): void {
     throw new RangeError(`${name} must be a number of at least 0, got ${show(value)}`);
   }
 }
+
+export function isBit(value: unknown): boolean {
+  return typeof value === 'boolean' || value === 0 || value === 1;
+}
+
+/** 1 or 0. @throws TypeError for anything that is merely truthy or falsy, such as the text "0". */
+export function bitOf(name: string, value: boolean | number): number {
+  if (isBit(value)) return Number(value);
+  throw new TypeError(`${name} must be true, false, 1 or 0, got ${show(value)}`);
+}

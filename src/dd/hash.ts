@@ -14,3 +14,8 @@ export function hashWords(seed: number, words: ArrayLike<number>, start: number,
 export function shiftFor(size: number): number {
   return Math.clz32(size) + 1;
 }
+
+/** The largest power of two that is at most `size`. */
+export function powerOfTwoUpTo(size: number): number {
+  return 2 ** (31 - Math.clz32(size));
+}

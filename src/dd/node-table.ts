@@ -1,5 +1,5 @@
 import { allocateWords } from './allocate.js';
-import { hash3, hashWords, shiftFor } from './hash.js';
+import { hash3, hashWords, powerOfTwoUpTo, shiftFor } from './hash.js';
 
 // Node n occupies words[n * stride ...]: level, next, then its fields. One array rather than one a
 // field, because a probe reads them together; a node with two fields is a quarter of a cache line.
@@ -16,6 +16,12 @@ export const HIGH = 3;
 export const TERMINAL_LEVEL = 2 ** 30 - 1;
 const FREE = -(2 ** 30) - 1;
 const FIRST_CAPACITY = 128;
+
+// A bucket is its first node, shifted left over a filter in which each node of the chain sets one bit.
+// Most searches for a new node end at the filter, which spares a cache miss for each node of the chain.
+const FILTER_BITS = 4;
+const FILTER = (1 << FILTER_BITS) - 1;
+const filterBit = (hash: number): number => 1 << ((hash >>> 2) & (FILTER_BITS - 1));
 
 export interface NodeShape {
   /** Nodes 0 to `terminals - 1` are terminals, with zeroed fields; at least 1. */
@@ -72,7 +78,7 @@ export class NodeTable {
     const { words } = this;
     const hash = hash3(low, high, level);
     this.lookups++;
-    for (let node = this.buckets[hash >>> this.shift]; node !== 0;) {
+    for (let node = this.chain(hash); node !== 0;) {
       const at = node << 2;
       if (words[at + LOW] === low && words[at + HIGH] === high && words[at + LEVEL] === level) return node;
       node = words[at + NEXT];
@@ -89,7 +95,7 @@ export class NodeTable {
     const width = stride - FIELDS;
     const hash = hashWords(level, fields, start, width);
     this.lookups++;
-    for (let node = this.buckets[hash >>> this.shift]; node !== 0; node = words[node * stride + NEXT]) {
+    for (let node = this.chain(hash); node !== 0; node = words[node * stride + NEXT]) {
       const at = node * stride;
       if (words[at + LEVEL] !== level) continue;
       let i = 0;
@@ -101,15 +107,22 @@ export class NodeTable {
     return node;
   }
 
-  /** `capacity` is a power of two. If memory is refused, the table stays as it was. */
+  /** If memory is refused, the table stays as it was. */
   grow(capacity: number): void {
     const words = allocateWords(capacity * this.stride);
-    this.buckets = allocateWords(capacity);
+    const bucketCount = powerOfTwoUpTo(capacity);
+    const buckets = bucketCount > this.buckets.length ? allocateWords(bucketCount) : this.buckets;
     words.set(this.words);
     this.words = words;
     this.capacity = capacity;
-    this.shift = shiftFor(capacity);
+    if (buckets === this.buckets) return;
+    this.buckets = buckets;
+    this.shift = shiftFor(bucketCount);
     this.linkAll();
+  }
+
+  bytesAt(capacity: number): number {
+    return 4 * (capacity * this.stride + powerOfTwoUpTo(capacity));
   }
 
   /** Frees every node that no edge in `roots` reaches. */
@@ -147,21 +160,23 @@ export class NodeTable {
   /** Takes a node out of the unique table, to {@link free} it or to change it and {@link link} it again. */
   unlink(node: number): void {
     const { words, stride, buckets } = this;
-    const bucket = this.bucketOf(node);
+    const bucket = this.hashOf(node) >>> this.shift;
     const next = words[node * stride + NEXT];
-    let before = buckets[bucket];
+    let before = buckets[bucket] >>> FILTER_BITS;
     if (before === node) {
-      buckets[bucket] = next;
+      buckets[bucket] = next === 0 ? 0 : (next << FILTER_BITS) | (buckets[bucket] & FILTER);
       return;
     }
     while (words[before * stride + NEXT] !== node) before = words[before * stride + NEXT];
     words[before * stride + NEXT] = next;
   }
 
-  link(node: number): void {
-    const bucket = this.bucketOf(node);
-    this.words[node * this.stride + NEXT] = this.buckets[bucket];
-    this.buckets[bucket] = node;
+  link(node: number, hash = this.hashOf(node)): void {
+    const { buckets } = this;
+    const bucket = hash >>> this.shift;
+    const before = buckets[bucket];
+    this.words[node * this.stride + NEXT] = before >>> FILTER_BITS;
+    buckets[bucket] = (node << FILTER_BITS) | (before & FILTER) | filterBit(hash);
   }
 
   /** Frees a node that is not in the unique table. */
@@ -193,7 +208,7 @@ export class NodeTable {
   private nodesLike(node: number): number[] {
     const { words, stride } = this;
     const found = [];
-    for (let other = this.buckets[this.bucketOf(node)]; other !== 0; other = words[other * stride + NEXT]) {
+    for (let other = this.chain(this.hashOf(node)); other !== 0; other = words[other * stride + NEXT]) {
       let same = this.level(other) === this.level(node);
       for (let i = 0; i < this.shape.fields; i++) same &&= this.field(other, i) === this.field(node, i);
       if (same) found.push(other);
@@ -208,25 +223,25 @@ export class NodeTable {
       if (this.end === this.capacity) this.whenFull();
       node = this.end++;
     }
-    const { words, buckets } = this;
-    const at = node * this.stride;
-    const bucket = hash >>> this.shift;
-    words[at + LEVEL] = level;
-    words[at + NEXT] = buckets[bucket];
-    buckets[bucket] = node;
+    this.words[node * this.stride + LEVEL] = level;
+    this.link(node, hash);
     this.count++;
     this.created++;
     return node;
   }
 
-  private bucketOf(node: number): number {
+  /** The first node of the chain that may hold a node with this hash, or 0. */
+  private chain(hash: number): number {
+    const bucket = this.buckets[hash >>> this.shift];
+    return bucket & filterBit(hash) ? bucket >>> FILTER_BITS : 0;
+  }
+
+  private hashOf(node: number): number {
     const { words, stride } = this;
     const at = node * stride;
-    const hash =
-      stride === 4
-        ? hash3(words[at + LOW], words[at + HIGH], words[at + LEVEL])
-        : hashWords(words[at + LEVEL], words, at + FIELDS, stride - FIELDS);
-    return hash >>> this.shift;
+    return stride === 4
+      ? hash3(words[at + LOW], words[at + HIGH], words[at + LEVEL])
+      : hashWords(words[at + LEVEL], words, at + FIELDS, stride - FIELDS);
   }
 
   private linkAll(): void {

@@ -1,5 +1,6 @@
 import { Budget, BudgetExceeded } from './budget.js';
 import type { Cache } from './computed-table.js';
+import { powerOfTwoUpTo } from './hash.js';
 import { type NodeShape, NodeTable } from './node-table.js';
 
 /** What a manager's tables hold and have done. */
@@ -36,10 +37,17 @@ export interface StoreOptions {
 const STEPS_PER_POLL = 2048;
 /** Below this many nodes a collection costs more in lost cache entries than the memory is worth. */
 const FIRST_COLLECTION = 1 << 15;
-/** Node slots for each entry of a large cache. Fewer buy hits, and cost memory and cache misses. */
-const SLOTS_PER_ENTRY = 4;
+/**
+ * Node slots for each entry of a large cache. Most hits are on recent entries, and a cache that fits
+ * the processor's is faster: on a 12-bit multiplier's BDDs, 16 takes only a tenth more steps than 4.
+ */
+const SLOTS_PER_ENTRY = 16;
 /** Caches up to this size have an entry for each node slot. */
 const SMALL_CACHE = 1 << 16;
+/** A cache that is too small shows as many steps and few new nodes. It doubles at this many steps an entry. */
+const STEPS_PER_ENTRY = 32;
+/** It stops doubling here, or at an entry for two node slots if that is more. */
+const LARGE_CACHE = 1 << 20;
 /** Keeps word indexes and edges within 31 bits. */
 const MAX_WORDS = 2 ** 30;
 
@@ -51,6 +59,8 @@ export class DiagramStore {
   readonly nodes: NodeTable;
   budget: Budget;
   private stepsToPoll = STEPS_PER_POLL;
+  private stepsSinceCollection = 0;
+  private cacheSize: number;
   private collectAt = FIRST_COLLECTION;
   private survivors = 0;
   private peakNodes = 0;
@@ -63,6 +73,7 @@ export class DiagramStore {
   ) {
     this.budget = options.budget ?? new Budget();
     this.nodes = new NodeTable(shape, () => this.grow());
+    this.cacheSize = cacheSizeAt(this.nodes.capacity);
   }
 
   /** Call once for each step of a recursion that misses the cache. */
@@ -75,7 +86,9 @@ export class DiagramStore {
     const { count, capacity } = this.nodes;
     if (count >= this.collectAt || this.options.collectAlways) return true;
     // Where the tables cannot grow, collect each time half of the room is gone.
-    return 2 * count > capacity + this.survivors && this.bytesAt(2 * capacity) > this.budget.maxMemory;
+    return (
+      2 * count > capacity + this.survivors && this.bytesAt(nextCapacity(capacity)) > this.budget.maxMemory
+    );
   }
 
   /** Frees what no edge in `roots` reaches, and clears the caches, which may name it. */
@@ -86,7 +99,8 @@ export class DiagramStore {
     for (const cache of this.caches) cache.clear();
     this.collections++;
     this.survivors = nodes.count;
-    this.collectAt = Math.max(FIRST_COLLECTION, 2 * nodes.count, nodes.capacity >> 1);
+    this.collectAt = Math.max(FIRST_COLLECTION, 2 * nodes.count, 0.75 * nodes.capacity);
+    this.stepsSinceCollection = 0;
   }
 
   /** Grows the tables until `count` more nodes fit. */
@@ -119,28 +133,47 @@ export class DiagramStore {
     this.stepsToPoll = STEPS_PER_POLL;
     this.budget.poll();
     if (this.options.extraBytes) this.budget.checkMemory(this.bytes);
+    this.stepsSinceCollection += STEPS_PER_POLL;
+    if (this.stepsSinceCollection > STEPS_PER_ENTRY * this.cacheSize) this.relieveCaches();
   }
 
   private grow(): void {
-    const capacity = 2 * this.nodes.capacity;
+    const capacity = nextCapacity(this.nodes.capacity);
     if (capacity * this.nodes.stride > MAX_WORDS) throw new BudgetExceeded('memory');
     this.budget.checkMemory(this.bytesAt(capacity));
     this.nodes.grow(capacity);
-    const size = cacheSizeAt(capacity);
+    this.growCaches(cacheSizeAt(capacity));
+  }
+
+  private relieveCaches(): void {
+    const { capacity } = this.nodes;
+    const size = 2 * this.cacheSize;
+    if (size > Math.max(LARGE_CACHE, capacity / 2)) return;
+    // Under a tight limit nodes come first: a cache takes no room that they could grow into.
+    if (this.bytesAt(nextCapacity(capacity), size) <= this.budget.maxMemory) this.growCaches(size);
+  }
+
+  private growCaches(size: number): void {
     for (const cache of this.caches) if (cache.size < size) cache.resize(size);
+    this.cacheSize = Math.max(this.cacheSize, size);
   }
 
   private nodeBytesAt(capacity: number): number {
-    return capacity * 4 * (this.nodes.stride + 1) + (this.options.extraBytes?.() ?? 0);
+    return this.nodes.bytesAt(capacity) + (this.options.extraBytes?.() ?? 0);
   }
 
-  private bytesAt(capacity: number): number {
+  private bytesAt(capacity: number, cacheSize = cacheSizeAt(capacity)): number {
     let bytes = this.nodeBytesAt(capacity);
-    for (const cache of this.caches) bytes += Math.max(cache.size, cacheSizeAt(capacity)) * cache.entryBytes;
+    for (const cache of this.caches) bytes += Math.max(cache.size, cacheSize) * cache.entryBytes;
     return bytes;
   }
 }
 
 function cacheSizeAt(capacity: number): number {
-  return Math.max(Math.min(capacity, SMALL_CACHE), capacity / SLOTS_PER_ENTRY);
+  return powerOfTwoUpTo(Math.max(Math.min(capacity, SMALL_CACHE), capacity / SLOTS_PER_ENTRY));
+}
+
+/** Small tables double. Large ones stop half-way too, so that no more than a third is empty after growth. */
+function nextCapacity(capacity: number): number {
+  return capacity < SMALL_CACHE ? 2 * capacity : capacity + powerOfTwoUpTo(capacity) / 2;
 }
