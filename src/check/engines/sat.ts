@@ -4,6 +4,7 @@ import type { Xag } from '../../encode/xag.js';
 import { loadSat, type CreateSolver, type SatSolver } from '../../solvers/sat.js';
 import type { Finding, Miter } from '../miter.js';
 import type { EngineContext } from '../problem.js';
+import { splitOnControls } from './case-split.js';
 import { sweep } from './sweep.js';
 
 /** Conflicts for a pair of inner nodes in the first sweep; each later sweep allows this many times more. */
@@ -84,7 +85,7 @@ function solveGoals(
 
 /** Alternates sweeping with attempts on the goals, allowing more conflicts each time. */
 export async function searchWithSat(start: Miter, context: EngineContext): Promise<Finding> {
-  let state = start.goals.length > 0 ? sweep(start, context) : start;
+  let state: Miter | Uint8Array = splitOnControls(start, context.log);
   for (let conflicts = FIRST_CONFLICTS; ; conflicts = Math.min(conflicts * GROWTH, 2 ** 26)) {
     if (state instanceof Uint8Array) return state;
     if (state.goals.length === 0) return null;

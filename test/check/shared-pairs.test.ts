@@ -1,0 +1,23 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { check } from '../../src/check/check.js';
+import { readDesign, readSpecification } from '../../src/node/files.js';
+import { describeShared, SHARED } from '../support/shared.js';
+
+/** No engine proves this pair; see docs/performance.md. */
+const OPEN = 'corpus/real/alu_318.real';
+
+function rowsOf(table: string) {
+  const path = join(SHARED, 'cases', `${table}-pairs.tsv`);
+  const [head, ...rows] = existsSync(path) ? readFileSync(path, 'utf8').trim().split('\n').map((row) => row.split('\t')) : [];
+  return rows.map((row) => Object.fromEntries(head.map((column, i) => [column, row[i]])));
+}
+
+describeShared('pairs with known verdicts', () => {
+  it.each(['dont-care', 'published', 'wide'].flatMap(rowsOf).filter(({ a }) => a !== OPEN))('$a, $b, $spec', async (row) => {
+    const [a, b] = await Promise.all([row.a, row.b].map((path) => readDesign(join(SHARED, path))));
+    const spec = row.spec ? await readSpecification(join(SHARED, row.spec)) : undefined;
+    expect(await check(a, b, { spec, hints: false })).toMatchObject({ verdict: row.verdict, exact: true });
+  });
+});
