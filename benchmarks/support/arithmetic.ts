@@ -5,7 +5,11 @@ import type { Random } from '../../src/dd/random.js';
 import { distinctLines } from './random-circuits.js';
 
 /** A NOT on the last line, under the others. */
-const flip = (...lines: number[]): Gate => toffoli(lines.slice(0, -1).map((line) => control(line)), lines.at(-1)!);
+const flip = (...lines: number[]): Gate =>
+  toffoli(
+    lines.slice(0, -1).map((line) => control(line)),
+    lines.at(-1)!,
+  );
 
 const range = (count: number): number[] => [...Array(count).keys()];
 
@@ -15,11 +19,19 @@ const register = (name: string, bits: number, declared: Partial<Line> = {}): Lin
 /** b += a modulo 2^bits in place, by majority gates that ripple up and are undone on the way down. */
 export function majorityAdder(bits: number): Circuit {
   const carryOf = (i: number): number => (i === 0 ? 2 * bits : i - 1);
-  const up = range(bits).flatMap((i) => [flip(i, bits + i), flip(i, carryOf(i)), flip(carryOf(i), bits + i, i)]);
+  const up = range(bits).flatMap((i) => [
+    flip(i, bits + i),
+    flip(i, carryOf(i)),
+    flip(carryOf(i), bits + i, i),
+  ]);
   const down = range(bits)
     .reverse()
     .flatMap((i) => [flip(carryOf(i), bits + i, i), flip(i, carryOf(i)), flip(carryOf(i), bits + i)]);
-  const lines = [...register('a', bits), ...register('b', bits), ...register('c', 1, { constant: 0, garbage: true })];
+  const lines = [
+    ...register('a', bits),
+    ...register('b', bits),
+    ...register('c', 1, { constant: 0, garbage: true }),
+  ];
   return { lines, gates: [...up, ...down] };
 }
 
@@ -32,7 +44,14 @@ export function carryLineAdder(bits: number): Circuit {
     flip(carry(i), bits + i, carry(i + 1)),
     flip(carry(i), bits + i),
   ]);
-  return { lines: [...register('a', bits), ...register('b', bits), ...register('c', bits + 1, { constant: 0, garbage: true })], gates };
+  return {
+    lines: [
+      ...register('a', bits),
+      ...register('b', bits),
+      ...register('c', bits + 1, { constant: 0, garbage: true }),
+    ],
+    gates,
+  };
 }
 
 /**
@@ -50,7 +69,9 @@ export function polynomialMultipliers(random: Random, bits: number): [Circuit, C
     powers.push(next >> BigInt(bits) ? next ^ modulus : next);
   }
   const terms = powers.map((power) => range(bits).filter((k) => (power >> BigInt(k)) & 1n));
-  const direct = range(bits).flatMap((i) => range(bits).flatMap((j) => terms[i + j].map((k) => flip(i, bits + j, 2 * bits + k))));
+  const direct = range(bits).flatMap((i) =>
+    range(bits).flatMap((j) => terms[i + j].map((k) => flip(i, bits + j, 2 * bits + k))),
+  );
 
   // With j multiplications by x still to come, coefficient k sits j places further on.
   const place = (k: number, j: number): number => 2 * bits + ((k + j) % bits);
@@ -82,10 +103,14 @@ export function selectedMultipliers(bits: number): [Circuit, Circuit] {
       range(bits - i).flatMap((j) =>
         range(bits - i - j)
           .reverse()
-          .map((up) => flip(...guard, a + i, b + j, ...range(up).map((k) => target + i + j + k), target + i + j + up)),
+          .map((up) =>
+            flip(...guard, a + i, b + j, ...range(up).map((k) => target + i + j + k), target + i + j + up),
+          ),
       ),
     );
-  const otherwise = range(bits).flatMap((k) => [a, b].map((from) => toffoli([control(select, false), control(from + k)], r + k)));
+  const otherwise = range(bits).flatMap((k) =>
+    [a, b].map((from) => toffoli([control(select, false), control(from + k)], r + k)),
+  );
   return [
     { lines, gates: [...product(r, select), ...otherwise] },
     { lines, gates: [...product(t), ...otherwise, ...range(bits).map((k) => flip(select, t + k, r + k))] },

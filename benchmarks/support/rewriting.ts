@@ -9,16 +9,22 @@ type Rule = (controls: readonly Control[], target: number, spare: number) => Gat
 
 const negated = ({ line, positive }: Control): Control => control(line, !positive);
 
-const splitOnSpare: Rule = (controls, target, spare) => [true, false].map((sign) => toffoli([...controls, control(spare, sign)], target));
+const splitOnSpare: Rule = (controls, target, spare) =>
+  [true, false].map((sign) => toffoli([...controls, control(spare, sign)], target));
 
 const borrowSpare: Rule = (controls, target, spare) => {
   const half = controls.length >> 1;
-  const pair = [toffoli(controls.slice(0, half), spare), toffoli([...controls.slice(half), control(spare)], target)];
+  const pair = [
+    toffoli(controls.slice(0, half), spare),
+    toffoli([...controls.slice(half), control(spare)], target),
+  ];
   return [...pair, ...pair];
 };
 
 const negateControl: Rule = ([first, ...rest], target) =>
-  first ? [toffoli([], first.line), toffoli([negated(first), ...rest], target), toffoli([], first.line)] : [toffoli([], target)];
+  first
+    ? [toffoli([], first.line), toffoli([negated(first), ...rest], target), toffoli([], first.line)]
+    : [toffoli([], target)];
 
 const expandControl: Rule = ([first, ...rest], target) =>
   first ? [toffoli(rest, target), toffoli([negated(first), ...rest], target)] : [toffoli([], target)];
@@ -29,7 +35,11 @@ const moveTarget: Rule = (controls, target, spare) => {
 };
 
 const useRoots: Rule = (controls, target) => {
-  const root = (kind: Gate['kind'], under: readonly Control[]): Gate => ({ kind, controls: under, targets: [target] });
+  const root = (kind: Gate['kind'], under: readonly Control[]): Gate => ({
+    kind,
+    controls: under,
+    targets: [target],
+  });
   const [last, ...rest] = controls;
   if (!last) return [root('v', []), root('v', [])];
   const toggle = toffoli(rest, last.line);
@@ -39,10 +49,12 @@ const useRoots: Rule = (controls, target) => {
 const BOOLEAN_RULES = [splitOnSpare, borrowSpare, negateControl, expandControl, moveTarget];
 
 const TURNS_TARGET = new Set(['toffoli', 'v', 'v-dagger']);
-const targetsControlOf = (a: Gate, b: Gate): boolean => b.controls.some(({ line }) => a.targets.includes(line));
+const targetsControlOf = (a: Gate, b: Gate): boolean =>
+  b.controls.some(({ line }) => a.targets.includes(line));
 
 function commute(a: Gate, b: Gate): boolean {
-  if (TURNS_TARGET.has(a.kind) && TURNS_TARGET.has(b.kind)) return !targetsControlOf(a, b) && !targetsControlOf(b, a);
+  if (TURNS_TARGET.has(a.kind) && TURNS_TARGET.has(b.kind))
+    return !targetsControlOf(a, b) && !targetsControlOf(b, a);
   return linesOf(a).every((line) => !linesOf(b).includes(line));
 }
 
@@ -50,7 +62,8 @@ function commute(a: Gate, b: Gate): boolean {
 function shuffle(gates: Gate[], random: Random, reach: number): Gate[] {
   for (let i = 1; i < gates.length; i++) {
     const stop = Math.max(0, i - random.below(reach + 1));
-    for (let at = i; at > stop && commute(gates[at - 1], gates[at]); at--) [gates[at - 1], gates[at]] = [gates[at], gates[at - 1]];
+    for (let at = i; at > stop && commute(gates[at - 1], gates[at]); at--)
+      [gates[at - 1], gates[at]] = [gates[at], gates[at - 1]];
   }
   return gates;
 }
@@ -63,7 +76,11 @@ function applyRule(gate: Gate, rule: Rule, width: number, random: Random): Gate[
 }
 
 /** Replaces a share of the gates by identities of several kinds, plants inverse pairs, and shuffles. */
-export function rewritten(circuit: Circuit, random: Random, { share = 0.3, rounds = 1, reach = 12 } = {}): Circuit {
+export function rewritten(
+  circuit: Circuit,
+  random: Random,
+  { share = 0.3, rounds = 1, reach = 12 } = {},
+): Circuit {
   const width = circuit.lines.length;
   let gates = circuit.gates;
   for (let round = 0; round < rounds; round++) {
@@ -81,7 +98,9 @@ export function rewritten(circuit: Circuit, random: Random, { share = 0.3, round
 /** Builds each Toffoli gate that has two controls or more from V and V+ gates. */
 export function withRoots(circuit: Circuit): Circuit {
   const gates = circuit.gates.flatMap((gate) =>
-    gate.kind === 'toffoli' && gate.controls.length > 1 ? useRoots(gate.controls, gate.targets[0], -1) : [gate],
+    gate.kind === 'toffoli' && gate.controls.length > 1
+      ? useRoots(gate.controls, gate.targets[0], -1)
+      : [gate],
   );
   return { ...circuit, gates };
 }
@@ -91,12 +110,18 @@ export function withRoots(circuit: Circuit): Circuit {
  * borrowed lines, so that no single gate is rare; that takes 2·controls − 1 lines.
  */
 export function withNeedle(circuit: Circuit, random: Random, controls: number, disguised = false): Circuit {
-  const [target, ...others] = distinctLines(random, circuit.lines.length, disguised ? 2 * controls - 1 : controls + 1);
+  const [target, ...others] = distinctLines(
+    random,
+    circuit.lines.length,
+    disguised ? 2 * controls - 1 : controls + 1,
+  );
   const conditions = others.slice(0, controls).map((line) => control(line, random.below(2) === 0));
   let needle = [toffoli(conditions, target)];
   if (disguised) {
     const chain = [...others.slice(controls), target];
-    const links = chain.map((line, i) => toffoli([i === 0 ? conditions[0] : control(chain[i - 1]), conditions[i + 1]], line));
+    const links = chain.map((line, i) =>
+      toffoli([i === 0 ? conditions[0] : control(chain[i - 1]), conditions[i + 1]], line),
+    );
     const downAndUp = (gates: Gate[]): Gate[] => [...gates.toReversed(), ...gates.slice(1)];
     needle = [...downAndUp(links), ...downAndUp(links.slice(0, -1))];
   }

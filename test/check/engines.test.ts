@@ -43,19 +43,31 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
 
   it("compares a circuit with a truth table that has don't-cares, in either order", async () => {
     await fc.assert(
-      fc.asyncProperty(arbitraryCircuit(), fc.nat(), fc.nat(), fc.boolean(), async (c, wrong, dashes, tableFirst) => {
-        const outputsOn = (start: number) => keptLines(c).map((line) => (runClassical(c.gates, start) >> line) & 1);
-        const cells: (number | string)[][] = allowedStates(c).map(outputsOn);
-        const [row, column] = [wrong % cells.length, (wrong >> 8) % cells[0].length];
-        if (wrong % 3 > 0) cells[row][column] = 1 - Number(cells[row][column]);
-        cells.forEach((values, r) => values.forEach((_, k) => (dashes >> (7 * r + k) % 31) & 1 && (values[k] = '-')));
-        const table = truthTable(freeLines(c).length, cells.map((values) => values.join('')));
-        const result = await (tableFirst ? check(table, c, { engine }) : check(c, table, { engine }));
-        const differs = wrong % 3 > 0 && cells[row][column] !== '-';
-        expect(result.verdict).toBe(differs ? 'not-equivalent' : 'equivalent');
-        if (differs && tableFirst) expect(result.counterexample!.input).toBe(table.cubes[row].input);
-        else if (differs) expect(stateOf(result.counterexample!.input)).toBe(allowedStates(c)[row]);
-      }),
+      fc.asyncProperty(
+        arbitraryCircuit(),
+        fc.nat(),
+        fc.nat(),
+        fc.boolean(),
+        async (c, wrong, dashes, tableFirst) => {
+          const outputsOn = (start: number) =>
+            keptLines(c).map((line) => (runClassical(c.gates, start) >> line) & 1);
+          const cells: (number | string)[][] = allowedStates(c).map(outputsOn);
+          const [row, column] = [wrong % cells.length, (wrong >> 8) % cells[0].length];
+          if (wrong % 3 > 0) cells[row][column] = 1 - Number(cells[row][column]);
+          cells.forEach((values, r) =>
+            values.forEach((_, k) => (dashes >> ((7 * r + k) % 31)) & 1 && (values[k] = '-')),
+          );
+          const table = truthTable(
+            freeLines(c).length,
+            cells.map((values) => values.join('')),
+          );
+          const result = await (tableFirst ? check(table, c, { engine }) : check(c, table, { engine }));
+          const differs = wrong % 3 > 0 && cells[row][column] !== '-';
+          expect(result.verdict).toBe(differs ? 'not-equivalent' : 'equivalent');
+          if (differs && tableFirst) expect(result.counterexample!.input).toBe(table.cubes[row].input);
+          else if (differs) expect(stateOf(result.counterexample!.input)).toBe(allowedStates(c)[row]);
+        },
+      ),
       { numRuns: 60 },
     );
   });
@@ -65,7 +77,12 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
   const hidingB = (gates: string) => circuit(2, gates, { garbage: '-1' });
   const hidingC = (gates: string) => circuit(3, gates, { garbage: '--1' });
   it.each<[string, Circuit, Circuit, boolean]>([
-    ['a mapped Toffoli gate', circuit(3, 'v c a; v b a; t2 c b; v+ b a; t2 c b'), circuit(3, 't3 c b a'), true],
+    [
+      'a mapped Toffoli gate',
+      circuit(3, 'v c a; v b a; t2 c b; v+ b a; t2 c b'),
+      circuit(3, 't3 c b a'),
+      true,
+    ],
     ['V against V+', circuit(2, 'v a b'), circuit(2, 'v+ a b'), false],
     ['a halfway line against 0', circuit(2, 'v a b'), circuit(2, ''), false],
     ['a halfway line that is garbage', hidingC('v a c'), hidingC(''), true],
@@ -88,41 +105,49 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
 });
 
 describe('the steps of auto, which small circuits would not reach', () => {
-  it.each<TaskName>(['stretches', 'hash', 'sweep'])('%s is right whenever it answers', async (task) => {
-    let proofs = 0;
-    await fc.assert(
-      fc.asyncProperty(arbitraryPair(WITH_V), async ({ a, b, spec }) => {
-        const { problem } = matchDesigns(a, b, { spec });
-        const outcome = await TASKS[task](problem, context);
-        if (outcome.verdict === 'unknown') return;
-        const { equivalent, differing } = compareByDefinition(a, b, spec);
-        expect(outcome.verdict === 'equivalent').toBe(equivalent);
-        if (outcome.verdict === 'equivalent') proofs++;
-        else if (outcome.witness.kind === 'input') {
-          expect(differing).toContain(stateOf(startState(problem.a, outcome.witness.input).join('')));
-        }
-      }),
-      { numRuns: 300 },
-    );
-    expect(proofs).toBeGreaterThan(15);
-  });
+  it.each<TaskName>(['stretches', 'hash', 'split', 'sweep', 'sat-identity'])(
+    '%s is right whenever it answers',
+    async (task) => {
+      let proofs = 0;
+      await fc.assert(
+        fc.asyncProperty(arbitraryPair(WITH_V), async ({ a, b, spec }) => {
+          const { problem } = matchDesigns(a, b, { spec });
+          const outcome = await TASKS[task](problem, context);
+          if (outcome.verdict === 'unknown') return;
+          const { equivalent, differing } = compareByDefinition(a, b, spec);
+          expect(outcome.verdict === 'equivalent').toBe(equivalent);
+          if (outcome.verdict === 'equivalent') proofs++;
+          else if (outcome.witness.kind === 'input') {
+            expect(differing).toContain(stateOf(startState(problem.a, outcome.witness.input).join('')));
+          }
+        }),
+        { numRuns: 300 },
+      );
+      expect(proofs).toBeGreaterThan(15);
+    },
+  );
 
-  it.each([searchWithBdds, searchWithPolynomials])('%o holds its roots through every collection', (search) => {
-    fc.assert(
-      fc.property(arbitraryPair(CLASSICAL), ({ a, b, spec }) => {
-        const miter = buildMiter(matchDesigns(a, b, { spec }).problem, context.budget);
-        const finding = search(miter, context, { collectAlways: true, sift: true });
-        expect(finding === null).toBe(compareByDefinition(a, b, spec).equivalent);
-      }),
-    );
-  });
+  it.each([searchWithBdds, searchWithPolynomials])(
+    '%o holds its roots through every collection',
+    (search) => {
+      fc.assert(
+        fc.property(arbitraryPair(CLASSICAL), ({ a, b, spec }) => {
+          const miter = buildMiter(matchDesigns(a, b, { spec }).problem, context.budget);
+          const finding = search(miter, context, { collectAlways: true, sift: true });
+          expect(finding === null).toBe(compareByDefinition(a, b, spec).equivalent);
+        }),
+      );
+    },
+  );
 
   it('enumerates each input in exactly one share', () => {
     const lines = [...'abcdefghijklm'];
     fc.assert(
       fc.property(fc.nat(2 ** 13 - 1), fc.integer({ min: 1, max: 11 }), (input, of) => {
         const controls = lines.map((name, line) => ((input >> line) & 1 ? name : `-${name}`));
-        const sides = [`t14 ${controls.join(' ')} n`, ''].map((gates) => circuit(14, gates, { constants: '-------------0' }));
+        const sides = [`t14 ${controls.join(' ')} n`, ''].map((gates) =>
+          circuit(14, gates, { constants: '-------------0' }),
+        );
         const { problem } = matchDesigns(sides[0], sides[1]);
         const outcomes = Array.from({ length: of }, (_, index) => enumerate(problem, context, { index, of }));
         const witness = { kind: 'input', input: Uint8Array.from(lines, (_, line) => (input >> line) & 1) };

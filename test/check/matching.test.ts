@@ -17,7 +17,10 @@ describe('matching', () => {
   });
 
   it('matches inputs and outputs separately, by position where labels differ or repeat', async () => {
-    const result = await check(labelled(circuit(2, 't2 a b'), 'xy', 'ff'), labelled(circuit(2, 't2 a b'), 'xy', 'ff'));
+    const result = await check(
+      labelled(circuit(2, 't2 a b'), 'xy', 'ff'),
+      labelled(circuit(2, 't2 a b'), 'xy', 'ff'),
+    );
     expect(result.matching).toMatchObject({ inputs: 'label', outputs: 'position' });
   });
 
@@ -26,7 +29,18 @@ describe('matching', () => {
     const result = await check(compiled, AND);
     expect(result.verdict).toBe('equivalent');
     expect(result.matching.notes).toHaveLength(2);
-    expect((await check(circuit(6, 't2 a c'), AND)).counterexample).toMatchObject({ input: '100000', inputB: '100' });
+    expect((await check(circuit(6, 't2 a c'), AND)).counterexample).toMatchObject({
+      input: '100000',
+      inputB: '100',
+    });
+  });
+
+  it('takes the unobserved trailing lines of a routed circuit as ancillas', async () => {
+    const routed = circuit(4, 't3 a b d; t2 d c', { garbage: '---1' });
+    expect(await check(routed, AND)).toMatchObject({
+      verdict: 'equivalent',
+      matching: { notes: [expect.stringMatching(/start at 0/), expect.stringMatching(/takes over/)] },
+    });
   });
 
   it('takes them over by label where the same labels stand in another order', async () => {
@@ -56,8 +70,12 @@ describe('matching', () => {
     const other = circuit(3, 't2 c a; t3 a b c');
     expect((await check(AND, other, { constants: '---' })).verdict).toBe('not-equivalent');
     expect((await check(circuit(3, 't3 a b c'), other, { constants: '--0' })).verdict).toBe('equivalent');
-    expect((await check(circuit(2, 't1 a'), circuit(2, 't1 b'), { garbage: '-1,1-' })).verdict).toBe('not-equivalent');
-    expect((await check(circuit(2, 't1 a'), circuit(2, 't1 b'), { garbage: '-1,1-', map: 'in:a=b' })).verdict).toBe('equivalent');
+    expect((await check(circuit(2, 't1 a'), circuit(2, 't1 b'), { garbage: '-1,1-' })).verdict).toBe(
+      'not-equivalent',
+    );
+    expect(
+      (await check(circuit(2, 't1 a'), circuit(2, 't1 b'), { garbage: '-1,1-', map: 'in:a=b' })).verdict,
+    ).toBe('equivalent');
   });
 
   it.each([

@@ -26,7 +26,10 @@ export function arbitraryPair(kinds: GateKind[]) {
         roots: fc.boolean(),
         widen: fc.constantFrom(false, false, true),
         extra: fc.option(arbitraryGate(a.lines.length, kinds), { nil: undefined, freq: 3 }),
-        spec: fc.option(arbitraryDontCares(freeLines(a).length, keptLines(a).length), { nil: undefined, freq: 2 }),
+        spec: fc.option(arbitraryDontCares(freeLines(a).length, keptLines(a).length), {
+          nil: undefined,
+          freq: 2,
+        }),
       })
       .map(({ seed, rewrite, roots, widen, extra, spec }) => {
         const random = new Random(seed);

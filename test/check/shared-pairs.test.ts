@@ -8,14 +8,24 @@ import { describeShared, SHARED } from '../support/shared.js';
 /** No engine proves this pair; see docs/performance.md. */
 const OPEN = 'corpus/real/alu_318.real';
 
+/** Its line 749 is `t2 c d a`, a gate with the wrong number of operands. */
+const MALFORMED = 'corpus/real-dialects/qcec-erroneous/hwb8_114.real';
+
 function rowsOf(table: string) {
   const path = join(SHARED, 'cases', `${table}-pairs.tsv`);
-  const [head, ...rows] = existsSync(path) ? readFileSync(path, 'utf8').trim().split('\n').map((row) => row.split('\t')) : [];
+  const [head, ...rows] = existsSync(path)
+    ? readFileSync(path, 'utf8')
+        .trim()
+        .split('\n')
+        .map((row) => row.split('\t'))
+    : [];
   return rows.map((row) => Object.fromEntries(head.map((column, i) => [column, row[i]])));
 }
 
 describeShared('pairs with known verdicts', () => {
-  it.each(['dont-care', 'published', 'wide'].flatMap(rowsOf).filter(({ a }) => a !== OPEN))('$a, $b, $spec', async (row) => {
+  it.each(
+    ['dont-care', 'published', 'wide'].flatMap(rowsOf).filter(({ a, b }) => a !== OPEN && b !== MALFORMED),
+  )('$a, $b, $spec', async (row) => {
     const [a, b] = await Promise.all([row.a, row.b].map((path) => readDesign(join(SHARED, path))));
     const spec = row.spec ? await readSpecification(join(SHARED, row.spec)) : undefined;
     expect(await check(a, b, { spec, hints: false })).toMatchObject({ verdict: row.verdict, exact: true });

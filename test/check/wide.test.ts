@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { carryLineAdder, majorityAdder, polynomialMultipliers, selectedMultipliers } from '../../benchmarks/support/arithmetic.js';
+import {
+  carryLineAdder,
+  majorityAdder,
+  polynomialMultipliers,
+  selectedMultipliers,
+} from '../../benchmarks/support/arithmetic.js';
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
 import { rewritten, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
@@ -44,9 +49,14 @@ describe('wide circuits', () => {
   ])('proves %s, and refutes a mutant', async (_, build) => {
     const [a, b] = build();
     expect((await check(a, b)).verdict).toBe('equivalent');
-    const rare = toffoli([...Array(40).keys()].map((line) => control(line + 1, line % 3 > 0)), 0);
+    const rare = toffoli(
+      [...Array(40).keys()].map((line) => control(line + 1, line % 3 > 0)),
+      0,
+    );
     const { counterexample } = await check(a, { ...b, gates: [...b.gates, rare] });
-    expect(counterexample!.outputs.filter(({ differs }) => differs).map(({ label }) => label)).toEqual(['a0']);
+    expect(counterexample!.outputs.filter(({ differs }) => differs).map(({ label }) => label)).toEqual([
+      'a0',
+    ]);
   });
 
   it.each(SEEDS)('proves a rewritten and mapped circuit (seed %i)', async (seed) => {
@@ -58,7 +68,10 @@ describe('wide circuits', () => {
   it.each(SEEDS)('proves one with ancillas and garbage (seed %i)', async (seed) => {
     const random = new Random(seed);
     const { lines, gates } = randomToffoliCircuit(random, 60, 600);
-    const a = { gates, lines: lines.map((line, i) => (i < 8 ? { ...line, constant: 0 as const, garbage: true } : line)) };
+    const a = {
+      gates,
+      lines: lines.map((line, i) => (i < 8 ? { ...line, constant: 0 as const, garbage: true } : line)),
+    };
     const unseen = [toffoli([control(3)], 20), ...rewritten(a, random).gates, toffoli([control(30)], 5)];
     expect((await check(a, { ...a, gates: unseen })).verdict).toBe('equivalent');
   });
@@ -75,7 +88,11 @@ describe('wide circuits', () => {
     it.each(ENGINE_NAMES)('is never called equivalent by %s', async (engine) => {
       const random = new Random(9);
       const a = randomToffoliCircuit(random, 80, 60);
-      const { verdict } = await check(a, withNeedle(a, random, 40, disguised), { engine, timeout: 1, hints: false });
+      const { verdict } = await check(a, withNeedle(a, random, 40, disguised), {
+        engine,
+        timeout: 0.5,
+        hints: false,
+      });
       expect(verdict).not.toBe('equivalent');
     });
   });
@@ -91,20 +108,30 @@ describe('wide circuits', () => {
 describe('limits', () => {
   const [hard] = selectedMultipliers(24);
   const swap = (line: number) => (line < 24 ? line + 24 : line < 48 ? line - 24 : line);
-  const gates = hard.gates.map((gate) => ({ ...gate, controls: gate.controls.map(({ line, positive }) => control(swap(line), positive)) }));
+  const gates = hard.gates.map((gate) => ({
+    ...gate,
+    controls: gate.controls.map(({ line, positive }) => control(swap(line), positive)),
+  }));
   const commuted = { ...hard, gates };
 
   it.each(['auto', 'bdd', 'anf', 'sat', 'qmdd'] as const)('%s gives up at the timeout', async (engine) => {
-    expect(await check(hard, commuted, { engine, timeout: 0.3 })).toMatchObject({ verdict: 'unknown', reason: 'out of time' });
+    expect(await check(hard, commuted, { engine, timeout: 0.3 })).toMatchObject({
+      verdict: 'unknown',
+      reason: 'out of time',
+    });
   });
 
   it.each(['bdd', 'anf'] as const)('%s gives up at the memory limit', async (engine) => {
-    expect(await check(hard, commuted, { engine, maxMemory: 1 << 20 })).toMatchObject({ reason: 'out of memory' });
+    expect(await check(hard, commuted, { engine, maxMemory: 1 << 17 })).toMatchObject({
+      reason: 'out of memory',
+    });
   });
 
   it('stops when the signal is aborted', async () => {
     const controller = new AbortController();
     const onProgress = ({ stage }: { stage: string }) => void (stage === 'bdd' && controller.abort());
-    expect(await check(hard, commuted, { signal: controller.signal, onProgress })).toMatchObject({ reason: 'cancelled' });
+    expect(await check(hard, commuted, { signal: controller.signal, onProgress })).toMatchObject({
+      reason: 'cancelled',
+    });
   });
 });

@@ -9,7 +9,11 @@ const TABLES = [0xaaaa, 0xcccc, 0xf0f0, 0xff00];
 const ALL = 0xffff;
 
 /** Straight-line programs: [is an AND, first operand, second operand], where an odd operand is negated. */
-const programs = fc.array(fc.tuple(fc.boolean(), fc.nat(), fc.nat()), { minLength: 1, maxLength: 60, size: 'max' });
+const programs = fc.array(fc.tuple(fc.boolean(), fc.nat(), fc.nat()), {
+  minLength: 1,
+  maxLength: 60,
+  size: 'max',
+});
 
 /** Each result as an edge, and as a truth table over four variables. */
 function execute(algebra: BooleanAlgebra, program: [boolean, number, number][]) {
@@ -20,7 +24,9 @@ function execute(algebra: BooleanAlgebra, program: [boolean, number, number][]) 
       return operand & 1 ? { edge: edge ^ 1, table: table ^ ALL } : { edge, table };
     });
     results.push(
-      isAnd ? { edge: algebra.and(f.edge, g.edge), table: f.table & g.table } : { edge: algebra.xor(f.edge, g.edge), table: f.table ^ g.table },
+      isAnd
+        ? { edge: algebra.and(f.edge, g.edge), table: f.table & g.table }
+        : { edge: algebra.xor(f.edge, g.edge), table: f.table ^ g.table },
     );
   }
   return results;
@@ -46,8 +52,13 @@ describe('the XOR-AND graph', () => {
   it('gives one node to a sum, however it is bracketed', () => {
     fc.assert(
       fc.property(programs, (program) => {
-        const results = execute(new Xag(4), program.map(([, f, g]) => [false, f, g]));
-        expect(new Set(results.map(({ edge }) => edge)).size).toBe(new Set(results.map(({ table }) => table)).size);
+        const results = execute(
+          new Xag(4),
+          program.map(([, f, g]) => [false, f, g]),
+        );
+        expect(new Set(results.map(({ edge }) => edge)).size).toBe(
+          new Set(results.map(({ table }) => table)).size,
+        );
       }),
     );
   });
@@ -59,7 +70,8 @@ describe('the XOR-AND graph', () => {
     let collisions = 0;
     for (let input = 0; input < 40; input++) {
       let sum = { key: xag['key'][input + 1], edge: xag.variable(input) };
-      for (const { key, edge } of basis) if (sum.key & key & -key) sum = { key: sum.key ^ key, edge: xag.xor(sum.edge, edge) };
+      for (const { key, edge } of basis)
+        if (sum.key & key & -key) sum = { key: sum.key ^ key, edge: xag.xor(sum.edge, edge) };
       if (sum.key !== 0) basis.push(sum);
       else collisions++;
       expect(sum.edge >> 1).toBeGreaterThan(input);
@@ -72,10 +84,14 @@ describe('the XOR-AND graph', () => {
       fc.property(programs, (program) => {
         const xag = new Xag(4);
         const { edge, table } = execute(xag, program).at(-1)!;
-        const rows = new TextDecoder().decode(formatAiger(xag, [edge], { binary: false })).trim().split('\n');
+        const rows = new TextDecoder()
+          .decode(formatAiger(xag, [edge], { binary: false }))
+          .trim()
+          .split('\n');
         const tables = [0, ...TABLES];
         const tableOf = (literal: number) => tables[literal >> 1] ^ (literal & 1 ? ALL : 0);
-        for (const [out, a, b] of rows.slice(6).map((row) => row.split(' ').map(Number))) tables[out >> 1] = tableOf(a) & tableOf(b);
+        for (const [out, a, b] of rows.slice(6).map((row) => row.split(' ').map(Number)))
+          tables[out >> 1] = tableOf(a) & tableOf(b);
         expect(rows[0]).toBe(`aag ${tables.length - 1} 4 0 1 ${rows.length - 6}`);
         expect(tableOf(Number(rows[5]))).toBe(table);
       }),
@@ -92,7 +108,8 @@ describe('Reed–Muller polynomials', () => {
         for (const { edge, table } of results) {
           expect(results.every((other) => (other.edge === edge) === (other.table === table))).toBe(true);
           if (table === 0) expect(edge).toBe(0);
-          else expect((table >> kernel.minimalTerm(edge).reduce((input, x) => input | (1 << x), 0)) & 1).toBe(1);
+          else
+            expect((table >> kernel.minimalTerm(edge).reduce((input, x) => input | (1 << x), 0)) & 1).toBe(1);
         }
       }),
     );

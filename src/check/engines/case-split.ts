@@ -53,8 +53,12 @@ function split({ xag: old, goals }: Miter, used: Uint8Array, inputs: readonly nu
   const cases = Array.from({ length: 2 ** inputs.length }, (_, values) => {
     old.budget.poll();
     inputs.forEach((input, bit) => (images[input + 1] = (values >> bit) & 1));
-    for (let node = old.inputCount + 1; node < old.size; node++) if (used[node]) images[node] = rebuild(old, node, xag, images);
-    const holds = andAll(xag, inputs.map((input) => xag.variable(input) ^ images[input + 1] ^ 1));
+    for (let node = old.inputCount + 1; node < old.size; node++)
+      if (used[node]) images[node] = rebuild(old, node, xag, images);
+    const holds = andAll(
+      xag,
+      inputs.map((input) => xag.variable(input) ^ images[input + 1] ^ 1),
+    );
     return goals.map((goal) => xag.and(imageOf(images, goal), holds));
   });
   return miterOf(xag, cases.flat());
