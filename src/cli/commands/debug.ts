@@ -1,0 +1,133 @@
+import type { Command } from 'commander';
+import type { Circuit } from '../../circuit/circuit.js';
+import { InputError } from '../../circuit/input-error.js';
+import { isCircuit } from '../../circuit/specification.js';
+import { debug } from '../../debug/debug.js';
+import { applyFix, type Fix } from '../../debug/edit.js';
+import {
+  DEBUG_ENGINES,
+  DEFAULT_LIMIT,
+  REPAIR_KINDS,
+  type DebugOptions,
+  type RepairKind,
+} from '../../debug/options.js';
+import { encodeText } from '../../formats/encoding.js';
+import { formatOfName } from '../../formats/format-table.js';
+import {
+  displayName,
+  isStandardOutput,
+  readDesign,
+  readDesignFile,
+  readSpecification,
+  writeAtomically,
+  writeDesign,
+  type DesignFile,
+} from '../../node/files.js';
+import { implement } from '../command.js';
+import { debugJson } from '../debug-json.js';
+import { debugText, paintDebug } from '../debug-text.js';
+import { EXIT } from '../failure.js';
+import { choice, integerFrom } from '../option-values.js';
+import { counted } from '../text.js';
+
+interface Options extends Pick<
+  DebugOptions,
+  'gates' | 'limit' | 'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'map'
+> {
+  readonly maxErrors: number;
+  readonly kinds?: string;
+  readonly spec?: string;
+  readonly output?: string;
+}
+
+const EXITS = { correct: EXIT.yes, fixed: EXIT.yes, 'no-fix': EXIT.no, unknown: EXIT.outOfBudget };
+/** Groups in the text answer unless --limit is given: a screen or two. */
+const GROUPS_SHOWN = 12;
+
+function parseKinds(text: string | undefined): RepairKind[] {
+  return (text?.split(',') ?? []).map((name) => {
+    const kind = REPAIR_KINDS.find((known) => known === name.trim().toLowerCase());
+    if (!kind)
+      throw new InputError(`--kinds: there is no kind "${name}"; choose from ${REPAIR_KINDS.join(', ')}`);
+    return kind;
+  });
+}
+
+async function writeFixed(
+  path: string,
+  file: DesignFile,
+  circuit: Circuit,
+  fix: Fix,
+  warn: (message: string) => void,
+): Promise<void> {
+  const { text, format, style } = file;
+  if ((formatOfName(path) ?? format) === format) {
+    const { patchText } = await import('../../debug/patch.js');
+    const patched = fix.edits.length > 0 ? await patchText({ circuit, text, format }, fix) : text;
+    if (patched !== undefined) return writeAtomically(path, encodeText(patched, style));
+    warn('the fix cannot be made in the text as it stands, so the file is written anew');
+  }
+  await writeDesign(path, applyFix(circuit, fix));
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'List the proved fixes with the fewest edits that make a circuit equal to a golden one or a specification.\nExits 0 if it is right or has a fix, 1 if it has none, 2 on bad input and 3 if that is unknown.',
+    )
+    .argument('<faulty>', 'the circuit to repair')
+    .argument('<golden>', 'a right circuit, or a PLA or SPEC file')
+    .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
+    .option('--max-errors <count>', 'the most edits in a fix', integerFrom(1), 1)
+    .addOption(choice('--gates <controls>', 'the controls of new gates', ['positive', 'mixed'], 'positive'))
+    .option('--kinds <list>', `new gates besides Toffoli gates: ${REPAIR_KINDS.join(',')}`)
+    .option(
+      '--limit <count>',
+      `the most fixes to list, 0 for all (default: ${DEFAULT_LIMIT})`,
+      integerFrom(0),
+    )
+    .addOption(choice('--engine <name>', 'how to search', DEBUG_ENGINES, 'auto'))
+    .option('-o, --output <file>', 'write the circuit with the first fix applied')
+    .option('--ignore-phase', 'do not count relative phase between inputs')
+    .option('--constants <mask>', 'replace the constants, as in check')
+    .option('--garbage <mask>', 'replace the garbage, as in check')
+    .option('--map <pairs>', 'match lines, as in check');
+  const examples = [
+    'revdd debug adder-wrong.real adder.real -o adder-fixed.real',
+    'revdd debug mapped.real decoder.pla --max-errors 2 --kinds v --json',
+  ];
+  implement<Options & { json?: boolean }>(command, examples, async ({ args, options, job, note, warn }) => {
+    const { output, maxErrors, limit } = options;
+    const kinds = parseKinds(options.kinds);
+    const isPiped = output !== undefined && isStandardOutput(output);
+    if (isPiped && options.json) throw new InputError('--json and -o cannot both use standard output');
+    const names = [displayName(args[0]), displayName(args[1])] as const;
+    const file = await readDesignFile(args[0], warn);
+    if (!isCircuit(file.design))
+      throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });
+    const golden = await readDesign(args[1], warn);
+    const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+    const result = await debug(file.design, golden, { ...options, ...job(), kinds, spec, names });
+
+    const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
+    if (output !== undefined && fix) await writeFixed(output, file, file.design, fix, warn);
+    else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
+    if (limit === 0 && result.fixes.length < result.count && options.json) {
+      warn(
+        `the list ends after ${counted(result.fixes.length, 'fix', 'fixes')}; "groups" describes the rest`,
+      );
+    }
+    const text = (): string[] => debugText(result, maxErrors, limit === undefined ? GROUPS_SHOWN : Infinity);
+    if (isPiped) note(text().join('\n'));
+    const written =
+      output !== undefined && fix
+        ? ['', `Wrote ${output}${fix.edits.length > 0 ? ' with the first fix' : ', unchanged'}.`]
+        : [];
+    return {
+      json: debugJson(result),
+      text: () => (isPiped ? [] : [...text(), ...written]),
+      paint: paintDebug,
+      exit: EXITS[result.status],
+    };
+  });
+}

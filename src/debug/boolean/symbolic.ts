@@ -1,0 +1,147 @@
+import { FALSE, TRUE } from '../../bdd/kernel.js';
+import { isSide, ONE, type Side } from '../../check/problem.js';
+import type { Steps } from '../../circuit/steps.js';
+import { orAll } from '../../encode/algebra.js';
+import { encodeCover } from '../../encode/cover.js';
+import { SymbolicState } from '../../encode/symbolic-state.js';
+import type { Case } from '../case.js';
+import type { ControlSpace, Range } from '../control-space.js';
+import { gateAfter, gateAt, type Shape, type Template } from '../library.js';
+import { NotBoolean } from './batch.js';
+
+/** Room for the diagrams. Circuits that need more seldom fit in ten times as much, and waste the attempt. */
+const SYMBOLIC_BYTES = 32 * 2 ** 20;
+
+interface Goal {
+  /** The cube of all input variables. */
+  readonly inputs: number;
+  readonly start: Int32Array;
+  readonly expected: Int32Array;
+  readonly cared: Int32Array;
+}
+
+/** Derives all of a template's fixes at once, at any width, where the circuit's lines are small BDDs. */
+export class SymbolicSolver {
+  private goal: Goal | undefined;
+  private tooLarge = false;
+  /** What the recursion holds on to, for the collector. */
+  private held: Iterable<number>[] = [];
+
+  constructor(
+    private readonly subject: Case,
+    readonly space: ControlSpace,
+  ) {}
+
+  /** The control sets within the range that get some input wrong; undefined if the diagrams are too large. */
+  violations(template: Template, range: Range): number | undefined {
+    if (this.tooLarge) return undefined;
+    this.held = [];
+    const result = this.space.attempt(SYMBOLIC_BYTES, () => {
+      const goal = (this.goal ??= this.encodeGoal());
+      return this.branch(goal, template, range, 0, goal.start, TRUE);
+    });
+    this.tooLarge = result === undefined;
+    return result;
+  }
+
+  private encodeGoal(): Goal {
+    const { kernel, roots } = this.space;
+    const { a, b, care, inputCount, outputCount } = this.subject.problem;
+    const variables = new Array<number>(inputCount);
+    a.inputs.forEach((source, line) => source >= 0 && (variables[source] = this.space.inputVariable(line)));
+    const inputs = variables.map((variable) => kernel.variable(variable));
+    const startOf = (side: Side): Int32Array =>
+      side.inputs.map((source) => (source >= 0 ? inputs[source] : source === ONE ? TRUE : FALSE));
+
+    const cared = new Int32Array(outputCount).fill(TRUE);
+    for (const cover of care) {
+      encodeCover(kernel, cover, inputs, outputCount).cares.forEach(
+        (edge, k) => (cared[k] = kernel.and(cared[k], edge)),
+      );
+    }
+    this.held.push(cared);
+    let expected: Int32Array;
+    if (isSide(b)) {
+      const state = this.run(b.steps, 0, b.steps.count, startOf(b));
+      const isUnclear = (line: number, k: number): boolean =>
+        kernel.intersects(kernel.or(state.halves[line], state.entangled), cared[k]);
+      if (b.outputs.some(isUnclear)) throw new NotBoolean();
+      expected = b.outputs.map((line) => state.values[line]);
+    } else expected = encodeCover(kernel, b, inputs, outputCount).values;
+
+    const goal = { inputs: kernel.cube(variables), start: startOf(a), expected, cared };
+    for (const edge of [goal.inputs, ...expected, ...cared]) roots.push(edge);
+    return goal;
+  }
+
+  private run(steps: Steps, from: number, to: number, start: Int32Array): SymbolicState {
+    const state = new SymbolicState(this.space.kernel, start);
+    const live = (): number[] => [state.edges, ...this.held].flatMap((edges) => [...edges]);
+    for (let step = from; step < to; step++) {
+      state.apply(steps, step);
+      this.space.collect(live);
+    }
+    return state;
+  }
+
+  /** `taken` relates the inputs to the controls under which the slots before have fired as they did. */
+  private branch(
+    goal: Goal,
+    template: Template,
+    range: Range,
+    slot: number,
+    start: Int32Array,
+    taken: number,
+  ): number {
+    const { kernel } = this.space;
+    const { steps, firstStep, problem } = this.subject;
+    const from = slot === 0 ? 0 : firstStep[gateAfter(template[slot - 1].position)];
+    const to = slot === template.length ? steps.count : firstStep[gateAt(template[slot].position)];
+    const kept = [taken];
+    this.held.push(kept);
+    const { values } = this.run(steps, from, to, start);
+    this.held.push(values);
+    let result: number;
+    if (slot === template.length) {
+      const wrong = problem.a.outputs.map((line, k) =>
+        kernel.and(kernel.xor(values[line], goal.expected[k]), goal.cared[k]),
+      );
+      result = kernel.andExists(taken, orAll(kernel, wrong), goal.inputs);
+    } else {
+      const fires = this.fires(range, slot, values);
+      const [firing, idle] = [kernel.and(taken, fires), kernel.and(taken, fires ^ 1)];
+      kept.push(firing);
+      const whenIdle = idle === FALSE ? FALSE : this.branch(goal, template, range, slot + 1, values, idle);
+      kept.push(whenIdle);
+      const fired = this.fired(template[slot].shape, values);
+      result = kernel.or(whenIdle, this.branch(goal, template, range, slot + 1, fired, firing));
+    }
+    this.held.length -= 2;
+    return result;
+  }
+
+  private fires({ required, open }: Range, slot: number, values: Int32Array): number {
+    const { space } = this;
+    const { kernel } = space;
+    const holds = (literal: number): number => values[literal >> 1] ^ (literal & 1);
+    const stops = [
+      ...required[slot].map((literal) => holds(literal) ^ 1),
+      ...space
+        .bottomUp(open[slot])
+        .map((literal) => kernel.and(space.has(slot, literal), holds(literal) ^ 1)),
+    ];
+    return orAll(kernel, stops) ^ 1;
+  }
+
+  private fired(shape: Shape | undefined, values: Int32Array): Int32Array {
+    const after = values.slice();
+    if (!shape) return after;
+    const [x, y] = shape.targets;
+    after[x] = shape.kind === 'fredkin' ? values[y] : values[x] ^ 1;
+    if (shape.kind === 'fredkin') after[y] = values[x];
+    else if (shape.targets.length === 2) {
+      after[y] = this.space.kernel.xor(values[y], shape.kind === 'peres' ? values[x] : after[x]);
+    }
+    return after;
+  }
+}

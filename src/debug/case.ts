@@ -1,0 +1,129 @@
+import { decide } from '../check/decide.js';
+import { EQUIVALENT, type Outcome, type Problem, type Side } from '../check/problem.js';
+import type { Circuit } from '../circuit/circuit.js';
+import { linesOf, type Gate } from '../circuit/gate.js';
+import { lower, type Steps } from '../circuit/steps.js';
+import type { Budget } from '../dd/budget.js';
+import { applyFix, type FixEdit } from './edit.js';
+import { Library, literalsOf, shapeKey } from './library.js';
+import type { DebugOptions } from './options.js';
+
+/**
+ * Seconds that the search goes on after its first fix, unless the caller set a time limit. More would
+ * complete more lists, and keep the user from a fix that is already proved.
+ */
+export const PATIENCE = 30;
+
+const POWERS_OF_NOT = new Set(['toffoli', 'v', 'v-dagger']);
+
+/** A sufficient test: neither gate changes a line that the other one reads. */
+export function commute(a: Gate, b: Gate): boolean {
+  const read =
+    POWERS_OF_NOT.has(a.kind) && POWERS_OF_NOT.has(b.kind)
+      ? (gate: Gate): number[] => gate.controls.map(({ line }) => line)
+      : linesOf;
+  return (
+    !read(a).some((line) => b.targets.includes(line)) && !read(b).some((line) => a.targets.includes(line))
+  );
+}
+
+function keyOf(edits: readonly FixEdit[]): string {
+  return edits
+    .map(
+      ({ op, index, gate }) =>
+        `${op}${index} ${op === 'remove' ? '' : `${shapeKey(gate)} ${literalsOf(gate)}`}`,
+    )
+    .join(';');
+}
+
+/** A faulty circuit, what it should do, and the only place where a candidate is proved to do that. */
+export class Case {
+  readonly library: Library;
+  readonly steps: Steps;
+  /** For each gate, and for the end, its first step. */
+  readonly firstStep: Int32Array;
+  /** No constants, garbage or don't-cares: every state occurs everywhere, and every change shows. */
+  readonly total: boolean;
+  exact = true;
+  /** Whether {@link PATIENCE} has begun to run. */
+  impatient = false;
+  private readonly proved = new Set<string>();
+  /** Once a fix is proved it stands in for the golden circuit, since it shares its gates with all others. */
+  private provedSide: Side | undefined;
+
+  constructor(
+    readonly circuit: Circuit,
+    readonly problem: Problem,
+    public budget: Budget,
+    private readonly options: DebugOptions,
+  ) {
+    const { steps } = problem.a;
+    this.steps = steps;
+    this.library = new Library(steps.lines, options);
+    this.firstStep = new Int32Array(circuit.gates.length + 1).fill(steps.count);
+    for (let step = steps.count - 1; step >= 0; step--) this.firstStep[steps.gate[step]] = step;
+    this.total =
+      problem.inputCount === steps.lines && problem.outputCount === steps.lines && problem.care.length === 0;
+  }
+
+  get gates(): readonly Gate[] {
+    return this.circuit.gates;
+  }
+
+  get hasFix(): boolean {
+    return this.proved.size > 0;
+  }
+
+  progress(stage: string, fraction?: number): void {
+    this.options.onProgress?.({ stage, fraction });
+  }
+
+  isProved(edits: readonly FixEdit[]): boolean {
+    return this.proved.has(keyOf(edits));
+  }
+
+  decideUnedited(): Promise<Outcome> {
+    return decide(this.problem, { budget: this.budget });
+  }
+
+  /** Whether the edits make the circuit right. */
+  async verify(edits: readonly FixEdit[]): Promise<Outcome> {
+    if (this.isProved(edits) || this.slidesFromProved(edits)) {
+      this.accept(edits);
+      return EQUIVALENT;
+    }
+    const a = { ...this.problem.a, steps: lower(applyFix(this.circuit, { edits })) };
+    const outcome = await decide(
+      { ...this.problem, a, b: this.provedSide ?? this.problem.b },
+      { budget: this.budget },
+    );
+    if (outcome.verdict === 'unknown') this.budget.poll();
+    if (outcome.verdict !== 'equivalent') return outcome;
+    this.exact &&= outcome.exact;
+    if (outcome.exact) this.provedSide ??= a;
+    this.accept(edits);
+    return outcome;
+  }
+
+  /** Records a fix that was proved by other means: on every input, or symbolically. */
+  accept(edits: readonly FixEdit[]): void {
+    if (!this.hasFix && this.options.timeout === undefined) {
+      this.budget = this.budget.part({ timeout: PATIENCE });
+      this.impatient = true;
+    }
+    this.proved.add(keyOf(edits));
+  }
+
+  /** Whether the edits are a proved fix with one new gate moved past a gate that it commutes with. */
+  slidesFromProved(edits: readonly FixEdit[]): boolean {
+    return edits.some((edit, i) => {
+      const passed = edit.index - 1;
+      const before = edits[i - 1] as FixEdit | undefined;
+      const blocked = before && before.index + (before.op === 'insert' ? 0 : 1) > passed;
+      if (edit.op !== 'insert' || passed < 0 || blocked) return false;
+      return (
+        commute(edit.gate, this.gates[passed]) && this.isProved(edits.with(i, { ...edit, index: passed }))
+      );
+    });
+  }
+}

@@ -1,0 +1,110 @@
+import { matchDesigns } from '../check/matching.js';
+import { startState } from '../check/problem.js';
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+import { Budget, BudgetExceeded } from '../dd/budget.js';
+import { NotBoolean } from './boolean/batch.js';
+import { Case } from './case.js';
+import { Engines } from './engines.js';
+import { findFewestEdits } from './fewest-edits.js';
+import { listFixes } from './listing.js';
+import { DEBUG_ENGINES, DEFAULT_LIMIT, REPAIR_KINDS, type DebugOptions } from './options.js';
+import type { DebugResult, Suspect } from './result.js';
+
+/** Seconds for naming suspects once the search has used up its time. */
+const GRACE = 0.4;
+
+function checkOptions({
+  maxErrors = 1,
+  limit = 0,
+  engine = 'auto',
+  gates = 'positive',
+  kinds = [],
+}: DebugOptions): void {
+  const demand = (holds: boolean, option: string, expected: string): void => {
+    if (!holds) throw new InputError(`${option} must be ${expected}`);
+  };
+  demand(Number.isSafeInteger(maxErrors) && maxErrors >= 1, 'maxErrors', 'a whole number, 1 or more');
+  demand(Number.isSafeInteger(limit) && limit >= 0, 'limit', 'a whole number, 0 or more');
+  demand(DEBUG_ENGINES.includes(engine), 'engine', `one of ${DEBUG_ENGINES.join(', ')}`);
+  demand(gates === 'positive' || gates === 'mixed', 'gates', 'positive or mixed');
+  demand(
+    Array.isArray(kinds) && kinds.every((kind) => REPAIR_KINDS.includes(kind)),
+    'kinds',
+    `a list of ${REPAIR_KINDS.join(', ')}`,
+  );
+}
+
+function suspectsOf(subject: Case, engines: Engines, options: DebugOptions): Suspect[] {
+  if (subject.budget.exhausted === 'time') subject.budget = new Budget({ ...options, timeout: GRACE });
+  try {
+    return engines.suspects();
+  } catch (error) {
+    if (error instanceof BudgetExceeded || error instanceof NotBoolean) return [];
+    throw error;
+  }
+}
+
+/**
+ * Finds the fixes with the fewest edits that make `faulty` equivalent to a golden circuit or a
+ * specification. Every fix is proved. Running out of time or memory keeps the fixes found until then.
+ *
+ * @throws {@link InputError} if the interfaces do not match or an option is wrong.
+ */
+export async function debug(
+  faulty: Circuit,
+  golden: Design,
+  options: DebugOptions = {},
+): Promise<DebugResult> {
+  const started = performance.now();
+  const budget = new Budget(options);
+  if (!isCircuit(faulty)) throw new InputError('the faulty design must be a circuit, not a specification');
+  checkOptions(options);
+  const { problem, matching, a } = matchDesigns(faulty, golden, options);
+  const subject = new Case(a.design as Circuit, problem, budget, options);
+  const answer = (status: DebugResult['status'], details: Partial<DebugResult>): DebugResult => ({
+    status,
+    fixes: [],
+    groups: [],
+    count: 0n,
+    complete: details.reason === undefined,
+    minimal: status === 'correct',
+    exact: subject.exact,
+    suspects: [],
+    counterexample: null,
+    circuit: subject.circuit,
+    matching,
+    engine: 'check',
+    ...details,
+    seconds: (performance.now() - started) / 1000,
+  });
+
+  subject.progress('checking the circuit');
+  const outcome = await subject.decideUnedited();
+  if (outcome.verdict === 'equivalent') return answer('correct', { exact: outcome.exact });
+  if (outcome.verdict === 'unknown') return answer('unknown', { reason: outcome.reason });
+
+  const { witness } = outcome;
+  const engines = new Engines(subject, witness, options.engine ?? 'auto');
+  const { findings, ruledOut, reason, engine } = await findFewestEdits(
+    subject,
+    engines,
+    options.maxErrors ?? 1,
+  );
+  const counterexample =
+    witness.kind === 'input' ? { input: startState(problem.a, witness.input).join('') } : null;
+  const common = { counterexample, engine, ...(reason !== undefined && { reason }) };
+  if (!findings) {
+    return answer(reason === undefined ? 'no-fix' : 'unknown', {
+      ...common,
+      suspects: suspectsOf(subject, engines, options),
+    });
+  }
+  return answer('fixed', {
+    ...common,
+    ...listFixes(subject.gates, findings, options.limit ?? DEFAULT_LIMIT),
+    count: findings.families.reduce((count, family) => count + family.count, 0n),
+    minimal: ruledOut === findings.size - 1,
+  });
+}

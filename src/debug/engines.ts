@@ -1,0 +1,82 @@
+import { isSide, type Witness } from '../check/problem.js';
+import { logicOf } from '../circuit/steps.js';
+import { NotBoolean } from './boolean/batch.js';
+import { MOST_PIDD_LINES, PiddSearch } from './boolean/pidd-search.js';
+import { Samples } from './boolean/samples.js';
+import { SatSearch } from './boolean/sat-search.js';
+import { SieveSearch } from './boolean/sieve-search.js';
+import type { Case } from './case.js';
+import type { Search } from './findings.js';
+import type { DebugEngine } from './options.js';
+import { StateSearch } from './quantum/state-search.js';
+import type { Suspect } from './result.js';
+
+/** With so few states a sieve lets most templates through, while a set has at most 8! members. */
+const TINY_LINES = 3;
+
+/** A forced engine cannot take the case. The message says why. */
+export class Unsuitable extends Error {}
+
+/** Chooses the search for each number of edits, and keeps what the searches share. */
+export class Engines {
+  private readonly addsV: boolean;
+  private madeSamples: Samples | undefined;
+  private madeSieve: SieveSearch | undefined;
+  private madeStates: StateSearch | undefined;
+  private madePidd: PiddSearch | undefined;
+  private isBoolean: boolean;
+
+  constructor(
+    private readonly subject: Case,
+    private readonly witness: Witness,
+    private readonly engine: DebugEngine,
+  ) {
+    const { b } = subject.problem;
+    this.addsV = subject.library.shapes.some(({ kind }) => kind === 'v');
+    this.isBoolean = logicOf(subject.steps) === 'boolean' && !(isSide(b) && logicOf(b.steps) === 'quantum');
+  }
+
+  /** Call after {@link NotBoolean}: the golden circuit's V gates need amplitudes after all. */
+  useAmplitudes(): void {
+    this.isBoolean = false;
+  }
+
+  /** @throws Unsuitable, NotBoolean */
+  searchFor(size: number): Search {
+    const { engine, subject } = this;
+    const { lines } = subject.steps;
+    if (engine === 'auto') {
+      if (!this.isBoolean || (this.addsV && size > 1)) return this.states;
+      return lines <= TINY_LINES && size > 2 ? this.pidd : this.sieve;
+    }
+    if (!this.isBoolean || this.addsV) {
+      throw new Unsuitable(`the ${engine} engine takes only circuits and repairs whose values stay Boolean`);
+    }
+    if (engine === 'sat') return new SatSearch(subject, this.samples);
+    if (lines <= MOST_PIDD_LINES) return this.pidd;
+    throw new Unsuitable(
+      `the pidd engine takes at most ${MOST_PIDD_LINES} lines, and the circuit has ${lines}`,
+    );
+  }
+
+  suspects(): Suspect[] {
+    return (this.isBoolean ? this.sieve : this.states).suspects();
+  }
+
+  private get samples(): Samples {
+    if (this.witness.kind !== 'input') throw new NotBoolean();
+    return (this.madeSamples ??= new Samples(this.subject, this.witness.input));
+  }
+
+  private get sieve(): SieveSearch {
+    return (this.madeSieve ??= new SieveSearch(this.subject, this.samples));
+  }
+
+  private get pidd(): PiddSearch {
+    return (this.madePidd ??= new PiddSearch(this.subject, this.samples));
+  }
+
+  private get states(): StateSearch {
+    return (this.madeStates ??= new StateSearch(this.subject, this.witness));
+  }
+}

@@ -1,0 +1,89 @@
+import { FALSE, TRUE } from '../bdd/kernel.js';
+import type { Case } from './case.js';
+import { ControlSpace, type Controls, type Range } from './control-space.js';
+import { editsOf, templateKey, type Template } from './library.js';
+
+/** Candidates tried one by one for a template; far fewer once there is a fix and no exact count to be had. */
+const MOST_TRIES = 1000;
+const TRIES_AFTER_A_GAP = 4;
+/** Room for the set of candidates that are still untried. */
+export const SET_BYTES = 32 * 2 ** 20;
+export const TOO_MANY_CHOICES = 'some gate has too many choices of controls to decide them all';
+
+/** Proved fixes that share a template: the choices of open literals that are in `set`. */
+export interface Family extends Range {
+  readonly template: Template;
+  /** An edge of the findings' space; TRUE where nothing is open. */
+  readonly set: number;
+  readonly count: bigint;
+}
+
+/** The proved fixes with one number of edits. */
+export class Findings {
+  readonly families: Family[] = [];
+  /** Why there may be others, even after the search has run to its end. */
+  gap: string | undefined;
+  private readonly byTemplate = new Map<string, Family>();
+  private madeSpace: ControlSpace | undefined;
+
+  constructor(
+    private readonly subject: Case,
+    readonly size: number,
+  ) {}
+
+  /** Made on demand, since most fixes are alone in their family. */
+  get space(): ControlSpace {
+    return (this.madeSpace ??= new ControlSpace(this.subject, this.size));
+  }
+
+  /** The latest family of a template. A second pass skips such a template, or it would count twice. */
+  familyOf(template: Template): Family | undefined {
+    return this.byTemplate.size > 0 ? this.byTemplate.get(templateKey(template)) : undefined;
+  }
+
+  /** Adds a family's control sets at other sites, where the caller has shown them to work. */
+  copy(family: Family, template: Template): void {
+    const member = family.count === 1n ? family.required : this.space.pick(family, family.set, false);
+    this.add({ ...family, template }, member);
+  }
+
+  undecided(reason: string): void {
+    this.gap ??= `a candidate could not be decided: ${reason}`;
+  }
+
+  isWorthTrying(tries: number): boolean {
+    return tries < (this.gap && this.subject.hasFix ? TRIES_AFTER_A_GAP : MOST_TRIES);
+  }
+
+  addOne(template: Template, controls: Controls): void {
+    this.add({ template, required: controls, open: template.map(() => []), set: TRUE, count: 1n }, controls);
+  }
+
+  addSet(template: Template, range: Range, set: number): void {
+    if (set === FALSE) return;
+    const { space } = this;
+    const count = space.count(range, set);
+    const member = space.pick(range, set, false);
+    if (count === 1n) return this.addOne(template, member);
+    space.roots.push(set);
+    this.add({ template, required: range.required, open: range.open, set, count }, member);
+  }
+
+  private add(family: Family, member: Controls): void {
+    this.families.push(family);
+    this.byTemplate.set(templateKey(family.template), family);
+    this.subject.accept(editsOf(this.subject.gates, family.template, member));
+    if (this.madeSpace) this.madeSpace.kernel.budget = this.subject.budget;
+  }
+}
+
+/** A way to find fixes. Each method adds proved fixes of the findings' size, and may run out of budget. */
+export interface Search {
+  readonly name: string;
+  /** Finds them all, or else sets `gap`. */
+  exhaust(findings: Findings): Promise<void>;
+  /** Whether `exhaust` would take long enough for `guess` to be worth trying first. */
+  isDear?(size: number): boolean;
+  /** Looks only in the likeliest places. */
+  guess?(findings: Findings): Promise<void>;
+}

@@ -1,0 +1,132 @@
+import { GATES } from '../circuit/gate-table.js';
+import { control, type Gate, type GateKind } from '../circuit/gate.js';
+import type { FixEdit } from './edit.js';
+import type { DebugOptions, RepairKind } from './options.js';
+
+/** A new gate without its controls. */
+export interface Shape {
+  readonly kind: GateKind;
+  readonly targets: readonly number[];
+}
+
+/**
+ * An edit without its controls. Position 2i is the gap before gate i, and 2i + 1 is gate i itself.
+ * With no shape, the gate is removed.
+ */
+export interface Site {
+  readonly position: number;
+  readonly shape: Shape | undefined;
+}
+
+/** The sites of one fix, in the order of the circuit. */
+export type Template = readonly Site[];
+
+/** The first gate that does not come before a position. */
+export const gateAt = (position: number): number => position >> 1;
+/** The first gate that runs after an edit at this position. */
+export const gateAfter = (position: number): number => (position + 1) >> 1;
+export const isGap = (position: number): boolean => (position & 1) === 0;
+
+/** The first position open to a further edit: a gap takes any number of them, a gate only one. */
+export function positionAfter(template: Template): number {
+  return 2 * gateAfter(template.at(-1)?.position ?? 0);
+}
+
+export const shapeKey = (shape: Shape | undefined): string => (shape ? `${shape.kind} ${shape.targets}` : '');
+
+export function templateKey(template: Template): string {
+  return template.map(({ position, shape }) => `${position} ${shapeKey(shape)}`).join(';');
+}
+
+/** No format has a Peres gate without a control. */
+export const needsControl = ({ kind }: Shape): boolean => kind === 'peres' || kind === 'peres-inverse';
+
+/** Literals are `line << 1`, plus 1 for a negative control. */
+export function gateOf({ kind, targets }: Shape, literals: readonly number[]): Gate {
+  const sorted = literals.toSorted((a, b) => a - b);
+  return { kind, controls: sorted.map((literal) => control(literal >> 1, (literal & 1) === 0)), targets };
+}
+
+export function literalsOf({ controls }: Gate): number[] {
+  return controls.map(({ line, positive }) => (line << 1) | (positive ? 0 : 1));
+}
+
+/** The edits of a template, given each site's control literals. */
+export function editsOf(
+  gates: readonly Gate[],
+  template: Template,
+  controls: readonly (readonly number[])[],
+): FixEdit[] {
+  return template.map(({ position, shape }, slot) => {
+    const index = gateAt(position);
+    if (!shape) return { op: 'remove', index, gate: gates[index] };
+    return { op: isGap(position) ? 'insert' : 'replace', index, gate: gateOf(shape, controls[slot]) };
+  });
+}
+
+const KINDS: Readonly<Record<RepairKind, readonly GateKind[]>> = {
+  fredkin: ['fredkin'],
+  peres: ['peres', 'peres-inverse'],
+  v: ['v', 'v-dagger'],
+};
+
+function shapesOf(kind: GateKind, lines: number): Shape[] {
+  const all = [...Array(lines).keys()];
+  if (GATES[kind].targets === 1) return all.map((line) => ({ kind, targets: [line] }));
+  const isNew = (x: number, y: number): boolean => (kind === 'fredkin' ? x < y : x !== y);
+  return all.flatMap((x) => all.filter((y) => isNew(x, y)).map((y) => ({ kind, targets: [x, y] })));
+}
+
+/** The gates that a fix may add. */
+export class Library {
+  readonly mixed: boolean;
+  /** The Toffoli shapes come first, by target. */
+  readonly shapes: readonly Shape[];
+
+  constructor(
+    readonly lines: number,
+    { gates, kinds = [] }: Pick<DebugOptions, 'gates' | 'kinds'>,
+  ) {
+    this.mixed = gates === 'mixed';
+    const all = new Set<GateKind>(['toffoli', ...kinds.toSorted().flatMap((kind) => KINDS[kind])]);
+    this.shapes = [...all].flatMap((kind) => shapesOf(kind, lines));
+  }
+
+  /** The literals that can control a gate of this shape, in rising order. */
+  literals(shape: Shape | undefined): number[] {
+    const literals: number[] = [];
+    for (let line = 0; shape && line < this.lines; line++) {
+      if (shape.targets.includes(line)) continue;
+      literals.push(line << 1);
+      if (this.mixed) literals.push((line << 1) | 1);
+    }
+    return literals;
+  }
+
+  /** Every control set of a shape: exponentially many. */
+  *controlSets(shape: Shape | undefined, literals = this.literals(shape)): Generator<number[]> {
+    for (const set of consistentSubsets(literals)) {
+      if (set.length > 0 || !shape || !needsControl(shape)) yield set;
+    }
+  }
+
+  /** Every site from a position on, in a circuit of this many gates. */
+  *sites(gates: number, from = 0): Generator<Site> {
+    for (let position = from; position <= 2 * gates; position++) yield* this.sitesAt(position);
+  }
+
+  sitesAt(position: number): Site[] {
+    const shapes = isGap(position) ? this.shapes : [undefined, ...this.shapes];
+    return shapes.map((shape) => ({ position, shape }));
+  }
+}
+
+/** The subsets that hold no line with both signs, the empty one first. `literals` are in rising order. */
+export function* consistentSubsets(literals: readonly number[], chosen: number[] = []): Generator<number[]> {
+  yield chosen;
+  for (let i = 0; i < literals.length; i++) {
+    if (literals[i] !== ((chosen.at(-1) ?? -2) ^ 1)) {
+      yield* consistentSubsets(literals.slice(i + 1), [...chosen, literals[i]]);
+    }
+  }
+}

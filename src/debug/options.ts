@@ -1,0 +1,26 @@
+import type { CheckOptions } from '../check/options.js';
+import type { JobOptions } from '../circuit/job.js';
+
+/** Gates that a fix may add besides Toffoli gates. `peres` includes the inverse, and `v` includes V+. */
+export type RepairKind = 'fredkin' | 'peres' | 'v';
+export const REPAIR_KINDS: readonly RepairKind[] = ['fredkin', 'peres', 'v'];
+
+/** How `debug` searches. All engines list the same fixes where they finish. */
+export type DebugEngine = 'auto' | 'pidd' | 'sat';
+export const DEBUG_ENGINES: readonly DebugEngine[] = ['auto', 'pidd', 'sat'];
+
+export const DEFAULT_LIMIT = 100;
+
+/** Options of `debug`. Lines are matched as by `check`. */
+export interface DebugOptions
+  extends JobOptions, Pick<CheckOptions, 'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'map' | 'names'> {
+  /** The most edits in a fix. 1 by default. */
+  readonly maxErrors?: number;
+  /** Whether new gates may have negative controls (`mixed`). `positive` by default. */
+  readonly gates?: 'positive' | 'mixed';
+  /** More kinds of new gates. */
+  readonly kinds?: readonly RepairKind[];
+  /** The most fixes to list: 100 by default, 0 for all. It never changes `count`. */
+  readonly limit?: number;
+  readonly engine?: DebugEngine;
+}

@@ -1,0 +1,83 @@
+import { squaredMagnitude, type ComplexParts } from '../../qmdd/field.js';
+import { FLOATING } from '../../qmdd/floating.js';
+import { fire } from '../boolean/words.js';
+import type { Shape } from '../library.js';
+import { MARGIN } from './probe.js';
+
+const { zero, add, multiply, conjugate, negate } = FLOATING;
+
+/** The amplitudes of a state, by pattern. */
+export type Amplitudes = ReadonlyMap<string, ComplexParts>;
+
+/** The basis states on which a gate must fire, and those on which it must not. */
+export interface Demands {
+  readonly firing: readonly string[];
+  readonly idle: readonly string[];
+}
+
+/** The amplitudes of the patterns that differ from one only on the targets. The first target is bit 0. */
+function orbit(amplitudes: Amplitudes, pattern: string, targets: readonly number[]): ComplexParts[] {
+  return Array.from({ length: 1 << targets.length }, (_, index) => {
+    const member = targets.reduce(
+      (text, line, bit) => text.slice(0, line) + ((index >> bit) & 1) + text.slice(line + 1),
+      pattern,
+    );
+    return amplitudes.get(member) ?? zero;
+  });
+}
+
+function fired({ kind, targets }: Shape, values: readonly ComplexParts[]): ComplexParts[] {
+  if (kind === 'v' || kind === 'v-dagger') {
+    const stays = { re: 0.5, im: kind === 'v' ? 0.5 : -0.5 };
+    return values.map((value, index) =>
+      add(multiply(stays, value), multiply(conjugate(stays), values[1 - index])),
+    );
+  }
+  const images = [...values];
+  values.forEach((value, index) => {
+    const bits = Int32Array.of(index & 1, index >> 1);
+    fire({ kind, targets: [...targets.keys()] }, 1, bits);
+    images[bits[0] | (bits[1] << 1)] = value;
+  });
+  return images;
+}
+
+function isMultiple(
+  from: readonly ComplexParts[],
+  phase: ComplexParts,
+  to: readonly ComplexParts[],
+): boolean {
+  return from.every(
+    (value, index) => squaredMagnitude(add(multiply(phase, value), negate(to[index]))) < MARGIN ** 2,
+  );
+}
+
+/** The phase that turns one vector into the other, if any does. */
+function phaseBetween(from: readonly ComplexParts[], to: readonly ComplexParts[]): ComplexParts[] {
+  const overlap = from.reduce((sum, value, index) => add(sum, multiply(conjugate(value), to[index])), zero);
+  const size = Math.sqrt(squaredMagnitude(overlap));
+  const phase = { re: overlap.re / size, im: overlap.im / size };
+  return size > 0 && isMultiple(from, phase, to) ? [phase] : [];
+}
+
+/**
+ * The ways in which a gate of one shape can turn a state into the needed one. It mixes only patterns
+ * that agree off its targets, so each such orbit says whether the gate fires there. That depends on the
+ * global phase, for which the orbit of the first pattern, the largest, leaves two choices at most.
+ */
+export function demandsOn(shape: Shape, state: Amplitudes, needed: Amplitudes): Demands[] {
+  const [largest] = state.keys();
+  const [first, firstNeeded] = [state, needed].map((amplitudes) => orbit(amplitudes, largest, shape.targets));
+  const phases = [first, fired(shape, first)].flatMap((values) => phaseBetween(values, firstNeeded));
+  return phases.flatMap((phase) => {
+    const demands = { firing: [] as string[], idle: [] as string[] };
+    for (const pattern of state.keys()) {
+      const [from, to] = [state, needed].map((amplitudes) => orbit(amplitudes, pattern, shape.targets));
+      const [mayIdle, mayFire] = [from, fired(shape, from)].map((values) => isMultiple(values, phase, to));
+      if (!mayIdle && !mayFire) return [];
+      if (!mayIdle) demands.firing.push(pattern);
+      if (!mayFire) demands.idle.push(pattern);
+    }
+    return [demands];
+  });
+}

@@ -1,0 +1,54 @@
+import type { Witness } from '../../check/problem.js';
+import { Random } from '../../dd/random.js';
+import type { Case } from '../case.js';
+import type { Controls } from '../control-space.js';
+import type { Template } from '../library.js';
+import { ProbeMaker, type Probe } from './probe.js';
+import type { Runner } from './runner.js';
+
+/** Up to this many free inputs, every input is a probe. */
+const ENUMERATED_INPUTS = 9;
+const RANDOM_PROBES = 32;
+
+/** The probes that candidates are tried on, the latest to refute one first. */
+export class Probes {
+  /** A probe for each input, if there are few and none is too large. */
+  readonly everyInput: readonly Probe[] | undefined;
+  readonly all: Probe[];
+  private readonly maker: ProbeMaker;
+
+  constructor(
+    private readonly subject: Case,
+    private readonly runner: Runner,
+    witness: Witness,
+  ) {
+    const { inputCount } = subject.problem;
+    const random = new Random();
+    const isFew = inputCount <= ENUMERATED_INPUTS;
+    this.maker = new ProbeMaker(subject.problem);
+    const probes = Array.from({ length: isFew ? 2 ** inputCount : RANDOM_PROBES }, (_, index) => {
+      const input = new Uint8Array(inputCount).map((_, bit) => (isFew ? index >> bit : random.word()) & 1);
+      return this.maker.make(subject.budget, input);
+    });
+    this.all = random.shuffle(probes.filter((probe) => probe !== undefined));
+    this.everyInput = isFew && this.all.length === probes.length ? [...this.all] : undefined;
+    this.learn(witness);
+  }
+
+  learn(witness: Witness): void {
+    if (witness.kind === 'stretch') return;
+    const probe = this.maker.make(
+      this.subject.budget,
+      witness.input,
+      witness.kind === 'phase' ? witness.other : undefined,
+    );
+    if (probe) this.all.unshift(probe);
+  }
+
+  /** A probe that comes out wrong under the edits. */
+  refuting(template: Template, controls: Controls): Probe | undefined {
+    const index = this.all.findIndex((probe) => this.runner.test(probe, template, controls).is === 'wrong');
+    if (index > 0) this.all.unshift(...this.all.splice(index, 1));
+    return index < 0 ? undefined : this.all[0];
+  }
+}

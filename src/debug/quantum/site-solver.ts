@@ -1,0 +1,134 @@
+import { FALSE, TRUE } from '../../bdd/kernel.js';
+import { orAll } from '../../encode/algebra.js';
+import type { Case } from '../case.js';
+import type { Controls, Range } from '../control-space.js';
+import { SET_BYTES, TOO_MANY_CHOICES, type Findings } from '../findings.js';
+import { editsOf, gateAt, isGap, literalsOf, needsControl, type Template } from '../library.js';
+import type { Demands } from './orbits.js';
+import type { Probe } from './probe.js';
+import type { Probes } from './probes.js';
+import type { Runner } from './runner.js';
+import { actingLike, amplitudesOf, firesOn, type Survivor } from './state-sieve.js';
+
+export const TOO_ENTANGLED = 'some states are too entangled to simulate, so not every edit was tried';
+
+/** All edits of a fix but the last. */
+export interface Prefix {
+  readonly template: Template;
+  readonly controls: Controls;
+}
+
+/** Finds the controls of a fix's last edit, where states need amplitudes. */
+export class SiteSolver {
+  constructor(
+    private readonly subject: Case,
+    private readonly runner: Runner,
+    private readonly probes: Probes,
+    private readonly findings: Findings,
+  ) {}
+
+  async solve(prefix: Prefix, { site, demands, untested }: Survivor): Promise<void> {
+    const { subject, findings } = this;
+    const { position, shape } = site;
+    const template = [...prefix.template, site];
+    if (!shape) return this.tryOne(template, [...prefix.controls, []]);
+    if (!isGap(position) && subject.total && subject.problem.phase) {
+      // Every change shows, so nothing can take the place of a gate that has to go.
+      const removal = [...prefix.template, { position, shape: undefined }];
+      if (subject.isProved(editsOf(subject.gates, removal, [...prefix.controls, []]))) return;
+    }
+    if (!untested) return this.solveControls(prefix, template, demands);
+    findings.gap ??= TOO_ENTANGLED;
+    const old = isGap(position) ? undefined : subject.gates[gateAt(position)];
+    if (!old || old.kind === shape.kind || `${old.targets}` !== `${shape.targets}`) return;
+    const controls = literalsOf(old);
+    const isAllowed =
+      (subject.library.mixed || controls.every((literal) => (literal & 1) === 0)) &&
+      (controls.length > 0 || !needsControl(shape));
+    if (isAllowed) await this.tryOne(template, [...prefix.controls, controls]);
+  }
+
+  private async tryOne(template: Template, controls: Controls): Promise<void> {
+    if ((await this.attempt(template, controls)) === true) this.findings.addOne(template, controls);
+  }
+
+  /** True for a fix. Otherwise the probe that refutes it, if one does. */
+  private async attempt(template: Template, controls: Controls): Promise<true | Probe | undefined> {
+    const { subject, probes } = this;
+    const refuting = probes.refuting(template, controls);
+    if (refuting) return refuting;
+    const outcome = await subject.verify(editsOf(subject.gates, template, controls));
+    if (outcome.verdict === 'equivalent') return true;
+    if (outcome.verdict === 'unknown') this.findings.undecided(outcome.reason);
+    else probes.learn(outcome.witness);
+    return probes.refuting(template, controls);
+  }
+
+  /** Tries candidates, and settles with each all others that act the same on the states that matter. */
+  private async solveControls(
+    prefix: Prefix,
+    template: Template,
+    demands: readonly Demands[] | undefined,
+  ): Promise<void> {
+    const { subject, findings } = this;
+    const { space } = findings;
+    const { kernel } = space;
+    const slot = prefix.template.length;
+    const literals = space.bottomUp(subject.library.literals(template[slot].shape));
+    const range: Range = {
+      required: [...prefix.controls, []],
+      open: [...prefix.controls.map(() => []), literals],
+    };
+    const meets = ({ firing, idle }: Demands): number => {
+      const stopping = (pattern: string): number[] =>
+        literals.filter((literal) => !firesOn([literal], pattern));
+      const fired = idle.map((pattern) => space.hasNone(slot, stopping(pattern)));
+      const stopped = firing.map((pattern) => space.hasNone(slot, stopping(pattern)) ^ 1);
+      return orAll(kernel, [...stopped, ...fired]) ^ 1;
+    };
+    let proved = FALSE;
+    let untried = space.attempt(SET_BYTES, () =>
+      kernel.and(space.wellFormed(template, range), demands ? orAll(kernel, demands.map(meets)) : TRUE),
+    );
+    try {
+      for (
+        let tries = 0;
+        untried !== undefined && untried !== FALSE && findings.isWorthTrying(tries);
+        tries++
+      ) {
+        const left: number = untried;
+        space.collect(() => [left, proved]);
+        const candidate = space.pick(range, left, proved === FALSE);
+        const result = await this.attempt(template, candidate);
+        const patterns = this.patternsAt(
+          result === true ? this.probes.everyInput : result && [result],
+          prefix,
+          template[slot].position,
+        );
+        untried = space.attempt(SET_BYTES, () => {
+          const alike = patterns
+            ? meets(actingLike(candidate[slot], patterns))
+            : space.between(range, candidate, candidate);
+          if (result === true) proved = kernel.or(proved, kernel.and(left, alike));
+          return kernel.and(left, alike ^ 1);
+        });
+      }
+      if (untried !== FALSE) findings.gap ??= TOO_MANY_CHOICES;
+    } finally {
+      findings.addSet(template, range, proved);
+    }
+  }
+
+  /** The basis states that some probes hold at a position. */
+  private patternsAt(
+    probes: readonly Probe[] | undefined,
+    { template, controls }: Prefix,
+    position: number,
+  ): Set<string> | undefined {
+    const states = probes?.map((probe) =>
+      amplitudesOf(this.runner.stateAt(probe, template, controls, position)),
+    );
+    if (!states?.every((amplitudes) => amplitudes !== undefined)) return undefined;
+    return new Set(states.flatMap((amplitudes) => [...amplitudes.keys()]));
+  }
+}

@@ -1,0 +1,161 @@
+import type { Witness } from '../../check/problem.js';
+import type { Case } from '../case.js';
+import type { Findings, Search } from '../findings.js';
+import {
+  editsOf,
+  gateAfter,
+  literalsOf,
+  needsControl,
+  positionAfter,
+  templateKey,
+  type Site,
+} from '../library.js';
+import type { Suspect } from '../result.js';
+import { suspectsFrom } from '../votes.js';
+import { Probes } from './probes.js';
+import { Runner } from './runner.js';
+import { SiteSolver, type Prefix } from './site-solver.js';
+import { StateSieve, type Survivor } from './state-sieve.js';
+
+const VOTERS = 8;
+
+interface SingleEdit {
+  readonly site: Site;
+  readonly controls: readonly number[];
+}
+
+/**
+ * The search for circuits or repairs with V gates or other quantum gates. It tries every edit for all
+ * but the last, whose site it sifts with state vectors.
+ */
+export class StateSearch implements Search {
+  readonly name = 'states';
+  private readonly runner: Runner;
+  private readonly probes: Probes;
+  private readonly sieve: StateSieve;
+  /** The prefixes of guesses, which the full search must not count again. */
+  private readonly guessed = new Set<string>();
+
+  constructor(
+    private readonly subject: Case,
+    witness: Witness,
+  ) {
+    this.runner = new Runner(subject);
+    this.probes = new Probes(subject, this.runner, witness);
+    this.sieve = new StateSieve(subject, this.runner);
+  }
+
+  async exhaust(findings: Findings): Promise<void> {
+    for (const prefix of this.prefixes(findings.size - 1, (from) => this.allEdits(from))) {
+      if (!this.guessed.has(keyOf(prefix))) await this.complete(prefix, findings);
+    }
+  }
+
+  isDear(size: number): boolean {
+    return size > 1;
+  }
+
+  /** Takes all edits but the last from the slips of the pen: an extra gate, a wrong kind, a wrong control. */
+  async guess(findings: Findings): Promise<void> {
+    for (const withControls of [false, true]) {
+      for (const prefix of this.prefixes(findings.size - 1, (from) => this.slips(from, withControls))) {
+        if (this.guessed.has(keyOf(prefix))) continue;
+        this.guessed.add(keyOf(prefix));
+        await this.complete(prefix, findings);
+      }
+      if (findings.families.length > 0) return;
+    }
+  }
+
+  suspects(): Suspect[] {
+    const { runner, sieve } = this;
+    const voters = this.probes.all
+      .filter((probe) => runner.test(probe, [], []).is === 'wrong')
+      .slice(0, VOTERS);
+    const ballots = voters.map((probe) =>
+      [...sieve.survivors(probe, runner.stateAt(probe, [], []), 0)]
+        .filter(({ untested }) => !untested)
+        .map(({ site }) => site),
+    );
+    return suspectsFrom(this.subject.gates, ballots);
+  }
+
+  private async complete(prefix: Prefix, findings: Findings): Promise<void> {
+    const { subject, runner, probes } = this;
+    const { template, controls } = prefix;
+    let probe = probes.refuting(template, controls);
+    if (!probe && template.length > 0) {
+      const outcome = await subject.verify(editsOf(subject.gates, template, controls));
+      // A smaller fix, which the search for that size will list.
+      if (outcome.verdict === 'equivalent') return;
+      if (outcome.verdict === 'not-equivalent') probes.learn(outcome.witness);
+      probe = probes.refuting(template, controls);
+    }
+    const from = positionAfter(template);
+    const survivors = probe
+      ? this.sieve.survivors(probe, runner.stateAt(probe, template, controls), from)
+      : this.untested(from);
+    const solver = new SiteSolver(subject, runner, probes, findings);
+    for (const survivor of survivors) {
+      const { position } = template[0] ?? survivor.site;
+      subject.budget.poll();
+      subject.progress(
+        `searching for ${findings.size}-edit fixes`,
+        position / (2 * subject.gates.length + 1),
+      );
+      await solver.solve(prefix, survivor);
+    }
+  }
+
+  private *untested(from: number): Generator<Survivor> {
+    for (const site of this.subject.library.sites(this.subject.gates.length, from))
+      yield { site, untested: true };
+  }
+
+  private *prefixes(
+    size: number,
+    editsFrom: (position: number) => Iterable<SingleEdit>,
+    prefix: Prefix = { template: [], controls: [] },
+  ): Generator<Prefix> {
+    this.subject.budget.poll();
+    if (prefix.template.length === size) return yield prefix;
+    for (const { site, controls } of editsFrom(positionAfter(prefix.template))) {
+      yield* this.prefixes(size, editsFrom, {
+        template: [...prefix.template, site],
+        controls: [...prefix.controls, controls],
+      });
+    }
+  }
+
+  private *allEdits(from: number): Generator<SingleEdit> {
+    const { library, gates } = this.subject;
+    for (const site of library.sites(gates.length, from)) {
+      for (const controls of library.controlSets(site.shape)) yield { site, controls };
+    }
+  }
+
+  private *slips(from: number, withControls: boolean): Generator<SingleEdit> {
+    const { library, gates } = this.subject;
+    for (let index = gateAfter(from); index < gates.length; index++) {
+      const gate = gates[index];
+      for (const site of library.sitesAt(2 * index + 1)) {
+        const { shape } = site;
+        if (!shape) yield { site, controls: [] };
+        if (!shape || `${shape.targets}` !== `${gate.targets}`) continue;
+        const allowed = library.literals(shape);
+        const own = allowed.filter((literal) => literalsOf(gate).includes(literal));
+        const toggled = (literal: number): number[] =>
+          allowed.filter((other) =>
+            other === literal ? !own.includes(other) : own.includes(other) && other !== (literal ^ 1),
+          );
+        for (const controls of shape.kind !== gate.kind ? [own] : withControls ? allowed.map(toggled) : []) {
+          if (controls.length > 0 || !needsControl(shape)) yield { site, controls };
+        }
+      }
+    }
+  }
+}
+
+function keyOf({ template, controls }: Prefix): string {
+  return `${templateKey(template)} ${controls.join(';')}`;
+}

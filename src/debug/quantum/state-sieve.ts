@@ -1,0 +1,126 @@
+import { squaredMagnitude } from '../../qmdd/field.js';
+import type { Case } from '../case.js';
+import { consistentSubsets, gateAfter, gateAt, gateOf, isGap, type Shape, type Site } from '../library.js';
+import { demandsOn, type Amplitudes, type Demands } from './orbits.js';
+import { copyState, MARGIN, MOST_AMPLITUDES, type Probe, type State } from './probe.js';
+import type { Ending, Runner } from './runner.js';
+
+/** Lines in superposition up to which every set of controls on them is simulated. */
+const MOST_SUPERPOSED = 4;
+
+/** A site that one probe has not ruled out. */
+export interface Survivor {
+  readonly site: Site;
+  /** Its controls must meet one of these. Undefined if the probe says nothing of them. */
+  readonly demands?: readonly Demands[];
+  /** The probe's state is too large here, so it survives untested. */
+  readonly untested?: boolean;
+}
+
+/** The largest first. */
+export function amplitudesOf(state: State | undefined): Amplitudes | undefined {
+  const list = state?.amplitudes(MOST_AMPLITUDES)?.sort((x, y) => squaredMagnitude(y) - squaredMagnitude(x));
+  return list && new Map(list.map((entry) => [entry.pattern, entry]));
+}
+
+export function firesOn(literals: readonly number[], pattern: string): boolean {
+  return literals.every((literal) => pattern[literal >> 1] === (literal & 1 ? '0' : '1'));
+}
+
+/** What it takes to act on some basis states as these controls do. */
+export function actingLike(literals: readonly number[], patterns: Iterable<string>): Demands {
+  const all = [...patterns];
+  return {
+    firing: all.filter((pattern) => firesOn(literals, pattern)),
+    idle: all.filter((pattern) => !firesOn(literals, pattern)),
+  };
+}
+
+/** Narrows a single edit with one probe, where states need amplitudes. */
+export class StateSieve {
+  constructor(
+    private readonly subject: Case,
+    private readonly runner: Runner,
+  ) {}
+
+  /** The sites from a gap on that may correct a probe, given its state there, which is used up. */
+  *survivors(probe: Probe, start: State | undefined, from: number): Generator<Survivor> {
+    const { subject, runner } = this;
+    let state = start;
+    const unedited = runner.finish(probe, state && copyState(state), gateAt(from));
+    for (let position = from; position <= 2 * subject.gates.length; position++) {
+      subject.budget.poll();
+      const needed = state && probe.reversible ? runner.neededAt(probe, gateAfter(position)) : undefined;
+      if (!state) yield* this.untested(position);
+      else if (needed) yield* this.towards(needed, state, position);
+      else {
+        const idle = isGap(position) ? unedited : runner.finish(probe, copyState(state), gateAfter(position));
+        yield* this.bySimulation(probe, state, position, idle);
+      }
+      if (!isGap(position)) state = runner.run(state, gateAt(position), gateAfter(position));
+    }
+  }
+
+  private untested(position: number): Survivor[] {
+    return this.subject.library.sitesAt(position).map((site) => ({ site, untested: true }));
+  }
+
+  private *towards(needed: State, state: State, position: number): Generator<Survivor> {
+    // A gate changes the odds of measuring 1 only on its targets.
+    const changed = [...state.values.keys()].filter(
+      (line) => Math.abs(state.probabilityOfOne(line) - needed.probabilityOfOne(line)) > MARGIN,
+    );
+    if (changed.length > 2) return;
+    const [from, to] = [amplitudesOf(state), amplitudesOf(needed)];
+    for (const site of this.subject.library.sitesAt(position)) {
+      if (!changed.every((line) => site.shape?.targets.includes(line))) continue;
+      if (!from || !to) yield { site, untested: true };
+      else {
+        // A removal acts like any gate that stays idle.
+        const demands = demandsOn(site.shape ?? this.subject.library.shapes[0], from, to);
+        if (demands.some(({ firing }) => site.shape || firing.length === 0)) yield { site, demands };
+      }
+    }
+  }
+
+  private *bySimulation(probe: Probe, state: State, position: number, idle: Ending): Generator<Survivor> {
+    const superposed = [...state.values.keys()].filter((line) => state.factorOf[line]);
+    const patterns = amplitudesOf(state);
+    for (const site of this.subject.library.sitesAt(position)) {
+      const { shape } = site;
+      if (!shape) {
+        if (idle.is !== 'wrong') yield { site };
+      } else if (!patterns) yield { site, untested: true };
+      else if (idle.is !== 'wrong' || superposed.length > MOST_SUPERPOSED) yield { site };
+      else {
+        const demands = this.correctingControls(probe, state, position, shape, superposed, idle.line).map(
+          (literals) => actingLike(literals, patterns.keys()),
+        );
+        if (demands.length > 0) yield { site, demands };
+      }
+    }
+  }
+
+  /** Controls on the other lines only make the gate fire or not, and not firing is wrong. */
+  private correctingControls(
+    probe: Probe,
+    state: State,
+    position: number,
+    shape: Shape,
+    superposed: readonly number[],
+    wrongLine: number | undefined,
+  ): number[][] {
+    const { runner, subject } = this;
+    const next = gateAfter(position);
+    const literals = superposed
+      .filter((line) => !shape.targets.includes(line))
+      .flatMap((line) => (subject.library.mixed ? [line << 1, (line << 1) | 1] : [line << 1]));
+    const matters = (line: number): boolean =>
+      wrongLine === undefined || runner.canReach(line, next, wrongLine);
+    return [...consistentSubsets(literals)].filter(
+      (controls) =>
+        (shape.targets.some(matters) || controls.some((literal) => matters(literal >> 1))) &&
+        runner.finish(probe, runner.apply(copyState(state), gateOf(shape, controls)), next).is !== 'wrong',
+    );
+  }
+}

@@ -1,0 +1,61 @@
+import type { Matching } from '../check/matching.js';
+import type { Circuit } from '../circuit/circuit.js';
+import type { Control } from '../circuit/gate.js';
+import type { Fix, FixEdit } from './edit.js';
+
+/** An edit of a {@link FixGroup}, with what may vary in it. */
+export interface GroupEdit extends FixEdit {
+  /** Every `index` that it has in the group, in rising order. */
+  readonly indexes: readonly number[];
+  /** Controls that may be added to the gate, in any combination. */
+  readonly optional: readonly Control[];
+}
+
+/** Fixes that differ only in their positions and in the controls of their new gates. */
+export interface FixGroup extends Fix {
+  /** The plainest fix of the group. */
+  readonly edits: readonly GroupEdit[];
+  /** The ways to place the edits. Fewer than the product of their `indexes` if not all combine. */
+  readonly placements: number;
+  /** The choices of controls that work at each placement, those that `optional` describes included. */
+  readonly controlSets: bigint;
+}
+
+/** A gate at or beside which one edit would correct some of the counterexamples. */
+export interface Suspect {
+  readonly index: number;
+  /** How many of them. 0 if no edit corrects any, and the gate is listed because it fires on them. */
+  readonly corrects: number;
+  /** How many were tried. */
+  readonly of: number;
+}
+
+/** What `debug` found. */
+export interface DebugResult {
+  /** `no-fix` is a proof for `maxErrors` edits; `unknown` is not. */
+  readonly status: 'correct' | 'fixed' | 'no-fix' | 'unknown';
+  /** Proved fixes with the fewest edits found, cut at `limit`. The first is the plainest. */
+  readonly fixes: readonly Fix[];
+  /** The groups that those fixes belong to. */
+  readonly groups: readonly FixGroup[];
+  /** All proved fixes of that size, listed or not. */
+  readonly count: bigint;
+  /** Whether `count` is exact: there is no other fix of that size, and no smaller one. */
+  readonly complete: boolean;
+  /** Whether every fix with fewer edits is ruled out. */
+  readonly minimal: boolean;
+  /** Why the answer is not complete. */
+  readonly reason?: string;
+  /** False if a proof rests on floating point. */
+  readonly exact: boolean;
+  /** Most suspect first. Empty unless the circuit is wrong and there is no fix. */
+  readonly suspects: readonly Suspect[];
+  /** An input on which the faulty circuit is wrong: a 0 or 1 for each of its lines. */
+  readonly counterexample: { readonly input: string } | null;
+  /** The faulty circuit with the constants and garbage that counted. The edits apply to it. */
+  readonly circuit: Circuit;
+  readonly matching: Matching;
+  /** The search that ran: `sieve` or `states` under `auto`, else `pidd` or `sat`; `check` if none did. */
+  readonly engine: string;
+  readonly seconds: number;
+}
