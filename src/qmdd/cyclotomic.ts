@@ -17,6 +17,7 @@ export interface Cyclotomic {
 /** These bound the time of one product, in which no budget is polled, to some tens of milliseconds. */
 const MAX_TERMS = 256;
 const MAX_DENOMINATOR = 1n << 32768n;
+const MAX_ODD_DENOMINATOR = 1n << 256n;
 /** 1/(1 + ζ) has 2^order terms. Raising this keeps more diagrams canonical, with longer weights. */
 const MAX_INVERSE_TERMS = 16;
 
@@ -25,13 +26,13 @@ const ONE: Cyclotomic = { order: 0, powers: [0n], coefficients: [1n], denominato
 
 type Terms = Map<bigint, bigint>;
 
+const oddPart = (n: bigint): bigint => n / (n & -n);
+
+/** For a positive b. Its twos are taken out first: they are most of it, and Euclid is slow on long numbers. */
 function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) {
-    const rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a < 0n ? -a : a;
+  const twos = (a | b) & -(a | b);
+  for (b = oddPart(b); b !== 0n;) [a, b] = [b, a % b];
+  return twos * (a < 0n ? -a : a);
 }
 
 /** Adds coefficient · ζ^power, for a power below twice `halfTurn` = 2^order. */
@@ -51,7 +52,8 @@ function normalised(order: number, terms: Terms, denominator: bigint): Cyclotomi
     if (common !== 1n) common = gcd(coefficient, common);
   }
   if (powers.length === 0) return ZERO;
-  if (powers.length > MAX_TERMS || denominator > MAX_DENOMINATOR) {
+  const reduced = denominator / common;
+  if (powers.length > MAX_TERMS || reduced > MAX_DENOMINATOR || oddPart(reduced) > MAX_ODD_DENOMINATOR) {
     throw new WeightOverflow('an exact amplitude has grown too long');
   }
   powers.sort((p, q) => (p < q ? -1 : 1));
@@ -60,7 +62,7 @@ function normalised(order: number, terms: Terms, denominator: bigint): Cyclotomi
     order: order - (spare.toString(2).length - 1),
     powers: spare === 1n ? powers : powers.map((power) => power / spare),
     coefficients: powers.map((power) => (terms.get(power) as bigint) / common),
-    denominator: denominator / common,
+    denominator: reduced,
   };
 }
 

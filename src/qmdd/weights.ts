@@ -1,5 +1,5 @@
 import { ComputedTable, MISS } from '../dd/computed-table.js';
-import { EXACT, invertLeadingTerm } from './cyclotomic.js';
+import { EXACT, invertLeadingTerm, type Cyclotomic } from './cyclotomic.js';
 import {
   rotationMatrix,
   squaredMagnitude,
@@ -33,7 +33,7 @@ export interface Arithmetic<T> {
   /** What stands in for the inverse of a number that the field does not invert. */
   readonly roughInverse: (value: T) => T;
   /** What an operation costs, in steps of a diagram's recursion. */
-  readonly cost: number;
+  readonly cost: (x: T, y: T) => number;
 }
 
 /** Interned complex numbers: equal values are one integer, and arithmetic on them is remembered. */
@@ -153,7 +153,7 @@ export class Weights<T = unknown> {
   private remembered(x: number, y: number, operation: number): number {
     const known = this.memo.lookup(x, y, operation);
     if (known !== MISS) return known;
-    this.tick(this.arithmetic.cost);
+    this.tick(this.arithmetic.cost(this.value(x), this.value(y)));
     return this.memo.store(
       x,
       y,
@@ -188,12 +188,22 @@ export class Weights<T = unknown> {
 
 export function createWeights(exact: boolean, tick: (steps: number) => void): Weights {
   const weights = exact
-    ? new Weights(
-        { field: EXACT, newIndex: () => new ExactIndex(), roughInverse: invertLeadingTerm, cost: 128 },
+    ? new Weights<Cyclotomic>(
+        {
+          field: EXACT,
+          newIndex: () => new ExactIndex(),
+          roughInverse: invertLeadingTerm,
+          cost: (x, y) => 100 + 10 * x.powers.length * (y.powers.length || x.powers.length),
+        },
         tick,
       )
     : new Weights(
-        { field: FLOATING, newIndex: () => new FloatingIndex(), roughInverse: () => FLOATING.one, cost: 4 },
+        {
+          field: FLOATING,
+          newIndex: () => new FloatingIndex(),
+          roughInverse: () => FLOATING.one,
+          cost: () => 4,
+        },
         tick,
       );
   return weights as unknown as Weights;
