@@ -1,0 +1,232 @@
+import type { Budget } from '../../../dd/budget.js';
+import {
+  linearVariables,
+  MAX_VARIABLES,
+  Mentions,
+  times,
+  toggle,
+  variable,
+  variablesOf,
+  without,
+  type Monomial,
+  type Polynomial,
+} from './monomials.js';
+import { ToffoliList } from './toffoli-list.js';
+
+/** Thrown when the sum stops being small, which means that the circuit is not Toffoli gates in disguise. */
+export class SumTooLarge extends Error {}
+
+/** A Toffoli gate with k controls, compiled without ancillas, passes through some 2^k terms. */
+const MAX_TERMS = 1 << 13;
+const MAX_LINE_TERMS = 256;
+/** Terms that may be touched at first, and how many more with each gate. */
+const FIRST_ALLOWANCE = 1 << 18;
+const ALLOWANCE_PER_GATE = 256;
+
+/**
+ * The gates so far, as Toffoli gates followed by |x⟩ ↦ Σ_y e^(iπ·φ(x, y)) |f(x, y)⟩, up to a factor.
+ * Each Hadamard gate brings a path variable y; the rules of Amy's "Towards Large-scale Functional
+ * Verification of Universal Quantum Circuits" sum it out again. Whenever a line's f is free of paths,
+ * Toffoli gates are split off that make it a single x, so the sum holds only the gates in progress.
+ */
+export class PathSum {
+  readonly toffolis: ToffoliList;
+  /** The gate that Toffoli gates are credited to. */
+  gate = 0;
+  private readonly values: Polynomial[];
+  /** Coefficients lie in (0, 2). */
+  private readonly phase = new Map<Monomial, number>();
+  private readonly inLines = new Mentions<number>();
+  private readonly inPhase = new Mentions<Monomial>();
+  /** Variables from this one on are paths. */
+  private readonly firstPath: Monomial;
+  private readonly paths = new Set<Monomial>();
+  private readonly sparePaths: Monomial[] = [];
+  private readonly changedPaths = new Set<Monomial>();
+  private readonly changedLines = new Set<number>();
+  private allowance = FIRST_ALLOWANCE;
+
+  /** Unless `keepsPhase`, a phase that depends on the input alone is dropped. */
+  constructor(
+    lines: number,
+    private readonly keepsPhase: boolean,
+    private readonly budget: Budget,
+  ) {
+    if (lines >= MAX_VARIABLES) throw new SumTooLarge();
+    this.toffolis = new ToffoliList(lines);
+    this.firstPath = variable(lines);
+    this.values = Array.from({ length: lines }, (_, line) => new Set([variable(line)]));
+    for (let line = 0; line < lines; line++) this.inLines.of(variable(line)).add(line);
+  }
+
+  /** For each line, the line of the Toffoli gates that it ends on, if nothing else is left of the sum. */
+  get permutation(): number[] | undefined {
+    const names = this.values.map((_, line) => this.soleVariable(line));
+    if (this.paths.size > 0 || this.phase.size > 0 || names.includes(undefined)) return undefined;
+    return names.map((name) => (name as Monomial).charCodeAt(0));
+  }
+
+  /** Each control is `line << 1`, plus 1 if it is negative. */
+  not(controls: readonly number[], target: number): void {
+    const names = [target, ...controls.map((literal) => literal >> 1)].map((line) => this.soleVariable(line));
+    const [own, ...others] = names as Monomial[];
+    if (!names.includes(undefined) && this.inLines.of(own).size === 1 && this.inPhase.of(own).size === 0) {
+      // Nothing is in progress here, and negative controls need not be multiplied out.
+      const literals = others.map((name, c) => (name.charCodeAt(0) << 1) | (controls[c] & 1));
+      return this.toffolis.add(literals, own.charCodeAt(0), this.gate);
+    }
+    const value = new Set(this.values[target]);
+    for (const term of this.conjunction(controls)) toggle(value, term);
+    this.setValue(target, value);
+    this.simplify();
+  }
+
+  /** Multiplies by e^(iπ·angle) where all the controls hold. */
+  turn(controls: readonly number[], angle: number): void {
+    if (angle % 2 !== 0) this.addPhase(angle, '', [...this.conjunction(controls)]);
+  }
+
+  hadamard(line: number): void {
+    if (this.values.length + this.paths.size >= MAX_VARIABLES) throw new SumTooLarge();
+    const path = this.sparePaths.pop() ?? variable(this.values.length + this.paths.size);
+    this.paths.add(path);
+    this.addPhase(1, path, [...this.values[line]]);
+    this.setValue(line, new Set([path]));
+    this.simplify();
+  }
+
+  private hasPath(term: Monomial): boolean {
+    return term !== '' && term[term.length - 1] >= this.firstPath;
+  }
+
+  /** The x that is all of a line's value. */
+  private soleVariable(line: number): Monomial | undefined {
+    const [term] = this.values[line];
+    return this.values[line].size === 1 && term.length === 1 && !this.hasPath(term) ? term : undefined;
+  }
+
+  private spend(): void {
+    if (--this.allowance < 0) throw new SumTooLarge();
+    if ((this.allowance & 1023) === 0) this.budget.poll();
+  }
+
+  private addProduct(sum: Polynomial, factor: Monomial, terms: Iterable<Monomial>): void {
+    for (const term of terms) {
+      this.spend();
+      toggle(sum, times(factor, term));
+    }
+  }
+
+  private conjunction(controls: readonly number[]): Polynomial {
+    this.allowance += ALLOWANCE_PER_GATE;
+    let product: Polynomial = new Set(['']);
+    for (const literal of controls) {
+      const next: Polynomial = new Set(literal & 1 ? product : []);
+      for (const term of product) this.addProduct(next, term, this.values[literal >> 1]);
+      if ((product = next).size > MAX_LINE_TERMS) throw new SumTooLarge();
+    }
+    return product;
+  }
+
+  private setValue(line: number, value: Polynomial): void {
+    if (value.size > MAX_LINE_TERMS) throw new SumTooLarge();
+    for (const name of variablesOf([...this.values[line]].join(''))) {
+      this.inLines.of(name).delete(line);
+      if (this.hasPath(name)) this.changedPaths.add(name);
+    }
+    for (const name of variablesOf([...value].join(''))) this.inLines.of(name).add(line);
+    this.values[line] = value;
+    this.changedLines.add(line);
+  }
+
+  /** Adds angle · factor · (terms[from] ⊕ …), by a ⊕ b = a + b − 2ab. */
+  private addPhase(angle: number, factor: Monomial, terms: readonly Monomial[], from = 0): void {
+    for (let i = from; i < terms.length; i++) {
+      const product = times(factor, terms[i]);
+      this.addTerm(product, angle);
+      if (angle % 1 !== 0) this.addPhase((-2 * angle) % 2, product, terms, i + 1);
+    }
+  }
+
+  private addTerm(term: Monomial, angle: number): void {
+    this.spend();
+    if (term === '' || !(this.keepsPhase || this.hasPath(term))) return;
+    const sum = ((this.phase.get(term) ?? 0) + (angle % 2) + 2) % 2;
+    if (sum === 0) this.phase.delete(term);
+    else if (this.phase.set(term, sum).size > MAX_TERMS) throw new SumTooLarge();
+    for (const name of variablesOf(term)) {
+      if (sum === 0) this.inPhase.of(name).delete(term);
+      else this.inPhase.of(name).add(term);
+      if (this.hasPath(name)) this.changedPaths.add(name);
+    }
+  }
+
+  /** Removes the phase's terms in a variable, and gives each without it, with its coefficient. */
+  private takeTerms(name: Monomial): [Monomial, number][] {
+    return [...this.inPhase.of(name)].map((term) => {
+      const angle = this.phase.get(term) as number;
+      this.addTerm(term, -angle);
+      return [without(term, name), angle];
+    });
+  }
+
+  private substitute(name: Monomial, terms: readonly Monomial[]): void {
+    for (const [rest, angle] of this.takeTerms(name)) this.addPhase(angle, rest, terms);
+    for (const line of [...this.inLines.of(name)]) {
+      const value: Polynomial = new Set();
+      for (const term of this.values[line]) {
+        this.addProduct(value, without(term, name), term.includes(name) ? terms : ['']);
+      }
+      this.setValue(line, value);
+    }
+  }
+
+  private simplify(): void {
+    const { changedPaths, changedLines } = this;
+    while (changedPaths.size + changedLines.size > 0) {
+      for (const path of changedPaths) if (changedPaths.delete(path)) this.sumOut(path);
+      for (const line of changedLines) if (changedLines.delete(line)) this.splitOff(line);
+    }
+  }
+
+  /** Sums over a path that no line holds, if the phase is y·P or y·P ± y/2 for a Boolean P. */
+  private sumOut(path: Monomial): void {
+    if (!this.paths.has(path) || this.inLines.of(path).size > 0) return;
+    const own = this.phase.get(path) ?? 0;
+    const terms = [...this.inPhase.of(path)].filter((term) => term !== path);
+    if (own % 0.5 !== 0 || terms.some((term) => this.phase.get(term) !== 1)) return;
+    const parity = [...terms.map((term) => without(term, path)), ...(own >= 1 ? [''] : [])];
+    const solved = linearVariables(parity).findLast((name) => this.hasPath(name));
+    if (own % 1 === 0 && solved === undefined) return;
+    this.takeTerms(path);
+    this.release(path);
+    // 1 + i·(−1)^P is a multiple of e^(−iπP/2), and 1 + (−1)^P vanishes unless P = 0.
+    if (own % 1 !== 0) return this.addPhase(-0.5, '', parity);
+    this.substitute(
+      solved as Monomial,
+      parity.filter((term) => term !== solved),
+    );
+    this.release(solved as Monomial);
+  }
+
+  private release(path: Monomial): void {
+    this.paths.delete(path);
+    this.sparePaths.push(path);
+  }
+
+  /** Turns a value x ⊕ Q without paths into x, by Toffoli gates that add Q to x. */
+  private splitOff(line: number): void {
+    const terms = [...this.values[line]];
+    if (terms.length === 1 || terms.some((term) => this.hasPath(term))) return;
+    const isTaken = (name: Monomial): boolean =>
+      [...this.inLines.of(name)].some((other) => this.soleVariable(other) === name);
+    const target = linearVariables(terms).find((name) => !isTaken(name));
+    if (target === undefined) return;
+    for (const term of terms) {
+      if (term === target) continue;
+      const controls = variablesOf(term).map((name) => name.charCodeAt(0) << 1);
+      this.toffolis.add(controls, target.charCodeAt(0), this.gate);
+    }
+    this.substitute(target, terms);
+  }
+}
