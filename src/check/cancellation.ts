@@ -1,7 +1,7 @@
-import { sliceSteps, type Steps } from '../circuit/steps.js';
+import { sliceSteps } from '../circuit/steps.js';
 import { NOT } from '../circuit/unitary.js';
 import { sameStep, type AlignedProblem } from './alignment.js';
-import { startState, type Outcome } from './problem.js';
+import { startState, type Outcome, type Side } from './problem.js';
 
 /** What is left of a miter once the steps that meet their own inverse at its joins are gone. */
 export interface Cancellation {
@@ -14,13 +14,19 @@ export interface Cancellation {
   readonly restore: (outcome: Outcome) => Outcome;
 }
 
-function undoPrefix({ target, controlStart, controls }: Steps, length: number, state: Uint8Array): void {
+/** For a side without constants: the input that its first `length` steps, all NOTs, turn into `reached`. */
+export function inputBefore(side: Side, length: number, reached: Uint8Array): Uint8Array {
+  const { target, controlStart, controls } = side.steps;
+  const state = startState(side, reached);
   for (let step = length - 1; step >= 0; step--) {
     let fires = 1;
     for (let c = controlStart[step]; c < controlStart[step + 1]; c++)
       fires &= state[controls[c] >> 1] ^ controls[c];
     state[target[step]] ^= fires;
   }
+  const input = new Uint8Array(reached.length);
+  side.inputs.forEach((source, line) => (input[source] = state[line]));
+  return input;
 }
 
 /**
@@ -44,20 +50,16 @@ export function cancelAtJoins(problem: AlignedProblem): Cancellation {
     while (prefix + suffix < shorter && sameStep(a, a.count - 1 - suffix, b, b.count - 1 - suffix)) suffix++;
   }
 
-  const inputBefore = (input: Uint8Array): Uint8Array => {
-    const state = startState(problem.a, input);
-    undoPrefix(a, prefix, state);
-    const original = new Uint8Array(input.length);
-    problem.a.inputs.forEach((source, line) => (original[source] = state[line]));
-    return original;
-  };
   const restore = (outcome: Outcome): Outcome => {
     if (prefix === 0 || outcome.verdict !== 'not-equivalent' || outcome.witness.kind === 'stretch')
       return outcome;
     const { witness } = outcome;
-    const input = inputBefore(witness.input);
+    const input = inputBefore(problem.a, prefix, witness.input);
     if (witness.kind === 'input') return { ...outcome, witness: { ...witness, input } };
-    return { ...outcome, witness: { ...witness, input, other: inputBefore(witness.other) } };
+    return {
+      ...outcome,
+      witness: { ...witness, input, other: inputBefore(problem.a, prefix, witness.other) },
+    };
   };
   const rest = {
     ...problem,

@@ -32,7 +32,7 @@ async function fourValued(problem: Problem, options: DecideOptions): Promise<Dec
 }
 
 async function withAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision> {
-  return labelled('qmdd', () => unknown('amplitudes are needed'), problem, options);
+  return labelled('qmdd', (await import('./quantum/auto.js')).quantumAuto, problem, options);
 }
 
 async function byLogic(problem: Problem, options: DecideOptions): Promise<Decision> {
@@ -67,10 +67,13 @@ async function simulated(problem: Problem, options: DecideOptions): Promise<Deci
 
 async function dispatch(problem: Problem, options: DecideOptions, engine: EngineName): Promise<Decision> {
   if (engine === 'auto') return auto(problem, options);
-  if (engine === 'qmdd') return withAmplitudes(problem, options);
+  if (engine === 'qmdd')
+    return labelled(engine, (await import('./quantum/qmdd-engine.js')).qmddEngine, problem, options);
   if (!isFourValued(problem))
     return { ...unknown(`the ${engine} engine takes only gates built from NOT and V`), engine };
   if (engine === 'sim') return simulated(problem, options);
+  if (engine === 'sat')
+    return (await import('./portfolio/wide.js')).decideBySat(problem, options, options.threads);
   return labelled(engine, (await import('./portfolio/tasks.js')).TASKS[engine], problem, options);
 }
 

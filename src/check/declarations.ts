@@ -73,18 +73,35 @@ function followLabels(circuit: Circuit, other: Design, masks: Required<Masks>): 
   return { constants: reorder(masks.constants, 'inputs'), garbage: reorder(masks.garbage, 'outputs') };
 }
 
-/** A circuit that declares nothing drops idle trailing lines to reach the other's width, and takes its masks. */
+/** Whether all that a circuit declares is that its lines from `width` on are garbage, as after routing. */
+function endsInAncillas({ lines }: Circuit, width: number): boolean {
+  return lines.every(
+    ({ constant, garbage = false }, line) => constant === undefined && garbage === line >= width,
+  );
+}
+
+/**
+ * A circuit that declares nothing drops idle trailing lines to reach the other's width, and takes its masks.
+ * So does one whose lines beyond that width are all garbage; those start at 0.
+ */
 function adopt(design: Design, other: Design, note: (what: string) => void): Design {
   const masks = masksOf(other);
-  if (!isCircuit(design) || !masks || !declaresNothing(masksOf(design))) return design;
+  if (!isCircuit(design) || !masks) return design;
   const width = masks.constants.length;
-  const idle = design.lines.length - width;
-  if (idle < 0 || (idle > 0 && usedWidth(design) > width)) return design;
-  if (idle > 0) note(`has ${idle} idle trailing line${idle === 1 ? '' : 's'}, which are not compared`);
-  const narrowed = { lines: design.lines.slice(0, width), gates: design.gates };
-  if (declaresNothing(masks)) return narrowed;
-  note("declares no constants or garbage, and takes over the other side's");
-  return withMasks(narrowed, followLabels(narrowed, other, masks));
+  const extra = design.lines.length - width;
+  const idle = declaresNothing(masksOf(design)) && (extra === 0 || (extra > 0 && usedWidth(design) <= width));
+  if (!idle && !(extra > 0 && endsInAncillas(design, width))) return design;
+  if (extra > 0) {
+    const lines = `${extra} ${idle ? 'idle' : 'unobserved'} trailing line${extra === 1 ? '' : 's'}`;
+    note(`has ${lines}, ${idle ? 'left out of the comparison' : 'taken to start at 0'}`);
+  }
+  const ancillas = idle ? [] : design.lines.slice(width).map((line): Line => ({ ...line, constant: 0 }));
+  let own: Circuit = { lines: design.lines.slice(0, width), gates: design.gates };
+  if (!declaresNothing(masks)) {
+    note("takes over the other side's constants and garbage");
+    own = withMasks(own, followLabels(own, other, masks));
+  }
+  return { ...own, lines: [...own.lines, ...ancillas] };
 }
 
 /** Both sides with the constants and garbage that count, and a note on each change to what they declare. */

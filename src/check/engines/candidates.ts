@@ -2,7 +2,7 @@ import { Random } from '../../dd/random.js';
 import { AND, type Xag } from '../../encode/xag.js';
 import type { Miter } from '../miter.js';
 
-const FIRST_WORDS = 16;
+const FIRST_WORDS = 32;
 
 /**
  * Classes of a miter's nodes that agree, up to negation, on every input simulated so far.
@@ -32,7 +32,7 @@ export class Candidates {
     this.phases = new Int32Array(xag.size);
     const signatures = new Int32Array(xag.size);
     for (let word = 0; word < FIRST_WORDS; word++) {
-      this.simulate(() => this.randomWord(word));
+      this.simulate(this.randomInputs(word));
       if (word === 0) this.values.forEach((value, node) => (this.phases[node] = -(value & 1)));
       for (let node = 0; node < signatures.length; node++) {
         const mixed = Math.imul(signatures[node] ^ this.values[node] ^ this.phases[node], 0x9e3779b1);
@@ -65,11 +65,24 @@ export class Candidates {
     }
   }
 
-  /** Two words in eight are mostly zeros or mostly ones, to reach long carries. */
-  private randomWord(word: number): number {
+  /**
+   * Random inputs. In every second word, each pattern has a run of neighbouring inputs all 0 or all 1:
+   * arithmetic treats small numbers and long carries specially, and uniform patterns never reach them.
+   */
+  private randomInputs(word: number): (input: number) => number {
     const { random } = this;
-    if (word % 8 < 6) return random.word();
-    return (random.word() & random.word() & random.word()) ^ -(word & 1);
+    const { inputCount } = this.xag;
+    const runEdges = new Int32Array(inputCount + 1);
+    for (let lane = 0; lane < 32 * (word & 1); lane++) {
+      runEdges[random.below(inputCount + 1)] ^= 1 << lane;
+      runEdges[lane & 4 ? random.below(inputCount + 1) : inputCount] ^= 1 << lane;
+    }
+    const runValues = 0x11111111;
+    let inRun = 0;
+    return (input) => {
+      inRun ^= runEdges[input];
+      return (random.word() & ~inRun) | (runValues & inRun);
+    };
   }
 
   private simulate(inputWord: (input: number) => number): void {

@@ -1,16 +1,23 @@
-import { FALSE } from '../../encode/algebra.js';
+import type { Budget } from '../../dd/budget.js';
+import { FALSE, orAll } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import type { Xag } from '../../encode/xag.js';
 import { loadSat, type CreateSolver, type SatSolver } from '../../solvers/sat.js';
 import type { Finding, Miter } from '../miter.js';
 import type { EngineContext } from '../problem.js';
+import { splitOnControls } from './case-split.js';
 import { sweep } from './sweep.js';
 
-/** Conflicts for a pair of inner nodes in the first sweep; each later sweep allows this many times more. */
+/** What the first round allows: time for each of its two halves, and conflicts for a pair of inner nodes. */
+const FIRST_SECONDS = 0.3;
 const FIRST_CONFLICTS = 100;
-const GROWTH = 8;
-/** The goals get more than inner nodes do, since only they decide. */
-const GOAL_FACTOR = 20;
+const MOST_CONFLICTS = 2 ** 26;
+/** Each round allows this many times as much as the one before. */
+const GROWTH = 3;
+/** Goals that share their logic are cheaper together, while a proof of some survives a round that ends. */
+const GOALS_AT_ONCE = 16;
+
+type Progress = Miter | Uint8Array;
 
 /** One incremental solver over a graph. */
 class GraphSolver {
@@ -23,7 +30,8 @@ class GraphSolver {
     this.encoder = new ClauseEncoder(xag, solver);
   }
 
-  compare(f: number, g: number, conflicts: number): true | Uint8Array | undefined {
+  /** True if the edges are equal, an input on which they differ, or undefined after `conflicts`. */
+  compare(f: number, g: number, conflicts?: number): true | Uint8Array | undefined {
     const { solver, encoder, xag } = this;
     const [a, b] = [encoder.literal(f), encoder.literal(g)];
     for (const sign of [1, -1]) {
@@ -41,55 +49,63 @@ class GraphSolver {
   }
 }
 
+/** Takes the goals from the shallowest on, for `seconds`. Returns those still open. */
+function solveGoals(
+  { xag, goals }: Miter,
+  context: EngineContext,
+  create: CreateSolver,
+  seconds: number,
+): Progress {
+  const open = goals.toSorted((a, b) => a - b);
+  const finding = context.budget.attempt({ timeout: seconds }, (budget: Budget) => {
+    const solver = create(budget);
+    try {
+      const graph = new GraphSolver(xag, solver);
+      for (; open.length > 0; open.splice(0, GOALS_AT_ONCE)) {
+        const answer = graph.compare(orAll(xag, open.slice(0, GOALS_AT_ONCE)), FALSE);
+        if (answer !== true) return answer;
+      }
+      return undefined;
+    } finally {
+      solver.dispose();
+    }
+  });
+  if (!finding) context.log(`${open.length} of ${goals.length} goals are open`);
+  return finding ?? { xag, goals: open };
+}
+
+/** Sweeps with the solver for `seconds`, and without it from there on. */
 function sweepWithSolver(
   miter: Miter,
   context: EngineContext,
   create: CreateSolver,
+  seconds: number,
   conflicts: number,
-): Miter | Uint8Array {
+): Progress {
   const solver = create(context.budget, { manySmallCalls: true });
+  const slice = context.budget.part({ timeout: seconds });
   try {
     return sweep(miter, context, (xag) => {
       const graph = new GraphSolver(xag, solver);
-      return (f, g) => graph.compare(f, g, conflicts);
+      return (f, g) => (slice.exhausted ? undefined : graph.compare(f, g, conflicts));
     });
   } finally {
     solver.dispose();
   }
 }
 
-/** Takes the goals one by one, and stops at the first that is too hard. Returns those still open. */
-function solveGoals(
-  { xag, goals }: Miter,
-  context: EngineContext,
-  create: CreateSolver,
-  conflicts: number,
-): Miter | Uint8Array {
-  const solver = create(context.budget);
-  try {
-    const graph = new GraphSolver(xag, solver);
-    const open = goals.toSorted((a, b) => b - a);
-    while (open.length > 0) {
-      const answer = graph.compare(open[open.length - 1], FALSE, conflicts);
-      if (answer === undefined) break;
-      if (answer !== true) return answer;
-      open.pop();
-    }
-    context.log(`${open.length} of ${goals.length} goals are open at ${conflicts} conflicts each`);
-    return { xag, goals: open };
-  } finally {
-    solver.dispose();
-  }
-}
+const isOpen = (state: Progress): state is Miter => !(state instanceof Uint8Array) && state.goals.length > 0;
 
-/** Alternates sweeping with attempts on the goals, allowing more conflicts each time. */
+/** Alternates attempts on the goals with sweeping, allowing more each round. */
 export async function searchWithSat(start: Miter, context: EngineContext): Promise<Finding> {
-  let state = start.goals.length > 0 ? sweep(start, context) : start;
-  for (let conflicts = FIRST_CONFLICTS; ; conflicts = Math.min(conflicts * GROWTH, 2 ** 26)) {
-    if (state instanceof Uint8Array) return state;
-    if (state.goals.length === 0) return null;
+  let state: Progress = splitOnControls(start, context.log);
+  if (isOpen(state)) state = sweep(state, context);
+  for (let scale = 1; isOpen(state); scale *= GROWTH) {
     const create = await loadSat();
-    state = sweepWithSolver(state, context, create, conflicts);
-    if (!(state instanceof Uint8Array)) state = solveGoals(state, context, create, GOAL_FACTOR * conflicts);
+    const seconds = FIRST_SECONDS * scale;
+    state = solveGoals(state, context, create, seconds);
+    const conflicts = Math.min(FIRST_CONFLICTS * scale, MOST_CONFLICTS);
+    if (isOpen(state)) state = sweepWithSolver(state, context, create, seconds, conflicts);
   }
+  return state instanceof Uint8Array ? state : null;
 }

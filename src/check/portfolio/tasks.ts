@@ -1,15 +1,25 @@
 import { BudgetExceeded, type Limits } from '../../dd/budget.js';
+import { splitOnControls } from '../engines/case-split.js';
 import { searchWithBdds, searchWithPolynomials } from '../engines/diagrams.js';
+import { identityMiter } from '../engines/identity-miter.js';
 import { searchWithSat } from '../engines/sat.js';
 import { sweep } from '../engines/sweep.js';
 import { buildMiter, type Finding, type Miter } from '../miter.js';
-import { EQUIVALENT, unknown, type Engine, type EngineContext, type Problem } from '../problem.js';
+import {
+  differsOn,
+  EQUIVALENT,
+  unknown,
+  type Engine,
+  type EngineContext,
+  type Outcome,
+  type Problem,
+} from '../problem.js';
 import { judge } from '../replay.js';
 import { decideByStretches } from '../stretches/engine.js';
 import { labelled, settles, type Decision, type Reporter } from './decision.js';
 
 /** The engines for NOT, V and V+ that do not depend on the number of inputs. */
-export type TaskName = 'stretches' | 'hash' | 'sweep' | 'bdd' | 'anf' | 'sat';
+export type TaskName = 'stretches' | 'hash' | 'split' | 'sweep' | 'bdd' | 'anf' | 'sat' | 'sat-identity';
 
 /** Building a miter costs as much as a short attempt on it, so attempts on one problem share it. */
 const miters = new WeakMap<Problem, Miter>();
@@ -34,6 +44,13 @@ function onMiter(search: Search): Engine {
   };
 }
 
+async function satOnIdentityMiter(problem: Problem, context: EngineContext): Promise<Outcome> {
+  const identity = identityMiter(problem);
+  if (!identity) return unknown('there is no identity miter for these declarations');
+  const found = await searchWithSat(buildMiter(identity.problem, context.budget), context);
+  return found ? differsOn(identity.originalInput(found)) : EQUIVALENT;
+}
+
 const FOR_A_STRETCH: readonly TaskName[] = ['hash', 'sweep', 'bdd', 'anf', 'sat'];
 
 export const TASKS: Readonly<Record<TaskName, Engine>> = {
@@ -42,12 +59,14 @@ export const TASKS: Readonly<Record<TaskName, Engine>> = {
       inTurn(FOR_A_STRETCH, stretch, { budget: context.budget }),
     ),
   hash: onMiter((miter) => miter),
+  split: onMiter((miter, { log }) => splitOnControls(miter, log)),
   sweep: onMiter((miter, context) => sweep(miter, context)),
   bdd: onMiter((miter, context) =>
     searchWithBdds(miter, context, { sift: context.budget.secondsLeft > 0.5 }),
   ),
   anf: onMiter(searchWithPolynomials),
   sat: onMiter(searchWithSat),
+  'sat-identity': satOnIdentityMiter,
 };
 
 /** Runs a task under tighter limits. Gives the limit that stopped it, unless the whole budget is gone. */

@@ -13,6 +13,7 @@ const QUICK_SECONDS = 0.15;
 const QUICK_SECONDS_PER_STEP = 2e-5;
 const QUICK_BYTES = 2 << 20;
 const QUICK_BYTES_PER_STEP = 256;
+const SECONDS_BEFORE_SECOND_SOLVER = 2;
 
 /** A bound on the degree of the graph's polynomials, up to just above `LOW_DEGREE`. */
 function degreeBound({ size, inputCount, kind, left, right }: Xag): number {
@@ -49,6 +50,7 @@ async function quickAttempts(
   return (
     (lowDegree ? await tried('anf', { timeout: 8 * timeout }) : undefined) ??
     (await tried('bdd', { timeout: timeout / 2, maxMemory: QUICK_BYTES + steps * QUICK_BYTES_PER_STEP })) ??
+    (await tried('split', { timeout })) ??
     (await tried('sweep', { timeout }))
   );
 }
@@ -58,6 +60,7 @@ export async function decideWide(problem: Problem, reporter: Reporter, threads?:
   const tasks: TaskName[] = ['sat', 'bdd', 'anf'];
   const quick = await quickAttempts(problem, reporter, tasks);
   if (quick) return quick;
+  if (threads && threads.count > tasks.length) tasks.push('sat-identity');
 
   const alone = enumerationSeconds(problem);
   if (alone < SECONDS_WORTH_THREADS) return enumerateOn(undefined, problem, reporter);
@@ -76,4 +79,19 @@ export async function decideWide(problem: Problem, reporter: Reporter, threads?:
     }
   }
   return enumerateOn(threads, problem, reporter);
+}
+
+/** The solver alone. If it takes long and there is a second thread, that one tries the identity miter. */
+export async function decideBySat(
+  problem: Problem,
+  reporter: Reporter,
+  threads?: Threads,
+): Promise<Decision> {
+  const alone = !threads || threads.count === 1;
+  const first = await attempt('sat', problem, reporter, {
+    timeout: alone ? undefined : SECONDS_BEFORE_SECOND_SOLVER,
+  });
+  if (!(first instanceof BudgetExceeded)) return first;
+  if (first.resource !== 'time') throw first;
+  return { ...(await race(['sat', 'sat-identity'], problem, reporter, threads)), engine: 'sat' };
 }

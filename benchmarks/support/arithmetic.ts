@@ -1,0 +1,118 @@
+// Pairs of different circuits for one arithmetic function.
+import type { Circuit, Line } from '../../src/circuit/circuit.js';
+import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
+import type { Random } from '../../src/dd/random.js';
+import { distinctLines } from './random-circuits.js';
+
+/** A NOT on the last line, under the others. */
+const flip = (...lines: number[]): Gate =>
+  toffoli(
+    lines.slice(0, -1).map((line) => control(line)),
+    lines.at(-1)!,
+  );
+
+const range = (count: number): number[] => [...Array(count).keys()];
+
+const register = (name: string, bits: number, declared: Partial<Line> = {}): Line[] =>
+  range(bits).map((bit) => ({ name: `${name}${bit}`, ...declared }));
+
+/** b += a modulo 2^bits in place, by majority gates that ripple up and are undone on the way down. */
+export function majorityAdder(bits: number): Circuit {
+  const carryOf = (i: number): number => (i === 0 ? 2 * bits : i - 1);
+  const up = range(bits).flatMap((i) => [
+    flip(i, bits + i),
+    flip(i, carryOf(i)),
+    flip(carryOf(i), bits + i, i),
+  ]);
+  const down = range(bits)
+    .reverse()
+    .flatMap((i) => [flip(carryOf(i), bits + i, i), flip(i, carryOf(i)), flip(carryOf(i), bits + i)]);
+  const lines = [
+    ...register('a', bits),
+    ...register('b', bits),
+    ...register('c', 1, { constant: 0, garbage: true }),
+  ];
+  return { lines, gates: [...up, ...down] };
+}
+
+/** The same sum, with each carry on a line of its own. */
+export function carryLineAdder(bits: number): Circuit {
+  const carry = (i: number): number => 2 * bits + i;
+  const gates = range(bits).flatMap((i) => [
+    flip(i, bits + i, carry(i + 1)),
+    flip(i, bits + i),
+    flip(carry(i), bits + i, carry(i + 1)),
+    flip(carry(i), bits + i),
+  ]);
+  return {
+    lines: [
+      ...register('a', bits),
+      ...register('b', bits),
+      ...register('c', bits + 1, { constant: 0, garbage: true }),
+    ],
+    gates,
+  };
+}
+
+/**
+ * Two circuits for c = a·b modulo a random polynomial of five terms over GF(2). One reduces each
+ * partial product by itself; the other uses Horner's rule on the result register.
+ */
+export function polynomialMultipliers(random: Random, bits: number): [Circuit, Circuit] {
+  const taps = distinctLines(random, Math.min(bits - 1, 8), 3).map((tap) => tap + 1);
+  const lines = [...register('a', bits), ...register('b', bits), ...register('c', bits, { constant: 0 })];
+
+  const powers = [1n];
+  const modulus = taps.reduce((sum, tap) => sum | (1n << BigInt(tap)), (1n << BigInt(bits)) | 1n);
+  while (powers.length < 2 * bits) {
+    const next = powers.at(-1)! << 1n;
+    powers.push(next >> BigInt(bits) ? next ^ modulus : next);
+  }
+  const terms = powers.map((power) => range(bits).filter((k) => (power >> BigInt(k)) & 1n));
+  const direct = range(bits).flatMap((i) =>
+    range(bits).flatMap((j) => terms[i + j].map((k) => flip(i, bits + j, 2 * bits + k))),
+  );
+
+  // With j multiplications by x still to come, coefficient k sits j places further on.
+  const place = (k: number, j: number): number => 2 * bits + ((k + j) % bits);
+  const horner = range(bits)
+    .reverse()
+    .flatMap((j) => [
+      ...taps.map((tap) => flip(place(0, j), place(tap, j))),
+      ...range(bits).map((i) => flip(i, bits + j, place(i, j))),
+    ]);
+  return [
+    { lines, gates: direct },
+    { lines, gates: horner },
+  ];
+}
+
+/** Two circuits for r = s ? a·b : a ⊕ b on integers. One puts the multiplier under s; the other selects afterwards. */
+export function selectedMultipliers(bits: number): [Circuit, Circuit] {
+  const [a, b, r, t, select] = [0, bits, 2 * bits, 3 * bits, 4 * bits];
+  const lines = [
+    ...register('a', bits),
+    ...register('b', bits),
+    ...register('r', bits, { constant: 0 }),
+    ...register('t', bits, { constant: 0, garbage: true }),
+    ...register('s', 1),
+  ];
+  // Each partial product increments the bits from its own upwards.
+  const product = (target: number, ...guard: number[]): Gate[] =>
+    range(bits).flatMap((i) =>
+      range(bits - i).flatMap((j) =>
+        range(bits - i - j)
+          .reverse()
+          .map((up) =>
+            flip(...guard, a + i, b + j, ...range(up).map((k) => target + i + j + k), target + i + j + up),
+          ),
+      ),
+    );
+  const otherwise = range(bits).flatMap((k) =>
+    [a, b].map((from) => toffoli([control(select, false), control(from + k)], r + k)),
+  );
+  return [
+    { lines, gates: [...product(r, select), ...otherwise] },
+    { lines, gates: [...product(t), ...otherwise, ...range(bits).map((k) => flip(select, t + k, r + k))] },
+  ];
+}
