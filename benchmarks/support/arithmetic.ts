@@ -55,23 +55,21 @@ export function carryLineAdder(bits: number): Circuit {
 }
 
 /**
- * Two circuits for c = a·b modulo a random polynomial of five terms over GF(2). One reduces each
- * partial product by itself; the other uses Horner's rule on the result register.
+ * Two circuits for c = a·b modulo a random polynomial of five terms over GF(2). One multiplies a
+ * by x between the partial products; the other uses Horner's rule on the result register.
  */
 export function polynomialMultipliers(random: Random, bits: number): [Circuit, Circuit] {
   const taps = distinctLines(random, Math.min(bits - 1, 8), 3).map((tap) => tap + 1);
   const lines = [...register('a', bits), ...register('b', bits), ...register('c', bits, { constant: 0 })];
 
-  const powers = [1n];
-  const modulus = taps.reduce((sum, tap) => sum | (1n << BigInt(tap)), (1n << BigInt(bits)) | 1n);
-  while (powers.length < 2 * bits) {
-    const next = powers.at(-1)! << 1n;
-    powers.push(next >> BigInt(bits) ? next ^ modulus : next);
-  }
-  const terms = powers.map((power) => range(bits).filter((k) => (power >> BigInt(k)) & 1n));
-  const direct = range(bits).flatMap((i) =>
-    range(bits).flatMap((j) => terms[i + j].map((k) => flip(i, bits + j, 2 * bits + k))),
-  );
+  // After j multiplications of a by x, its coefficient k sits j places back.
+  const shifted = (k: number, j: number): number => (k - j + bits) % bits;
+  const timesX = (j: number): Gate[] => taps.map((tap) => flip(shifted(0, j + 1), shifted(tap, j + 1)));
+  const addRow = (j: number): Gate[] => range(bits).map((k) => flip(shifted(k, j), bits + j, 2 * bits + k));
+  const shifting = [
+    ...range(bits).flatMap((j) => [...addRow(j), ...timesX(j)]),
+    ...range(bits).flatMap(timesX).reverse(),
+  ];
 
   // With j multiplications by x still to come, coefficient k sits j places further on.
   const place = (k: number, j: number): number => 2 * bits + ((k + j) % bits);
@@ -82,7 +80,7 @@ export function polynomialMultipliers(random: Random, bits: number): [Circuit, C
       ...range(bits).map((i) => flip(i, bits + j, place(i, j))),
     ]);
   return [
-    { lines, gates: direct },
+    { lines, gates: shifting },
     { lines, gates: horner },
   ];
 }

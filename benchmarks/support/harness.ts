@@ -65,3 +65,14 @@ export function table(...headings: string[]): (...cells: (string | number | bigi
   row(...headings.map(() => '---'));
   return row;
 }
+
+/** What Node takes to start and run nothing. */
+export const emptyNodeSeconds = (): number =>
+  timeProcess(process.execPath, ['-e', '0'], { repeats: 20 }).seconds;
+
+/** The peak resident memory of one run of the built command, in MiB. */
+export function peakMebibytes(args: string[]): number {
+  const report = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+  const { stdout } = timeProcess(process.execPath, ['--import', report, CLI, ...args]);
+  return Math.round(Number(stdout.trim().split('\n').at(-1)) / 1024);
+}

@@ -23,7 +23,7 @@ export function miterOf(xag: Xag, goals: readonly number[]): Miter {
   return { xag, goals: [...new Set(goals)].filter((goal) => goal !== FALSE) };
 }
 
-function encodeSide(xag: Xag, { steps, inputs }: Side): SymbolicState {
+export function encodeSide(xag: Xag, { steps, inputs }: Side): SymbolicState {
   const start = inputs.map((source) => (source >= 0 ? xag.variable(source) : source === ONE ? TRUE : FALSE));
   const state = new SymbolicState(xag, start);
   for (let step = 0; step < steps.count; step++) {

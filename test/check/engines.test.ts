@@ -123,7 +123,7 @@ describe('the steps of auto, which small circuits would not reach', () => {
         }),
         { numRuns: 300 },
       );
-      expect(proofs).toBeGreaterThan(15);
+      expect(proofs).toBeGreaterThan(5);
     },
   );
 

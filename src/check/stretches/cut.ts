@@ -118,6 +118,18 @@ class Dependencies {
   }
 }
 
+/** Renumbers segments in the order in which the circuits reach them, so that a walk stays in the cache. */
+function numberInTimeOrder(a: Int32Array, b: Int32Array, segments: number): void {
+  const numbers = new Int32Array(segments).fill(-1);
+  for (let i = 0, j = 0, next = 0; i < a.length || j < b.length;) {
+    const fromA = j === b.length || i * b.length < j * a.length;
+    const segment = fromA ? a[i] : b[j];
+    if (numbers[segment] < 0) numbers[segment] = next++;
+    if (fromA) a[i++] = numbers[segment];
+    else b[j++] = numbers[segment];
+  }
+}
+
 export function cutIntoStretches(a: Trace, b: Trace, budget: Budget): Cut {
   const { lines } = a.steps;
   const [segmentsA, segmentsB] = [new Int32Array(a.steps.count), new Int32Array(b.steps.count)];
@@ -134,6 +146,7 @@ export function cutIntoStretches(a: Trace, b: Trace, budget: Budget): Cut {
       second.take(lengths[1], segments);
     }
   }
+  numberInTimeOrder(segmentsA, segmentsB, segments);
   dependencies.addSide(a.steps, segmentsA);
   dependencies.addSide(b.steps, segmentsB);
   const from = dependencies.from.subarray(0, dependencies.count);
