@@ -13,7 +13,7 @@ export interface BenchContext {
 /** The default export of each file in suites/. */
 export type Suite = (context: BenchContext) => void | Promise<void>;
 
-export const CLI = resolve(import.meta.dirname, '../../dist/cli.js');
+export const CLI = resolve(import.meta.dirname, '../../dist/cli.cjs');
 
 export interface ProcessRun {
   readonly seconds: number;

@@ -31,13 +31,24 @@ async function fourValued(problem: Problem, options: DecideOptions): Promise<Dec
   return (await import('./portfolio/wide.js')).decideWide(problem, options, options.threads);
 }
 
+/** Tries four-valued logic; undefined if the problem needs amplitudes. */
+async function withoutAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision | undefined> {
+  const decision = isFourValued(problem) ? await fourValued(problem, options) : undefined;
+  return decision && !needsAmplitudes(decision) ? decision : undefined;
+}
+
 async function withAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision> {
+  const fused = (await import('./quantum/fuse.js')).fuseProblem(problem, options.budget);
+  if (fused !== problem) {
+    options.log?.('fuse: the compiled gates are Toffoli gates again');
+    const decision = await withoutAmplitudes(fused, options);
+    if (decision) return decision;
+  }
   return labelled('qmdd', (await import('./quantum/auto.js')).quantumAuto, problem, options);
 }
 
 async function byLogic(problem: Problem, options: DecideOptions): Promise<Decision> {
-  const decision = isFourValued(problem) ? await fourValued(problem, options) : undefined;
-  return decision && !needsAmplitudes(decision) ? decision : withAmplitudes(problem, options);
+  return (await withoutAmplitudes(problem, options)) ?? withAmplitudes(problem, options);
 }
 
 async function auto(problem: Problem, options: DecideOptions): Promise<Decision> {

@@ -1,12 +1,9 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
-import type * as Commander from 'commander';
-import type { CommandModule } from './command.js';
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { COMMANDS } from './commands.generated.js';
+import * as check from './commands/check.js';
 import { EXIT, reportFailure } from './failure.js';
-
-// Requiring a CommonJS package spares Node a scan of its exports at every start.
-const require = createRequire(import.meta.url);
-const { Command, CommanderError } = require('commander') as typeof Commander;
 
 const SUMMARIES: Readonly<Record<string, string>> = {
   check: 'prove two circuits equal, or find an input on which they differ',
@@ -27,7 +24,9 @@ const SUMMARIES: Readonly<Record<string, string>> = {
 };
 
 async function main(args: readonly string[]): Promise<void> {
-  const { version } = require('../package.json') as { version: string };
+  const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
   const program = new Command('revdd')
     .description('Verify, debug, prune and test reversible and V/V+ quantum circuits.')
     .version(version)
@@ -37,8 +36,7 @@ async function main(args: readonly string[]): Promise<void> {
   const chosen = args[0] === 'help' ? args[1] : args[0];
   for (const [name, summary] of Object.entries(SUMMARIES)) {
     const command = program.command(name).summary(summary);
-    // Only the chosen command is loaded. The bundler writes commands/NAME.ts to command-NAME.js.
-    if (name === chosen) ((await import(`./command-${name}.js`)) as CommandModule).define(command);
+    if (name === chosen) (name === 'check' ? check : await COMMANDS[name]()).define(command);
   }
   await program.parseAsync(args, { from: 'user' });
 }
@@ -49,13 +47,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const args = process.argv.slice(2);
-try {
-  await main(args);
-} catch (error) {
-  if (!(error instanceof CommanderError)) reportFailure(error, args.includes('--json'));
-  else if (error.exitCode !== 0) {
-    process.exitCode = EXIT.badInput;
-    if (args.includes('--json'))
-      console.log(JSON.stringify({ error: error.message.replace(/^error: /, '') }));
-  }
-}
+main(args).catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) return reportFailure(error, args.includes('--json'));
+  if (error.exitCode === 0) return;
+  process.exitCode = EXIT.badInput;
+  if (args.includes('--json')) console.log(JSON.stringify({ error: error.message.replace(/^error: /, '') }));
+});

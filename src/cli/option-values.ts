@@ -1,7 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as Commander from 'commander';
-
-const { InvalidArgumentError, Option } = createRequire(import.meta.url)('commander') as typeof Commander;
+import { InvalidArgumentError, Option } from 'commander';
 
 export function positiveNumber(text: string): number {
   const value = Number(text);
@@ -25,11 +22,6 @@ export function mebibytes(text: string): number {
 }
 
 /** An option that takes one of `choices`. */
-export function choice(
-  flags: string,
-  help: string,
-  choices: readonly string[],
-  fallback?: string,
-): Commander.Option {
+export function choice(flags: string, help: string, choices: readonly string[], fallback?: string): Option {
   return new Option(flags, help).choices(choices).default(fallback);
 }
