@@ -1,3 +1,4 @@
+import { randomBelow } from '../dd/random-bigint.js';
 import type { Random } from '../dd/random.js';
 import type { DiagramStore } from '../dd/store.js';
 import { FALSE, TRUE } from './core.js';
@@ -56,16 +57,6 @@ export class ModelCounter {
   private countFrom(edge: number, level: number): bigint {
     const plain = this.counts[edge >> 1] << BigInt(this.levels[edge >> 1] - level);
     return edge & 1 ? (1n << BigInt(this.variableCount - level)) - plain : plain;
-  }
-}
-
-function randomBelow(bound: bigint, random: Random): bigint {
-  const bits = bound.toString(2).length;
-  for (;;) {
-    let value = 0n;
-    for (let filled = 0; filled < bits; filled += 32) value = (value << 32n) | BigInt(random.word() >>> 0);
-    value = BigInt.asUintN(bits, value);
-    if (value < bound) return value;
   }
 }
 

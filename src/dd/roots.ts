@@ -2,6 +2,8 @@ import { show } from './arguments.js';
 
 interface Root<Edge> {
   readonly edge: Edge;
+  /** The handle, until the finalization registry watches it. */
+  unwatched: object | undefined;
 }
 
 /**
@@ -22,10 +24,9 @@ export class Roots<Edge> {
 
   /** Makes `handle` stand for `edge` until it is released or its scope ends. */
   hold<Handle extends object>(handle: Handle, edge: Edge): Handle {
-    const root = { edge };
+    const root = { edge, unwatched: handle };
     this.rootOf.set(handle, root);
     this.held.add(root);
-    this.dropped.register(handle, root);
     this.scopes.at(-1)?.add(root);
     return handle;
   }
@@ -44,7 +45,7 @@ export class Roots<Edge> {
   release(handle: object): void {
     const root = this.rootOf.get(handle);
     if (!root) return;
-    this.held.delete(root);
+    this.drop(root);
     for (const scope of this.scopes) scope.delete(root);
   }
 
@@ -63,13 +64,25 @@ export class Roots<Edge> {
       return result;
     } finally {
       this.scopes.pop();
-      for (const root of made) this.held.delete(root);
+      for (const root of made) this.drop(root);
     }
   }
 
-  /** The edges of all handles that are held. */
+  /** The edges of all handles that are held, for a collection. */
   edges(): Edge[] {
+    // Only handles that live to see a collection are watched. A registry keeps its entries until the
+    // event loop turns, so a long loop over short-lived handles would fill the heap with them.
+    for (const root of this.held) {
+      if (root.unwatched) this.dropped.register(root.unwatched, root);
+      root.unwatched = undefined;
+    }
     return Array.from(this.held, (root) => root.edge);
+  }
+
+  private drop(root: Root<Edge>): void {
+    this.held.delete(root);
+    // A WeakMap value that names its key lives until a full garbage collection.
+    root.unwatched = undefined;
   }
 
   private *rootsIn(result: unknown): Generator<Root<Edge>> {

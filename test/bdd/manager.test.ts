@@ -178,10 +178,16 @@ describe('limits', () => {
   });
 
   it('do not count garbage', () => {
-    const manager = new BddManager(20, { maxMemory: 350_000 });
+    // The limit allows 8,192 nodes. Operands and result take 6,200, and the garbage is too little to be due.
+    const manager = new BddManager(21, { maxMemory: 350_000 });
     const f = equality(manager, 10);
-    for (let v = 10; v < 20; v++) expect(manager.scope(() => f.xor(manager.variable(v)).isFalse)).toBe(false);
-    expect(manager.statistics.bytes).toBeLessThanOrEqual(350_000);
+    const last = manager.variable(20);
+    manager.collect();
+    f.and(manager.variable(19)).release();
+    f.and(manager.variable(19).not()).release();
+    expect(manager.statistics.peakNodes).toBeLessThan(8192);
+    expect(f.xor(last).count()).toBe(2n ** 20n);
+    expect(manager.statistics.peakNodes).toBe(8192);
   });
 
   it('are met by sifting where that is allowed', () => {

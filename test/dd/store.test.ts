@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/dd/budget.js';
-import { ComputedTable, MISS, WideComputedTable } from '../../src/dd/computed-table.js';
+import { ComputedTable, MISS } from '../../src/dd/computed-table.js';
 import { DiagramStore } from '../../src/dd/store.js';
 
 const WEIGHTED = { terminals: 2, fields: 4, children: 2, edgeShift: 0 };
@@ -30,15 +30,14 @@ describe('a store of weighted nodes', () => {
   });
 
   it('keeps cached results as it grows, and drops them at a collection', () => {
-    const [narrow, wide] = [new ComputedTable(), new WideComputedTable()];
-    const store = new DiagramStore(WEIGHTED, [narrow, wide]);
-    expect([narrow.lookup(0, 0, 0), wide.lookup(0, 0, 0, 0, 0)]).toEqual([MISS, MISS]);
-    narrow.store(1, 2, -3, 0);
-    wide.store(1, 2, 3, 4, 5, 0, 7);
+    const cache = new ComputedTable();
+    const store = new DiagramStore(WEIGHTED, [cache]);
+    expect(cache.lookup(0, 0, 0)).toBe(MISS);
+    cache.store(1, 2, -3, 0);
     chain(store, 1000, 1);
-    expect([narrow.lookup(1, 2, -3), wide.lookup(1, 2, 3, 4, 5), wide.weight]).toEqual([0, 0, 7]);
+    expect(cache.lookup(1, 2, -3)).toBe(0);
     store.collect([]);
-    expect([narrow.lookup(1, 2, -3), wide.lookup(1, 2, 3, 4, 5)]).toEqual([MISS, MISS]);
+    expect(cache.lookup(1, 2, -3)).toBe(MISS);
   });
 
   it('grows its cache for long work that makes no nodes, within the memory limit', () => {
