@@ -35,22 +35,50 @@ const SMALL_SETS = [
 ];
 
 const WIDE = ['apex2_289', 'spla_315', 'lu_326'];
-const TABLES = ['add64_184', 'lu_326', 'apex2_289', 'spla_315', 'ham15_107', 'plus127mod8192_162', 'hwb9_119'];
-const BASELINES = ['auto', 'greedy', 'hardest-first', 'fill-0', 'fill-1', 'fill-random', 'decomposition', 'genetic'];
+const TABLES = [
+  'add64_184',
+  'lu_326',
+  'apex2_289',
+  'spla_315',
+  'ham15_107',
+  'plus127mod8192_162',
+  'hwb9_119',
+];
+const BASELINES = [
+  'auto',
+  'greedy',
+  'hardest-first',
+  'fill-0',
+  'fill-1',
+  'fill-random',
+  'decomposition',
+  'genetic',
+];
 
 type Run = ReturnType<typeof timeRevdd>;
 type Case = readonly [label: string, path: string];
 
-const atpg = (path: string, model: string, ...flags: string[]): Run => timeRevdd(['atpg', path, '--model', model, ...flags]);
+const atpg = (path: string, model: string, ...flags: string[]): Run =>
+  timeRevdd(['atpg', path, '--model', model, ...flags]);
 const both = (path: string, ...flags: string[]): Run[] => MODELS.map((model) => atpg(path, model, ...flags));
-const each = (runs: Run[], cell: (json: Run['json']) => unknown): string => runs.map(({ json }) => cell(json)).join('/');
+const each = (runs: Run[], cell: (json: Run['json']) => unknown): string =>
+  runs.map(({ json }) => cell(json)).join('/');
 const sizes = (runs: Run[]): string => each(runs, (json) => json.tests?.length ?? 'failed');
 const times = (runs: Run[]): string => runs.map(({ seconds }) => inSeconds(seconds)).join('/');
 const brief = (count: string): string => (count.length > 9 ? Number(count).toExponential(1) : count);
 
 function minima(pathOf: (name: string) => string, wanted: BenchContext['wanted']): void {
   console.log('\n`atpg --minimal`, SMCF/SMGF. Target: each minimum reached and proved within 60 s.');
-  const row = table('Circuit', 'Minimum', 'Proved', 'Seconds', 'Minimum, garbage hidden', 'Proved', 'Seconds', 'Zhang et al., seconds');
+  const row = table(
+    'Circuit',
+    'Minimum',
+    'Proved',
+    'Seconds',
+    'Minimum, garbage hidden',
+    'Proved',
+    'Seconds',
+    'Zhang et al., seconds',
+  );
   for (const [name, observed, hidden, published] of MINIMA.filter(([name]) => wanted(`minimal ${name}`))) {
     const cells = [[], [HIDDEN]].map((flags) => {
       const runs = both(pathOf(name), '--minimal', '--timeout', '60', ...flags);
@@ -64,27 +92,66 @@ function smallSets(cases: Case[], wanted: BenchContext['wanted']): void {
   console.log('\nPlain `atpg`, SMCF/SMGF. Target: at most 5 s, and no larger than a weighted greedy cover.');
   const row = table('Circuit', 'Greedy cover', 'Tests', 'Lower bound', 'Seconds', 'Wille et al.');
   for (const [name, path] of cases.filter(([name]) => wanted(`plain ${name}`))) {
-    const [, greedy = sizes(both(path, '--strategy', 'greedy')), published = ''] = SMALL_SETS.find(([known]) => known === name) ?? [];
+    const [, greedy = sizes(both(path, '--strategy', 'greedy')), published = ''] =
+      SMALL_SETS.find(([known]) => known === name) ?? [];
     const runs = both(path);
-    row(name, greedy, sizes(runs), each(runs, (json) => json.lowerBound), times(runs), published);
+    row(
+      name,
+      greedy,
+      sizes(runs),
+      each(runs, (json) => json.lowerBound),
+      times(runs),
+      published,
+    );
   }
 }
 
 function wide(cases: Case[], wanted: BenchContext['wanted']): void {
   console.log('\nWide circuits, SMCF/SMGF. Target: no aborted fault, within 30 s.');
-  const row = table('Circuit', 'Garbage', 'Engine', 'Faults', 'Untestable', 'Aborted', 'Tests', 'Lower bound', 'Seconds');
+  const row = table(
+    'Circuit',
+    'Garbage',
+    'Engine',
+    'Faults',
+    'Untestable',
+    'Aborted',
+    'Tests',
+    'Lower bound',
+    'Seconds',
+  );
   for (const [name, path] of cases.filter(([name]) => wanted(`wide ${name}`))) {
     for (const flags of [[], [HIDDEN]]) {
       const runs = both(path, '--timeout', '30', ...flags);
-      const counts = ['engine', 'faults', 'untestable', 'aborted'].map((field) => each(runs, (json) => json[field]));
-      row(name, flags.length > 0 ? 'hidden' : 'observed', ...counts, sizes(runs), each(runs, (json) => json.lowerBound), times(runs));
+      const counts = ['engine', 'faults', 'untestable', 'aborted'].map((field) =>
+        each(runs, (json) => json[field]),
+      );
+      row(
+        name,
+        flags.length > 0 ? 'hidden' : 'observed',
+        ...counts,
+        sizes(runs),
+        each(runs, (json) => json.lowerBound),
+        times(runs),
+      );
     }
   }
 }
 
 function tables(cases: Case[], { scratch, wanted }: BenchContext): void {
   console.log('\nSMCF fault tables. Target: `add64_184` in under 2 s.');
-  const row = table('Circuit', 'Faults', 'Distinct', 'Undominated', 'Inputs', 'Merged', 'Stored as', 'Bytes', 'File bytes', 'Plain bytes', 'Seconds');
+  const row = table(
+    'Circuit',
+    'Faults',
+    'Distinct',
+    'Undominated',
+    'Inputs',
+    'Merged',
+    'Stored as',
+    'Bytes',
+    'File bytes',
+    'Plain bytes',
+    'Seconds',
+  );
   const file = join(scratch, 'table.rft');
   for (const [name, path] of cases.filter(([name]) => wanted(`table ${name}`))) {
     const { json, seconds } = timeRevdd(['fault-table', path, '--model', 'smcf', '-o', file]);

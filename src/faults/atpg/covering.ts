@@ -5,7 +5,7 @@ import { range } from '../cover/reduce.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';
 import type { MergedTable } from '../table/set-store.js';
 import type { Search } from './search.js';
-import { randomPatterns, type Targets } from './targets.js';
+import { neighbours, randomPatterns, type Targets } from './targets.js';
 
 /** Tests in the order made, each with the targets that it was the first to detect. */
 export interface Pass {
@@ -44,8 +44,8 @@ function tableOf(search: Search, targets: Targets, patterns: readonly string[]):
 /** A table with more columns and more ones than this is searched through a pool of its good columns. */
 const MAX_COLUMNS = 8192;
 const MAX_ONES = 3e6;
-/** The passes that fill a pool may offer this many targets to a test in all: about a second. */
-const PASS_WORK = { bits: 2e7, bdd: 3e6, sat: 3e5 };
+/** Passes are repeated while `Targets.spent` is below this. */
+const PASS_WORK = 1;
 const MAX_PASSES = 60;
 /** The size of a pool's table. Neighbours of the best tests fill what the passes leave. */
 const POOL_CELLS = 2e7;
@@ -56,11 +56,12 @@ const POOL_CELLS = 2e7;
  */
 function poolOfPasses(search: Search, targets: Targets, first: Pass): string[] {
   const pool = [...first.tests];
-  const passes = Math.min(
-    MAX_PASSES,
-    PASS_WORK[targets.engine] / (first.tests.length * targets.faults.length),
-  );
-  for (let i = 0, { groups } = first; i + 1 <= passes && !search.isSettled; i++) {
+
+  for (
+    let i = 0, { groups } = first;
+    i < MAX_PASSES && targets.spent() < PASS_WORK && !search.isSettled;
+    i++
+  ) {
     const pass = testInOrder(
       search,
       targets,
@@ -71,15 +72,6 @@ function poolOfPasses(search: Search, targets: Targets, first: Pass): string[] {
     groups = pass.groups;
   }
   return pool;
-}
-
-function neighbours({ tests, subject, random }: Search, count: number): string[] {
-  return range(count).map((i) => {
-    const bits = [...tests[i % tests.length]];
-    const line = subject.inputs[random.below(subject.inputs.length)];
-    bits[line] = bits[line] === '0' ? '1' : '0';
-    return bits.join('');
-  });
 }
 
 function improve(search: Search, { matrix, pattern }: MergedTable, start?: readonly number[]): void {
@@ -105,7 +97,11 @@ export async function coverFaults(search: Search, withTable = true): Promise<voi
   if (search.isSettled) return;
   const room = Math.min(2 * BLOCK_PATTERNS, POOL_CELLS / targets.faults.length - pool.length);
   const patterns = [
-    ...new Set([...search.tests, ...pool, ...neighbours(search, Math.max(0, Math.floor(room)))]),
+    ...new Set([
+      ...search.tests,
+      ...pool,
+      ...neighbours(search, search.tests, Math.max(0, Math.floor(room))),
+    ]),
   ];
   improve(search, tableOf(search, targets, patterns), range(search.tests.length));
 }

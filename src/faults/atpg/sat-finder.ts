@@ -23,10 +23,14 @@ const COMPACTION_FAILURES = 12;
 /** Inputs tried on the state-vector simulator for a fault that four values cannot judge. */
 const UNSURE_TRIES = 32;
 /** Every call pays for the cones of earlier faults, so a solver is replaced after this many new variables. */
-const SPARE_VARIABLES = 10_000;
+const SPARE_VARIABLES = 2000;
+/** Summed over calls, each of which costs in proportion to the solver's size. */
+const VARIABLES_PER_SECOND = 2e6;
 
 /** Finds tests by incremental SAT. The graph's variables are the lines' inputs, then a class's choices. */
 export class SatFinder {
+  /** The work so far, in units of about a second that are the same in every run. */
+  spent = 0;
   private readonly xag: Xag;
   private readonly detector: Detector;
   private readonly simulator: FaultSimulator;
@@ -45,7 +49,7 @@ export class SatFinder {
     const xag = (this.xag = new Xag(2 * subject.steps.lines, budget));
     this.detector = new Detector(xag, subject, (line) => xag.variable(line), budget);
     this.simulator = new FaultSimulator(subject, budget);
-    this.maxVariables = 2 * xag.size + SPARE_VARIABLES;
+    this.maxVariables = xag.size + SPARE_VARIABLES;
     this.restart();
     if (this.solve([this.detector.trace.entangled])) throw halfwayControlError(this.model());
   }
@@ -126,6 +130,7 @@ export class SatFinder {
   private solve(edges: readonly number[], maxConflicts?: number): boolean | undefined {
     if (edges.includes(FALSE)) return false;
     const assumptions = edges.map((edge) => this.encoder.literal(edge));
+    this.spent += this.variables / VARIABLES_PER_SECOND;
     return this.solver.solve(assumptions, maxConflicts);
   }
 

@@ -3,7 +3,7 @@ import type { Random } from '../../dd/random.js';
 import { loadSat } from '../../solvers/sat.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';
-import { attemptBdds, bddRows, bitRows, fitsInBits, type Report, type Rows } from '../table/rows.js';
+import { attemptBddRows, bitRows, fitsInBits, type Report, type Rows } from '../table/rows.js';
 import { SatFinder } from './sat-finder.js';
 import { satTargets, tableTargets, type Setting, type Targets } from './targets.js';
 
@@ -15,9 +15,8 @@ export interface KnownRows extends Rows {
 
 /** 64 MiB. A larger plain table takes longer to fill than BDDs or SAT take to do without it. */
 const MAX_TABLE_BITS = 2 ** 29;
-/** The work that BDDs get before SAT takes over: a few seconds, and more for each fault. */
-const BDD_POLLS = 4000;
-const BDD_POLLS_PER_FAULT = 3;
+/** The work that BDDs get before SAT takes over, about 15 s. A table gives much smaller sets and better bounds. */
+const BDD_POLLS = 50_000;
 
 /** One search for tests of some listed faults: what a strategy works with, and what it has found. */
 export class Search implements Setting {
@@ -97,17 +96,14 @@ export class Search implements Setting {
 
   private fromTable(): Targets | undefined {
     const { subject, faults, budget, report } = this;
-    const targetsOf = (rows: Rows, undominated: readonly number[]): Targets => {
-      faults.forEach((fault, i) => rows.setOf[i] < 0 && this.untestable.add(fault));
-      return tableTargets(this, faults, rows, undominated);
-    };
-    if (this.rows) return targetsOf(this.rows, this.rows.undominated);
-    const reduced = (rows: Rows, within: Budget): [Rows, number[]] => [rows, rows.store.undominated(within)];
-    const bits = (): [Rows, number[]] => reduced(bitRows(subject, faults, budget, report), budget);
-    if (fitsInBits(subject, faults.length, budget, MAX_TABLE_BITS)) return targetsOf(...bits());
-    const polls = BDD_POLLS + BDD_POLLS_PER_FAULT * faults.length;
-    const table = attemptBdds(budget, polls, (part) => reduced(bddRows(subject, faults, part, report), part));
-    return table && targetsOf(...table);
+    const rows =
+      this.rows ??
+      (fitsInBits(subject, faults.length, budget, MAX_TABLE_BITS)
+        ? bitRows(subject, faults, budget, report)
+        : attemptBddRows(subject, faults, budget, BDD_POLLS, report));
+    if (!rows) return undefined;
+    faults.forEach((fault, i) => rows.setOf[i] < 0 && this.untestable.add(fault));
+    return tableTargets(this, faults, rows, this.rows?.undominated ?? rows.store.undominated(budget));
   }
 
   private async fromSat(): Promise<Targets> {

@@ -29,12 +29,23 @@ export interface Targets {
   /** A test for the first target that detects as many of the others as it can, in order. */
   pack(order: readonly number[]): string;
   missedBy(test: string, order: readonly number[]): number[];
+  /** The work that `pack` has done so far, in units of about a second that are the same in every run. */
+  spent(): number;
   /** The targets against every input, where that fits. */
   table(): MergedTable | undefined;
 }
 
 export function randomPatterns({ subject, random }: Setting, count: number): string[] {
   return range(count).map(() => patternWith(subject, () => random.word() & 1));
+}
+
+/** Patterns that each differ from one of `tests` in one driven line. */
+export function neighbours({ subject, random }: Setting, tests: readonly string[], count: number): string[] {
+  return range(tests.length > 0 && subject.inputs.length > 0 ? count : 0).map((i) => {
+    const test = tests[i % tests.length];
+    const line = subject.inputs[random.below(subject.inputs.length)];
+    return `${test.slice(0, line)}${1 - Number(test[line])}${test.slice(line + 1)}`;
+  });
 }
 
 /** The largest group of faults at one gate that each need their own values on its lines. */
@@ -56,6 +67,8 @@ function exclusiveAtOneGate(faults: readonly Fault[], { circuit, fourValued }: S
 
 /** Intersections of BDDs spent on the lower bound. */
 const BDD_COMPARISONS = 5000;
+/** Sets that `pack` tries to join. */
+const OFFERS_PER_SECOND = { bits: 1e7, bdd: 5e5 };
 
 /** The undominated rows of a table. Their sizes are each fault's exact hardness. */
 export function tableTargets(
@@ -77,18 +90,22 @@ export function tableTargets(
     disjointRows(hardestFirst, areDisjoint, budget, limit),
     exclusiveAtOneGate(faults, subject),
   ].sort((a, b) => b.length - a.length);
+  let offered = 0;
   let merged: [MergedTable | undefined] | undefined;
   return {
     engine: store.kind,
     faults,
     hardestFirst,
     exclusive,
-    pack: (order) =>
-      store.pack(
+    pack(order): string {
+      offered += order.length;
+      return store.pack(
         order.map((i) => sets[i]),
         random,
         budget,
-      ),
+      );
+    },
+    spent: () => offered / OFFERS_PER_SECOND[store.kind],
     missedBy(test, order): number[] {
       const holds = store.holding(test);
       return order.filter((i) => !holds(sets[i]));
@@ -98,16 +115,19 @@ export function tableTargets(
 }
 
 /** New tests are simulated on the open faults in batches of this many. */
-const BATCH = 32;
+const BATCH = 16;
+/** With this many neighbours of theirs, since hard faults near each other have tests near each other. */
+const NEIGHBOURS = 240;
 
 /** Fills the gaps in `witnesses`, a test for each fault that has one, by SAT with fault dropping. */
 function findWitnesses(
-  { subject, budget, report }: Setting,
+  setting: Setting,
   faults: readonly Fault[],
   witnesses: (string | undefined)[],
   sat: SatFinder,
   { onUntestable, onTest }: Findings,
 ): void {
+  const { subject, budget, report } = setting;
   let open = range(faults.length).filter((i) => witnesses[i] === undefined);
   for (const total = open.length; open.length > 0;) {
     const batch: string[] = [];
@@ -122,6 +142,7 @@ function findWitnesses(
       onTest(finding.test);
     }
     const rest = open.slice(next);
+    batch.push(...neighbours(setting, batch, NEIGHBOURS));
     const firsts = firstDetections(
       subject,
       rest.map((i) => faults[i]),
@@ -129,6 +150,7 @@ function findWitnesses(
       budget,
     );
     open = rest.filter((i, k) => (witnesses[i] = batch[firsts[k]]) === undefined);
+    for (const first of new Set(firsts)) if (first >= 0) onTest(batch[first]);
   }
 }
 
@@ -151,6 +173,7 @@ export function satTargets(
   const witnesses: (string | undefined)[] = listed.map((_, i) => sample[hits.first(i)]);
   for (const test of new Set(witnesses)) if (test !== undefined) findings.onTest(test);
   findWitnesses(setting, listed, witnesses, sat, findings);
+  const spentOnWitnesses = sat.spent;
   const testable = range(listed.length).filter((i) => witnesses[i] !== undefined);
   const faults = testable.map((i) => listed[i]);
   const ease = testable.map((i) => hits.count(i));
@@ -176,6 +199,7 @@ export function satTargets(
       const missed = new Set(sorted.filter((_, k) => firsts[k] < 0));
       return order.filter((i) => missed.has(i));
     },
+    spent: () => sat.spent - spentOnWitnesses,
     table: () => undefined,
   };
 }

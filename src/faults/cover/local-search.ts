@@ -136,8 +136,8 @@ class WeightedCover {
 
   private moved(column: number): void {
     this.lastMove[column] = ++this.moves;
-    // These visits branch unpredictably, and cost about three of the others.
-    this.work += 3 * (this.columns.starts[column + 1] - this.columns.starts[column]);
+    // These visits branch unpredictably, and cost about five of the others.
+    this.work += 5 * (this.columns.starts[column + 1] - this.columns.starts[column]);
   }
 }
 
@@ -154,7 +154,7 @@ export interface CoverOptions {
   readonly onCover?: (columns: readonly number[]) => void;
 }
 
-const WORK_PER_EFFORT = 6e8;
+const WORK_PER_EFFORT = 4e8;
 /** Swaps without a smaller cover, for each row, after which a small problem is given up. */
 const PATIENCE_PER_ROW = 60;
 /** The lists take 8 bytes for each 1. A denser matrix keeps its greedy cover. */

@@ -5,24 +5,17 @@ import { ClassClosure } from '../atpg/classes.js';
 import { Search } from '../atpg/search.js';
 import { randomPatterns, type Setting } from '../atpg/targets.js';
 import { DEFAULT_LISTING, listFaults } from '../models/fault-list.js';
-import type { Fault, FaultClass } from '../models/fault.js';
+import type { FaultClass } from '../models/fault.js';
 import { modelsNamed } from '../models/model-table.js';
 import { observesAll, subjectOf, type FaultOptions } from '../subject.js';
 import type { BddStore } from './bdd-store.js';
 import type { ClassVerdict, TableContents } from './contents.js';
-import { attemptBdds, bddRows, bitRows, fitsInBits, representatives, type Rows } from './rows.js';
+import { attemptBddRows, bddRows, bitRows, fitsInBits, representatives } from './rows.js';
 
-/** The work spent on a BDD for sets that bit rows already hold: about a second, and a little for each. */
-const BDD_POLLS = 1500;
-const BDD_POLLS_PER_SET = 2;
+/** The work spent on a BDD for sets that bit rows already hold: about half a second. */
+const BDD_POLLS = 1000;
 /** Random patterns that settle most members of the classes before SAT is asked. */
 const CLASS_SAMPLES = 32;
-
-/** The same sets in the same order as a BDD, unless that takes too long. */
-function asBdd({ subject, budget }: Setting, faults: readonly Fault[], bits: Rows): BddStore | undefined {
-  const polls = BDD_POLLS + BDD_POLLS_PER_SET * bits.store.size;
-  return attemptBdds(budget, polls, (part) => bddRows(subject, representatives(faults, bits), part).store);
-}
 
 async function judgeClasses(setting: Setting, classes: readonly FaultClass[]): Promise<ClassVerdict[]> {
   const { subject } = setting;
@@ -62,7 +55,9 @@ export async function buildContents(
   report({ stage: 'compressing the fault table' });
   const undominated = rows.store.undominated(budget);
   const inputClasses = rows.store.mergeInputs(undominated, budget)?.matrix.columns ?? null;
-  const bdd = bits ? asBdd(setting, faults, bits) : (rows.store as BddStore);
+  const bdd = bits
+    ? attemptBddRows(subject, representatives(faults, bits), budget, BDD_POLLS)?.store
+    : (rows.store as BddStore);
   const store = bdd && bdd.bytes <= rows.store.bytes ? bdd : rows.store;
   return {
     circuit,

@@ -53,8 +53,8 @@ export function bddRows(
   faults: readonly Fault[],
   budget: Budget,
   report?: Report,
+  sets = new DetectingSets(subject, budget),
 ): Rows<BddStore> {
-  const sets = new DetectingSets(subject, budget);
   const roots: number[] = [];
   const setOfRoot = new Map([[FALSE, -1]]);
   const setOf = Int32Array.from(faults, (fault, i) => {
@@ -69,18 +69,31 @@ export function bddRows(
 }
 
 /**
- * Runs `work` until it has polled its budget `polls` times, which unlike a time limit ends at the same
- * point in every run. Undefined if it did not finish, or met a fault that BDDs cannot express.
+ * Work is counted in polls of the budget, some 3,000 a second, because a limit on time would end at
+ * another point in each run. A circuit whose own BDDs need more than this has no table worth waiting for.
  */
-export function attemptBdds<T>(budget: Budget, polls: number, work: (budget: Budget) => T): T | undefined {
-  let left = polls;
+const CIRCUIT_POLLS = 2000;
+const POLLS_PER_FAULT = 3;
+
+/** {@link bddRows}; undefined if that needs more than about `polls`, or meets a fault that BDDs cannot express. */
+export function attemptBddRows(
+  subject: Subject,
+  faults: readonly Fault[],
+  budget: Budget,
+  polls: number,
+  report?: Report,
+): Rows<BddStore> | undefined {
+  let left = Math.min(polls, CIRCUIT_POLLS);
   const signal = {
     get aborted(): boolean {
       return --left < 0;
     },
   };
+  const part = budget.part({ signal, timeout: budget.secondsLeft / 2 });
   try {
-    return work(budget.part({ signal, timeout: budget.secondsLeft / 3 }));
+    const sets = new DetectingSets(subject, part);
+    left = polls + POLLS_PER_FAULT * faults.length;
+    return bddRows(subject, faults, part, report, sets);
   } catch (error) {
     if (!(error instanceof EntanglingFault || error instanceof BudgetExceeded)) throw error;
     return undefined;
