@@ -1,6 +1,7 @@
 import { control, singleTarget, type Control, type Gate, type GateKind } from '../circuit/gate.js';
 import { invertGate } from '../circuit/gate-table.js';
 import { LIMITS, overLimit } from './limits.js';
+import { POLL_INTERVAL, type Poll } from './parse-options.js';
 
 /** A gate without its operands. */
 export interface GateShape {
@@ -30,6 +31,12 @@ export function controlsOf(literals: readonly number[], count: number): readonly
   const controls = new Array<Control>(count);
   for (let i = 0; i < count; i++) controls[i] = control(literals[i] >> 1, (literals[i] & 1) === 0);
   return controls;
+}
+
+/** The same controls, in an array that gates share if it holds fewer than two. */
+export function sharedControls(controls: readonly Control[]): readonly Control[] {
+  if (controls.length !== 1) return controls.length === 0 ? NO_CONTROLS : controls;
+  return (singleControls[2 * controls[0].line + (controls[0].positive ? 0 : 1)] ??= controls);
 }
 
 export function targetsOf(literals: readonly number[], from: number, to: number): readonly number[] {
@@ -82,12 +89,12 @@ export class Cascade {
   }
 
   /** The gates, with calls expanded. Those from a call get the call's `sourceLine`. */
-  expand(): Gate[] {
+  expand(poll?: Poll): Gate[] {
     if (this.depth === 0) return this.items as Gate[];
     const gates: Gate[] = [];
     for (const item of this.items) {
       if ('kind' in item) gates.push(item);
-      else item.cascade.expandCall(item, gates);
+      else item.cascade.expandCall(item, gates, poll);
     }
     return gates;
   }
@@ -97,7 +104,7 @@ export class Cascade {
     if ((this.operands += operands) > LIMITS.operands) this.fail(overLimit('operands'));
   }
 
-  private expandCall({ controls: outer, targets: lines, sourceLine, times }: Call, gates: Gate[]): void {
+  private expandCall({ controls: outer, targets: lines, sourceLine, times }: Call, gates: Gate[], poll?: Poll): void {
     const { items } = this;
     for (let round = Math.abs(times); round > 0; round--) {
       for (let i = 0; i < items.length; i++) {
@@ -109,12 +116,12 @@ export class Cascade {
             ? singleTarget(lines[item.targets[0]])
             : item.targets.map((line) => lines[line]);
         if ('kind' in item) {
+          if (gates.length % POLL_INTERVAL === 0) poll?.();
           gates.push(makeGate(times > 0 ? item : invertGate(item), controls, targets, sourceLine));
         } else {
           const { cascade } = item;
           cascade.expandCall(
-            { cascade, controls, targets, sourceLine, times: Math.sign(times) * item.times },
-            gates,
+            { cascade, controls, targets, sourceLine, times: Math.sign(times) * item.times }, gates, poll,
           );
         }
       }

@@ -1,4 +1,5 @@
 import type { Cube } from '../circuit/specification.js';
+import type { Poll } from './parse-options.js';
 
 /** Two cubes that share an input, on which one sets an output and the other clears it. */
 export interface CubeConflict {
@@ -59,11 +60,12 @@ function split(cubes: readonly Cube[], members: readonly number[], column: numbe
 }
 
 /** Splits on one input after another, so that a truth table takes n log n steps rather than n². */
-export function findCubeConflict(cubes: readonly Cube[]): CubeConflict | undefined {
+export function findCubeConflict(cubes: readonly Cube[], poll?: Poll): CubeConflict | undefined {
   const having = (value: string): number[] =>
     [...cubes.keys()].filter((i) => cubes[i].output.includes(value));
   const tasks: Task[] = [{ on: having('1'), off: having('0'), column: 0 }];
-  for (let task = tasks.pop(); task; task = tasks.pop()) {
+  for (let task = tasks.pop(), done = 1; task; task = tasks.pop(), done++) {
+    if (done % 256 === 0) poll?.();
     const { on, off } = task;
     let conflict: CubeConflict | undefined;
     if (on.length * off.length <= FEW_PAIRS) conflict = conflictOfPairs(cubes, task);

@@ -1,37 +1,106 @@
+import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
-import type { ParseOptions } from './parse-options.js';
+import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
+import { normalizeText } from './encoding.js';
+import type { ParseOptions, Poll } from './parse-options.js';
 import { parsePla } from './pla-reader.js';
 import { parseReal } from './real-reader.js';
 import { parseSpec } from './spec-reader.js';
 
-/** The file formats that revdd reads. */
-export type Format = 'real' | 'pla' | 'spec';
+/** The formats that revdd reads. `qasm` is OpenQASM 2 or 3. */
+export type InputFormat = 'real' | 'tfc' | 'qc' | 'qasm' | 'syrec' | 'pla' | 'spec';
+
+/** The formats that revdd writes and reads back. `qasm` is OpenQASM 3. */
+export type TextFormat = 'real' | 'tfc' | 'qc' | 'qasm' | 'qasm2' | 'pla' | 'spec';
+
+/** Options of {@link parseDesign}. */
+export interface ParseDesignOptions extends ParseOptions {
+  /** By default it comes from the extension of `file`, and else from the text. */
+  readonly format?: InputFormat;
+}
 
 type Reader = (text: string, options: ParseOptions) => Design | Promise<Design>;
+type Writer<Kind> = (design: Kind, poll?: Poll) => Promise<string>;
 
-const READERS: Readonly<Record<Format, Reader>> = { real: parseReal, pla: parsePla, spec: parseSpec };
+// All but RevLib's readers are loaded on demand, which keeps a command's start-up short.
+const READERS: Readonly<Record<InputFormat, Reader>> = {
+  real: parseReal,
+  tfc: async (text, options) => (await import('./maslov-reader.js')).parseTfc(text, options),
+  qc: async (text, options) => (await import('./maslov-reader.js')).parseQc(text, options),
+  qasm: async (text, options) => (await import('./qasm/reader.js')).parseQasm(text, options),
+  syrec: async (text, options) => (await import('./syrec/reader.js')).parseSyrec(text, options),
+  pla: parsePla,
+  spec: parseSpec,
+};
 
-export function formatOfName(file = ''): Format | undefined {
+const CIRCUIT_WRITERS = new Map<string, Writer<Circuit>>([
+  ['real', async (circuit, poll) => (await import('./real-writer.js')).formatReal(circuit, poll)],
+  ['tfc', async (circuit, poll) => (await import('./maslov-writer.js')).formatTfc(circuit, poll)],
+  ['qc', async (circuit, poll) => (await import('./maslov-writer.js')).formatQc(circuit, poll)],
+  ['qasm', async (circuit, poll) => (await import('./qasm/writer.js')).formatQasm(circuit, 3, poll)],
+  ['qasm2', async (circuit, poll) => (await import('./qasm/writer.js')).formatQasm(circuit, 2, poll)],
+]);
+
+const FUNCTION_WRITERS = new Map<string, Writer<Specification>>([
+  ['pla', async (spec, poll) => (await import('./function-writers.js')).formatPla(spec, poll)],
+  ['spec', async (spec, poll) => (await import('./function-writers.js')).formatSpec(spec, poll)],
+]);
+
+export const INPUT_FORMATS = Object.keys(READERS) as InputFormat[];
+export const TEXT_FORMATS = [...CIRCUIT_WRITERS.keys(), ...FUNCTION_WRITERS.keys()] as TextFormat[];
+
+const EXTENSIONS = new Map([['src', 'syrec'], ['qasm3', 'qasm']]);
+
+/** What a file's extension says of its format, whether or not revdd has such a format. */
+export function formatOfName(file = ''): string {
   const extension = /\.(\w+)$/.exec(file)?.[1].toLowerCase() ?? '';
-  return Object.hasOwn(READERS, extension) ? (extension as Format) : undefined;
+  return EXTENSIONS.get(extension) ?? extension;
 }
 
-export function detectFormat(text: string, file?: string): Format {
-  const named = formatOfName(file);
-  if (named) return named;
-  if (/^[ \t]*\.i[ \t]+\d/im.test(text)) return 'pla';
-  return /^[ \t]*\.begin\s+[01-]+\s/im.test(text) ? 'spec' : 'real';
+/** The first that matches decides. */
+const SIGNATURES: readonly (readonly [InputFormat, RegExp])[] = [
+  ['spec', /^[ \t]*\.begin\b.*\n(?:[ \t]*(?:#.*)?\n){0,99}[ \t]*[01-][01 -]*(?:#.*)?$/im],
+  ['real', /^[ \t]*\.(?:numvars|variables)\s/im],
+  ['tfc', /^[ \t]*\.v[ \t][^#\n]*,/im],
+  ['qc', /^[ \t]*\.v\s/im],
+  ['pla', /^[ \t]*\.i[ \t]+\d/im],
+  ['qasm', /^[ \t]*(?:openqasm\s|qreg\s|qubit\b|include[ \t]*")/im],
+  ['syrec', /^[ \t]*module\s+\w+\s*\(/im],
+];
+
+export function detectFormat(text: string, file?: string): InputFormat {
+  const named = formatOfName(file).replace(/^qasm2$/, 'qasm');
+  const byName = INPUT_FORMATS.find((format) => format === named);
+  if (byName) return byName;
+  const normalized = normalizeText(text);
+  const signature = SIGNATURES.find(([, pattern]) => pattern.test(normalized));
+  if (signature) return signature[0];
+  const cause = /\S/.test(text) ? 'this is not a .real, TFC, QC, OpenQASM, SyReC, PLA or SPEC file' : 'the file is empty';
+  throw new InputError(cause, { file });
 }
 
-export async function parseDesign(
-  text: string,
-  options: ParseOptions & { format?: Format } = {},
-): Promise<Design> {
-  return READERS[options.format ?? detectFormat(text, options.file)](text, options);
+/**
+ * Reads a circuit or a function from the text of a file.
+ * @throws {@link InputError} with the line and the cause, if the text is malformed or over a limit.
+ */
+export async function parseDesign(text: string, options: ParseDesignOptions = {}): Promise<Design> {
+  const format = options.format ?? detectFormat(text, options.file);
+  if (!INPUT_FORMATS.includes(format)) throw new InputError(`revdd reads no format called '${format}'`);
+  return READERS[format](text, options);
 }
 
-export async function formatDesign(design: Design, format: Format): Promise<string> {
-  if (!isCircuit(design) || format !== 'real') throw new InputError(`cannot write this as ${format}`);
-  return (await import('./real-writer.js')).formatReal(design);
+/**
+ * Writes a circuit in a circuit format, or a function as a PLA or a SPEC file.
+ * @param poll Is called now and then, and may throw to stop the work.
+ * @throws {@link InputError} if the format cannot express the design.
+ */
+export async function formatDesign(design: Design, format: TextFormat, poll?: Poll): Promise<string> {
+  if (!TEXT_FORMATS.includes(format)) throw new InputError(`revdd writes no format called '${format}'`);
+  const text = isCircuit(design) ? CIRCUIT_WRITERS.get(format)?.(design, poll) : FUNCTION_WRITERS.get(format)?.(design, poll);
+  if (text) return text;
+  throw new InputError(
+    isCircuit(design)
+      ? `'${format}' holds a function, not a circuit (revdd convert writes a circuit's truth table)`
+      : `'${format}' holds a circuit, not a function (revdd synth builds one)`,
+  );
 }

@@ -1,7 +1,7 @@
 import { InputError, locate, type Location } from '../circuit/input-error.js';
 import { normalizeText } from './encoding.js';
 import { LIMITS, overLimit } from './limits.js';
-import type { IncludedFile, ParseOptions } from './parse-options.js';
+import { POLL_INTERVAL, type IncludedFile, type ParseOptions } from './parse-options.js';
 
 const SPACE = 32;
 const HASH = 35;
@@ -55,7 +55,7 @@ export class LineScanner {
       this.position = this.start = this.end + 1;
       const end = text.indexOf('\n', this.start);
       this.end = end < 0 ? text.length : end;
-      this.line++;
+      if (++this.line % POLL_INTERVAL === 0) this.options.poll?.();
       if (this.hasWord()) {
         this.inOpeningComments = false;
         return true;
@@ -159,9 +159,4 @@ export function quoteWord(word: string): string {
   return /^[^\0-\x20\xa0"#,|]+$/.test(word)
     ? word
     : `"${word.replaceAll('"', '""').replace(/[\r\n]/g, ' ')}"`;
-}
-
-/** Comments as lines that start with `mark`. */
-export function commentLines(comments: readonly string[] = [], mark = '#'): string[] {
-  return comments.flatMap((comment) => comment.split(/\r\n?|\n/)).map((line) => `${mark} ${line}`.trimEnd());
 }

@@ -5,6 +5,12 @@ export interface IncludedFile {
   readonly text: string;
 }
 
+/** Is called now and then during long work, and may throw to stop it. */
+export type Poll = () => void;
+
+/** The lines or gates between two calls of a `Poll`: some milliseconds of work. */
+export const POLL_INTERVAL = 1 << 14;
+
 /** What every reader takes beside the text. */
 export interface ParseOptions {
   /** The file's name, for messages. */
@@ -13,4 +19,6 @@ export interface ParseOptions {
   readonly warn?: (message: string) => void;
   /** Fetches the module file or QASM include called `name` in the file `from`. */
   readonly include?: (name: string, from: string | undefined) => IncludedFile;
+  /** Lets the caller stop the reading of a huge file. */
+  readonly poll?: Poll;
 }

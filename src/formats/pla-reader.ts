@@ -1,6 +1,7 @@
 import type { Location } from '../circuit/input-error.js';
 import type { Cube, Specification } from '../circuit/specification.js';
 import { findCubeConflict } from './cube-conflict.js';
+import { withMaskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';
 import type { ParseOptions } from './parse-options.js';
@@ -48,7 +49,8 @@ class PlaReader {
     if (this.type.includes('r')) this.refuseConflict(outputs);
     scanner.expectEnd('.e');
     const unlisted = this.type.includes('r') ? 'dont-care' : 'zero';
-    return { inputs, outputs, cubes, unlisted, ...scanner.openingComments() };
+    const spec = { inputs, outputs, cubes, unlisted, ...scanner.openingComments() } as const;
+    return withMaskComments(spec, (cause) => scanner.fail(cause, { file: scanner.options.file }));
   }
 
   /** True if it ends the file. */
@@ -125,7 +127,7 @@ class PlaReader {
   }
 
   private refuseConflict(outputs: Specification['outputs']): void {
-    const conflict = findCubeConflict(this.cubes);
+    const conflict = findCubeConflict(this.cubes, this.scanner.options.poll);
     if (!conflict) return;
     const [on, off] = [this.cubeLines[conflict.on], this.cubeLines[conflict.off]];
     const { input, output } = this.cubes[Math.max(conflict.on, conflict.off)];

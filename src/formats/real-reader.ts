@@ -1,12 +1,12 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { GATES } from '../circuit/gate-table.js';
 import { control, type Gate } from '../circuit/gate.js';
-import { Cascade } from './cascade.js';
+import type { Cascade } from './cascade.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, fetchIncluded, LineScanner } from './line-scanner.js';
-import { OperandReader } from './operand-reader.js';
+import { readGateLines, type Meaning } from './gate-lines.js';
 import type { ParseOptions } from './parse-options.js';
-import { readGateWord, type GateWord } from './real-gates.js';
+import { readGateWord } from './real-gates.js';
 import { indexNames, RevlibHeader, type Interface } from './revlib-header.js';
 
 /** The modules that a circuit can call. One that is still being read is `null`. */
@@ -14,11 +14,6 @@ interface Scope {
   readonly modules: Map<string, Cascade | null>;
   readonly outer?: Scope;
   readonly depth: number;
-}
-
-interface ModuleWord {
-  readonly module: Cascade;
-  readonly size?: number;
 }
 
 const RESERVED_NAME = /^(t|f|p|v)\d*$/i;
@@ -109,31 +104,14 @@ class RealReader {
 
   private gates(scope: Scope, indexes: ReadonlyMap<string, number>, closing: string): Cascade {
     const { scanner } = this;
-    const cascade = new Cascade(indexes.size, (cause) => scanner.fail(cause));
-    const operands = new OperandReader(scanner, indexes);
-    const meanings = new Map<string, GateWord | ModuleWord>();
-    while (scanner.nextLine()) {
-      const word = scanner.word();
-      let meaning = meanings.get(word);
-      if (!meaning) {
-        const keyword = word.toLowerCase();
-        if (keyword === closing) return cascade;
-        if (closing === '.enddefine' && (keyword === '.cost' || keyword === '.description')) continue;
-        if (keyword.startsWith('.')) scanner.fail(`expected a gate or ${closing}, not ${cite(word)}`);
-        meanings.set(word, (meaning = this.meaningOf(word, scope)));
-      }
-      if ('kind' in meaning) {
-        operands.read(word, meaning.size, GATES[meaning.kind].targets, meaning.fewestControls);
-        cascade.add(operands.gate(meaning));
-      } else {
-        operands.read(word, meaning.size, meaning.module.width);
-        cascade.call(operands.call(meaning.module));
-      }
-    }
-    return scanner.failAtEnd(closing);
+    return readGateLines(scanner, indexes, closing, (word) => {
+      if (closing === '.enddefine' && /^\.(cost|description)$/i.test(word)) return undefined;
+      if (word.startsWith('.')) scanner.fail(`expected a gate or ${closing}, not ${cite(word)}`);
+      return this.meaningOf(word, scope);
+    });
   }
 
-  private meaningOf(word: string, scope: Scope): GateWord | ModuleWord {
+  private meaningOf(word: string, scope: Scope): Meaning {
     const { scanner } = this;
     const exact = findModule(scope, word);
     if (exact) return { module: exact };
@@ -152,5 +130,5 @@ export function parseReal(text: string, options: ParseOptions = {}): Circuit {
   const reader = new RealReader(scanner, new Map([[options.file, null]]));
   const { cascade, ...declared } = reader.circuit(undefined, 0);
   scanner.expectEnd('.end');
-  return { ...declared, gates: cascade.expand(), ...scanner.openingComments() };
+  return { ...declared, gates: cascade.expand(options.poll), ...scanner.openingComments() };
 }

@@ -4,7 +4,8 @@ import type { Location } from '../circuit/input-error.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, quoteWord, type LineScanner } from './line-scanner.js';
 
-interface Statement {
+/** A line of a header, after its keyword. */
+export interface Statement {
   readonly words: readonly string[];
   readonly location: Location;
 }

@@ -9,9 +9,10 @@ import {
   formatDesign,
   formatOfName,
   parseDesign,
-  type Format,
+  type InputFormat,
+  TEXT_FORMATS,
 } from '../formats/format-table.js';
-import type { IncludedFile, ParseOptions } from '../formats/parse-options.js';
+import type { IncludedFile, ParseOptions, Poll } from '../formats/parse-options.js';
 import { writeAtomically } from './atomic-write.js';
 import { displayName, readBytes } from './read-bytes.js';
 
@@ -23,7 +24,14 @@ type Warn = (message: string) => void;
 /** A design with the text that it was read from. `encodeText(text, style)` saves that text the same way. */
 export interface DesignFile extends DecodedText {
   readonly design: Design;
-  readonly format: Format;
+  readonly format: InputFormat;
+}
+
+let poll: Poll | undefined;
+
+/** Makes every later read and write of a design call `limit` now and then, so that a command's time limit holds there too. */
+export function limitFileWork(limit: Poll): void {
+  poll = limit;
 }
 
 /** A file's text in any encoding, with `\n` for every line end. `-` is standard input. */
@@ -46,7 +54,7 @@ function includer(): ParseOptions['include'] {
 }
 
 /** Reads a circuit or a function. Unless given, the format comes from the extension, then the content. */
-export async function readDesignFile(path: string, warn?: Warn, given?: Format): Promise<DesignFile> {
+export async function readDesignFile(path: string, warn?: Warn, given?: InputFormat): Promise<DesignFile> {
   const file = displayName(path);
   const { text, style } = decodeText(readBytes(path), file);
   const format = given ?? detectFormat(text, file);
@@ -54,7 +62,7 @@ export async function readDesignFile(path: string, warn?: Warn, given?: Format):
     text,
     style,
     format,
-    design: await parseDesign(text, { file, format, warn, include: includer() }),
+    design: await parseDesign(text, { file, format, warn, include: includer(), poll }),
   };
 }
 
@@ -82,8 +90,10 @@ export async function readSpecification(path: string, warn?: Warn): Promise<Spec
 
 /** Writes a design in the format that the extension names; without one, as `.real` or as a PLA. */
 export async function writeDesign(path: string, design: Design): Promise<void> {
-  writeAtomically(
-    path,
-    await formatDesign(design, formatOfName(path) ?? (isCircuit(design) ? 'real' : 'pla')),
-  );
+  const named = formatOfName(path);
+  if (/^(syrec|blif|aig|aag)$/.test(named)) {
+    throw new InputError(`the extension must be one of ${TEXT_FORMATS.join(', ')}`, { file: path });
+  }
+  const format = TEXT_FORMATS.find((known) => known === named) ?? (isCircuit(design) ? 'real' : 'pla');
+  writeAtomically(path, await formatDesign(design, format, poll));
 }

@@ -1,12 +1,39 @@
 import { GATES } from '../circuit/gate-table.js';
-import type { Gate } from '../circuit/gate.js';
-import { controlsOf, makeGate, targetsOf, type Call, type Cascade, type GateShape } from './cascade.js';
+import { controlsOf, makeGate, targetsOf, Cascade } from './cascade.js';
 import { cite, type LineScanner } from './line-scanner.js';
+import type { GateWord } from './real-gates.js';
 
-/** Reads and checks the operands of gates in `.real`, TFC and QC files: controls, then targets. */
-export class OperandReader {
-  /** The number of operands on the line last read. */
-  private count = 0;
+/** What the first word of a line calls for: a gate or a module. */
+export type Meaning =
+  GateWord | { readonly module: Cascade; readonly size?: number; readonly times?: number };
+
+/**
+ * Reads the gate lines of a `.real`, TFC or QC file, up to the word `closing`. `meaningOf` is asked
+ * once for each first word, and gives undefined for a line to skip.
+ */
+export function readGateLines(
+  scanner: LineScanner,
+  indexes: ReadonlyMap<string, number>,
+  closing: string,
+  meaningOf: (word: string) => Meaning | undefined,
+): Cascade {
+  const cascade = new Cascade(indexes.size, (cause) => scanner.fail(cause));
+  const operands = new OperandReader(scanner, indexes);
+  const meanings = new Map<string, Meaning | undefined>();
+  while (scanner.nextLine()) {
+    const word = scanner.word();
+    let meaning = meanings.get(word);
+    if (!meaning) {
+      if (word.toLowerCase() === closing.toLowerCase()) return cascade;
+      meanings.set(word, (meaning = meaningOf(word)));
+    }
+    if (meaning) operands.addTo(cascade, word, meaning);
+  }
+  return scanner.failAtEnd(closing);
+}
+
+/** Reads and checks operands: controls, then targets. */
+class OperandReader {
   private readonly literals: number[] = [];
   /** For each circuit line, the line of the file that last named it. */
   private readonly lastUse: Int32Array;
@@ -18,8 +45,21 @@ export class OperandReader {
     this.lastUse = new Int32Array(indexes.size);
   }
 
-  /** Reads the rest of the line. `size` is the count that the gate's name states, if it does. */
-  read(name: string, size: number | undefined, targets: number, fewestControls = 0): void {
+  /** Reads the rest of the line, and adds the gate or the call that its first word stands for. */
+  addTo(cascade: Cascade, word: string, meaning: Meaning): void {
+    const { literals } = this;
+    const isGate = 'kind' in meaning;
+    const width = isGate ? GATES[meaning.kind].targets : meaning.module.width;
+    const count = this.read(word, meaning.size, width, isGate ? meaning.fewestControls : 0);
+    const controls = controlsOf(literals, count - width);
+    const targets = targetsOf(literals, count - width, count);
+    const sourceLine = this.scanner.line;
+    if (isGate) cascade.add(makeGate(meaning, controls, targets, sourceLine));
+    else cascade.call({ cascade: meaning.module, controls, targets, sourceLine, times: meaning.times ?? 1 });
+  }
+
+  /** Returns the number of operands. `size` is the one that the gate's name states, if it does. */
+  private read(name: string, size: number | undefined, targets: number, fewestControls: number): number {
     const { scanner, literals, lastUse } = this;
     let count = 0;
     for (let word = scanner.word(); word !== ''; word = scanner.word()) {
@@ -29,7 +69,6 @@ export class OperandReader {
       lastUse[literal >> 1] = scanner.line;
       literals[count++] = literal;
     }
-    this.count = count;
     if (size !== undefined && count !== size)
       scanner.fail(`${cite(name)} takes ${operands(size)}, not ${count}`);
     const fewest = targets + fewestControls;
@@ -37,26 +76,7 @@ export class OperandReader {
     for (let i = count - targets; i < count; i++) {
       if (literals[i] & 1) scanner.fail('a target cannot be negated: only controls can');
     }
-  }
-
-  /** The gate of this shape on the operands last read. */
-  gate(shape: GateShape): Gate {
-    const { literals, count } = this;
-    const controls = count - GATES[shape.kind].targets;
-    return makeGate(
-      shape,
-      controlsOf(literals, controls),
-      targetsOf(literals, controls, count),
-      this.scanner.line,
-    );
-  }
-
-  /** The call of a module on the operands last read. */
-  call(cascade: Cascade): Call {
-    const { literals, count } = this;
-    const controls = controlsOf(literals, count - cascade.width);
-    const targets = targetsOf(literals, controls.length, count);
-    return { cascade, controls, targets, sourceLine: this.scanner.line, times: 1 };
+    return count;
   }
 
   /** RevLib writes a negative control as `-a`, and Maslov as `a'`. */

@@ -1,0 +1,78 @@
+import { freeLines, keptLines, measure, type Circuit, type CircuitSize } from './circuit.js';
+import type { Gate, GateKind } from './gate.js';
+import { isCircuit, mayHaveDontCares, type Design, type Specification } from './specification.js';
+
+/** Of any design: the numbers and the labels of its free inputs and kept outputs. */
+interface InterfaceSummary {
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly constants: number;
+  readonly garbage: number;
+  readonly inputLabels: readonly string[];
+  readonly outputLabels: readonly string[];
+}
+
+export interface CircuitSummary extends InterfaceSummary, CircuitSize {
+  readonly lines: number;
+  /** The longest chain of gates in which each shares a line with the next. */
+  readonly depth: number;
+  readonly kinds: Readonly<Partial<Record<GateKind, number>>>;
+  readonly buses: readonly { readonly name: string; readonly role: string; readonly width: number }[];
+}
+
+export interface FunctionSummary extends InterfaceSummary {
+  readonly rows: number;
+  /** Whether the file marks a don't-care, or is of a type that leaves unlisted inputs open. */
+  readonly dontCares: boolean;
+}
+
+function depthOf(gates: readonly Gate[], width: number): number {
+  const depths = new Int32Array(width);
+  let deepest = 0;
+  for (const { controls, targets } of gates) {
+    let depth = 0;
+    for (const { line } of controls) depth = Math.max(depth, depths[line]);
+    for (const line of targets) depth = Math.max(depth, depths[line]);
+    deepest = Math.max(deepest, ++depth);
+    for (const { line } of controls) depths[line] = depth;
+    for (const line of targets) depths[line] = depth;
+  }
+  return deepest;
+}
+
+function summarizeInterface(inputLabels: string[], outputLabels: string[], widths: readonly number[]): InterfaceSummary {
+  const [inputs, outputs] = [inputLabels.length, outputLabels.length];
+  return { inputs, outputs, constants: widths[0] - inputs, garbage: widths[1] - outputs, inputLabels, outputLabels };
+}
+
+function summarizeCircuit(circuit: Circuit): CircuitSummary {
+  const { lines, gates, buses = [] } = circuit;
+  const kinds: Partial<Record<GateKind, number>> = {};
+  for (const { kind } of gates) kinds[kind] = (kinds[kind] ?? 0) + 1;
+  const inputLabels = freeLines(circuit).map((line) => lines[line].input ?? lines[line].name);
+  const outputLabels = keptLines(circuit).map((line) => lines[line].output ?? lines[line].name);
+  return {
+    lines: lines.length,
+    ...measure(circuit),
+    depth: depthOf(gates, lines.length),
+    kinds,
+    ...summarizeInterface(inputLabels, outputLabels, [lines.length, lines.length]),
+    buses: buses.map(({ name, role, lines: { length } }) => ({ name, role, width: length })),
+  };
+}
+
+function summarizeFunction(spec: Specification): FunctionSummary {
+  const { inputs, outputs, cubes } = spec;
+  const inputLabels = inputs.filter(({ constant }) => constant === undefined).map(({ label }) => label);
+  const outputLabels = outputs.filter(({ garbage }) => !garbage).map(({ label }) => label);
+  return {
+    ...summarizeInterface(inputLabels, outputLabels, [inputs.length, outputs.length]),
+    rows: cubes.length,
+    dontCares: mayHaveDontCares(spec),
+  };
+}
+
+/** The size and the interface of a design. */
+export function summarize(design: Design): CircuitSummary | FunctionSummary {
+  return isCircuit(design) ? summarizeCircuit(design) : summarizeFunction(design);
+}

@@ -1,0 +1,54 @@
+import type { Command } from 'commander';
+import { measure } from '../../circuit/circuit.js';
+import { InputError } from '../../circuit/input-error.js';
+import { isCircuit } from '../../circuit/specification.js';
+import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/convert.js';
+import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';
+import { isStandardOutput, readDesignFile, writeAtomically } from '../../node/files.js';
+import { implement } from '../command.js';
+import { counted } from '../text.js';
+
+interface Options {
+  readonly output: string;
+  readonly from?: InputFormat;
+  readonly to?: OutputFormat;
+  readonly invert?: boolean;
+  readonly ncv?: boolean;
+  readonly json?: boolean;
+}
+
+/** A stream or a name without an extension keeps the input's format. */
+function outputFormat(path: string, from: InputFormat): OutputFormat {
+  const named = formatOfName(path) || (from === 'syrec' ? 'real' : from);
+  const format = OUTPUT_FORMATS.find((known) => known === named);
+  if (format) return format;
+  throw new InputError(`the extension names no format to write: give --to with one of ${OUTPUT_FORMATS.join(', ')}`, { file: path });
+}
+
+export function define(command: Command): void {
+  command
+    .description('Write a circuit or a function in another format: a circuit also as its truth table, or as a BLIF or AIGER netlist.')
+    .argument('<file>', 'a circuit or a function, or - for standard input')
+    .option('-o, --output <file>', 'the file to write, or - for standard output', '-')
+    .addOption(command.createOption('--from <format>', "the input's format, if neither its extension nor its content tells").choices(INPUT_FORMATS))
+    .addOption(command.createOption('--to <format>', "the output's format, in place of its extension's; qasm is OpenQASM 3").choices(OUTPUT_FORMATS))
+    .option('--invert', 'write the inverse circuit')
+    .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates');
+  const examples = ['revdd convert adder.real -o adder.qasm', 'revdd convert adder.real --ncv -o mapped.real', 'revdd convert adder.tfc --to pla'];
+  implement<Options>(command, examples, async ({ args: [path], options, job, note, warn }) => {
+    const { output, invert, ncv } = options;
+    const piped = isStandardOutput(output);
+    if (piped && options.json) throw new InputError('--json needs -o with a file, since both would go to standard output');
+    const { design: given, format: from } = await readDesignFile(path, warn, options.from);
+    const to = options.to ?? outputFormat(output, from);
+    const { data, design, notes } = await convert(given, to, { ...job(), invert, ncv });
+    writeAtomically(output, data);
+    for (const text of notes) note(`note: ${text}`);
+    const size = isCircuit(design) ? { lines: design.lines.length, ...measure(design) } : undefined;
+    const mapped = ncv && size ? `: ${counted(size.gates, 'gate')} on ${counted(size.lines, 'line')}` : '';
+    return {
+      json: { from, to, output, bytes: data.length, ...size, notes },
+      text: () => (piped ? [] : [`Wrote ${output} (${to})${mapped}`]),
+    };
+  });
+}

@@ -1,0 +1,80 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { JobOptions } from '../circuit/job.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+import { Budget } from '../dd/budget.js';
+import { formatAiger } from '../encode/aiger.js';
+import { formatDesign, TEXT_FORMATS, type TextFormat } from '../formats/format-table.js';
+import { formatBlif } from './blif.js';
+import { invertCircuit } from './invert.js';
+import { mapToNcv } from './ncv.js';
+import { netlistOf } from './netlist.js';
+import { truthTableOf } from './truth-table.js';
+
+/** What {@link convert} writes. `aig` is binary AIGER, and `aag` its text form. */
+export type OutputFormat = TextFormat | 'blif' | 'aig' | 'aag';
+
+export const OUTPUT_FORMATS: readonly OutputFormat[] = [...TEXT_FORMATS, 'blif', 'aig', 'aag'];
+
+/** Options of {@link convert}. */
+export interface ConvertOptions extends JobOptions {
+  /** Take the circuit's inverse. */
+  readonly invert?: boolean;
+  /** Map the circuit to NOT, CNOT, V and V+ gates. */
+  readonly ncv?: boolean;
+}
+
+/** The answer of {@link convert}. */
+export interface Conversion {
+  /** The file. All formats but `aig` are UTF-8 text. */
+  readonly data: Uint8Array;
+  /** The design after `invert` and `ncv`. */
+  readonly design: Design;
+  /** What a user should know of the result's interface. */
+  readonly notes: readonly string[];
+}
+
+function transform(given: Circuit, { invert, ncv }: ConvertOptions, budget: Budget, notes: string[]): Circuit {
+  let circuit = given;
+  if (invert) {
+    circuit = invertCircuit(circuit);
+    if (given.lines.some(({ constant, garbage }) => constant !== undefined || garbage)) {
+      notes.push('the inverse reads and restores every line, so it has no constants and no garbage');
+    }
+  }
+  if (ncv) {
+    circuit = mapToNcv(circuit, budget);
+    const added = circuit.lines[given.lines.length];
+    if (added) notes.push(`the mapping needs one more line, '${added.name}', which starts and ends at 0`);
+  }
+  return circuit;
+}
+
+async function write(design: Design, format: OutputFormat, budget: Budget): Promise<string | Uint8Array> {
+  if (format !== 'blif' && format !== 'aig' && format !== 'aag') {
+    const needsTable = isCircuit(design) && (format === 'pla' || format === 'spec');
+    return formatDesign(needsTable ? truthTableOf(design, format === 'spec', budget) : design, format, () => budget.poll());
+  }
+  const netlist = await netlistOf(design, budget);
+  if (format === 'blif') return formatBlif(netlist);
+  if (netlist.dontCares) throw new InputError("AIGER cannot hold the function's don't-cares; BLIF can");
+  return formatAiger(netlist.xag, netlist.outputs, { ...netlist, binary: format === 'aig' });
+}
+
+/**
+ * Writes a design in any format: a circuit also as its truth table or as a netlist.
+ * @throws {@link InputError} if the format cannot express the design.
+ */
+export async function convert(given: Design, format: OutputFormat, options: ConvertOptions = {}): Promise<Conversion> {
+  const budget = new Budget(options);
+  const notes: string[] = [];
+  if (!isCircuit(given) && (options.invert || options.ncv)) {
+    throw new InputError('only a circuit can be inverted or mapped, and this is a function (revdd synth builds one)');
+  }
+  const design = isCircuit(given) ? transform(given, options, budget, notes) : given;
+  if (isCircuit(design) && design.buses?.length && !/^(real|tfc|qc|qasm2?)$/.test(format)) {
+    notes.push('buses and state signals are written as their single bits, for one clock cycle');
+  }
+  const data = await write(design, format, budget);
+  return { data: typeof data === 'string' ? new TextEncoder().encode(data) : data, design, notes };
+}

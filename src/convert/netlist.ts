@@ -1,0 +1,72 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
+import { logicOf, lower } from '../circuit/steps.js';
+import { uniqueNamer } from '../circuit/unique-names.js';
+import { portsOf } from '../check/ports.js';
+import type { Budget } from '../dd/budget.js';
+import { FALSE, orAll } from '../encode/algebra.js';
+import { ClauseEncoder } from '../encode/clauses.js';
+import { encodeCover } from '../encode/cover.js';
+import { SymbolicState } from '../encode/symbolic-state.js';
+import { Xag } from '../encode/xag.js';
+import { loadSat } from '../solvers/sat.js';
+
+/** A design's kept outputs as functions of its free inputs. */
+export interface Netlist {
+  readonly xag: Xag;
+  readonly outputs: readonly number[];
+  /** For each output, where it does not matter. Absent if all of them always do. */
+  readonly dontCares?: readonly number[];
+  /** All names differ, and hold nothing that BLIF or AIGER reserve. */
+  readonly inputNames: readonly string[];
+  readonly outputNames: readonly string[];
+}
+
+type Functions = Pick<Netlist, 'outputs' | 'dontCares'>;
+
+async function canBeTrue(xag: Xag, edges: readonly number[]): Promise<boolean> {
+  const any = orAll(xag, edges);
+  if (any === FALSE) return false;
+  const solver = (await loadSat())(xag.budget);
+  try {
+    return solver.solve([new ClauseEncoder(xag, solver).literal(any)]) === true;
+  } finally {
+    solver.dispose();
+  }
+}
+
+function startsOf(columns: readonly { readonly constant?: 0 | 1 }[], xag: Xag): number[] {
+  let inputs = 0;
+  return columns.map(({ constant }) => constant ?? xag.variable(inputs++));
+}
+
+async function circuitFunctions(circuit: Circuit, kept: readonly number[], xag: Xag): Promise<Functions> {
+  const steps = lower(circuit);
+  if (logicOf(steps) === 'quantum') throw new InputError('a netlist cannot hold H, phase or rotation gates');
+  const state = new SymbolicState(xag, startsOf(circuit.lines, xag));
+  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
+  if (await canBeTrue(xag, [state.entangled, ...kept.map((line) => state.halves[line])])) {
+    throw new InputError('a netlist cannot hold this circuit: some input leaves a control or an output between 0 and 1');
+  }
+  return { outputs: kept.map((line) => state.values[line]) };
+}
+
+async function coverFunctions(spec: Specification, kept: readonly number[], xag: Xag): Promise<Functions> {
+  const { values, cares } = encodeCover(xag, spec, startsOf(spec.inputs, xag), spec.outputs.length);
+  const dontCares = kept.map((column) => cares[column] ^ 1);
+  return { outputs: kept.map((column) => values[column]), ...((await canBeTrue(xag, dontCares)) && { dontCares }) };
+}
+
+export async function netlistOf(design: Design, budget: Budget): Promise<Netlist> {
+  const [inputs, outputs] = [portsOf(design, 'inputs'), portsOf(design, 'outputs')];
+  const xag = new Xag(inputs.length, budget);
+  const kept = outputs.map(({ position }) => position);
+  const functions = await (isCircuit(design) ? circuitFunctions(design, kept, xag) : coverFunctions(design, kept, xag));
+  const unique = uniqueNamer();
+  const plain = (label: string): string => label.replace(/[\0-\x20#\\=]|^[.$]|^$/g, '_');
+  const inputNames = inputs.map(({ label }) => unique(plain(label)));
+  const taken = new Set(inputNames);
+  const outputNames = outputs.map(({ label }) => unique(plain(label) + (taken.has(plain(label)) ? '_out' : '')));
+  return { xag, ...functions, inputNames, outputNames };
+}

@@ -1,0 +1,62 @@
+import { Complex } from 'complex.js';
+import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { Cube, Specification } from '../circuit/specification.js';
+import type { Budget } from '../dd/budget.js';
+import { checkTableSize } from '../formats/function-writers.js';
+import { rowInput } from '../formats/spec-reader.js';
+import { BLOCK_PATTERNS } from '../simulate/block.js';
+import { responderOf } from '../simulate/responses.js';
+
+const PHASE_TOLERANCE = 1e-9;
+
+/** Calls `visit` with the start and the end of all lines, for each input that respects the constants. */
+function forEachRow(circuit: Circuit, budget: Budget, visit: (start: Uint8Array, end: string) => void): void {
+  const { lines } = circuit;
+  const [free, kept] = [freeLines(circuit), keptLines(circuit)];
+  const respond = responderOf(circuit, budget, 1);
+  const constants = Uint8Array.from(lines, ({ constant }) => constant ?? 0);
+  const rows = 2 ** free.length;
+  let firstPhase: Complex | undefined;
+  for (let first = 0; first < rows; first += BLOCK_PATTERNS) {
+    const starts = Array.from({ length: Math.min(BLOCK_PATTERNS, rows - first) }, (_, offset) => {
+      const start = constants.slice();
+      free.forEach((line, k) => (start[line] = ((first + offset) >> (free.length - 1 - k)) & 1));
+      return start;
+    });
+    respond(starts).forEach(({ output, amplitudes }, i) => {
+      const halfway = kept.find((line) => output[line] !== '0' && output[line] !== '1');
+      if (halfway !== undefined) {
+        throw new InputError(`the circuit has no truth table: input ${starts[i].join('')} leaves line '${lines[halfway].name}' between 0 and 1`);
+      }
+      const phase = amplitudes?.[0].amplitude ?? Complex.ONE;
+      if (kept.length === lines.length && phase.sub((firstPhase ??= phase)).abs() > PHASE_TOLERANCE) {
+        throw new InputError(`a truth table cannot hold phases: inputs ${constants.join('')} and ${starts[i].join('')} get different ones`);
+      }
+      visit(starts[i], output);
+    });
+  }
+}
+
+/**
+ * A circuit's function: from its free inputs to its kept outputs, or on `allLines` with the
+ * constants and garbage declared.
+ */
+export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget): Specification {
+  const { lines } = circuit;
+  const [inputs, outputs] = allLines ? [[...lines.keys()], [...lines.keys()]] : [freeLines(circuit), keptLines(circuit)];
+  if (outputs.length === 0) throw new InputError('every output is garbage, so the circuit has no function');
+  checkTableSize(inputs.length, inputs.length + outputs.length);
+  const cubes: Cube[] = [];
+  forEachRow(circuit, budget, (start, end) => {
+    const input = rowInput(inputs.reduce((row, line) => 2 * row + start[line], 0), inputs.length);
+    cubes.push({ input, output: outputs.map((line) => (lines[line].garbage ? '-' : end[line])).join('') });
+  });
+  return {
+    inputs: inputs.map((i) => lines[i]).map(({ name, input, constant }) => ({ label: input ?? name, constant })),
+    outputs: outputs.map((i) => lines[i]).map(({ name, output, garbage }) => ({ label: output ?? name, garbage })),
+    cubes,
+    unlisted: allLines ? 'dont-care' : 'zero',
+    comments: circuit.comments,
+  };
+}

@@ -1,0 +1,99 @@
+import { LIMITS, overLimit } from '../limits.js';
+import { cite } from '../line-scanner.js';
+import type { Expression, ExpressionParser } from './expression.js';
+import type { Lexer } from './lexer.js';
+import type { Primitive } from './library.js';
+import { toNumber, value } from './value.js';
+
+/** What expanding something takes, to be held against the limits before it is done. */
+export interface Size {
+  readonly gates: number;
+  readonly operands: number;
+  readonly depth: number;
+}
+
+/** A gate that the program defines. */
+export interface Definition extends Size {
+  readonly parameters: number;
+  readonly qubits: number;
+  /** Each with its qubits as indexes into the definition's own. */
+  readonly body: readonly (readonly [Application, readonly number[]])[];
+}
+
+/** A gate statement without its qubits: `ctrl @ inv @ rz(pi/4)`. */
+export interface Application {
+  readonly name: string;
+  readonly gate: Primitive | Definition;
+  readonly angles: readonly Expression[];
+  /** For each control that a modifier adds, whether it is positive. */
+  readonly polarities: readonly boolean[];
+  /** Of `pow` and `inv`, innermost first. */
+  readonly exponents: readonly Expression[];
+}
+
+const MODIFIERS = new Set(['ctrl', 'negctrl', 'inv', 'pow']);
+const INVERSE = value(-1);
+
+function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Reads the modifiers, the gate and its angles. The first word has been taken already. */
+export function readApplication(
+  first: string,
+  lexer: Lexer,
+  expressions: ExpressionParser,
+  findGate: (name: string) => Application['gate'],
+): Application {
+  const polarities: boolean[] = [];
+  const exponents: Expression[] = [];
+  let name = first;
+  for (; MODIFIERS.has(name) && (lexer.token === '@' || lexer.token === '('); name = lexer.name('a gate')) {
+    const hasArgument = name !== 'inv' && lexer.accept('(');
+    if (name === 'inv') exponents.push(INVERSE);
+    else if (name === 'pow') exponents.push(hasArgument ? expressions.expression() : lexer.unexpected("'('"));
+    else {
+      const count = hasArgument ? expressions.integer() : 1;
+      if (count < 1) lexer.fail(`${name} takes a positive number of controls`);
+      if (polarities.length + count > LIMITS.lines) lexer.fail(overLimit('lines'));
+      for (let i = 0; i < count; i++) polarities.push(name === 'ctrl');
+    }
+    if (hasArgument) lexer.expect(')');
+    lexer.expect('@');
+  }
+  const gate = findGate(name);
+  let angles: Expression[] = [];
+  if (lexer.accept('(')) {
+    angles = lexer.list(')', () => expressions.expression());
+    lexer.expect(')');
+  }
+  if (angles.length !== gate.parameters) {
+    lexer.fail(
+      `${cite(name)} takes ${plural(gate.parameters, 'angle')}, not ${angles.length}`,
+      lexer.previous(),
+    );
+  }
+  return { name, gate, angles, polarities, exponents: exponents.reverse() };
+}
+
+/** Takes the closing semicolon, and checks the number of qubits. */
+export function endApplication({ name, gate, polarities }: Application, qubits: number, lexer: Lexer): void {
+  lexer.expect(';');
+  const own = 'body' in gate ? gate.qubits : gate.targets + (gate.controls === 'any' ? 0 : gate.controls);
+  const wanted = own + polarities.length;
+  if (qubits === wanted || (qubits > wanted && 'controls' in gate && gate.controls === 'any')) return;
+  const added = polarities.length > 0 ? ` with ${plural(polarities.length, 'added control')}` : '';
+  lexer.fail(`${cite(name)}${added} takes ${plural(wanted, 'qubit')}, not ${qubits}`, lexer.previous());
+}
+
+/** An exponent that depends on a parameter counts as 1 here; the expander counts again as it goes. */
+export function sizeOf({ gate, polarities, exponents }: Application, qubits: number): Size {
+  let times = 1;
+  for (const exponent of exponents) {
+    if (typeof exponent !== 'function') times *= Math.abs(toNumber(exponent));
+  }
+  if (!Number.isInteger(times)) times = 1;
+  if (!('body' in gate)) return { gates: times, operands: times * qubits + 1, depth: 0 };
+  const operands = times * (gate.operands + gate.gates * polarities.length + 1) + qubits;
+  return { gates: times * gate.gates, operands, depth: gate.depth };
+}

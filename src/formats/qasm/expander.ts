@@ -1,0 +1,132 @@
+import { invertGate } from '../../circuit/gate-table.js';
+import { control, singleTarget, type Control, type Gate } from '../../circuit/gate.js';
+import { makeGate, sharedControls, type GateShape } from '../cascade.js';
+import { LIMITS, overLimit } from '../limits.js';
+import { cite } from '../line-scanner.js';
+import { POLL_INTERVAL, type Poll } from '../parse-options.js';
+import { sizeOf, type Application, type Definition } from './application.js';
+import { evaluate } from './expression.js';
+import type { Primitive } from './library.js';
+import { raise, simplify } from './shapes.js';
+import { toAngle, toNumber, type Value } from './value.js';
+
+const NONE: readonly never[] = [];
+
+/** Turns gate statements into the circuit's gates. */
+export class Expander {
+  readonly gates: Gate[] = [];
+  private operands = 0;
+  private steps = 0;
+  private sourceLine = 0;
+
+  /** `fail` reports a fault at the statement that is being expanded. */
+  constructor(private readonly fail: (cause: string) => never, private readonly poll?: Poll) {}
+
+  add(application: Application, qubits: readonly number[], sourceLine: number): void {
+    if ('body' in application.gate || application.exponents.length > 0) {
+      const { gates, operands } = sizeOf(application, qubits.length);
+      this.reserve(gates, operands);
+    }
+    this.sourceLine = sourceLine;
+    this.apply(application, qubits, NONE, NONE, false);
+  }
+
+  /** Counts work that makes no gate, such as a turn of a loop, against the limit on operands. */
+  spend(operands: number): void {
+    this.reserve(0, operands);
+    this.operands += operands;
+    if (++this.steps % POLL_INTERVAL === 0) this.poll?.();
+  }
+
+  private reserve(gates: number, operands: number): void {
+    if (this.gates.length + gates > LIMITS.gates) this.fail(overLimit('gates'));
+    if (this.operands + operands > LIMITS.operands) this.fail(overLimit('operands'));
+  }
+
+  private apply(
+    application: Application,
+    qubits: readonly number[],
+    parameters: readonly Value[],
+    outer: readonly Control[],
+    inverted: boolean,
+  ): void {
+    const { gate, polarities } = application;
+    const values =
+      application.angles.length === 0 ? NONE : application.angles.map((angle) => evaluate(angle, parameters));
+    const exponents =
+      application.exponents.length === 0
+        ? NONE
+        : application.exponents.map((k) => toNumber(evaluate(k, parameters)));
+    if (!exponents.every(Number.isFinite)) this.fail('the exponent is not a finite number');
+    const whole = exponents.every(Number.isInteger);
+    const times = (inverted ? -1 : 1) * (whole ? exponents.reduce((product, k) => product * k, 1) : 1);
+    const count = 'body' in gate ? polarities.length : qubits.length - gate.targets;
+    const controls = new Array<Control>(outer.length + count);
+    for (let i = 0; i < outer.length; i++) controls[i] = outer[i];
+    for (let i = 0; i < count; i++)
+      controls[outer.length + i] = control(qubits[i], i >= polarities.length || polarities[i]);
+    this.spend(Math.abs(times) * (outer.length + qubits.length) + 1);
+    if ('body' in gate) {
+      if (!whole) this.refusePower(application);
+      this.call(gate, qubits.slice(count), values, controls, times);
+      return;
+    }
+    const shape = this.shapeOf(gate, values);
+    if (!shape) return;
+    const raised = whole ? shape : (raise(shape, exponents) ?? this.refusePower(application));
+    const targets = gate.targets === 1 ? singleTarget(qubits[count]) : qubits.slice(count);
+    this.emit(raised, controls, targets, times);
+  }
+
+  private refusePower({ name }: Application): never {
+    return this.fail(
+      `${cite(name)} takes only whole powers: fractional ones are for rotations about X, Y or Z`,
+    );
+  }
+
+  private shapeOf(gate: Primitive, values: readonly Value[]): GateShape | undefined {
+    const angles = values.length === 0 ? NONE : values.map(toAngle);
+    if (!angles.every(Number.isFinite)) this.fail('an angle is not a finite number');
+    return gate.shape(angles);
+  }
+
+  private call(
+    gate: Definition,
+    qubits: readonly number[],
+    values: readonly Value[],
+    controls: readonly Control[],
+    times: number,
+  ): void {
+    const { body } = gate;
+    if (gate.gates === 0) return;
+    this.reserve(Math.abs(times) * gate.gates, Math.abs(times) * gate.operands);
+    for (let round = Math.abs(times); round > 0; round--) {
+      for (let i = 0; i < body.length; i++) {
+        const [application, own] = body[times > 0 ? i : body.length - 1 - i];
+        this.apply(
+          application,
+          own.map((index) => qubits[index]),
+          values,
+          controls,
+          times < 0,
+        );
+      }
+    }
+  }
+
+  private emit(shape: GateShape, controls: Control[], targets: readonly number[], times: number): void {
+    if (targets.length === 0) {
+      // A global phase shows only under a control, as a phase on that control's line.
+      const last = controls.pop();
+      const gamma = shape.angles?.[3] ?? 0;
+      const angles = last?.positive ? [0, 0, gamma, 0] : [0, 0, 0 - gamma, gamma];
+      if (last) this.emit({ kind: 'u', angles }, controls, singleTarget(last.line), times);
+      return;
+    }
+    const simple = shape.kind === 'u' && shape.angles ? simplify(shape.angles, controls.length > 0) : shape;
+    const gate = makeGate(simple, sharedControls(controls), targets, this.sourceLine);
+    this.reserve(Math.abs(times), 0);
+    for (let round = Math.abs(times); round > 0; round--)
+      this.gates.push(times > 0 ? gate : invertGate(gate));
+  }
+}

@@ -1,0 +1,121 @@
+import { LIMITS, overLimit } from '../limits.js';
+import { cite } from '../line-scanner.js';
+import type { Lexer } from './lexer.js';
+import { CONSTANTS, FUNCTIONS, OPERATORS, toNumber, value, type Value } from './value.js';
+
+/** A value, or in a gate's body a function of the gate's parameters. */
+export type Expression = Value | ((parameters: readonly Value[]) => Value);
+
+export function evaluate(expression: Expression, parameters: readonly Value[]): Value {
+  return typeof expression === 'function' ? expression(parameters) : expression;
+}
+
+const ZERO = value(0);
+
+/** Reads arithmetic, and folds whatever does not depend on a parameter. */
+export class ExpressionParser {
+  /** The parameters of the gate whose body is being read. */
+  parameters: ReadonlyMap<string, number> = new Map();
+  /** The operations left unfolded so far, which is what evaluating them will cost. */
+  operations = 0;
+  private depth = 0;
+  private wholeNumbers = false;
+
+  constructor(
+    private readonly lexer: Lexer,
+    private readonly program: { readonly version: number; readonly constants: ReadonlyMap<string, Value> },
+  ) {}
+
+  expression(): Expression {
+    return this.chain('+-', () => this.chain('*/%', () => this.signed()));
+  }
+
+  constant(): Value {
+    const expression = this.expression();
+    if (typeof expression !== 'function') return expression;
+    return this.lexer.fail('this number cannot depend on a parameter', this.lexer.previous());
+  }
+
+  /** An index, a size or a bound. Its divisions round towards zero. */
+  integer(): number {
+    this.wholeNumbers = true;
+    const number = toNumber(this.constant());
+    this.wholeNumbers = false;
+    if (!Number.isSafeInteger(number))
+      this.lexer.fail(`expected a whole number, not ${number}`, this.lexer.previous());
+    return number;
+  }
+
+  private chain(operators: string, operand: () => Expression): Expression {
+    const { lexer, depth } = this;
+    let left = operand();
+    while (lexer.kind === 'symbol' && operators.includes(lexer.token)) {
+      const operator = lexer.advance();
+      left = this.combine(operator, left, operand());
+      // Each term of a sum nests its function one deeper.
+      if (typeof left === 'function') this.descend();
+    }
+    this.depth = depth;
+    return left;
+  }
+
+  private combine(operator: string, a: Expression, b: Expression): Expression {
+    const apply = OPERATORS[operator];
+    if (typeof a === 'function' || typeof b === 'function') {
+      this.operations++;
+      return (parameters) => apply(evaluate(a, parameters), evaluate(b, parameters));
+    }
+    const result = apply(a, b);
+    const truncates =
+      this.wholeNumbers && operator === '/' && Number.isInteger(toNumber(a)) && Number.isInteger(toNumber(b));
+    return truncates ? value(Math.trunc(result.plain)) : result;
+  }
+
+  private descend(): void {
+    if (++this.depth > LIMITS.nesting) this.lexer.fail(overLimit('nesting'));
+  }
+
+  private signed(): Expression {
+    const { lexer } = this;
+    this.descend();
+    const isSign = lexer.token === '-' || lexer.token === '+';
+    const result = isSign ? this.combine(lexer.advance(), ZERO, this.signed()) : this.power();
+    this.depth--;
+    return result;
+  }
+
+  private power(): Expression {
+    const { lexer } = this;
+    const base = this.atom();
+    if (lexer.token === '^' && this.program.version >= 3)
+      lexer.fail("'^' is XOR in OpenQASM 3: write a power as **");
+    return lexer.accept('**') || lexer.accept('^') ? this.combine('**', base, this.signed()) : base;
+  }
+
+  private bracketed(): Expression {
+    this.lexer.expect('(');
+    const inner = this.expression();
+    this.lexer.expect(')');
+    return inner;
+  }
+
+  private atom(): Expression {
+    const { lexer } = this;
+    if (lexer.kind === 'number') {
+      const digits = lexer.advance();
+      return value(Number(digits.includes('_') ? digits.replaceAll('_', '') : digits));
+    }
+    if (lexer.token === '(') return this.bracketed();
+    const name = lexer.name('a number');
+    const index = this.parameters.get(name);
+    if (index !== undefined) return (parameters) => parameters[index];
+    const constant = this.program.constants.get(name) ?? CONSTANTS.get(name.toLowerCase());
+    if (constant) return constant;
+    const apply =
+      FUNCTIONS.get(name.toLowerCase()) ?? lexer.fail(`unknown name ${cite(name)}`, lexer.previous());
+    const argument = this.bracketed();
+    if (typeof argument !== 'function') return value(apply(toNumber(argument)));
+    this.operations++;
+    return (parameters) => value(apply(toNumber(argument(parameters))));
+  }
+}

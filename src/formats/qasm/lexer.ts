@@ -1,0 +1,226 @@
+import { InputError, type Location } from '../../circuit/input-error.js';
+import { normalizeText } from '../encoding.js';
+import { cite } from '../line-scanner.js';
+
+export type TokenKind = 'name' | 'number' | 'string' | 'symbol' | 'end';
+
+/** A place in the text that the lexer can return to, or name in a message. */
+export interface Mark {
+  readonly start: number;
+  readonly line: number;
+}
+
+const NEWLINE = 10;
+const SPACE = 32;
+const QUOTE = 34;
+const DOLLAR = 36;
+const APOSTROPHE = 39;
+const STAR = 42;
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const SLASH = 47;
+const GREATER = 62;
+const UNDERSCORE = 95;
+const NO_BREAK_SPACE = 160;
+const NUMBER = /(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:[eE][-+]?\d+)?/y;
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
+function isLetter(code: number): boolean {
+  const lower = code | 32;
+  return (lower >= 97 && lower <= 122) || code === UNDERSCORE || code > NO_BREAK_SPACE;
+}
+
+/** Holds one token of an OpenQASM program at a time. */
+export class Lexer {
+  kind: TokenKind = 'end';
+  /** The token's text; a string keeps its quotes, so that it equals no keyword or symbol. */
+  token = '';
+  line = 1;
+  /** The `//` comments met so far, while `keepsComments` holds. */
+  readonly comments: (Mark & { readonly text: string })[] = [];
+  keepsComments = true;
+  readonly text: string;
+  private start = 0;
+  private position = 0;
+  private previousStart = 0;
+  private previousLine = 1;
+
+  constructor(
+    text: string,
+    readonly file: string | undefined,
+  ) {
+    this.text = normalizeText(text);
+    this.advance();
+  }
+
+  /** Returns the current token, and moves to the next. */
+  advance(): string {
+    const { text, token } = this;
+    this.previousStart = this.start;
+    this.previousLine = this.line;
+    const start = (this.start = this.skipSpace());
+    let end = start + 1;
+    if (start >= text.length) this.kind = 'end';
+    else {
+      const code = text.charCodeAt(start);
+      const next = end < text.length ? text.charCodeAt(end) : 0;
+      if (isLetter(code) || code === DOLLAR) {
+        this.kind = 'name';
+        while (end < text.length && (isLetter(text.charCodeAt(end)) || isDigit(text.charCodeAt(end)))) end++;
+      } else if (isDigit(code) || (code === DOT && isDigit(next))) {
+        this.kind = 'number';
+        end = this.numberEnd(start);
+      } else if (code === QUOTE || code === APOSTROPHE) {
+        this.kind = 'string';
+        end = text.indexOf(text[start], end) + 1;
+        if (end === 0 || end > this.lineEnd(start)) this.fail('a quotation mark is not closed');
+      } else {
+        this.kind = 'symbol';
+        if (code === MINUS ? next === GREATER : code === next && (code === STAR || code === PLUS)) end++;
+      }
+    }
+    this.token = text.slice(start, end);
+    this.position = end;
+    return token;
+  }
+
+  at(token: string): boolean {
+    return this.token === token;
+  }
+
+  accept(token: string): boolean {
+    if (this.token !== token) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(token: string): void {
+    // A missing semicolon belongs to the line before the token that shows it.
+    if (!this.accept(token)) this.unexpected(`'${token}'`, token === ';' ? this.previous() : this.mark());
+  }
+
+  name(what: string): string {
+    return this.kind === 'name' ? this.advance() : this.unexpected(what);
+  }
+
+  /** Items separated by commas, up to `closing`, which is left to the caller. */
+  list<Item>(closing: string, item: () => Item): Item[] {
+    const items: Item[] = [];
+    while (this.token !== closing) {
+      items.push(item());
+      if (!this.accept(',')) break;
+    }
+    return items;
+  }
+
+  /** At `[`: takes a whole `[12]` in one step, which is most of a large file. Else takes nothing and gives −1. */
+  plainIndex(): number {
+    const { text, position } = this;
+    let index = 0;
+    let at = position;
+    for (; isDigit(text.charCodeAt(at)); at++) index = 10 * index + text.charCodeAt(at) - 48;
+    if (at === position || text[at] !== ']') return -1;
+    this.position = at + 1;
+    this.advance();
+    return index;
+  }
+
+  /** Skips a statement or a block, whatever it holds. */
+  skipStatement(): void {
+    for (let depth = 0; ;) {
+      if (this.kind === 'end') this.unexpected(depth > 0 ? "'}'" : "';'");
+      const token = this.advance();
+      if (token === '{') depth++;
+      else if (token === '}' ? --depth <= 0 : token === ';' && depth === 0) return;
+    }
+  }
+
+  skipLine(): void {
+    this.position = this.lineEnd(this.start);
+    this.advance();
+  }
+
+  mark(): Mark {
+    return { start: this.start, line: this.line };
+  }
+
+  /** The place of the token last taken. */
+  previous(): Mark {
+    return { start: this.previousStart, line: this.previousLine };
+  }
+
+  rewind({ start, line }: Mark): void {
+    this.position = start;
+    this.line = line;
+    this.advance();
+  }
+
+  location({ start, line }: Mark): Location {
+    const from = start === 0 ? 0 : this.text.lastIndexOf('\n', start - 1) + 1;
+    return { file: this.file, line, text: this.text.slice(from, this.lineEnd(start)).trim() };
+  }
+
+  fail(cause: string, at = this.mark()): never {
+    throw new InputError(cause, this.location(at));
+  }
+
+  unexpected(expected: string, at = this.mark()): never {
+    if (this.kind === 'end') this.fail(`the file ends before ${expected}: is it cut off?`, this.previous());
+    return this.fail(`expected ${expected}, not ${cite(this.token)}`, at);
+  }
+
+  private lineEnd(from: number): number {
+    const end = this.text.indexOf('\n', from);
+    return end < 0 ? this.text.length : end;
+  }
+
+  private numberEnd(start: number): number {
+    const { text } = this;
+    let end = start;
+    while (isDigit(text.charCodeAt(end))) end++;
+    const next = text.charCodeAt(end);
+    if (next !== DOT && !isLetter(next)) return end;
+    NUMBER.lastIndex = start;
+    NUMBER.test(text);
+    return NUMBER.lastIndex;
+  }
+
+  private skipSpace(): number {
+    const { text } = this;
+    let at = this.position;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === NEWLINE) this.line++;
+      else if (code === SLASH && text.charCodeAt(at + 1) === SLASH) at = this.lineComment(at) - 1;
+      else if (code === SLASH && text.charCodeAt(at + 1) === STAR) at = this.blockComment(at) - 1;
+      else if (code > SPACE && code !== NO_BREAK_SPACE) break;
+    }
+    return at;
+  }
+
+  private lineComment(start: number): number {
+    const end = this.lineEnd(start);
+    if (this.keepsComments) {
+      this.comments.push({
+        start,
+        line: this.line,
+        text: this.text
+          .slice(start + 2, end)
+          .replace(/^ /, '')
+          .trimEnd(),
+      });
+    }
+    return end;
+  }
+
+  private blockComment(start: number): number {
+    const close = this.text.indexOf('*/', start + 2);
+    if (close < 0) this.fail('the comment is not closed: is the file cut off?', { start, line: this.line });
+    for (let at = start; at < close; at++) if (this.text.charCodeAt(at) === NEWLINE) this.line++;
+    return close + 2;
+  }
+}

@@ -1,0 +1,45 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { isInterfaceComment, splitComments } from '../interface-comments.js';
+import type { ParseOptions } from '../parse-options.js';
+import { applyLayout, LAYOUT_COMMENT } from './layout.js';
+import { Lexer } from './lexer.js';
+import { Program } from './program.js';
+import { StatementReader } from './statements.js';
+
+/** The version statement is optional in OpenQASM 3, and often left out of OpenQASM 2 too. */
+function readVersion(lexer: Lexer): number {
+  if (lexer.token.toUpperCase() !== 'OPENQASM') return /\b(qelib1\.inc|qreg)\b/.test(lexer.text) ? 2 : 3;
+  lexer.advance();
+  const version = lexer.kind === 'number' ? Number(lexer.token) : lexer.unexpected('a version');
+  if (!(version >= 2 && version < 4))
+    lexer.fail(`OpenQASM ${lexer.token} is not supported: revdd reads 2 and 3`);
+  lexer.advance();
+  lexer.expect(';');
+  return version;
+}
+
+/** Reads the unitary part of an OpenQASM 2 or 3 program. Definitions and loops are expanded. */
+export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
+  const lexer: Lexer = new Lexer(text, options.file);
+  if (lexer.kind === 'end') lexer.fail('the file is empty', lexer.previous());
+  const opening = lexer.comments.length;
+  const program = new Program(lexer, readVersion(lexer), options);
+  new StatementReader(lexer, program).readAll();
+  const { names } = program.qubits;
+  if (names.length === 0) lexer.fail('the program declares no qubit', lexer.previous());
+  const comments = lexer.comments
+    .map(({ text }) => text)
+    .filter((text, i) => (i < opening ? !LAYOUT_COMMENT.test(text) : isInterfaceComment(text)));
+  const { declared, rest } = splitComments(comments, lexer.text, options);
+  if (declared && declared.lines.length !== names.length) {
+    const at = lexer.comments.find((comment) => comment.text.includes('.variables'));
+    lexer.fail(
+      `the comments declare ${declared.lines.length} lines, but there are ${names.length} qubits`,
+      at,
+    );
+  }
+  return applyLayout(
+    { lines: names.map((name) => ({ name })), ...declared, gates: program.expander.gates, ...rest },
+    lexer,
+  );
+}

@@ -1,0 +1,227 @@
+import { LIMITS, overLimit } from '../limits.js';
+import { cite, fetchIncluded } from '../line-scanner.js';
+import { endApplication, readApplication, type Application } from './application.js';
+import { ExpressionParser } from './expression.js';
+import { Lexer } from './lexer.js';
+import type { Program } from './program.js';
+import { readRange, readSet, type Operand, type Sequence } from './registers.js';
+import { value } from './value.js';
+
+const STANDARD_INCLUDES = ['qelib1.inc', 'stdgates.inc'];
+const CLASSICAL_CONTROL = 'classical control is not unitary';
+const REFUSED = new Map([
+  ['reset', 'a reset is not unitary'],
+  ...['if', 'while', 'switch'].map((word) => [word, CLASSICAL_CONTROL] as const),
+  ['input', 'a circuit cannot have free parameters: bind them first'],
+  ['openqasm', 'OPENQASM must be the first statement'],
+  ...'def defcal cal extern box output array bool int uint float angle complex duration stretch'
+    .split(' ')
+    .map((word) => [word, `'${word}' is outside the unitary part of OpenQASM that revdd reads`] as const),
+]);
+/** What each character of a loop's body counts for, on every turn, against the limit on operands. */
+const COST_OF_REREADING = 0.25;
+
+/** Reads the statements of one file into a program. */
+export class StatementReader {
+  private readonly expressions: ExpressionParser;
+  /** The gates that have been met without modifier or angle. Most statements of a large file are these. */
+  private readonly plain = new Map<string, Application>();
+  /** The product of the enclosing loops' lengths. */
+  private turns = 1;
+  private depth = 0;
+
+  constructor(
+    private readonly lexer: Lexer,
+    private readonly program: Program,
+  ) {
+    this.expressions = new ExpressionParser(lexer, program);
+  }
+
+  readAll(): void {
+    while (this.lexer.kind !== 'end') this.statement();
+  }
+
+  private statement(): void {
+    const { lexer, program } = this;
+    if (program.lexers.length === 1) program.sourceLine = lexer.line;
+    if (lexer.kind !== 'name' || lexer.token === 'pragma') {
+      if (lexer.token === '#' || lexer.token === '@' || lexer.token === 'pragma') lexer.skipLine();
+      else if (!lexer.accept(';')) lexer.unexpected('a statement');
+      return;
+    }
+    const word = lexer.advance();
+    const plain = this.plain.get(word);
+    if (plain && lexer.kind === 'name') this.gate(plain);
+    else if (program.bits.has(word) && lexer.kind !== 'name' && lexer.token !== '(') this.assignment(word);
+    else if (program.scope.defines(word) || !this.keyword(word.toLowerCase())) {
+      const application = readApplication(word, lexer, this.expressions, this.findGate);
+      if (application.name === word && application.angles.length === 0) this.plain.set(word, application);
+      this.gate(application);
+    }
+  }
+
+  private readonly findGate = (name: string): Application['gate'] =>
+    this.program.scope.find(name, this.lexer);
+
+  private readonly qubits = (): Operand =>
+    this.program.qubits.select(this.lexer.name('a qubit'), this.lexer, this.expressions);
+
+  private gate(application: Application): void {
+    const { lexer, program } = this;
+    // The layout and the interface are in the comments before the first gate.
+    lexer.keepsComments = false;
+    const operands = lexer.list(';', this.qubits);
+    endApplication(application, operands.length, lexer);
+    if (application.polarities.length > 0 && application.name === 'U' && program.version === 3) {
+      program.noteOnce(
+        'U is read as in OpenQASM 3.0 and Qiskit; 3.1 multiplies it by exp(iθ/2), which shows under a control',
+      );
+    }
+    program.apply(application, operands);
+  }
+
+  /** False if the word, which has been taken, starts no statement but a gate. */
+  private keyword(word: string): boolean {
+    const { lexer, program } = this;
+    const refusal = REFUSED.get(word);
+    if (refusal) program.fail(refusal);
+    if (word === 'qreg' || word === 'qubit' || word === 'creg' || word === 'bit') this.declaration(word);
+    else if (word === 'gate') program.scope.define(lexer, this.expressions);
+    else if (word === 'opaque') program.scope.declareOpaque(lexer);
+    else if (word === 'include') this.include();
+    else if (word === 'measure') this.measurement(undefined);
+    else if (word === 'const') this.constant();
+    else if (word === 'let') this.alias();
+    else if (word === 'for') this.loop();
+    else if (word === 'barrier' || word === 'delay') this.pause(word);
+    else return false;
+    // A definition may have taken over a standard gate's name.
+    if (word === 'gate' || word === 'opaque' || word === 'include') this.plain.clear();
+    return true;
+  }
+
+  private size(): number | undefined {
+    if (!this.lexer.accept('[')) return undefined;
+    const size = this.expressions.integer();
+    this.lexer.expect(']');
+    return size;
+  }
+
+  private declaration(keyword: string): void {
+    const { lexer, program } = this;
+    const sizeBefore = this.size();
+    const name = lexer.name("the register's name");
+    const registers = keyword.startsWith('q') ? program.qubits : program.bits;
+    const declared = registers.declare(name, sizeBefore ?? this.size(), lexer);
+    if (keyword === 'bit' && lexer.token === '=') this.assignMeasurement(declared);
+    else lexer.expect(';');
+  }
+
+  private assignment(name: string): void {
+    this.assignMeasurement(this.program.bits.select(name, this.lexer, this.expressions));
+  }
+
+  private assignMeasurement(bits: Operand): void {
+    this.lexer.expect('=');
+    this.lexer.expect('measure');
+    this.measurement(bits);
+  }
+
+  private measurement(assigned: Operand | undefined): void {
+    const { lexer, program } = this;
+    const qubits = this.qubits();
+    const hasArrow = assigned === undefined && lexer.accept('->');
+    const bits = hasArrow ? program.bits.select(lexer.name('a bit'), lexer, this.expressions) : assigned;
+    lexer.expect(';');
+    program.measure(qubits, bits);
+  }
+
+  private pause(keyword: string): void {
+    const { lexer } = this;
+    if (keyword === 'delay') lexer.skipStatement();
+    else {
+      lexer.list(';', this.qubits);
+      lexer.expect(';');
+    }
+    this.program.noteOnce(`${keyword}s are dropped`);
+  }
+
+  private constant(): void {
+    const { lexer, expressions, program } = this;
+    const type = lexer.name('a type');
+    this.size();
+    const name = lexer.name("the constant's name");
+    if (program.constants.has(name) && this.depth === 0) program.fail(`${cite(name)} is declared twice`);
+    lexer.expect('=');
+    program.constants.set(name, type.endsWith('int') ? value(expressions.integer()) : expressions.constant());
+    lexer.expect(';');
+  }
+
+  private alias(): void {
+    const { lexer, program } = this;
+    const name = lexer.name('a name');
+    lexer.expect('=');
+    let operand = this.qubits();
+    while (lexer.accept('++')) {
+      operand = [operand, this.qubits()].flat();
+      if (operand.length > LIMITS.lines) program.fail(overLimit('lines'));
+      program.expander.spend(operand.length);
+    }
+    lexer.expect(';');
+    program.qubits.alias(name, operand, lexer);
+  }
+
+  private include(): void {
+    const { lexer, program } = this;
+    const name =
+      lexer.kind === 'string' ? lexer.advance().slice(1, -1) : lexer.unexpected('a file name in quotes');
+    lexer.expect(';');
+    if (STANDARD_INCLUDES.includes(name.toLowerCase())) return;
+    const { file, text } = fetchIncluded(name, { ...program.options, file: lexer.file }, (cause) =>
+      program.fail(cause),
+    );
+    if (program.included.has(file)) program.fail(`${cite(name)} is included twice, or includes itself`);
+    if (program.lexers.length > LIMITS.nesting) program.fail(overLimit('nesting'));
+    program.included.add(file);
+    const inner = new Lexer(text, file);
+    program.lexers.push(inner);
+    new StatementReader(inner, program).readAll();
+    program.lexers.pop();
+  }
+
+  private loopValues(): Sequence {
+    const { lexer, expressions } = this;
+    if (lexer.accept('{')) return readSet(lexer, expressions);
+    lexer.expect('[');
+    const range = readRange(expressions.integer(), lexer, () => expressions.integer());
+    lexer.expect(']');
+    return range;
+  }
+
+  /** Unrolls a loop by reading its body once for each value. */
+  private loop(): void {
+    const { lexer, program, turns } = this;
+    let variable = lexer.name('a variable');
+    this.size();
+    if (lexer.token !== 'in') variable = lexer.name('a variable');
+    lexer.expect('in');
+    const values = this.loopValues();
+    if ((this.turns *= values.length) > LIMITS.gates) program.fail(`the loop is ${overLimit('gates')}`);
+    if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
+    lexer.keepsComments = false;
+    const body = lexer.mark();
+    const shadowed = program.constants.get(variable);
+    if (values.length === 0) lexer.skipStatement();
+    for (let turn = 0; turn < values.length; turn++) {
+      program.constants.set(variable, value(values.at(turn) as number));
+      lexer.rewind(body);
+      if (!lexer.accept('{')) this.statement();
+      else while (!lexer.accept('}')) this.statement();
+      program.expander.spend(COST_OF_REREADING * (lexer.mark().start - body.start));
+    }
+    if (shadowed) program.constants.set(variable, shadowed);
+    else program.constants.delete(variable);
+    this.turns = turns;
+    this.depth--;
+  }
+}

@@ -1,0 +1,66 @@
+/** The number `plain + pis·π`. Keeping the parts apart keeps every multiple of π/2^k exact. */
+export interface Value {
+  readonly plain: number;
+  readonly pis: number;
+}
+
+/** Compilers print π/4 as 0.785398163397448, with 15 digits or more. */
+const PRINTING_ERROR = 1e-14;
+/** With more bits, an arbitrary angle would too often pass for a multiple of π/2^k. */
+const EXACT_BITS = 16;
+
+export function value(plain: number, pis = 0): Value {
+  return { plain, pis };
+}
+
+export function toNumber({ plain, pis }: Value): number {
+  return plain + pis * Math.PI;
+}
+
+/** The value in units of π. A decimal that spells a multiple of π/2^k is taken as that multiple. */
+export function toAngle({ plain, pis }: Value): number {
+  if (plain === 0) return pis + 0;
+  const angle = plain / Math.PI;
+  const scale = 2 ** (EXACT_BITS - Math.ceil(Math.log2(Math.abs(angle))));
+  const nearest = Math.round(angle * scale) / scale;
+  return pis + (Math.abs(nearest - angle) <= PRINTING_ERROR * Math.abs(angle) ? nearest : angle);
+}
+
+function multiply(a: Value, b: Value): Value {
+  if (b.pis === 0) return value(a.plain * b.plain, a.pis * b.plain);
+  return a.pis === 0 ? multiply(b, a) : value(toNumber(a) * toNumber(b));
+}
+
+function divide(a: Value, b: Value): Value {
+  if (b.pis === 0) return value(a.plain / b.plain, a.pis / b.plain);
+  return value(a.plain === 0 && b.plain === 0 ? a.pis / b.pis : toNumber(a) / toNumber(b));
+}
+
+export const OPERATORS: Readonly<Record<string, (a: Value, b: Value) => Value>> = {
+  '+': (a, b) => value(a.plain + b.plain, a.pis + b.pis),
+  '-': (a, b) => value(a.plain - b.plain, a.pis - b.pis),
+  '*': multiply,
+  '/': divide,
+  '%': (a, b) => value(toNumber(a) % toNumber(b)),
+  '**': (a, b) => value(toNumber(a) ** toNumber(b)),
+};
+
+export const CONSTANTS: ReadonlyMap<string, Value> = new Map([
+  ['pi', value(0, 1)],
+  ['π', value(0, 1)],
+  ['tau', value(0, 2)],
+  ['τ', value(0, 2)],
+  ['euler', value(Math.E)],
+  ['ℇ', value(Math.E)],
+]);
+
+export const FUNCTIONS: ReadonlyMap<string, (x: number) => number> = new Map([
+  ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'exp', 'log', 'sqrt', 'floor'] as const).map(
+    (name) => [name, Math[name]] as const,
+  ),
+  ['arcsin', Math.asin],
+  ['arccos', Math.acos],
+  ['arctan', Math.atan],
+  ['ln', Math.log],
+  ['ceiling', Math.ceil],
+]);

@@ -1,0 +1,76 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { GATES } from '../../circuit/gate-table.js';
+import type { Control, Gate } from '../../circuit/gate.js';
+import { lowerToToffolis } from '../decompose.js';
+import { interfaceComments } from '../interface-comments.js';
+import { withSafeNames } from '../line-names.js';
+import type { Poll } from '../parse-options.js';
+import { TextBuilder } from '../text-builder.js';
+import { LAYOUT_COMMENT } from './layout.js';
+import { OWN_GATES } from './library.js';
+import { Qasm2Gates } from './qasm2-gates.js';
+import { GateStatements } from './gate-statements.js';
+
+/** For each gate of `stdgates.inc`, the most controls that a name such as `ccx` gives it. */
+const NAMED_CONTROLS: Readonly<Record<string, number>> = { x: 2, y: 1, z: 1, h: 1, p: 1, rx: 1, ry: 1, rz: 1, swap: 1 };
+
+/** `ctrl(2) @ negctrl @ ` for two positive controls and a negative one. */
+function modifiers(controls: readonly Control[]): string {
+  let text = '';
+  for (let from = 0, to = 0; from < controls.length; from = to) {
+    while (controls[to]?.positive === controls[from].positive) to++;
+    text += `${controls[from].positive ? 'ctrl' : 'negctrl'}${to - from > 1 ? `(${to - from})` : ''} @ `;
+  }
+  return text;
+}
+
+function writeQasm3Gate(gate: Gate, out: GateStatements): void {
+  const { kind, controls, targets, angles = [] } = gate;
+  const lines = controls.map(({ line }) => line).concat(targets);
+  const { qasm: name } = GATES[kind].names;
+  if (name === undefined) {
+    const own = controls.at(-1)?.positive && OWN_GATES.find((candidate) => candidate.kind === kind);
+    if (own) out.addOwn(own, lines, modifiers(controls.slice(0, -1)));
+    else for (const step of lowerToToffolis(gate)) writeQasm3Gate(step, out);
+  } else if (kind === 'u') {
+    // Tools disagree on the phase of `U`, but on none of `cu`, `p` and `ry`.
+    const [theta, phi, lambda, gamma] = angles;
+    if (controls.length === 0) out.add('U', lines, [theta, phi, lambda]);
+    else if (controls.at(-1)?.positive) out.add(`${modifiers(controls.slice(0, -1))}cu`, lines, angles);
+    else {
+      for (const [step, angle] of [['p', lambda], ['ry', theta], ['p', phi]] as const) {
+        if (angle !== 0) out.add(modifiers(controls) + step, lines, [angle]);
+      }
+      if (gamma !== 0) out.add(`${modifiers(controls)}gphase`, lines.slice(0, -1), [gamma]);
+    }
+  } else if (controls.length <= (NAMED_CONTROLS[name] ?? -1) && controls.every(({ positive }) => positive)) {
+    out.add('c'.repeat(controls.length) + name, lines, angles);
+  } else out.add(modifiers(controls) + (name === 'sxdg' ? 'inv @ sx' : name), lines, angles);
+}
+
+function declaresMore({ lines, buses = [] }: Circuit): boolean {
+  const isPlain = lines.every(
+    ({ name, input, output, constant, garbage }, i) => name === `q${i}` && (input ?? output ?? constant) === undefined && !garbage,
+  );
+  return !isPlain || buses.length > 0;
+}
+
+/** A circuit as OpenQASM. Names, labels, constants, garbage and buses go into comments. */
+export function formatQasm(circuit: Circuit, version: 2 | 3, poll?: Poll): string {
+  const width = circuit.lines.length;
+  const statements = new GateStatements(width, poll);
+  const qasm2 = new Qasm2Gates(statements, width);
+  for (const gate of circuit.gates) {
+    if (version === 2) qasm2.write(gate);
+    else writeQasm3Gate(gate, statements);
+  }
+  const head = new TextBuilder();
+  // A comment from another format must not turn into a layout.
+  const comments = circuit.comments?.flatMap((comment) => comment.split(/[\r\n]/));
+  head.addComments(comments?.map((comment) => (LAYOUT_COMMENT.test(comment) ? `(${comment})` : comment)), '//');
+  if (declaresMore(circuit)) head.addComments(interfaceComments({ ...circuit, lines: withSafeNames(circuit.lines) }), '//');
+  head.addAll([`OPENQASM ${version}.0;`, `include "${version === 2 ? 'qelib1' : 'stdgates'}.inc";`]);
+  head.addAll([...statements.ownGates].map(({ name, definition }) => `gate ${name} ${definition}`));
+  head.add(version === 2 ? `qreg q[${width}];` : `qubit[${width}] q;`);
+  return head.finish() + statements.text.finish();
+}
