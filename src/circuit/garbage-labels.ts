@@ -26,7 +26,9 @@ function rolesOf(lines: readonly Line[]): Role[] {
   const uses = new Map<string | undefined, number>();
   for (const { output } of lines) uses.set(output, (uses.get(output) ?? 0) + 1);
   // With no garbage declared, `f g h` and `g0 g1 g2` are ordinary names; `g g f` are not.
-  const plainNames = !lines.some(({ garbage, output = '' }) => garbage || (GARBAGE_LABEL.test(output) && uses.get(output) !== 1));
+  const plainNames = !lines.some(
+    ({ garbage, output = '' }) => garbage || (GARBAGE_LABEL.test(output) && uses.get(output) !== 1),
+  );
   const keptAs = (label: string): number =>
     lines.filter((line) => !line.garbage && line.output === label).length;
   // Where the signals are a, b, c and so on, one kept `g` is the seventh of them.

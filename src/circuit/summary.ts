@@ -40,9 +40,20 @@ function depthOf(gates: readonly Gate[], width: number): number {
   return deepest;
 }
 
-function summarizeInterface(inputLabels: string[], outputLabels: string[], widths: readonly number[]): InterfaceSummary {
+function summarizeInterface(
+  inputLabels: string[],
+  outputLabels: string[],
+  widths: readonly number[],
+): InterfaceSummary {
   const [inputs, outputs] = [inputLabels.length, outputLabels.length];
-  return { inputs, outputs, constants: widths[0] - inputs, garbage: widths[1] - outputs, inputLabels, outputLabels };
+  return {
+    inputs,
+    outputs,
+    constants: widths[0] - inputs,
+    garbage: widths[1] - outputs,
+    inputLabels,
+    outputLabels,
+  };
 }
 
 function summarizeCircuit(circuit: Circuit): CircuitSummary {

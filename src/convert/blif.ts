@@ -2,7 +2,11 @@ import { AND } from '../encode/xag.js';
 import { TextBuilder } from '../formats/text-builder.js';
 import type { Netlist } from './netlist.js';
 
-function addNetwork({ xag, inputNames, outputNames }: Netlist, roots: readonly number[], text: TextBuilder): void {
+function addNetwork(
+  { xag, inputNames, outputNames }: Netlist,
+  roots: readonly number[],
+  text: TextBuilder,
+): void {
   // No input or output starts with `$`.
   const nameOf = (edge: number): string => inputNames[(edge >> 1) - 1] ?? `$${edge >> 1}`;
   const valueOf = (edge: number): number => 1 - (edge & 1);

@@ -34,7 +34,12 @@ export interface Conversion {
   readonly notes: readonly string[];
 }
 
-function transform(given: Circuit, { invert, ncv }: ConvertOptions, budget: Budget, notes: string[]): Circuit {
+function transform(
+  given: Circuit,
+  { invert, ncv }: ConvertOptions,
+  budget: Budget,
+  notes: string[],
+): Circuit {
   let circuit = given;
   if (invert) {
     circuit = invertCircuit(circuit);
@@ -53,7 +58,9 @@ function transform(given: Circuit, { invert, ncv }: ConvertOptions, budget: Budg
 async function write(design: Design, format: OutputFormat, budget: Budget): Promise<string | Uint8Array> {
   if (format !== 'blif' && format !== 'aig' && format !== 'aag') {
     const needsTable = isCircuit(design) && (format === 'pla' || format === 'spec');
-    return formatDesign(needsTable ? truthTableOf(design, format === 'spec', budget) : design, format, () => budget.poll());
+    return formatDesign(needsTable ? truthTableOf(design, format === 'spec', budget) : design, format, () =>
+      budget.poll(),
+    );
   }
   const netlist = await netlistOf(design, budget);
   if (format === 'blif') return formatBlif(netlist);
@@ -65,11 +72,17 @@ async function write(design: Design, format: OutputFormat, budget: Budget): Prom
  * Writes a design in any format: a circuit also as its truth table or as a netlist.
  * @throws {@link InputError} if the format cannot express the design.
  */
-export async function convert(given: Design, format: OutputFormat, options: ConvertOptions = {}): Promise<Conversion> {
+export async function convert(
+  given: Design,
+  format: OutputFormat,
+  options: ConvertOptions = {},
+): Promise<Conversion> {
   const budget = new Budget(options);
   const notes: string[] = [];
   if (!isCircuit(given) && (options.invert || options.ncv)) {
-    throw new InputError('only a circuit can be inverted or mapped, and this is a function (revdd synth builds one)');
+    throw new InputError(
+      'only a circuit can be inverted or mapped, and this is a function (revdd synth builds one)',
+    );
   }
   const design = isCircuit(given) ? transform(given, options, budget, notes) : given;
   if (isCircuit(design) && design.buses?.length && !/^(real|tfc|qc|qasm2?)$/.test(format)) {

@@ -9,7 +9,11 @@ import { lowerToToffolis, splitToffoli } from '../formats/decompose.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
 
 function root(forward: boolean, line: number | undefined, target: number): Gate {
-  return { kind: forward ? 'v' : 'v-dagger', controls: line === undefined ? [] : [control(line)], targets: singleTarget(target) };
+  return {
+    kind: forward ? 'v' : 'v-dagger',
+    controls: line === undefined ? [] : [control(line)],
+    targets: singleTarget(target),
+  };
 }
 
 /** With two controls the target turns by V^(±a ± b ± (a xor b)), which is 0 or 2 quarter turns. */
@@ -36,7 +40,8 @@ function mapToffoli(controls: readonly Control[], target: number, width: number)
 function mapGate(gate: Gate, width: number): Gate[] {
   const { kind, controls, targets } = gate;
   if (kind === 'peres-inverse') return invertGates(mapGate(invertGate(gate), width));
-  if (GATES[kind].classical) return lowerToToffolis(gate).flatMap((step) => mapToffoli(step.controls, step.targets[0], width));
+  if (GATES[kind].classical)
+    return lowerToToffolis(gate).flatMap((step) => mapToffoli(step.controls, step.targets[0], width));
   if (controls.length > 1) {
     const product = mapToffoli(controls, width - 1, width);
     return [...product, root(kind === 'v', width - 1, targets[0]), ...invertGates(product)];
@@ -52,7 +57,11 @@ function needsAncilla({ kind, controls, targets }: Gate, width: number): boolean
 }
 
 function cancel(last: Gate | undefined, gate: Gate): boolean {
-  return last?.kind === GATES[gate.kind].inverse && last.targets[0] === gate.targets[0] && last.controls[0] === gate.controls[0];
+  return (
+    last?.kind === GATES[gate.kind].inverse &&
+    last.targets[0] === gate.targets[0] &&
+    last.controls[0] === gate.controls[0]
+  );
 }
 
 /**
@@ -70,7 +79,9 @@ export function mapToNcv(circuit: Circuit, budget = new Budget()): Circuit {
   circuit.gates.forEach((gate, index) => {
     if (index % 64 === 0) budget.poll();
     if (!GATES[gate.kind].classical && gate.kind !== 'v' && gate.kind !== 'v-dagger') {
-      throw new InputError(`gate ${index} cannot be made of NOT, CNOT and V gates`, { text: gateText(gate, lines) });
+      throw new InputError(`gate ${index} cannot be made of NOT, CNOT and V gates`, {
+        text: gateText(gate, lines),
+      });
     }
     for (const mapped of mapGate(gate, lines.length)) {
       if (cancel(gates.at(-1), mapped)) gates.pop();

@@ -47,7 +47,9 @@ async function circuitFunctions(circuit: Circuit, kept: readonly number[], xag: 
   const state = new SymbolicState(xag, startsOf(circuit.lines, xag));
   for (let step = 0; step < steps.count; step++) state.apply(steps, step);
   if (await canBeTrue(xag, [state.entangled, ...kept.map((line) => state.halves[line])])) {
-    throw new InputError('a netlist cannot hold this circuit: some input leaves a control or an output between 0 and 1');
+    throw new InputError(
+      'a netlist cannot hold this circuit: some input leaves a control or an output between 0 and 1',
+    );
   }
   return { outputs: kept.map((line) => state.values[line]) };
 }
@@ -55,18 +57,25 @@ async function circuitFunctions(circuit: Circuit, kept: readonly number[], xag: 
 async function coverFunctions(spec: Specification, kept: readonly number[], xag: Xag): Promise<Functions> {
   const { values, cares } = encodeCover(xag, spec, startsOf(spec.inputs, xag), spec.outputs.length);
   const dontCares = kept.map((column) => cares[column] ^ 1);
-  return { outputs: kept.map((column) => values[column]), ...((await canBeTrue(xag, dontCares)) && { dontCares }) };
+  return {
+    outputs: kept.map((column) => values[column]),
+    ...((await canBeTrue(xag, dontCares)) && { dontCares }),
+  };
 }
 
 export async function netlistOf(design: Design, budget: Budget): Promise<Netlist> {
   const [inputs, outputs] = [portsOf(design, 'inputs'), portsOf(design, 'outputs')];
   const xag = new Xag(inputs.length, budget);
   const kept = outputs.map(({ position }) => position);
-  const functions = await (isCircuit(design) ? circuitFunctions(design, kept, xag) : coverFunctions(design, kept, xag));
+  const functions = await (isCircuit(design)
+    ? circuitFunctions(design, kept, xag)
+    : coverFunctions(design, kept, xag));
   const unique = uniqueNamer();
   const plain = (label: string): string => label.replace(/[\0-\x20#\\=]|^[.$]|^$/g, '_');
   const inputNames = inputs.map(({ label }) => unique(plain(label)));
   const taken = new Set(inputNames);
-  const outputNames = outputs.map(({ label }) => unique(plain(label) + (taken.has(plain(label)) ? '_out' : '')));
+  const outputNames = outputs.map(({ label }) =>
+    unique(plain(label) + (taken.has(plain(label)) ? '_out' : '')),
+  );
   return { xag, ...functions, inputNames, outputNames };
 }

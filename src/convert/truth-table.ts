@@ -27,11 +27,15 @@ function forEachRow(circuit: Circuit, budget: Budget, visit: (start: Uint8Array,
     respond(starts).forEach(({ output, amplitudes }, i) => {
       const halfway = kept.find((line) => output[line] !== '0' && output[line] !== '1');
       if (halfway !== undefined) {
-        throw new InputError(`the circuit has no truth table: input ${starts[i].join('')} leaves line '${lines[halfway].name}' between 0 and 1`);
+        throw new InputError(
+          `the circuit has no truth table: input ${starts[i].join('')} leaves line '${lines[halfway].name}' between 0 and 1`,
+        );
       }
       const phase = amplitudes?.[0].amplitude ?? Complex.ONE;
       if (kept.length === lines.length && phase.sub((firstPhase ??= phase)).abs() > PHASE_TOLERANCE) {
-        throw new InputError(`a truth table cannot hold phases: inputs ${constants.join('')} and ${starts[i].join('')} get different ones`);
+        throw new InputError(
+          `a truth table cannot hold phases: inputs ${constants.join('')} and ${starts[i].join('')} get different ones`,
+        );
       }
       visit(starts[i], output);
     });
@@ -44,17 +48,26 @@ function forEachRow(circuit: Circuit, budget: Budget, visit: (start: Uint8Array,
  */
 export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget): Specification {
   const { lines } = circuit;
-  const [inputs, outputs] = allLines ? [[...lines.keys()], [...lines.keys()]] : [freeLines(circuit), keptLines(circuit)];
+  const [inputs, outputs] = allLines
+    ? [[...lines.keys()], [...lines.keys()]]
+    : [freeLines(circuit), keptLines(circuit)];
   if (outputs.length === 0) throw new InputError('every output is garbage, so the circuit has no function');
   checkTableSize(inputs.length, inputs.length + outputs.length);
   const cubes: Cube[] = [];
   forEachRow(circuit, budget, (start, end) => {
-    const input = rowInput(inputs.reduce((row, line) => 2 * row + start[line], 0), inputs.length);
+    const input = rowInput(
+      inputs.reduce((row, line) => 2 * row + start[line], 0),
+      inputs.length,
+    );
     cubes.push({ input, output: outputs.map((line) => (lines[line].garbage ? '-' : end[line])).join('') });
   });
   return {
-    inputs: inputs.map((i) => lines[i]).map(({ name, input, constant }) => ({ label: input ?? name, constant })),
-    outputs: outputs.map((i) => lines[i]).map(({ name, output, garbage }) => ({ label: output ?? name, garbage })),
+    inputs: inputs
+      .map((i) => lines[i])
+      .map(({ name, input, constant }) => ({ label: input ?? name, constant })),
+    outputs: outputs
+      .map((i) => lines[i])
+      .map(({ name, output, garbage }) => ({ label: output ?? name, garbage })),
     cubes,
     unlisted: allLines ? 'dont-care' : 'zero',
     comments: circuit.comments,

@@ -104,7 +104,11 @@ export class Cascade {
     if ((this.operands += operands) > LIMITS.operands) this.fail(overLimit('operands'));
   }
 
-  private expandCall({ controls: outer, targets: lines, sourceLine, times }: Call, gates: Gate[], poll?: Poll): void {
+  private expandCall(
+    { controls: outer, targets: lines, sourceLine, times }: Call,
+    gates: Gate[],
+    poll?: Poll,
+  ): void {
     const { items } = this;
     for (let round = Math.abs(times); round > 0; round--) {
       for (let i = 0; i < items.length; i++) {
@@ -121,7 +125,9 @@ export class Cascade {
         } else {
           const { cascade } = item;
           cascade.expandCall(
-            { cascade, controls, targets, sourceLine, times: Math.sign(times) * item.times }, gates, poll,
+            { cascade, controls, targets, sourceLine, times: Math.sign(times) * item.times },
+            gates,
+            poll,
           );
         }
       }

@@ -11,7 +11,8 @@ export function lowerToToffolis(gate: Gate): Gate[] {
 function spareLines(controls: readonly Control[], target: number, width: number): number[] {
   const used = new Set(controls.map(({ line }) => line)).add(target);
   const spare: number[] = [];
-  for (let line = 0; line < width && spare.length < controls.length - 2; line++) if (!used.has(line)) spare.push(line);
+  for (let line = 0; line < width && spare.length < controls.length - 2; line++)
+    if (!used.has(line)) spare.push(line);
   return spare;
 }
 

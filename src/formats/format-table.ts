@@ -49,7 +49,10 @@ const FUNCTION_WRITERS = new Map<string, Writer<Specification>>([
 export const INPUT_FORMATS = Object.keys(READERS) as InputFormat[];
 export const TEXT_FORMATS = [...CIRCUIT_WRITERS.keys(), ...FUNCTION_WRITERS.keys()] as TextFormat[];
 
-const EXTENSIONS = new Map([['src', 'syrec'], ['qasm3', 'qasm']]);
+const EXTENSIONS = new Map([
+  ['src', 'syrec'],
+  ['qasm3', 'qasm'],
+]);
 
 /** What a file's extension says of its format, whether or not revdd has such a format. */
 export function formatOfName(file = ''): string {
@@ -75,7 +78,9 @@ export function detectFormat(text: string, file?: string): InputFormat {
   const normalized = normalizeText(text);
   const signature = SIGNATURES.find(([, pattern]) => pattern.test(normalized));
   if (signature) return signature[0];
-  const cause = /\S/.test(text) ? 'this is not a .real, TFC, QC, OpenQASM, SyReC, PLA or SPEC file' : 'the file is empty';
+  const cause = /\S/.test(text)
+    ? 'this is not a .real, TFC, QC, OpenQASM, SyReC, PLA or SPEC file'
+    : 'the file is empty';
   throw new InputError(cause, { file });
 }
 
@@ -96,7 +101,9 @@ export async function parseDesign(text: string, options: ParseDesignOptions = {}
  */
 export async function formatDesign(design: Design, format: TextFormat, poll?: Poll): Promise<string> {
   if (!TEXT_FORMATS.includes(format)) throw new InputError(`revdd writes no format called '${format}'`);
-  const text = isCircuit(design) ? CIRCUIT_WRITERS.get(format)?.(design, poll) : FUNCTION_WRITERS.get(format)?.(design, poll);
+  const text = isCircuit(design)
+    ? CIRCUIT_WRITERS.get(format)?.(design, poll)
+    : FUNCTION_WRITERS.get(format)?.(design, poll);
   if (text) return text;
   throw new InputError(
     isCircuit(design)

@@ -13,13 +13,20 @@ export function formatPla(spec: Specification, poll?: Poll): string {
   const { inputs, outputs, cubes } = spec;
   const hasDashes = cubes.some(({ output }) => output.includes('-'));
   const type = spec.unlisted === 'zero' ? 'fd' : hasDashes ? 'fdr' : 'fr';
-  const labels = (columns: readonly { label: string }[]): string => columns.map(({ label }) => ` ${quoteWord(label)}`).join('');
+  const labels = (columns: readonly { label: string }[]): string =>
+    columns.map(({ label }) => ` ${quoteWord(label)}`).join('');
   const text = new TextBuilder(poll);
   text.addComments([...(spec.comments ?? []), ...maskComments(spec)]);
-  text.addAll([`.i ${inputs.length}`, `.o ${outputs.length}`, `.ilb${labels(inputs)}`, `.ob${labels(outputs)}`]);
+  text.addAll([
+    `.i ${inputs.length}`,
+    `.o ${outputs.length}`,
+    `.ilb${labels(inputs)}`,
+    `.ob${labels(outputs)}`,
+  ]);
   if (type !== 'fd') text.add(`.type ${type}`);
   text.add(`.p ${cubes.length}`);
-  for (const { input, output } of cubes) text.add(`${input} ${type === 'fd' ? output.replaceAll('~', '0') : output}`);
+  for (const { input, output } of cubes)
+    text.add(`${input} ${type === 'fd' ? output.replaceAll('~', '0') : output}`);
   text.add('.e');
   return text.finish();
 }
@@ -29,7 +36,8 @@ const VALUES = '~01-';
 
 /** Refuses a truth table that is too large to write or to read back. */
 export function checkTableSize(inputs: number, columns: number): void {
-  const limit = 2 ** inputs > LIMITS.rows ? 'rows' : 2 ** inputs * (columns + 2) > LIMITS.fileBytes && 'fileBytes';
+  const limit =
+    2 ** inputs > LIMITS.rows ? 'rows' : 2 ** inputs * (columns + 2) > LIMITS.fileBytes && 'fileBytes';
   if (limit) throw new InputError(`a truth table of ${inputs} inputs is ${overLimit(limit)}`);
 }
 

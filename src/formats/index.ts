@@ -1,2 +1,8 @@
-export { formatDesign, parseDesign, type InputFormat, type ParseDesignOptions, type TextFormat } from './format-table.js';
+export {
+  formatDesign,
+  parseDesign,
+  type InputFormat,
+  type ParseDesignOptions,
+  type TextFormat,
+} from './format-table.js';
 export type { IncludedFile, ParseOptions, Poll } from './parse-options.js';

@@ -47,14 +47,19 @@ export function withMaskComments(spec: Specification, fail: (cause: string) => n
   const { comments, ...rest } = spec;
   const maskOf = (keyword: string, { length }: readonly unknown[]): string => {
     const start = `${TAG}${keyword} `;
-    const mask = comments.find((comment) => comment.startsWith(start))?.slice(start.length) ?? '-'.repeat(length);
-    return mask.length === length && !/[^01-]/.test(mask) ? mask : fail(`the comment '${start}…' needs ${length} characters of 0, 1 and -`);
+    const mask =
+      comments.find((comment) => comment.startsWith(start))?.slice(start.length) ?? '-'.repeat(length);
+    return mask.length === length && !/[^01-]/.test(mask)
+      ? mask
+      : fail(`the comment '${start}…' needs ${length} characters of 0, 1 and -`);
   };
   const [constants, garbage] = [maskOf('.constants', spec.inputs), maskOf('.garbage', spec.outputs)];
   const others = comments.filter((comment) => !isInterfaceComment(comment));
   return {
     ...rest,
-    inputs: spec.inputs.map((input, i) => (constants[i] === '-' ? input : { ...input, constant: constants[i] === '1' ? 1 : 0 })),
+    inputs: spec.inputs.map((input, i) =>
+      constants[i] === '-' ? input : { ...input, constant: constants[i] === '1' ? 1 : 0 },
+    ),
     outputs: spec.outputs.map((output, i) => (garbage[i] === '1' ? { ...output, garbage: true } : output)),
     ...(others.length > 0 && { comments: others }),
   };

@@ -21,7 +21,12 @@ export class MaslovHeader {
       if (this.statements.has(keyword)) scanner.fail(`${keyword} is given twice`);
       // Between commas, a label may hold spaces.
       const spaced = keyword.endsWith('l') && scanner.peek(/[^",#\n]*,[^"#\n]*(?=[#\n])/y);
-      const words = spaced ? spaced[0].split(',').map((label) => label.trim()).filter((label) => label !== '') : scanner.words();
+      const words = spaced
+        ? spaced[0]
+            .split(',')
+            .map((label) => label.trim())
+            .filter((label) => label !== '')
+        : scanner.words();
       this.statements.set(keyword, { words, location: scanner.location() });
     }
   }

@@ -48,7 +48,9 @@ function format(circuit: Circuit, { name, separator, rewrite }: Dialect, poll?: 
   circuit.gates.forEach((gate, index) => {
     const gates = GATES[gate.kind].names[name] ? [gate] : rewrite(gate);
     if (!gates) {
-      throw new InputError(`${name.toUpperCase()} cannot express gate ${index}: write .real or QASM`, { text: gateText(gate, lines) });
+      throw new InputError(`${name.toUpperCase()} cannot express gate ${index}: write .real or QASM`, {
+        text: gateText(gate, lines),
+      });
     }
     for (const { kind, controls, targets } of gates) {
       const operands = controls.map(({ line, positive }) => lines[line].name + (positive ? '' : "'"));

@@ -14,7 +14,8 @@ export class TextBuilder {
   constructor(private readonly poll?: Poll) {}
 
   add(line: string): void {
-    if ((this.length += line.length + 1) > LIMITS.fileBytes) throw new InputError(`the result is ${overLimit('fileBytes')}`);
+    if ((this.length += line.length + 1) > LIMITS.fileBytes)
+      throw new InputError(`the result is ${overLimit('fileBytes')}`);
     if (this.lines.push(line) === BATCH_LINES) this.flush();
   }
 
@@ -24,7 +25,8 @@ export class TextBuilder {
 
   /** Adds each line of each comment behind `mark`. */
   addComments(comments: readonly string[] = [], mark = '#'): void {
-    for (const comment of comments) this.addAll(comment.split(/\r\n?|\n/).map((line) => `${mark} ${line}`.trimEnd()));
+    for (const comment of comments)
+      this.addAll(comment.split(/\r\n?|\n/).map((line) => `${mark} ${line}`.trimEnd()));
   }
 
   finish(): string {

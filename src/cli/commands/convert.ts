@@ -22,23 +22,41 @@ function outputFormat(path: string, from: InputFormat): OutputFormat {
   const named = formatOfName(path) || (from === 'syrec' ? 'real' : from);
   const format = OUTPUT_FORMATS.find((known) => known === named);
   if (format) return format;
-  throw new InputError(`the extension names no format to write: give --to with one of ${OUTPUT_FORMATS.join(', ')}`, { file: path });
+  throw new InputError(
+    `the extension names no format to write: give --to with one of ${OUTPUT_FORMATS.join(', ')}`,
+    { file: path },
+  );
 }
 
 export function define(command: Command): void {
   command
-    .description('Write a circuit or a function in another format: a circuit also as its truth table, or as a BLIF or AIGER netlist.')
+    .description(
+      'Write a circuit or a function in another format: a circuit also as its truth table, or as a BLIF or AIGER netlist.',
+    )
     .argument('<file>', 'a circuit or a function, or - for standard input')
     .option('-o, --output <file>', 'the file to write, or - for standard output', '-')
-    .addOption(command.createOption('--from <format>', "the input's format, if neither its extension nor its content tells").choices(INPUT_FORMATS))
-    .addOption(command.createOption('--to <format>', "the output's format, in place of its extension's; qasm is OpenQASM 3").choices(OUTPUT_FORMATS))
+    .addOption(
+      command
+        .createOption('--from <format>', "the input's format, if neither its extension nor its content tells")
+        .choices(INPUT_FORMATS),
+    )
+    .addOption(
+      command
+        .createOption('--to <format>', "the output's format, in place of its extension's; qasm is OpenQASM 3")
+        .choices(OUTPUT_FORMATS),
+    )
     .option('--invert', 'write the inverse circuit')
     .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates');
-  const examples = ['revdd convert adder.real -o adder.qasm', 'revdd convert adder.real --ncv -o mapped.real', 'revdd convert adder.tfc --to pla'];
+  const examples = [
+    'revdd convert adder.real -o adder.qasm',
+    'revdd convert adder.real --ncv -o mapped.real',
+    'revdd convert adder.tfc --to pla',
+  ];
   implement<Options>(command, examples, async ({ args: [path], options, job, note, warn }) => {
     const { output, invert, ncv } = options;
     const piped = isStandardOutput(output);
-    if (piped && options.json) throw new InputError('--json needs -o with a file, since both would go to standard output');
+    if (piped && options.json)
+      throw new InputError('--json needs -o with a file, since both would go to standard output');
     const { design: given, format: from } = await readDesignFile(path, warn, options.from);
     const to = options.to ?? outputFormat(output, from);
     const { data, design, notes } = await convert(given, to, { ...job(), invert, ncv });

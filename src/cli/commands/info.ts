@@ -13,7 +13,11 @@ function listed(words: readonly string[], separator = ' '): string {
 
 function grouped(count: number): string {
   // A gate with a thousand controls and no spare line costs more than a double can hold.
-  return Number.isSafeInteger(count) ? counted(count, '', '').trim() : count < Infinity ? count.toPrecision(3) : 'over 1e+308';
+  return Number.isSafeInteger(count)
+    ? counted(count, '', '').trim()
+    : count < Infinity
+      ? count.toPrecision(3)
+      : 'over 1e+308';
 }
 
 function describe(format: string, summary: CircuitSummary | FunctionSummary): string[] {
@@ -25,12 +29,21 @@ function describe(format: string, summary: CircuitSummary | FunctionSummary): st
     ['inputs', ports(summary.inputLabels, summary.constants, 'constant')],
     ['outputs', ports(summary.outputLabels, summary.garbage, 'garbage')],
   ];
-  if ('rows' in summary) return columns([...rows, ['rows', grouped(summary.rows) + (summary.dontCares ? ", with don't-cares" : '')]]);
-  const kinds = Object.entries(summary.kinds).sort(([, a], [, b]) => b - a).map(([kind, count]) => `${grouped(count)} ${kind}`);
+  if ('rows' in summary)
+    return columns([
+      ...rows,
+      ['rows', grouped(summary.rows) + (summary.dontCares ? ", with don't-cares" : '')],
+    ]);
+  const kinds = Object.entries(summary.kinds)
+    .sort(([, a], [, b]) => b - a)
+    .map(([kind, count]) => `${grouped(count)} ${kind}`);
   const buses = summary.buses.map(({ name, role, width }) => `${role} ${name} (${counted(width, 'bit')})`);
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
   rows.push(['gates', grouped(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
-  return columns([...rows, ...(['controls', 'depth', 'cost'] as const).map((field) => [field, grouped(summary[field])])]);
+  return columns([
+    ...rows,
+    ...(['controls', 'depth', 'cost'] as const).map((field) => [field, grouped(summary[field])]),
+  ]);
 }
 
 export function define(command: Command): void {

@@ -20,7 +20,10 @@ export class Expander {
   private sourceLine = 0;
 
   /** `fail` reports a fault at the statement that is being expanded. */
-  constructor(private readonly fail: (cause: string) => never, private readonly poll?: Poll) {}
+  constructor(
+    private readonly fail: (cause: string) => never,
+    private readonly poll?: Poll,
+  ) {}
 
   add(application: Application, qubits: readonly number[], sourceLine: number): void {
     if ('body' in application.gate || application.exponents.length > 0) {

@@ -14,7 +14,8 @@ function angleText(angle: number): string {
   while (!Number.isInteger(angle * denominator) && denominator < LARGEST_DENOMINATOR) denominator *= 2;
   const numerator = angle * denominator;
   // OpenQASM 2 wants a point in a number with an exponent.
-  if (!Number.isInteger(numerator) || Math.abs(numerator) > LARGEST_NUMERATOR) return `${angle}*pi`.replace(/^(-?\d)e/, '$1.0e');
+  if (!Number.isInteger(numerator) || Math.abs(numerator) > LARGEST_NUMERATOR)
+    return `${angle}*pi`.replace(/^(-?\d)e/, '$1.0e');
   const factor = numerator === 1 ? '' : numerator === -1 ? '-' : `${numerator}*`;
   return `${factor}pi${denominator > 1 ? `/${denominator}` : ''}`;
 }

@@ -18,7 +18,9 @@ export class Qasm2Gates {
   write(gate: Gate): void {
     const negated = gate.controls.filter(({ positive }) => !positive);
     for (const { line } of negated) this.out.add('x', [line]);
-    this.writePositive(negated.length === 0 ? gate : { ...gate, controls: gate.controls.map(({ line }) => control(line)) });
+    this.writePositive(
+      negated.length === 0 ? gate : { ...gate, controls: gate.controls.map(({ line }) => control(line)) },
+    );
     for (const { line } of negated) this.out.add('x', [line]);
   }
 
@@ -27,11 +29,16 @@ export class Qasm2Gates {
     const lines = linesOf(gate);
     const name = 'c'.repeat(controls.length) + (kind === 'phase' ? 'u1' : GATES[kind].names.qasm);
     if (STANDARD.has(name)) return this.out.add(name, lines, angles);
-    const own = OWN_GATES.find((candidate) => candidate.kind === kind && candidate.controls === controls.length);
+    const own = OWN_GATES.find(
+      (candidate) => candidate.kind === kind && candidate.controls === controls.length,
+    );
     if (own) this.out.addOwn(own, lines);
     else if (kind === 'toffoli') this.toffoli(lines);
     else if (GATES[kind].classical) for (const step of lowerToToffolis(gate)) this.writePositive(step);
-    else GATES[kind].lower(gate, (_, __, operation) => this.unitary(lines, typeof operation === 'number' ? POWERS_OF_V[operation] : operation));
+    else
+      GATES[kind].lower(gate, (_, __, operation) =>
+        this.unitary(lines, typeof operation === 'number' ? POWERS_OF_V[operation] : operation),
+      );
   }
 
   /** Here and below, the last of `lines` is the target and the others are controls. */

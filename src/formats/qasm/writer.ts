@@ -12,7 +12,17 @@ import { Qasm2Gates } from './qasm2-gates.js';
 import { GateStatements } from './gate-statements.js';
 
 /** For each gate of `stdgates.inc`, the most controls that a name such as `ccx` gives it. */
-const NAMED_CONTROLS: Readonly<Record<string, number>> = { x: 2, y: 1, z: 1, h: 1, p: 1, rx: 1, ry: 1, rz: 1, swap: 1 };
+const NAMED_CONTROLS: Readonly<Record<string, number>> = {
+  x: 2,
+  y: 1,
+  z: 1,
+  h: 1,
+  p: 1,
+  rx: 1,
+  ry: 1,
+  rz: 1,
+  swap: 1,
+};
 
 /** `ctrl(2) @ negctrl @ ` for two positive controls and a negative one. */
 function modifiers(controls: readonly Control[]): string {
@@ -38,7 +48,11 @@ function writeQasm3Gate(gate: Gate, out: GateStatements): void {
     if (controls.length === 0) out.add('U', lines, [theta, phi, lambda]);
     else if (controls.at(-1)?.positive) out.add(`${modifiers(controls.slice(0, -1))}cu`, lines, angles);
     else {
-      for (const [step, angle] of [['p', lambda], ['ry', theta], ['p', phi]] as const) {
+      for (const [step, angle] of [
+        ['p', lambda],
+        ['ry', theta],
+        ['p', phi],
+      ] as const) {
         if (angle !== 0) out.add(modifiers(controls) + step, lines, [angle]);
       }
       if (gamma !== 0) out.add(`${modifiers(controls)}gphase`, lines.slice(0, -1), [gamma]);
@@ -50,7 +64,8 @@ function writeQasm3Gate(gate: Gate, out: GateStatements): void {
 
 function declaresMore({ lines, buses = [] }: Circuit): boolean {
   const isPlain = lines.every(
-    ({ name, input, output, constant, garbage }, i) => name === `q${i}` && (input ?? output ?? constant) === undefined && !garbage,
+    ({ name, input, output, constant, garbage }, i) =>
+      name === `q${i}` && (input ?? output ?? constant) === undefined && !garbage,
   );
   return !isPlain || buses.length > 0;
 }
@@ -67,8 +82,12 @@ export function formatQasm(circuit: Circuit, version: 2 | 3, poll?: Poll): strin
   const head = new TextBuilder();
   // A comment from another format must not turn into a layout.
   const comments = circuit.comments?.flatMap((comment) => comment.split(/[\r\n]/));
-  head.addComments(comments?.map((comment) => (LAYOUT_COMMENT.test(comment) ? `(${comment})` : comment)), '//');
-  if (declaresMore(circuit)) head.addComments(interfaceComments({ ...circuit, lines: withSafeNames(circuit.lines) }), '//');
+  head.addComments(
+    comments?.map((comment) => (LAYOUT_COMMENT.test(comment) ? `(${comment})` : comment)),
+    '//',
+  );
+  if (declaresMore(circuit))
+    head.addComments(interfaceComments({ ...circuit, lines: withSafeNames(circuit.lines) }), '//');
   head.addAll([`OPENQASM ${version}.0;`, `include "${version === 2 ? 'qelib1' : 'stdgates'}.inc";`]);
   head.addAll([...statements.ownGates].map(({ name, definition }) => `gate ${name} ${definition}`));
   head.add(version === 2 ? `qreg q[${width}];` : `qubit[${width}] q;`);
