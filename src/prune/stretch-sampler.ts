@@ -5,7 +5,7 @@ import { Lanes } from './lanes.js';
 const LANES = 32;
 /** The other lanes stay random. */
 const FORCED_LANES = 24;
-const TWO_TARGET_KINDS: readonly GateKind[] = ['fredkin', 'peres', 'peres-inverse'];
+export const TWO_TARGET_KINDS: readonly GateKind[] = ['fredkin', 'peres', 'peres-inverse'];
 
 /** Tries a stretch of classical gates on 32 states, to turn most candidates down before any proof. */
 export class StretchSampler {

@@ -5,7 +5,15 @@ import type { GateKind } from '../../src/circuit/gate.js';
 import type { Specification } from '../../src/circuit/specification.js';
 import { prune } from '../../src/prune/index.js';
 import { GATE_SETS, PRUNE_PASSES } from '../../src/prune/types.js';
-import { arbitraryCircuit, arbitraryDontCares, CLASSICAL, show, TOFFOLI } from '../support/circuits.js';
+import {
+  ALL_KINDS,
+  arbitraryCircuit,
+  arbitraryDontCares,
+  CLASSICAL,
+  show,
+  TOFFOLI,
+  WITH_V,
+} from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';
 import { expectEquivalent, expectHonestReport, smallerByOne } from './support.js';
 
@@ -14,6 +22,8 @@ const SCALE = Number(process.env.SCALE ?? 1);
 const FAMILIES: [name: string, kinds: GateKind[], maxLines: number, maxGates: number, runs: number][] = [
   ['Toffoli', TOFFOLI, 5, 20, 80],
   ['classical', CLASSICAL, 5, 16, 80],
+  ['V', WITH_V, 4, 10, 60],
+  ['all', ALL_KINDS, 3, 8, 60],
 ];
 
 async function expectFixedPoint(input: Circuit, gates: (typeof GATE_SETS)[number], spec?: Specification) {

@@ -3,7 +3,7 @@ import type { Gate } from '../../circuit/gate.js';
 import type { PassContext } from '../pass.js';
 import { replaceStretch } from '../replace-stretch.js';
 import { signaturesOf, type Signatures } from '../signatures.js';
-import { StretchSampler } from '../stretch-sampler.js';
+import { StretchSampler, TWO_TARGET_KINDS } from '../stretch-sampler.js';
 
 /** Ends tried from one start. Without a limit, a long run of gates on one target would take cubic time. */
 const ENDS_TRIED = 12;
@@ -61,7 +61,8 @@ class ChangeScanner {
 
 /** Replaces classical stretches of any length that equal one gate with `targetCount` targets. */
 export async function replaceBySingleGates(context: PassContext, targetCount: 1 | 2): Promise<void> {
-  const { draft, budget, reach } = context;
+  const { draft, budget, admits, reach } = context;
+  if (targetCount === 2 && !TWO_TARGET_KINDS.some((kind) => admits({ kind, controls: [], targets: [0, 1] }))) return;
   const gates = draft.compact();
   const scanner = new ChangeScanner(gates, signaturesOf(gates, draft.width, budget));
   const sampler = new StretchSampler(draft.width);
