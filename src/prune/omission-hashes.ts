@@ -1,9 +1,12 @@
+import { bareCircuit } from '../circuit/circuit.js';
 import { GATES } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
+import { lower } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
 import { hashWords } from '../dd/hash.js';
-import { BLOCK_BITS, BLOCK_PATTERNS, ROW_WORDS } from '../simulate/block.js';
-import { isFourValued, Lanes } from './lanes.js';
+import { BLOCK_BITS, BLOCK_PATTERNS, getBit, ROW_WORDS, setBit } from '../simulate/block.js';
+import { Simulator } from '../simulate/simulator.js';
+import { isFourValued, type Lanes } from './lanes.js';
 import { WHOLE_GATE, type Omission } from './omission.js';
 import { POLL_MASK, revealingBlocks } from './patterns.js';
 
@@ -102,33 +105,45 @@ function hashMovedInputs(gates: readonly Gate[], width: number, omissions: Hashe
   }
 }
 
-/** Gives each omission a lane, and mixes in the circuit's output on a pattern that it moves. */
-function hashImages(
-  gates: readonly Gate[],
-  width: number,
-  omissions: Hashed[],
-  round: number,
-  budget: Budget,
-): void {
-  const state = new Lanes(width);
-  omissions.forEach(({ block, lanes }, lane) => {
-    const source = (lanes >> (BLOCK_BITS * round)) % BLOCK_PATTERNS;
-    for (let line = 0; line < width; line++) state.set(line, lane, block?.get(line, source) ?? 0);
-  });
-  let next = 0;
-  gates.forEach((gate, position) => {
-    if ((position & POLL_MASK) === 0) budget.poll();
-    // On a pattern that it moves, an omission of a Toffoli or Fredkin gate flips all the targets.
-    for (; next < omissions.length && omissions[next].position === position; next++) {
-      for (const line of gate.targets) state.set(line, next, state.get(line, next) ^ 1);
-    }
-    state.apply(gate);
-  });
-  const output = new Uint8Array(width);
-  omissions.forEach((omission, lane) => {
-    for (let line = 0; line < width; line++) output[line] = state.get(line, lane);
-    omission.hash = hashWords(omission.hash, output, 0, width);
-  });
+/** Runs omissions on the SIMD simulator, each in a lane of its own. */
+class ImageHasher {
+  private readonly simulator: Simulator;
+  /** For each gate, its first step. */
+  private readonly firstSteps: Int32Array;
+
+  constructor(
+    private readonly gates: readonly Gate[],
+    private readonly width: number,
+  ) {
+    const positions = [...gates.keys()].filter((position) => isFourValued(gates[position]));
+    const steps = lower(bareCircuit(width, positions.map((position) => gates[position])));
+    this.simulator = new Simulator(steps);
+    this.firstSteps = new Int32Array(gates.length);
+    for (let step = steps.count - 1; step >= 0; step--) this.firstSteps[positions[steps.gate[step]]] = step;
+  }
+
+  /** Mixes into each hash the circuit's output, with that omission, on a pattern that it moves. */
+  hash(omissions: readonly Hashed[], round: number): void {
+    const { simulator, width } = this;
+    const block = simulator.block.fill(0);
+    omissions.forEach(({ block: source, lanes }, lane) => {
+      const pattern = (lanes >> (BLOCK_BITS * round)) % BLOCK_PATTERNS;
+      for (let line = 0; line < width; line++) if (source?.get(line, pattern)) setBit(block, line, lane, 1);
+    });
+    let step = 0;
+    omissions.forEach(({ position }, lane) => {
+      simulator.run(step, (step = this.firstSteps[position]));
+      // On a pattern that it moves, an omission of a Toffoli or Fredkin gate flips all the targets.
+      for (const line of this.gates[position].targets) setBit(block, line, lane, getBit(block, line, lane) ^ 1);
+    });
+    simulator.run(step);
+    const output = new Int32Array(Math.ceil(width / 32));
+    omissions.forEach((omission, lane) => {
+      output.fill(0);
+      for (let line = 0; line < width; line++) output[line >> 5] |= getBit(block, line, lane) << line;
+      omission.hash = hashWords(omission.hash, output, 0, output.length);
+    });
+  }
 }
 
 function groupsOf(omissions: readonly Hashed[]): Hashed[][] {
@@ -156,6 +171,7 @@ export function matchingOmissions(gates: readonly Gate[], width: number, budget:
   const omissions = omissionsOf(gates);
   hashMovedInputs(gates, width, omissions, budget);
   let groups = groupsOf(omissions.filter(({ block }) => block));
+  let hasher: ImageHasher | undefined;
   for (let round = 0; round < IMAGE_ROUNDS; round++) {
     const due = groups
       .filter((group) => needsImages(gates, group))
@@ -163,7 +179,8 @@ export function matchingOmissions(gates: readonly Gate[], width: number, budget:
       .sort((a, b) => a.position - b.position);
     if (due.length === 0) break;
     for (let from = 0; from < due.length; from += BLOCK_PATTERNS) {
-      hashImages(gates, width, due.slice(from, from + BLOCK_PATTERNS), round, budget);
+      budget.poll();
+      (hasher ??= new ImageHasher(gates, width)).hash(due.slice(from, from + BLOCK_PATTERNS), round);
     }
     groups = groupsOf(groups.flat());
   }

@@ -8,6 +8,10 @@ import { showingCube, type Omission } from './omission.js';
 /** Gates between two looks at the clock, in loops that spend well under a microsecond on each. */
 export const POLL_MASK = 0xff;
 
+/** Signatures over all inputs propose nothing false. Within these limits, that saves more than it costs. */
+const MAX_ENUMERATED_LINES = 15;
+const MAX_ENUMERATED_WORK = 1 << 19;
+
 /** Inputs on which each of `wishes` shows: its cube is set where it stands, and run back to the start. */
 function blockFor(gates: readonly Gate[], block: Lanes, wishes: readonly Omission[], budget: Budget): Lanes {
   let lane = wishes.length - 1;
@@ -23,7 +27,7 @@ function blockFor(gates: readonly Gate[], block: Lanes, wishes: readonly Omissio
 }
 
 /**
- * Blocks of inputs for signatures. Random inputs never fire a gate with many controls, so after a first
+ * Blocks of inputs for signatures: all inputs, if they are few. Random inputs never fire a gate with many controls, so after a first
  * block come blocks that are made for the omissions, in order of position, which `hasShown` still denies.
  */
 export function* revealingBlocks<T extends Omission>(
@@ -33,7 +37,11 @@ export function* revealingBlocks<T extends Omission>(
   hasShown: (omission: T) => boolean,
   budget: Budget,
 ): Generator<Lanes> {
-  if (width <= BLOCK_BITS) return yield new Lanes(width).enumerate(0);
+  const blocks = 2 ** Math.max(0, width - BLOCK_BITS);
+  if (blocks === 1 || (width <= MAX_ENUMERATED_LINES && blocks * gates.length <= MAX_ENUMERATED_WORK)) {
+    for (let index = 0; index < blocks; index++) yield new Lanes(width).enumerate(index);
+    return;
+  }
   const random = new Random();
   yield new Lanes(width).randomize(random);
   for (let next = 0; next < omissions.length;) {

@@ -10,7 +10,7 @@ import { localize, touchedLines } from './stretch.js';
 
 // What one proof may take at first. A hard candidate then waits until the easy ones are done, and
 // comes back with limits that are GROWTH times as high.
-const FIRST_DIAGRAM_BYTES = 8 << 20;
+const FIRST_DIAGRAM_POLLS = 128;
 const FIRST_CONFLICTS = 300;
 const FIRST_CHECK_SECONDS = 1;
 const GROWTH = 8;
@@ -83,7 +83,14 @@ export class Prover {
   }
 
   private withDiagrams<T>(work: (budget: Budget) => T): T | undefined {
-    return this.budget.attempt({ maxMemory: FIRST_DIAGRAM_BYTES * this.effort }, work);
+    // Counting the kernel's polls limits its work without the clock, so that every run decides alike.
+    let pollsLeft = FIRST_DIAGRAM_POLLS * this.effort;
+    const signal = {
+      get aborted(): boolean {
+        return --pollsLeft < 0;
+      },
+    };
+    return this.budget.attempt({ signal }, work);
   }
 }
 

@@ -1,4 +1,4 @@
-import { control, type Gate } from '../circuit/gate.js';
+import { control, type Control, type Gate } from '../circuit/gate.js';
 
 /** The lines that any of the gates touches, in order of first use. */
 export function touchedLines(gates: readonly Gate[]): number[] {
@@ -24,4 +24,16 @@ export function localize(gates: readonly Gate[], lines: readonly number[]): Gate
   const local: number[] = [];
   lines.forEach((line, k) => (local[line] = k));
   return renameLines(gates, local);
+}
+
+/** What a gate does where the literals `given` hold; undefined if it cannot fire there. */
+export function restricted(gate: Gate, given: readonly Control[]): Gate | undefined {
+  let { controls } = gate;
+  for (const { line, positive } of given) {
+    const part = controls.findIndex((control) => control.line === line);
+    if (part < 0) continue;
+    if (controls[part].positive !== positive) return undefined;
+    controls = controls.toSpliced(part, 1);
+  }
+  return controls === gate.controls ? gate : { ...gate, controls };
 }

@@ -1,9 +1,10 @@
 import { GATES } from '../../circuit/gate-table.js';
-import type { Gate } from '../../circuit/gate.js';
+import type { Control, Gate } from '../../circuit/gate.js';
 import { Footprint } from '../commutation.js';
 import { matchingOmissions } from '../omission-hashes.js';
 import { showingCube, WHOLE_GATE, without, type Omission } from '../omission.js';
 import type { PassContext } from '../pass.js';
+import { restricted } from '../stretch.js';
 import { StretchSampler } from '../stretch-sampler.js';
 
 /** How many of the next members of its group an omission is tried with. The first nearly always holds. */
@@ -38,25 +39,56 @@ function pairsIn(groups: readonly Omission[][]): Pair[] {
 }
 
 const present = (gates: readonly (Gate | undefined)[]): Gate[] => gates.filter((gate) => gate !== undefined);
+const isClassical = ({ kind }: Gate): boolean => GATES[kind].classical;
+
+/**
+ * The literals without which neither omission shows, on lines that the stretch only reads. A proof may
+ * take them as given. Not so with quantum gates, where a global phase of that case is a relative one.
+ */
+function commonGround(stretch: readonly Gate[], { early, late }: Pair): Control[] {
+  const other = showingCube(stretch[stretch.length - 1], late.part);
+  return showingCube(stretch[0], early.part).filter(
+    (literal) =>
+      other.some(({ line, positive }) => line === literal.line && positive === literal.positive) &&
+      stretch.every((gate) => !gate.targets.includes(literal.line) && isClassical(gate)),
+  );
+}
+
+/** The stretch from one gate of a pair to the other, with and without the omissions, cut down to what counts. */
+function obligation(stretch: readonly Gate[], pair: Pair, footprint: Footprint): [Gate[], Gate[]] {
+  const [first, last] = [stretch[0], stretch[stretch.length - 1]];
+  const given = commonGround(stretch, pair);
+  const assuming = (gates: readonly (Gate | undefined)[]): Gate[] =>
+    given.length === 0 ? present(gates) : present(gates.map((gate) => gate && restricted(gate, given)));
+  // Gates that can move out past either end play no part.
+  const following = footprint.boundTo(first, assuming(stretch.slice(1, -1)));
+  const inner = footprint.boundTo(last, following.reverse()).reverse();
+  return [
+    [...assuming([first]), ...inner, ...assuming([last])],
+    [...assuming([without(first, pair.early.part)]), ...inner, ...assuming([without(last, pair.late.part)])],
+  ];
+}
 
 /** Removes pairs of controls, or of gates, whose omissions cancel. Each is proved on the current gates. */
 export async function removePairs({ draft, prover, budget }: PassContext): Promise<void> {
   const gates = draft.compact();
   const footprint = new Footprint(draft.width);
   const sampler = new StretchSampler(draft.width);
-  for (const { early, late, wholeGates } of pairsIn(matchingOmissions(gates, draft.width, budget))) {
+  for (const pair of pairsIn(matchingOmissions(gates, draft.width, budget))) {
+    const { early, late } = pair;
     const [first, last] = [gates[early.position], gates[late.position]];
     if (draft.at(early.position) !== first || draft.at(late.position) !== last) continue;
     budget.poll();
-    // Gates that can move out past either end play no part, and would only swell the proof.
-    const following = footprint.boundTo(first, draft.between(early.position + 1, late.position));
-    const inner = footprint.boundTo(last, following.reverse()).reverse();
+    const stretch = draft.between(early.position, late.position + 1);
     const [newFirst, newLast] = [without(first, early.part), without(last, late.part)];
-    const [stretch, reduced] = [[first, ...inner, last], present([newFirst, ...inner, newLast])];
-    const classical = stretch.every(({ kind }) => GATES[kind].classical);
-    if (classical && sampler.load(stretch, showingCube(first, early.part)).differsFrom(reduced)) continue;
-    if (!(await prover.equal(stretch, reduced))) continue;
-    draft.apply('pairs', REASONS[wholeGates], [
+    const reduced = present([newFirst, ...stretch.slice(1, -1), newLast]);
+    if (
+      stretch.every(isClassical) &&
+      sampler.load(stretch, showingCube(first, early.part)).differsFrom(reduced)
+    )
+      continue;
+    if (!(await prover.equal(...obligation(stretch, pair, footprint)))) continue;
+    draft.apply('pairs', REASONS[pair.wholeGates], [
       { position: early.position, gate: newFirst },
       { position: late.position, gate: newLast },
     ]);

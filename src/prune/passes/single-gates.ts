@@ -62,7 +62,8 @@ class ChangeScanner {
 /** Replaces classical stretches of any length that equal one gate with `targetCount` targets. */
 export async function replaceBySingleGates(context: PassContext, targetCount: 1 | 2): Promise<void> {
   const { draft, budget, admits, reach } = context;
-  if (targetCount === 2 && !TWO_TARGET_KINDS.some((kind) => admits({ kind, controls: [], targets: [0, 1] }))) return;
+  if (targetCount === 2 && !TWO_TARGET_KINDS.some((kind) => admits({ kind, controls: [], targets: [0, 1] })))
+    return;
   const gates = draft.compact();
   const scanner = new ChangeScanner(gates, signaturesOf(gates, draft.width, budget));
   const sampler = new StretchSampler(draft.width);

@@ -1,17 +1,16 @@
 import { GATES } from '../../circuit/gate-table.js';
-import type { Gate } from '../../circuit/gate.js';
+import { control, type Gate } from '../../circuit/gate.js';
 import type { Change, Draft } from '../draft.js';
-import { without } from '../omission.js';
 import type { PassContext } from '../pass.js';
+import { restricted } from '../stretch.js';
 import { StretchSampler } from '../stretch-sampler.js';
 
 /** The window with `line` held at `value`: gates that need the other value go, the rest lose the control. */
 function substitute(draft: Draft, positions: readonly number[], line: number, value: boolean): Change[] {
   return positions.flatMap((position) => {
     const gate = draft.at(position);
-    const part = gate?.controls.findIndex((control) => control.line === line) ?? -1;
-    if (!gate || part < 0) return [];
-    return { position, gate: gate.controls[part].positive === value ? without(gate, part) : undefined };
+    const rest = gate && restricted(gate, [control(line, value)]);
+    return rest === gate ? [] : { position, gate: rest };
   });
 }
 
@@ -49,7 +48,7 @@ function reduceFrom(
     if (window.push(gate) % 16 === 0) budget.poll();
     if (position === start) continue;
     lines = lines.filter((line) => !gate.targets.includes(line));
-    const shared = lines.filter((line) => gate.controls.some((control) => control.line === line));
+    const shared = lines.filter((line) => gate.controls.some((literal) => literal.line === line));
     if (shared.length === 0) continue;
     sampler.load(window);
     const missing = shared.find((line) => !sampler.dependsOn(line) && prover.isIndependent(window, line));
