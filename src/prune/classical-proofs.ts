@@ -1,5 +1,5 @@
 import { BddKernel } from '../bdd/kernel.js';
-import { bareCircuit } from '../circuit/circuit.js';
+import { bareCircuit, invertGates } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import { lower } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
@@ -7,18 +7,23 @@ import { SymbolicState } from '../encode/symbolic-state.js';
 import { structuralOrder } from '../encode/variable-order.js';
 import { imageOf, rebuild, Xag } from '../encode/xag.js';
 import { BLOCK_BITS } from '../simulate/block.js';
+import { Simulator } from '../simulate/simulator.js';
 import { Lanes } from './lanes.js';
 
 // Exact answers about classical gates on the lines 0 to width - 1, all of them free.
 
 /** A diagram of a small stretch takes about as long as this many gates on a block of states. */
-const DIAGRAM_WORK = 4096;
+const DIAGRAM_WORK = 8192;
+/** Setting up the SIMD simulator takes about as long as this many gates on a block without it. */
+const SIMD_WORK = 512;
 /** Diagrams over so few lines are no smaller than their truth tables. */
 const FEW_LINES = 16;
 
+const blocksFor = (width: number): number => 2 ** Math.max(0, width - BLOCK_BITS);
+
 /** Whether trying every state is the quicker proof. */
 export function isEnumerable(width: number, gates: number): boolean {
-  return width <= FEW_LINES || 2 ** (width - BLOCK_BITS) * gates <= DIAGRAM_WORK;
+  return width <= FEW_LINES || blocksFor(width) * Math.max(gates, width) <= DIAGRAM_WORK;
 }
 
 export function equalOnEveryState(
@@ -27,12 +32,20 @@ export function equalOnEveryState(
   width: number,
   budget: Budget,
 ): boolean {
-  const [first, second] = [new Lanes(width), new Lanes(width)];
-  for (let index = 0; index < 2 ** (width - BLOCK_BITS); index++) {
+  const miter = [...a, ...invertGates(b)];
+  const blocks = blocksFor(width);
+  const simulator =
+    blocks > 1 && blocks * miter.length > SIMD_WORK
+      ? new Simulator(lower(bareCircuit(width, miter)))
+      : undefined;
+  const start = new Lanes(width);
+  for (let index = 0; index < blocks; index++) {
     if (index % 8 === 0) budget.poll();
-    second.values.set(first.enumerate(index).values);
-    const [x, y] = [first.run(a).values, second.run(b).values];
-    for (let at = 0; at < x.length; at++) if (x[at] !== y[at]) return false;
+    const { values } = start.enumerate(index);
+    simulator?.block.set(values);
+    simulator?.run();
+    const end = simulator?.block ?? start.copy().run(miter).values;
+    for (let at = 0; at < values.length; at++) if (values[at] !== end[at]) return false;
   }
   return true;
 }

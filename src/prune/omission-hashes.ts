@@ -116,7 +116,12 @@ class ImageHasher {
     private readonly width: number,
   ) {
     const positions = [...gates.keys()].filter((position) => isFourValued(gates[position]));
-    const steps = lower(bareCircuit(width, positions.map((position) => gates[position])));
+    const steps = lower(
+      bareCircuit(
+        width,
+        positions.map((position) => gates[position]),
+      ),
+    );
     this.simulator = new Simulator(steps);
     this.firstSteps = new Int32Array(gates.length);
     for (let step = steps.count - 1; step >= 0; step--) this.firstSteps[positions[steps.gate[step]]] = step;
@@ -134,7 +139,8 @@ class ImageHasher {
     omissions.forEach(({ position }, lane) => {
       simulator.run(step, (step = this.firstSteps[position]));
       // On a pattern that it moves, an omission of a Toffoli or Fredkin gate flips all the targets.
-      for (const line of this.gates[position].targets) setBit(block, line, lane, getBit(block, line, lane) ^ 1);
+      for (const line of this.gates[position].targets)
+        setBit(block, line, lane, getBit(block, line, lane) ^ 1);
     });
     simulator.run(step);
     const output = new Int32Array(Math.ceil(width / 32));
@@ -144,6 +150,10 @@ class ImageHasher {
       omission.hash = hashWords(omission.hash, output, 0, output.length);
     });
   }
+}
+
+function inOrder(groups: readonly Hashed[][]): Hashed[] {
+  return groups.flat().sort((a, b) => a.position - b.position);
 }
 
 function groupsOf(omissions: readonly Hashed[]): Hashed[][] {
@@ -173,16 +183,13 @@ export function matchingOmissions(gates: readonly Gate[], width: number, budget:
   let groups = groupsOf(omissions.filter(({ block }) => block));
   let hasher: ImageHasher | undefined;
   for (let round = 0; round < IMAGE_ROUNDS; round++) {
-    const due = groups
-      .filter((group) => needsImages(gates, group))
-      .flat()
-      .sort((a, b) => a.position - b.position);
+    const due = inOrder(groups.filter((group) => needsImages(gates, group)));
     if (due.length === 0) break;
     for (let from = 0; from < due.length; from += BLOCK_PATTERNS) {
       budget.poll();
       (hasher ??= new ImageHasher(gates, width)).hash(due.slice(from, from + BLOCK_PATTERNS), round);
     }
-    groups = groupsOf(groups.flat());
+    groups = groupsOf(inOrder(groups));
   }
   return groups;
 }

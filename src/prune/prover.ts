@@ -44,8 +44,11 @@ export class Prover {
     return false;
   }
 
-  /** Whether two stretches are the same operator up to global phase, and so can stand for each other anywhere. */
-  async equal(a: readonly Gate[], b: readonly Gate[]): Promise<boolean> {
+  /**
+   * Whether two stretches are the same operator up to global phase, and so can stand for each other
+   * anywhere. A question that `canWait` gets no more than a small diagram until the limits are raised.
+   */
+  async equal(a: readonly Gate[], b: readonly Gate[], { canWait = false } = {}): Promise<boolean> {
     const lines = touchedLines([...a, ...b]);
     const width = lines.length;
     const [first, second] = [a, b].map((gates) => bareCircuit(width, localize(gates, lines)));
@@ -54,6 +57,7 @@ export class Prover {
         return equalOnEveryState(first.gates, second.gates, width, this.budget);
       const equal = this.withDiagrams((budget) => equalAsDiagrams(first.gates, second.gates, width, budget));
       if (equal !== undefined) return equal;
+      if (canWait && this.effort === 1) return this.postpone();
     }
     return this.equivalent(first, second);
   }

@@ -83,8 +83,7 @@ function tryMerge(
   return true;
 }
 
-/** Cancels and merges pairs of gates across those they commute with. Each rule is an exact identity. */
-export function mergeCommuting(context: PassContext): void {
+function sweep(context: PassContext): void {
   const { draft, reach } = context;
   const index = new PartnerIndex(draft.width);
   const footprint = new Footprint(draft.width);
@@ -96,4 +95,10 @@ export function mergeCommuting(context: PassContext): void {
     );
     if (!merged) index.add(gate, position);
   });
+}
+
+/** Cancels and merges pairs of gates across those they commute with. Each rule is an exact identity. */
+export function mergeCommuting(context: PassContext): void {
+  // A merged gate often merges again, and these sweeps are far cheaper than the other passes.
+  for (let steps = -1; steps !== context.draft.steps; sweep(context)) steps = context.draft.steps;
 }

@@ -30,7 +30,7 @@ function pairsIn(groups: readonly Omission[][]): Pair[] {
     group.forEach((early, k) => {
       for (const late of group.slice(k + 1, k + 1 + PARTNERS_TRIED)) {
         const wholeGates = Number(early.part === WHOLE_GATE) + Number(late.part === WHOLE_GATE);
-        if (late.position !== early.position) pairs.push({ early, late, wholeGates });
+        if (late.position > early.position) pairs.push({ early, late, wholeGates });
       }
     });
   }
@@ -69,15 +69,23 @@ function obligation(stretch: readonly Gate[], pair: Pair, footprint: Footprint):
   ];
 }
 
+/** The same omission in a gate that may have lost controls since `gates`; undefined if its own is gone. */
+function follow({ position, part }: Omission, gates: readonly Gate[], now: Gate): Omission | undefined {
+  const moved = part === WHOLE_GATE ? part : now.controls.indexOf(gates[position].controls[part]);
+  return moved < 0 && part !== WHOLE_GATE ? undefined : { position, part: moved };
+}
+
 /** Removes pairs of controls, or of gates, whose omissions cancel. Each is proved on the current gates. */
 export async function removePairs({ draft, prover, budget }: PassContext): Promise<void> {
   const gates = draft.compact();
   const footprint = new Footprint(draft.width);
   const sampler = new StretchSampler(draft.width);
-  for (const pair of pairsIn(matchingOmissions(gates, draft.width, budget))) {
-    const { early, late } = pair;
-    const [first, last] = [gates[early.position], gates[late.position]];
-    if (draft.at(early.position) !== first || draft.at(late.position) !== last) continue;
+  for (const proposed of pairsIn(matchingOmissions(gates, draft.width, budget))) {
+    const [first, last] = [draft.at(proposed.early.position), draft.at(proposed.late.position)];
+    const early = first && follow(proposed.early, gates, first);
+    const late = last && follow(proposed.late, gates, last);
+    if (!early || !late) continue;
+    const pair = { ...proposed, early, late };
     budget.poll();
     const stretch = draft.between(early.position, late.position + 1);
     const [newFirst, newLast] = [without(first, early.part), without(last, late.part)];
@@ -87,7 +95,7 @@ export async function removePairs({ draft, prover, budget }: PassContext): Promi
       sampler.load(stretch, showingCube(first, early.part)).differsFrom(reduced)
     )
       continue;
-    if (!(await prover.equal(...obligation(stretch, pair, footprint)))) continue;
+    if (!(await prover.equal(...obligation(stretch, pair, footprint), { canWait: true }))) continue;
     draft.apply('pairs', REASONS[pair.wholeGates], [
       { position: early.position, gate: newFirst },
       { position: late.position, gate: newLast },
