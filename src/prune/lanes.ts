@@ -116,8 +116,14 @@ export class Lanes {
     if (operation === NOT && controls.length > 0 && controls.length <= 2) {
       // The commonest gates in one loop, which halves the time of a signature.
       const [a, b] = [controls[0], controls[controls.length - 1]];
-      const [rowA, notA, rowB, notB] = [a.line * words, a.positive ? 0 : -1, b.line * words, b.positive ? 0 : -1];
-      for (let w = 0; w < words; w++) values[row + w] ^= (values[rowA + w] ^ notA) & (values[rowB + w] ^ notB);
+      const [rowA, notA, rowB, notB] = [
+        a.line * words,
+        a.positive ? 0 : -1,
+        b.line * words,
+        b.positive ? 0 : -1,
+      ];
+      for (let w = 0; w < words; w++)
+        values[row + w] ^= (values[rowA + w] ^ notA) & (values[rowB + w] ^ notB);
       return;
     }
     const fires = this.matching(controls);

@@ -164,16 +164,10 @@ function groupsOf(omissions: readonly Hashed[]): Hashed[][] {
   return [...groups.values()];
 }
 
-/**
- * A few close omissions are quicker to try than to hash. A Peres or V gate pairs with its inverse, which
- * takes a pattern elsewhere, so a group with one keeps its first hash.
- */
-function needsImages(gates: readonly Gate[], group: readonly Omission[]): boolean {
-  const span = group[group.length - 1].position - group[0].position;
-  return (
-    span * group.length > 64 &&
-    group.every(({ position }) => GATES[gates[position].kind].inverse === gates[position].kind)
-  );
+/** A Peres or V gate pairs with its inverse, which takes a pattern elsewhere: its group keeps the first hash. */
+function isSelfInverse(gates: readonly Gate[], { position }: Omission): boolean {
+  const { kind } = gates[position];
+  return GATES[kind].inverse === kind;
 }
 
 /** Groups of omissions, each in order of position, of which any two may cancel. */
@@ -183,7 +177,7 @@ export function matchingOmissions(gates: readonly Gate[], width: number, budget:
   let groups = groupsOf(omissions.filter(({ block }) => block));
   let hasher: ImageHasher | undefined;
   for (let round = 0; round < IMAGE_ROUNDS; round++) {
-    const due = inOrder(groups.filter((group) => needsImages(gates, group)));
+    const due = inOrder(groups.filter((group) => group.every((omission) => isSelfInverse(gates, omission))));
     if (due.length === 0) break;
     for (let from = 0; from < due.length; from += BLOCK_PATTERNS) {
       budget.poll();

@@ -1,4 +1,4 @@
-import { control, type Control, type Gate } from '../circuit/gate.js';
+import { control, singleTarget, type Control, type Gate } from '../circuit/gate.js';
 
 /** The lines that any of the gates touches, in order of first use. */
 export function touchedLines(gates: readonly Gate[]): number[] {
@@ -12,11 +12,14 @@ export function touchedLines(gates: readonly Gate[]): number[] {
 
 /** The gates with each line renamed to `names[line]`. */
 export function renameLines(gates: readonly Gate[], names: readonly number[]): Gate[] {
-  return gates.map((gate) => ({
-    ...gate,
-    controls: gate.controls.map(({ line, positive }) => control(names[line], positive)),
-    targets: gate.targets.map((line) => names[line]),
-  }));
+  return gates.map(({ kind, angles, controls, targets }) => {
+    const gate = {
+      kind,
+      controls: controls.map(({ line, positive }) => control(names[line], positive)),
+      targets: targets.length === 1 ? singleTarget(names[targets[0]]) : targets.map((line) => names[line]),
+    };
+    return angles ? { ...gate, angles } : gate;
+  });
 }
 
 /** The gates with each line `lines[k]` renamed to k. */
