@@ -6,6 +6,7 @@ import { Frontier, type Point } from './frontier.js';
 import { allowedInputs, equivalent, unlikeColumns } from './judge.js';
 import type { CircuitLayout } from './layout.js';
 import { explainResidue, type Meeting } from './residue.js';
+import { inStep } from './schedule.js';
 import type { Pausing } from './strategy.js';
 
 /** Past this many live nodes, the searches forget their worse points. */
@@ -60,4 +61,9 @@ export function* byAlternation(kernel: QmddKernel, layout: CircuitLayout): Pausi
   return borrowed.every((value) => value === FREE)
     ? yield* explainResidue(kernel, layout, meeting)
     : undefined;
+}
+
+/** The same after reordering, which is paid for only if this gets a turn. */
+export function* byAlternationInStep(kernel: QmddKernel, layout: CircuitLayout): Pausing<Outcome | undefined> {
+  return yield* byAlternation(kernel, inStep(layout));
 }

@@ -4,7 +4,7 @@ import type { Budget } from '../../dd/budget.js';
 import { isSide, type Problem, type Side } from '../problem.js';
 import { PathSum, SumTooLarge } from './path-sum/path-sum.js';
 import { hasExactAngles, sidesOf } from './precision.js';
-import { linesOfStep } from './step-lines.js';
+import { inOrderOf, WHEN_NEEDED } from './schedule.js';
 import { withoutSwaps } from './swaps.js';
 
 /** Doubles add angles of a few turns without rounding if they are multiples of 2^-40. */
@@ -45,23 +45,14 @@ function addUnitary(
  * The steps in an order that finishes one compiled gate before it starts the next: each waits until a
  * Hadamard gate needs it. Compilers write gates layer by layer, which interleaves them all.
  */
-function onDemand(steps: Steps): number[] {
-  const neededBy = new Int32Array(steps.count);
-  const nextNeed = new Int32Array(steps.lines).fill(steps.count);
-  for (let step = steps.count - 1; step >= 0; step--) {
-    const lines = linesOfStep(steps, step);
-    const branches = steps.unitaries[steps.operation[step]].theta % 1 !== 0;
-    neededBy[step] = branches
-      ? step
-      : lines.reduce((first, line) => Math.min(first, nextNeed[line]), steps.count);
-    for (const line of lines) nextNeed[line] = neededBy[step];
-  }
-  return [...neededBy.keys()].sort((x, y) => neededBy[x] - neededBy[y] || x - y);
+function onDemand(steps: Steps): Steps {
+  const branches = steps.unitaries.map(({ theta }) => theta % 1 !== 0);
+  return inOrderOf(steps, steps.operation.map((operation, step) => (branches[operation] ? step : WHEN_NEEDED)));
 }
 
 function sumOf(steps: Steps, keepsPhase: boolean, budget: Budget): PathSum {
   const sum = new PathSum(steps.lines, keepsPhase, budget);
-  for (const step of onDemand(steps)) {
+  for (let step = 0; step < steps.count; step++) {
     if ((step & 255) === 0) budget.poll();
     const controls = [...steps.controls.subarray(steps.controlStart[step], steps.controlStart[step + 1])];
     sum.gate = steps.gate[step];
@@ -75,7 +66,7 @@ function asToffolis(routed: Side, keepsPhase: boolean, budget: Budget): Side | u
   const { steps, inputs, outputs } = withoutSwaps(routed);
   if (!steps.unitaries.every(addsExactly)) return undefined;
   try {
-    const { permutation, toffolis } = sumOf(steps, keepsPhase, budget);
+    const { permutation, toffolis } = sumOf(onDemand(steps), keepsPhase, budget);
     return (
       permutation && { steps: toffolis.build(), inputs, outputs: outputs.map((line) => permutation[line]) }
     );

@@ -1,5 +1,5 @@
 import type { Engine, Outcome, Problem } from '../problem.js';
-import { byAlternation } from './alternation.js';
+import { byAlternation, byAlternationInStep } from './alternation.js';
 import { byConstruction } from './construction.js';
 import { hasTwoCircuits, layOut } from './layout.js';
 import { hasExactAngles } from './precision.js';
@@ -10,7 +10,7 @@ export function strategiesFor(problem: Problem): Strategy[] {
   const layout = layOut(problem);
   const construction: Strategy = { name: 'construction', start: (kernel) => byConstruction(kernel, layout) };
   if (!hasTwoCircuits(layout)) return [construction];
-  return [construction, { name: 'alternation', start: (kernel) => byAlternation(kernel, layout) }];
+  return [construction, { name: 'alternation', start: (kernel) => byAlternation(kernel, layout) }, { name: 'alternation in step', start: (kernel) => byAlternationInStep(kernel, layout) }];
 }
 
 /** Decides any problem on QMDDs. */

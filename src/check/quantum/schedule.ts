@@ -1,0 +1,97 @@
+// Compilers write gates out layer by layer, far from where their originals stand. This puts them back.
+// Only steps on different lines change places, so a poor guess costs time and never a verdict.
+import { StepsBuilder, type Steps } from '../../circuit/steps.js';
+import type { CircuitLayout } from './layout.js';
+
+/** How far from a line's latest match, in the guide's steps on that line, the next one is looked for. */
+const LOOK_BACK = 3;
+const LOOK_AHEAD = 8;
+
+export const WHEN_NEEDED = -1;
+
+/** The lines that a step touches, its target first. */
+function linesOfStep({ target, controlStart, controls }: Steps, step: number): number[] {
+  const lines = [target[step]];
+  for (let c = controlStart[step]; c < controlStart[step + 1]; c++) lines.push(controls[c] >> 1);
+  return lines;
+}
+
+/**
+ * The steps by their times, which must not fall along a line. A step whose time is WHEN_NEEDED
+ * comes just before the first that depends on it.
+ */
+export function inOrderOf(steps: Steps, times: Int32Array): Steps {
+  const due = times.slice();
+  const nextDue = new Int32Array(steps.lines).fill(2 ** 31 - 1);
+  for (let step = steps.count - 1; step >= 0; step--) {
+    const lines = linesOfStep(steps, step);
+    if (due[step] === WHEN_NEEDED) due[step] = lines.reduce((first, line) => Math.min(first, nextDue[line]), Infinity);
+    for (const line of lines) nextDue[line] = due[step];
+  }
+  const builder = new StepsBuilder(steps.count);
+  for (const step of [...due.keys()].sort((x, y) => due[x] - due[y] || x - y)) builder.copy(steps, step);
+  return builder.build(steps.lines);
+}
+
+/** Walks along the steps of a guide that join two lines or more, on each line separately. */
+class Guide {
+  private readonly onLine: number[][];
+  /** For each line, the place of its latest match in `onLine`. */
+  private readonly place: Int32Array;
+
+  constructor(steps: Steps) {
+    this.onLine = Array.from({ length: steps.lines }, () => []);
+    this.place = new Int32Array(steps.lines).fill(-1);
+    for (let step = 0; step < steps.count; step++) {
+      const lines = linesOfStep(steps, step);
+      if (lines.length > 1) for (const line of lines) this.onLine[line].push(step);
+    }
+  }
+
+  /** The nearest step that shares two of these lines or more, if there is one. The guide moves there. */
+  match(lines: readonly number[]): number | undefined {
+    const { onLine, place } = this;
+    const sightings = new Map<number, { shared: number; distance: number }>();
+    for (const line of lines) {
+      const end = Math.min(onLine[line].length, place[line] + LOOK_AHEAD + 1);
+      for (let at = Math.max(0, place[line] - LOOK_BACK); at < end; at++) {
+        const { shared, distance } = sightings.get(onLine[line][at]) ?? { shared: 0, distance: 0 };
+        const away = at >= place[line] ? at - place[line] : 2 * (place[line] - at) + 1;
+        sightings.set(onLine[line][at], { shared: shared + 1, distance: distance + away });
+      }
+    }
+    let [best, least] = [-1, Infinity];
+    for (const [step, { shared, distance }] of sightings) {
+      const cost = distance / shared + 2 * (lines.length - shared);
+      if (shared > 1 && cost < least) [best, least] = [step, cost];
+    }
+    if (best < 0) return undefined;
+    for (const line of lines) {
+      const from = Math.max(0, place[line] - LOOK_BACK);
+      const at = onLine[line].slice(from, place[line] + LOOK_AHEAD + 1).indexOf(best);
+      if (at >= 0) place[line] = from + at;
+    }
+    return best;
+  }
+}
+
+function timesAlong(steps: Steps, timeOf: (step: number, lines: number[]) => number | undefined): Int32Array {
+  const earliest = new Int32Array(steps.lines);
+  return Int32Array.from({ length: steps.count }, (_, step) => {
+    const lines = linesOfStep(steps, step);
+    const wanted = lines.length > 1 ? timeOf(step, lines) : undefined;
+    const time = lines.reduce((latest, line) => Math.max(latest, earliest[line]), wanted ?? 0);
+    for (const line of lines) earliest[line] = time;
+    return wanted === undefined ? WHEN_NEEDED : time;
+  });
+}
+
+/** The same circuits, with the longer one in the order of the shorter. */
+export function inStep(layout: CircuitLayout): CircuitLayout {
+  const leader = layout.a.count <= layout.b.count ? layout.a : layout.b;
+  const guide = new Guide(leader);
+  const [a, b] = [layout.a, layout.b].map((steps) =>
+    inOrderOf(steps, timesAlong(steps, (step, lines) => (steps === leader ? step : guide.match(lines)))),
+  );
+  return { ...layout, a, b, verbatim: false };
+}
