@@ -50,6 +50,9 @@ const AUTO_TERMS = 20_000;
 /** Products before minimisation. Each takes some 300 bytes. */
 const MAX_TERMS = 500_000;
 
+/** Up to here trying every input is the quickest proof, and no other engine need be started. */
+const SIMULATED_INPUTS = 16;
+
 type Built = Map<SynthesisMethod, Circuit>;
 
 /**
@@ -81,6 +84,7 @@ export async function synthesize(
     signal,
     onProgress,
     hints: false,
+    engine: target.inputs.length <= SIMULATED_INPUTS ? 'sim' : 'auto',
   });
   if (verdict === 'unknown') throw new BudgetExceeded(budget.exhausted ?? 'memory');
   if (verdict !== 'equivalent') throw new Error(`the ${best.method} circuit does not meet its specification`);
