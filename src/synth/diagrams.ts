@@ -3,7 +3,6 @@ import type { Budget } from '../dd/budget.js';
 import { encodeCover } from '../encode/cover.js';
 import { structuralOrder } from '../encode/variable-order.js';
 import { Xag } from '../encode/xag.js';
-import { LIMITS, overLimit } from '../formats/limits.js';
 import { TooLarge, type Target } from './target.js';
 
 /** The methods recurse once for each input, and must stay within the stack. */
@@ -24,7 +23,8 @@ export interface FunctionDiagrams {
   readonly cares: Diagrams;
 }
 
-export function buildDiagrams(target: Target, budget: Budget): FunctionDiagrams {
+/** @throws TooLarge once the BDDs have more than `maxNodes` nodes. */
+export function buildDiagrams(target: Target, maxNodes: number, budget: Budget): FunctionDiagrams {
   const inputs = target.inputs.length;
   if (inputs > MAX_INPUTS)
     throw new TooLarge(`the function has ${inputs} inputs, and the limit is ${MAX_INPUTS}`);
@@ -34,8 +34,8 @@ export function buildDiagrams(target: Target, budget: Budget): FunctionDiagrams 
     order: wide ? coverOrder(target, budget) : undefined,
     autoSift: wide,
   });
-  const { ones, cares } = buildCover(kernel, target);
-  if (!wide || cares.every((care) => care === TRUE)) kernel.sift([...ones, ...cares]);
+  const { ones, cares } = buildCover(kernel, target, maxNodes);
+  if (!wide) kernel.sift([...ones, ...cares]);
 
   const known = new Map<string, number>();
   const simplified = ones.map((one, k) => simplify(kernel, one, cares[k], known));
@@ -56,6 +56,7 @@ function coverOrder(target: Target, budget: Budget): number[] {
 function buildCover(
   kernel: BddKernel,
   { cubes, outputs, unlisted }: Target,
+  maxNodes: number,
 ): { ones: number[]; cares: number[] } {
   const [ones, zeros, open] = [0, 1, 2].map(() => outputs.map(() => FALSE));
   const sets = new Map([
@@ -75,8 +76,7 @@ function buildCover(
       if (set) set[k] = kernel.or(set[k], product);
     }
     if (!kernel.collectIfDue(() => [...ones, ...zeros, ...open])) continue;
-    if (kernel.nodesInUse > LIMITS.lines)
-      throw new TooLarge(`the BDD has so many nodes that a circuit is ${overLimit('lines')}`);
+    if (kernel.nodesInUse > maxNodes) throw new TooLarge(`the BDDs have more than ${maxNodes} nodes`);
     order = kernel.order;
   }
   const cares = open.map((dashes, k) =>

@@ -1,8 +1,8 @@
 export { embed, type Embedding, type EmbedOptions } from './embed.js';
+export type { SynthesisMethod } from './methods.js';
 export {
   synthesize,
   type SynthesisCandidate,
-  type SynthesisMethod,
   type SynthesisOptions,
   type SynthesisResult,
 } from './synthesize.js';

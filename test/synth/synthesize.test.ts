@@ -66,14 +66,17 @@ function orOfPairs(pairs: number): Specification {
 const anyFunction = fc.oneof(arbitraryTable(5, 4), arbitraryCover, arbitraryEmbedded);
 
 describe('synthesize', () => {
-  it.each(['rm', 'esop', 'bdd', 'auto'] as const)('meets random specifications by %s', async (method) => {
-    await fc.assert(
-      fc.asyncProperty(anyFunction, async (spec) =>
-        expectMeets((await synthesize(spec, { method })).circuit, spec),
-      ),
-      { numRuns: 80 },
-    );
-  });
+  it.each(['rm', 'esop', 'bdd', 'sop', 'auto'] as const)(
+    'meets random specifications by %s',
+    async (method) => {
+      await fc.assert(
+        fc.asyncProperty(anyFunction, async (spec) =>
+          expectMeets((await synthesize(spec, { method })).circuit, spec),
+        ),
+        { numRuns: 80 },
+      );
+    },
+  );
 
   it('keeps parity in every state, whatever the constants are', async () => {
     await fc.assert(
@@ -114,7 +117,7 @@ describe('synthesize', () => {
 
   it('chooses the least product of lines and cost', async () => {
     const { lines, cost, candidates } = await synthesize(weightFunction(7));
-    expect(candidates.map(({ method }) => method)).toEqual(['rm', 'esop', 'bdd']);
+    expect(candidates.map(({ method }) => method)).toEqual(['rm', 'esop', 'bdd', 'sop']);
     expect(lines * cost).toBe(Math.min(...candidates.map((other) => other.lines * other.cost)));
   });
 
@@ -143,6 +146,23 @@ describe('synthesize', () => {
     );
     await expect(synthesize(spec, { method: 'esop' })).rejects.toThrow(/no ESOP of up to/);
     await expect(synthesize(spec, { method: 'rm' })).rejects.toThrow(/80 lines or more/);
+  });
+
+  it('builds a function that has no small BDD from its cover', async () => {
+    const random = new Random(3);
+    const word = (marks: string) => Array.from({ length: 80 }, () => marks[random.below(marks.length)]);
+    const cubes = Array.from({ length: 150 }, () => ({
+      input: word('01'.padEnd(20, '-')).join(''),
+      output: '1',
+    }));
+    const spec = { ...orOfPairs(40), cubes };
+    const { circuit, candidates } = await synthesize(spec);
+    expect(candidates.map(({ method }) => method)).toEqual(['sop']);
+    expectMeets(
+      circuit,
+      spec,
+      Array.from({ length: 30 }, () => word('01').map(Number)),
+    );
   });
 
   it('never returns a circuit that fails its proof', async () => {

@@ -3,7 +3,8 @@ import { InputError } from '../../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
 import { displayName, isStandardOutput, readDesign, writeDesign } from '../../node/files.js';
 import { embed } from '../../synth/embed.js';
-import { METHOD_NAMES, synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
+import { METHOD_NAMES } from '../../synth/methods.js';
+import { synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
 import { implement, type Invocation } from '../command.js';
 import { choice } from '../option-values.js';
 import { columns, counted } from '../text.js';
@@ -69,7 +70,7 @@ export function define(command: Command): void {
     .addOption(
       choice(
         '--method <name>',
-        'rm: fewest lines; esop: a line for each input and output; bdd: cheapest gates',
+        'rm: fewest lines; esop: a line for each input and output; bdd: cheapest gates; sop: a line for each row',
         METHOD_NAMES,
         'auto',
       ),

@@ -1,0 +1,94 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { Specification } from '../circuit/specification.js';
+import type { Budget } from '../dd/budget.js';
+import { LIMITS } from '../formats/limits.js';
+import { bddCircuit } from './bdd-method.js';
+import { buildDiagrams } from './diagrams.js';
+import type { EmbedOptions } from './embed.js';
+import { embedTable } from './embedding.js';
+import { esopCircuit } from './esop-method.js';
+import { reedMullerCircuit } from './rm-method.js';
+import { sopCircuit } from './sop-method.js';
+import { TooLarge, type Target } from './target.js';
+import { tabulationWork } from './truth-table.js';
+
+/**
+ * `rm` takes the fewest lines, `esop` one for each input and output, `bdd` many for few and cheap gates,
+ * and `sop` one for each product of the cover.
+ */
+export type SynthesisMethod = 'rm' | 'esop' | 'bdd' | 'sop';
+
+export const METHOD_NAMES = ['auto', 'rm', 'esop', 'bdd', 'sop'] as const;
+
+/** Beyond these `auto` does not try a method: it would take seconds, and hardly ever win. */
+const AUTO = { embeddedLines: 14, tabulationWork: 2 ** 27, terms: 20_000, nodes: 20_000, products: 20_000 };
+/** A circuit of a line for each node is tried for longer, the more lines `sop` would take. */
+const AUTO_NODES_PER_CUBE = 8;
+/** Products of an ESOP before minimisation. Each takes some 300 bytes. */
+const MAX_TERMS = 500_000;
+
+interface Request extends EmbedOptions {
+  readonly method?: SynthesisMethod | 'auto';
+  readonly spec: Specification;
+  readonly target: Target;
+  readonly budget: Budget;
+}
+
+type Circuits = Map<SynthesisMethod, Circuit>;
+
+const METHODS: Record<SynthesisMethod, (request: Request) => Circuit> = {
+  rm: ({ spec, target, parity = false, budget }) =>
+    reedMullerCircuit(embedTable(spec, target, parity, budget), parity, budget),
+  esop: ({ target, budget }) =>
+    esopCircuit(target, buildDiagrams(target, LIMITS.lines, budget), MAX_TERMS, budget),
+  bdd: ({ target, budget }) => bddCircuit(target, buildDiagrams(target, LIMITS.lines, budget).values),
+  sop: ({ target, budget }) => sopCircuit(target, budget),
+};
+
+/** The circuit of the method that was asked for; for `auto`, those to choose from. */
+export function buildCircuits(request: Request): Circuits {
+  const { parity, method = 'auto' } = request;
+  if (!METHOD_NAMES.includes(method)) {
+    throw new InputError(`there is no method '${method}'; choose from ${METHOD_NAMES.join(', ')}`);
+  }
+  if (method === 'auto' && !parity) return buildPromising(request);
+  const forced = method === 'auto' ? 'rm' : method;
+  if (parity && forced !== 'rm') throw new InputError("only the method 'rm' keeps parity");
+  request.onProgress?.({ stage: `building a circuit (${forced})` });
+  return new Map([[forced, METHODS[forced](request)]]);
+}
+
+function buildPromising({ spec, target, budget, onProgress }: Request): Circuits {
+  const circuits: Circuits = new Map();
+  const attempt = <T>(stage: string, work: () => T): T | undefined => {
+    onProgress?.({ stage });
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof TooLarge) return undefined;
+      throw error;
+    }
+  };
+  const add = (method: SynthesisMethod, build: () => Circuit): Circuits | undefined =>
+    attempt(`building a circuit (${method})`, () => circuits.set(method, build()));
+
+  const square = spec.inputs.length === spec.outputs.length;
+  const narrow = Math.max(target.inputs.length, target.outputs.length) <= AUTO.embeddedLines;
+  if (narrow || (square && tabulationWork(target) <= AUTO.tabulationWork)) {
+    const table = attempt('embedding', () => embedTable(spec, target, false, budget));
+    const asDeclared = square && table?.lines.length === spec.inputs.length;
+    if (table && (asDeclared || table.lines.length <= AUTO.embeddedLines)) {
+      if (add('rm', () => reedMullerCircuit(table, false, budget)) && asDeclared) return circuits;
+    }
+  }
+  const maxNodes = Math.min(LIMITS.lines, AUTO.nodes + AUTO_NODES_PER_CUBE * target.cubes.length);
+  const diagrams = attempt('building BDDs', () => buildDiagrams(target, maxNodes, budget));
+  if (diagrams) {
+    add('esop', () => esopCircuit(target, diagrams, AUTO.terms, budget));
+    add('bdd', () => bddCircuit(target, diagrams.values));
+  }
+  if (circuits.size === 0 || target.cubes.length <= AUTO.products)
+    circuits.set('sop', sopCircuit(target, budget));
+  return circuits;
+}
