@@ -9,6 +9,8 @@ import { TooLarge, type Target } from './target.js';
 const MAX_INPUTS = 2000;
 /** Up to here any order will do for a start, and sifting finds a good one. */
 const FEW_INPUTS = 20;
+/** A second pass saves up to a tenth of the nodes, but sifting is quadratic in the inputs. */
+const SIFTED_TWICE = 256;
 
 /** One BDD for each output. Variable i is input i. */
 export interface Diagrams {
@@ -35,14 +37,14 @@ export function buildDiagrams(target: Target, maxNodes: number, budget: Budget):
     autoSift: wide,
   });
   const { ones, cares } = buildCover(kernel, target, maxNodes);
-  if (!wide) kernel.sift([...ones, ...cares]);
+  if (!wide && cares.some((care) => care !== TRUE)) kernel.sift([...ones, ...cares]);
 
   const known = new Map<string, number>();
   const simplified = ones.map((one, k) => simplify(kernel, one, cares[k], known));
   const chosen = kernel.nodeCount(simplified) < kernel.nodeCount(ones) ? simplified : ones;
   const own = new BddKernel(inputs, { budget, order: kernel.order });
   const roots = own.importNodes(kernel.exportNodes(chosen));
-  own.sift(roots);
+  for (let pass = inputs <= SIFTED_TWICE ? 2 : 1; pass > 0; pass--) own.sift(roots);
   return { values: { kernel: own, roots }, cares: { kernel, roots: cares } };
 }
 

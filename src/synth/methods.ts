@@ -22,7 +22,7 @@ export type SynthesisMethod = 'rm' | 'esop' | 'bdd' | 'sop';
 export const METHOD_NAMES = ['auto', 'rm', 'esop', 'bdd', 'sop'] as const;
 
 /** Beyond these `auto` does not try a method: it would take seconds, and hardly ever win. */
-const AUTO = { embeddedLines: 14, tabulationWork: 2 ** 27, terms: 20_000, nodes: 20_000, products: 20_000 };
+const AUTO = { embeddedLines: 14, tabulationWork: 2 ** 27, terms: 20_000, nodes: 10_000, products: 20_000 };
 /** A circuit of a line for each node is tried for longer, the more lines `sop` would take. */
 const AUTO_NODES_PER_CUBE = 8;
 /** Products of an ESOP before minimisation. Each takes some 300 bytes. */
