@@ -1,3 +1,4 @@
+import { gateVectors, inputCodes } from './constructive.js';
 import { coverFaults, coverGreedily, testHardestFirst } from './covering.js';
 import { testByDecomposition } from './decomposition.js';
 import { testByFilling } from './fills.js';
@@ -14,7 +15,9 @@ export type Strategy =
   | 'fill-1'
   | 'fill-random'
   | 'decomposition'
-  | 'genetic';
+  | 'genetic'
+  | 'input-codes'
+  | 'gate-vectors';
 
 /**
  * A strategy either offers the search a complete set, or drafts tests that may miss some faults.
@@ -30,4 +33,7 @@ export const STRATEGIES: Readonly<Record<Strategy, (search: Search) => void | Pr
   'fill-random': (search) => testByFilling(search, () => search.random.word() & 1),
   decomposition: testByDecomposition,
   genetic: testByBreeding,
+  'input-codes': (search) => inputCodes(search.subject).forEach((test) => search.draft(test)),
+  'gate-vectors': (search) =>
+    gateVectors(search.subject, search.budget).forEach((test) => search.draft(test)),
 };

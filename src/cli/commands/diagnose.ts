@@ -1,0 +1,111 @@
+import type { Command } from 'commander';
+import { InputError } from '../../circuit/input-error.js';
+import { isCircuit } from '../../circuit/specification.js';
+import { requireClassical } from '../../faults/classical.js';
+import { diagnose } from '../../faults/diagnosis/diagnose.js';
+import { parseResponses } from '../../faults/diagnosis/observations.js';
+import { buildDiagnosisTree, formatTreeDot } from '../../faults/diagnosis/tree.js';
+import { subjectOf } from '../../faults/subject.js';
+import {
+  displayName,
+  readCircuit,
+  readDesign,
+  readText,
+  writeAtomically,
+  writeDesign,
+} from '../../node/files.js';
+import { implement, type Answer, type Invocation } from '../command.js';
+import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-text.js';
+import { EXIT } from '../failure.js';
+import { addFaultOptions, inFile, pipesOutput, repeated, type FaultFlags } from '../fault-options.js';
+import { readOperand } from '../table-operand.js';
+
+interface Options extends FaultFlags {
+  readonly tree?: readonly string[];
+  readonly residue?: string;
+  readonly output?: string;
+  readonly json?: boolean;
+}
+
+async function repair({ args, options, warn, job }: Invocation<Options>, path: string): Promise<Answer> {
+  const { model, tree, freeConstants, hideGarbage, output } = options;
+  if (args.length > 1 || model || tree || freeConstants || hideGarbage)
+    throw new InputError('--residue compares functions, and takes no responses, models, test mode or --tree');
+  const piped = pipesOutput(options);
+  const [circuit, specification] = [await readCircuit(args[0], warn), await readDesign(path, warn)];
+  if (isCircuit(specification)) await inFile(path, () => requireClassical(specification, 'a residue'));
+  const { findResidue } = await import('../../faults/diagnosis/residue.js');
+  const result = await findResidue(circuit, specification, job());
+  const { repaired, ...report } = result;
+  const written = repaired && output !== undefined ? [`wrote ${output}`] : [];
+  if (repaired && output !== undefined) await writeDesign(output, repaired);
+  return {
+    json: report,
+    text: () => (piped && repaired ? [] : [...describeResidue(result), ...written]),
+    exit: repaired ? EXIT.yes : EXIT.no,
+  };
+}
+
+function isDot(file: string): boolean {
+  if (/\.(json|dot|gv)$/i.test(file)) return !/\.json$/i.test(file);
+  throw new InputError('a tree is written as FILE.json or FILE.dot', { file });
+}
+
+async function locate(run: Invocation<Options>): Promise<Answer> {
+  const [, path] = run.args as readonly (string | undefined)[];
+  const files = (run.options.tree ?? []).map((file) => ({ file, dot: isDot(file) }));
+  if (run.options.output !== undefined)
+    throw new InputError('-o goes with --residue; --tree names its own file');
+  if (path === undefined && files.length === 0)
+    throw new InputError('give a responses file, --tree or --residue');
+  const { circuit, settings } = await readOperand(run);
+  const responses =
+    path === undefined
+      ? undefined
+      : parseResponses(subjectOf(circuit, settings), readText(path), displayName(path));
+  if (path !== undefined && responses?.length === 0) run.warn(`${displayName(path)} holds no response`);
+  const diagnosis = responses && (await diagnose(circuit, responses, { ...run.job(), ...settings }));
+  const tree =
+    files.length > 0 ? await buildDiagnosisTree(circuit, { ...run.job(), ...settings }) : undefined;
+  for (const { file, dot } of files) {
+    if (tree) writeAtomically(file, dot ? formatTreeDot(tree) : `${JSON.stringify(tree)}\n`);
+  }
+  const nothingFits = diagnosis && !diagnosis.faultFree && diagnosis.count === 0n;
+  return {
+    json: { ...diagnosis, tree: tree && { ...tree, nodes: tree.nodes.length } },
+    text: () => [
+      ...(diagnosis ? describeDiagnosis(circuit, diagnosis, settings.models) : []),
+      ...(tree ? [describeTree(tree), ...files.map(({ file }) => `wrote ${file}`)] : []),
+    ],
+    exit: diagnosis?.stopped ? EXIT.outOfBudget : nothingFits ? EXIT.no : EXIT.yes,
+  };
+}
+
+const EXAMPLES = [
+  'revdd diagnose adder.real responses.txt --model smgf,smcf',
+  'revdd diagnose adder.real --model smgf,smcf --tree tree.dot',
+  'revdd diagnose esop.real --residue function.pla -o repaired.real',
+];
+
+export function define(command: Command): void {
+  command
+    .description("Find the faults that explain a device's responses, and the input to apply next.")
+    .argument('<circuit>', 'the fault-free circuit, or a table saved by fault-table')
+    .argument('[responses]', 'a file with an input and the observed output a line');
+  addFaultOptions(command)
+    .option(
+      '--tree <file>',
+      'write the whole adaptive tree, as FILE.json or FILE.dot; may be repeated',
+      repeated,
+    )
+    .option(
+      '--residue <specification>',
+      'take the circuit as a faulty ESOP circuit, and find the gates that it lacks',
+    )
+    .option('-o, --output <file>', 'with --residue: write the repaired circuit');
+  implement<Options>(command, EXAMPLES, (run) =>
+    inFile(run.args[0], () =>
+      run.options.residue === undefined ? locate(run) : repair(run, run.options.residue),
+    ),
+  );
+}

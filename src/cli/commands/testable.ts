@@ -1,0 +1,92 @@
+import type { Command } from 'commander';
+import { InputError } from '../../circuit/input-error.js';
+import { formatTests } from '../../faults/patterns.js';
+import { percentage } from '../../faults/probability.js';
+import { subjectOf } from '../../faults/subject.js';
+import type { SchemeCoverage, SchemeName } from '../../faults/testable/scheme.js';
+import { makeTestable, SCHEME_NAMES, type Testable } from '../../faults/testable/testable.js';
+import { isStandardOutput, readCircuit, writeAtomically, writeDesign } from '../../node/files.js';
+import { implement } from '../command.js';
+import { EXIT } from '../failure.js';
+import { grouped, inFile } from '../fault-options.js';
+import { choice } from '../option-values.js';
+import { columns } from '../text.js';
+
+interface Options {
+  readonly scheme: SchemeName;
+  readonly output?: string;
+  readonly tests?: string;
+  readonly freeConstants?: boolean;
+  readonly probes?: boolean;
+  readonly reference?: string;
+  readonly json?: boolean;
+}
+
+function coverageRow({ scope, faults, simulated, detected }: SchemeCoverage, promised: boolean): string[] {
+  return [
+    `  ${scope}`,
+    `${grouped(detected)} of ${grouped(simulated)}${simulated < faults ? ` (a sample of ${grouped(faults)})` : ''}`,
+    simulated > 0n ? percentage(detected, simulated) : '',
+    promised ? 'promised' : '',
+  ];
+}
+
+function describe(result: Testable): string[] {
+  const { scheme, circuit, addedLines, before, after, referenceDiffers } = result;
+  const change = (noun: string, from: number, to: number): string =>
+    `${noun} ${grouped(from)} → ${grouped(to)}`;
+  const added = addedLines.length > 4 ? [...addedLines.slice(0, 2), '…', addedLines.at(-1)] : addedLines;
+  const lines = change('lines', circuit.lines.length - addedLines.length, circuit.lines.length);
+  const reference = referenceDiffers
+    ? `the round trip fails on ${referenceDiffers}: there the circuit and the reference differ, garbage included`
+    : 'the circuit equals the reference on every line: proved';
+  return [
+    `${scheme}: ${lines} (${added.join(' ')}), ${change('gates', before.gates, after.gates)}, ` +
+      change('cost', before.cost, after.cost),
+    'normal mode keeps the function: proved',
+    ...(referenceDiffers === undefined ? [] : [reference]),
+    result.usage,
+    `caught in fault simulation, ${result.tests.length > 0 ? `by ${result.tests[0]}` : 'on every input tried'}:`,
+    ...columns([result.coverage, ...result.otherCoverage].map((row, i) => coverageRow(row, i === 0))),
+    'not caught:',
+    ...result.notCaught.map((limit) => `  ${limit}`),
+  ];
+}
+
+const EXAMPLES = [
+  'revdd testable adder.real --scheme one-vector -o testable.real',
+  'revdd testable adder.real --scheme round-trip --reference trusted.real -o checked.real',
+];
+
+export function define(command: Command): void {
+  command
+    .description('Rebuild a circuit so that it is easy to test, and prove that it keeps its function.')
+    .argument('<circuit>', 'the circuit to rebuild')
+    .addOption(choice('-s, --scheme <name>', 'how to rebuild it', SCHEME_NAMES).makeOptionMandatory())
+    .option('-o, --output <file>', 'where to write the new circuit')
+    .option('--tests <file>', "where to write the scheme's test vector")
+    .option('--free-constants', 'one-vector, control-flip: the test may drive the constant lines')
+    .option('--probes', 'control-flip: add a line for each gate, which names the faulty one')
+    .option('--reference <circuit>', 'round-trip: the trusted circuit whose inverse is used');
+  implement<Options>(command, EXAMPLES, async ({ args: [path], options, warn, job }) => {
+    const { output, tests, json } = options;
+    const piped = [output, tests].filter((file) => file !== undefined && isStandardOutput(file)).length;
+    if (piped + Number(json ?? false) > 1) throw new InputError('only one result can go to standard output');
+    if (tests && options.scheme === 'online-parity')
+      throw new InputError('online-parity checks every input, and has no test vector for --tests');
+    const original = await readCircuit(path, warn);
+    const reference =
+      options.reference === undefined ? undefined : await readCircuit(options.reference, warn);
+    if (reference) await inFile(options.reference as string, () => subjectOf(reference));
+    const result = await inFile(path, () => makeTestable(original, { ...options, ...job(), reference }));
+    const { circuit, ...report } = result;
+    if (output) await writeDesign(output, circuit);
+    if (tests)
+      writeAtomically(tests, formatTests(result.tests, ['faultsim needs --free-constants for this']));
+    return {
+      json: { ...report, output },
+      text: () => (piped ? [] : describe(result)),
+      exit: result.referenceDiffers ? EXIT.no : EXIT.yes,
+    };
+  });
+}

@@ -1,0 +1,124 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type {
+  Diagnosis,
+  DiagnosisTree,
+  DiagnosticSet,
+  FaultGroup,
+  Residue,
+  TestFormula,
+} from '../faults/diagnosis/index.js';
+import { faultPlace, parseFault } from '../faults/models/fault-names.js';
+import type { FaultModel } from '../faults/models/fault.js';
+import { faultLines, firstFew, grouped } from './fault-options.js';
+import { columns, counted } from './text.js';
+
+/** A text lists this many classes, and this many faults of each; `--json` has the rest. */
+const MAX_CLASSES = 10;
+const MAX_MEMBERS = 10;
+
+const placeOf = (circuit: Circuit, name: string): string => faultPlace(circuit, parseFault(circuit, name));
+
+function classLines(circuit: Circuit, classes: readonly FaultGroup[]): string[] {
+  const rows = classes.slice(0, MAX_CLASSES).flatMap(({ faults, faultFree }, index) => {
+    const members = faults.slice(0, MAX_MEMBERS).map((name) => [name, placeOf(circuit, name)]);
+    if (faultFree) members.unshift(['no fault', faults.length > 0 ? 'or one that no input detects:' : '']);
+    if (faults.length > MAX_MEMBERS) members.push([`and ${grouped(faults.length - MAX_MEMBERS)} more`]);
+    return members.map((row, i) => (classes.length > 1 ? [i === 0 ? `${index + 1}.` : '', ...row] : row));
+  });
+  const more = classes.length - MAX_CLASSES;
+  return [...columns(rows), ...(more > 0 ? [`and ${counted(more, 'more class', 'more classes')}`] : [])].map(
+    (line) => `  ${line}`,
+  );
+}
+
+function candidateHeading({ count, faultFree, complete, candidates }: Diagnosis, classes: number): string {
+  const fit = `${counted(count, 'fault')} ${count === 1n ? 'explains' : 'explain'} every response`;
+  const among = counted(classes, 'class', 'classes');
+  if (!complete) return `${fit}; ${grouped(candidates.length)} of them fall into ${among}:`;
+  if (classes > 1) return `${fit}${faultFree ? ' too' : ''}; ${among} remain:`;
+  if (faultFree) return count > 0n ? 'every testable fault is ruled out:' : 'every fault is ruled out';
+  return count > 1n ? `${fit}, and no input can tell them apart:` : `${fit}:`;
+}
+
+function nextLines({ next, classes, stopped }: Diagnosis): string[] {
+  if (stopped) return [`out of ${stopped} before the ${classes ? 'next input was' : 'classes were'} known`];
+  if (next) {
+    const left = counted(next.worstCase, 'class', 'classes');
+    return [`apply ${next.input} next: ${next.outcomes} possible responses, which leave at most ${left}`];
+  }
+  return classes && classes.length > 1 ? ['no new input tells them apart: their outputs are random'] : [];
+}
+
+export function describeDiagnosis(
+  circuit: Circuit,
+  diagnosis: Diagnosis,
+  models: readonly FaultModel[],
+): string[] {
+  const { responses, failing, faultFree, count, classes, nearest } = diagnosis;
+  const all = counted(responses, 'response');
+  const verdict = faultFree
+    ? `the device behaves as fault-free in ${all}`
+    : `the device is faulty: ${grouped(failing)} of ${all} ${failing === 1 ? 'is' : 'are'} wrong`;
+  if (!faultFree && count === 0n) {
+    const rows = nearest.map(({ fault, unexplained, wrongBits }) => [
+      `  ${fault}`,
+      `${counted(unexplained, 'response')}, ${counted(wrongBits, 'bit')}`,
+      placeOf(circuit, fault),
+    ]);
+    const heading = rows.length > 0 ? ['the nearest, with what each leaves unexplained:'] : [];
+    return [
+      verdict,
+      `no single fault of ${models.join(', ')} explains them all`,
+      ...heading,
+      ...columns(rows),
+    ];
+  }
+  if (!classes)
+    return [
+      verdict,
+      ...faultLines('candidates:', circuit, diagnosis.candidates, count),
+      ...nextLines(diagnosis),
+    ];
+  const listed = count > 0n ? classLines(circuit, classes) : [];
+  return [verdict, candidateHeading(diagnosis, classes.length), ...listed, ...nextLines(diagnosis)];
+}
+
+export function describeClasses({ classes, equivalent }: DiagnosticSet): string {
+  if (classes === null) return 'the faults were not compared, so these tests may not tell them apart';
+  const shared = `; ${grouped(equivalent.length)} of them ${equivalent.length === 1 ? 'holds' : 'hold'} faults with equal functions`;
+  return `the responses tell ${counted(classes, 'class', 'classes')} of faults apart${equivalent.length > 0 ? shared : ''}`;
+}
+
+export function describeTree({ classes, nodes, depth, tests }: DiagnosisTree): string {
+  return (
+    `a tree of ${counted(nodes.length, 'node')} and ${counted(tests.length, 'input')} ` +
+    `tells ${counted(classes, 'class', 'classes')} apart in at most ${counted(depth, 'step')}`
+  );
+}
+
+export function describeFormula({ fault, detectingInputs, inputs, formula }: TestFormula): string[] {
+  if (detectingInputs === 0n) return [`${fault} is untestable`];
+  const terms = formula.split(' | ');
+  return [
+    `${fault} is detected by ${grouped(detectingInputs)} of ${counted(inputs, 'input')}:`,
+    ...(formula.length <= 100 ? [`  ${formula}`] : terms.map((term, i) => `${i > 0 ? '|' : ' '} ${term}`)),
+  ];
+}
+
+export function describeResidue({ residues, gates, reason, matching }: Residue): string[] {
+  const matched = `inputs matched by ${matching.inputs}, outputs by ${matching.outputs}`;
+  if (residues.length === 0) return [`every residue is 0: the circuit is right (${matched})`];
+  const sums = residues.map(({ output, polynomial, terms }) =>
+    terms > 1n ? `${output}: ${polynomial}  (${counted(terms, 'term')})` : `${output}: ${polynomial}`,
+  );
+  return [
+    `the circuit differs by these residues (${matched}):`,
+    ...firstFew(sums, sums.length, (shown) => shown),
+    ...(gates
+      ? [
+          `appending ${counted(gates.length, 'gate')} repairs it, which is proved; the fault itself may be another:`,
+          ...firstFew(gates, gates.length, (shown) => shown),
+        ]
+      : [`appending gates cannot repair it: ${reason}; try revdd debug`]),
+  ];
+}

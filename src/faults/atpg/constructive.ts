@@ -1,0 +1,78 @@
+// Test sets that follow from a circuit's structure, with no search.
+import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
+import { SymbolicState } from '../../encode/symbolic-state.js';
+import { InputError } from '../../circuit/input-error.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import type { Budget } from '../../dd/budget.js';
+import { range } from '../cover/reduce.js';
+import { listFaults, type FaultList } from '../models/fault-list.js';
+import type { FaultModel } from '../models/fault.js';
+import { patternWith, type Subject } from '../subject.js';
+
+/**
+ * After Handique: test k gives each of the n driven lines bit k of its number, from 1 to n. The numbers
+ * differ, which separates bridged lines, and none is all zeros or all ones, which frees stuck ones and
+ * separates them from the constants. That takes ⌈log2(n + 2)⌉ tests.
+ */
+export function inputCodes(subject: Subject): string[] {
+  const bits = 32 - Math.clz32(subject.inputs.length + 1);
+  return range(bits).map((bit) => patternWith(subject, (input) => ((input + 1) >> bit) & 1));
+}
+
+/** The faults that {@link inputCodes} are for: those before the first gate. */
+export function inputFaults(circuit: Circuit, models: readonly FaultModel[], budget: Budget): FaultList {
+  const other = models.find((model) => model !== 'bridging' && model !== 'stuck-at');
+  if (other)
+    throw new InputError(`input-codes tests bridging and stuck-at faults at the inputs, and not ${other}`);
+  return listFaults({ ...circuit, gates: [] }, models, budget);
+}
+
+const LANES = 31;
+
+/** Bits 1 to 31 of an edge are as many states side by side, and bit 0 negates them all. */
+const plain = (edge: number): number => edge ^ -(edge & 1);
+const IN_LANES: BooleanAlgebra = {
+  variable: () => FALSE,
+  and: (f, g) => plain(f) & plain(g),
+  xor: (f, g) => f ^ g,
+};
+
+/** The vectors of up to 31 gates from `first` on. */
+function runLanesBack({ circuit, steps, firstStep, held }: Subject, first: number): string[] {
+  const count = Math.min(LANES, circuit.gates.length - first);
+  const state = new SymbolicState(
+    IN_LANES,
+    held.map(() => FALSE),
+  );
+  const { values } = state;
+  for (let index = first + count - 1; index >= 0; index--) {
+    if (index >= first) {
+      const lane = 2 << (index - first);
+      const { kind, controls, targets } = circuit.gates[index];
+      for (const lanes of [values, state.halves])
+        lanes.forEach((edge, line) => (lanes[line] = plain(edge) & ~lane));
+      for (const { line, positive } of controls) if (positive) values[line] |= lane;
+      if (kind === 'fredkin') values[targets[0]] |= lane;
+    }
+    // V gates make halves. Leaving those out keeps an input Boolean, though it may then miss its gate.
+    for (let step = firstStep[index + 1] - 1; step >= firstStep[index]; step--)
+      state.apply(steps, step, true);
+  }
+  return range(count).map((lane) =>
+    held.map((value, line) => value ?? (plain(values[line]) >> (lane + 1)) & 1).join(''),
+  );
+}
+
+/**
+ * Handique, Prasad, Dey and Balas: for each gate, a state at its output that fires it, with 0 on all other
+ * lines, run back to the inputs. A gate that fires shows each of its control flips, and its absence.
+ * Constants that a vector would break are put right, so there it may miss.
+ */
+export function gateVectors(subject: Subject, budget: Budget): string[] {
+  const vectors = new Set<string>();
+  for (let first = 0; first < subject.circuit.gates.length; first += LANES) {
+    budget.poll();
+    for (const vector of runLanesBack(subject, first)) vectors.add(vector);
+  }
+  return [...vectors];
+}

@@ -1,0 +1,153 @@
+import type { Random } from '../../dd/random.js';
+import { BLOCK_PATTERNS } from '../../simulate/block.js';
+import { loadIlp } from '../../solvers/ilp.js';
+import { loadSat, type SatSolver } from '../../solvers/sat.js';
+import { Copies } from '../atpg/copies.js';
+import type { MinimumSolver } from '../atpg/minimal.js';
+import { smallCover } from '../cover/local-search.js';
+import { minimumCover } from '../cover/minimum.js';
+import { range } from '../cover/reduce.js';
+import type { Fault } from '../models/fault.js';
+import { someInputs } from '../some-inputs.js';
+import type { Report } from '../table/rows.js';
+import { MAX_ENUMERATED, type Equivalence } from './equivalence.js';
+import { confusedPairs, PairCover } from './pair-cover.js';
+import { difference } from './pair-prover.js';
+import type { Responder } from './responder.js';
+import type { Suspect } from './suspect.js';
+
+/** Classes × inputs up to which every input is a candidate: 32 MiB of rows. */
+const MAX_CELLS = 2 ** 28;
+/** Covers tried. Each learns the pairs that the one before confused, and few new ones come up after these. */
+const MAX_ROUNDS = 30;
+/** The search ends after this many rounds in a row without a smaller cover. */
+const PATIENCE = +process.env.PA;
+const EFFORT_PER_ROUND = 0.4;
+/** No round starts after this many simulated steps: some ten seconds. */
+const MAX_WORK = 1e9;
+/** Confused pairs that join the formula after each model. */
+const PAIRS_PER_MODEL = 32;
+
+/** Patterns near some tests: each is one of them with a stretch of another, or with a driven line inverted. */
+function variantsOf(tests: readonly string[], random: Random): string[] {
+  const pick = (): string => tests[random.below(tests.length)];
+  return range(BLOCK_PATTERNS - Math.min(tests.length, BLOCK_PATTERNS / 2)).map((i) => {
+    const [test, other] = [pick(), pick()];
+    if (i % 2) return [...test].map((bit, k) => bit !== other[k] && random.below(test.length) < 4 ? other[k] : bit).join('');
+    const [from, to] = [0, 1].map(() => random.below(test.length + 1)).sort((a, b) => a - b);
+    return test.slice(0, from) + other.slice(from, to) + test.slice(to);
+  });
+}
+
+/** Looks for a small set of tests that tells all classes apart. It can be read after a timeout. */
+export class DiagnosticSearch {
+  /** The smallest such set so far. */
+  tests: readonly string[];
+  lowerBound: number;
+  private readonly firsts: readonly Suspect[];
+  private cover: PairCover | undefined;
+
+  /** @param detecting Tests that detect every class, and how many are needed for that alone. */
+  constructor(
+    private readonly responder: Responder,
+    private readonly equivalence: Equivalence,
+    private readonly detecting: { readonly tests: readonly string[]; readonly lowerBound: number },
+    private readonly report?: Report,
+  ) {
+    const { observed, fourValued } = responder.subject;
+    this.firsts = equivalence.classes.map(([first]) => first);
+    this.tests = equivalence.separators;
+    // The responses must have enough bits to number the classes.
+    const bits = 32 - Math.clz32(this.firsts.length - 1);
+    this.lowerBound = Math.max(
+      detecting.lowerBound,
+      fourValued || bits === 0 ? 0 : Math.ceil(bits / observed.length),
+    );
+  }
+
+  private get hasAllInputs(): boolean {
+    const inputs = this.responder.subject.inputs.length;
+    return inputs <= MAX_ENUMERATED && this.firsts.length * 2 ** inputs <= MAX_CELLS;
+  }
+
+  private get isSettled(): boolean {
+    return this.tests.length <= this.lowerBound;
+  }
+
+  /** Extends the detecting tests, then covers afresh by local search with the pairs learnt so far. */
+  shrink(random: Random): void {
+    if (this.isSettled) return;
+    const { responder, detecting, lowerBound, hasAllInputs } = this;
+    const { subject, budget } = responder;
+    const others = someInputs(subject, hasAllInputs ? Infinity : BLOCK_PATTERNS, random);
+    const cover = (this.cover = new PairCover(responder, this.firsts));
+    cover.chooseFrom([...detecting.tests, ...this.equivalence.separators, ...others]);
+    let latest = cover.complete(detecting.tests);
+    this.offer(latest);
+    for (let round = 0, idle = 0; round < MAX_ROUNDS && idle < PATIENCE; round++) {
+      if (this.isSettled || responder.work > MAX_WORK) return;
+      this.report?.({ stage: `dropping tests from ${this.tests.length}` });
+      if (!hasAllInputs) cover.chooseFrom([...latest, ...variantsOf(latest, random)]);
+      const start = cover.columnsOf(latest);
+      const columns = smallCover(cover.matrix, { budget, random, lowerBound, start, effort: +process.env.EF });
+      idle = columns.length < latest.length ? 0 : idle + 1;
+      if (idle > 0) continue;
+      const completed = cover.complete(cover.patternsOf(columns));
+      if (completed.length <= latest.length) latest = completed;
+      this.offer(latest);
+console.error(round, cover.matrix.rows, cover.matrix.columns, columns.length, completed.length, process.cpuUsage().user/1e6);
+    }
+  }
+
+  /** A minimum for some pairs bounds that for all. The pairs that it confuses join the next round. */
+  async minimise(solver: MinimumSolver): Promise<void> {
+    const { cover, responder } = this;
+    if (this.isSettled) return;
+    if (!cover || !this.hasAllInputs || solver === 'sat') return this.minimiseBySat();
+    const ilp = await loadIlp();
+    while (!this.isSettled) {
+      this.report?.({ stage: `looking for fewer than ${this.tests.length} tests` });
+      minimumCover(cover.matrix, ilp, {
+        budget: responder.budget,
+        known: this.tests.length,
+        onCover: (columns) => this.offer(cover.complete(cover.patternsOf(columns))),
+        onBound: (bound) => (this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.tests.length))),
+      });
+    }
+  }
+
+  private offer(tests: readonly string[]): void {
+    if (tests.length < this.tests.length) this.tests = tests;
+  }
+
+  private async minimiseBySat(): Promise<void> {
+    const createSolver = await loadSat();
+    while (!this.isSettled) {
+      this.report?.({ stage: `looking for ${this.lowerBound} tests in place of ${this.tests.length}` });
+      const solver = createSolver(this.responder.budget);
+      try {
+        const tests = this.testsOfSize(this.lowerBound, solver);
+        if (tests) this.offer(tests);
+        else this.lowerBound++;
+      } finally {
+        solver.dispose();
+      }
+    }
+  }
+
+  /** `size` copies of the circuit, and a clause for each pair that some model has confused. */
+  private testsOfSize(size: number, solver: SatSolver): string[] | undefined {
+    const { subject, budget } = this.responder;
+    const copies = new Copies(subject, size, solver, budget);
+    while (solver.solve()) {
+      const tests = copies.tests();
+      const pairs = confusedPairs(this.responder, this.firsts, tests);
+      if (pairs.length === 0) return tests;
+      for (const pair of pairs.slice(0, PAIRS_PER_MODEL)) {
+        const differences = copies.detectors.map((copy) => difference(copies.xag, copy, subject, pair));
+        copies.requireOne(differences, pair.findLast(Boolean) as Fault);
+      }
+    }
+    return undefined;
+  }
+}

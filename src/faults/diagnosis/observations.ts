@@ -1,0 +1,73 @@
+import { InputError, type Location } from '../../circuit/input-error.js';
+import { checkPattern, contentLines } from '../patterns.js';
+import { observesAll, type Subject } from '../subject.js';
+
+/** What a device gave for one input. */
+export interface Observation {
+  /** A 0 or 1 for each line, constants included. */
+  readonly input: string;
+  /** A 0 or 1 for each line. Hidden garbage lines may be `-`, or all be left out. */
+  readonly output: string;
+}
+
+/** The output over all lines, with `-` on exactly the hidden ones. */
+function fullOutput(subject: Subject, output: string, location: Location): string {
+  const { circuit, observed, held } = subject;
+  const refuse = (cause: string): never => {
+    throw new InputError(cause, location);
+  };
+  if (!/^[01-]*$/.test(output)) refuse('an output holds only 0 and 1');
+  if (output.length !== held.length && output.length !== observed.length) {
+    const kept = circuit.lines.filter(({ garbage }) => !garbage).length;
+    const hint = output.length === kept ? '; to leave out the garbage, add --hide-garbage' : '';
+    const others = observesAll(subject) ? hint : `, of which ${kept} are not garbage`;
+    refuse(`the output has ${output.length} bits, but the circuit has ${held.length} lines${others}`);
+  }
+  const full = held.map(() => '-');
+  observed.forEach((line, k) => {
+    full[line] = output[output.length === held.length ? line : k];
+    if (full[line] === '-')
+      refuse(`line '${circuit.lines[line].name}' needs a 0 or 1; only garbage under --hide-garbage may be -`);
+  });
+  return full.join('');
+}
+
+/**
+ * The observations with outputs over all lines, and each input once.
+ * @throws InputError if one does not fit the circuit, or two give one input different outputs.
+ */
+export function checkObservations(
+  subject: Subject,
+  observations: readonly Observation[],
+  locations: readonly Location[] = [],
+): Observation[] {
+  const byInput = new Map<string, { output: string; line?: number }>();
+  observations.forEach(({ input, output: given }, i) => {
+    const location = locations[i] ?? { text: `${input} ${given}` };
+    checkPattern(subject, input, location);
+    const output = fullOutput(subject, given, location);
+    const earlier = byInput.get(input) ?? { output, line: location.line };
+    if (earlier.output !== output) {
+      const where = earlier.line === undefined ? 'before' : `on line ${earlier.line}`;
+      throw new InputError(`two outputs for one input: it gave ${earlier.output} ${where}`, location);
+    }
+    byInput.set(input, earlier);
+  });
+  return [...byInput].map(([input, { output }]) => ({ input, output }));
+}
+
+/** The observations of a responses file: an input and its output a line, and `#` starts a comment. */
+export function parseResponses(subject: Subject, text: string, file?: string): Observation[] {
+  const rows = contentLines(text).map(({ line, content }) => {
+    const location = { file, line, text: content };
+    const [input, output, extra] = content.split(/\s*(?:->|[→,;])\s*|\s+/);
+    if (!output || extra !== undefined)
+      throw new InputError('expected an input and its output, separated by white space', location);
+    return { input, output, location };
+  });
+  return checkObservations(
+    subject,
+    rows,
+    rows.map(({ location }) => location),
+  );
+}

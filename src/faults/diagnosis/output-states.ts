@@ -1,0 +1,85 @@
+// Outputs that are not 0 or 1. Only faults in V/V+ circuits, or such circuits themselves, give them.
+import { lower } from '../../circuit/steps.js';
+import { BudgetExceeded, type Budget } from '../../dd/budget.js';
+import { EXACT } from '../../qmdd/cyclotomic.js';
+import { compareStates } from '../../simulate/compare-states.js';
+import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
+import { faultyCircuit } from '../inject.js';
+import type { Subject } from '../subject.js';
+import type { Suspect } from './suspect.js';
+
+export type OutputState = StateVector<typeof EXACT.one>;
+
+/** The exact state in which a suspect leaves the lines, for any pattern. */
+export function stateRunner(
+  subject: Subject,
+  suspect: Suspect,
+  budget: Budget,
+): (pattern: string) => OutputState {
+  const device = suspect ? faultyCircuit(subject.circuit, suspect) : subject.circuit;
+  const steps = lower(device);
+  return (pattern) => {
+    const start = device.lines.map(({ constant = 0 }, line) => Number(pattern[line] ?? constant));
+    const state = new StateVector(EXACT, start);
+    if (!state.run(steps, budget)) throw new BudgetExceeded('memory');
+    return state;
+  };
+}
+
+/** The fewest bits in which a measurement of a state can differ from `output`. A `-` matches any. */
+export function fewestWrongBits(state: OutputState, output: string): number {
+  const wrong = (line: number, bit: number): number => Number(output[line] === (bit ? '0' : '1'));
+  let total = state.values.reduce((sum, bit, line) => sum + (state.factorOf[line] ? 0 : wrong(line, bit)), 0);
+  for (const factor of state.factors) {
+    const wrongIn = (row: number): number =>
+      factor.lines.reduce((sum, line, position) => sum + wrong(line, factor.bit(row, position)), 0);
+    total += factor.amplitudes.reduce((least: number, _, row) => Math.min(least, wrongIn(row)), Infinity);
+  }
+  return total;
+}
+
+/** The bit that a measurement of each observed line is sure to give. Undefined if some line is random. */
+export function sureBits(state: OutputState, observed: readonly number[]): number[] | undefined {
+  const bits = observed.map((line) => {
+    const factor = state.factorOf[line];
+    return factor ? factor.constantAt(factor.lines.indexOf(line)) : state.values[line];
+  });
+  return bits.every((bit) => bit !== undefined) ? bits : undefined;
+}
+
+/** Probabilities are fractions m/2^k, so this puts no bucket's edge near one. */
+const BUCKETS = 1000 * Math.SQRT2;
+
+/** Numbers states from 1, so that those with equal observed lines get equal numbers. */
+export class StateNumbers {
+  private count = 0;
+  private readonly byProbabilities = new Map<string, { state: OutputState; number: number }[]>();
+
+  constructor(
+    private readonly observed: readonly number[],
+    private readonly budget: Budget,
+  ) {}
+
+  numberOf(state: OutputState): number {
+    const key = this.observed.map((line) => Math.round(BUCKETS * state.probabilityOfOne(line))).join();
+    const alike = this.byProbabilities.get(key) ?? [];
+    const known = alike.find((other) => this.areSame(other.state, state));
+    if (known) return known.number;
+    this.byProbabilities.set(key, [...alike, { state, number: ++this.count }]);
+    return this.count;
+  }
+
+  private areSame(a: OutputState, b: OutputState): boolean {
+    const { observed: lines, budget } = this;
+    const limits = { margin: 0, maxAmplitudes: MAX_AMPLITUDES, budget };
+    const comparison = compareStates(
+      [
+        { state: a, lines },
+        { state: b, lines },
+      ],
+      limits,
+    );
+    if (comparison === 'too-large') throw new BudgetExceeded('memory');
+    return comparison === 'same';
+  }
+}

@@ -1,0 +1,151 @@
+import { AnfKernel } from '../../anf/kernel.js';
+import { matchDesigns, type MatchedSide, type Matching } from '../../check/matching.js';
+import { isSide, ONE, type Problem, type Side } from '../../check/problem.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { gateText } from '../../circuit/gate-text.js';
+import { control, toffoli, type Gate } from '../../circuit/gate.js';
+import type { JobOptions } from '../../circuit/job.js';
+import { isCircuit, type Design } from '../../circuit/specification.js';
+import { Budget } from '../../dd/budget.js';
+import { FALSE, TRUE } from '../../encode/algebra.js';
+import { encodeCover } from '../../encode/cover.js';
+import { SymbolicState } from '../../encode/symbolic-state.js';
+import { requireClassical } from '../classical.js';
+import { checkWithin } from '../proof.js';
+import { anyPolarity, Esop, positiveOnly, type Product } from './esop.js';
+
+/** How one output differs from its specification. */
+export interface OutputResidue {
+  readonly output: string;
+  /** The two sides' sum modulo 2 in Reed–Muller form, such as `d ^ c & d`. After 100 terms it ends in `^ …`. */
+  readonly polynomial: string;
+  readonly terms: bigint;
+}
+
+/** What an ESOP circuit lacks. */
+export interface Residue {
+  /** The outputs that are wrong on some input. None if the circuit is right. */
+  readonly residues: readonly OutputResidue[];
+  /** The gates to append, as a `.real` file writes them. Null if appending cannot repair the circuit. */
+  readonly gates: readonly string[] | null;
+  /** Why it cannot. */
+  readonly reason: string | null;
+  /** The circuit with those gates, proved equivalent to the specification. */
+  readonly repaired: Circuit | null;
+  readonly matching: Matching;
+}
+
+const MAX_TERMS_SHOWN = 100;
+/** A longer repair is a new circuit, which `synth` builds better. */
+const MAX_REPAIR_GATES = 10_000;
+
+function endState(kernel: AnfKernel, { steps, inputs }: Side): Int32Array {
+  const start = Array.from(inputs, (source) =>
+    source >= 0 ? kernel.variable(source) : Number(source === ONE),
+  );
+  const state = new SymbolicState(kernel, start);
+  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
+  return state.values;
+}
+
+/** What each output should be, and where that matters. */
+function wanted(
+  kernel: AnfKernel,
+  { b, inputCount, outputCount }: Problem,
+): { values: Int32Array; cares: Int32Array } {
+  const variables = Array.from({ length: inputCount }, (_, input) => kernel.variable(input));
+  if (!isSide(b)) return encodeCover(kernel, b, variables, outputCount);
+  const state = endState(kernel, b);
+  return { values: b.outputs.map((line) => state[line]), cares: new Int32Array(outputCount).fill(TRUE) };
+}
+
+/** One product, where don't-cares let it stand for a residue that they have cut up. Else the residue. */
+function simplest(kernel: AnfKernel, residue: number, care: number, inputCount: number): number {
+  if (care === TRUE || residue === FALSE) return residue;
+  let product = TRUE;
+  for (let literal = 2 * inputCount - 1; literal >= 0; literal--) {
+    const factor = kernel.variable(literal >> 1) ^ (literal & 1);
+    if (kernel.and(residue, factor) === residue) product = kernel.and(product, factor);
+  }
+  return kernel.and(product, care) === residue ? product : residue;
+}
+
+function polynomialOf(esop: Esop, residue: number, { inputs }: MatchedSide): Omit<OutputResidue, 'output'> {
+  const terms = esop.count(residue);
+  const texts = esop
+    .products(residue, MAX_TERMS_SHOWN)
+    .map((product) => product.map((literal) => inputs[literal >> 1].label).join(' & ') || '1');
+  return { polynomial: [...texts, ...(terms > texts.length ? ['…'] : [])].join(' ^ '), terms };
+}
+
+/** The gates that add each product to its line, or why there are none. */
+function gatesFor(
+  kernel: AnfKernel,
+  sums: ReadonlyMap<number, Product[]>,
+  state: Int32Array,
+  side: MatchedSide,
+): Gate[] | string {
+  const lineWith = new Map(
+    [...state.keys()].filter((line) => !sums.has(line)).map((line) => [state[line] | 1, line]),
+  );
+  const gates: Gate[] = [];
+  for (const [target, products] of sums) {
+    for (const product of products) {
+      const controls = [];
+      for (const literal of product) {
+        const wantedValue = kernel.variable(literal >> 1) ^ (literal & 1);
+        const line = lineWith.get(wantedValue | 1);
+        if (line === undefined)
+          return `no line still holds the input ${side.inputs[literal >> 1].label} at the end, so this is no ESOP circuit`;
+        controls.push(control(line, state[line] === wantedValue));
+      }
+      gates.push(toffoli(controls, target));
+    }
+  }
+  return gates;
+}
+
+/**
+ * Compares an ESOP circuit with its specification as Reed–Muller polynomials, and repairs it by appending
+ * a gate for each product of the difference. The gates repair the function; they need not be the fault.
+ * @throws InputError if the interfaces do not match, or a side has V or quantum gates.
+ */
+export async function findResidue(
+  circuit: Circuit,
+  specification: Design,
+  options: JobOptions = {},
+): Promise<Residue> {
+  const budget = new Budget(options);
+  for (const design of [circuit, specification]) if (isCircuit(design)) requireClassical(design, 'a residue');
+  const { problem, matching, a } = matchDesigns(circuit, specification, {
+    names: ['the circuit', 'the specification'],
+  });
+  const kernel = new AnfKernel({ budget });
+  const state = endState(kernel, problem.a);
+  const { values, cares } = wanted(kernel, problem);
+  const wrong = a.outputs.flatMap(({ label, position: line }, k) => {
+    const difference = kernel.and(kernel.xor(state[line], values[k]), cares[k]);
+    return difference === FALSE
+      ? []
+      : { label, line, residue: simplest(kernel, difference, cares[k], problem.inputCount) };
+  });
+  const [reedMuller, esop] = [new Esop(kernel, positiveOnly), new Esop(kernel, anyPolarity)];
+  const residues = wrong.map(({ label, residue }) => ({
+    output: label,
+    ...polynomialOf(reedMuller, residue, a),
+  }));
+  const size = wrong.reduce((sum, { residue }) => sum + esop.count(residue), 0n);
+  const sums = new Map(wrong.map(({ line, residue }) => [line, esop.products(residue, MAX_REPAIR_GATES)]));
+  const gates = size > MAX_REPAIR_GATES ? `it would take ${size} gates` : gatesFor(kernel, sums, state, a);
+  if (typeof gates === 'string') return { residues, gates: null, reason: gates, repaired: null, matching };
+  const repaired = { ...circuit, gates: circuit.gates.concat(gates) };
+  if ((await checkWithin(budget, repaired, specification)).verdict !== 'equivalent')
+    throw new Error('the gates of the residue do not repair the circuit');
+  return {
+    residues,
+    gates: gates.map((gate) => gateText(gate, circuit.lines)),
+    reason: null,
+    repaired,
+    matching,
+  };
+}

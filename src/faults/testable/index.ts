@@ -1,0 +1,2 @@
+export type { SchemeCoverage, SchemeName, TestableOptions } from './scheme.js';
+export { makeTestable, type Testable } from './testable.js';

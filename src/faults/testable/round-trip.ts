@@ -1,0 +1,55 @@
+import { invertGates, type Circuit } from '../../circuit/circuit.js';
+import { control, type Gate } from '../../circuit/gate.js';
+import { InputError } from '../../circuit/input-error.js';
+import { patternWith, subjectOf } from '../subject.js';
+import { bitFlips, coverageOfTest, coverageOnAll } from './measure.js';
+import { enabledBy, readoutLimits, withZeroLines, type Scheme } from './scheme.js';
+
+/** Each takes constant time, so this is about a second. */
+const MAX_BIT_FLIPS = 1e6;
+
+/** The reference's gates on the circuit's lines: by name if both have the same names, else by position. */
+export function referenceGates({ lines }: Circuit, reference: Circuit): readonly Gate[] {
+  if (reference.lines.length !== lines.length) {
+    throw new InputError(
+      `the reference has ${reference.lines.length} lines and the circuit ${lines.length}; ` +
+        'a round trip needs the same lines, since garbage feeds the inverse too',
+    );
+  }
+  const indexOf = new Map(lines.map(({ name }, line) => [name, line]));
+  const partners = reference.lines.flatMap(({ name }) => indexOf.get(name) ?? []);
+  if (partners.length < lines.length) return reference.gates;
+  return reference.gates.map((gate) => ({
+    ...gate,
+    controls: gate.controls.map(({ line, positive }) => control(partners[line], positive)),
+    targets: gate.targets.map((line) => partners[line]),
+  }));
+}
+
+/** Babu, Mia and Biswas: in test mode a trusted inverse follows the circuit, so outputs equal inputs. */
+export const roundTrip: Scheme = (original, { reference }) => {
+  const enable = original.lines.length;
+  const inverse = invertGates(referenceGates(original, reference ?? original));
+  const gates = original.gates.concat(inverse.map((gate) => enabledBy(enable, gate)));
+  const circuit = { ...original, lines: withZeroLines(original, ['enable']), gates };
+  const test = `${patternWith(subjectOf(original), () => 1)}1`;
+  return {
+    circuit,
+    tests: [test],
+    usage: `hold ${circuit.lines[enable].name} at 0 in normal use; at 1, every output must equal its input`,
+    notCaught: [
+      'a gate fault on inputs that do not excite it (atpg finds those that do)',
+      'several inverted bits that cancel',
+      ...(reference ? [] : ['a design error: without --reference the inverse repeats it']),
+      ...readoutLimits(original),
+    ],
+    measure(budget) {
+      const subject = subjectOf(circuit, { freeConstants: true });
+      const flips = bitFlips(circuit, () => true, MAX_BIT_FLIPS, budget);
+      return [
+        coverageOnAll(subject, [test], ['bit-flip', 'bit flips'], flips, budget),
+        coverageOfTest(circuit, test, ['smgf', 'missing gates'], budget),
+      ];
+    },
+  };
+};
