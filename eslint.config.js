@@ -8,7 +8,7 @@ const LAYERS = [
   ['cli'],
   ['node'],
   ['draw'],
-  ['debug', 'prune', 'faults', 'synth'],
+  ['debug', 'prune', 'faults', 'synth', 'convert'],
   ['check'],
   ['encode'],
   ['simulate', 'solvers', 'formats'],

@@ -3,14 +3,14 @@ import { gateText } from '../circuit/gate-text.js';
 import type { Gate } from '../circuit/gate.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit } from '../circuit/specification.js';
-import { formatDesign, parseDesign, type Format } from '../formats/format-table.js';
+import { formatDesign, parseDesign, type TextFormat } from '../formats/format-table.js';
 import { applyFix, type Fix, type FixEdit } from './edit.js';
 
 /** A circuit with the text that it was read from, whose line ends are `\n`. */
 export interface Source {
   readonly circuit: Circuit;
   readonly text: string;
-  readonly format: Format;
+  readonly format: TextFormat;
 }
 
 /** The lines that a format's writer gives some gates: what it writes beyond an empty circuit. */
@@ -62,7 +62,7 @@ function endOfBody(text: string): number {
   return lines.findLastIndex((line) => /^\s*\.?end\b/i.test(line)) + 1 || lines.length;
 }
 
-async function readsAs(text: string, format: Format, wanted: Circuit): Promise<boolean> {
+async function readsAs(text: string, format: TextFormat, wanted: Circuit): Promise<boolean> {
   const spelled = ({ lines, gates }: Circuit): string =>
     gates
       .map((gate) =>

@@ -16,7 +16,10 @@ export function outputOf({ lines, gates }: Circuit, input: string) {
     const own = linesOf(gate);
     const controls = gate.controls.map(({ positive }, line) => ({ line, positive }));
     const targets = gate.targets.map((line) => own.indexOf(line));
-    const state = applyClassical({ ...gate, controls, targets }, own.reduce((sum, line, i) => sum | (bits[line] << i), 0));
+    const state = applyClassical(
+      { ...gate, controls, targets },
+      own.reduce((sum, line, i) => sum | (bits[line] << i), 0),
+    );
     own.forEach((line, i) => (bits[line] = (state >> i) & 1));
   }
   return bits.slice(0, input.length).join('');

@@ -21,16 +21,23 @@ describe('the proofs about classical stretches', () => {
       const equal = states.every((state) => runClassical(a, state) === runClassical(b, state));
       expect([equalOnEveryState(a, b, 3, budget), equalAsDiagrams(a, b, 3, budget)]).toEqual([equal, equal]);
       const targets = a.flatMap((gate) => gate.targets).reduce((mask, target) => mask | (1 << target), 0);
-      const flipShows = (state: number) => (runClassical(a, state) ^ runClassical(a, state ^ (1 << line))) & targets;
+      const flipShows = (state: number) =>
+        (runClassical(a, state) ^ runClassical(a, state ^ (1 << line))) & targets;
       expect(isMissing(line, a, 3, budget)).toBe(!states.some(flipShows));
     });
     fc.assert(property, { numRuns: 400 });
   });
 
   it.each([11, 16, 20])('see a difference on two states of %i lines', (width) => {
-    const needle = toffoli([...Array(width - 1).keys()].map((line) => control(line + 1)), 0);
+    const needle = toffoli(
+      [...Array(width - 1).keys()].map((line) => control(line + 1)),
+      0,
+    );
     for (const equal of [equalOnEveryState, equalAsDiagrams]) {
-      expect([equal([needle], [], width, budget), equal([needle, needle], [], width, budget)]).toEqual([false, true]);
+      expect([equal([needle], [], width, budget), equal([needle, needle], [], width, budget)]).toEqual([
+        false,
+        true,
+      ]);
     }
   });
 });
@@ -45,7 +52,10 @@ describe('the rules that need no proof', () => {
       footprint.reset(a);
       return footprint.commutesWith(b) || excludeEachOther(a, b);
     });
-    fc.assert(fc.property(commuting, ([a, b]) => same([a, b], [b, a])), { numRuns: 400 });
+    fc.assert(
+      fc.property(commuting, ([a, b]) => same([a, b], [b, a])),
+      { numRuns: 400 },
+    );
   });
 
   it('merge two gates into what they equal', () => {
@@ -53,7 +63,12 @@ describe('the rules that need no proof', () => {
       const controls = b.controls.filter(({ line }) => !a.targets.includes(line));
       const kind = [a.kind, GATES[a.kind].inverse, b.kind][choice];
       const fits = GATES[kind].targets === a.targets.length && choice === 2;
-      return [a, fits ? { ...b, targets: a.targets, controls: a.controls } : { ...a, controls, kind: choice < 2 ? kind : a.kind }];
+      return [
+        a,
+        fits
+          ? { ...b, targets: a.targets, controls: a.controls }
+          : { ...a, controls, kind: choice < 2 ? kind : a.kind },
+      ];
     });
     const mergeable = alike.filter(([a, b]) => merge(a, b) !== undefined);
     const property = fc.property(mergeable, ([a, b]) => {
@@ -65,10 +80,14 @@ describe('the rules that need no proof', () => {
 
   it('call a gate idle exactly when it is the identity', () => {
     const turns = fc.array(fc.integer({ min: -4, max: 4 }), { minLength: 4, maxLength: 4 });
-    const property = fc.property(arbitraryGate(3, ['phase', 'rx', 'ry', 'rz', 'u']), turns, (shape, angles) => {
-      const gate = { ...shape, angles: angles.slice(0, shape.angles!.length) };
-      expect(isIdle(gate)).toBe(same([gate], []));
-    });
+    const property = fc.property(
+      arbitraryGate(3, ['phase', 'rx', 'ry', 'rz', 'u']),
+      turns,
+      (shape, angles) => {
+        const gate = { ...shape, angles: angles.slice(0, shape.angles!.length) };
+        expect(isIdle(gate)).toBe(same([gate], []));
+      },
+    );
     fc.assert(property, { numRuns: 300 });
   });
 

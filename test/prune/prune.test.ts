@@ -16,7 +16,10 @@ import { expectEquivalent, expectHonestReport } from './support.js';
 describe('prune', () => {
   it('reports each edit with its reason, and its index and line in the original', async () => {
     const { lines, gates } = circuit(3, 't1 c; t3 a b c; t1 c; t3 a -b c');
-    const { edits } = await prune({ lines, gates: gates.map((gate, k) => ({ ...gate, sourceLine: 10 + k })) });
+    const { edits } = await prune({
+      lines,
+      gates: gates.map((gate, k) => ({ ...gate, sourceLine: 10 + k })),
+    });
     expect(edits.map(({ step, op, index, line, was, gate }) => [step, op, index, line, was, gate])).toEqual([
       [0, 'remove', 0, 10, 't1 c', null],
       [0, 'remove', 2, 12, 't1 c', null],
@@ -75,9 +78,14 @@ describe('prune', () => {
     expect((await prune(input, { force: true })).after.gates).toBe(0);
   });
 
-  it.each([{ window: 1 }, { window: 2.5 }, { passes: ['all'] }, { gates: 'few' }, { spec: truthTable(1, ['0', '-']) }])(
-    'refuses the options %j',
-    (options) => expect(prune(circuit(2, ''), options as PruneOptions)).rejects.toThrow(InputError),
+  it.each([
+    { window: 1 },
+    { window: 2.5 },
+    { passes: ['all'] },
+    { gates: 'few' },
+    { spec: truthTable(1, ['0', '-']) },
+  ])('refuses the options %j', (options) =>
+    expect(prune(circuit(2, ''), options as PruneOptions)).rejects.toThrow(InputError),
   );
 });
 
@@ -88,16 +96,21 @@ describeShared('prune on RevLib', () => {
     ['hwb7_59', 22, 26],
     ['hwb8_113', 61, 40],
     ['hwb9_119', 298, 124],
-  ])('finds in %s the %i pairs of controls, and removes at least %i controls', async (name, pairs, controls) => {
-    const input = await readCircuit(join(SHARED, 'corpus/real', `${name}.real`));
-    const sizes = matchingOmissions(input.gates, input.lines.length, new Budget()).map(
-      (group) => group.filter(({ part }) => part !== WHOLE_GATE).length,
-    );
-    expect(sizes.reduce((sum, size) => sum + (size * (size - 1)) / 2, 0)).toBe(pairs);
+  ])(
+    'finds in %s the %i pairs of controls, and removes at least %i controls',
+    async (name, pairs, controls) => {
+      const input = await readCircuit(join(SHARED, 'corpus/real', `${name}.real`));
+      const sizes = matchingOmissions(input.gates, input.lines.length, new Budget()).map(
+        (group) => group.filter(({ part }) => part !== WHOLE_GATE).length,
+      );
+      expect(sizes.reduce((sum, size) => sum + (size * (size - 1)) / 2, 0)).toBe(pairs);
 
-    const { circuit: output, before, after } = await prune(input);
-    expect(before.controls - after.controls).toBeGreaterThanOrEqual(controls);
-    const states = [...Array(512).keys()].map((k) => (k * 40503) % 2 ** input.lines.length);
-    expect(states.map((state) => runClassical(output.gates, state))).toEqual(states.map((state) => runClassical(input.gates, state)));
-  });
+      const { circuit: output, before, after } = await prune(input);
+      expect(before.controls - after.controls).toBeGreaterThanOrEqual(controls);
+      const states = [...Array(512).keys()].map((k) => (k * 40503) % 2 ** input.lines.length);
+      expect(states.map((state) => runClassical(output.gates, state))).toEqual(
+        states.map((state) => runClassical(input.gates, state)),
+      );
+    },
+  );
 });

@@ -19,17 +19,23 @@ describe('prune on wide circuits', () => {
     [64, 1500, 0],
     [6, 150, 0.25],
     [30, 200, 0.25],
-  ])('removes the identities planted on %i lines among %i gates, a share of %f V', async (lines, size, vShare) => {
-    const { circuit, host } = plantedIdentities(new Random(size), lines, size, vShare);
-    const result = await prune(circuit);
-    expectHonestReport(circuit, result);
-    expect(result.complete).toBe(true);
-    expect(result.after.gates).toBeLessThanOrEqual((await prune(host)).after.gates);
-  });
+  ])(
+    'removes the identities planted on %i lines among %i gates, a share of %f V',
+    async (lines, size, vShare) => {
+      const { circuit, host } = plantedIdentities(new Random(size), lines, size, vShare);
+      const result = await prune(circuit);
+      expectHonestReport(circuit, result);
+      expect(result.complete).toBe(true);
+      expect(result.after.gates).toBeLessThanOrEqual((await prune(host)).after.gates);
+    },
+  );
 
   it('removes a long circuit and its inverse in one step, though its diagrams would be huge', async () => {
     const { gates, lines } = randomToffoliCircuit(new Random(1), 100, 1500);
-    const { after, edits } = await prune({ lines, gates: [...gates, ...invertGates(gates)] }, { passes: ['stretch'] });
+    const { after, edits } = await prune(
+      { lines, gates: [...gates, ...invertGates(gates)] },
+      { passes: ['stretch'] },
+    );
     expect([after.gates, edits.at(-1)?.step]).toEqual([0, 0]);
   });
 
@@ -49,7 +55,9 @@ describe('prune on wide circuits', () => {
   });
 
   it('tells a control that matters on one input in 2^39 from one that never does', async () => {
-    const lines = bareCircuit(43, []).lines.map((line, k) => (k < 40 ? line : { ...line, constant: 0 as const, garbage: k < 42 }));
+    const lines = bareCircuit(43, []).lines.map((line, k) =>
+      k < 40 ? line : { ...line, constant: 0 as const, garbage: k < 42 },
+    );
     const [low, high] = [toffoli(on(range(0, 20)), 40), toffoli(on(range(20, 40)), 41)];
     const result = await prune({ lines, gates: [low, high, toffoli(on([40, 41, 7]), 42)] });
     expect(result).toMatchObject({ complete: true, after: { gates: 3, controls: 41 } });
@@ -59,7 +67,13 @@ describe('prune on wide circuits', () => {
   it('leaves nothing removable when SAT decides', async () => {
     const idle = bareCircuit(17, []).lines;
     const cases = arbitraryCircuit({ maxGates: 12 }).chain((small) =>
-      fc.tuple(fc.constant(small), fc.option(arbitraryDontCares(freeLines(small).length, keptLines(small).length), { nil: undefined, freq: 2 })),
+      fc.tuple(
+        fc.constant(small),
+        fc.option(arbitraryDontCares(freeLines(small).length, keptLines(small).length), {
+          nil: undefined,
+          freq: 2,
+        }),
+      ),
     );
     const property = fc.asyncProperty(cases, async ([small, spec]) => {
       const wideSpec = spec && {
@@ -71,7 +85,10 @@ describe('prune on wide circuits', () => {
           output: output + (/^-+$/.test(output) ? '-' : '0').repeat(idle.length),
         })),
       };
-      const result = await prune({ ...small, lines: [...small.lines, ...idle] }, { spec: wideSpec, passes: ['dont-care'] });
+      const result = await prune(
+        { ...small, lines: [...small.lines, ...idle] },
+        { spec: wideSpec, passes: ['dont-care'] },
+      );
       const output = { ...small, gates: result.circuit.gates };
       expect(result.complete).toBe(true);
       expectEquivalent(small, output, spec);

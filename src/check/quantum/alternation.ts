@@ -64,6 +64,9 @@ export function* byAlternation(kernel: QmddKernel, layout: CircuitLayout): Pausi
 }
 
 /** The same after reordering, which is paid for only if this gets a turn. */
-export function* byAlternationInStep(kernel: QmddKernel, layout: CircuitLayout): Pausing<Outcome | undefined> {
+export function* byAlternationInStep(
+  kernel: QmddKernel,
+  layout: CircuitLayout,
+): Pausing<Outcome | undefined> {
   return yield* byAlternation(kernel, inStep(layout));
 }

@@ -47,7 +47,10 @@ function addUnitary(
  */
 function onDemand(steps: Steps): Steps {
   const branches = steps.unitaries.map(({ theta }) => theta % 1 !== 0);
-  return inOrderOf(steps, steps.operation.map((operation, step) => (branches[operation] ? step : WHEN_NEEDED)));
+  return inOrderOf(
+    steps,
+    steps.operation.map((operation, step) => (branches[operation] ? step : WHEN_NEEDED)),
+  );
 }
 
 function sumOf(steps: Steps, keepsPhase: boolean, budget: Budget): PathSum {

@@ -10,7 +10,11 @@ export function strategiesFor(problem: Problem): Strategy[] {
   const layout = layOut(problem);
   const construction: Strategy = { name: 'construction', start: (kernel) => byConstruction(kernel, layout) };
   if (!hasTwoCircuits(layout)) return [construction];
-  return [construction, { name: 'alternation', start: (kernel) => byAlternation(kernel, layout) }, { name: 'alternation in step', start: (kernel) => byAlternationInStep(kernel, layout) }];
+  return [
+    construction,
+    { name: 'alternation', start: (kernel) => byAlternation(kernel, layout) },
+    { name: 'alternation in step', start: (kernel) => byAlternationInStep(kernel, layout) },
+  ];
 }
 
 /** Decides any problem on QMDDs. */

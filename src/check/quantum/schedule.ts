@@ -25,7 +25,8 @@ export function inOrderOf(steps: Steps, times: Int32Array): Steps {
   const nextDue = new Int32Array(steps.lines).fill(2 ** 31 - 1);
   for (let step = steps.count - 1; step >= 0; step--) {
     const lines = linesOfStep(steps, step);
-    if (due[step] === WHEN_NEEDED) due[step] = lines.reduce((first, line) => Math.min(first, nextDue[line]), Infinity);
+    if (due[step] === WHEN_NEEDED)
+      due[step] = lines.reduce((first, line) => Math.min(first, nextDue[line]), Infinity);
     for (const line of lines) nextDue[line] = due[step];
   }
   const builder = new StepsBuilder(steps.count);
@@ -91,7 +92,10 @@ export function inStep(layout: CircuitLayout): CircuitLayout {
   const leader = layout.a.count <= layout.b.count ? layout.a : layout.b;
   const guide = new Guide(leader);
   const [a, b] = [layout.a, layout.b].map((steps) =>
-    inOrderOf(steps, timesAlong(steps, (step, lines) => (steps === leader ? step : guide.match(lines)))),
+    inOrderOf(
+      steps,
+      timesAlong(steps, (step, lines) => (steps === leader ? step : guide.match(lines))),
+    ),
   );
   return { ...layout, a, b, verbatim: false };
 }

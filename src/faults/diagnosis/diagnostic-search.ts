@@ -21,7 +21,7 @@ const MAX_CELLS = 2 ** 28;
 /** Covers tried. Each learns the pairs that the one before confused, and few new ones come up after these. */
 const MAX_ROUNDS = 30;
 /** The search ends after this many rounds in a row without a smaller cover. */
-const PATIENCE = +process.env.PA;
+const PATIENCE = 3;
 const EFFORT_PER_ROUND = 0.4;
 /** No round starts after this many simulated steps: some ten seconds. */
 const MAX_WORK = 1e9;
@@ -33,7 +33,10 @@ function variantsOf(tests: readonly string[], random: Random): string[] {
   const pick = (): string => tests[random.below(tests.length)];
   return range(BLOCK_PATTERNS - Math.min(tests.length, BLOCK_PATTERNS / 2)).map((i) => {
     const [test, other] = [pick(), pick()];
-    if (i % 2) return [...test].map((bit, k) => bit !== other[k] && random.below(test.length) < 4 ? other[k] : bit).join('');
+    if (i % 2)
+      return [...test]
+        .map((bit, k) => (bit !== other[k] && random.below(test.length) < 4 ? other[k] : bit))
+        .join('');
     const [from, to] = [0, 1].map(() => random.below(test.length + 1)).sort((a, b) => a - b);
     return test.slice(0, from) + other.slice(from, to) + test.slice(to);
   });
@@ -89,13 +92,26 @@ export class DiagnosticSearch {
       this.report?.({ stage: `dropping tests from ${this.tests.length}` });
       if (!hasAllInputs) cover.chooseFrom([...latest, ...variantsOf(latest, random)]);
       const start = cover.columnsOf(latest);
-      const columns = smallCover(cover.matrix, { budget, random, lowerBound, start, effort: +process.env.EF });
+      const columns = smallCover(cover.matrix, {
+        budget,
+        random,
+        lowerBound,
+        start,
+        effort: EFFORT_PER_ROUND,
+      });
       idle = columns.length < latest.length ? 0 : idle + 1;
       if (idle > 0) continue;
       const completed = cover.complete(cover.patternsOf(columns));
       if (completed.length <= latest.length) latest = completed;
       this.offer(latest);
-console.error(round, cover.matrix.rows, cover.matrix.columns, columns.length, completed.length, process.cpuUsage().user/1e6);
+      console.error(
+        round,
+        cover.matrix.rows,
+        cover.matrix.columns,
+        columns.length,
+        completed.length,
+        process.cpuUsage().user / 1e6,
+      );
     }
   }
 

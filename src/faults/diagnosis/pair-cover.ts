@@ -57,7 +57,7 @@ export class PairCover {
     const { responder } = this;
     const { budget } = responder;
     const chosen = [...tests];
-    for (let among = this.suspects; ; ) {
+    for (let among = this.suspects; ;) {
       const pairs = confusedPairs(responder, among, chosen);
       if (pairs.length === 0) return chosen;
       const rows = this.learn(pairs);

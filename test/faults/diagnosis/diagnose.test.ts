@@ -46,9 +46,9 @@ describe('diagnose', () => {
         const classes = groupsOn(circuit, [undefined, ...faults].filter(fits), options);
         expect(normalised(result.classes!.map(namesOf))).toEqual(normalised(classes));
         if (classes.length === 1) {
-expect(result.next).toBeNull();
-return;
-}
+          expect(result.next).toBeNull();
+          return;
+        }
 
         const firsts = classes.map(([name]) => (name === 'none' ? undefined : parseFault(circuit, name)));
         const sizes = (input: string) =>
@@ -90,9 +90,9 @@ return;
         const responses = observe(noisy, legalPatterns(circuit, options));
         const { nearest, faultFree, count, classes } = await diagnose(circuit, responses, options);
         if (faultFree || count > 0n) {
-expect(nearest).toEqual([]);
-return;
-}
+          expect(nearest).toEqual([]);
+          return;
+        }
         const distances = everyFault(circuit, options.models).map((fault) => {
           const device = deviceWith(circuit, fault, options);
           const wrong = responses.map(

@@ -1,0 +1,6 @@
+export { measure, type Bus, type Circuit, type CircuitSize, type Line } from './circuit.js';
+export type { Control, Gate, GateKind } from './gate.js';
+export { gateText } from './gate-text.js';
+export { InputError, type Location } from './input-error.js';
+export type { JobOptions, Progress } from './job.js';
+export { isCircuit, type Cover, type Cube, type Design, type Specification } from './specification.js';

@@ -1,0 +1,22 @@
+/**
+ * Verification, debugging, pruning and test generation for reversible and V/V+ quantum circuits.
+ * A browser gets the same exports without the functions that read and write files, and `check` on one thread.
+ *
+ * @module revdd
+ */
+import { checkOn, type CheckResult } from '../check/check.js';
+import type { CheckOptions } from '../check/options.js';
+import type { Design } from '../circuit/specification.js';
+import { workerThreads } from './threads.js';
+
+export * from '../index.js';
+export { readCircuit, readDesign, readSpecification, writeDesign } from './files.js';
+
+/**
+ * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.
+ * Hard pairs race on worker threads.
+ * @throws {@link InputError} if their interfaces cannot be matched.
+ */
+export function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+  return checkOn(workerThreads(options.threads), a, b, options);
+}
