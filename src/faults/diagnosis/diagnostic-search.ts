@@ -104,14 +104,6 @@ export class DiagnosticSearch {
       const completed = cover.complete(cover.patternsOf(columns));
       if (completed.length <= latest.length) latest = completed;
       this.offer(latest);
-      console.error(
-        round,
-        cover.matrix.rows,
-        cover.matrix.columns,
-        columns.length,
-        completed.length,
-        process.cpuUsage().user / 1e6,
-      );
     }
   }
 
