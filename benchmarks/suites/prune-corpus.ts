@@ -3,60 +3,68 @@ import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
-import { check } from '../../src/check/check.js';
+import type { CheckResult } from '../../src/check/check.js';
 import type { CircuitSize } from '../../src/circuit/circuit.js';
-import { garbageConflict } from '../../src/circuit/garbage-labels.js';
-import { readCircuit } from '../../src/node/files.js';
-import { prune, type PruneResult } from '../../src/prune/index.js';
+import type { PruneResult } from '../../src/prune/index.js';
 import { CLI, inSeconds, table, timed, type Suite } from '../support/harness.js';
 
 const SECONDS_EACH = Number(process.env.PRUNE_SECONDS ?? 20);
 /** For the separate check of a written file. */
-const CHECK_SECONDS = 3;
+const CHECK_SECONDS = 10;
 
-type Report = Omit<PruneResult, 'circuit'>;
-
-interface Run {
+interface Pruned extends Pick<PruneResult, 'before' | 'after' | 'stopped'> {
   readonly file: string;
-  readonly output: string;
-  readonly status: number | null;
   readonly seconds: number;
-  readonly report: Report;
-}
-
-interface Pruned extends Run {
-  readonly verdict: string;
+  readonly verdict: CheckResult['verdict'];
   readonly windowAlone: CircuitSize;
 }
 
-async function runCommand(file: string, output: string): Promise<Run> {
-  const args = [CLI, 'prune', file, '-o', output, '--timeout', String(SECONDS_EACH), '--json'];
-  const limits = { maxBuffer: 1 << 30, timeout: 3000 * SECONDS_EACH };
-  const { seconds, value } = await timed(
-    () =>
-      new Promise<Pick<Run, 'status' | 'report'>>((resolve) => {
-        const child = execFile(process.execPath, args, limits, (_, stdout) => {
-          const { exitCode: status } = child;
-          resolve({
-            status,
-            report: status === 0 || status === 3 ? { ...JSON.parse(stdout), edits: [] } : {},
-          });
-        });
-      }),
+type Outcome = Pruned | 'refused' | 'crashed';
+
+/** The command's JSON; an object with `error` if it gave none. */
+function revdd<Report>(args: string[], seconds: number): Promise<Report | { error: string }> {
+  const limits = { maxBuffer: 1 << 30, timeout: 3000 * seconds + 10_000 };
+  return new Promise((resolve) => {
+    execFile(
+      process.execPath,
+      [CLI, ...args, '--timeout', String(seconds), '--json'],
+      limits,
+      (error, stdout) => resolve(stdout.endsWith('}\n') ? JSON.parse(stdout) : { error: String(error) }),
+    );
+  });
+}
+
+async function pruneAndCheck(file: string, output: string): Promise<Outcome> {
+  const crashed = ({ error }: { error: string }): Outcome => {
+    console.error(`${file}: ${error}`);
+    return 'crashed';
+  };
+  const { seconds, value: all } = await timed(() =>
+    revdd<PruneResult>(['prune', file, '-o', output], SECONDS_EACH),
   );
-  return { file, output, seconds, ...value };
+  if ('error' in all)
+    return all.error.includes('garbage mask is in doubt') && !existsSync(output) ? 'refused' : crashed(all);
+  const checked = await revdd<CheckResult>(
+    ['check', file, output, '--threads', '1', '--no-hints'],
+    CHECK_SECONDS,
+  );
+  if ('error' in checked) return crashed(checked);
+  const window = await revdd<PruneResult>(['prune', file, '--passes', 'window'], SECONDS_EACH);
+  if ('error' in window) return crashed(window);
+  const { before, after, stopped } = all;
+  return { file, before, after, stopped, seconds, verdict: checked.verdict, windowAlone: window.after };
 }
 
 /** Large files first, so that no core is left with one of them at the end. */
-async function runAll(files: string[], scratch: string): Promise<Run[]> {
+async function runAll(files: string[], scratch: string): Promise<Outcome[]> {
   const queue = files.toSorted((a, b) => statSync(a).size - statSync(b).size);
-  const runs: Run[] = [];
+  const outcomes: Outcome[] = [];
   const work = async (): Promise<void> => {
     for (let file = queue.pop(); file; file = queue.pop())
-      runs.push(await runCommand(file, join(scratch, basename(file))));
+      outcomes.push(await pruneAndCheck(file, join(scratch, basename(file))));
   };
   await Promise.all(Array.from({ length: availableParallelism() }, work));
-  return runs.sort((a, b) => b.seconds - a.seconds);
+  return outcomes;
 }
 
 function printSavings(runs: readonly Pruned[]): void {
@@ -71,22 +79,22 @@ function printSavings(runs: readonly Pruned[]): void {
   const sum = (of: (run: Pruned) => number): number => runs.reduce((total, run) => total + of(run), 0);
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const results: [string, (run: Pruned) => CircuitSize][] = [
-    ['all', (run) => run.report.after],
+    ['all', (run) => run.after],
     ['window alone', (run) => run.windowAlone],
   ];
   for (const [label, after] of results) {
     const saved = (['gates', 'controls', 'cost'] as const).map((field) => {
-      const [was, is] = [sum((run) => run.report.before[field]), sum((run) => after(run)[field])];
+      const [was, is] = [sum((run) => run.before[field]), sum((run) => after(run)[field])];
       return `${was - is} of ${was} (${percent(1 - is / was)})`;
     });
     const improved = sum((run) =>
-      Number(after(run).cost < run.report.before.cost || after(run).gates < run.report.before.gates),
+      Number(after(run).cost < run.before.cost || after(run).gates < run.before.gates),
     );
     row(
       label,
       `${improved} of ${runs.length}`,
       ...saved,
-      percent(sum((run) => 1 - after(run).cost / run.report.before.cost) / runs.length),
+      percent(sum((run) => 1 - after(run).cost / run.before.cost) / runs.length),
     );
   }
 }
@@ -94,7 +102,7 @@ function printSavings(runs: readonly Pruned[]): void {
 function printSlowest(runs: readonly Pruned[]): void {
   console.log('\nThe slowest circuits, and all that fell short of the fixed point or of a second proof.');
   const row = table('Circuit', 'Gates', 'Cost', 'Seconds', 'Fixed point', 'Separate check');
-  runs.forEach(({ file, report: { before, after, stopped }, seconds, verdict }, rank) => {
+  runs.forEach(({ file, before, after, stopped, seconds, verdict }, rank) => {
     if (rank >= 8 && !stopped && verdict === 'equivalent') return;
     const sizes = [`${before.gates} → ${after.gates}`, `${before.cost} → ${after.cost}`];
     row(basename(file, '.real'), ...sizes, inSeconds(seconds), stopped ? `no (${stopped})` : 'yes', verdict);
@@ -107,47 +115,37 @@ const suite: Suite = async ({ shared, scratch, wanted }) => {
   const files = readdirSync(folder)
     .filter(wanted)
     .map((name) => join(folder, name));
-  const { seconds, value: runs } = await timed(() => runAll(files, scratch));
-  const pruned: Pruned[] = [];
-  const failed: string[] = [];
-  for (const run of runs) {
-    const input = await readCircuit(run.file);
-    const written = existsSync(run.output);
-    const doubtful = garbageConflict(input.lines) !== undefined;
-    if (doubtful ? run.status !== 2 || written : !run.report.after || !written)
-      failed.push(basename(run.file));
-    else if (!doubtful) {
-      const { verdict } = await check(input, await readCircuit(run.output), {
-        timeout: CHECK_SECONDS,
-        hints: false,
-      });
-      pruned.push({ ...run, verdict, windowAlone: (await prune(input, { passes: ['window'] })).after });
-    }
-  }
-  const count = (verdict: string): number => pruned.filter((run) => run.verdict === verdict).length;
+  const { seconds, value: outcomes } = await timed(() => runAll(files, scratch));
+  const pruned = outcomes
+    .filter((outcome) => typeof outcome === 'object')
+    .sort((a, b) => b.seconds - a.seconds);
+  const [refused, crashed] = ['refused', 'crashed'].map(
+    (kind) => outcomes.filter((outcome) => outcome === kind).length,
+  );
+  const count = (holds: (run: Pruned) => boolean): number => pruned.filter(holds).length;
+  const wrong = count(({ verdict }) => verdict === 'not-equivalent');
   console.log(
     `${files.length} RevLib circuits, ${SECONDS_EACH} s each at most, took ${inSeconds(seconds)} s on`,
     `${availableParallelism()} cores. The totals leave out those refused for their garbage mask.`,
   );
-  const row = table(
+  table(
     'Pruned',
     'To the fixed point',
+    'Out of time',
     'Refused',
     'Crashed (target 0)',
     'Wrong (target 0)',
     'Confirmed by a separate check',
-  );
-  const complete = pruned.filter(({ report }) => report.complete).length;
-  const refused = files.length - pruned.length - failed.length;
-  row(
+  )(
     pruned.length,
-    complete,
+    count(({ stopped }) => stopped === null),
+    count(({ stopped }) => stopped === 'time'),
     refused,
-    [failed.length, ...failed].join(' '),
-    count('not-equivalent'),
-    count('equivalent'),
+    crashed,
+    wrong,
+    count(({ verdict }) => verdict === 'equivalent'),
   );
-  if (failed.length > 0 || count('not-equivalent') > 0) process.exitCode = 1;
+  if (crashed + wrong > 0) process.exitCode = 1;
   printSavings(pruned);
   printSlowest(pruned);
 };
