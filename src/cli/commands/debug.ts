@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../circuit/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { debug } from '../../debug/debug.js';
-import { applyFix, type Fix } from '../../debug/edit.js';
 import {
   DEBUG_ENGINES,
   DEFAULT_LIMIT,
@@ -11,17 +9,12 @@ import {
   type DebugOptions,
   type RepairKind,
 } from '../../debug/options.js';
-import { encodeText } from '../../formats/encoding.js';
-import { formatOfName } from '../../formats/format-table.js';
 import {
   displayName,
   isStandardOutput,
   readDesign,
   readDesignFile,
   readSpecification,
-  writeAtomically,
-  writeDesign,
-  type DesignFile,
 } from '../../node/files.js';
 import { implement } from '../command.js';
 import { debugJson } from '../debug-json.js';
@@ -51,23 +44,6 @@ function parseKinds(text: string | undefined): RepairKind[] {
       throw new InputError(`--kinds: there is no kind "${name}"; choose from ${REPAIR_KINDS.join(', ')}`);
     return kind;
   });
-}
-
-async function writeFixed(
-  path: string,
-  file: DesignFile,
-  circuit: Circuit,
-  fix: Fix,
-  warn: (message: string) => void,
-): Promise<void> {
-  const { text, format, style } = file;
-  if ((formatOfName(path) ?? format) === format) {
-    const { patchText } = await import('../../debug/patch.js');
-    const patched = fix.edits.length > 0 ? await patchText({ circuit, text, format }, fix) : text;
-    if (patched !== undefined) return writeAtomically(path, encodeText(patched, style));
-    warn('the fix cannot be made in the text as it stands, so the file is written anew');
-  }
-  await writeDesign(path, applyFix(circuit, fix));
 }
 
 export function define(command: Command): void {
@@ -105,12 +81,16 @@ export function define(command: Command): void {
     const file = await readDesignFile(args[0], warn);
     if (!isCircuit(file.design))
       throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });
+    const write =
+      output === undefined
+        ? undefined
+        : (await import('../debug-output.js')).fixWriter(output, file, file.design, warn);
     const golden = await readDesign(args[1], warn);
     const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
     const result = await debug(file.design, golden, { ...options, ...job(), kinds, spec, names });
 
     const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
-    if (output !== undefined && fix) await writeFixed(output, file, file.design, fix, warn);
+    if (fix) await write?.(fix);
     else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
     if (limit === 0 && result.fixes.length < result.count && options.json) {
       warn(

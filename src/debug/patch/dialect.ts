@@ -1,0 +1,97 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import type { Gate } from '../../circuit/gate.js';
+import { formatDesign, parseDesign, type InputFormat } from '../../formats/format-table.js';
+import { LAYOUT_COMMENT } from '../../formats/qasm/layout.js';
+
+/** The formats that hold a circuit and can be written. `qasm` is OpenQASM 3. */
+export const CIRCUIT_FORMATS = ['real', 'tfc', 'qc', 'qasm', 'qasm2'] as const;
+export type CircuitFormat = (typeof CIRCUIT_FORMATS)[number];
+
+/** A circuit with the text that it was read from, whose line ends are `\n`. */
+export interface Source {
+  readonly circuit: Circuit;
+  readonly text: string;
+  readonly format: CircuitFormat;
+}
+
+/** Some gates as a file would hold them. */
+export interface Spelling {
+  readonly lines: readonly string[];
+  /** What the lines read as: an equal cascade, where the format has no name for a gate. */
+  readonly gates: readonly Gate[];
+}
+
+const QASM_COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
+const QASM_REGISTER =
+  /\bqreg\s+([^\s[;]+)\s*(?:\[\s*(\d+)\s*\])?|\bqubit\b\s*(?:\[\s*(\d+)\s*\])?\s*([^\s;]+)/g;
+const QASM_NOT_A_GATE = /\b(?:measure|barrier|reset|creg|bit|const|let|gate|for|include)\b|\/\*|\*\//;
+
+const isQasm = (format: CircuitFormat): boolean => format === 'qasm' || format === 'qasm2';
+
+/** The format to write a text back in. Undefined for SyReC, whose gates are not in its text. */
+export function formatOfSource(text: string, format: InputFormat): CircuitFormat | undefined {
+  if (format !== 'qasm') return CIRCUIT_FORMATS.find((known) => known === format);
+  const code = text.replace(QASM_COMMENTS, ' ');
+  const version = /^\s*OPENQASM\s+(\d)/i.exec(code)?.[1] ?? (/\b(qelib1\.inc|qreg)\b/.test(code) ? '2' : '3');
+  return version === '2' ? 'qasm2' : 'qasm';
+}
+
+/** What a QASM program calls each line of its circuit. */
+function qasmOperands({ text, circuit }: Source): string[] {
+  const declared = [...text.replace(QASM_COMMENTS, ' ').matchAll(QASM_REGISTER)].flatMap((match) => {
+    const [name, size] = [match[1] ?? match[4], match[2] ?? match[3]];
+    return size === undefined ? [name] : Array.from({ length: Number(size) }, (_, i) => `${name}[${i}]`);
+  });
+  const layout = Array.from(text.matchAll(/\/\/(.*)/g), ([, comment]) => LAYOUT_COMMENT.exec(comment.trim()));
+  const placed = layout.find((match) => match?.[1] === 'i')?.[2].match(/\d+/g) ?? [];
+  const qubits = new Set([...placed.map(Number), ...circuit.lines.keys()]);
+  return Array.from(qubits, (qubit) => declared[qubit] ?? `$${qubit}`);
+}
+
+/** How one file writes gates. It guesses from the text, so a patch has to be read back. */
+export class Dialect {
+  private readonly operands: readonly string[];
+  private readonly defined = new Set<string>();
+
+  constructor(private readonly source: Source) {
+    this.operands = isQasm(source.format) ? qasmOperands(source) : [];
+  }
+
+  async read(text: string): Promise<Circuit> {
+    const { format } = this.source;
+    return (await parseDesign(text, { format: format === 'qasm2' ? 'qasm' : format })) as Circuit;
+  }
+
+  /** Call in the order of the file: a QASM gate's definition comes with its first use. */
+  async spell(gates: readonly Gate[]): Promise<Spelling> {
+    const { circuit, format } = this.source;
+    const text = await formatDesign({ lines: circuit.lines, gates }, format);
+    const all = text.trimEnd().split('\n');
+    const body = all.slice(all.findIndex((line) => /^(\.?begin$|qreg |qubit\[)/i.test(line)) + 1);
+    const lines = isQasm(format)
+      ? [
+          ...all.filter((line) => this.isNewDefinition(line)),
+          ...body.map((line) => line.replace(/\bq\[(\d+)\]/g, (_, i: string) => this.operands[Number(i)])),
+        ]
+      : body.slice(0, -1);
+    return { lines, gates: (await this.read(text)).gates };
+  }
+
+  /** The comment that ends a line, with the space before it. */
+  commentOf(line: string): string {
+    const at = line.indexOf(isQasm(this.source.format) ? '//' : '#');
+    return at < 0 ? '' : line.slice(line.slice(0, at).trimEnd().length);
+  }
+
+  /** Whether writing the line's gates anew would lose something else, such as a measurement. */
+  holdsMoreThanGates(line: string): boolean {
+    return isQasm(this.source.format) && QASM_NOT_A_GATE.test(line.split('//')[0]);
+  }
+
+  private isNewDefinition(line: string): boolean {
+    const name = /^gate (\w+)/.exec(line)?.[1];
+    if (!name || this.defined.has(name)) return false;
+    this.defined.add(name);
+    return !new RegExp(`\\bgate\\s+${name}\\b`).test(this.source.text.replace(QASM_COMMENTS, ' '));
+  }
+}
