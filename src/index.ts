@@ -16,3 +16,4 @@ export * from './faults/index.js';
 export * from './faults/diagnosis/index.js';
 export * from './faults/testable/index.js';
 export * from './synth/index.js';
+export * from './draw/index.js';

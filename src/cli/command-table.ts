@@ -56,6 +56,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'run a circuit on input patterns',
     load: () => import('./commands/simulate.js'),
   },
+  draw: {
+    summary: 'draw a circuit or its decision diagram',
+    load: () => import('./commands/draw.js'),
+  },
   info: {
     summary: 'describe a circuit or a function',
     load: () => import('./commands/info.js'),

@@ -1,0 +1,66 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { linesOf } from '../../circuit/gate.js';
+import { InputError } from '../../circuit/input-error.js';
+import { amount, numeral } from '../labels.js';
+import { sceneOf, type Item } from './scene.js';
+import { scenePicture, svgFile } from './svg.js';
+import { sceneText } from './text.js';
+
+/** Options of `drawCircuit`. */
+export interface DrawCircuitOptions {
+  /** `text` by default. */
+  readonly format?: 'text' | 'svg';
+  /** Where to wrap: by default at 100 characters of text, or 1,000 pixels of SVG. `Infinity` never wraps. */
+  readonly width?: number;
+  /** The first gate to draw, counting from 0. */
+  readonly first?: number;
+  /** The last gate to draw. */
+  readonly last?: number;
+  /** Puts each gate's index above it. */
+  readonly numbers?: boolean;
+}
+
+/** These keep a drawing to about a second and a few megabytes, which viewers still open. */
+const MOST_GATES = 10_000;
+const MOST_CROSSINGS = 250_000;
+/** A part of a circuit with more lines is drawn on the lines that it touches. */
+const MOST_IDLE_LINES = 32;
+
+/** The indexes from `first` to `last`, or to the end, as `[from, to]`. @throws InputError if there are none. */
+export function gateRange({ gates }: Circuit, first?: number, last?: number): [from: number, to: number] {
+  const [from, to] = [first ?? 0, Math.min((last ?? Infinity) + 1, gates.length)];
+  const isValid = Number.isInteger(from) && Number.isInteger(to) && from >= 0 && from < to;
+  if (isValid || (first === undefined && last === undefined)) return [from, to];
+  const range = `${from} to ${last ?? 'the end'}`;
+  throw new InputError(
+    `there are no gates from ${range}: the circuit has ${numeral(gates.length)}, counted from 0`,
+  );
+}
+
+/**
+ * Draws a circuit as Unicode text or as the text of an SVG file.
+ * @throws {@link InputError} if it is too large to draw, or the range holds no gate.
+ */
+export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}): string {
+  const { format = 'text', width = format === 'text' ? 100 : 1000, numbers } = options;
+  if (format !== 'text' && format !== 'svg')
+    throw new InputError(`a circuit is drawn as text or svg, not ${format}`);
+  const { lines, gates } = circuit;
+  const [from, to] = gateRange(circuit, options.first, options.last);
+  const part = gates.slice(from, Math.min(to, from + MOST_GATES));
+  const hidesLines = to - from < gates.length && lines.length > MOST_IDLE_LINES;
+  const shown = hidesLines ? new Set(part.flatMap(linesOf)) : undefined;
+  const height = shown?.size ?? lines.length;
+  const size = `${amount(to - from, 'gate')} on ${amount(lines.length, 'line')}`;
+  if (to - from > MOST_GATES || height * Math.max(1, to - from) > MOST_CROSSINGS) {
+    const limit = `${numeral(MOST_GATES)} gates, and ${numeral(MOST_CROSSINGS)} gates × lines`;
+    throw new InputError(`too large to draw: ${size} (the limits are ${limit}); choose fewer with --gates`);
+  }
+  const items: Item[] = part.map((gate, k) => ({ gate, index: from + k }));
+  if (from > 0) items.unshift({ skipped: from });
+  if (to < gates.length) items.push({ skipped: gates.length - to });
+  const scene = sceneOf(lines, items, { shown, numbers });
+  return format === 'text'
+    ? sceneText(scene, width)
+    : svgFile(scenePicture(scene, width), `A circuit: ${size}`);
+}
