@@ -85,6 +85,28 @@ export function polynomialMultipliers(random: Random, bits: number): [Circuit, C
   ];
 }
 
+/** Adds a·b to the register at `target`. Each partial product increments the bits from its own upwards. */
+function multiply(bits: number, a: number, b: number, target: number, guard: number[] = []): Gate[] {
+  return range(bits).flatMap((i) =>
+    range(bits - i).flatMap((j) =>
+      range(bits - i - j)
+        .reverse()
+        .map((up) =>
+          flip(...guard, a + i, b + j, ...range(up).map((k) => target + i + j + k), target + i + j + up),
+        ),
+    ),
+  );
+}
+
+/** Circuits for a·b and for b·a on integers, which pass through no common state. */
+export function commutedMultipliers(bits: number): [Circuit, Circuit] {
+  const lines = [...register('a', bits), ...register('b', bits), ...register('r', bits, { constant: 0 })];
+  return [
+    { lines, gates: multiply(bits, 0, bits, 2 * bits) },
+    { lines, gates: multiply(bits, bits, 0, 2 * bits) },
+  ];
+}
+
 /** Two circuits for r = s ? a·b : a ⊕ b on integers. One puts the multiplier under s; the other selects afterwards. */
 export function selectedMultipliers(bits: number): [Circuit, Circuit] {
   const [a, b, r, t, select] = [0, bits, 2 * bits, 3 * bits, 4 * bits];
@@ -95,17 +117,7 @@ export function selectedMultipliers(bits: number): [Circuit, Circuit] {
     ...register('t', bits, { constant: 0, garbage: true }),
     ...register('s', 1),
   ];
-  // Each partial product increments the bits from its own upwards.
-  const product = (target: number, ...guard: number[]): Gate[] =>
-    range(bits).flatMap((i) =>
-      range(bits - i).flatMap((j) =>
-        range(bits - i - j)
-          .reverse()
-          .map((up) =>
-            flip(...guard, a + i, b + j, ...range(up).map((k) => target + i + j + k), target + i + j + up),
-          ),
-      ),
-    );
+  const product = (target: number, ...guard: number[]): Gate[] => multiply(bits, a, b, target, guard);
   const otherwise = range(bits).flatMap((k) =>
     [a, b].map((from) => toffoli([control(select, false), control(from + k)], r + k)),
   );

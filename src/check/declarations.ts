@@ -80,34 +80,44 @@ function endsInAncillas({ lines }: Circuit, width: number): boolean {
   );
 }
 
+/** Whether a circuit is wider than the other side, and declares nothing on the lines that they share. */
+export function mayHaveAncillas(design: Design, other: Design): boolean {
+  const width = masksOf(other)?.constants.length ?? Infinity;
+  if (!isCircuit(design) || design.lines.length <= width) return false;
+  return declaresNothing(masksOf({ lines: design.lines.slice(0, width), gates: [] }));
+}
+
 /**
  * A circuit that declares nothing drops idle trailing lines to reach the other's width, and takes its masks.
  * So does one whose lines beyond that width are all garbage; those start at 0.
+ * @param ancillas Whether to take such lines as garbage though they are not declared so.
  */
-function adopt(design: Design, other: Design, note: (what: string) => void): Design {
+function adopt(design: Design, other: Design, ancillas: boolean, note: (what: string) => void): Design {
   const masks = masksOf(other);
   if (!isCircuit(design) || !masks) return design;
   const width = masks.constants.length;
   const extra = design.lines.length - width;
   const idle = declaresNothing(masksOf(design)) && (extra === 0 || (extra > 0 && usedWidth(design) <= width));
-  if (!idle && !(extra > 0 && endsInAncillas(design, width))) return design;
+  if (!idle && !(mayHaveAncillas(design, other) && (ancillas || endsInAncillas(design, width))))
+    return design;
   if (extra > 0) {
     const lines = `${extra} ${idle ? 'idle' : 'unobserved'} trailing line${extra === 1 ? '' : 's'}`;
     note(`has ${lines}, ${idle ? 'left out of the comparison' : 'taken to start at 0'}`);
   }
-  const ancillas = idle ? [] : design.lines.slice(width).map((line): Line => ({ ...line, constant: 0 }));
+  const asAncilla = (line: Line): Line => ({ ...line, constant: line.constant ?? 0, garbage: true });
+  const trailing = idle ? [] : design.lines.slice(width).map(asAncilla);
   let own: Circuit = { lines: design.lines.slice(0, width), gates: design.gates };
   if (!declaresNothing(masks)) {
     note("takes over the other side's constants and garbage");
     own = withMasks(own, followLabels(own, other, masks));
   }
-  return { ...own, lines: [...own.lines, ...ancillas] };
+  return { ...own, lines: [...own.lines, ...trailing] };
 }
 
 /** Both sides with the constants and garbage that count, and a note on each change to what they declare. */
 export function settleDeclarations(
   sides: [Design, Design],
-  overrides: Masks,
+  overrides: Masks & { readonly ancillas?: boolean },
   names: readonly string[],
 ): { sides: Design[]; notes: string[] } {
   const constants = assignMask('constants', overrides.constants, sides);
@@ -121,7 +131,9 @@ export function settleDeclarations(
   // The overrides come again last: a mask of dashes must not be replaced by the other side's.
   const settled = given.map((design, side) =>
     overridden(
-      adopt(design, given[1 - side], (what) => notes.push(`${names[side]} ${what}`)),
+      adopt(design, given[1 - side], overrides.ancillas ?? false, (what) =>
+        notes.push(`${names[side]} ${what}`),
+      ),
       side,
     ),
   );

@@ -8,7 +8,7 @@ import {
   type Specification,
 } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
-import { settleDeclarations } from './declarations.js';
+import { mayHaveAncillas, settleDeclarations } from './declarations.js';
 import type { CheckOptions } from './options.js';
 import {
   describeInterface,
@@ -47,19 +47,24 @@ export interface MatchedPair {
 
 export type MatchOptions = Pick<
   CheckOptions,
-  'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'map' | 'names'
+  'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'names'
 >;
 
 function interfaceOf(design: Design): MatchedSide {
   return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
 }
 
-function requireSameSize(first: MatchedSide, second: MatchedSide, names: readonly string[]): void {
+function requireSameSize(
+  first: MatchedSide,
+  second: MatchedSide,
+  names: readonly string[],
+  advice = '',
+): void {
   if (first.inputs.length === second.inputs.length && first.outputs.length === second.outputs.length) return;
   const [a, b] = [first, second].map(
     ({ design }, side) => `\n  ${names[side]} has ${describeInterface(design)}`,
   );
-  throw new InputError(`the interfaces do not match:${a}${b}`);
+  throw new InputError(`the interfaces do not match:${a}${b}${advice}`);
 }
 
 function sideOf(circuit: Circuit, { inputs, outputs }: MatchedSide): Side {
@@ -117,7 +122,9 @@ export function matchDesigns(first: Design, second: Design, options: MatchOption
   const names = options.names ?? ['A', 'B'];
   const { sides, notes } = settleDeclarations([first, second], options, names);
   const [a, unpaired] = sides.map(interfaceOf);
-  requireSameSize(a, unpaired, names);
+  const wider = sides.findIndex((design, side) => mayHaveAncillas(design, sides[1 - side]));
+  const advice = `\n  If the trailing lines of ${names[wider]} are ancillas, check takes --ancillas.`;
+  requireSameSize(a, unpaired, names, wider < 0 ? '' : advice);
   const { inputs, outputs } = pairInterfaces(a, unpaired, options.map);
   const b = { design: unpaired.design, inputs: inputs.partners, outputs: outputs.partners };
 

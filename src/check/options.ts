@@ -20,6 +20,8 @@ export interface CheckOptions extends JobOptions {
   readonly constants?: string;
   /** Replaces the declared garbage, in the same way: `11-`. */
   readonly garbage?: string;
+  /** Takes the extra trailing lines of a wider circuit as ancillas: they start at 0 and are not observed. */
+  readonly ancillas?: boolean;
   /**
    * Replaces the matching: `position`, `reverse`, or pairs of labels such as `a=x,b=y`.
    * `in:a=x` and `out:f=g` pair only inputs or only outputs. The rest is matched as usual.

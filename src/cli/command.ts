@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import type { JobOptions } from '../circuit/job.js';
+import { Budget } from '../dd/budget.js';
+import { limitFileWork } from '../node/files.js';
 import { reportFailure, type EXIT } from './failure.js';
 import { mebibytes, positiveNumber } from './option-values.js';
 import { printable } from './printable.js';
@@ -51,11 +53,15 @@ function print(answer: Answer, json: boolean): void {
   process.exitCode = answer.exit ?? 0;
 }
 
-/** Gives a command the options that all share, its examples, and `run` as its action. */
+/**
+ * Gives a command the options that all share, its examples, and `run` as its action.
+ * @param unfinished The JSON fields that it has even when a budget runs out before it can answer.
+ */
 export function implement<Options>(
   command: Command,
   examples: readonly string[],
   run: (invocation: Invocation<Options>) => Answer | Promise<Answer>,
+  unfinished?: object,
 ): void {
   command
     .option('--timeout <seconds>', 'give up after this long', positiveNumber)
@@ -77,13 +83,15 @@ export function implement<Options>(
         onProgress: (progress) => bar.update(progress),
       });
       try {
+        const budget = new Budget(job());
+        limitFileWork(() => budget.poll());
         const warn = (message: string): void => note(`warning: ${message}`);
         const answer = await run({ args: command.args, options, job, note, warn });
         bar.clear();
         print(answer, json);
       } catch (error) {
         bar.clear();
-        reportFailure(error, json);
+        reportFailure(error, json, unfinished);
       }
     });
 }

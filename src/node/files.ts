@@ -19,7 +19,8 @@ import { displayName, readBytes } from './read-bytes.js';
 export { isStandardOutput, writeAtomically } from './atomic-write.js';
 export { displayName, readBytes } from './read-bytes.js';
 
-type Warn = (message: string) => void;
+/** Takes a warning about a file that is read all the same. */
+export type Warn = (message: string) => void;
 
 /** A design with the text that it was read from. `encodeText(text, style)` saves that text the same way. */
 export interface DesignFile extends DecodedText {

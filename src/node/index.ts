@@ -10,7 +10,7 @@ import type { Design } from '../circuit/specification.js';
 import { workerThreads } from './threads.js';
 
 export * from '../index.js';
-export { readCircuit, readDesign, readSpecification, writeDesign } from './files.js';
+export { readCircuit, readDesign, readSpecification, writeDesign, type Warn } from './files.js';
 
 /**
  * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.

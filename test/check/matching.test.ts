@@ -43,6 +43,16 @@ describe('matching', () => {
     });
   });
 
+  it('takes undeclared trailing lines as ancillas only when told to', async () => {
+    const original = circuit(4, 't4 a b c d');
+    const compiled = circuit(5, 't3 a b e; t3 e c d; t3 a b e');
+    await expect(check(original, compiled)).rejects.toThrow(/trailing lines of B are ancillas/);
+    expect((await check(original, compiled, { ancillas: true })).verdict).toBe('equivalent');
+    expect((await check(circuit(5, 't3 a b e; t3 e b d'), original, { ancillas: true })).verdict).toBe(
+      'not-equivalent',
+    );
+  });
+
   it('takes them over by label where the same labels stand in another order', async () => {
     const result = await check(labelled(AND, 'xyz'), labelled(circuit(3, 't3 b c a; t1 b'), 'zxy'));
     expect(result.verdict).toBe('equivalent');

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import {
   carryLineAdder,
+  commutedMultipliers,
   majorityAdder,
   polynomialMultipliers,
   selectedMultipliers,
@@ -106,13 +107,7 @@ describe('wide circuits', () => {
 });
 
 describe('limits', () => {
-  const [hard] = selectedMultipliers(24);
-  const swap = (line: number) => (line < 24 ? line + 24 : line < 48 ? line - 24 : line);
-  const gates = hard.gates.map((gate) => ({
-    ...gate,
-    controls: gate.controls.map(({ line, positive }) => control(swap(line), positive)),
-  }));
-  const commuted = { ...hard, gates };
+  const [hard, commuted] = commutedMultipliers(24);
 
   it.each(['auto', 'bdd', 'anf', 'sat', 'qmdd'] as const)('%s gives up at the timeout', async (engine) => {
     expect(await check(hard, commuted, { engine, timeout: 0.3 })).toMatchObject({

@@ -6,13 +6,13 @@ import { InputError } from '../../circuit/input-error.js';
 import { displayName, readDesign, readSpecification, writeAtomically } from '../../node/files.js';
 import { workerThreads } from '../../node/threads.js';
 import { checkText, paintCheck } from '../check-text.js';
-import { implement } from '../command.js';
+import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 
 interface Options extends Pick<
   CheckOptions,
-  'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'map' | 'threads' | 'hints'
+  'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'threads' | 'hints'
 > {
   readonly spec?: string;
   readonly emit?: string;
@@ -20,6 +20,8 @@ interface Options extends Pick<
 }
 
 const EXITS = { equivalent: EXIT.yes, 'not-equivalent': EXIT.no, unknown: EXIT.outOfBudget };
+/** The answer if time or memory runs out while the files are read. */
+const UNREAD = { verdict: 'unknown', counterexample: null, hints: [] };
 const MITER_FORMATS: Readonly<Record<string, MiterFormat | undefined>> = {
   cnf: 'dimacs',
   dimacs: 'dimacs',
@@ -45,6 +47,7 @@ export function define(command: Command): void {
     .option('--ignore-phase', 'do not count relative phase between inputs')
     .option('--constants <mask>', 'replace the constants of each circuit of that width, or MASK_A,MASK_B')
     .option('--garbage <mask>', 'replace the garbage, likewise')
+    .option('--ancillas', "a wider circuit's extra trailing lines start at 0 and are not observed")
     .option('--map <pairs>', 'match lines by "position", in "reverse", or by pairs such as a=x,out:f=g')
     .option('--threads <count>', 'threads for hard cases (default: all cores)', integerFrom(1))
     .option('--no-hints', 'do not look for the cause of a difference')
@@ -54,27 +57,29 @@ export function define(command: Command): void {
     'revdd check adder.real adder-mapped.real',
     'revdd check decoder.real decoder.pla --timeout 60 --json',
   ];
-  implement<Options>(command, examples, async ({ args, options, job, note, warn }) => {
-    const names = [displayName(args[0]), displayName(args[1])] as const;
-    const designs = [await readDesign(args[0], warn), await readDesign(args[1], warn)] as const;
-    const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
-    const settings = (): CheckOptions => ({
-      ...options,
-      ...job(),
-      spec,
-      names,
-      log: options.verbose ? note : undefined,
-    });
-    if (options.emit !== undefined) {
-      const { emitMiter } = await import('../../check/emit.js');
-      writeAtomically(options.emit, emitMiter(...designs, miterFormat(options.emit), settings()));
-    }
-    const result = await checkOn(workerThreads(options.threads), ...designs, settings());
-    return {
-      json: result,
-      text: () => checkText(result, designs, names),
-      paint: paintCheck,
-      exit: EXITS[result.verdict],
-    };
+  implement(command, examples, run, UNREAD);
+}
+
+async function run({ args, options, job, note, warn }: Invocation<Options>): Promise<Answer> {
+  const names = [displayName(args[0]), displayName(args[1])] as const;
+  const designs = [await readDesign(args[0], warn), await readDesign(args[1], warn)] as const;
+  const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+  const settings = (): CheckOptions => ({
+    ...options,
+    ...job(),
+    spec,
+    names,
+    log: options.verbose ? note : undefined,
   });
+  if (options.emit !== undefined) {
+    const { emitMiter } = await import('../../check/emit.js');
+    writeAtomically(options.emit, emitMiter(...designs, miterFormat(options.emit), settings()));
+  }
+  const result = await checkOn(workerThreads(options.threads), ...designs, settings());
+  return {
+    json: result,
+    text: () => checkText(result, designs, names),
+    paint: paintCheck,
+    exit: EXITS[result.verdict],
+  };
 }
