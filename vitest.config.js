@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    // These need the registry: `npm run test:package`.
+    exclude: ['test/package/**'],
     setupFiles: ['test/support/seed.ts'],
     isolate: false,
     // Only a guard against hangs: speed is measured by the benchmarks.
