@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
+import type { JobOptions } from '../../circuit/job.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { requireClassical } from '../../faults/classical.js';
 import { diagnose } from '../../faults/diagnosis/diagnose.js';
-import { parseResponses } from '../../faults/diagnosis/observations.js';
-import { buildDiagnosisTree, formatTreeDot } from '../../faults/diagnosis/tree.js';
+import { parseResponses, type Observation } from '../../faults/diagnosis/observations.js';
+import { buildDiagnosisTree, formatTreeDot, type DiagnosisTree } from '../../faults/diagnosis/tree.js';
 import { subjectOf } from '../../faults/subject.js';
 import {
   displayName,
@@ -18,7 +19,7 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
 import { addFaultOptions, inFile, pipesOutput, repeated, type FaultFlags } from '../fault-options.js';
-import { readOperand } from '../table-operand.js';
+import { readOperand, type Operand } from '../table-operand.js';
 
 interface Options extends FaultFlags {
   readonly tree?: readonly string[];
@@ -46,36 +47,51 @@ async function repair({ args, options, warn, job }: Invocation<Options>, path: s
   };
 }
 
-function isDot(file: string): boolean {
-  if (/\.(json|dot|gv)$/i.test(file)) return !/\.json$/i.test(file);
-  throw new InputError('a tree is written as FILE.json or FILE.dot', { file });
+function readResponses(path: string, { circuit, settings }: Operand): Observation[] {
+  const file = displayName(path);
+  const responses = parseResponses(subjectOf(circuit, settings), readText(path), file);
+  // A failed export must not read as a device that passed.
+  if (responses.length === 0) throw new InputError('the file holds no response', { file });
+  return responses;
+}
+
+/** A saved tree says what it is for, since its patterns mean nothing without that. */
+function formatTreeJson(tree: DiagnosisTree, { circuit, settings }: Operand): string {
+  const { models, freeConstants = false, hideGarbage = false } = settings;
+  const lines = circuit.lines.map(({ name }) => name);
+  return `${JSON.stringify({ lines, models, freeConstants, hideGarbage, ...tree })}\n`;
+}
+
+async function writeTree(
+  files: readonly string[],
+  operand: Operand,
+  job: JobOptions,
+): Promise<DiagnosisTree> {
+  const tree = await buildDiagnosisTree(operand.circuit, { ...job, ...operand.settings });
+  for (const file of files)
+    writeAtomically(file, /\.json$/i.test(file) ? formatTreeJson(tree, operand) : formatTreeDot(tree));
+  return tree;
 }
 
 async function locate(run: Invocation<Options>): Promise<Answer> {
   const [, path] = run.args as readonly (string | undefined)[];
-  const files = (run.options.tree ?? []).map((file) => ({ file, dot: isDot(file) }));
-  if (run.options.output !== undefined)
-    throw new InputError('-o goes with --residue; --tree names its own file');
+  const { tree: files = [], output } = run.options;
+  const file = files.find((name) => !/\.(json|dot|gv)$/i.test(name));
+  if (file !== undefined) throw new InputError('a tree is written as FILE.json or FILE.dot', { file });
+  if (output !== undefined) throw new InputError('-o goes with --residue; --tree names its own file');
   if (path === undefined && files.length === 0)
     throw new InputError('give a responses file, --tree or --residue');
-  const { circuit, settings } = await readOperand(run);
-  const responses =
-    path === undefined
-      ? undefined
-      : parseResponses(subjectOf(circuit, settings), readText(path), displayName(path));
-  if (path !== undefined && responses?.length === 0) run.warn(`${displayName(path)} holds no response`);
+  const operand = await readOperand(run);
+  const { circuit, settings } = operand;
+  const responses = path === undefined ? undefined : readResponses(path, operand);
   const diagnosis = responses && (await diagnose(circuit, responses, { ...run.job(), ...settings }));
-  const tree =
-    files.length > 0 ? await buildDiagnosisTree(circuit, { ...run.job(), ...settings }) : undefined;
-  for (const { file, dot } of files) {
-    if (tree) writeAtomically(file, dot ? formatTreeDot(tree) : `${JSON.stringify(tree)}\n`);
-  }
+  const tree = files.length > 0 ? await writeTree(files, operand, run.job()) : undefined;
   const nothingFits = diagnosis && !diagnosis.faultFree && diagnosis.count === 0n;
   return {
     json: { ...diagnosis, tree: tree && { ...tree, nodes: tree.nodes.length } },
     text: () => [
       ...(diagnosis ? describeDiagnosis(circuit, diagnosis, settings.models) : []),
-      ...(tree ? [describeTree(tree), ...files.map(({ file }) => `wrote ${file}`)] : []),
+      ...(tree ? [describeTree(tree), ...files.map((name) => `wrote ${name}`)] : []),
     ],
     exit: diagnosis?.stopped ? EXIT.outOfBudget : nothingFits ? EXIT.no : EXIT.yes,
   };

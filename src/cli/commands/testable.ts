@@ -70,7 +70,8 @@ export function define(command: Command): void {
     .option('--reference <circuit>', 'round-trip: the trusted circuit whose inverse is used');
   implement<Options>(command, EXAMPLES, async ({ args: [path], options, warn, job }) => {
     const { output, tests, json } = options;
-    const piped = [output, tests].filter((file) => file !== undefined && isStandardOutput(file)).length;
+    const files = [output, tests].filter((file) => file !== undefined);
+    const piped = files.filter((file) => isStandardOutput(file)).length;
     if (piped + Number(json ?? false) > 1) throw new InputError('only one result can go to standard output');
     if (tests && options.scheme === 'online-parity')
       throw new InputError('online-parity checks every input, and has no test vector for --tests');
@@ -85,7 +86,7 @@ export function define(command: Command): void {
       writeAtomically(tests, formatTests(result.tests, ['faultsim needs --free-constants for this']));
     return {
       json: { ...report, output },
-      text: () => (piped ? [] : describe(result)),
+      text: () => (piped ? [] : [...describe(result), ...files.map((file) => `wrote ${file}`)]),
       exit: result.referenceDiffers ? EXIT.no : EXIT.yes,
     };
   });

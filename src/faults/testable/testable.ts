@@ -100,6 +100,7 @@ export async function makeTestable(original: Circuit, options: TestableOptions):
   const provedBy = await proveKept(original, rebuilt, budget);
   onProgress?.({ stage: 'simulating faults' });
   const [coverage, ...otherCoverage] = rebuilt.measure(budget);
+  if (coverage.detected !== coverage.simulated) throw new Error(`${scheme} misses a fault that it promises`);
   return {
     scheme,
     circuit: { ...circuit, comments: [...(original.comments ?? []), `Testable (${scheme}): ${usage}`] },
