@@ -3,12 +3,12 @@ import { control, linesOf, toffoli, type Gate, type GateKind } from '../../src/c
 import type { Random } from '../../src/dd/random.js';
 import { distinctLines } from './random-circuits.js';
 
-function gate(kind: GateKind, target: number, controls: number[] = [], angle?: number): Gate {
+export function gate(kind: GateKind, target: number, controls: number[] = [], angle?: number): Gate {
   const angles = angle === undefined ? {} : { angles: [angle] };
   return { kind, controls: controls.map((line) => control(line)), targets: [target], ...angles };
 }
 
-const cnot = (from: number, to: number): Gate => gate('toffoli', to, [from]);
+export const cnot = (from: number, to: number): Gate => gate('toffoli', to, [from]);
 
 /** Each entry is a kind and its number of controls. */
 export type GateSet = readonly (readonly [GateKind, number])[];

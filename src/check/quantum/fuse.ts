@@ -5,7 +5,7 @@ import { isSide, type Problem, type Side } from '../problem.js';
 import { PathSum, SumTooLarge } from './path-sum/path-sum.js';
 import { hasExactAngles, sidesOf } from './precision.js';
 import { inOrderOf, WHEN_NEEDED } from './schedule.js';
-import { withoutSwaps } from './swaps.js';
+import { withoutCnotRuns } from './swaps.js';
 
 /** Doubles add angles of a few turns without rounding if they are multiples of 2^-40. */
 function addsExactly({ theta, phi, lambda, gamma }: Unitary): boolean {
@@ -66,7 +66,7 @@ function sumOf(steps: Steps, keepsPhase: boolean, budget: Budget): PathSum {
 }
 
 function asToffolis(routed: Side, keepsPhase: boolean, budget: Budget): Side | undefined {
-  const { steps, inputs, outputs } = withoutSwaps(routed);
+  const { steps, inputs, outputs } = withoutCnotRuns(routed);
   if (!steps.unitaries.every(addsExactly)) return undefined;
   try {
     const { permutation, toffolis } = sumOf(onDemand(steps), keepsPhase, budget);

@@ -4,7 +4,7 @@ import { NOT } from '../../circuit/unitary.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { FREE } from '../../qmdd/transforms.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from '../problem.js';
-import { addSwap, withoutSwaps } from './swaps.js';
+import { addSwap, withoutCnotRuns, withoutSwaps } from './swaps.js';
 
 /** A problem on the levels of one diagram: both circuits start alike and have their outputs in one place. */
 export interface Layout {
@@ -82,6 +82,12 @@ function misplacedOutputs(a: Side, b: Side): number {
 /** Takes the swaps out if only one side has them, or if that brings the outputs together. */
 function unrouted(a: Side, b: Side): [Side, Side] {
   const [plainA, plainB] = [withoutSwaps(a), withoutSwaps(b)];
+  const left = Math.min(misplacedOutputs(a, b), misplacedOutputs(plainA, plainB));
+  if (left > 0) {
+    // Two opposite CNOTs may be a swap that lost its third, or just two gates.
+    const merged: [Side, Side] = [withoutCnotRuns(a), withoutCnotRuns(b)];
+    if (misplacedOutputs(...merged) < left) return merged;
+  }
   const gain = misplacedOutputs(a, b) - misplacedOutputs(plainA, plainB);
   const lopsided = a.steps.count - plainA.steps.count !== b.steps.count - plainB.steps.count;
   return gain > 0 || (gain === 0 && lopsided) ? [plainA, plainB] : [a, b];

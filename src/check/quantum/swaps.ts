@@ -55,6 +55,45 @@ export function withoutSwaps(side: Side): Side {
   };
 }
 
+/**
+ * The same, also for swaps that have lost a CNOT to a neighbour. Any run of CNOTs on two lines is at
+ * most one CNOT and a swap, so no two remain in a row.
+ */
+export function withoutCnotRuns({ steps, inputs, outputs }: Side): Side {
+  const home = Int32Array.from(inputs.keys());
+  const onLine = Array.from(inputs, (): number[] => []);
+  // Each step on its home lines. Only those that are CNOTs change afterwards.
+  const target = steps.target.slice();
+  const controls = steps.controls.slice();
+  const renamed = { ...steps, target, controls };
+  const dropped = new Uint8Array(steps.count);
+  for (let step = 0; step < steps.count; step++) {
+    const [first, end] = [steps.controlStart[step], steps.controlStart[step + 1]];
+    target[step] = home[target[step]];
+    for (let c = first; c < end; c++) controls[c] = (home[controls[c] >> 1] << 1) | (controls[c] & 1);
+    const [from, to] = [cnotControl(renamed, step), target[step]];
+    const before = onLine[to].at(-1) ?? -1;
+    if (from < 0 || onLine[from].at(-1) !== before || cnotControl(renamed, before) < 0) {
+      onLine[to].push(step);
+      for (let c = first; c < end; c++) onLine[controls[c] >> 1].push(step);
+      continue;
+    }
+    dropped[step] = 1;
+    if (target[before] === to) {
+      dropped[before] = 1;
+      for (const line of [from, to]) onLine[line].pop();
+    } else {
+      // Two opposite CNOTs are the second one and then a swap.
+      target[before] = to;
+      controls[steps.controlStart[before]] = from << 1;
+      [home[steps.target[step]], home[cnotControl(steps, step)]] = [from, to];
+    }
+  }
+  const builder = new StepsBuilder(steps.count);
+  for (let step = 0; step < steps.count; step++) if (!dropped[step]) builder.copy(renamed, step);
+  return { steps: builder.build(steps.lines), inputs, outputs: outputs.map((line) => home[line]) };
+}
+
 /** Adds a swap of two lines. */
 export function addSwap(builder: StepsBuilder, x: number, y: number, gate: number): void {
   for (const [control, target] of [

@@ -222,11 +222,35 @@ export class PathSum {
       [...this.inLines.of(name)].some((other) => this.soleVariable(other) === name);
     const target = linearVariables(terms).find((name) => !isTaken(name));
     if (target === undefined) return;
-    for (const term of terms) {
-      if (term === target) continue;
-      const controls = variablesOf(term).map((name) => name.charCodeAt(0) << 1);
-      this.toffolis.add(controls, target.charCodeAt(0), this.gate);
-    }
+    this.splitOffPhases(target);
+    for (const term of terms) if (term !== target) this.addToffoli(term, target);
     this.substitute(target, terms);
+  }
+
+  /**
+   * Where two gates share a target, a compiler drops the Hadamard gates between them, and the first
+   * stays in the phase as y·x + y·Q. This is y·(x ⊕ Q), so it can go before a variable of Q changes.
+   */
+  private splitOffPhases(name: Monomial): void {
+    for (const term of [...this.inPhase.of(name)]) {
+      const [controls, path] = [term.slice(0, -1), term.slice(-1)];
+      if (this.phase.get(term) !== 1 || !this.hasPath(path) || this.hasPath(controls)) continue;
+      const isTarget = (other: Monomial): boolean =>
+        other.length === 2 &&
+        other !== term &&
+        !this.hasPath(other[0]) &&
+        this.phase.get(other) === 1 &&
+        this.inPhase.of(other[0]).size === 1 &&
+        this.inLines.of(other[0]).size === 0;
+      const target = [...this.inPhase.of(path)].find(isTarget);
+      if (target === undefined) continue;
+      this.addToffoli(controls, target[0]);
+      this.addTerm(term, 1);
+    }
+  }
+
+  private addToffoli(controls: Monomial, target: Monomial): void {
+    const literals = variablesOf(controls).map((name) => name.charCodeAt(0) << 1);
+    this.toffolis.add(literals, target.charCodeAt(0), this.gate);
   }
 }
