@@ -1,0 +1,107 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
+import { measure } from '../../src/circuit/circuit.js';
+import { Random } from '../../src/dd/random.js';
+import { formatReal } from '../../src/formats/real-writer.js';
+import { readCircuit } from '../../src/node/files.js';
+import { expectEquivalent } from '../prune/support.js';
+import { linesFor, show } from '../support/circuits.js';
+import { revdd, ROOT, scratch } from '../support/cli.js';
+
+const EXAMPLE = join(ROOT, 'examples/adder-redundant.real');
+const DOUBTFUL = '.numvars 2\n.variables a b\n.outputs g f\n.garbage -1\n.begin\nt2 a b\nt1 a\n.end\n';
+
+function project(files: Record<string, string> = {}) {
+  const cwd = scratch({ 'in.real': readFileSync(EXAMPLE), ...files });
+  return {
+    cwd,
+    prune: (...args: string[]) => revdd(['prune', ...args], { cwd }),
+    circuit: (name: string) => readCircuit(join(cwd, name)),
+  };
+}
+
+describe('revdd prune', () => {
+  it('writes onto its input, and reports each edit at its line', async () => {
+    const { cwd, prune, circuit } = project();
+    const input = await circuit('in.real');
+    const { status, json } = prune('in.real', '-o', 'in.real', '--json');
+    const output = await circuit('in.real');
+    expect([status, readdirSync(cwd)]).toEqual([0, ['in.real']]);
+    expect(output.lines).toEqual(input.lines);
+    expectEquivalent(input, output);
+    expect(json()).toMatchObject({
+      before: measure(input),
+      after: { ...measure(output), gates: 4 },
+      complete: true,
+    });
+    expect(json().edits).toContainEqual(
+      expect.objectContaining({ op: 'remove', index: 7, line: 17, was: 't2 c a' }),
+    );
+    expect(prune('in.real').stdout).toContain('nothing to remove');
+  });
+
+  it.each(['tfc', 'qc', 'qasm', 'qasm2'])(
+    'keeps the function and the interface in a .%s file',
+    async (extension) => {
+      const { prune, circuit } = project();
+      expect(prune('in.real', '-o', `out.${extension}`).status).toBe(0);
+      const [input, output] = [await circuit('in.real'), await circuit(`out.${extension}`)];
+      expect(output.lines).toEqual(input.lines);
+      expect(output.gates).toHaveLength(4);
+      expectEquivalent(input, output);
+    },
+  );
+
+  it('works in a pipe, with its report on standard error', () => {
+    const { stdout, stderr } = revdd(['prune', '-', '-o', '-'], { input: readFileSync(EXAMPLE, 'utf8') });
+    expect(stdout.match(/^t\d .*/gm)).toHaveLength(4);
+    expect(stderr).toMatch(/^gates +8 +4 +4$/m);
+  });
+
+  it("uses a specification's don't-cares", async () => {
+    const { prune, circuit } = project({
+      'c.real': '.numvars 3\n.variables a b c\n.begin\nt3 a b c\n.end\n',
+      's.pla': '.i 3\n.o 3\n.type fr\n110 111\n010 010\n.e\n',
+    });
+    prune('c.real', '--spec', 's.pla', '-o', 'out.real');
+    expect(show(await circuit('out.real'))).toBe('t2 a c');
+  });
+
+  it('refuses a doubtful garbage mask, unless told which holds', async () => {
+    const { cwd, prune, circuit } = project({ 'c.real': DOUBTFUL });
+    expect(prune('c.real', '-o', 'out.real')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--garbage=1-'),
+    });
+    expect(existsSync(join(cwd, 'out.real'))).toBe(false);
+    prune('c.real', '-o', 'labels.real', '--garbage=1-');
+    prune('c.real', '-o', 'mask.real', '--force');
+    const [labels, mask] = [await circuit('labels.real'), await circuit('mask.real')];
+    expect([show(labels), labels.lines[0].garbage, show(mask)]).toEqual(['t2 a b', true, 't1 a']);
+  });
+
+  it('writes the best proved result at --timeout, even if no time is left to write it', async () => {
+    const { gates } = randomToffoliCircuit(new Random(1), 5, 20_000, 3);
+    const input = { lines: linesFor(5, { constants: '0----', garbage: '---11' }), gates };
+    const { prune, circuit } = project({ 'big.real': formatReal(input) });
+    const { status, json } = prune('big.real', '-o', 'out.real', '--timeout', '0.001', '--json');
+    expect([status, json()]).toMatchObject([3, { complete: false, stopped: 'time' }]);
+    const output = await circuit('out.real');
+    expect(json().after).toEqual(measure(output));
+    expect(output.gates).toHaveLength(gates.length);
+    expect(prune('in.real', '--timeout', '0.001').stdout).toContain('Time ran out: more may remain.');
+  });
+
+  it.each([
+    [['in.real', '--garbage', '1-'], '--garbage needs 4 characters'],
+    [['in.real', '--passes', 'magic'], 'no pass "magic"'],
+    [['in.real', '-o', 'out.pla'], 'holds a function'],
+    [['in.real', '-o', 'no/out.real'], 'no such folder'],
+    [['in.real', '-o', '-', '--json'], 'standard output'],
+    [[join(ROOT, 'examples/full-adder.pla')], 'a circuit is needed'],
+  ])('refuses %j', (args, message) => {
+    expect(project().prune(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  });
+});
