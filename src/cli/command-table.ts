@@ -60,6 +60,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'draw a circuit or its decision diagram',
     load: () => import('./commands/draw.js'),
   },
+  batch: {
+    summary: 'check every pair of a manifest',
+    load: () => import('./commands/batch.js'),
+  },
   info: {
     summary: 'describe a circuit or a function',
     load: () => import('./commands/info.js'),

@@ -1,0 +1,169 @@
+import { statSync } from 'node:fs';
+import { availableParallelism, totalmem } from 'node:os';
+import { basename, dirname, resolve } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
+import { InputError } from '../../circuit/input-error.js';
+import { formatJunit } from '../../node/batch/junit.js';
+import { parseManifest } from '../../node/batch/manifest.js';
+import type { RowResult } from '../../node/batch/outcome.js';
+import { findRoot } from '../../node/batch/paths.js';
+import { isReplaceable, ResultsFile } from '../../node/batch/results-file.js';
+import { runBatch } from '../../node/batch/run.js';
+import { displayName, isStandardOutput, readText, writeAtomically } from '../../node/files.js';
+import { batchText, paintBatch, rowText, totalsOf, type BatchTotals } from '../batch-text.js';
+import { implement, type Answer, type Invocation } from '../command.js';
+import { EXIT } from '../failure.js';
+import { choice, integerFrom, mebibytes, positiveNumber } from '../option-values.js';
+
+interface Shard {
+  /** From 1. */
+  readonly number: number;
+  readonly of: number;
+}
+
+interface Options extends Pick<CheckOptions, 'engine' | 'ignorePhase'> {
+  readonly output?: string;
+  readonly junit?: string;
+  readonly root?: string;
+  readonly jobs?: number;
+  readonly jobTimeout: number;
+  readonly jobMemory?: number;
+  readonly shard?: Shard;
+  readonly fresh?: boolean;
+  readonly verbose?: boolean;
+  readonly json?: boolean;
+}
+
+const DEFAULT_JOB_SECONDS = 600;
+/** Without a limit, the jobs share this much of the machine's memory. */
+const MEMORY_SHARE = 0.75;
+const TICK_MS = 100;
+
+function parseShard(text: string): Shard {
+  const [number, of] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (number >= 1 && number <= of) return { number, of };
+  throw new InvalidArgumentError('Expected K/N with K from 1 to N, such as 2/8.');
+}
+
+function exitOf({ failed, crashed, error, unknown, unfinished }: BatchTotals): Answer['exit'] {
+  if (failed > 0) return EXIT.no;
+  if (crashed > 0) return EXIT.internalError;
+  if (error > 0) return EXIT.badInput;
+  return unknown + unfinished > 0 ? EXIT.outOfBudget : EXIT.yes;
+}
+
+/** Refuses outputs that would overwrite the manifest or each other. Says whether one is standard output. */
+function checkOutputs(manifest: string, { output, junit, json }: Options): boolean {
+  const outputs = [output, junit].filter((path) => path !== undefined);
+  const piped = outputs.filter(isStandardOutput).length;
+  if (piped + Number(json ?? false) > 1)
+    throw new InputError('only one of -o, --junit and --json can go to standard output');
+  const files = [manifest, ...outputs].filter(isReplaceable).map((path) => resolve(path));
+  if (new Set(files).size < files.length)
+    throw new InputError('the manifest, -o and --junit must be different files');
+  return piped > 0;
+}
+
+function givenRoot(folder: string): string {
+  try {
+    if (statSync(folder).isDirectory()) return resolve(folder);
+  } catch {
+    // Whatever the cause, the answer is the one below.
+  }
+  throw new InputError('--root needs a folder', { file: folder });
+}
+
+async function run(
+  { args: [manifest], options, job, note, warn }: Invocation<Options>,
+  revdd: string,
+): Promise<Answer> {
+  const { output, junit, shard, fresh, engine, ignorePhase = false } = options;
+  const piped = checkOutputs(manifest, options);
+  const defaults = { engine, ignorePhase, timeout: options.jobTimeout, maxMemory: options.jobMemory };
+  const all = parseManifest(readText(manifest), { file: displayName(manifest), warn, defaults });
+  const isForeign = shard && ((index: number): boolean => index % shard.of !== shard.number - 1);
+  const rows = all.filter(({ index }) => !isForeign?.(index));
+  const root = options.root === undefined ? findRoot(manifest, all) : givenRoot(options.root);
+  if (options.root === undefined && root !== resolve(dirname(manifest)))
+    note(`The manifest's paths start from ${root}`);
+
+  const results = new Map<number, RowResult>();
+  const writeJunit = (path: string): void =>
+    writeAtomically(path, formatJunit(basename(displayName(manifest)), rows, results));
+  // A run that is killed must not leave the report of an earlier one.
+  if (junit !== undefined && isReplaceable(junit)) writeJunit(junit);
+
+  const jobs = Math.min(options.jobs ?? availableParallelism(), rows.length);
+  const memory =
+    job().maxMemory ?? MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const stopper = new AbortController();
+  const warned = new Set<string>();
+  let [reused, troubled] = [0, 0];
+  const onResult = (result: RowResult, kept: boolean): void => {
+    results.set(result.index, result);
+    if (result.status !== 'passed') troubled++;
+    if (kept) return void reused++;
+    for (const warning of result.warnings) if (warned.size < warned.add(warning).size) warn(warning);
+    if (options.verbose) note(rowText(result).join('\n'));
+  };
+  const ticker = setInterval(() => {
+    const { timeout, onProgress } = job();
+    if (timeout === 0) stopper.abort();
+    const stage = `${results.size} of ${rows.length} rows${troubled > 0 ? `, ${troubled} not passed` : ''}`;
+    onProgress?.({ stage, fraction: results.size / rows.length });
+  }, TICK_MS);
+  try {
+    const file = output === undefined ? undefined : new ResultsFile(output);
+    const pool = { root, jobs, memoryShare: memory / jobs, signal: stopper.signal };
+    await runBatch(rows, { ...pool, revdd, file, fresh, isForeign, onResult });
+  } finally {
+    clearInterval(ticker);
+  }
+  if (junit !== undefined) writeJunit(junit);
+
+  const finished = rows.flatMap(({ index }) => results.get(index) ?? []);
+  const totals = totalsOf(rows.length, finished, reused);
+  const seconds = Math.round(1000 * process.uptime()) / 1000;
+  const report = (): string[] => batchText(finished, totals, seconds);
+  if (piped) note(report().join('\n'));
+  return {
+    json: { ...totals, seconds, root, results: finished },
+    text: () => (piped ? [] : report()),
+    paint: paintBatch,
+    exit: exitOf(totals),
+  };
+}
+
+export function define(command: Command): void {
+  command
+    .description(
+      'Check every pair of a manifest, on all cores. A row passes if it gets its verdict, by default "equivalent".\n' +
+        'Exits 0 if all pass, 1 if any fails, else 70 after a crash, 2 on bad input and 3 if any is undecided.\n' +
+        '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.',
+    )
+    .argument('<manifest>', 'a TSV or CSV file with the columns a and b, and if needed spec and verdict')
+    .option('-o, --output <file>', 'the results as JSON Lines; a rerun keeps the rows that still hold')
+    .option('--junit <file>', 'the results as JUnit XML')
+    .option('--fresh', 'keep nothing of the results file')
+    .option('-j, --jobs <count>', 'rows checked at a time (default: all cores)', integerFrom(1))
+    .option('--job-timeout <seconds>', 'the time for each row', positiveNumber, DEFAULT_JOB_SECONDS)
+    .option(
+      '--job-memory <size>',
+      'the memory for each row: MiB, or a size such as 2G (default: an equal share)',
+      mebibytes,
+    )
+    .option('--shard <K/N>', 'only every Nth row, from the Kth on', parseShard)
+    .option(
+      '--root <folder>',
+      "where the manifest's paths start (default: its folder, or the nearest above with its files)",
+    )
+    .addOption(choice('--engine <name>', 'for rows that name none', ENGINE_NAMES, 'auto'))
+    .option('--ignore-phase', 'do not count relative phase between inputs')
+    .option('--verbose', 'tell each result as it comes');
+  const examples = [
+    'revdd batch pairs.tsv -o results.jsonl --junit results.xml --job-timeout 60',
+    'revdd batch pairs.tsv --shard 2/8 -o results-2.jsonl',
+  ];
+  implement<Options>(command, examples, (invocation) => run(invocation, command.parent?.version() ?? ''));
+}

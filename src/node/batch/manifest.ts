@@ -1,0 +1,155 @@
+import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
+import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { splitTable, type TableRow } from './cells.js';
+
+const VERDICTS = ['equivalent', 'not-equivalent'] as const;
+const SEPARATORS = ['\t', ',', ';'];
+const COLUMNS = [
+  'a',
+  'b',
+  'spec',
+  'verdict',
+  'name',
+  'engine',
+  'constants',
+  'garbage',
+  'map',
+  'ignore-phase',
+  'timeout',
+] as const;
+type Column = (typeof COLUMNS)[number];
+
+/** The options of `check` that a row can have. */
+export type PairOptions = Pick<
+  CheckOptions,
+  'engine' | 'constants' | 'garbage' | 'map' | 'ignorePhase' | 'timeout' | 'maxMemory'
+>;
+
+/** All that a verdict depends on, besides the contents of the files. Paths are as the manifest has them. */
+export interface Pair {
+  readonly a: string;
+  readonly b: string;
+  readonly spec: string | null;
+  readonly options: PairOptions;
+}
+
+export interface ManifestRow extends Pair {
+  /** Counting from 0. */
+  readonly index: number;
+  readonly line: number;
+  readonly name: string;
+  readonly expected: (typeof VERDICTS)[number];
+}
+
+export interface ManifestSettings {
+  readonly file: string;
+  readonly warn: (message: string) => void;
+  /** For the options that a row leaves empty. */
+  readonly defaults?: PairOptions;
+}
+
+/** `Not Equivalent` and `not_equivalent` are `not-equivalent`. */
+const keyword = (cell: string): string =>
+  cell
+    .trim()
+    .toLowerCase()
+    .replace(/[\s_]+/g, '-');
+
+const columnOf = (heading: string): string => keyword(heading).replace(/^expected(-verdict)?$/, 'verdict');
+
+/** The first line that has the headings `a` and `b`. A title may stand above it. */
+function findHeader(text: string, { file, warn }: ManifestSettings): { index: number; separator: string } {
+  const lines = text.split('\n');
+  const skipped: Location[] = [];
+  for (const [index, line] of lines.entries()) {
+    if (/^ *#|^[\s,;"]*$|^"?sep=/i.test(line)) continue;
+    const separator = SEPARATORS.find((candidate) => {
+      const headings = line.split(candidate).map((cell) => keyword(cell.replace(/^ *"([^"]*)" *$/, '$1')));
+      return headings.includes('a') && headings.includes('b');
+    });
+    if (separator) {
+      for (const place of skipped) warn(locate('ignored, since it stands above the header', place));
+      return { index, separator };
+    }
+    skipped.push({ file, line: index + 1, text: line });
+  }
+  if (skipped.length === 0) throw new InputError('the manifest is empty', { file });
+  throw new InputError(
+    'a manifest begins with a header that names the columns a and b, with tabs, commas or semicolons between',
+    skipped[0],
+  );
+}
+
+function readHeader({ cells, line, text }: TableRow, { file, warn }: ManifestSettings): string[] {
+  const columns = cells.slice(0, cells.findLastIndex(Boolean) + 1).map(columnOf);
+  columns.forEach((column, k) => {
+    if (!COLUMNS.some((known) => known === column)) {
+      if (column)
+        warn(locate(`the column '${cells[k]}' is ignored; known are ${COLUMNS.join(', ')}`, { file, line }));
+    } else if (columns.indexOf(column) < k) {
+      throw new InputError(`the column ${column} appears twice`, { file, line, text });
+    }
+  });
+  return columns;
+}
+
+function readRow(
+  { cells, line, text }: TableRow,
+  index: number,
+  columns: readonly string[],
+  { file, defaults = {} }: ManifestSettings,
+): ManifestRow {
+  const fail = (cause: string): never => {
+    throw new InputError(cause, { file, line, text });
+  };
+  const cell = (column: Column): string | undefined => cells[columns.indexOf(column)]?.trim() || undefined;
+  const oneOf = <Word extends string>(column: Column, words: readonly Word[]): Word | undefined => {
+    const given = cell(column);
+    if (given === undefined) return undefined;
+    return (
+      words.find((word) => word === keyword(given)) ??
+      fail(`${column}: expected one of ${words.join(', ')}, but got '${given}'`)
+    );
+  };
+  const seconds = (given: string | undefined): number | undefined => {
+    if (given === undefined) return undefined;
+    if (/^\d*\.?\d+$/.test(given) && Number(given) > 0) return Number(given);
+    return fail(`timeout: expected seconds, such as 60 or 0.5, but got '${given}'`);
+  };
+
+  const stray = cells.find((value, k) => value && k >= columns.length);
+  if (stray) fail(`'${stray}' has no column in the header`);
+  const [a, b] = (['a', 'b'] as const).map(
+    (column) => cell(column) ?? fail(`the row has no file in column ${column}`),
+  );
+  const spec = cell('spec') ?? null;
+  const ignorePhase = oneOf('ignore-phase', ['yes', 'true', '1', 'no', 'false', '0']);
+  return {
+    index,
+    line,
+    name: cell('name') ?? `${a} vs ${b}${spec === null ? '' : ` under ${spec}`}`,
+    a,
+    b,
+    spec,
+    expected: oneOf('verdict', VERDICTS) ?? 'equivalent',
+    options: {
+      engine: oneOf('engine', ENGINE_NAMES) ?? defaults.engine,
+      constants: cell('constants'),
+      garbage: cell('garbage'),
+      map: cell('map'),
+      ignorePhase: ignorePhase ? /yes|true|1/.test(ignorePhase) : defaults.ignorePhase,
+      timeout: seconds(cell('timeout')) ?? defaults.timeout,
+      maxMemory: defaults.maxMemory,
+    },
+  };
+}
+
+/** @throws InputError with its line, if any row is malformed. */
+export function parseManifest(text: string, settings: ManifestSettings): ManifestRow[] {
+  const { file } = settings;
+  const { index, separator } = findHeader(text, settings);
+  const [header, ...rows] = splitTable(text, separator, index, file);
+  const columns = readHeader(header, settings);
+  if (rows.length === 0) throw new InputError('the manifest lists no pair', { file, line: header.line });
+  return rows.map((row, k) => readRow(row, k, columns, settings));
+}

@@ -1,0 +1,80 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { InputError } from '../../../src/circuit/input-error.js';
+import { splitTable } from '../../../src/node/batch/cells.js';
+import { parseManifest, type PairOptions } from '../../../src/node/batch/manifest.js';
+
+function read(text: string, defaults?: PairOptions) {
+  const warnings: string[] = [];
+  return { rows: parseManifest(text, { file: 'm', warn: (w) => warnings.push(w), defaults }), warnings };
+}
+
+describe('splitTable', () => {
+  it('reads back any cells as a spreadsheet quotes them', () => {
+    const cell = fc.string({ unit: fc.constantFrom(...'ab"\t,;\n #é') });
+    const tables = fc.array(fc.array(cell).map((cells) => ['x', ...cells]));
+    const property = fc.property(tables, fc.constantFrom(...'\t,;'), (table, separator) => {
+      const quote = (text: string) => (/^[abx]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`);
+      const texts = table.map((cells) => cells.map(quote).join(separator));
+      const rows = splitTable(texts.join('\n'), separator, 0, 'm');
+      expect(rows.map(({ cells }) => cells)).toEqual(table);
+      expect(rows.map(({ line }) => line)).toEqual(
+        texts.map((_, k) => [...texts.slice(0, k), ''].join('\n').split('\n').length),
+      );
+    });
+    fc.assert(property);
+  });
+});
+
+describe('parseManifest', () => {
+  it.each([
+    'a\tb\tverdict\nx y.real\tz.real\tnot-equivalent',
+    'Expected,B,A\nNot Equivalent,z.real,x y.real\n,,\n',
+    'sep=;\n"a";"b";"verdict";;\n"x y.real" ; z.real ; NOT_EQUIVALENT;;',
+    '# a, b: "the files\n\na\tb\tverdict\tspec\n# a "comment\nx y.real\tz.real\tnot-equivalent\n',
+    '\ta\tb\tverdict\n0\tx y.real\tz.real\tnot-equivalent',
+  ])('reads %j', (text) => {
+    expect(read(text)).toMatchObject({
+      rows: [{ index: 0, a: 'x y.real', b: 'z.real', spec: null, expected: 'not-equivalent' }],
+      warnings: [],
+    });
+  });
+
+  it('lets a cell override a default, and expects equivalence unless told', () => {
+    const defaults = { engine: 'sat', timeout: 9, ignorePhase: true } as const;
+    const { rows } = read(
+      'a,b,engine,timeout,ignore phase,garbage,map\nx,y\nx,y,BDD,.5,FALSE,1-,"a=b,b=a"',
+      defaults,
+    );
+    expect(rows.map(({ options }) => options)).toEqual([
+      defaults,
+      { engine: 'bdd', timeout: 0.5, ignorePhase: false, garbage: '1-', map: 'a=b,b=a' },
+    ]);
+    expect(rows[0]).toMatchObject({ name: 'x vs y', expected: 'equivalent', line: 2 });
+  });
+
+  it('warns of whatever it ignores', () => {
+    expect(read('Nightly\na,b,verdcit\nx,y,z').warnings).toEqual([
+      expect.stringContaining('m:1: ignored'),
+      expect.stringContaining("m:2: the column 'verdcit'"),
+    ]);
+  });
+
+  it.each([
+    ['\n# nothing\n', 'm: the manifest is empty'],
+    ['\nx.real\ty.real', 'm:2: a manifest begins with a header'],
+    ['a,b\n', 'm:1: the manifest lists no pair'],
+    ['"a,b"\nx,y', 'm:1: a manifest begins with a header'],
+    ['a,b,verdict,expected\nx,y', 'm:1: the column verdict appears twice'],
+    ['a,b\nx,y\nx', 'm:3: the row has no file in column b'],
+    ['a,b\nx,y,not-equivalent', "m:2: 'not-equivalent' has no column"],
+    ['a,b,\nx,y,not-equivalent', "m:2: 'not-equivalent' has no column"],
+    ['a,b,verdict\n"x\nx",y\nx,y,maybe', 'm:4: verdict: expected one of'],
+    ['a;b;timeout\nx;y;1,500', 'm:2: timeout: expected seconds'],
+    ['a,b\n"x,y\nx,y', 'm:2: a quote is never closed'],
+    ['a,b\n"x"y,z', 'm:2: text follows a closing quote'],
+  ])('refuses %j', (text, message) => {
+    expect(() => read(text)).toThrow(InputError);
+    expect(() => read(text)).toThrow(message);
+  });
+});
