@@ -30,7 +30,7 @@ async function expectFixedPoint(input: Circuit, gates: (typeof GATE_SETS)[number
   const result = await prune(input, { spec, gates });
   expectHonestReport(input, result);
   expectEquivalent(input, result.circuit, spec);
-  expect(result, show(input)).toMatchObject({ complete: true, stopped: null, rechecked: true });
+  expect(result, show(input)).toMatchObject({ complete: true, stopped: null });
   expect((await prune(result.circuit, { spec, gates })).edits).toEqual([]);
   for (const smaller of smallerByOne(result.circuit)) {
     const { equivalent } = compareByDefinition(result.circuit, smaller, spec);

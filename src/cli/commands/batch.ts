@@ -4,13 +4,14 @@ import { basename, dirname, resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError } from '../../circuit/input-error.js';
+import { decodeText } from '../../formats/encoding.js';
 import { formatJunit } from '../../node/batch/junit.js';
-import { parseManifest } from '../../node/batch/manifest.js';
+import { parseManifest, type ManifestRow, type PairOptions } from '../../node/batch/manifest.js';
 import type { RowResult } from '../../node/batch/outcome.js';
 import { findRoot } from '../../node/batch/paths.js';
 import { isReplaceable, ResultsFile } from '../../node/batch/results-file.js';
 import { runBatch } from '../../node/batch/run.js';
-import { displayName, isStandardOutput, readText, writeAtomically } from '../../node/files.js';
+import { displayName, isStandardOutput, readBytes, writeAtomically } from '../../node/files.js';
 import { batchText, paintBatch, rowText, totalsOf, type BatchTotals } from '../batch-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
@@ -65,6 +66,14 @@ function checkOutputs(manifest: string, { output, junit, json }: Options): boole
   return piped > 0;
 }
 
+function readManifest(path: string, defaults: PairOptions, warn: (message: string) => void): ManifestRow[] {
+  const file = displayName(path);
+  const { text, style } = decodeText(readBytes(path), file);
+  if (style.encoding === 'latin1')
+    warn(`${file}: not UTF-8, so read as Latin-1; save it as UTF-8 if names come out wrong`);
+  return parseManifest(text, { file, warn, defaults });
+}
+
 function givenRoot(folder: string): string {
   try {
     if (statSync(folder).isDirectory()) return resolve(folder);
@@ -81,7 +90,7 @@ async function run(
   const { output, junit, shard, fresh, engine, ignorePhase = false } = options;
   const piped = checkOutputs(manifest, options);
   const defaults = { engine, ignorePhase, timeout: options.jobTimeout, maxMemory: options.jobMemory };
-  const all = parseManifest(readText(manifest), { file: displayName(manifest), warn, defaults });
+  const all = readManifest(manifest, defaults, warn);
   const isForeign = shard && ((index: number): boolean => index % shard.of !== shard.number - 1);
   const rows = all.filter(({ index }) => !isForeign?.(index));
   const root = options.root === undefined ? findRoot(manifest, all) : givenRoot(options.root);

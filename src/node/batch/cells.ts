@@ -1,5 +1,8 @@
 import { InputError } from '../../circuit/input-error.js';
 
+/** A row called `#12` must not go unchecked. */
+export const COMMENT = /^ *#(?!\d)/;
+
 /** One row of a table. A quoted cell can make it longer than a line. */
 export interface TableRow {
   /** Where it begins, counting from 1. */
@@ -17,7 +20,7 @@ function closingQuote(text: string, from: number): number {
 
 /**
  * Splits text as spreadsheets write it, from the line with index `skip` on. Unquoted cells are trimmed.
- * Leaves out empty rows and those that begin with `#`.
+ * Leaves out empty rows and comments.
  */
 export function splitTable(whole: string, separator: string, skip: number, file: string): TableRow[] {
   const text = `${whole.split('\n').slice(skip).join('\n')}\n`;
@@ -47,7 +50,7 @@ export function splitTable(whole: string, separator: string, skip: number, file:
       return text.slice(open + 1, close).replaceAll('""', '"');
     };
     const cells: string[] = [];
-    if (/^ *#/.test(firstLine)) at += firstLine.length + 1;
+    if (COMMENT.test(firstLine)) at += firstLine.length + 1;
     else
       do cells.push(readCell());
       while (text[at++] === separator);

@@ -1,6 +1,6 @@
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError, locate, type Location } from '../../circuit/input-error.js';
-import { splitTable, type TableRow } from './cells.js';
+import { COMMENT, splitTable, type TableRow } from './cells.js';
 
 const VERDICTS = ['equivalent', 'not-equivalent'] as const;
 const SEPARATORS = ['\t', ',', ';'];
@@ -62,7 +62,7 @@ function findHeader(text: string, { file, warn }: ManifestSettings): { index: nu
   const lines = text.split('\n');
   const skipped: Location[] = [];
   for (const [index, line] of lines.entries()) {
-    if (/^ *#|^[\s,;"]*$|^"?sep=/i.test(line)) continue;
+    if (COMMENT.test(line) || /^[\s,;"]*$|^"?sep=/i.test(line)) continue;
     const separator = SEPARATORS.find((candidate) => {
       const headings = line.split(candidate).map((cell) => keyword(cell.replace(/^ *"([^"]*)" *$/, '$1')));
       return headings.includes('a') && headings.includes('b');
@@ -113,7 +113,7 @@ function readRow(
   };
   const seconds = (given: string | undefined): number | undefined => {
     if (given === undefined) return undefined;
-    if (/^\d*\.?\d+$/.test(given) && Number(given) > 0) return Number(given);
+    if (Number(given) > 0 && Number(given) < Infinity) return Number(given);
     return fail(`timeout: expected seconds, such as 60 or 0.5, but got '${given}'`);
   };
 

@@ -53,6 +53,10 @@ describe('parseManifest', () => {
     expect(rows[0]).toMatchObject({ name: 'x vs y', expected: 'equivalent', line: 2 });
   });
 
+  it('does not take a numbered row for a comment', () => {
+    expect(read('name,a,b\n#12,x,y\n#old,x,y').rows.map(({ name }) => name)).toEqual(['#12']);
+  });
+
   it('warns of whatever it ignores', () => {
     expect(read('Nightly\na,b,verdcit\nx,y,z').warnings).toEqual([
       expect.stringContaining('m:1: ignored'),
