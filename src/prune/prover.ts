@@ -1,6 +1,7 @@
 import { decide } from '../check/decide.js';
 import { matchDesigns } from '../check/matching.js';
-import type { Outcome } from '../check/problem.js';
+import type { Problem } from '../check/problem.js';
+import { sampleInputs, tryInputs } from '../check/quantum/sampling.js';
 import { bareCircuit, isClassical, type Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import type { Specification } from '../circuit/specification.js';
@@ -15,6 +16,8 @@ const FIRST_CONFLICTS = 300;
 const FIRST_CHECK_SECONDS = 1;
 const GROWTH = 8;
 const MAX_EFFORT = GROWTH ** 4;
+/** State vectors tried before a check of whole circuits, which first spends long on preparing a proof. */
+const SAMPLED_INPUTS = 16;
 
 /** Answers true only with an exact proof, and counts the questions that it had to leave open. */
 export class Prover {
@@ -59,7 +62,7 @@ export class Prover {
       if (equal !== undefined) return equal;
       if (canWait && this.effort === 1) return this.postpone();
     }
-    return this.equivalent(first, second);
+    return this.check(matchDesigns(first, second, {}).problem);
   }
 
   /** Whether no line that classical gates target depends on `line`. */
@@ -72,11 +75,16 @@ export class Prover {
     );
   }
 
-  /** Whether two whole circuits on the same lines are equivalent. */
+  /** Whether two whole quantum circuits on the same lines are equivalent, which most that are asked about are not. */
   async equivalent(a: Circuit, b: Circuit, spec?: Specification): Promise<boolean> {
+    const { problem } = matchDesigns(a, b, { spec });
+    return !tryInputs(problem, sampleInputs(problem, SAMPLED_INPUTS), this.budget) && this.check(problem);
+  }
+
+  private async check(problem: Problem): Promise<boolean> {
     const timeout = FIRST_CHECK_SECONDS * this.effort;
     const attempt = this.budget.part({ timeout });
-    const outcome = await checkWithin(attempt, a, b, spec);
+    const outcome = await decide(problem, { budget: attempt });
     if (outcome.verdict === 'not-equivalent') return false;
     if (outcome.verdict === 'equivalent' && outcome.exact) return true;
     this.budget.poll();
@@ -96,9 +104,4 @@ export class Prover {
     };
     return this.budget.attempt({ signal }, work);
   }
-}
-
-/** What `check` makes of two circuits on the same lines, within a budget. */
-export function checkWithin(budget: Budget, a: Circuit, b: Circuit, spec?: Specification): Promise<Outcome> {
-  return decide(matchDesigns(a, b, { spec }).problem, { budget });
 }

@@ -1,3 +1,5 @@
+import { decide } from '../check/decide.js';
+import { matchDesigns } from '../check/matching.js';
 import { measure, type Circuit } from '../circuit/circuit.js';
 import { garbageConflict } from '../circuit/garbage-labels.js';
 import { InputError } from '../circuit/input-error.js';
@@ -6,7 +8,7 @@ import { Care } from './dont-cares/care.js';
 import { Draft } from './draft.js';
 import { admission } from './gate-set.js';
 import type { PassContext } from './pass.js';
-import { checkWithin, Prover } from './prover.js';
+import { Prover } from './prover.js';
 import { allStages, runToFixedPoint, type Stage } from './schedule.js';
 import { DEFAULT_WINDOW, GATE_SETS, PRUNE_PASSES, type PruneOptions, type PruneResult } from './types.js';
 
@@ -92,7 +94,8 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   if (!rechecked && !budget.exhausted) {
     options.onProgress?.({ stage: 'checking the result' });
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
-    const { verdict } = await checkWithin(limit, circuit, result, options.spec);
+    const { problem } = matchDesigns(circuit, result, { spec: options.spec });
+    const { verdict } = await decide(problem, { budget: limit });
     if (verdict === 'not-equivalent') throw new Error('the pruned circuit differs from the input');
     rechecked = verdict === 'equivalent';
   }
