@@ -60,6 +60,9 @@ export function formatOfName(file = ''): string {
   return EXTENSIONS.get(extension) ?? extension;
 }
 
+/** How much of a refused file is searched for signs of another format. */
+const HEAD_LENGTH = 1 << 16;
+
 /** The first that matches decides. */
 const SIGNATURES: readonly (readonly [InputFormat, RegExp])[] = [
   ['spec', /^[ \t]*\.begin\b.*\n(?:[ \t]*(?:#.*)?\n){0,99}[ \t]*[01-][01 -]*(?:#.*)?$/im],
@@ -71,13 +74,15 @@ const SIGNATURES: readonly (readonly [InputFormat, RegExp])[] = [
   ['syrec', /^[ \t]*module\s+\w+\s*\(/im],
 ];
 
+function formatOfContent(text: string): InputFormat | undefined {
+  const normalized = normalizeText(text);
+  return SIGNATURES.find(([, pattern]) => pattern.test(normalized))?.[0];
+}
+
 export function detectFormat(text: string, file?: string): InputFormat {
   const named = formatOfName(file).replace(/^qasm2$/, 'qasm');
-  const byName = INPUT_FORMATS.find((format) => format === named);
-  if (byName) return byName;
-  const normalized = normalizeText(text);
-  const signature = SIGNATURES.find(([, pattern]) => pattern.test(normalized));
-  if (signature) return signature[0];
+  const format = INPUT_FORMATS.find((known) => known === named) ?? formatOfContent(text);
+  if (format) return format;
   const cause = /\S/.test(text)
     ? 'this is not a .real, TFC, QC, OpenQASM, SyReC, PLA or SPEC file'
     : 'the file is empty';
@@ -91,7 +96,14 @@ export function detectFormat(text: string, file?: string): InputFormat {
 export async function parseDesign(text: string, options: ParseDesignOptions = {}): Promise<Design> {
   const format = options.format ?? detectFormat(text, options.file);
   if (!INPUT_FORMATS.includes(format)) throw new InputError(`revdd reads no format called '${format}'`);
-  return READERS[format](text, options);
+  try {
+    return await READERS[format](text, options);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const likely = formatOfContent(text.slice(0, HEAD_LENGTH)) ?? format;
+    if (likely === format) throw error;
+    throw new InputError(`${error.reason} (read as ${format}, but it looks like ${likely})`, error.location);
+  }
 }
 
 /**

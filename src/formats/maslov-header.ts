@@ -60,7 +60,11 @@ export class MaslovHeader {
       const { words, location } = statements.get(keyword) ?? { words: names };
       const unknown = words.find((word) => !known.has(word));
       if (unknown !== undefined) scanner.fail(`unknown line ${cite(unknown)}`, location);
-      return indexNames(words, scanner, location);
+      const listed = indexNames(words, scanner, location);
+      if (names.filter((name) => listed.has(name)).some((name, i) => name !== words[i])) {
+        scanner.warn(`${keyword} has another order than .v; positions count in the order of .v`, location);
+      }
+      return listed;
     });
     const inputLabels = this.list('.il', inputs.size, 'inputs');
     const outputLabels = this.list('.ol', outputs.size, 'outputs');

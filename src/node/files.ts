@@ -30,7 +30,10 @@ export interface DesignFile extends DecodedText {
 
 let poll: Poll | undefined;
 
-/** Makes every later read and write of a design call `limit` now and then, so that a command's time limit holds there too. */
+/**
+ * Makes every later reading of a design call `limit` now and then, so that a command's limits hold there
+ * too. Writing is not limited: a job that runs out of time may still have its best result to save.
+ */
 export function limitFileWork(limit: Poll): void {
   poll = limit;
 }
@@ -96,5 +99,5 @@ export async function writeDesign(path: string, design: Design): Promise<void> {
     throw new InputError(`the extension must be one of ${TEXT_FORMATS.join(', ')}`, { file: path });
   }
   const format = TEXT_FORMATS.find((known) => known === named) ?? (isCircuit(design) ? 'real' : 'pla');
-  writeAtomically(path, await formatDesign(design, format, poll));
+  writeAtomically(path, await formatDesign(design, format));
 }

@@ -86,13 +86,18 @@ export function endApplication({ name, gate, polarities }: Application, qubits: 
   lexer.fail(`${cite(name)}${added} takes ${plural(wanted, 'qubit')}, not ${qubits}`, lexer.previous());
 }
 
+/** A power of a gate with one angle is that gate with a multiple of the angle. */
+export function isRotation(gate: Application['gate']): boolean {
+  return gate.parameters === 1 && !('body' in gate);
+}
+
 /** An exponent that depends on a parameter counts as 1 here; the expander counts again as it goes. */
 export function sizeOf({ gate, polarities, exponents }: Application, qubits: number): Size {
   let times = 1;
   for (const exponent of exponents) {
     if (typeof exponent !== 'function') times *= Math.abs(toNumber(exponent));
   }
-  if (!Number.isInteger(times)) times = 1;
+  if (!Number.isInteger(times) || isRotation(gate)) times = 1;
   if (!('body' in gate)) return { gates: times, operands: times * qubits + 1, depth: 0 };
   const operands = times * (gate.operands + gate.gates * polarities.length + 1) + qubits;
   return { gates: times * gate.gates, operands, depth: gate.depth };

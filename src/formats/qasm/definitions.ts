@@ -62,7 +62,7 @@ export class GateScope {
     if (gate) return gate;
     const composite = COMPOSITES.get(name);
     if (composite) {
-      const lexer = new Lexer(composite, undefined);
+      const lexer = new Lexer(composite);
       const expressions = new ExpressionParser(lexer, { version: 3, constants: new Map() });
       gate = this.readDefinition(lexer, expressions, (inner) => this.findStandard(inner) as Primitive);
     } else gate = findPrimitive(this.standard, name);
@@ -86,6 +86,7 @@ export class GateScope {
     let [gates, operands, depth] = [0, 0, 1];
     while (!lexer.accept('}')) {
       const first = lexer.name("a gate or '}'");
+      if (first === 'for') lexer.fail("a loop in a gate's body is not supported", lexer.previous());
       if (first === 'barrier') {
         lexer.skipStatement();
         continue;

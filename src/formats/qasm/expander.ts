@@ -4,24 +4,33 @@ import { makeGate, sharedControls, type GateShape } from '../cascade.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type Poll } from '../parse-options.js';
-import { sizeOf, type Application, type Definition } from './application.js';
+import { isRotation, sizeOf, type Application, type Definition } from './application.js';
 import { evaluate } from './expression.js';
 import type { Primitive } from './library.js';
 import { raise, simplify } from './shapes.js';
 import { toAngle, toNumber, type Value } from './value.js';
 
 const NONE: readonly never[] = [];
+const PHASE_OF_U =
+  "U has Qiskit's phase here, which shows under a control; " +
+  "with 'OPENQASM 3.1;' it has the specification's, exp(iθ/2) times that";
+
+/** The program that is being expanded. Both methods report at its current statement. */
+interface Source {
+  readonly version: number;
+  fail(cause: string): never;
+  noteOnce(cause: string): void;
+}
 
 /** Turns gate statements into the circuit's gates. */
 export class Expander {
   readonly gates: Gate[] = [];
   private operands = 0;
-  private steps = 0;
+  private nextPoll = POLL_INTERVAL;
   private sourceLine = 0;
 
-  /** `fail` reports a fault at the statement that is being expanded. */
   constructor(
-    private readonly fail: (cause: string) => never,
+    private readonly source: Source,
     private readonly poll?: Poll,
   ) {}
 
@@ -38,7 +47,13 @@ export class Expander {
   spend(operands: number): void {
     this.reserve(0, operands);
     this.operands += operands;
-    if (++this.steps % POLL_INTERVAL === 0) this.poll?.();
+    if (this.operands < this.nextPoll) return;
+    this.nextPoll = this.operands + POLL_INTERVAL;
+    this.poll?.();
+  }
+
+  private fail(cause: string): never {
+    return this.source.fail(cause);
   }
 
   private reserve(gates: number, operands: number): void {
@@ -62,7 +77,9 @@ export class Expander {
         : application.exponents.map((k) => toNumber(evaluate(k, parameters)));
     if (!exponents.every(Number.isFinite)) this.fail('the exponent is not a finite number');
     const whole = exponents.every(Number.isInteger);
-    const times = (inverted ? -1 : 1) * (whole ? exponents.reduce((product, k) => product * k, 1) : 1);
+    const power = whole ? exponents.reduce((product, k) => product * k, 1) : 1;
+    const factor = isRotation(gate) ? power : 1;
+    const times = (inverted ? -1 : 1) * (isRotation(gate) ? 1 : power);
     const count = 'body' in gate ? polarities.length : qubits.length - gate.targets;
     const controls = new Array<Control>(outer.length + count);
     for (let i = 0; i < outer.length; i++) controls[i] = outer[i];
@@ -74,7 +91,9 @@ export class Expander {
       this.call(gate, qubits.slice(count), values, controls, times);
       return;
     }
-    const shape = this.shapeOf(gate, values);
+    if (controls.length > 0 && application.name === 'U' && this.source.version === 3)
+      this.source.noteOnce(PHASE_OF_U);
+    const shape = this.shapeOf(gate, values, factor);
     if (!shape) return;
     const raised = whole ? shape : (raise(shape, exponents) ?? this.refusePower(application));
     const targets = gate.targets === 1 ? singleTarget(qubits[count]) : qubits.slice(count);
@@ -83,12 +102,12 @@ export class Expander {
 
   private refusePower({ name }: Application): never {
     return this.fail(
-      `${cite(name)} takes only whole powers: fractional ones are for rotations about X, Y or Z`,
+      `${cite(name)} takes only whole powers: fractional ones are for the standard gates with one target`,
     );
   }
 
-  private shapeOf(gate: Primitive, values: readonly Value[]): GateShape | undefined {
-    const angles = values.length === 0 ? NONE : values.map(toAngle);
+  private shapeOf(gate: Primitive, values: readonly Value[], factor: number): GateShape | undefined {
+    const angles = values.length === 0 ? NONE : values.map((angle) => factor * toAngle(angle) + 0);
     if (!angles.every(Number.isFinite)) this.fail('an angle is not a finite number');
     return gate.shape(angles);
   }
@@ -129,7 +148,7 @@ export class Expander {
     const simple = shape.kind === 'u' && shape.angles ? simplify(shape.angles, controls.length > 0) : shape;
     const gate = makeGate(simple, sharedControls(controls), targets, this.sourceLine);
     this.reserve(Math.abs(times), 0);
-    for (let round = Math.abs(times); round > 0; round--)
-      this.gates.push(times > 0 ? gate : invertGate(gate));
+    const applied = times > 0 ? gate : invertGate(gate);
+    for (let round = Math.abs(times); round > 0; round--) this.gates.push(applied);
   }
 }

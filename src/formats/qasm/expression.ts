@@ -1,7 +1,7 @@
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import type { Lexer } from './lexer.js';
-import { CONSTANTS, FUNCTIONS, OPERATORS, toNumber, value, type Value } from './value.js';
+import { CONSTANTS, FUNCTIONS, integer, OPERATORS, toNumber, value, type Value } from './value.js';
 
 /** A value, or in a gate's body a function of the gate's parameters. */
 export type Expression = Value | ((parameters: readonly Value[]) => Value);
@@ -10,7 +10,16 @@ export function evaluate(expression: Expression, parameters: readonly Value[]): 
   return typeof expression === 'function' ? expression(parameters) : expression;
 }
 
-const ZERO = value(0);
+const ZERO = integer(0);
+const UNROUNDED =
+  'a quotient of whole numbers is not rounded in an angle or a power, though other tools may round it: ' +
+  'write 1.0/2 for 1/2';
+
+interface Context {
+  readonly version: number;
+  readonly constants: ReadonlyMap<string, Value>;
+  noteOnce?(cause: string): void;
+}
 
 /** Reads arithmetic, and folds whatever does not depend on a parameter. */
 export class ExpressionParser {
@@ -23,7 +32,7 @@ export class ExpressionParser {
 
   constructor(
     private readonly lexer: Lexer,
-    private readonly program: { readonly version: number; readonly constants: ReadonlyMap<string, Value> },
+    private readonly program: Context,
   ) {}
 
   expression(): Expression {
@@ -66,9 +75,12 @@ export class ExpressionParser {
       return (parameters) => apply(evaluate(a, parameters), evaluate(b, parameters));
     }
     const result = apply(a, b);
-    const truncates =
-      this.wholeNumbers && operator === '/' && Number.isInteger(toNumber(a)) && Number.isInteger(toNumber(b));
-    return truncates ? value(Math.trunc(result.plain)) : result;
+    if (!a.isInteger || !b.isInteger) return result;
+    if (Number.isInteger(result.plain)) return integer(result.plain);
+    if (operator !== '/' || b.plain === 0) return result;
+    if (this.wholeNumbers) return integer(Math.trunc(result.plain));
+    if (this.program.version >= 3) this.program.noteOnce?.(UNROUNDED);
+    return result;
   }
 
   private descend(): void {
@@ -103,7 +115,8 @@ export class ExpressionParser {
     const { lexer } = this;
     if (lexer.kind === 'number') {
       const digits = lexer.advance();
-      return value(Number(digits.includes('_') ? digits.replaceAll('_', '') : digits));
+      const number = Number(digits.includes('_') ? digits.replaceAll('_', '') : digits);
+      return /[.e]/i.test(digits) ? value(number) : integer(number);
     }
     if (lexer.token === '(') return this.bracketed();
     const name = lexer.name('a number');

@@ -1,6 +1,7 @@
 import { InputError, type Location } from '../../circuit/input-error.js';
 import { normalizeText } from '../encoding.js';
 import { cite } from '../line-scanner.js';
+import { POLL_INTERVAL, type ParseOptions } from '../parse-options.js';
 
 export type TokenKind = 'name' | 'number' | 'string' | 'symbol' | 'end';
 
@@ -48,10 +49,11 @@ export class Lexer {
   private position = 0;
   private previousStart = 0;
   private previousLine = 1;
+  private tokens = 0;
 
   constructor(
     text: string,
-    readonly file: string | undefined,
+    readonly options: ParseOptions = {},
   ) {
     this.text = normalizeText(text);
     this.advance();
@@ -60,6 +62,7 @@ export class Lexer {
   /** Returns the current token, and moves to the next. */
   advance(): string {
     const { text, token } = this;
+    if (++this.tokens % POLL_INTERVAL === 0) this.options.poll?.();
     this.previousStart = this.start;
     this.previousLine = this.line;
     const start = (this.start = this.skipSpace());
@@ -77,7 +80,7 @@ export class Lexer {
       } else if (code === QUOTE || code === APOSTROPHE) {
         this.kind = 'string';
         end = text.indexOf(text[start], end) + 1;
-        if (end === 0 || end > this.lineEnd(start)) this.fail('a quotation mark is not closed');
+        if (end === 0 || text.slice(start, end).includes('\n')) this.fail('a quotation mark is not closed');
       } else {
         this.kind = 'symbol';
         if (code === MINUS ? next === GREATER : code === next && (code === STAR || code === PLUS)) end++;
@@ -161,7 +164,7 @@ export class Lexer {
 
   location({ start, line }: Mark): Location {
     const from = start === 0 ? 0 : this.text.lastIndexOf('\n', start - 1) + 1;
-    return { file: this.file, line, text: this.text.slice(from, this.lineEnd(start)).trim() };
+    return { file: this.options.file, line, text: this.text.slice(from, this.lineEnd(start)).trim() };
   }
 
   fail(cause: string, at = this.mark()): never {

@@ -4,7 +4,7 @@ import type { ParseOptions } from '../parse-options.js';
 import type { Application } from './application.js';
 import { GateScope } from './definitions.js';
 import { Expander } from './expander.js';
-import type { Lexer } from './lexer.js';
+import type { Lexer, Mark } from './lexer.js';
 import { Registers, type Operand } from './registers.js';
 import type { Value } from './value.js';
 
@@ -17,10 +17,10 @@ export class Program {
   readonly expander: Expander;
   /** The files that are being read, outermost first. */
   readonly lexers: Lexer[];
-  readonly included = new Set<string | undefined>();
+  readonly included: Set<string | undefined>;
   /** The line of the outermost file that new gates come from. */
   sourceLine = 1;
-  private readonly measuredAt = new Map<number, Location>();
+  private readonly measuredAt = new Map<number, readonly [Lexer, Mark]>();
   private readonly notes = new Set<string>();
   /** For each qubit, the number of the gate statement that last named it. */
   private readonly lastUse: number[] = [];
@@ -29,9 +29,10 @@ export class Program {
   constructor(
     lexer: Lexer,
     readonly version: number,
-    readonly options: ParseOptions,
+    private readonly options: ParseOptions,
   ) {
-    this.expander = new Expander((cause) => this.fail(cause), options.poll);
+    this.expander = new Expander(this, options.poll);
+    this.included = new Set([options.file]);
     this.lexers = [lexer];
     this.scope = new GateScope(version);
   }
@@ -68,8 +69,7 @@ export class Program {
   measure(qubits: Operand, bits: Operand | undefined): void {
     const [from, to] = [[qubits].flat(), [bits ?? qubits].flat()];
     if (from.length !== to.length) this.fail('the registers differ in size');
-    this.expander.spend(from.length);
-    const place = this.place();
+    const place = [this.lexer, this.lexer.previous()] as const;
     for (const qubit of from) this.measuredAt.set(qubit, place);
     this.noteOnce('final measurements are dropped');
     if (from.some((qubit, i) => qubit !== to[i])) {
@@ -79,9 +79,12 @@ export class Program {
     }
   }
 
+  private get lexer(): Lexer {
+    return this.lexers[this.lexers.length - 1];
+  }
+
   private place(): Location {
-    const lexer = this.lexers[this.lexers.length - 1];
-    return lexer.location(lexer.previous());
+    return this.lexer.location(this.lexer.previous());
   }
 
   private applyOnce(application: Application, qubits: readonly number[]): void {
@@ -92,9 +95,11 @@ export class Program {
     for (const qubit of qubits) {
       if (lastUse[qubit] === statement) this.fail(`qubit ${cite(names[qubit])} occurs twice in one gate`);
       lastUse[qubit] = statement;
-      if (measuredAt.size > 0 && measuredAt.has(qubit)) {
+      const measured = measuredAt.size > 0 && measuredAt.get(qubit);
+      if (measured) {
+        const [lexer, at] = measured;
         const use = `line ${this.place().line} uses ${cite(names[qubit])} again`;
-        throw new InputError(`a measurement in mid-circuit is not unitary: ${use}`, measuredAt.get(qubit));
+        lexer.fail(`a measurement in mid-circuit is not unitary: ${use}`, at);
       }
     }
     this.expander.add(application, qubits, this.sourceLine);

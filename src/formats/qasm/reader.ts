@@ -20,7 +20,7 @@ function readVersion(lexer: Lexer): number {
 
 /** Reads the unitary part of an OpenQASM 2 or 3 program. Definitions and loops are expanded. */
 export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
-  const lexer: Lexer = new Lexer(text, options.file);
+  const lexer: Lexer = new Lexer(text, options);
   if (lexer.kind === 'end') lexer.fail('the file is empty', lexer.previous());
   const opening = lexer.comments.length;
   const program = new Program(lexer, readVersion(lexer), options);

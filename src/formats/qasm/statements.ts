@@ -4,8 +4,8 @@ import { endApplication, readApplication, type Application } from './application
 import { ExpressionParser } from './expression.js';
 import { Lexer } from './lexer.js';
 import type { Program } from './program.js';
-import { readRange, readSet, type Operand, type Sequence } from './registers.js';
-import { value } from './value.js';
+import { readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
+import { integer } from './value.js';
 
 const STANDARD_INCLUDES = ['qelib1.inc', 'stdgates.inc'];
 const CLASSICAL_CONTROL = 'classical control is not unitary';
@@ -63,8 +63,14 @@ export class StatementReader {
   private readonly findGate = (name: string): Application['gate'] =>
     this.program.scope.find(name, this.lexer);
 
-  private readonly qubits = (): Operand =>
-    this.program.qubits.select(this.lexer.name('a qubit'), this.lexer, this.expressions);
+  private readonly qubits = (): Operand => this.select(this.program.qubits, this.lexer.name('a qubit'));
+
+  /** A slice of a huge register takes a few characters to write and long to list, so it counts as work. */
+  private select(registers: Registers, name: string): Operand {
+    const operand = registers.select(name, this.lexer, this.expressions);
+    if (typeof operand !== 'number') this.program.expander.spend(operand.length);
+    return operand;
+  }
 
   private gate(application: Application): void {
     const { lexer, program } = this;
@@ -72,11 +78,6 @@ export class StatementReader {
     lexer.keepsComments = false;
     const operands = lexer.list(';', this.qubits);
     endApplication(application, operands.length, lexer);
-    if (application.polarities.length > 0 && application.name === 'U' && program.version === 3) {
-      program.noteOnce(
-        'U is read as in OpenQASM 3.0 and Qiskit; 3.1 multiplies it by exp(iθ/2), which shows under a control',
-      );
-    }
     program.apply(application, operands);
   }
 
@@ -118,7 +119,7 @@ export class StatementReader {
   }
 
   private assignment(name: string): void {
-    this.assignMeasurement(this.program.bits.select(name, this.lexer, this.expressions));
+    this.assignMeasurement(this.select(this.program.bits, name));
   }
 
   private assignMeasurement(bits: Operand): void {
@@ -131,7 +132,7 @@ export class StatementReader {
     const { lexer, program } = this;
     const qubits = this.qubits();
     const hasArrow = assigned === undefined && lexer.accept('->');
-    const bits = hasArrow ? program.bits.select(lexer.name('a bit'), lexer, this.expressions) : assigned;
+    const bits = hasArrow ? this.select(program.bits, lexer.name('a bit')) : assigned;
     lexer.expect(';');
     program.measure(qubits, bits);
   }
@@ -153,7 +154,7 @@ export class StatementReader {
     const name = lexer.name("the constant's name");
     if (program.constants.has(name) && this.depth === 0) program.fail(`${cite(name)} is declared twice`);
     lexer.expect('=');
-    program.constants.set(name, type.endsWith('int') ? value(expressions.integer()) : expressions.constant());
+    program.constants.set(name, type.endsWith('int') ? integer(expressions.integer()) : expressions.constant());
     lexer.expect(';');
   }
 
@@ -177,13 +178,11 @@ export class StatementReader {
       lexer.kind === 'string' ? lexer.advance().slice(1, -1) : lexer.unexpected('a file name in quotes');
     lexer.expect(';');
     if (STANDARD_INCLUDES.includes(name.toLowerCase())) return;
-    const { file, text } = fetchIncluded(name, { ...program.options, file: lexer.file }, (cause) =>
-      program.fail(cause),
-    );
+    const { file, text } = fetchIncluded(name, lexer.options, (cause) => program.fail(cause));
     if (program.included.has(file)) program.fail(`${cite(name)} is included twice, or includes itself`);
     if (program.lexers.length > LIMITS.nesting) program.fail(overLimit('nesting'));
     program.included.add(file);
-    const inner = new Lexer(text, file);
+    const inner = new Lexer(text, { ...lexer.options, file });
     program.lexers.push(inner);
     new StatementReader(inner, program).readAll();
     program.lexers.pop();
@@ -213,7 +212,7 @@ export class StatementReader {
     const shadowed = program.constants.get(variable);
     if (values.length === 0) lexer.skipStatement();
     for (let turn = 0; turn < values.length; turn++) {
-      program.constants.set(variable, value(values.at(turn) as number));
+      program.constants.set(variable, integer(values.at(turn) as number));
       lexer.rewind(body);
       if (!lexer.accept('{')) this.statement();
       else while (!lexer.accept('}')) this.statement();

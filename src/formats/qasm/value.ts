@@ -2,6 +2,8 @@
 export interface Value {
   readonly plain: number;
   readonly pis: number;
+  /** Whether its type is a whole number's, as that of `2` is and that of `2.0` is not. */
+  readonly isInteger: boolean;
 }
 
 /** Compilers print π/4 as 0.785398163397448, with 15 digits or more. */
@@ -10,7 +12,11 @@ const PRINTING_ERROR = 1e-14;
 const EXACT_BITS = 16;
 
 export function value(plain: number, pis = 0): Value {
-  return { plain, pis };
+  return { plain, pis, isInteger: false };
+}
+
+export function integer(plain: number): Value {
+  return { plain, pis: 0, isInteger: true };
 }
 
 export function toNumber({ plain, pis }: Value): number {
