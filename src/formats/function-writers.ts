@@ -1,7 +1,7 @@
 import type { Line } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import type { Specification } from '../circuit/specification.js';
-import { maskComments } from './interface-comments.js';
+import { inertComments, maskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';
 import { quoteWord } from './line-scanner.js';
 import type { Poll } from './parse-options.js';
@@ -16,7 +16,7 @@ export function formatPla(spec: Specification, poll?: Poll): string {
   const labels = (columns: readonly { label: string }[]): string =>
     columns.map(({ label }) => ` ${quoteWord(label)}`).join('');
   const text = new TextBuilder(poll);
-  text.addComments([...(spec.comments ?? []), ...maskComments(spec)]);
+  text.addComments([...inertComments(spec.comments), ...maskComments(spec)]);
   text.addAll([
     `.i ${inputs.length}`,
     `.o ${outputs.length}`,

@@ -16,6 +16,13 @@ export function isInterfaceComment(comment: string): boolean {
   return comment.startsWith(`${TAG}.`);
 }
 
+/** A design's own comments, line by line, with those in brackets that a reader would take for more than text. */
+export function inertComments(comments: readonly string[] = [], alsoActive?: RegExp): string[] {
+  return comments
+    .flatMap((comment) => comment.split(/\r\n?|\n/))
+    .map((line) => (isInterfaceComment(line) || alsoActive?.test(line) ? `(${line})` : line));
+}
+
 /** The interface that a file's opening comments declare, if they do, and the other comments. */
 export function splitComments(
   comments: readonly string[],

@@ -4,6 +4,7 @@ import { gateText } from '../circuit/gate-text.js';
 import type { Gate } from '../circuit/gate.js';
 import { InputError } from '../circuit/input-error.js';
 import { lowerToToffolis } from './decompose.js';
+import { inertComments } from './interface-comments.js';
 import { withSafeNames } from './line-names.js';
 import { maslovHeaderLines } from './maslov-header.js';
 import type { Poll } from './parse-options.js';
@@ -43,7 +44,7 @@ function format(circuit: Circuit, { name, separator, rewrite }: Dialect, poll?: 
   const lines = withSafeNames(circuit.lines);
   const { statements, comments } = maslovHeaderLines({ ...circuit, lines }, separator);
   const text = new TextBuilder(poll);
-  text.addComments([...(circuit.comments ?? []), ...comments]);
+  text.addComments([...inertComments(circuit.comments), ...comments]);
   text.addAll([...statements, 'BEGIN']);
   circuit.gates.forEach((gate, index) => {
     const gates = GATES[gate.kind].names[name] ? [gate] : rewrite(gate);

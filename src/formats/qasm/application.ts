@@ -31,6 +31,14 @@ export interface Application {
   readonly exponents: readonly Expression[];
 }
 
+/** The gates that a statement can name. */
+export interface KnownGates {
+  /** Whether the program itself defines one with this name. */
+  defines(name: string): boolean;
+  /** The name must be the token last taken. */
+  find(name: string, lexer: Lexer): Application['gate'];
+}
+
 const MODIFIERS = new Set(['ctrl', 'negctrl', 'inv', 'pow']);
 const INVERSE = value(-1);
 
@@ -43,25 +51,27 @@ export function readApplication(
   first: string,
   lexer: Lexer,
   expressions: ExpressionParser,
-  findGate: (name: string) => Application['gate'],
+  known: KnownGates,
 ): Application {
   const polarities: boolean[] = [];
   const exponents: Expression[] = [];
   let name = first;
-  for (; MODIFIERS.has(name) && (lexer.token === '@' || lexer.token === '('); name = lexer.name('a gate')) {
-    const hasArgument = name !== 'inv' && lexer.accept('(');
-    if (name === 'inv') exponents.push(INVERSE);
-    else if (name === 'pow') exponents.push(hasArgument ? expressions.expression() : lexer.unexpected("'('"));
+  for (; lexer.at('@') || (lexer.at('(') && !known.defines(name)); name = lexer.name('a gate')) {
+    const word = name.toLowerCase();
+    if (!MODIFIERS.has(word)) break;
+    const hasArgument = word !== 'inv' && lexer.accept('(');
+    if (word === 'inv') exponents.push(INVERSE);
+    else if (word === 'pow') exponents.push(hasArgument ? expressions.expression() : lexer.unexpected("'('"));
     else {
       const count = hasArgument ? expressions.integer() : 1;
       if (count < 1) lexer.fail(`${name} takes a positive number of controls`);
       if (polarities.length + count > LIMITS.lines) lexer.fail(overLimit('lines'));
-      for (let i = 0; i < count; i++) polarities.push(name === 'ctrl');
+      for (let i = 0; i < count; i++) polarities.push(word === 'ctrl');
     }
     if (hasArgument) lexer.expect(')');
     lexer.expect('@');
   }
-  const gate = findGate(name);
+  const gate = known.find(name, lexer);
   let angles: Expression[] = [];
   if (lexer.accept('(')) {
     angles = lexer.list(')', () => expressions.expression());

@@ -1,6 +1,13 @@
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
-import { endApplication, readApplication, sizeOf, type Application, type Definition } from './application.js';
+import {
+  endApplication,
+  readApplication,
+  sizeOf,
+  type Application,
+  type Definition,
+  type KnownGates,
+} from './application.js';
 import { ExpressionParser } from './expression.js';
 import { Lexer } from './lexer.js';
 import { COMPOSITES, findOwnGate, findPrimitive, primitives, type Primitive } from './library.js';
@@ -15,7 +22,7 @@ function readNames(lexer: Lexer, closing: string, what: string): Map<string, num
 }
 
 /** The gates that a program can use: its own, then the standard ones. */
-export class GateScope {
+export class GateScope implements KnownGates {
   private readonly standard: ReadonlyMap<string, Primitive>;
   /** A string says why the gate cannot be used. */
   private readonly defined = new Map<string, Application['gate'] | string>();
@@ -30,7 +37,6 @@ export class GateScope {
     return this.defined.has(name);
   }
 
-  /** The name must be the token last taken. */
   find(name: string, lexer: Lexer): Application['gate'] {
     const gate = this.defined.get(name) ?? this.findStandard(name) ?? `unknown gate ${cite(name)}`;
     return typeof gate === 'string' ? lexer.fail(gate, lexer.previous()) : gate;
@@ -50,7 +56,7 @@ export class GateScope {
     this.defined.set(name, `gate ${cite(name)} contains itself`);
     this.redefinesStandard ||= this.findStandard(name) !== undefined;
     const { start } = lexer.mark();
-    const definition = this.readDefinition(lexer, expressions, (inner) => this.find(inner, lexer));
+    const definition = this.readDefinition(lexer, expressions, this);
     const own = this.redefinesStandard
       ? undefined
       : findOwnGate(name, lexer.text.slice(start, lexer.previous().start + 1));
@@ -64,17 +70,16 @@ export class GateScope {
     if (composite) {
       const lexer = new Lexer(composite);
       const expressions = new ExpressionParser(lexer, { version: 3, constants: new Map() });
-      gate = this.readDefinition(lexer, expressions, (inner) => this.findStandard(inner) as Primitive);
+      gate = this.readDefinition(lexer, expressions, {
+        defines: () => false,
+        find: (inner) => this.findStandard(inner) as Primitive,
+      });
     } else gate = findPrimitive(this.standard, name);
     if (gate) this.found.set(name, gate);
     return gate;
   }
 
-  private readDefinition(
-    lexer: Lexer,
-    expressions: ExpressionParser,
-    find: (name: string) => Application['gate'],
-  ): Definition {
+  private readDefinition(lexer: Lexer, expressions: ExpressionParser, known: KnownGates): Definition {
     const hasParameters = lexer.accept('(');
     const parameters = hasParameters ? readNames(lexer, ')', 'a parameter') : new Map<string, number>();
     if (hasParameters) lexer.expect(')');
@@ -87,11 +92,11 @@ export class GateScope {
     while (!lexer.accept('}')) {
       const first = lexer.name("a gate or '}'");
       if (first === 'for') lexer.fail("a loop in a gate's body is not supported", lexer.previous());
-      if (first === 'barrier') {
+      if (first.toLowerCase() === 'barrier' && !known.defines(first)) {
         lexer.skipStatement();
         continue;
       }
-      const application = readApplication(first, lexer, expressions, find);
+      const application = readApplication(first, lexer, expressions, known);
       const own = lexer.list(';', () => {
         const name = lexer.name('a qubit');
         return qubits.get(name) ?? lexer.fail(`${cite(name)} is not a qubit of this gate`, lexer.previous());

@@ -106,6 +106,12 @@ export class Lexer {
     if (!this.accept(token)) this.unexpected(`'${token}'`, token === ';' ? this.previous() : this.mark());
   }
 
+  /** Takes a keyword in any letter case. */
+  expectKeyword(keyword: string): void {
+    if (this.token.toLowerCase() === keyword) this.advance();
+    else this.unexpected(`'${keyword}'`);
+  }
+
   name(what: string): string {
     return this.kind === 'name' ? this.advance() : this.unexpected(what);
   }

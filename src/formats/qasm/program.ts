@@ -5,7 +5,7 @@ import type { Application } from './application.js';
 import { GateScope } from './definitions.js';
 import { Expander } from './expander.js';
 import type { Lexer, Mark } from './lexer.js';
-import { Registers, type Operand } from './registers.js';
+import { membersOf, Registers, type Operand } from './registers.js';
 import type { Value } from './value.js';
 
 /** What the statements of a program, in whichever file, have declared and done so far. */
@@ -67,7 +67,7 @@ export class Program {
   }
 
   measure(qubits: Operand, bits: Operand | undefined): void {
-    const [from, to] = [[qubits].flat(), [bits ?? qubits].flat()];
+    const [from, to] = [membersOf(qubits), membersOf(bits ?? qubits)];
     if (from.length !== to.length) this.fail('the registers differ in size');
     const place = [this.lexer, this.lexer.previous()] as const;
     for (const qubit of from) this.measuredAt.set(qubit, place);

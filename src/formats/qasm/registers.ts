@@ -12,12 +12,25 @@ export interface Sequence {
   at(index: number): number | undefined;
 }
 
-/** Reads `:last` or `:step:last` after a range's first number. The last is included. */
-export function readRange(first: number, lexer: Lexer, read: () => number): Sequence {
+export function membersOf(operand: Operand): readonly number[] {
+  return typeof operand === 'number' ? [operand] : operand;
+}
+
+/**
+ * Reads `:last` or `:step:last` after a range's first bound. The last is included.
+ * `resolve` turns a bound as it is written into a number; `isTop` holds for the upper one.
+ */
+export function readRange<Bound extends number | undefined>(
+  from: Bound,
+  lexer: Lexer,
+  read: () => Bound,
+  resolve: (bound: Bound, isTop: boolean) => number,
+): Sequence {
   lexer.expect(':');
-  let [step, last] = [1, read()];
-  if (lexer.accept(':')) [step, last] = [last, read()];
+  let [step, to] = [1, read()];
+  if (lexer.accept(':')) [step, to] = [to ?? 1, read()];
   if (step === 0) lexer.fail('a range cannot have the step 0', lexer.previous());
+  const [first, last] = [resolve(from, step < 0), resolve(to, step > 0)];
   return { length: Math.max(0, Math.floor((last - first) / step) + 1), at: (index) => first + index * step };
 }
 
@@ -68,19 +81,24 @@ export class Registers {
     if (plain >= 0)
       return plain < whole.length ? whole[plain] : this.failOnIndex(name, plain, whole.length, lexer);
     lexer.advance();
-    const read = (): number => {
-      const index = expressions.integer();
-      return index < 0 && index >= -whole.length && lexer.token !== ':' ? index + whole.length : index;
-    };
     const member = (index: number): number =>
       whole.at(index) ?? this.failOnIndex(name, index, whole.length, lexer);
     let operand: Operand;
     if (lexer.accept('{')) operand = readSet(lexer, expressions).map(member);
     else {
-      const first = expressions.integer();
-      const range = lexer.at(':') && readRange(first < 0 ? first + whole.length : first, lexer, read);
-      const length = range ? Math.min(range.length, whole.length + 1) : 0;
-      operand = range ? Array.from({ length }, (_, i) => member(range.at(i) as number)) : member(first);
+      const first = lexer.at(':') ? undefined : expressions.integer();
+      if (first !== undefined && !lexer.at(':')) operand = member(first);
+      else {
+        const read = (): number | undefined =>
+          lexer.at(':') || lexer.at(']') ? undefined : expressions.integer();
+        const range = readRange(first, lexer, read, (bound, isTop) => {
+          if (bound === undefined) return isTop ? whole.length - 1 : 0;
+          if (bound < -whole.length) this.failOnIndex(name, bound, whole.length, lexer);
+          return bound < 0 ? bound + whole.length : bound;
+        });
+        const length = Math.min(range.length, whole.length + 1);
+        operand = Array.from({ length }, (_, i) => member(range.at(i) as number));
+      }
     }
     lexer.expect(']');
     return operand;

@@ -4,7 +4,7 @@ import { endApplication, readApplication, type Application } from './application
 import { ExpressionParser } from './expression.js';
 import { Lexer } from './lexer.js';
 import type { Program } from './program.js';
-import { readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
+import { membersOf, readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
 import { integer } from './value.js';
 
 const STANDARD_INCLUDES = ['qelib1.inc', 'stdgates.inc'];
@@ -54,14 +54,11 @@ export class StatementReader {
     if (plain && lexer.kind === 'name') this.gate(plain);
     else if (program.bits.has(word) && lexer.kind !== 'name' && lexer.token !== '(') this.assignment(word);
     else if (program.scope.defines(word) || !this.keyword(word.toLowerCase())) {
-      const application = readApplication(word, lexer, this.expressions, this.findGate);
+      const application = readApplication(word, lexer, this.expressions, program.scope);
       if (application.name === word && application.angles.length === 0) this.plain.set(word, application);
       this.gate(application);
     }
   }
-
-  private readonly findGate = (name: string): Application['gate'] =>
-    this.program.scope.find(name, this.lexer);
 
   private readonly qubits = (): Operand => this.select(this.program.qubits, this.lexer.name('a qubit'));
 
@@ -124,7 +121,7 @@ export class StatementReader {
 
   private assignMeasurement(bits: Operand): void {
     this.lexer.expect('=');
-    this.lexer.expect('measure');
+    this.lexer.expectKeyword('measure');
     this.measurement(bits);
   }
 
@@ -154,7 +151,7 @@ export class StatementReader {
     const name = lexer.name("the constant's name");
     if (program.constants.has(name) && this.depth === 0) program.fail(`${cite(name)} is declared twice`);
     lexer.expect('=');
-    program.constants.set(name, type.endsWith('int') ? integer(expressions.integer()) : expressions.constant());
+    program.constants.set(name, /int$/i.test(type) ? integer(expressions.integer()) : expressions.constant());
     lexer.expect(';');
   }
 
@@ -164,7 +161,7 @@ export class StatementReader {
     lexer.expect('=');
     let operand = this.qubits();
     while (lexer.accept('++')) {
-      operand = [operand, this.qubits()].flat();
+      operand = membersOf(operand).concat(this.qubits());
       if (operand.length > LIMITS.lines) program.fail(overLimit('lines'));
       program.expander.spend(operand.length);
     }
@@ -192,7 +189,12 @@ export class StatementReader {
     const { lexer, expressions } = this;
     if (lexer.accept('{')) return readSet(lexer, expressions);
     lexer.expect('[');
-    const range = readRange(expressions.integer(), lexer, () => expressions.integer());
+    const range = readRange(
+      expressions.integer(),
+      lexer,
+      () => expressions.integer(),
+      (bound) => bound,
+    );
     lexer.expect(']');
     return range;
   }
@@ -202,8 +204,8 @@ export class StatementReader {
     const { lexer, program, turns } = this;
     let variable = lexer.name('a variable');
     this.size();
-    if (lexer.token !== 'in') variable = lexer.name('a variable');
-    lexer.expect('in');
+    if (lexer.token.toLowerCase() !== 'in') variable = lexer.name('a variable');
+    lexer.expectKeyword('in');
     const values = this.loopValues();
     if ((this.turns *= values.length) > LIMITS.gates) program.fail(`the loop is ${overLimit('gates')}`);
     if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));

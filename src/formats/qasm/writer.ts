@@ -2,7 +2,7 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate } from '../../circuit/gate.js';
 import { lowerToToffolis } from '../decompose.js';
-import { interfaceComments } from '../interface-comments.js';
+import { inertComments, interfaceComments } from '../interface-comments.js';
 import { withSafeNames } from '../line-names.js';
 import type { Poll } from '../parse-options.js';
 import { TextBuilder } from '../text-builder.js';
@@ -80,12 +80,7 @@ export function formatQasm(circuit: Circuit, version: 2 | 3, poll?: Poll): strin
     else writeQasm3Gate(gate, statements);
   }
   const head = new TextBuilder();
-  // A comment from another format must not turn into a layout.
-  const comments = circuit.comments?.flatMap((comment) => comment.split(/[\r\n]/));
-  head.addComments(
-    comments?.map((comment) => (LAYOUT_COMMENT.test(comment) ? `(${comment})` : comment)),
-    '//',
-  );
+  head.addComments(inertComments(circuit.comments, LAYOUT_COMMENT), '//');
   if (declaresMore(circuit))
     head.addComments(interfaceComments({ ...circuit, lines: withSafeNames(circuit.lines) }), '//');
   head.addAll([`OPENQASM ${version}.0;`, `include "${version === 2 ? 'qelib1' : 'stdgates'}.inc";`]);
