@@ -4,16 +4,18 @@ import { generateTests, type AtpgOptions, type TestSet } from '../../faults/atpg
 import { STRATEGIES } from '../../faults/atpg/strategies.js';
 import type { DiagnosticSet } from '../../faults/diagnosis/index.js';
 import { formatTests } from '../../faults/patterns.js';
-import { readCircuit, writeAtomically } from '../../node/files.js';
+import { displayName, readCircuit, writeAtomically } from '../../node/files.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { describeClasses, describeFormula } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
 import { addFaultOptions, faultLines, grouped, inFile, modeText, pipesOutput } from '../fault-options.js';
 import { choice, integerFrom } from '../option-values.js';
+import { reportOption } from '../report-option.js';
 import { readOperand, type Operand, type TableFlags } from '../table-operand.js';
 import { counted } from '../text.js';
 
 interface Options extends TableFlags, Pick<AtpgOptions, 'strategy' | 'minimal' | 'solver' | 'seed'> {
+  readonly report?: string;
   readonly diagnostic?: boolean;
   readonly fault?: string;
   readonly limit?: number;
@@ -46,8 +48,10 @@ function describe(result: TestSet, operand: Operand, options: Options): string[]
 
 async function formulaOf({ args, options, warn, job }: Invocation<Options>, fault: string): Promise<Answer> {
   const { minimal, diagnostic, table, output, freeConstants, hideGarbage, limit } = options;
-  if (minimal || diagnostic || table !== undefined || output !== undefined)
-    throw new InputError('--fault prints a formula, and takes no --minimal, --diagnostic, --table or -o');
+  if (minimal || diagnostic || (table ?? output ?? options.report) !== undefined)
+    throw new InputError(
+      '--fault prints a formula, and takes no --minimal, --diagnostic, --table, --report or -o',
+    );
   const { testFormula } = await import('../../faults/diagnosis/formula.js');
   const circuit = await readCircuit(args[0], warn);
   const mode = { freeConstants, hideGarbage };
@@ -75,7 +79,8 @@ export function define(command: Command): void {
     .option('--table <file>', 'use a table that fault-table saved for this circuit')
     .option('--fault <name>', 'print all tests of this one fault, as a formula')
     .option('--limit <count>', 'the most cubes in that formula; 0 for all (default: 100)', integerFrom(0))
-    .option('-o, --output <file>', 'write the tests to this file');
+    .option('-o, --output <file>', 'write the tests to this file')
+    .addOption(reportOption());
   implement<Options>(command, EXAMPLES, (run) =>
     inFile(run.args[0], async () => {
       const { output, strategy, minimal, solver, seed, diagnostic, fault } = run.options;
@@ -101,6 +106,13 @@ export function define(command: Command): void {
           `lines: ${circuit.lines.map(({ name }) => name).join(' ')}`,
         ];
         writeAtomically(output, formatTests(result.tests, heading));
+      }
+      if (run.options.report !== undefined) {
+        const { atpgReport } = await import('../../draw/report/atpg-report.js');
+        writeAtomically(
+          run.options.report,
+          atpgReport(circuit, result, displayName(run.args[0]), { ...run.job(), ...settings }),
+        );
       }
       const onlyDetects = 'classes' in result && result.classes === null;
       const finished = result.aborted === 0n && !onlyDetects && (result.minimal || !minimal);

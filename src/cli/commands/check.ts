@@ -9,11 +9,13 @@ import { checkText, paintCheck } from '../check-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
+import { reportOption } from '../report-option.js';
 
 interface Options extends Pick<
   CheckOptions,
   'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'threads' | 'hints'
 > {
+  readonly report?: string;
   readonly spec?: string;
   readonly emit?: string;
   readonly verbose?: boolean;
@@ -52,7 +54,8 @@ export function define(command: Command): void {
     .option('--threads <count>', 'threads for hard cases (default: all cores)', integerFrom(1))
     .option('--no-hints', 'do not look for the cause of a difference')
     .option('--emit <file>', 'first write the miter as DIMACS (.cnf) or AIGER (.aig, .aag)')
-    .option('--verbose', 'tell what each engine did');
+    .option('--verbose', 'tell what each engine did')
+    .addOption(reportOption());
   const examples = [
     'revdd check adder.real adder-mapped.real',
     'revdd check decoder.real decoder.pla --timeout 60 --json',
@@ -76,6 +79,10 @@ async function run({ args, options, job, note, warn }: Invocation<Options>): Pro
     writeAtomically(options.emit, emitMiter(...designs, miterFormat(options.emit), settings()));
   }
   const result = await checkOn(workerThreads(options.threads), ...designs, settings());
+  if (options.report !== undefined) {
+    const { checkReport } = await import('../../draw/report/check-report.js');
+    writeAtomically(options.report, checkReport(...designs, result, settings()));
+  }
   return {
     json: result,
     text: () => checkText(result, designs, names),

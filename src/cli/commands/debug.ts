@@ -15,18 +15,21 @@ import {
   readDesign,
   readDesignFile,
   readSpecification,
+  writeAtomically,
 } from '../../node/files.js';
 import { implement } from '../command.js';
 import { debugJson } from '../debug-json.js';
 import { debugText, paintDebug } from '../debug-text.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
+import { reportOption } from '../report-option.js';
 import { counted } from '../text.js';
 
 interface Options extends Pick<
   DebugOptions,
   'gates' | 'limit' | 'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'map'
 > {
+  readonly report?: string;
   readonly maxErrors: number;
   readonly kinds?: string;
   readonly spec?: string;
@@ -67,7 +70,8 @@ export function define(command: Command): void {
     .option('--ignore-phase', 'do not count relative phase between inputs')
     .option('--constants <mask>', 'replace the constants, as in check')
     .option('--garbage <mask>', 'replace the garbage, as in check')
-    .option('--map <pairs>', 'match lines, as in check');
+    .option('--map <pairs>', 'match lines, as in check')
+    .addOption(reportOption());
   const examples = [
     'revdd debug adder-wrong.real adder.real -o adder-fixed.real',
     'revdd debug mapped.real decoder.pla --max-errors 2 --kinds v --json',
@@ -92,6 +96,10 @@ export function define(command: Command): void {
     const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
     if (fix) await write?.(fix);
     else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
+    if (options.report !== undefined) {
+      const { debugReport } = await import('../../draw/report/debug-report.js');
+      writeAtomically(options.report, debugReport(result, { ...job(), names, maxErrors }));
+    }
     if (limit === 0 && result.fixes.length < result.count && options.json) {
       warn(
         `the list ends after ${counted(result.fixes.length, 'fix', 'fixes')}; "groups" describes the rest`,

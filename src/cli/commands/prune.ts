@@ -9,6 +9,7 @@ import {
   limitFileWork,
   readCircuit,
   readSpecification,
+  writeAtomically,
   writeDesign,
 } from '../../node/files.js';
 import { prune } from '../../prune/prune.js';
@@ -24,8 +25,10 @@ import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { pruneText } from '../prune-text.js';
+import { reportOption } from '../report-option.js';
 
 interface Options extends Masks, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
+  readonly report?: string;
   readonly output?: string;
   readonly spec?: string;
   readonly json?: boolean;
@@ -79,7 +82,8 @@ export function define(command: Command): void {
     )
     .option('--constants <mask>', "replace the circuit's constants")
     .option('--garbage <mask>', "replace the circuit's garbage")
-    .option('--force', 'trust a garbage mask that contradicts the output labels');
+    .option('--force', 'trust a garbage mask that contradicts the output labels')
+    .addOption(reportOption());
   const examples = [
     'revdd prune adder.real -o adder-pruned.real',
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
@@ -97,6 +101,10 @@ export function define(command: Command): void {
     // The best result is written even when it is a limit that ended the work.
     limitFileWork(() => {});
     if (output !== undefined) await writeDesign(output, annotated(result));
+    if (options.report !== undefined) {
+      const { pruneReport } = await import('../../draw/report/prune-report.js');
+      writeAtomically(options.report, pruneReport(circuit, result, displayName(input)));
+    }
     const report = (): string[] => [
       ...pruneText(result, passes === undefined),
       output === undefined ? 'Nothing is written without -o.' : `Wrote ${piped ? 'the result' : output}.`,

@@ -139,7 +139,7 @@ export function sceneOf(lines: readonly Line[], items: readonly Item[], options:
     return {
       strokes: strokesOf(gate).map((signs) => placeSigns(signs, rows, rowOf)),
       joined: gate.controls.length + gate.targets.length > 1,
-      caption: options.numbers ? `${mark === 'removed' ? '−' : ''}${index ?? '+'}` : '',
+      caption: options.numbers ? `${index ?? 'new'}` : '',
       tooltip: tooltipOf(item, lines),
       mark,
     };

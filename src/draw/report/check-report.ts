@@ -1,0 +1,207 @@
+import type { CheckResult } from '../../check/check.js';
+import { matchDesigns, type MatchedPair } from '../../check/matching.js';
+import type { CheckOptions } from '../../check/options.js';
+import type { GateRange } from '../../check/problem.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import type { Budget } from '../../dd/budget.js';
+import { amount, shorten } from '../labels.js';
+import type { Content } from '../markup.js';
+import { counterexampleSection, patternForB } from './counterexample.js';
+import { differingGates, lastChanges, partingGates } from './divergence.js';
+import type { Focus } from './excerpt.js';
+import { figure, tracedFigure, traceLegend } from './figure.js';
+import { reportBudget } from './limits.js';
+import { matchingFacts, methodFacts, remarks } from './method.js';
+import {
+  abreast,
+  aside,
+  code,
+  legend,
+  omitted,
+  page,
+  paragraph,
+  section,
+  sizeOf,
+  table,
+  titled,
+  type Heading,
+} from './page.js';
+import { traceOf } from './trace.js';
+
+/** What the parts of the page share. */
+interface Subject {
+  readonly result: CheckResult;
+  readonly pair: MatchedPair;
+  readonly names: readonly string[];
+  /** For each circuit, the gates to point at. */
+  readonly ranges?: readonly GateRange[];
+  /** What those are, if they are marked. */
+  readonly marking: string | false;
+}
+
+/** Gates in each picture. */
+const ROOM = 48;
+/** Where more gates differ than this, marking them tells nothing. */
+const MOST_MARKED = 6;
+const MOST_ROWS = 16;
+const MOST_FOLLOWED_OUTPUTS = 2;
+
+function verdictOf({
+  verdict,
+  exact,
+  reason,
+  counterexample,
+}: CheckResult): Pick<Heading, 'verdict' | 'tone' | 'summary'> {
+  if (verdict === 'unknown')
+    return { verdict: 'Unknown', tone: 'warn', summary: `Nothing is proved either way: ${reason}.` };
+  if (verdict === 'equivalent') {
+    const claim = 'On every input that matters, the compared outputs are in the same state';
+    return {
+      verdict: 'Equivalent',
+      tone: 'good',
+      summary: `${claim}${exact ? '. This is a proof' : ', up to rounding'}.`,
+    };
+  }
+  const summary = !counterexample
+    ? 'The states are too large to replay, so no input is shown. The marked stretches are proved to differ.'
+    : counterexample.otherInput === undefined
+      ? 'The two sides differ on the input below.'
+      : 'The outputs agree on the two inputs below, but the relative phase between them differs.';
+  return { verdict: 'Not equivalent', tone: 'bad', summary };
+}
+
+function rangesOf(result: CheckResult, a: Design, b: Design): Pick<Subject, 'ranges' | 'marking'> {
+  if (result.stretch) return { ranges: [result.stretch.a, result.stretch.b], marking: 'proved to differ' };
+  if (!isCircuit(a) || !isCircuit(b)) return { marking: false };
+  const ranges = differingGates(a, b);
+  const sizes = ranges.map(({ from, to }) => to - from);
+  const isTelling = sizes[0] < a.gates.length && sizes[0] + sizes[1] > 0 && Math.max(...sizes) <= MOST_MARKED;
+  const isMarked = isTelling && result.verdict === 'not-equivalent';
+  return { ranges, marking: isMarked && 'differs from the other circuit' };
+}
+
+function focusOf(
+  { gates }: Circuit,
+  { ranges, marking }: Subject,
+  side: number,
+  others: readonly number[],
+): Focus {
+  const { from, to } = ranges?.[side] ?? { from: 0, to: gates.length };
+  const isWhole = to - from === gates.length || from === gates.length;
+  const ends = isWhole && !marking ? [] : [from, Math.max(from, to - 1)];
+  return {
+    gates: [...new Set(marking ? [...ends, ...others] : [...others, ...ends])],
+    room: ROOM,
+    drawnAt: (index) =>
+      marking && from <= index && index < to ? [{ gate: gates[index], index, mark: 'suspect' }] : undefined,
+  };
+}
+
+/** What a side's marked gates are, if it has any. */
+function markingOf({ ranges, marking }: Subject, side: number): string | false {
+  return ranges !== undefined && ranges[side].from < ranges[side].to && marking;
+}
+
+function functionSection(
+  { inputs, outputs, cubes, unlisted }: Specification,
+  name: string,
+  pattern?: string,
+): Content {
+  const covers = (input: string): boolean => {
+    for (let k = 0; pattern && k < input.length; k++)
+      if (input[k] !== '-' && input[k] !== pattern[k]) return false;
+    return true;
+  };
+  const rows = cubes.filter(({ input }) => covers(input));
+  const shown = rows.slice(0, MOST_ROWS).map(({ input, output }) => [code(input, 100), code(output, 100)]);
+  const headings = [inputs, outputs].map((ports) => shorten(ports.map(({ label }) => label).join(' '), 48));
+  const size = `a function: ${amount(inputs.length, 'input')}, ${amount(outputs.length, 'output')}, ${amount(cubes.length, 'row')}`;
+  const rest = `An output that no row sets is ${unlisted === 'zero' ? '0' : "a don't-care"}.`;
+  return section(
+    titled(name, size),
+    pattern !== undefined &&
+      paragraph(
+        rows.length > 0 ? 'The rows that cover input ' : 'No row covers input ',
+        code(pattern, 64),
+        '. ',
+        rest,
+      ),
+    rows.length > 0 && table(headings, shown),
+    omitted(rows.length, shown.length, 'the file has them'),
+  );
+}
+
+function plainSides(subject: Subject): Content {
+  const { pair, names } = subject;
+  return [pair.a, pair.b].map(({ design }, side) =>
+    isCircuit(design)
+      ? section(
+          titled(names[side], sizeOf(design)),
+          figure(design, focusOf(design, subject, side, [])),
+          legend({ suspect: markingOf(subject, side) }),
+        )
+      : functionSection(design, names[side]),
+  );
+}
+
+/** Both sides on one input, given as a pattern over the lines of each. */
+function tracedSides(subject: Subject, patterns: readonly string[], budget: Budget): Content {
+  const { result, pair, names } = subject;
+  const sides = [pair.a, pair.b];
+  const traces = sides.map(({ design }, side) =>
+    isCircuit(design)
+      ? traceOf(design, patterns[side], budget.part({ timeout: budget.secondsLeft / 2 }))
+      : undefined,
+  );
+  const isLong = sides.some(({ design }) => isCircuit(design) && design.gates.length > ROOM);
+  const isTraced = sides.every(
+    ({ design }, side) => isCircuit(design) && traces[side]?.length === design.gates.length,
+  );
+  const parting =
+    isLong && isTraced && traces[0] && traces[1] ? partingGates(traces[0], traces[1]) : undefined;
+  return sides.map(({ design, outputs }, side) => {
+    const trace = traces[side];
+    if (!isCircuit(design) || !trace)
+      return functionSection(design as Specification, names[side], patterns[side]);
+    const wrong = outputs
+      .filter((_, k) => result.counterexample?.outputs[k].differs)
+      .map(({ position }) => position);
+    const last = lastChanges(trace, wrong.slice(0, MOST_FOLLOWED_OUTPUTS));
+    const focus = focusOf(design, subject, side, [...(parting ? [parting[side]] : []), ...last]);
+    const parts = parting && parting[side] < trace.length && wrong.length > 0;
+    return section(
+      titled(names[side], `${sizeOf(design)}, input ${shorten(patterns[side], 32)}`),
+      parts && aside(`The values before gate ${parting[side]} are the last that both circuits pass through.`),
+      tracedFigure(design, focus, trace, wrong),
+      traceLegend(trace, markingOf(subject, side)),
+    );
+  });
+}
+
+function evidence(subject: Subject, budget: Budget): Content {
+  const { result, pair, names } = subject;
+  const { counterexample } = result;
+  if (!counterexample) return abreast(plainSides(subject));
+  const { input, inputB, otherInput } = counterexample;
+  return [
+    counterexampleSection(counterexample, pair, names, budget),
+    abreast(tracedSides(subject, [input, inputB], budget)),
+    otherInput !== undefined &&
+      abreast(tracedSides(subject, [otherInput, patternForB(pair, otherInput, counterexample)], budget)),
+  ];
+}
+
+/** The page for a check. `options` are those that the check ran with. */
+export function checkReport(a: Design, b: Design, result: CheckResult, options: CheckOptions): string {
+  const budget = reportBudget(options);
+  const names = options.names ?? ['A', 'B'];
+  const pair = matchDesigns(a, b, options);
+  const subject = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
+  const facts = { ...methodFacts(result), ...matchingFacts(result.matching) };
+  const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
+  return page(
+    { command: 'check', files: names, ...verdictOf(result), remarks: said, facts },
+    evidence(subject, budget),
+  );
+}

@@ -1,0 +1,88 @@
+import type { Counterexample } from '../../check/evidence.js';
+import type { MatchedPair, MatchedSide } from '../../check/matching.js';
+import { observe } from '../../check/quantum/replay.js';
+import type { Budget } from '../../dd/budget.js';
+import { FLOATING } from '../../qmdd/floating.js';
+import { amount, numeral, shorten } from '../labels.js';
+import { markup, type Content } from '../markup.js';
+import { angleText } from '../numbers.js';
+import { ifInTime } from './limits.js';
+import { aside, code, paragraph, section, table } from './page.js';
+
+const MOST_INPUTS = 64;
+const MOST_OUTPUTS = 24;
+const PHASE_TRIAL = { field: FLOATING, margin: 1e-6, maxAmplitudes: 1 << 14 };
+
+function inputChips(inputs: Counterexample['inputs']): Content {
+  const ones = inputs.filter(({ value }) => value === 1);
+  const shown = inputs.length > MOST_INPUTS ? ones.slice(0, MOST_INPUTS) : inputs;
+  const chips = shown.map(
+    ({ label, value }) =>
+      markup`<code class="chip${value === 1 && ' set'}">${shorten(label)}=${value}</code> `,
+  );
+  const count = `${numeral(ones.length)} of ${amount(inputs.length, 'free input')} ${ones.length === 1 ? 'is' : 'are'} 1`;
+  const first = shown.length < ones.length ? `; the first ${shown.length} are named` : '';
+  return [paragraph(chips), shown.length < inputs.length && aside(`${count}${first}.`)];
+}
+
+function outputTable(outputs: Counterexample['outputs'], names: readonly string[]): Content {
+  const differing = outputs.filter(({ differs }) => differs);
+  const shown = (outputs.length > MOST_OUTPUTS && differing.length > 0 ? differing : outputs).slice(
+    0,
+    MOST_OUTPUTS,
+  );
+  const rows = shown.map(({ label, labelB, a, b, differs }) => [
+    code(label === labelB ? label : `${label} / ${labelB}`, 64),
+    code(a),
+    code(b),
+    differs ? 'differs' : a === b ? '' : "don't-care",
+  ]);
+  return [
+    table(['Output', ...names, ''], rows, (row) => shown[row].differs),
+    shown.length < outputs.length &&
+      aside(
+        `${numeral(shown.length)} of ${amount(outputs.length, 'output')} shown; ${numeral(differing.length)} in all differ.`,
+      ),
+    differing.length === 0 &&
+      aside('Each output looks alike on its own; their phases or their joint state differ.'),
+  ];
+}
+
+const freeValues = ({ inputs }: MatchedSide, pattern: string): Uint8Array =>
+  Uint8Array.from(inputs, ({ position }) => Number(pattern[position]));
+
+/** A pattern over the first side's lines, put on the second side's. */
+export function patternForB({ a, b }: MatchedPair, pattern: string, { inputB }: Counterexample): string {
+  const bits = [...inputB];
+  freeValues(a, pattern).forEach((value, k) => (bits[b.inputs[k].position] = `${value}`));
+  return bits.join('');
+}
+
+/** The phase of the first side's output state less that of the second's. */
+function phaseLead(pair: MatchedPair, pattern: string, budget: Budget): string {
+  const input = freeValues(pair.a, pattern);
+  const [a, b] = ifInTime(() => observe(pair.problem, input, { ...PHASE_TRIAL, budget }).phase) ?? [];
+  if (!a || !b) return 'not computed';
+  const angle = Math.atan2(a.im * b.re - a.re * b.im, a.re * b.re + a.im * b.im) / Math.PI;
+  // Rounding may put a half turn on either side.
+  return angleText(Math.abs(angle) < 1e-13 ? 0 : angle < -1 + 1e-13 ? 1 : angle);
+}
+
+/** The input, and what each side makes of it. */
+export function counterexampleSection(
+  counterexample: Counterexample,
+  pair: MatchedPair,
+  names: readonly string[],
+  budget: Budget,
+): Content {
+  const { input, inputs, outputs, otherInput } = counterexample;
+  if (otherInput === undefined) {
+    return section(['Input ', code(input, 64)], inputChips(inputs), outputTable(outputs, names));
+  }
+  const rows = [input, otherInput].map((pattern) => [code(pattern), phaseLead(pair, pattern, budget)]);
+  return section(
+    'Relative phase',
+    table(['Input', `Phase in ${names[0]} less that in ${names[1]}`], rows),
+    aside('A global phase would be the same on every input. --ignore-phase accepts this difference.'),
+  );
+}

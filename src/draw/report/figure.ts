@@ -1,0 +1,77 @@
+import type { Circuit } from '../../circuit/circuit.js';
+import { sceneOf, type Item, type Scene } from '../circuit/scene.js';
+import { scenePicture, type Overlay } from '../circuit/svg.js';
+import { numeral } from '../labels.js';
+import { markup, type Content, type Markup } from '../markup.js';
+import { excerptOf, type Focus } from './excerpt.js';
+import { aside, legend, responsive, sizeOf } from './page.js';
+import { VALUE_NAMES, type Trace } from './trace.js';
+
+function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Markup {
+  return responsive((room) => {
+    const { width, height, body } = scenePicture(scene, room, overlay);
+    return markup`<svg class="revdd-circuit" width="${width}" height="${height}" role="img" aria-label="${sizeOf(circuit)}">\n${body}</svg>`;
+  });
+}
+
+/** The part of a circuit that matters, as a picture for a page. */
+export function figure(circuit: Circuit, focus: Focus): Markup {
+  const { items, shown } = excerptOf(circuit, focus);
+  return inline(circuit, sceneOf(circuit.lines, items, { shown, numbers: true }));
+}
+
+/** A {@link figure} with a trace's values on its wires, and the `wrong` outputs marked. */
+export function tracedFigure(
+  circuit: Circuit,
+  focus: Focus,
+  trace: Trace,
+  wrong: readonly number[] = [],
+): Content {
+  const { items, shown } = excerptOf(circuit, { ...focus, lines: wrong });
+  const lines = shown ? [...shown] : [...circuit.lines.keys()];
+  const stateBefore = trace.cursor();
+  const snapshots: Map<number, string>[] = [];
+  let position = 0;
+  const snapshot = (): Uint8Array | undefined => {
+    const state = stateBefore(position);
+    snapshots.push(new Map(state && lines.map((line) => [line, VALUE_NAMES[state[line]]])));
+    return state;
+  };
+  const marked = items.map((item): Item => {
+    const state = snapshot();
+    position += 'skipped' in item ? item.skipped : 1;
+    if ('skipped' in item || item.mark) return item;
+    const isIdle = item.gate.controls.some(
+      ({ line, positive }) => VALUE_NAMES[state?.[line] ?? -1] === (positive ? '0' : '1'),
+    );
+    return isIdle ? { ...item, mark: 'idle', note: 'does not fire' } : item;
+  });
+  snapshot();
+  const scene = sceneOf(circuit.lines, marked, { shown, numbers: true });
+  const values = snapshots.map((byLine) => scene.rows.map(({ line = -1 }) => byLine.get(line) ?? ''));
+  return [
+    inline(circuit, scene, { values, wrong: new Set(wrong) }),
+    trace.length < circuit.gates.length &&
+      aside(
+        `The values end before gate ${numeral(trace.length)}: the state takes too long to follow from there.`,
+      ),
+  ];
+}
+
+/** Explains the colours and values of a trace. `suspect` says what a marked gate is, if any is marked. */
+export function traceLegend(trace: Trace, suspect: string | false): Content {
+  const occurs = (...names: string[]): boolean => names.some((name) => trace.has(name));
+  const between = [
+    occurs('V0', 'V1') && 'V0, V1: V applied to 0, 1',
+    occurs('+', '−') && '+, −: H applied to 0, 1',
+    occurs('ψ') && 'ψ: a superposition',
+    occurs('∗') && '∗: entangled',
+  ].filter(Boolean);
+  return legend({
+    zero: '0',
+    one: '1',
+    between: between.length > 0 && between.join('; '),
+    idle: 'does not fire',
+    suspect,
+  });
+}
