@@ -35,11 +35,29 @@ export interface IlpSolver {
 /** Well above the solver's own tolerances, so that rounding a bound up is safe. */
 const TOLERANCE = 1e-4;
 
-/** Loads HiGHS, which takes some 100 ms the first time. */
-export async function loadIlp(): Promise<IlpSolver> {
+let instance: Promise<Highs> | undefined;
+
+async function instantiate(): Promise<Highs> {
   // The package describes its ES module with CommonJS types, which add a second `default`.
   const { default: load } = (await import('highs')) as unknown as { default: () => Promise<Highs> };
-  const highs = await load();
+  return load();
+}
+
+/** Emscripten aborts, or lets the C++ exception escape, when the solver's heap cannot grow. */
+function withinHeap<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof Error && !(error instanceof WebAssembly.RuntimeError)) throw error;
+    instance = undefined;
+    const aborted = !(error instanceof Error) || error.message.startsWith('Aborted');
+    throw aborted ? new BudgetExceeded('memory') : error;
+  }
+}
+
+/** Loads HiGHS, which takes some 100 ms the first time. */
+export async function loadIlp(): Promise<IlpSolver> {
+  const highs = await (instance ??= instantiate());
   const { callbackType, modelStatus, variableType } = highs.constants;
 
   function solve<T>(
@@ -70,7 +88,7 @@ export async function loadIlp(): Promise<IlpSolver> {
       },
       ...(most === undefined ? {} : { integrality: new Int32Array(numCols).fill(variableType.integer) }),
     } as const;
-    return highs.withModel(data, (model) => {
+    const run = (model: Model): T => {
       // Callers reduce their programs first, and the presolver does not heed the time limit.
       model.options.set({ output_flag: false, presolve: 'off', mip_rel_gap: 0 });
       if (most !== undefined) model.options.set({ objective_bound: most + 0.5 });
@@ -80,7 +98,8 @@ export async function loadIlp(): Promise<IlpSolver> {
       };
       model.run({ [callbackType.mipInterrupt]: stopIfOut, [callbackType.simplexInterrupt]: stopIfOut });
       return read(model);
-    });
+    };
+    return withinHeap(() => highs.withModel(data, run));
   }
 
   return {

@@ -5,12 +5,16 @@ import { isClassical, type Circuit } from '../../src/circuit/circuit.js';
 import { control, type Gate } from '../../src/circuit/gate.js';
 import { faultyCircuit } from '../../src/faults/inject.js';
 import { listFaults } from '../../src/faults/models/fault-list.js';
+import { faultName } from '../../src/faults/models/fault-names.js';
 import type { Fault, FaultModel } from '../../src/faults/models/fault.js';
 import type { TestMode } from '../../src/faults/subject.js';
-import { arbitraryCircuit } from '../support/circuits.js';
+import { arbitraryCircuit, WITH_V } from '../support/circuits.js';
 import { runClassical, runDense, stateOf } from '../support/oracle.js';
 
 export const arbitraryMode = fc.record({ freeConstants: fc.boolean(), hideGarbage: fc.boolean() });
+
+/** `RUNS=50` makes each property try 50 times as many cases. */
+export const runs = (count: number) => ({ numRuns: count * Number(process.env.RUNS ?? 1) });
 
 /** Lists no member of any class, so that the symbolic path does all the work. */
 export const BY_CLASS = { classLines: 0, members: -1 };
@@ -85,6 +89,43 @@ export const arbitraryRootCircuit = fc
     const last: Gate[] = halfway ? [{ kind: 'v', controls: [control(2)], targets: [0] }] : [];
     return { lines, gates: [...first, ...gates.flatMap(withRoots), ...last] };
   });
+
+/** Whether every control, and every target that its gate reads, is Boolean on every input. */
+function staysBoolean({ lines, gates }: Circuit, next: Gate) {
+  const reads = { toffoli: 0, v: 0, 'v-dagger': 0, fredkin: 2 }[next.kind] ?? 1;
+  const read = [...next.controls.map(({ line }) => line), ...next.targets.slice(0, reads)];
+  return [...Array(2 ** lines.length).keys()].every((start) => {
+    const state = runDense({ lines, gates }, start);
+    const support = [...state.keys()].filter((index) => state[index].abs() > 1e-9);
+    return read.every((line) => support.every((index) => ((index ^ support[0]) >> line) % 2 === 0));
+  });
+}
+
+/** Any V circuit without the gates that would read a line between 0 and 1. */
+const arbitraryHalfwayCircuit = arbitraryCircuit({ kinds: WITH_V, maxLines: 3, maxGates: 8 }).map(
+  ({ lines, gates }): Circuit => {
+    const kept: Gate[] = [];
+    for (const gate of gates) if (staysBoolean({ lines, gates: kept }, gate)) kept.push(gate);
+    return { lines, gates: kept };
+  },
+);
+
+export const arbitraryVCircuit = fc.oneof(arbitraryRootCircuit, arbitraryHalfwayCircuit);
+
+/** Mostly classical circuits, since the oracle is slow on the others. */
+export const arbitrarySubject = fc.oneof(
+  { arbitrary: arbitraryCircuit({ maxLines: 4, maxGates: 7 }), weight: 6 },
+  { arbitrary: arbitraryVCircuit, weight: 1 },
+);
+
+/** Each fault's name, and the patterns that detect it. */
+export const tableByInjection = (circuit: Circuit, models: FaultModel[], mode: TestMode) =>
+  new Map(
+    everyFault(circuit, models).map((fault) => [
+      faultName(circuit, fault),
+      detectingPatterns(circuit, fault, mode),
+    ]),
+  );
 
 /** The size of a smallest set that meets every non-empty set. */
 export function minimumCover(sets: string[][]): number {

@@ -14,11 +14,12 @@ import { arbitraryCircuit, circuit } from '../support/circuits.js';
 import { runClassical, stateOf } from '../support/oracle.js';
 import {
   arbitraryMode,
-  arbitraryRootCircuit,
+  arbitraryVCircuit,
   BY_CLASS,
   detectingPatterns,
   everyFault,
   legalPatterns,
+  runs,
 } from './brute-force.js';
 
 const budget = new Budget();
@@ -34,13 +35,14 @@ describe.each(MODEL_NAMES)('%s', (model) => {
   };
 
   it('is detected by the patterns that tell the injected circuit apart', () => {
-    fc.assert(fc.property(arbitraryCircuit({ maxGates: 7 }), arbitraryMode, simulatesLikeInjection), {
-      numRuns: 25,
-    });
+    fc.assert(
+      fc.property(arbitraryCircuit({ maxGates: 7 }), arbitraryMode, simulatesLikeInjection),
+      runs(10),
+    );
   });
 
   it('is so on V circuits too', () => {
-    fc.assert(fc.property(arbitraryRootCircuit, arbitraryMode, simulatesLikeInjection), { numRuns: 6 });
+    fc.assert(fc.property(arbitraryVCircuit, arbitraryMode, simulatesLikeInjection), runs(4));
   });
 
   it('has the same detecting sets as BDDs, and the responses of the injected circuit', () => {
@@ -68,16 +70,13 @@ describe.each(MODEL_NAMES)('%s', (model) => {
         );
       }
     });
-    fc.assert(property, { numRuns: 10 });
+    fc.assert(property, runs(6));
   });
 });
 
 describe.each(['pmgf', 'cell', 'bridging', 'control-flip'] as const)('%s by class', (model) => {
   it('leaves exactly the members that no test detects', () => {
-    const circuits = fc.oneof(
-      { arbitrary: arbitraryCircuit({ maxGates: 6 }), weight: 5 },
-      arbitraryRootCircuit,
-    );
+    const circuits = fc.oneof({ arbitrary: arbitraryCircuit({ maxGates: 6 }), weight: 5 }, arbitraryVCircuit);
     const property = fc.property(
       circuits,
       arbitraryMode,
@@ -95,7 +94,7 @@ describe.each(['pmgf', 'cell', 'bridging', 'control-flip'] as const)('%s by clas
         expect(curve.at(-1) ?? 0n).toBe(BigInt(all.length - missed.length));
       },
     );
-    fc.assert(property, { numRuns: 30 });
+    fc.assert(property, runs(15));
   });
 });
 

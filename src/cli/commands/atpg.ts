@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
 import { generateTests, type AtpgOptions, type TestSet } from '../../faults/atpg/atpg.js';
+import { MINIMUM_SOLVERS } from '../../faults/atpg/minimal.js';
 import { STRATEGIES } from '../../faults/atpg/strategies.js';
 import type { DiagnosticSet } from '../../faults/diagnosis/index.js';
 import { formatTests } from '../../faults/patterns.js';
@@ -73,7 +74,7 @@ export function define(command: Command): void {
   addFaultOptions(command)
     .option('--minimal', 'go on until the set is proved to be the smallest')
     .option('--diagnostic', 'also tell apart every two faults with different functions')
-    .addOption(choice('--solver <name>', 'what proves the minimum', ['auto', 'ilp', 'sat'], 'auto'))
+    .addOption(choice('--solver <name>', 'what proves the minimum', MINIMUM_SOLVERS, 'auto'))
     .addOption(choice('--strategy <name>', 'how to generate the tests', Object.keys(STRATEGIES), 'auto'))
     .option('--seed <number>', 'the same seed gives the same tests', integerFrom(0), 1)
     .option('--table <file>', 'use a table that fault-table saved for this circuit')

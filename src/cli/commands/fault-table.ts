@@ -64,13 +64,13 @@ export function define(command: Command): void {
       const operand = await readOperand(run);
       const table =
         operand.table ?? (await buildFaultTable(operand.circuit, { ...run.job(), ...operand.settings }));
-      if (output !== undefined)
-        writeAtomically(output, /\.csv$/i.test(output) ? table.toCsv() : table.save());
       const inputQueries = input.map((pattern) => ({
         input: pattern,
         ...table.faultsDetectedBy(pattern, run.job()),
       }));
       const faultQueries = fault.map((name) => queryFault(table, name, limit, run.job()));
+      if (output !== undefined)
+        writeAtomically(output, /\.csv$/i.test(output) ? table.toCsv() : table.save(run.job()));
       const answers = [
         ...inputQueries.flatMap((query) => describeInputQuery(query, limit)),
         ...faultQueries.flatMap(describeFaultQuery),

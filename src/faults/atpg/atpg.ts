@@ -10,7 +10,7 @@ import { modelsNamed } from '../models/model-table.js';
 import { subjectOf, type FaultOptions, type Subject } from '../subject.js';
 import { contentsOf, type FaultTable } from '../table/fault-table.js';
 import { Generator } from './generator.js';
-import type { MinimumSolver } from './minimal.js';
+import { MINIMUM_SOLVERS, type MinimumSolver } from './minimal.js';
 import type { KnownRows } from './search.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
 
@@ -101,6 +101,7 @@ export async function generateFor(
     onProgress: report = (): void => {},
   } = options;
   if (!Object.hasOwn(STRATEGIES, strategy)) throw new InputError(`unknown strategy '${strategy}'`);
+  if (!MINIMUM_SOLVERS.includes(solver)) throw new InputError(`unknown solver '${solver}'`);
   const searching = budget.part({ timeout: (1 - GRADING_SHARE) * budget.secondsLeft });
   const generator = new Generator(
     { subject, budget: searching, random: new Random(seed), report },
@@ -114,7 +115,7 @@ export async function generateFor(
     if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
     stopped = error.resource;
   }
-  const { tests, lowerBound, added, engine = null } = generator;
+  const { tests, added, engine = null } = generator;
   report({ stage: 'simulating the test set' });
   const grading = grade(
     subject,
@@ -123,10 +124,12 @@ export async function generateFor(
     new Budget({ signal: options.signal, timeout: budget.secondsLeft + GRADING_GRACE }),
   );
   const models = coverageByModel(list, options.models, grading);
+  const detected = sum(models.map((model) => model.detected));
+  const lowerBound = Math.max(generator.lowerBound, Number(detected > 0n));
   const verdicts = judgeMissed(subject.circuit, list, grading, generator);
   return {
     faults: sum(models.map((model) => model.faults)),
-    detected: sum(models.map((model) => model.detected)),
+    detected,
     ...verdicts,
     tests,
     lowerBound,

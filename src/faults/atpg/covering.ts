@@ -56,7 +56,6 @@ const POOL_CELLS = 2e7;
  */
 function poolOfPasses(search: Search, targets: Targets, first: Pass): string[] {
   const pool = [...first.tests];
-
   for (
     let i = 0, { groups } = first;
     i < MAX_PASSES && targets.spent() < PASS_WORK && !search.isSettled;

@@ -1,12 +1,19 @@
 import type { FaultList } from '../models/fault-list.js';
 import type { Fault } from '../models/fault.js';
 import { firstDetections } from '../simulation/fault-simulator.js';
+import { observesAll, type Subject } from '../subject.js';
 import { ClassClosure } from './classes.js';
 import { testInOrder } from './covering.js';
 import { minimise, type MinimumSolver } from './minimal.js';
 import { Search, type KnownRows } from './search.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
 import type { Setting } from './targets.js';
+
+/** Where every error shows, some test must give each two driven lines different values. */
+function bridgeBound(subject: Subject, { faults, classes }: FaultList): number {
+  const bridged = [faults, classes].some((some) => some.some(({ model }) => model === 'bridging'));
+  return bridged && observesAll(subject) ? 32 - Math.clz32(Math.max(0, subject.inputs.length - 1)) : 0;
+}
 
 /** Takes a fault list through a strategy, completion and minimisation. It can be read after a timeout. */
 export class Generator {
@@ -22,6 +29,7 @@ export class Generator {
     rows?: KnownRows,
   ) {
     this.searches = [new Search(setting, list.faults, rows)];
+    this.searches[0].raiseBound(bridgeBound(setting.subject, list));
   }
 
   get tests(): readonly string[] {

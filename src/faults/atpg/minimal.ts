@@ -1,19 +1,19 @@
-import { FALSE, orAll } from '../../encode/algebra.js';
-import { ClauseEncoder } from '../../encode/clauses.js';
-import { Xag } from '../../encode/xag.js';
+import { InputError } from '../../circuit/input-error.js';
 import { loadIlp } from '../../solvers/ilp.js';
 import { loadSat, type SatSolver } from '../../solvers/sat.js';
+import { coverOfSize } from '../cover/exhaustive.js';
 import { minimumCover } from '../cover/minimum.js';
-import { range } from '../cover/reduce.js';
-import { faultName } from '../models/fault-names.js';
-import { Detector } from '../simulation/detector.js';
-import { patternWith } from '../subject.js';
-import { EntanglingFault } from '../table/detecting-sets.js';
+import type { Detector } from '../simulation/detector.js';
+import { observesAll } from '../subject.js';
+import type { MergedTable } from '../table/set-store.js';
+import { Copies } from './copies.js';
 import type { Search } from './search.js';
 import type { Targets } from './targets.js';
 
-/** What proves a minimum. `auto` takes ILP where the table's inputs can be merged into few enough columns. */
+/** What proves a minimum. `auto` takes ILP if there is a table, after cheaper tries at a very small set. */
 export type MinimumSolver = 'auto' | 'ilp' | 'sat';
+
+export const MINIMUM_SOLVERS: readonly MinimumSolver[] = ['auto', 'ilp', 'sat'];
 
 /** Missed targets that join the formula after each model. Most targets are met without being asked for. */
 const TARGETS_PER_ROUND = 32;
@@ -24,65 +24,84 @@ function testsOfSize(
   targets: Targets,
   size: number,
   solver: SatSolver,
-): string[] | undefined {
-  const { subject, budget } = search;
-  const { lines } = subject.steps;
-  const xag = new Xag(size * lines, budget);
-  const encoder = new ClauseEncoder(xag, solver);
-  const copies = range(size).map(
-    (copy) => new Detector(xag, subject, (line) => xag.variable(copy * lines + line), budget),
-  );
+  maxConflicts: number | undefined,
+): string[] | 'none' | 'open' {
+  const copies = new Copies(search.subject, size, solver, search.budget);
   const require = (target: number, among: readonly Detector[]): void => {
     const fault = targets.faults[target];
-    const detections = among.map((copy) => copy.detect(fault));
-    if (
-      orAll(
-        xag,
-        detections.map(({ unsure }) => unsure),
-      ) !== FALSE
-    ) {
-      throw new EntanglingFault(faultName(subject.circuit, fault));
-    }
-    solver.addClause(detections.map(({ detected }) => encoder.literal(detected)));
+    copies.requireOne(
+      among.map((copy) => copy.detect(fault)),
+      fault,
+    );
   };
   // The copies are interchangeable, so each exclusive target may be given one of its own.
-  targets.exclusive.forEach((target, copy) => require(target, [copies[copy]]));
-  while (solver.solve()) {
-    const tests = range(size).map((copy) =>
-      patternWith(subject, (input) => {
-        const literal = encoder.known(xag.variable(copy * lines + subject.inputs[input]));
-        return Number(literal !== 0 && solver.value(literal));
-      }),
-    );
+  targets.exclusive.forEach((target, copy) => require(target, [copies.detectors[copy]]));
+  for (;;) {
+    const found = solver.solve([], maxConflicts);
+    if (!found) return found === false ? 'none' : 'open';
+    const tests = copies.tests();
     const missed = tests.reduce((open, test) => targets.missedBy(test, open), targets.hardestFirst);
     if (missed.length === 0) return tests;
-    for (const target of missed.slice(0, TARGETS_PER_ROUND)) require(target, copies);
+    for (const target of missed.slice(0, TARGETS_PER_ROUND)) require(target, copies.detectors);
   }
-  return undefined;
 }
 
-async function minimiseBySat(search: Search, targets: Targets): Promise<void> {
-  const createSolver = await loadSat();
+/** Asks for a set as small as the lower bound, and raises that, until it is settled or `find` gives up. */
+function climb(search: Search, find: (size: number) => string[] | 'none' | 'open'): void {
   while (!search.isSettled) {
     const size = search.lowerBound;
     search.report({ stage: `looking for ${size} tests in place of ${search.tests.length}` });
+    const tests = find(size);
+    if (tests === 'open') return;
+    if (tests === 'none') search.raiseBound(size + 1);
+    else search.offer(tests);
+  }
+}
+
+async function minimiseBySat(search: Search, targets: Targets, maxConflicts?: number): Promise<void> {
+  const createSolver = await loadSat();
+  climb(search, (size) => {
     const solver = createSolver(search.budget);
     try {
-      const tests = testsOfSize(search, targets, size, solver);
-      if (tests) search.offer(tests);
-      else search.raiseBound(size + 1);
+      return testsOfSize(search, targets, size, solver, maxConflicts);
     } finally {
       solver.dispose();
     }
-  }
+  });
+}
+
+/** Few tests suffice where faults are easy, and there the relaxation that guides ILP is at its weakest. */
+const FEW_TESTS = 6;
+/** What SAT may spend on such a set before ILP takes over: some seconds. */
+const FEW_TESTS_CONFLICTS = 50_000;
+
+async function minimiseFew(
+  search: Search,
+  targets: Targets,
+  { matrix, pattern }: MergedTable,
+): Promise<void> {
+  const { subject, budget } = search;
+  climb(search, (size) => {
+    const cover = coverOfSize(matrix, size, budget);
+    return typeof cover === 'string' ? cover : cover.map((column) => pattern(column));
+  });
+  const satIsExact = !subject.fourValued || observesAll(subject);
+  if (!search.isSettled && satIsExact) await minimiseBySat(search, targets, FEW_TESTS_CONFLICTS);
 }
 
 /** Closes the gap between a search's best set and its lower bound. */
 export async function minimise(search: Search, solver: MinimumSolver): Promise<void> {
   if (search.isSettled) return;
   const targets = await search.targets();
+  if (search.isSettled) return;
   const table = solver === 'sat' ? undefined : targets.table();
+  if (!table && solver === 'ilp')
+    throw new InputError(
+      'the ilp solver needs a fault table with few enough columns, and there is none; use sat',
+    );
   if (!table) return minimiseBySat(search, targets);
+  if (solver === 'auto' && search.tests.length <= FEW_TESTS) await minimiseFew(search, targets, table);
+  if (search.isSettled) return;
   search.report({ stage: `looking for fewer than ${search.tests.length} tests` });
   minimumCover(table.matrix, await loadIlp(), {
     budget: search.budget,

@@ -85,7 +85,7 @@ export class Search implements Setting {
     if (this.known) return this.known;
     const targets = (this.known = (withTable ? this.fromTable() : undefined) ?? (await this.fromSat()));
     this.engine = targets.engine;
-    this.raiseBound(targets.exclusive.length);
+    this.raiseBound(Math.max(targets.exclusive.length, Math.min(1, targets.faults.length)));
     return targets;
   }
 

@@ -160,6 +160,9 @@ export interface Findings {
   readonly onTest: (test: string) => void;
 }
 
+/** Faults simulated on one test. */
+const SIMULATIONS_PER_SECOND = 3e5;
+
 /** Every testable fault, without a table. Hardness is estimated from random patterns. */
 export function satTargets(
   setting: Setting,
@@ -174,6 +177,7 @@ export function satTargets(
   for (const test of new Set(witnesses)) if (test !== undefined) findings.onTest(test);
   findWitnesses(setting, listed, witnesses, sat, findings);
   const spentOnWitnesses = sat.spent;
+  let simulated = 0;
   const testable = range(listed.length).filter((i) => witnesses[i] !== undefined);
   const faults = testable.map((i) => listed[i]);
   const ease = testable.map((i) => hits.count(i));
@@ -189,6 +193,7 @@ export function satTargets(
         witnesses[testable[order[0]]] as string,
       ),
     missedBy(test, order): number[] {
+      simulated += order.length;
       const sorted = order.toSorted((a, b) => a - b);
       const firsts = firstDetections(
         subject,
@@ -199,7 +204,7 @@ export function satTargets(
       const missed = new Set(sorted.filter((_, k) => firsts[k] < 0));
       return order.filter((i) => missed.has(i));
     },
-    spent: () => sat.spent - spentOnWitnesses,
+    spent: () => sat.spent - spentOnWitnesses + simulated / SIMULATIONS_PER_SECOND,
     table: () => undefined,
   };
 }

@@ -176,7 +176,10 @@ export function smallCover(matrix: BitMatrix, options: CoverOptions): readonly n
   for (let idle = 0, added = -1; idle < patience && cover.work < effort * WORK_PER_EFFORT; idle++) {
     if ((idle & 15) === 0) budget.poll();
     while (cover.uncovered.length === 0) {
-      if (cover.chosen.length < best.length) onCover?.((best = [...cover.chosen]));
+      if (cover.chosen.length < best.length) {
+        best = [...cover.chosen];
+        onCover?.(best);
+      }
       if (best.length <= enough) return best;
       cover.removeCheapest();
       idle = 0;

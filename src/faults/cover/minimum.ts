@@ -59,8 +59,7 @@ function priceRows(matrix: BitMatrix, ilp: IlpSolver, { budget, known, onBound }
 
 /**
  * Finds a smallest cover of the non-empty rows, and proves it so.
- * @throws BudgetExceeded once the callbacks
- * have had the best cover and bound.
+ * @throws BudgetExceeded once the callbacks have had the best cover and bound.
  */
 export function minimumCover(original: BitMatrix, ilp: IlpSolver, options: MinimumOptions): void {
   const { budget, known, onCover, onBound } = options;

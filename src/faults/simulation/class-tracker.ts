@@ -19,6 +19,7 @@ export class ClassTracker {
   readonly kernel: BddKernel;
   /** By class. */
   readonly remaining: number[];
+  private latest: { readonly pattern: string; readonly detector: Detector } | undefined;
 
   constructor(
     private readonly subject: Subject,
@@ -51,6 +52,7 @@ export class ClassTracker {
 
   /** The remaining members of a class that a pattern detects. Valid until the next `apply`. */
   detectedBy(index: number, pattern: string): number {
+    this.budget.poll();
     return this.detected(this.detectorFor(pattern), index, pattern);
   }
 
@@ -87,7 +89,11 @@ export class ClassTracker {
   }
 
   private detectorFor(pattern: string): Detector {
-    return new Detector(this.kernel, this.subject, (line) => Number(pattern[line]), this.budget);
+    if (this.latest?.pattern !== pattern) {
+      const detector = new Detector(this.kernel, this.subject, (line) => Number(pattern[line]), this.budget);
+      this.latest = { pattern, detector };
+    }
+    return this.latest.detector;
   }
 
   private detected(detector: Detector, index: number, pattern: string): number {

@@ -1,4 +1,4 @@
-import { FALSE, TRUE, type BddKernel } from '../../bdd/kernel.js';
+import { FALSE, TRUE, type BddKernel, type BddNodeList } from '../../bdd/kernel.js';
 import type { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS, ROW_WORDS } from '../../simulate/block.js';
@@ -51,8 +51,8 @@ export class BddStore implements SetStore {
     return (set) => this.kernel.evaluate(this.roots[set], values);
   }
 
-  *cubes(set: number): Generator<string> {
-    for (const cube of this.kernel.cubes(this.roots[set]))
+  *cubes(set: number, budget: Budget): Generator<string> {
+    for (const cube of this.within(budget).cubes(this.roots[set]))
       yield patternWith(this.subject, (input) => cube[input]);
   }
 
@@ -101,6 +101,12 @@ export class BddStore implements SetStore {
     return { matrix, pattern: (column) => patterns[columns[column]] };
   }
 
+  /** The sets as plain data. */
+  exported(budget: Budget): BddNodeList {
+    return this.within(budget).exportNodes(this.roots);
+  }
+
+  /** A table outlives the job that built it, so each use brings its own budget. */
   private within(budget: Budget): BddKernel {
     this.kernel.budget = budget;
     return this.kernel;

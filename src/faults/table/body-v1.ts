@@ -2,7 +2,7 @@ import { BddKernel } from '../../bdd/kernel.js';
 import type { Budget } from '../../dd/budget.js';
 import { BitMatrix } from '../bit-matrix.js';
 import type { FaultList } from '../models/fault-list.js';
-import type { Fault } from '../models/fault.js';
+import type { Fault, FaultModel } from '../models/fault.js';
 import { MODELS } from '../models/model-table.js';
 import { subjectOf, type Subject } from '../subject.js';
 import { BddStore } from './bdd-store.js';
@@ -34,9 +34,9 @@ function readBits(reader: ByteReader, subject: Subject, budget: Budget): BitStor
   return new BitStore(subject, matrix);
 }
 
-function writeBdd(out: ByteWriter, { kernel, roots }: BddStore): void {
-  const list = kernel.exportNodes(roots);
-  out.list(kernel.order);
+function writeBdd(out: ByteWriter, store: BddStore, budget: Budget): void {
+  const list = store.exported(budget);
+  out.list(store.kernel.order);
   out.number(list.variables.length);
   list.variables.forEach((variable, i) => {
     out.number(variable);
@@ -71,21 +71,27 @@ function writeFault(out: ByteWriter, { models }: TableContents, fault: Fault): v
   out.list(fault.lines);
 }
 
+/** The values that `detail` may have in a listed fault: from the first up to, and without, the second. */
+function detailBounds(model: FaultModel, gate: number, gates: number): [number, number] {
+  const { detail } = MODELS[model];
+  if (detail === 'last gate') return [gate + 1, gates];
+  return detail === 'copies' ? [2, 3] : [0, detail ? 2 : 1];
+}
+
 function readFault(reader: ByteReader, { circuit, models }: Header): Fault {
   const model = models[reader.number(models.length, "a fault's model")];
-  const { on, detail: meaning, candidates, least } = MODELS[model];
-  const gates = circuit.gates.length;
-  const gate = reader.number(gates + Number(on === 'wires'), "a fault's gate");
-  const detail = reader.number(
-    meaning === 'last gate' ? gates : meaning === 'copies' ? 3 : 2,
-    "a fault's detail",
-  );
+  const { on, candidates, least } = MODELS[model];
+  const gate = reader.number(circuit.gates.length + Number(on === 'wires'), "a fault's gate");
+  const [lowest, bound] = detailBounds(model, gate, circuit.gates.length);
+  const detail = reader.number(bound, "a fault's detail");
   const lines = reader.list(() => reader.number(circuit.lines.length, "a fault's line"));
-  if (least === undefined && lines.length !== (candidates ? 1 : 0)) throw new Malformed('a fault is invalid');
+  const countFits = least === undefined ? lines.length === Number(!!candidates) : lines.length >= least;
+  if (detail < lowest || !countFits || new Set(lines).size < lines.length)
+    throw new Malformed('a fault is invalid');
   return { model, gate, lines, detail };
 }
 
-export function writeBodyV1(out: ByteWriter, contents: TableContents): void {
+export function writeBodyV1(out: ByteWriter, contents: TableContents, budget: Budget): void {
   const { list, rows, verdicts } = contents;
   const text = (value: string): void => {
     const bytes = new TextEncoder().encode(value);
@@ -94,7 +100,7 @@ export function writeBodyV1(out: ByteWriter, contents: TableContents): void {
   };
   text(formatHeader(contents));
   if (rows.store instanceof BitStore) writeBits(out, rows.store);
-  else writeBdd(out, rows.store as BddStore);
+  else writeBdd(out, rows.store as BddStore, budget);
   out.list(rows.undominated);
   out.number(list.faults.length);
   list.faults.forEach((fault, i) => {

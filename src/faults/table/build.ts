@@ -3,7 +3,7 @@ import { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import { ClassClosure } from '../atpg/classes.js';
 import { Search } from '../atpg/search.js';
-import { randomPatterns, type Setting } from '../atpg/targets.js';
+import type { Setting } from '../atpg/targets.js';
 import { DEFAULT_LISTING, listFaults } from '../models/fault-list.js';
 import type { FaultClass } from '../models/fault.js';
 import { modelsNamed } from '../models/model-table.js';
@@ -14,8 +14,6 @@ import { attemptBddRows, bddRows, bitRows, fitsInBits, representatives } from '.
 
 /** The work spent on a BDD for sets that bit rows already hold: about half a second. */
 const BDD_POLLS = 1000;
-/** Random patterns that settle most members of the classes before SAT is asked. */
-const CLASS_SAMPLES = 32;
 
 async function judgeClasses(setting: Setting, classes: readonly FaultClass[]): Promise<ClassVerdict[]> {
   const { subject } = setting;
@@ -25,7 +23,7 @@ async function judgeClasses(setting: Setting, classes: readonly FaultClass[]): P
   }
   const search = new Search(setting, []);
   try {
-    const closure = new ClassClosure(search, classes, randomPatterns(setting, CLASS_SAMPLES));
+    const closure = new ClassClosure(search, classes, [], false);
     return (await closure.run())
       .counts()
       .map((left, i) =>

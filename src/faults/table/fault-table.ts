@@ -53,7 +53,9 @@ export interface FaultTable extends Required<TestMode> {
   readonly circuit: Circuit;
   readonly models: readonly FaultModel[];
   readonly summary: TableSummary;
+  /** The faults that have a row, by model and then by gate. */
   rows(limits?: Limits): FaultRow[];
+  /** The other faults. */
   heldByClass(): FaultClassRow[];
   /** @throws InputError if the pattern does not fit the circuit. */
   faultsDetectedBy(pattern: string, limits?: Limits): DetectedFaults;
@@ -62,7 +64,7 @@ export interface FaultTable extends Required<TestMode> {
   /** @throws InputError unless the table is for this circuit, these models and this mode. */
   checkMadeFor(circuit: Circuit, options: TestMode & { readonly models: readonly FaultModel[] }): void;
   /** The bytes of its file, which {@link loadFaultTable} reads. */
-  save(): Uint8Array;
+  save(limits?: Limits): Uint8Array;
   /** @throws InputError if the table is too large for a spreadsheet. */
   toCsv(): string;
 }
@@ -149,7 +151,7 @@ class Table implements FaultTable {
       fault: faultName(this.circuit, fault),
       detectingInputs: count,
       probability: ratio(count, this.summary.inputs),
-      cubes: { [Symbol.iterator]: () => (set < 0 ? [] : store.cubes(set))[Symbol.iterator]() },
+      cubes: { [Symbol.iterator]: () => (set < 0 ? [] : store.cubes(set, new Budget()))[Symbol.iterator]() },
     };
   }
 
@@ -168,8 +170,8 @@ class Table implements FaultTable {
       refuse(`with garbage ${this.hideGarbage ? 'hidden' : 'observed'}`);
   }
 
-  save(): Uint8Array {
-    return encodeTable(this.contents);
+  save(limits?: Limits): Uint8Array {
+    return encodeTable(this.contents, new Budget(limits));
   }
 
   toCsv(): string {

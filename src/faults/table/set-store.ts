@@ -21,7 +21,7 @@ export interface SetStore {
   /** Tells of any set whether it holds this input. */
   holding(pattern: string): (set: number) => boolean;
   /** Disjoint cubes that make up a set, with `-` for a line that may have either value. */
-  cubes(set: number): Iterable<string>;
+  cubes(set: number, budget: Budget): Iterable<string>;
   /** An input in the first set, and in each later one that it can join without leaving an earlier one. */
   pack(sets: readonly number[], random: Random, budget: Budget): string;
   areDisjoint(a: number, b: number, budget: Budget): boolean;

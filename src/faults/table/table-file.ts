@@ -17,11 +17,11 @@ export function looksLikeTable(bytes: Uint8Array): boolean {
   return bytes.length >= WORD_BYTES && MAGIC.filter((byte, i) => bytes[i] === byte).length >= WORD_BYTES;
 }
 
-export function encodeTable(contents: TableContents): Uint8Array {
+export function encodeTable(contents: TableContents, budget: Budget): Uint8Array {
   const out = new ByteWriter();
   out.raw(MAGIC);
   out.word(VERSION);
-  writeBodyV1(out, contents);
+  writeBodyV1(out, contents, budget);
   out.word(crc32(out.bytes));
   return out.bytes.slice();
 }
