@@ -14,10 +14,19 @@ import type { DebugOptions } from './options.js';
  */
 export const PATIENCE = 30;
 
+/** A signal for a budget's limits that asks `isOver` at each poll. */
+export function signalWhen(isOver: () => boolean): { readonly aborted: boolean } {
+  return {
+    get aborted(): boolean {
+      return isOver();
+    },
+  };
+}
+
 const POWERS_OF_NOT = new Set(['toffoli', 'v', 'v-dagger']);
 
 /** A sufficient test: neither gate changes a line that the other one reads. */
-export function commute(a: Gate, b: Gate): boolean {
+function commute(a: Gate, b: Gate): boolean {
   const read =
     POWERS_OF_NOT.has(a.kind) && POWERS_OF_NOT.has(b.kind)
       ? (gate: Gate): number[] => gate.controls.map(({ line }) => line)

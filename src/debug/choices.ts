@@ -5,6 +5,8 @@ import type { Family } from './findings.js';
 
 /** Nodes searched for the very cheapest choice. A larger set gives one that is only locally cheapest. */
 const MOST_NODES = 2000;
+/** Nodes followed at once in the search for optional controls. Beyond them, some go unnamed. */
+const WIDEST_FRONTIER = 200;
 
 interface OpenLiteral {
   readonly slot: number;
@@ -62,29 +64,34 @@ export class Choices {
     return this.controlsFor(values);
   }
 
-  /** Literals that can join a member in any combination. None can be added to them. */
+  /** Literals that can join a member in any combination, taken greedily from the top variable down. */
   optional(member: Controls): Controls {
     const { kernel } = this.space;
-    const chosen = member.map((literals) => new Set(literals));
-    const fixed = new Map(
-      this.open.map(({ slot, literal, variable }) => [variable, chosen[slot].has(literal)]),
+    const chosen = new Set(
+      member.flatMap((literals, slot) => literals.map((literal) => this.space.variableOf(slot, literal))),
     );
-    const staysInside = (): boolean => {
-      const reached = new Set([this.family.set]);
-      for (const edge of reached) {
-        const value = fixed.get(kernel.topVariable(edge));
-        if (value !== true) reached.add(kernel.low(edge));
-        if (value !== false) reached.add(kernel.high(edge));
-        if (reached.has(FALSE)) return false;
-      }
-      return true;
+    const follow = (edge: number): number =>
+      chosen.has(kernel.topVariable(edge)) ? kernel.high(edge) : kernel.low(edge);
+    const holdsMember = (from: number): boolean => {
+      let edge = from;
+      while (edge > TRUE) edge = follow(edge);
+      return edge === TRUE;
     };
     const optional = member.map((): number[] => []);
+    // Where the member leads with each combination of the optional literals so far.
+    const frontier = new Set([this.family.set]);
     for (const { slot, literal, variable } of this.open) {
-      if (chosen[slot].has(literal)) continue;
-      fixed.delete(variable);
-      if (staysInside()) optional[slot].push(literal);
-      else fixed.set(variable, false);
+      const here = [...frontier].filter((edge) => kernel.topVariable(edge) === variable);
+      const isOptional =
+        !chosen.has(variable) &&
+        (here.length === 0 || frontier.size < WIDEST_FRONTIER) &&
+        here.every((edge) => holdsMember(kernel.high(edge)));
+      if (isOptional) optional[slot].push(literal);
+      for (const edge of here) {
+        frontier.delete(edge);
+        frontier.add(follow(edge));
+        if (isOptional) frontier.add(kernel.high(edge));
+      }
     }
     return optional;
   }

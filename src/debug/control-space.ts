@@ -1,7 +1,7 @@
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
 import { logicOf } from '../circuit/steps.js';
 import { structuralLineOrder } from '../encode/variable-order.js';
-import type { Case } from './case.js';
+import { signalWhen, type Case } from './case.js';
 import { needsControl, type Template } from './library.js';
 
 /** For each slot of a template, some control literals. */
@@ -120,11 +120,21 @@ export class ControlSpace {
     this.kernel.collectIfDue(() => [...this.roots, ...alsoKeep()]);
   }
 
-  /** Runs work that may need too many nodes. Undefined if it took more than `bytes` beyond what is kept. */
-  attempt<T>(bytes: number, work: () => T): T | undefined {
+  /** The steps that operations have taken so far: a measure of time that does not depend on the machine. */
+  get steps(): number {
+    return this.kernel.statistics.cacheLookups;
+  }
+
+  /** Runs work that may be too much. Undefined if it took more `steps`, or `bytes` beyond what is kept. */
+  attempt<T>({ steps = Infinity, bytes = Infinity }, work: () => T): T | undefined {
     const { kernel, subject } = this;
+    const last = this.steps + steps;
+    const limits = {
+      maxMemory: bytes + BYTES_PER_NODE * kernel.nodesInUse,
+      signal: signalWhen(() => this.steps > last),
+    };
     try {
-      return subject.budget.attempt({ maxMemory: bytes + BYTES_PER_NODE * kernel.nodesInUse }, (budget) => {
+      return subject.budget.attempt(limits, (budget) => {
         kernel.budget = budget;
         return work();
       });

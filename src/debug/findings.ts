@@ -6,8 +6,13 @@ import { editsOf, templateKey, type Template } from './library.js';
 /** Candidates tried one by one for a template; far fewer once there is a fix and no exact count to be had. */
 const MOST_TRIES = 1000;
 const TRIES_AFTER_A_GAP = 4;
-/** Room for the set of candidates that are still untried. */
-export const SET_BYTES = 32 * 2 ** 20;
+/**
+ * Diagram steps for building a set of control choices, and a reserve, a few seconds' worth, that all the
+ * sets share once there is a fix. Counting the gates that never fire is #P-hard, so no reserve is enough.
+ */
+const STEPS_PER_SET = 20_000;
+const RESERVE_STEPS = 6_000_000;
+const STEPS_AFTER_A_GAP = 4000;
 export const TOO_MANY_CHOICES = 'some gate has too many choices of controls to decide them all';
 
 /** Proved fixes that share a template: the choices of open literals that are in `set`. */
@@ -25,6 +30,7 @@ export class Findings {
   gap: string | undefined;
   private readonly byTemplate = new Map<string, Family>();
   private madeSpace: ControlSpace | undefined;
+  private reserve = RESERVE_STEPS;
 
   constructor(
     private readonly subject: Case,
@@ -53,6 +59,18 @@ export class Findings {
 
   isWorthTrying(tries: number): boolean {
     return tries < (this.gap && this.subject.hasFix ? TRIES_AFTER_A_GAP : MOST_TRIES);
+  }
+
+  /** Builds a set of control choices. Undefined if that is too much work, which leaves a gap. */
+  build(work: () => number): number | undefined {
+    const { space, subject } = this;
+    const before = space.steps;
+    const steps = this.gap && subject.hasFix ? STEPS_AFTER_A_GAP : STEPS_PER_SET + this.reserve;
+    const set = space.attempt({ steps }, work);
+    if (subject.hasFix)
+      this.reserve -= Math.min(this.reserve, Math.max(0, space.steps - before - STEPS_PER_SET));
+    if (set === undefined) this.gap ??= TOO_MANY_CHOICES;
+    return set;
   }
 
   addOne(template: Template, controls: Controls): void {

@@ -89,7 +89,7 @@ export interface Example {
 
 /** A circuit with some gates inserted, removed or replaced, and at times don't-cares. */
 export function arbitraryExample(
-  shape: Parameters<typeof arbitraryCircuit>[0] & { kinds: GateKind[] },
+  shape: Parameters<typeof arbitraryCircuit>[0] & { kinds: GateKind[]; dontCares?: boolean },
   errors = 1,
 ): fc.Arbitrary<Example> {
   return arbitraryCircuit(shape).chain((golden) => {
@@ -100,7 +100,7 @@ export function arbitraryExample(
       gate: arbitraryGate(golden.lines.length, shape.kinds),
     });
     const spec =
-      shape.masks === false
+      (shape.dontCares ?? shape.masks) === false
         ? fc.constant(undefined)
         : fc.option(arbitraryDontCares(free, keptLines(golden).length), { nil: undefined, freq: 2 });
     return fc

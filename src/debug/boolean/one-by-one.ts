@@ -1,7 +1,7 @@
 import { FALSE } from '../../bdd/kernel.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
-import { SET_BYTES, TOO_MANY_CHOICES, type Findings } from '../findings.js';
+import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
 import { editsOf, type Template } from '../library.js';
 import { NotBoolean, type Batch } from './batch.js';
 import { ALIVE, Bounds } from './bounds.js';
@@ -77,7 +77,7 @@ export async function solveOneByOne(
       const trial =
         refuteBySamples(samples, template, candidate) ??
         (await prove(subject, samples, findings, template, candidate));
-      untried = space.attempt(SET_BYTES, () => {
+      untried = findings.build(() => {
         if (typeof trial === 'object') {
           return kernel.and(
             left,

@@ -1,5 +1,5 @@
 import { loadSat } from '../../solvers/sat.js';
-import type { Case } from '../case.js';
+import { signalWhen, type Case } from '../case.js';
 import type { Findings, Search } from '../findings.js';
 import type { Batch } from './batch.js';
 import { RepairFormula } from './repair-formula.js';
@@ -23,13 +23,7 @@ export class SatSearch implements Search {
     const { subject, samples } = this;
     const createSolver = await loadSat();
     // The case's budget is replaced at the first fix, and the solver has to follow it.
-    const budget = subject.budget.part({
-      signal: {
-        get aborted(): boolean {
-          return subject.budget.exhausted !== undefined;
-        },
-      },
-    });
+    const budget = subject.budget.part({ signal: signalWhen(() => subject.budget.exhausted !== undefined) });
     const sat = createSolver(budget, { manySmallCalls: true });
     try {
       const formula = new RepairFormula(subject, sat, findings.size);

@@ -36,7 +36,7 @@ export class SymbolicSolver {
   violations(template: Template, range: Range): number | undefined {
     if (this.tooLarge) return undefined;
     this.held = [];
-    const result = this.space.attempt(SYMBOLIC_BYTES, () => {
+    const result = this.space.attempt({ bytes: SYMBOLIC_BYTES }, () => {
       const goal = (this.goal ??= this.encodeGoal());
       return this.branch(goal, template, range, 0, goal.start, TRUE);
     });

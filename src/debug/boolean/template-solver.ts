@@ -13,7 +13,6 @@ import { violations } from './violations.js';
 /** Batches that are enumerated before BDDs are tried, and after they have failed. */
 const FEW_BATCHES = 16;
 const MOST_BATCHES = 4096;
-const ENUMERATION_BYTES = 512 * 2 ** 20;
 
 /** Finds every choice of controls that makes a template a fix, from cheap ways to dear ones. */
 export class TemplateSolver {
@@ -152,7 +151,7 @@ export class TemplateSolver {
       return true;
     }
     const { space } = this.findings;
-    const violated = space.attempt(ENUMERATION_BYTES, () => {
+    const violated = this.findings.build(() => {
       let all = FALSE;
       for (let index = 0; index < samples.batchCount; index++) {
         subject.budget.poll();

@@ -2,7 +2,7 @@ import { FALSE, TRUE } from '../../bdd/kernel.js';
 import { orAll } from '../../encode/algebra.js';
 import type { Case } from '../case.js';
 import type { Controls, Range } from '../control-space.js';
-import { SET_BYTES, TOO_MANY_CHOICES, type Findings } from '../findings.js';
+import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
 import { editsOf, gateAt, isGap, literalsOf, needsControl, type Template } from '../library.js';
 import type { Demands } from './orbits.js';
 import type { Probe } from './probe.js';
@@ -87,7 +87,7 @@ export class SiteSolver {
       return orAll(kernel, [...stopped, ...fired]) ^ 1;
     };
     let proved = FALSE;
-    let untried = space.attempt(SET_BYTES, () =>
+    let untried = findings.build(() =>
       kernel.and(space.wellFormed(template, range), demands ? orAll(kernel, demands.map(meets)) : TRUE),
     );
     try {
@@ -105,7 +105,7 @@ export class SiteSolver {
           prefix,
           template[slot].position,
         );
-        untried = space.attempt(SET_BYTES, () => {
+        untried = findings.build(() => {
           const alike = patterns
             ? meets(actingLike(candidate[slot], patterns))
             : space.between(range, candidate, candidate);
