@@ -5,8 +5,7 @@ import { Random } from '../../dd/random.js';
 import { grade } from '../coverage.js';
 import { countFaults, listFaults } from '../models/fault-list.js';
 import type { Fault, FaultModel } from '../models/fault.js';
-import { detectionMatrix } from '../simulation/fault-simulator.js';
-import { subjectOf, type Subject } from '../subject.js';
+import { subjectOf } from '../subject.js';
 import type { SchemeCoverage } from './scheme.js';
 
 /** What one test detects of a whole model, with every line driven and observed. */
@@ -57,21 +56,12 @@ export function bitFlips(
   return { faults, total };
 }
 
-/** Counts the faults that each one of `patterns` detects. */
-export function coverageOnAll(
-  subject: Subject,
-  patterns: readonly string[],
+/** Counts the faults of a sample that are caught. */
+export function coverageOfSample(
   [model, scope]: readonly [FaultModel, string],
   { faults, total }: Sample,
-  budget: Budget,
+  isCaught: (fault: Fault) => boolean,
 ): SchemeCoverage {
-  const matrix = detectionMatrix(subject, faults, patterns, budget);
-  const detected = faults.filter((_, row) => matrix.count(row) === patterns.length).length;
-  return {
-    model,
-    scope,
-    faults: BigInt(total),
-    simulated: BigInt(faults.length),
-    detected: BigInt(detected),
-  };
+  const detected = BigInt(faults.filter(isCaught).length);
+  return { model, scope, faults: BigInt(total), simulated: BigInt(faults.length), detected };
 }

@@ -1,19 +1,21 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { GATES } from '../../circuit/gate-table.js';
 import { control, toffoli, type Gate } from '../../circuit/gate.js';
-import { requireClassical } from '../classical.js';
 import type { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
+import { BLOCK_PATTERNS, countOnes, ROW_WORDS } from '../../simulate/block.js';
+import { requireClassical } from '../classical.js';
+import { Responder } from '../diagnosis/responder.js';
 import { NO_LINES, type Fault } from '../models/fault.js';
 import { someInputs } from '../some-inputs.js';
-import { subjectOf } from '../subject.js';
-import { bitFlips, coverageOnAll, sampler } from './measure.js';
+import { subjectOf, type Subject } from '../subject.js';
+import { bitFlips, coverageOfSample, sampler } from './measure.js';
 import { withZeroLines, type Scheme, type SchemeCoverage } from './scheme.js';
 
-/** Coverage is measured on this many inputs. */
-const INPUTS = 64;
 /** Faults × controls for one kind of fault, since each is carried to the parity line: under a second. */
-const MAX_WORK = 2e7;
+const MAX_WORK = 4e8;
+/** Setting up a line for a fault costs as much as this many controls. */
+const LINE_COST = 100;
 
 function asToffolis(gate: Gate): Gate[] {
   const steps: Gate[] = [];
@@ -21,14 +23,25 @@ function asToffolis(gate: Gate): Gate[] {
   return steps;
 }
 
+/** Whether a fault raises the last line on each of a block of inputs, which may be all that there are. */
+function alarmOf(subject: Subject, budget: Budget): (fault: Fault) => boolean {
+  const patterns = someInputs(subject, BLOCK_PATTERNS, new Random());
+  const responder = new Responder(subject, budget);
+  responder.blocks(patterns).next();
+  const parityRow = (subject.steps.lines - 1) * ROW_WORDS;
+  return (fault) => {
+    const raised = responder.respond(fault).values.subarray(parityRow, parityRow + responder.words);
+    return raised.reduce((count, word) => count + countOnes(word), 0) === patterns.length;
+  };
+}
+
 /** @param twins The gates that repeat the one before them on the parity line. */
 function measure(circuit: Circuit, twins: ReadonlySet<number>, budget: Budget): SchemeCoverage[] {
   const { gates } = circuit;
   const parity = circuit.lines.length - 1;
-  const lines = circuit.lines.map((line, index) => ({ ...line, garbage: index !== parity }));
-  const subject = subjectOf({ lines, gates }, { hideGarbage: true });
-  const patterns = someInputs(subject, INPUTS, new Random());
-  const most = MAX_WORK / subject.steps.controls.length;
+  const subject = subjectOf(circuit);
+  const raisesAlarm = alarmOf(subject, budget);
+  const most = MAX_WORK / (subject.steps.controls.length + LINE_COST * subject.steps.lines);
   const guarded = (level: number, line: number): boolean =>
     line === parity ||
     (level > line &&
@@ -41,9 +54,9 @@ function measure(circuit: Circuit, twins: ReadonlySet<number>, budget: Budget): 
     .map((twin): Fault => ({ model: 'mmgf', gate: twin - 1, lines: NO_LINES, detail: twin }));
   const pairs = { faults, total: twins.size };
   return [
-    coverageOnAll(subject, patterns, ['bit-flip', 'bit flips on guarded wires'], inside, budget),
-    coverageOnAll(subject, patterns, ['bit-flip', 'bit flips on other wires'], outside, budget),
-    coverageOnAll(subject, patterns, ['mmgf', 'gates missing with their twins'], pairs, budget),
+    coverageOfSample(['bit-flip', 'bit flips on guarded wires'], inside, raisesAlarm),
+    coverageOfSample(['bit-flip', 'bit flips on other wires'], outside, raisesAlarm),
+    coverageOfSample(['mmgf', 'gates missing with their twins'], pairs, raisesAlarm),
   ];
 }
 

@@ -1,8 +1,9 @@
 import { invertGates, type Circuit } from '../../circuit/circuit.js';
 import { control, type Gate } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
+import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { patternWith, subjectOf } from '../subject.js';
-import { bitFlips, coverageOfTest, coverageOnAll } from './measure.js';
+import { bitFlips, coverageOfSample, coverageOfTest } from './measure.js';
 import { enabledBy, readoutLimits, withZeroLines, type Scheme } from './scheme.js';
 
 /** Each takes constant time, so this is about a second. */
@@ -44,10 +45,12 @@ export const roundTrip: Scheme = (original, { reference }) => {
       ...readoutLimits(original),
     ],
     measure(budget) {
-      const subject = subjectOf(circuit, { freeConstants: true });
+      const simulator = new FaultSimulator(subjectOf(circuit, { freeConstants: true }), budget);
+      simulator.load([test]);
+      const row = new Int32Array(1);
       const flips = bitFlips(circuit, () => true, MAX_BIT_FLIPS, budget);
       return [
-        coverageOnAll(subject, [test], ['bit-flip', 'bit flips'], flips, budget),
+        coverageOfSample(['bit-flip', 'bit flips'], flips, (fault) => simulator.detect(fault, row)),
         coverageOfTest(circuit, test, ['smgf', 'missing gates'], budget),
       ];
     },
