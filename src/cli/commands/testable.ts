@@ -46,7 +46,7 @@ function describe(result: Testable): string[] {
     'normal mode keeps the function: proved',
     ...(referenceDiffers === undefined ? [] : [reference]),
     result.usage,
-    `caught in fault simulation, ${result.tests.length > 0 ? `by ${result.tests[0]}` : 'on every input tried'}:`,
+    `caught in fault simulation, ${result.tests.length > 0 ? 'by that vector' : 'on every input tried'}:`,
     ...columns([result.coverage, ...result.otherCoverage].map((row, i) => coverageRow(row, i === 0))),
     'not caught:',
     ...result.notCaught.map((limit) => `  ${limit}`),

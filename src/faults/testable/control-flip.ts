@@ -25,7 +25,7 @@ export const controlFlip: Scheme = (original, { freeConstants, probes }) => {
   const reading = probes ? '; probe k ends at 1 if gate k of the original, or its copy, is faulty' : '';
   return {
     circuit,
-    scratch: probeLines,
+    unproved: probeLines,
     tests: [test],
     usage: `hold ${lines[enable].name} at 0 in normal use; to test, apply ${test}${reading}`,
     notCaught: [

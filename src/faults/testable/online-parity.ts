@@ -29,10 +29,12 @@ function alarmOf(subject: Subject, budget: Budget): (fault: Fault) => boolean {
   const responder = new Responder(subject, budget);
   responder.blocks(patterns).next();
   const parityRow = (subject.steps.lines - 1) * ROW_WORDS;
-  return (fault) => {
+  const alarms = (fault?: Fault): number => {
     const raised = responder.respond(fault).values.subarray(parityRow, parityRow + responder.words);
-    return raised.reduce((count, word) => count + countOnes(word), 0) === patterns.length;
+    return raised.reduce((count, word) => count + countOnes(word), 0);
   };
+  if (alarms() > 0) throw new Error('the parity line rises without a fault');
+  return (fault) => alarms(fault) === patterns.length;
 }
 
 /** @param twins The gates that repeat the one before them on the parity line. */
@@ -85,6 +87,8 @@ export const onlineParity: Scheme = (original) => {
   const circuit = { ...original, lines, gates: gates.concat(sum) };
   return {
     circuit,
+    // It ends at 0 by construction. As one sum over every gate, that is beyond `check` on wide circuits.
+    unproved: [parity],
     tests: [],
     usage: `start ${lines[parity].name} at 0; on any input it ends at 1 if one guarded bit was inverted`,
     notCaught: [

@@ -37,7 +37,7 @@ export const roundTrip: Scheme = (original, { reference }) => {
   return {
     circuit,
     tests: [test],
-    usage: `hold ${circuit.lines[enable].name} at 0 in normal use; at 1, every output must equal its input`,
+    usage: `hold ${circuit.lines[enable].name} at 0 in normal use; at 1, any vector must come back unchanged, such as ${test}`,
     notCaught: [
       'a gate fault on inputs that do not excite it (atpg finds those that do)',
       'several inverted bits that cancel',

@@ -34,8 +34,8 @@ export interface SchemeCoverage {
 /** A rebuilt circuit, not yet proved or measured. Its first lines are those of the original. */
 export interface Rebuilt {
   readonly circuit: Circuit;
-  /** Added lines that need not return to 0 in normal mode. */
-  readonly scratch?: readonly number[];
+  /** Added lines that the proof leaves out. All others must return to 0 in normal mode. */
+  readonly unproved?: readonly number[];
   readonly tests: readonly string[];
   readonly usage: string;
   readonly notCaught: readonly string[];

@@ -59,15 +59,15 @@ function schemeOf(options: TestableOptions): Scheme {
   return rebuild;
 }
 
-/** Lines of which every output counts, garbage too, except for `scratch`. */
-function compared(lines: readonly Line[], scratch: readonly number[] = []): Line[] {
-  const ignored = new Set(scratch);
+/** Lines of which every output counts, garbage too, except for `unproved`. */
+function compared(lines: readonly Line[], unproved: readonly number[] = []): Line[] {
+  const ignored = new Set(unproved);
   return lines.map(({ name, constant }, line) => ({ name, constant, garbage: ignored.has(line) }));
 }
 
-/** The original leaves the added lines idle, so this also proves that they return to 0. */
-async function proveKept(original: Circuit, { circuit, scratch }: Rebuilt, budget: Budget): Promise<string> {
-  const lines = compared(circuit.lines, scratch);
+/** The original leaves the added lines idle, so this also proves that the compared ones return to 0. */
+async function proveKept(original: Circuit, { circuit, unproved }: Rebuilt, budget: Budget): Promise<string> {
+  const lines = compared(circuit.lines, unproved);
   const result = await checkWithin(budget, { lines, gates: original.gates }, { lines, gates: circuit.gates });
   if (result.verdict !== 'equivalent') throw new Error('the testable circuit computes another function');
   return result.engine;
