@@ -15,6 +15,9 @@ export type Suite = (context: BenchContext) => void | Promise<void>;
 
 export const CLI = resolve(import.meta.dirname, '../../dist/cli.cjs');
 
+/** Where this is set, Node reads a certificate bundle at every start, which is no part of what is measured. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export interface ProcessRun {
   readonly seconds: number;
   readonly stdout: string;
@@ -28,6 +31,7 @@ export function timeProcess(command: string, args: string[], { repeats = 1, limi
   for (let i = 0; i < repeats && best?.status !== null; i++) {
     const start = performance.now();
     const { stdout, status } = spawnSync(command, args, {
+      env: ENVIRONMENT,
       encoding: 'utf8',
       timeout: limit * 1000,
       killSignal: 'SIGKILL',
