@@ -17,7 +17,7 @@ import { writeAtomically } from './atomic-write.js';
 import { displayName, readBytes } from './read-bytes.js';
 
 export { isStandardOutput, writeAtomically } from './atomic-write.js';
-export { displayName, readBytes } from './read-bytes.js';
+export { displayName, readBytes, watchReads } from './read-bytes.js';
 
 /** Takes a warning about a file that is read all the same. */
 export type Warn = (message: string) => void;

@@ -6,6 +6,14 @@ import { errorCode, fileError, whenReady } from './file-error.js';
 const STANDARD_INPUT = 0;
 const CHUNK_BYTES = 1 << 16;
 let standardInputIsUsed = false;
+let watcher: ReadWatcher | undefined;
+
+type ReadWatcher = (path: string, bytes: Uint8Array) => void;
+
+/** Shows `listener` every file that is read from now on, modules and includes too. It replaces the last one. */
+export function watchReads(listener: ReadWatcher): void {
+  watcher = listener;
+}
 
 /** What messages call the file at `path`. */
 export function displayName(path: string): string {
@@ -47,7 +55,9 @@ export function readBytes(path: string): Uint8Array {
     if (path !== '-') descriptor = openSync(path, 'r');
     else if (standardInputIsUsed) throw new InputError("only one file can be '-', the standard input");
     else standardInputIsUsed = true;
-    return readToEnd(descriptor, file);
+    const bytes = readToEnd(descriptor, file);
+    watcher?.(path, bytes);
+    return bytes;
   } catch (error) {
     throw fileError(error, file, 'read');
   } finally {
