@@ -9,6 +9,7 @@ import type { FaultModel } from '../models/fault.js';
 import { modelsNamed } from '../models/model-table.js';
 import { subjectOf, type FaultOptions, type Subject } from '../subject.js';
 import { contentsOf, type FaultTable } from '../table/fault-table.js';
+import { inputFaults } from './constructive.js';
 import { Generator } from './generator.js';
 import { MINIMUM_SOLVERS, type MinimumSolver } from './minimal.js';
 import type { KnownRows } from './search.js';
@@ -151,7 +152,8 @@ export async function generateTests(circuit: Circuit, options: AtpgOptions): Pro
   const budget = new Budget(options);
   const models: FaultModel[] = modelsNamed(options.models);
   options.table?.checkMadeFor(circuit, options);
-  const contents = options.table && contentsOf(options.table);
-  const list = contents?.list ?? listFaults(circuit, models, budget);
+  const atInputs = options.strategy === 'input-codes';
+  const contents = options.table && !atInputs ? contentsOf(options.table) : undefined;
+  const list = contents?.list ?? (atInputs ? inputFaults : listFaults)(circuit, models, budget);
   return generateFor(subjectOf(circuit, options), list, { ...options, models }, budget, contents?.rows);
 }

@@ -8,7 +8,7 @@ import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { patternWith, type Subject } from '../subject.js';
 import type { MergedTable, SetStore } from './set-store.js';
 
-/** With more driven lines, even one row is 256 KiB. */
+/** With more driven lines, even one row is 256 KiB. Version 1 of the saved table fixes this limit. */
 export const MAX_BIT_INPUTS = 20;
 
 /** Input number `column`: the driven lines read as a binary number, the first one most significant. */

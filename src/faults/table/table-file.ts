@@ -14,7 +14,9 @@ const READERS = new Map([[1, readBodyV1]]);
 
 /** Whether some bytes are meant as a fault table, even a damaged one. */
 export function looksLikeTable(bytes: Uint8Array): boolean {
-  return bytes.length >= WORD_BYTES && MAGIC.filter((byte, i) => bytes[i] === byte).length >= WORD_BYTES;
+  const agrees = (i: number): boolean => bytes[i] === MAGIC[i];
+  // PNG has the same signature but for the three letters, and no text has the other bytes.
+  return [1, 2, 3].filter(agrees).length >= 2 && (agrees(0) || agrees(6));
 }
 
 export function encodeTable(contents: TableContents, budget: Budget): Uint8Array {
