@@ -3,10 +3,11 @@ import Complex from 'complex.js';
 import type { Circuit, Line } from '../../src/circuit/circuit.js';
 import { control, linesOf, type Gate } from '../../src/circuit/gate.js';
 import { lower } from '../../src/circuit/steps.js';
+import type { Random } from '../../src/dd/random.js';
 import { toAngle, value } from '../../src/formats/qasm/value.js';
 import { rotationMatrix } from '../../src/qmdd/field.js';
 import { FLOATING } from '../../src/qmdd/floating.js';
-import { cnot, gate } from './quantum-circuits.js';
+import { cnot, compileToCliffordT, gate, reordered } from './quantum-circuits.js';
 
 /** A Toffoli gate up to phases, which cancel when it is applied again. */
 function relativeToffoli(x: number, y: number, target: number): Gate[] {
@@ -15,7 +16,7 @@ function relativeToffoli(x: number, y: number, target: number): Gate[] {
 }
 
 /** Gates with three controls or more, as chains over clean ancillas. Controls must be positive. */
-export function withAncillaChains({ lines, gates }: Circuit): Circuit {
+function withAncillaChains({ lines, gates }: Circuit): Circuit {
   let width = lines.length;
   const chained = gates.flatMap((original) => {
     const [first, ...rest] = original.controls.map(({ line }) => line);
@@ -33,7 +34,7 @@ export function withAncillaChains({ lines, gates }: Circuit): Circuit {
 }
 
 /** Two-line gates act on neighbours in a grid, swaps bring them there, and last swaps undo the layout. */
-export function routed({ lines, gates }: Circuit): Circuit {
+function routed({ lines, gates }: Circuit): Circuit {
   const columns = Math.ceil(Math.sqrt(lines.length));
   const placeOf = [...lines.keys()];
   const result: Gate[] = [];
@@ -60,7 +61,7 @@ export function routed({ lines, gates }: Circuit): Circuit {
 }
 
 /** Drops pairs of equal CNOTs, which also eats into swaps. */
-export function withoutCnotPairs({ lines, gates }: Circuit): Circuit {
+function withoutCnotPairs({ lines, gates }: Circuit): Circuit {
   const onLine = lines.map((): number[] => []);
   const dropped = new Set<number>();
   gates.forEach((current, index) => {
@@ -82,7 +83,7 @@ export function withoutCnotPairs({ lines, gates }: Circuit): Circuit {
 }
 
 /** Each CNOT as a controlled Z between Hadamard gates, as on most superconducting machines. */
-export function withControlledZ({ lines, gates }: Circuit): Circuit {
+function withControlledZ({ lines, gates }: Circuit): Circuit {
   const rewrite = (original: Gate): Gate[] => {
     if (original.kind !== 'toffoli' || original.controls.length === 0) return [original];
     const hadamard = gate('h', original.targets[0]);
@@ -107,7 +108,7 @@ function inBasis([a, b, c, d]: Complex[], line: number, basis: Basis): Gate[] {
 }
 
 /** Multiplies each run of one-line gates out in floating point, and writes it in a basis. */
-export function merged({ lines, gates }: Circuit, basis: Basis): Circuit {
+function merged({ lines, gates }: Circuit, basis: Basis): Circuit {
   const runs = new Map<number, Complex[]>();
   const result: Gate[] = [];
   const flush = (line: number): void => {
@@ -129,4 +130,20 @@ export function merged({ lines, gates }: Circuit, basis: Basis): Circuit {
   }
   [...runs.keys()].forEach(flush);
   return { lines, gates: result };
+}
+
+/** The machine that a circuit is compiled for. */
+export interface Target {
+  readonly basis?: Basis;
+  readonly routing?: boolean;
+  readonly ancillas?: boolean;
+  readonly controlledZ?: boolean;
+}
+
+/** All the passes that a target asks for. Controls must be positive. */
+export function transpiled(random: Random, original: Circuit, target: Target): Circuit {
+  let circuit = compileToCliffordT(target.ancillas ? withAncillaChains(original) : original);
+  if (target.routing) circuit = withoutCnotPairs(routed(reordered(random, circuit)));
+  if (target.controlledZ) circuit = withControlledZ(circuit);
+  return reordered(random, target.basis ? merged(circuit, target.basis) : circuit);
 }

@@ -53,10 +53,7 @@ export class QmddCore {
     const shape = { terminals: 2, fields: 4, children: 4, edgeShift: 1 };
     const extraBytes = (): number => this.weights.bytes;
     this.store = new DiagramStore(shape, [this.cache], { budget, collectAlways, extraBytes });
-    this.weights = createWeights(exact, (steps) => {
-      this.arithmeticWork += steps;
-      this.store.tick(steps);
-    });
+    this.weights = createWeights(exact, (steps) => this.spend(steps));
     this.nodes = this.store.nodes;
     this.collectAlways = collectAlways;
   }
@@ -64,6 +61,12 @@ export class QmddCore {
   /** A measure of the time spent so far that is the same on every run. */
   get work(): number {
     return this.cache.lookups + this.nodes.lookups + this.arithmeticWork;
+  }
+
+  /** Counts work that is done outside the tables. */
+  spend(steps: number): void {
+    this.arithmeticWork += steps;
+    this.store.tick(steps);
   }
 
   /** The result of an operation, or undefined if it takes more than about `work`. */

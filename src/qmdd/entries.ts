@@ -32,11 +32,7 @@ export function longestColumn(
 ): Position & { readonly bound: number } {
   // Logarithms of squared lengths, since a thousand levels would overflow the lengths themselves.
   const logs = new Map([[IDENTITY, 0]]);
-  const logOf = (edge: number): number => {
-    if (edge === ZERO) return -Infinity;
-    const size = Math.min(Math.max(core.weights.size(core.weight(edge)), Number.MIN_VALUE), Number.MAX_VALUE);
-    return Math.log(size) + (logs.get(core.base(edge)) as number);
-  };
+  const logOf = (edge: number): number => weightedLog(core, edge, logs);
   const columnsOf = ([l0, l1, l2, l3]: number[]): number[] => [logOfSum(l0, l2), logOfSum(l1, l3)];
   for (const edge of bottomUp(core, root)) {
     core.store.tick(4);
@@ -53,6 +49,27 @@ export function longestColumn(
     edge = core.base(core.block(edge, level, 2 * row[level] + column[level]));
   }
   return { row, column, bound: Math.exp(logOf(root) / 2) };
+}
+
+/** An upper bound on the factor by which a matrix can stretch a vector. */
+export function normBound(core: QmddCore, root: number): number {
+  const logs = new Map([[IDENTITY, 0]]);
+  for (const edge of bottomUp(core, root)) {
+    core.store.tick(4);
+    const blocks = blocksOf(core, edge).map((block) => weightedLog(core, block, logs));
+    const largest = Math.max(...blocks);
+    // The norm is at most that of the 2×2 matrix of its blocks' norms.
+    const [a, b, c, d] = blocks.map((log) => Math.exp((log - largest) / 2));
+    logs.set(edge, largest + 2 * Math.log((Math.hypot(a + d, b - c) + Math.hypot(a - d, b + c)) / 2));
+  }
+  return Math.exp(weightedLog(core, root, logs) / 2);
+}
+
+/** The logarithm of a squared size that `logs` holds for an edge's node, with the edge's weight. */
+function weightedLog(core: QmddCore, edge: number, logs: ReadonlyMap<number, number>): number {
+  if (edge === ZERO) return -Infinity;
+  const size = Math.min(Math.max(core.weights.size(core.weight(edge)), Number.MIN_VALUE), Number.MAX_VALUE);
+  return Math.log(size) + (logs.get(core.base(edge)) as number);
 }
 
 function logOfSum(x: number, y: number): number {

@@ -1,5 +1,5 @@
 import type { Steps } from '../circuit/steps.js';
-import { NOT } from '../circuit/unitary.js';
+import { NOT, POWERS_OF_V, type Unitary } from '../circuit/unitary.js';
 import type { Budget } from '../dd/budget.js';
 import { rotationMatrix, squaredMagnitude, type ComplexParts, type Field } from '../qmdd/field.js';
 import { FLOATING } from '../qmdd/floating.js';
@@ -28,12 +28,14 @@ export class StateVector<T> {
   readonly factorOf: (Factor<T> | undefined)[];
   /** Amplitudes visited so far. */
   work = 0;
+  private readonly matrices = new Map<Unitary, T[]>();
 
   constructor(
     readonly field: Field<T>,
     start: ArrayLike<number>,
   ) {
     this.scalar = field.one;
+    this.matrices.set(POWERS_OF_V[NOT], [field.zero, field.one, field.one, field.zero]);
     this.values = Uint8Array.from(start);
     this.factorOf = new Array<Factor<T> | undefined>(start.length).fill(undefined);
   }
@@ -46,8 +48,6 @@ export class StateVector<T> {
   run(steps: Steps, budget: Budget, maxAmplitudes = MAX_AMPLITUDES): boolean {
     const { field } = this;
     const limit = Math.min(maxAmplitudes, budget.maxMemory / BYTES_PER_AMPLITUDE);
-    const matrices: T[][] = [];
-    matrices[NOT] = [field.zero, field.one, field.one, field.zero];
     // Exact arithmetic is about a hundred times as slow.
     const pollEvery = field.exact ? POLL_EVERY >> 6 : POLL_EVERY;
     for (let step = 0, nextPoll = 0; step < steps.count; step++) {
@@ -57,8 +57,7 @@ export class StateVector<T> {
       }
       const controls = this.openControls(steps, step);
       if (!controls) continue;
-      const operation = steps.operation[step];
-      const matrix = (matrices[operation] ??= rotationMatrix(field, steps.unitaries[operation]));
+      const matrix = this.matrixOf(steps.unitaries[steps.operation[step]]);
       if (!this.apply(matrix, controls, steps.target[step], limit)) return false;
     }
     return true;
@@ -109,6 +108,12 @@ export class StateVector<T> {
         return { pattern: bits.join(''), ...field.approximate(amplitude) };
       })
       .sort((x, y) => (x.pattern < y.pattern ? -1 : 1));
+  }
+
+  private matrixOf(rotation: Unitary): T[] {
+    let matrix = this.matrices.get(rotation);
+    if (!matrix) this.matrices.set(rotation, (matrix = rotationMatrix(this.field, rotation)));
+    return matrix;
   }
 
   /** A step's controls that are in superposition. Undefined if another one keeps it from firing. */

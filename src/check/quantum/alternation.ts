@@ -3,7 +3,7 @@ import type { QmddKernel } from '../../qmdd/kernel.js';
 import { FREE } from '../../qmdd/transforms.js';
 import type { Outcome } from '../problem.js';
 import { Frontier, type Point } from './frontier.js';
-import { allowedInputs, equivalent, unlikeColumns } from './judge.js';
+import { allowedInputs, equivalent, unlikeness } from './judge.js';
 import type { CircuitLayout } from './layout.js';
 import { explainResidue, type Meeting } from './residue.js';
 import { inStep } from './schedule.js';
@@ -57,7 +57,7 @@ export function* byAlternation(kernel: QmddKernel, layout: CircuitLayout): Pausi
   const borrowed = borrowedConstants(layout);
   const meeting = yield* meet(kernel, layout, allowedInputs(kernel, borrowed));
   const { ahead, behind } = meeting;
-  if (!unlikeColumns(kernel, ahead.edge, behind.edge, layout.levels)) return equivalent(kernel);
+  if (!unlikeness(kernel, ahead.edge, behind.edge, layout.levels)) return equivalent(kernel);
   return borrowed.every((value) => value === FREE)
     ? yield* explainResidue(kernel, layout, meeting)
     : undefined;

@@ -3,12 +3,12 @@ import type { Cover } from '../../circuit/specification.js';
 import { outsideCubes } from '../../encode/qmdd.js';
 import { IDENTITY, ZERO } from '../../qmdd/core.js';
 import { columnDensities, depolarise } from '../../qmdd/density.js';
-import { differenceUpToFactor, longestColumn, type Position } from '../../qmdd/entries.js';
+import { differenceUpToFactor, longestColumn, normBound, type Position } from '../../qmdd/entries.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { elementary, FREE, relevel } from '../../qmdd/transforms.js';
 import type { Outcome, Witness } from '../problem.js';
 import { inputOf, type Layout } from './layout.js';
-import { TOLERANCE } from './precision.js';
+import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from './precision.js';
 
 /** The amplitude of a wrong output that counts in floating point. Its square is what can be observed. */
 const WRONG_AMPLITUDE = 1e-5;
@@ -21,8 +21,23 @@ export function different({ weights }: QmddKernel, witness: Witness): Outcome {
   return { verdict: 'not-equivalent', exact: weights.exact, witness };
 }
 
-/** Where a matrix is not zero; in floating point, where a column is longer than `tolerance`. */
-export function nonZeroAt(
+/** The length of one column. On the levels for which `isSummed` holds, both columns count as one. */
+export function columnLength(
+  kernel: QmddKernel,
+  matrix: number,
+  column: Uint8Array,
+  isSummed?: (level: number) => boolean,
+): number {
+  const blocks = Int8Array.from(column, (bit, level) => (isSummed?.(level) ? FREE : 3 * bit));
+  const alone = kernel.multiply(matrix, elementary(kernel, blocks));
+  return alone === ZERO ? 0 : longestColumn(kernel, alone, column.length, isSummed).bound;
+}
+
+/**
+ * Where a matrix is not zero; in floating point, where a column is longer than `tolerance`.
+ * @throws {@link TooCloseToCall} if one may be, but none is found.
+ */
+function nonZeroAt(
   kernel: QmddKernel,
   matrix: number,
   levels: number,
@@ -31,20 +46,29 @@ export function nonZeroAt(
 ): Position | undefined {
   if (matrix === ZERO) return undefined;
   const longest = longestColumn(kernel, matrix, levels, isSummed);
-  return kernel.weights.exact || longest.bound > tolerance ? longest : undefined;
+  if (kernel.weights.exact) return longest;
+  if (longest.bound <= tolerance) return undefined;
+  if (columnLength(kernel, matrix, longest.column, isSummed) > tolerance / 2) return longest;
+  throw new TooCloseToCall();
 }
 
-/** Two columns that show that two matrices, with columns of length 0 or 1, differ by more than a phase. */
-export function unlikeColumns(
-  kernel: QmddKernel,
-  x: number,
-  y: number,
-  levels: number,
-): Uint8Array[] | undefined {
+/** How two matrices, with columns of length 0 or 1, differ by more than a phase. */
+export interface Unlikeness {
+  /** The two columns together show it. */
+  readonly columns: readonly [Uint8Array, Uint8Array];
+  /** The one matrix less the other, with the phase that suits the first column. */
+  readonly difference: number;
+}
+
+/** Undefined if the matrices are the same up to a phase. @throws {@link TooCloseToCall} */
+export function unlikeness(kernel: QmddKernel, x: number, y: number, levels: number): Unlikeness | undefined {
   if (kernel.base(x) === kernel.base(y)) return undefined;
   const anchor = longestColumn(kernel, x, levels);
-  const other = nonZeroAt(kernel, differenceUpToFactor(kernel, x, y, anchor), levels);
-  return other && [anchor.column, other.column];
+  const difference = differenceUpToFactor(kernel, x, y, anchor);
+  const other = nonZeroAt(kernel, difference, levels);
+  if (other) return { columns: [anchor.column, other.column], difference };
+  if (normBound(kernel, difference) > OPERATOR_TOLERANCE) throw new TooCloseToCall();
+  return undefined;
 }
 
 /** The projector on the inputs that hold the constants. */
@@ -123,13 +147,13 @@ function columnsDiffer(kernel: QmddKernel, x: number, y: number, column: Uint8Ar
     column.map((bit) => 2 * bit),
   );
   const [stateX, stateY] = [kernel.multiply(x, basisState), kernel.multiply(y, basisState)];
-  return unlikeColumns(kernel, stateX, stateY, column.length) !== undefined;
+  return unlikeness(kernel, stateX, stateY, column.length) !== undefined;
 }
 
 /** Compares two circuits by their matrices, in which the columns of irrelevant inputs are zero. */
 export function judgeMatrices(kernel: QmddKernel, layout: Layout, x: number, y: number): Outcome {
   const { problem, levels, garbage, outputLevels } = layout;
-  const suspects = unlikeColumns(kernel, x, y, levels);
+  const suspects = unlikeness(kernel, x, y, levels)?.columns;
   if (!suspects) return equivalent(kernel);
   const seesAll = problem.care.length === 0 && !garbage.includes(true);
   const obvious = seesAll ? suspects.find((column) => columnsDiffer(kernel, x, y, column)) : undefined;
@@ -141,7 +165,12 @@ export function judgeMatrices(kernel: QmddKernel, layout: Layout, x: number, y: 
     (all, _, k) => kernel.multiply(all, careOf(kernel, layout, k)),
     IDENTITY,
   );
-  const pair = unlikeColumns(kernel, kernel.multiply(x, fullyCared), kernel.multiply(y, fullyCared), levels);
+  const pair = unlikeness(
+    kernel,
+    kernel.multiply(x, fullyCared),
+    kernel.multiply(y, fullyCared),
+    levels,
+  )?.columns;
   if (!pair) return equivalent(kernel);
   return different(kernel, {
     kind: 'phase',

@@ -1,4 +1,5 @@
 import { evaluateCover } from '../../circuit/specification.js';
+import { sliceSteps } from '../../circuit/steps.js';
 import type { Budget } from '../../dd/budget.js';
 import { EXACT } from '../../qmdd/cyclotomic.js';
 import { WeightOverflow, type ComplexParts, type Field } from '../../qmdd/field.js';
@@ -13,6 +14,7 @@ import {
 import { MAX_AMPLITUDES, simulateState, StateVector } from '../../simulate/state-vector.js';
 import { isSide, startState, type Problem, type Side, type Witness } from '../problem.js';
 import { hasExactAngles, sidesOf, TOLERANCE } from './precision.js';
+import { finish } from './strategy.js';
 
 /** One exact gate on this many amplitudes takes about a tenth of a second, and cannot be interrupted. */
 const MAX_EXACT_AMPLITUDES = 1 << 12;
@@ -38,16 +40,34 @@ export function roundingMargin(problem: Problem): number {
   return Math.max(TOLERANCE, 10 * ROUNDING * touches);
 }
 
+/** Steps between two pauses of a simulation. */
+const STEPS_PER_PAUSE = 32;
+
+/** A simulation's work since its last pause, and the share of its input's steps that is done. */
+export interface Pause {
+  readonly work: number;
+  readonly share: number;
+}
+
 /** Runs both sides on one input. */
-export function observe<T>(problem: Problem, input: Uint8Array, trial: Trial<T>): Observation<T> {
+export function* observe<T>(
+  problem: Problem,
+  input: Uint8Array,
+  trial: Trial<T>,
+): Generator<Pause, Observation<T>> {
   const { a, b, care, outputCount } = problem;
   const masks = care.map((cover) => evaluateCover(cover, outputCount, input));
   const cared = [...a.outputs.keys()].filter((k) => masks.every((mask) => mask[k] !== '-'));
   if (cared.length === 0) return { outputs: 'same' };
+  const total = a.steps.count + (isSide(b) ? b.steps.count : 0);
 
-  function run(side: Side): View<T> | undefined {
+  function* run(side: Side, done: number): Generator<Pause, View<T> | undefined> {
     const state = new StateVector(trial.field, startState(side, input));
-    if (!state.run(side.steps, trial.budget, trial.maxAmplitudes)) return undefined;
+    for (let step = 0; step < side.steps.count; step += STEPS_PER_PAUSE) {
+      const [before, end] = [state.work, Math.min(step + STEPS_PER_PAUSE, side.steps.count)];
+      if (!state.run(sliceSteps(side.steps, step, end), trial.budget, trial.maxAmplitudes)) return undefined;
+      yield { work: state.work - before, share: (done + step) / total };
+    }
     return { state, lines: cared.map((k) => side.outputs[k]) };
   }
   const listed = (values: string): View<T> => ({
@@ -58,8 +78,9 @@ export function observe<T>(problem: Problem, input: Uint8Array, trial: Trial<T>)
     lines: cared,
   });
 
-  const first = run(a);
-  const second = first && (isSide(b) ? run(b) : listed(evaluateCover(b, outputCount, input)));
+  const first = yield* run(a, 0);
+  const second =
+    first && (isSide(b) ? yield* run(b, a.steps.count) : listed(evaluateCover(b, outputCount, input)));
   if (!first || !second) return { outputs: 'too-large' };
   const outputs = compareStates([first, second], trial);
   if (outputs !== 'same' || !problem.phase || cared.length < outputCount) return { outputs };
@@ -83,10 +104,10 @@ function replayIn<T>(
   witness: Exclude<Witness, { kind: 'stretch' }>,
   trial: Trial<T>,
 ): Replay {
-  const first = observe(problem, witness.input, trial);
+  const first = finish(observe(problem, witness.input, trial));
   if (first.outputs === 'too-large') return 'too-large';
   if (witness.kind === 'input') return first.outputs === 'different' ? 'confirmed' : 'refuted';
-  const second = observe(problem, witness.other, trial);
+  const second = finish(observe(problem, witness.other, trial));
   if (second.outputs === 'too-large') return 'too-large';
   return phasesDiffer(first, second, trial) ? 'confirmed' : 'refuted';
 }

@@ -2,16 +2,18 @@
 import { invertSteps, sliceSteps, type Steps } from '../../circuit/steps.js';
 import { adjoint as adjointRotation } from '../../circuit/unitary.js';
 import { gateOfStep } from '../../encode/qmdd.js';
-import { IDENTITY } from '../../qmdd/core.js';
+import { IDENTITY, ZERO } from '../../qmdd/core.js';
+import { longestColumn } from '../../qmdd/entries.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { adjoint, diagonalOf, FREE } from '../../qmdd/transforms.js';
 import { simulateState } from '../../simulate/state-vector.js';
 import type { GateRange, Outcome, Side, Witness } from '../problem.js';
 import type { Point } from './frontier.js';
-import { allowedInputs, different, equivalent, judgeMatrices, nonZeroAt, unlikeColumns } from './judge.js';
+import { allowedInputs, columnLength, different, equivalent, judgeMatrices, unlikeness } from './judge.js';
 import { inputOf, type CircuitLayout } from './layout.js';
+import { roundingMargin } from './replay.js';
 import { QUICK_AMPLITUDES, sampleInputs, tryInputs } from './sampling.js';
-import { patiently, type Pausing } from './strategy.js';
+import { finish, patiently, type Pausing } from './strategy.js';
 
 /** Where the searches from the two ends met, and the last point of each at which the sides agreed. */
 export interface Meeting {
@@ -53,12 +55,23 @@ function inputsReaching(
   residue: number,
   rewind: Steps,
 ): Uint8Array[] {
-  const moved = nonZeroAt(kernel, kernel.subtract(residue, diagonalOf(kernel, residue)), layout.levels);
-  const columns = moved ? [moved.column] : (unlikeColumns(kernel, residue, IDENTITY, layout.levels) ?? []);
+  const offDiagonal = kernel.subtract(residue, diagonalOf(kernel, residue));
+  const columns =
+    offDiagonal === ZERO
+      ? (unlikeness(kernel, residue, IDENTITY, layout.levels)?.columns ?? [])
+      : [longestColumn(kernel, offDiagonal, layout.levels).column];
   return columns.flatMap((column) => {
     const state = simulateState(rewind, column, kernel.store.budget, QUICK_AMPLITUDES);
     return state ? [inputOf(layout, state.likeliest())] : [];
   });
+}
+
+/** No replay checks a stretch, so in floating point its residue must be more than rounding could build up. */
+function isBeyondRounding(kernel: QmddKernel, { problem, levels }: CircuitLayout, residue: number): boolean {
+  if (kernel.weights.exact) return true;
+  const unlike = unlikeness(kernel, residue, IDENTITY, levels);
+  if (!unlike) return false;
+  return columnLength(kernel, unlike.difference, unlike.columns[1]) > roundingMargin(problem);
 }
 
 function isInsideGate({ gate, count }: Steps, step: number): boolean {
@@ -93,14 +106,18 @@ export function* explainResidue(
   const { ahead, behind } = meeting;
   const residue = yield* patiently(kernel, () => kernel.multiply(adjoint(kernel, behind.edge), ahead.edge));
   const seesAll = problem.care.length === 0 && !garbage.includes(true);
-  const isProof = seesAll && problem.phase && constants.every((value) => value === FREE);
+  const isProof =
+    seesAll &&
+    problem.phase &&
+    constants.every((value) => value === FREE) &&
+    isBeyondRounding(kernel, layout, residue);
   const rewind = invertSteps(sliceSteps(b, 0, ahead.b));
 
   const inputs = [
     ...inputsReaching(kernel, layout, residue, rewind),
     ...(isProof ? sampleInputs(problem, 4) : []),
   ];
-  const simulated = tryInputs(problem, inputs, kernel.store.budget);
+  const simulated = finish(tryInputs(problem, inputs, kernel.store.budget));
   if (simulated?.witness.kind === 'input') return simulated;
 
   if (garbage.includes(true)) {
@@ -120,5 +137,5 @@ export function* explainResidue(
   const allowed = allowedInputs(kernel, constants);
   const states = kernel.multiply(atInputs, allowed);
   if (seesAll) return yield* patiently(kernel, () => judgeMatrices(kernel, layout, states, allowed));
-  return unlikeColumns(kernel, states, allowed, levels) ? undefined : equivalent(kernel);
+  return unlikeness(kernel, states, allowed, levels) ? undefined : equivalent(kernel);
 }

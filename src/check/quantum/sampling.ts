@@ -2,14 +2,24 @@ import type { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import type { ComplexParts } from '../../qmdd/field.js';
 import { FLOATING } from '../../qmdd/floating.js';
+import type { QmddKernel } from '../../qmdd/kernel.js';
+import { MAX_AMPLITUDES } from '../../simulate/state-vector.js';
 import type { Outcome, Problem } from '../problem.js';
 import { hasExactAngles } from './precision.js';
-import { observe, phasesDiffer, roundingMargin, type Observation } from './replay.js';
+import { observe, phasesDiffer, roundingMargin, type Observation, type Pause } from './replay.js';
+import type { Pausing } from './strategy.js';
 
 export type Refutation = Extract<Outcome, { verdict: 'not-equivalent' }>;
 
 /** States up to this size take well under a millisecond a gate. */
 export const QUICK_AMPLITUDES = 1 << 13;
+
+/** A difference in phase is a verdict. So many more inputs are tried for one in the outputs, which says more. */
+const INPUTS_AFTER_PHASE = 16;
+/** Beside the diagrams, so many inputs are tried. */
+const PATIENT_INPUTS = 1 << 12;
+/** What a step costs besides its amplitudes, in the kernel's units of work. */
+const WORK_PER_PAUSE = 256;
 
 /** Every input if there are at most `count`. Else seeded ones, rich in ones, which make controls fire. */
 export function* sampleInputs({ inputCount }: Problem, count: number): Generator<Uint8Array> {
@@ -27,18 +37,20 @@ export function* sampleInputs({ inputCount }: Problem, count: number): Generator
  * Simulates inputs until the outputs differ on one by more than rounding explains, or a state is too
  * large. Failing that, it gives two inputs whose phases differ, if it saw any.
  */
-export function tryInputs(
+export function* tryInputs(
   problem: Problem,
   inputs: Iterable<Uint8Array>,
   budget: Budget,
   maxAmplitudes = QUICK_AMPLITUDES,
-): Refutation | undefined {
+): Generator<Pause, Refutation | undefined> {
   const trial = { field: FLOATING, margin: roundingMargin(problem), maxAmplitudes, budget };
   const refutation = { verdict: 'not-equivalent', exact: hasExactAngles(problem) } as const;
   let anchor: { input: Uint8Array; seen: Observation<ComplexParts> } | undefined;
   let byPhase: Refutation | undefined;
+  let sincePhase = 0;
   for (const input of inputs) {
-    const seen = observe(problem, input, trial);
+    if (byPhase && ++sincePhase > INPUTS_AFTER_PHASE) break;
+    const seen = yield* observe(problem, input, trial);
     if (seen.outputs === 'different') return { ...refutation, witness: { kind: 'input', input } };
     if (seen.outputs === 'too-large') break;
     if (!seen.phase) continue;
@@ -48,4 +60,24 @@ export function tryInputs(
     }
   }
   return byPhase;
+}
+
+/**
+ * Sampling as a strategy, with the largest states: the only way to tell unrelated dense circuits apart.
+ * It claims progress on its first input alone, since later ones seldom show what that one did not.
+ */
+export function* bySampling(kernel: QmddKernel, problem: Problem): Pausing<Outcome | undefined> {
+  const search = tryInputs(
+    problem,
+    sampleInputs(problem, PATIENT_INPUTS),
+    kernel.store.budget,
+    MAX_AMPLITUDES,
+  );
+  for (let reached = 0; ;) {
+    const { done, value } = search.next();
+    if (done) return value;
+    kernel.spend(value.work + WORK_PER_PAUSE);
+    reached = value.share >= reached ? value.share : Infinity;
+    yield reached === Infinity ? 0 : reached;
+  }
 }

@@ -2,6 +2,7 @@ import { BudgetExceeded } from '../../dd/budget.js';
 import { WeightOverflow } from '../../qmdd/field.js';
 import { QmddKernel } from '../../qmdd/kernel.js';
 import { unknown, type EngineContext, type Outcome } from '../problem.js';
+import { TooCloseToCall } from './precision.js';
 
 /** Work that pauses now and then, so that other work can have a turn. It may yield the share that is done. */
 export type Pausing<T> = Generator<number | undefined, T>;
@@ -16,6 +17,14 @@ export interface Strategy {
 const TURN = 50_000;
 /** The strategy that looks nearest to its end gets this many times the work of another. */
 const FAVOUR = 6;
+
+/** Runs work to its end without a pause. */
+export function finish<T>(work: Generator<unknown, T>): T {
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}
 
 /** Runs an operation that cannot pause, from its start and with three times the work in each turn. */
 export function* patiently<T>(kernel: QmddKernel, operation: () => T): Pausing<T> {
@@ -35,6 +44,7 @@ interface Runner {
 
 function describe({ strategy, kernel }: Runner, end: string): string {
   const { peakNodes, cacheHits, cacheLookups, collections } = kernel.store.statistics;
+  if (cacheLookups === 0) return `${strategy.name}: ${end}`;
   const weights = `${kernel.weights.count} ${kernel.weights.exact ? 'exact' : 'floating-point'} weights`;
   const hits = `${cacheHits} of ${cacheLookups} cache lookups hit`;
   return `${strategy.name}: ${end}; at most ${peakNodes} nodes, ${weights}, ${hits}, ${collections} collections`;
@@ -87,7 +97,12 @@ export function takeTurns(
       log(describe(runner, value?.verdict ?? 'undecided'));
       if (value) return value;
     } catch (error) {
-      if (!(error instanceof BudgetExceeded || error instanceof WeightOverflow)) throw error;
+      if (!(
+        error instanceof BudgetExceeded ||
+        error instanceof WeightOverflow ||
+        error instanceof TooCloseToCall
+      ))
+        throw error;
       log(describe(runner, (reason = error.message)));
       if (error instanceof BudgetExceeded) budget.poll();
       else if (runner.kernel.weights.exact) runners.add(start(runner.strategy, false));

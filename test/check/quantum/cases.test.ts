@@ -11,6 +11,7 @@ import {
   CLIFFORD_T,
   compileToCliffordT,
   fourierTransform,
+  gate,
   NCV,
   randomQuantumCircuit,
   rewritten,
@@ -82,6 +83,11 @@ describe.each([
     expectWitness(thirds, circuit(2, 'rx2:2.0001 a b'), 'input');
   });
 
+  it('adds up differences that are each below the tolerance', () => {
+    const turns = (angle) => ({ lines: linesFor(2), gates: Array(400).fill(gate('rx', 1, [0], angle)) });
+    expectWitness(turns(0.3), turns(0.3 + 1e-9), 'input');
+  });
+
   it('turns to floating point when exact weights grow too long', () => {
     const turns = range(12)
       .map((k) => `ry1:${2 ** (k + 3)} a; t2 a b; rx1:${2 ** (k + 20)} b`)
@@ -142,6 +148,21 @@ describe('wide entangling circuits', () => {
   it('stay exact through a Fourier transform with angles down to π/2^59', () => {
     const fourier = fourierTransform(60);
     expect(decide(fourier, compileToCliffordT(fourier))).toEqual(EXACTLY);
+  });
+
+  it('are not equivalent in floating point for a reflection that hardly moves any basis state', () => {
+    const hadamards = range(64).map((line) => gate('h', line));
+    const reflection = [...hadamards, gate('z', 63, range(63)), ...hadamards];
+    const turn = gate('rx', 0, [], 0.3);
+    const alone = decide(bareCircuit(64, [turn, ...reflection]), bareCircuit(64, [turn]));
+    expect(alone).toEqual({ verdict: 'unknown', reason: expect.stringContaining('rounding errors') });
+    const around = (gates) => bareCircuit(64, [...hadamards, ...gates, ...hadamards, turn]);
+    expect(decide(around(reflection), around([])).verdict).toBe('not-equivalent');
+  });
+
+  it('are told apart by a state vector where no diagram is small', () => {
+    const [a, b] = [1, 2].map((seed) => randomQuantumCircuit(new Random(seed), 14, 70, ROTATIONS));
+    expect(quantumAuto(problemOf(a, b), context()).witness.kind).toBe('input');
   });
 
   it('stop at their limits', () => {

@@ -27,6 +27,7 @@ const ENGINES = {
   'construction in floating point': alone('construction', { exact: false, collectAlways: true }),
   'alternation, collecting always': alone('alternation', { exact: true, collectAlways: true }),
   'alternation in floating point': alone('alternation', { exact: false }),
+  'alternation in step': alone('alternation in step', { exact: true }),
   auto: (problem) => quantumAuto(problem, context()),
 };
 

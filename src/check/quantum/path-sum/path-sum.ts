@@ -19,6 +19,8 @@ export class SumTooLarge extends Error {}
 /** A Toffoli gate with k controls, compiled without ancillas, passes through some 2^k terms. */
 const MAX_TERMS = 1 << 13;
 const MAX_LINE_TERMS = 256;
+/** A gate in progress keeps a path or two open on its line. More are paths that never closed. */
+const PATHS_PER_LINE = 4;
 /** Terms that may be touched at first, and how many more with each gate. */
 const FIRST_ALLOWANCE = 1 << 18;
 const ALLOWANCE_PER_GATE = 256;
@@ -87,8 +89,10 @@ export class PathSum {
   }
 
   hadamard(line: number): void {
-    if (this.values.length + this.paths.size >= MAX_VARIABLES) throw new SumTooLarge();
-    const path = this.sparePaths.pop() ?? variable(this.values.length + this.paths.size);
+    const lines = this.values.length;
+    if (this.paths.size >= Math.min(PATHS_PER_LINE * (lines + 1), MAX_VARIABLES - lines))
+      throw new SumTooLarge();
+    const path = this.sparePaths.pop() ?? variable(lines + this.paths.size);
     this.paths.add(path);
     this.addPhase(1, path, [...this.values[line]]);
     this.setValue(line, new Set([path]));

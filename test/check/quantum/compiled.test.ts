@@ -1,0 +1,133 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { check } from '../../../src/check/check.js';
+import { fuseProblem } from '../../../src/check/quantum/fuse.js';
+import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
+import { withRoundedAngles } from '../../../src/check/quantum/rounding.js';
+import { logicOf } from '../../../src/circuit/steps.js';
+import { Budget } from '../../../src/dd/budget.js';
+import { Random } from '../../../src/dd/random.js';
+import { majorityAdder } from '../../../benchmarks/support/arithmetic.js';
+import {
+  CLIFFORD_T,
+  compileToCliffordT,
+  gate,
+  NCV,
+  randomQuantumCircuit,
+  ROTATIONS,
+} from '../../../benchmarks/support/quantum-circuits.js';
+import { randomToffoliCircuit } from '../../../benchmarks/support/random-circuits.js';
+import { transpiled, type Target } from '../../../benchmarks/support/transpiler.js';
+import { circuit } from '../../support/circuits.js';
+import { compareByDefinition } from '../../support/oracle.js';
+import { context, problemOf } from './pairs.js';
+
+const fuse = (problem) => fuseProblem(withRoundedAngles(problem), new Budget());
+
+const arbitraryTarget: fc.Arbitrary<Target> = fc.record({
+  basis: fc.constantFrom(undefined, 'u3' as const, 'rz, sx' as const),
+  routing: fc.boolean(),
+  ancillas: fc.boolean(),
+  controlledZ: fc.constantFrom(false, false, false, true),
+});
+
+/** One gate dropped, doubled or added; or none. */
+function mutated(random: Random, { lines, gates }) {
+  const at = random.below(gates.length);
+  const added = gate((['z', 'toffoli', 's', 'h'] as const)[random.below(4)], random.below(lines.length));
+  const edits = [
+    gates,
+    gates.toSpliced(at, 1),
+    gates.toSpliced(at, 0, gates[at]),
+    gates.toSpliced(at, 0, added),
+  ];
+  return { lines, gates: edits[random.below(edits.length)] };
+}
+
+describe('compiled circuits', () => {
+  it('get the verdict of the definition, fused or not', async () => {
+    const seen = new Set<string>();
+    const cases = fc.tuple(fc.noBias(fc.nat()), arbitraryTarget, fc.boolean());
+    await fc.assert(
+      fc.asyncProperty(cases, async ([seed, target, ignorePhase]) => {
+        const random = new Random(seed);
+        const width = 3 + random.below(2);
+        const set = [undefined, undefined, undefined, NCV, CLIFFORD_T, ROTATIONS][random.below(6)];
+        const { lines, gates } = set
+          ? randomQuantumCircuit(random, width, 4, set)
+          : randomToffoliCircuit(random, width, 4);
+        const declares = random.below(2) === 0;
+        const declare = (line, k) => ({
+          ...line,
+          ...(declares && k > 0 && random.below(4) === 0 && { constant: random.below(2) }),
+          ...(declares && k > 0 && random.below(4) === 0 && { garbage: true }),
+        });
+        const a = { lines: lines.map(declare), gates };
+        const early = random.below(2) === 0;
+        const compiled = transpiled(random, early ? mutated(random, a) : a, target);
+        const b = early || compiled.gates.length === 0 ? compiled : mutated(random, compiled);
+        const { equivalent } = compareByDefinition(a, b, undefined, ignorePhase);
+        const verdict = equivalent ? 'equivalent' : 'not-equivalent';
+        for (const engine of ['auto', 'qmdd'] as const) {
+          const result = await check(a, b, { engine, ignorePhase, hints: false });
+          expect([result.verdict, result.counterexample === null], engine).toEqual([verdict, equivalent]);
+        }
+        const fused = fuse(problemOf(a, b, undefined, ignorePhase));
+        expect(qmddEngine(fused, context()).verdict, 'fused').toBe(verdict);
+        seen.add(`${verdict} ${logicOf(fused.b.steps) === 'boolean'}`);
+      }),
+      { numRuns: Number(process.env.RUNS ?? 60) },
+    );
+    expect(seen.size).toBe(4);
+  });
+
+  it.each<Target>([
+    { basis: 'u3' },
+    { basis: 'u3', routing: true },
+    { basis: 'rz, sx', routing: true, ancillas: true },
+    { basis: 'rz, sx', routing: true, controlledZ: true },
+  ])('are Toffoli gates again after %j', (target) => {
+    const random = new Random(1);
+    for (const a of [majorityAdder(8), randomToffoliCircuit(random, 12, 30)]) {
+      const fused = fuse(problemOf(a, transpiled(random, a, target)));
+      expect(logicOf(fused.b.steps)).toBe('boolean');
+    }
+  });
+
+  it('are proved where they entangle, and their swaps have lost CNOTs', () => {
+    const random = new Random(1);
+    const a = randomQuantumCircuit(random, 24, 200, NCV);
+    const b = transpiled(random, a, { basis: 'u3', routing: true });
+    expect(qmddEngine(problemOf(a, b), context()).verdict).toBe('equivalent');
+  });
+});
+
+describe('printed angles', () => {
+  const original = circuit(2, 't1 a');
+  /** A NOT gate as compilers write it: only the difference of φ and λ counts. */
+  const printed = (error: number, copies = 1, controls: number[] = []) => {
+    const not = { ...gate('u', 0, controls), angles: [1, 0.3, 1.3 + error, 0] };
+    return { ...original, gates: Array(copies).fill(not) };
+  };
+  const isRounded = (b) => {
+    const problem = problemOf(original, b);
+    return withRoundedAngles(problem) !== problem;
+  };
+
+  it('are rounded while all their errors together are within the tolerance', () => {
+    expect(isRounded(printed(1e-10))).toBe(true);
+    expect(isRounded(printed(1e-10, 101))).toBe(false);
+    expect(isRounded(printed(1e-8))).toBe(false);
+  });
+
+  it('keep their phase under a control', () => {
+    expect(isRounded(printed(0, 1, [1]))).toBe(false);
+  });
+
+  it.each([
+    [1e-15, 'equivalent'],
+    [1e-7, 'not-equivalent'],
+  ])('that are off by %d are %s, and never exactly', async (error, verdict) => {
+    expect(await check(original, printed(error))).toMatchObject({ verdict, exact: false });
+  });
+});
