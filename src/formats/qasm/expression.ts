@@ -36,7 +36,7 @@ export class ExpressionParser {
   ) {}
 
   expression(): Expression {
-    return this.chain('+-', () => this.chain('*/%', () => this.signed()));
+    return this.chain(true);
   }
 
   constant(): Value {
@@ -55,12 +55,13 @@ export class ExpressionParser {
     return number;
   }
 
-  private chain(operators: string, operand: () => Expression): Expression {
+  /** A sum of products, or a product. */
+  private chain(isSum: boolean): Expression {
     const { lexer, depth } = this;
-    let left = operand();
-    while (lexer.kind === 'symbol' && operators.includes(lexer.token)) {
+    let left = isSum ? this.chain(false) : this.signed();
+    while (isSum ? lexer.at('+') || lexer.at('-') : lexer.at('*') || lexer.at('/') || lexer.at('%')) {
       const operator = lexer.advance();
-      left = this.combine(operator, left, operand());
+      left = this.combine(operator, left, isSum ? this.chain(false) : this.signed());
       // Each term of a sum nests its function one deeper.
       if (typeof left === 'function') this.descend();
     }
@@ -115,8 +116,9 @@ export class ExpressionParser {
     const { lexer } = this;
     if (lexer.kind === 'number') {
       const digits = lexer.advance();
-      const number = Number(digits.includes('_') ? digits.replaceAll('_', '') : digits);
-      return /[.e]/i.test(digits) ? value(number) : integer(number);
+      const plain = Number(digits);
+      const number = Number.isNaN(plain) ? Number(digits.replaceAll('_', '')) : plain;
+      return Number.isInteger(number) && !/[.e]/i.test(digits) ? integer(number) : value(number);
     }
     if (lexer.token === '(') return this.bracketed();
     const name = lexer.name('a number');

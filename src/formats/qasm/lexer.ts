@@ -191,8 +191,8 @@ export class Lexer {
     const { text } = this;
     let end = start;
     while (isDigit(text.charCodeAt(end))) end++;
-    const next = text.charCodeAt(end);
-    if (next !== DOT && !isLetter(next)) return end;
+    if (text.charCodeAt(end) === DOT) for (end++; isDigit(text.charCodeAt(end));) end++;
+    if (!isLetter(text.charCodeAt(end))) return end;
     NUMBER.lastIndex = start;
     NUMBER.test(text);
     return NUMBER.lastIndex;

@@ -87,7 +87,7 @@ const FAMILIAR: readonly (readonly [GateKind, ...number[]])[] = [
 
 /** A general gate under its own name, if it has one. Without controls its phase γ is global, and is dropped. */
 export function simplify(angles: readonly number[], controlled: boolean): GateShape {
-  const [theta, phi, lambda] = angles;
+  const { 0: theta, 1: phi, 2: lambda } = angles;
   const gamma = controlled ? angles[3] : 0;
   if (theta === 0 && gamma === 0) return { kind: 'phase', angles: [phi + lambda] };
   const familiar = FAMILIAR.find(

@@ -10,6 +10,7 @@ export interface Value {
 const PRINTING_ERROR = 1e-14;
 /** With more bits, an arbitrary angle would too often pass for a multiple of π/2^k. */
 const EXACT_BITS = 16;
+const SPLITTER = 2 ** (53 - EXACT_BITS) + 1;
 
 export function value(plain: number, pis = 0): Value {
   return { plain, pis, isInteger: false };
@@ -27,8 +28,8 @@ export function toNumber({ plain, pis }: Value): number {
 export function toAngle({ plain, pis }: Value): number {
   if (plain === 0) return pis + 0;
   const angle = plain / Math.PI;
-  const scale = 2 ** (EXACT_BITS - Math.ceil(Math.log2(Math.abs(angle))));
-  const nearest = Math.round(angle * scale) / scale;
+  // Veltkamp's splitting rounds to that many significant bits.
+  const nearest = angle * SPLITTER - (angle * SPLITTER - angle);
   return pis + (Math.abs(nearest - angle) <= PRINTING_ERROR * Math.abs(angle) ? nearest : angle);
 }
 
