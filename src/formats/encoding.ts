@@ -1,4 +1,5 @@
 import { InputError } from '../circuit/input-error.js';
+import type { Poll } from './parse-options.js';
 
 /** How a text file was saved. */
 export interface TextStyle {
@@ -15,11 +16,20 @@ export interface DecodedText {
 }
 
 const BYTE_ORDER_MARK = '\ufeff';
+/** Line ends are replaced in pieces of this length: all at once takes seconds, and cannot be stopped. */
+const PIECE = 1 << 18;
 
 /** Drops a byte-order mark and makes every line end `\n`. */
-export function normalizeText(text: string): string {
+export function normalizeText(text: string, poll?: Poll): string {
   const body = text.startsWith(BYTE_ORDER_MARK) ? text.slice(1) : text;
-  return body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body;
+  if (!body.includes('\r')) return body;
+  const pieces: string[] = [];
+  for (let from = 0, to = PIECE; from < body.length; from = to, to += PIECE) {
+    if (from > 0) poll?.();
+    if (body[to] === '\n') to++;
+    pieces.push(body.slice(from, to).split(/\r\n?/).join('\n'));
+  }
+  return pieces.join('');
 }
 
 /** Without a mark, UTF-16 shows in its ASCII characters, whose high byte is zero. */
@@ -48,7 +58,7 @@ function decodeCharacters(bytes: Uint8Array): [string, TextStyle['encoding']] {
 }
 
 /** Reads UTF-8, UTF-16 of either byte order, or else Latin-1. */
-export function decodeText(bytes: Uint8Array, file?: string): DecodedText {
+export function decodeText(bytes: Uint8Array, file?: string, poll?: Poll): DecodedText {
   const [raw, encoding] = decodeCharacters(bytes);
   if (raw.includes('\0')) {
     const packed = (bytes[0] === 0x1f && bytes[1] === 0x8b) || raw.startsWith('PK');
@@ -57,7 +67,7 @@ export function decodeText(bytes: Uint8Array, file?: string): DecodedText {
   }
   const lineEnd = (/\r\n?|\n/.exec(raw)?.[0] ?? '\n') as TextStyle['lineEnd'];
   return {
-    text: normalizeText(raw),
+    text: normalizeText(raw, poll),
     style: { encoding, byteOrderMark: raw.startsWith(BYTE_ORDER_MARK), lineEnd },
   };
 }

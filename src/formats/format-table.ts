@@ -60,8 +60,8 @@ export function formatOfName(file = ''): string {
   return EXTENSIONS.get(extension) ?? extension;
 }
 
-/** How much of a refused file is searched for signs of another format. */
-const HEAD_LENGTH = 1 << 16;
+/** How much of a file is searched for signs of its format. A header may hold a million names. */
+const HEAD_LENGTH = 1 << 25;
 
 /** The first that matches decides. */
 const SIGNATURES: readonly (readonly [InputFormat, RegExp])[] = [
@@ -75,7 +75,7 @@ const SIGNATURES: readonly (readonly [InputFormat, RegExp])[] = [
 ];
 
 function formatOfContent(text: string): InputFormat | undefined {
-  const normalized = normalizeText(text);
+  const normalized = normalizeText(text.slice(0, HEAD_LENGTH));
   return SIGNATURES.find(([, pattern]) => pattern.test(normalized))?.[0];
 }
 
@@ -100,7 +100,7 @@ export async function parseDesign(text: string, options: ParseDesignOptions = {}
     return await READERS[format](text, options);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const likely = formatOfContent(text.slice(0, HEAD_LENGTH)) ?? format;
+    const likely = formatOfContent(text) ?? format;
     if (likely === format) throw error;
     throw new InputError(`${error.reason} (read as ${format}, but it looks like ${likely})`, error.location);
   }

@@ -45,7 +45,7 @@ export class LineScanner {
     /** A character that separates words as white space does. */
     private readonly separator = SPACE,
   ) {
-    this.text = normalizeText(text);
+    this.text = normalizeText(text, options.poll);
   }
 
   /** Moves to the next line that holds more than a comment. False at the end of the file. */

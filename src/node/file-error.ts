@@ -25,14 +25,15 @@ export function fileError(error: unknown, file: string, action: 'read' | 'write'
   return new InputError(`cannot write: ${code === 'ENOENT' ? 'no such folder' : cause}`, { file });
 }
 
-/** Repeats a call on a pipe or terminal that another process has made non-blocking. */
-export function whenReady(transfer: () => number): number {
-  for (;;) {
+/** Repeats a call on a non-blocking pipe or terminal, with ever longer pauses, each after a call of `poll`. */
+export function whenReady(transfer: () => number, poll?: () => void): number {
+  for (let milliseconds = 0.05; ; milliseconds = Math.min(2 * milliseconds, 20)) {
     try {
       return transfer();
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      poll?.();
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
     }
   }
 }

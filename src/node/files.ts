@@ -38,9 +38,13 @@ export function limitFileWork(limit: Poll): void {
   poll = limit;
 }
 
+function readDecoded(path: string): DecodedText {
+  return decodeText(readBytes(path, poll), displayName(path), poll);
+}
+
 /** A file's text in any encoding, with `\n` for every line end. `-` is standard input. */
 export function readText(path: string): string {
-  return decodeText(readBytes(path), displayName(path)).text;
+  return readDecoded(path).text;
 }
 
 /** Finds included files beside the file that names them, and calls each by the first path that led to it. */
@@ -60,7 +64,7 @@ function includer(): ParseOptions['include'] {
 /** Reads a circuit or a function. Unless given, the format comes from the extension, then the content. */
 export async function readDesignFile(path: string, warn?: Warn, given?: InputFormat): Promise<DesignFile> {
   const file = displayName(path);
-  const { text, style } = decodeText(readBytes(path), file);
+  const { text, style } = readDecoded(path);
   const format = given ?? detectFormat(text, file);
   return {
     text,

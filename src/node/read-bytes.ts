@@ -1,10 +1,12 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../circuit/input-error.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
+import type { Poll } from '../formats/parse-options.js';
 import { errorCode, fileError, whenReady } from './file-error.js';
 
 const STANDARD_INPUT = 0;
 const CHUNK_BYTES = 1 << 16;
+const BYTES_BETWEEN_POLLS = 1 << 24;
 let standardInputIsUsed = false;
 let watcher: ReadWatcher | undefined;
 
@@ -20,9 +22,10 @@ export function displayName(path: string): string {
   return path === '-' ? '<stdin>' : path;
 }
 
-function readChunk(descriptor: number, buffer: Uint8Array, offset: number): number {
+function readChunk(descriptor: number, buffer: Uint8Array, offset: number, poll?: Poll): number {
+  const length = Math.min(buffer.length - offset, BYTES_BETWEEN_POLLS);
   try {
-    return whenReady(() => readSync(descriptor, buffer, offset, buffer.length - offset, null));
+    return whenReady(() => readSync(descriptor, buffer, offset, length, null), poll);
   } catch (error) {
     // This is how Windows ends a pipe.
     if (errorCode(error) === 'EOF') return 0;
@@ -31,12 +34,13 @@ function readChunk(descriptor: number, buffer: Uint8Array, offset: number): numb
 }
 
 /** A pipe or a device tells no size beforehand, so the limit is also checked while reading. */
-function readToEnd(descriptor: number, file: string): Uint8Array {
+function readToEnd(descriptor: number, file: string, poll?: Poll): Uint8Array {
   const { size } = fstatSync(descriptor);
   if (size > LIMITS.fileBytes) throw new InputError(overLimit('fileBytes'), { file });
   let buffer = new Uint8Array(size + CHUNK_BYTES);
   let length = 0;
-  for (let count; (count = readChunk(descriptor, buffer, length)) > 0;) {
+  for (let count; (count = readChunk(descriptor, buffer, length, poll)) > 0;) {
+    if (length > 0) poll?.();
     length += count;
     if (length > LIMITS.fileBytes) throw new InputError(overLimit('fileBytes'), { file });
     if (length < buffer.length) continue;
@@ -48,14 +52,18 @@ function readToEnd(descriptor: number, file: string): Uint8Array {
 }
 
 /** The bytes of a file, or of standard input for `-`. */
-export function readBytes(path: string): Uint8Array {
+export function readBytes(path: string, poll?: Poll): Uint8Array {
   const file = displayName(path);
   let descriptor = STANDARD_INPUT;
   try {
     if (path !== '-') descriptor = openSync(path, 'r');
     else if (standardInputIsUsed) throw new InputError("only one file can be '-', the standard input");
-    else standardInputIsUsed = true;
-    const bytes = readToEnd(descriptor, file);
+    else {
+      standardInputIsUsed = true;
+      // Node makes a pipe non-blocking when it first sets up this stream, so a silent one cannot outlast `poll`.
+      if (poll) void process.stdin;
+    }
+    const bytes = readToEnd(descriptor, file, poll);
     watcher?.(path, bytes);
     return bytes;
   } catch (error) {

@@ -1,5 +1,7 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
-import { revdd, scratch } from '../support/cli.js';
+import { CLI, revdd, scratch } from '../support/cli.js';
 
 const CIRCUIT = `.variables a b c d
 .inputs x y z 0
@@ -40,6 +42,11 @@ describe('revdd info', () => {
     expect(stdout).toBe(
       'format   pla\ninputs   1 (x0)\noutputs  1 ("\ufffd[2J")\nrows     1, with don\'t-cares\n',
     );
+  });
+
+  it('exits 3 at its time limit while it waits for a silent pipe', async () => {
+    const child = spawn(process.execPath, [CLI, 'info', '-', '--timeout', '0.2']);
+    expect(await once(child, 'exit')).toEqual([3, null]);
   });
 
   it('exits 2 with the file, the line, the cause and the text', () => {

@@ -49,6 +49,13 @@ describe.each(SAMPLES)('a %s file', (format, sample) => {
   });
 });
 
+it("keeps a long file's line ends whole, wherever they fall", () => {
+  for (const shift of ['', 'a', 'ab']) {
+    const text = shift + 'x\n'.repeat(200_000);
+    expect(decodeText(SAVED.CRLF(text)).text === text).toBe(true);
+  }
+});
+
 it('says what is wrong with a file that is no design', () => {
   expect(() => decodeText(Uint8Array.of(0x1f, 0x8b, 8, 0, 3, 7), 'f')).toThrow(
     'f: this is a compressed file',

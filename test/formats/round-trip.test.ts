@@ -125,12 +125,10 @@ describe('writing and reading a function', () => {
     outputs: three(fc.record({ label: awkward, garbage: fc.constantFrom(undefined, true) })),
     // The first input keeps the on-set and the off-set apart.
     cubes: fc.array(
-      fc
-        .tuple(fc.constantFrom('0', '1'), text('01-'), text('x-~'))
-        .map(([bit, input, output]) => ({
-          input: bit + input.slice(1),
-          output: output.replaceAll('x', bit),
-        })),
+      fc.tuple(fc.constantFrom('0', '1'), text('01-'), text('x-~')).map(([bit, input, output]) => ({
+        input: bit + input.slice(1),
+        output: output.replaceAll('x', bit),
+      })),
     ),
     unlisted: fc.constantFrom('zero', 'dont-care'),
   });

@@ -55,7 +55,7 @@ export class Lexer {
     text: string,
     readonly options: ParseOptions = {},
   ) {
-    this.text = normalizeText(text);
+    this.text = normalizeText(text, options.poll);
     this.advance();
   }
 
