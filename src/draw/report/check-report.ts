@@ -78,7 +78,7 @@ function rangesOf(result: CheckResult, a: Design, b: Design): Pick<Subject, 'ran
   const sizes = ranges.map(({ from, to }) => to - from);
   const isTelling = sizes[0] < a.gates.length && sizes[0] + sizes[1] > 0 && Math.max(...sizes) <= MOST_MARKED;
   const isMarked = isTelling && result.verdict === 'not-equivalent';
-  return { ranges, marking: isMarked && 'differs from the other circuit' };
+  return { ranges, marking: isMarked && 'the stretch where the gate lists differ' };
 }
 
 function focusOf(
@@ -89,9 +89,9 @@ function focusOf(
 ): Focus {
   const { from, to } = ranges?.[side] ?? { from: 0, to: gates.length };
   const isWhole = to - from === gates.length || from === gates.length;
-  const ends = isWhole && !marking ? [] : [from, Math.max(from, to - 1)];
+  const ends = !marking && (isWhole || others.length > 0) ? [] : [from, Math.max(from, to - 1)];
   return {
-    gates: [...new Set(marking ? [...ends, ...others] : [...others, ...ends])],
+    gates: [...new Set([...ends, ...others])],
     room: ROOM,
     drawnAt: (index) =>
       marking && from <= index && index < to ? [{ gate: gates[index], index, mark: 'suspect' }] : undefined,
@@ -159,7 +159,9 @@ function tracedSides(subject: Subject, patterns: readonly string[], budget: Budg
     ({ design }, side) => isCircuit(design) && traces[side]?.length === design.gates.length,
   );
   const parting =
-    isLong && isTraced && traces[0] && traces[1] ? partingGates(traces[0], traces[1]) : undefined;
+    isLong && isTraced && !subject.marking && traces[0] && traces[1]
+      ? partingGates(traces[0], traces[1])
+      : undefined;
   return sides.map(({ design, outputs }, side) => {
     const trace = traces[side];
     if (!isCircuit(design) || !trace)

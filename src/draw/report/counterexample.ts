@@ -9,8 +9,8 @@ import { angleText } from '../numbers.js';
 import { ifInTime } from './limits.js';
 import { aside, code, paragraph, section, table } from './page.js';
 
-const MOST_INPUTS = 64;
-const MOST_OUTPUTS = 24;
+const MOST_INPUTS = 48;
+const MOST_OUTPUTS = 12;
 const PHASE_TRIAL = { field: FLOATING, margin: 1e-6, maxAmplitudes: 1 << 14 };
 
 function inputChips(inputs: Counterexample['inputs']): Content {

@@ -26,6 +26,7 @@ import {
 import { traceOf } from './trace.js';
 
 const MOST_GROUPS = 100;
+const MOST_MARKED = 3;
 const MOST_PLACES = 12;
 /** Gates in the picture of a fix, and in that of the whole circuit. */
 const FIX_ROOM = 24;
@@ -122,7 +123,7 @@ function suspectSection({ suspects, circuit: { gates, lines } }: DebugResult): C
         ? 'One edit at or just before each would correct some of the counterexamples that were tried.'
         : 'No single edit corrects any counterexample that was tried. These gates fire on most of them.',
     ),
-    table(['Place', 'Gate', 'Counterexamples corrected'], rows),
+    table(['Place', 'Gate', 'Corrects'], rows),
   );
 }
 
@@ -132,7 +133,7 @@ function circuitSection(
   name: string,
   budget: Budget,
 ): Content {
-  const indexes = suspects.map(({ index }) => index);
+  const indexes = suspects.slice(0, MOST_MARKED).map(({ index }) => index);
   const drawnAt = (index: number): PlacedGate[] | undefined =>
     indexes.includes(index) ? [{ gate: circuit.gates[index], index, mark: 'suspect' }] : undefined;
   const focus = { gates: indexes, room: CIRCUIT_ROOM, drawnAt };
@@ -142,7 +143,7 @@ function circuitSection(
     titled(name, sizeOf(circuit)),
     paragraph('It is wrong on input ', code(counterexample.input), '.'),
     tracedFigure(circuit, focus, trace),
-    traceLegend(trace, suspects.length > 0 && 'suspect'),
+    traceLegend(trace, suspects.length > 0 && 'most suspect'),
   );
 }
 

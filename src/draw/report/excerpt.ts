@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { linesOf } from '../../circuit/gate.js';
 import type { Item, PlacedGate } from '../circuit/scene.js';
 
 /** What matters in a circuit. */
@@ -19,24 +20,48 @@ export interface Excerpt {
   readonly shown?: ReadonlySet<number>;
 }
 
-/** A circuit with more lines does not fit a screen, and shows only `LINES_SHOWN` of them. */
-export const MOST_WHOLE_LINES = 24;
-const LINES_SHOWN = 16;
-const MOST_NEIGHBOURS = 8;
+type DrawnAt = (index: number) => readonly PlacedGate[];
 
-/** The indexes to draw, in rising order: each place in focus with its neighbours, while there is room. */
-function windowsOf(count: number, { gates, room }: Focus): number[] {
-  if (count <= room) return Array.from({ length: count + 1 }, (_, index) => index);
-  if (gates.length === 0) return Array.from({ length: room }, (_, index) => index);
+/** A circuit with more lines does not fit a screen, and shows about `LINES_SHOWN` of them. */
+export const MOST_WHOLE_LINES = 24;
+const LINES_SHOWN = 14;
+/** But a short circuit is still shown whole if its gates touch no more lines than this. */
+const MOST_TOUCHED_LINES = 40;
+/** What a circuit with many lines shows if nothing is in focus. */
+const OPENING_GATES = 5;
+const MOST_NEIGHBOURS = 8;
+/** How far away a neighbour on the same lines is looked for. */
+const FARTHEST_NEIGHBOUR = 20_000;
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+const rising = (indexes: Iterable<number>): number[] => [...new Set(indexes)].sort((a, b) => a - b);
+
+/** Each place in focus with the gates beside it, while there is room. */
+function windows(count: number, { gates, room }: Focus): number[] {
+  if (count <= room) return upTo(count + 1);
+  if (gates.length === 0) return upTo(room);
   const radius = Math.max(1, Math.min(MOST_NEIGHBOURS, Math.floor(room / gates.length / 2)));
   const chosen = new Set<number>();
   for (const centre of gates) {
     if (chosen.size > room) break;
-    for (let index = Math.max(0, centre - radius); index <= Math.min(count, centre + radius); index++) {
-      chosen.add(index);
-    }
+    const last = Math.min(count, centre + radius);
+    for (let index = Math.max(0, centre - radius); index <= last; index++) chosen.add(index);
   }
-  return [...chosen].sort((a, b) => a - b);
+  return rising(chosen);
+}
+
+/** On many lines, the gates beside one have little to do with it. These are the nearest that share a line. */
+function relatives({ gates }: Circuit, centre: number, drawnAt: DrawnAt, each: number): number[] {
+  const own = new Set(drawnAt(centre).flatMap(({ gate }) => linesOf(gate)));
+  return [-1, 1].flatMap((direction) => {
+    const found: number[] = [];
+    for (let distance = 1; distance <= FARTHEST_NEIGHBOUR && found.length < each; distance++) {
+      const index = centre + direction * distance;
+      if (index < 0 || index >= gates.length) break;
+      if (linesOf(gates[index]).some((line) => own.has(line))) found.push(index);
+    }
+    return found;
+  });
 }
 
 /** Targets come before controls, since one gate may have thousands of those. */
@@ -47,11 +72,33 @@ function* linesByImportance(groups: readonly (readonly PlacedGate[])[]): Generat
   }
 }
 
+/** The gates and the lines to show of a circuit with many lines. */
+function wideChoice(circuit: Circuit, focus: Focus, drawnAt: DrawnAt): [number[], Set<number>] {
+  const { length } = circuit.gates;
+  const shown = new Set(focus.lines?.slice(0, LINES_SHOWN / 4));
+  if (length <= focus.room) {
+    const touched = new Set([...shown, ...linesByImportance(upTo(length + 1).map(drawnAt))]);
+    if (touched.size <= MOST_TOUCHED_LINES) return [upTo(length + 1), touched];
+  }
+  const centres =
+    focus.gates.length > 0 ? focus.gates.slice(0, LINES_SHOWN) : upTo(Math.min(length, OPENING_GATES));
+  // A relative comes with a gap and with lines of its own, so it takes the room of several gates.
+  const each = focus.gates.length > 0 ? Math.min(2, Math.floor(focus.room / centres.length / 12)) : 0;
+  const others = centres.flatMap((centre) => relatives(circuit, centre, drawnAt, each));
+  for (const line of linesByImportance([centres.flatMap(drawnAt), others.flatMap(drawnAt)])) {
+    if (shown.size >= LINES_SHOWN) break;
+    shown.add(line);
+  }
+  return [rising([...centres, ...others]), shown];
+}
+
 /** The part of a circuit around a focus, of a size that does not depend on the circuit's. */
-export function excerptOf({ gates, lines }: Circuit, focus: Focus): Excerpt {
-  const drawnAt = (index: number): readonly PlacedGate[] =>
+export function excerptOf(circuit: Circuit, focus: Focus): Excerpt {
+  const { gates, lines } = circuit;
+  const drawnAt: DrawnAt = (index) =>
     focus.drawnAt?.(index) ?? (index < gates.length ? [{ gate: gates[index], index }] : []);
-  const indexes = windowsOf(gates.length, focus);
+  const [indexes, shown] =
+    lines.length > MOST_WHOLE_LINES ? wideChoice(circuit, focus, drawnAt) : [windows(gates.length, focus)];
   const items: Item[] = [];
   let next = 0;
   for (const index of indexes) {
@@ -60,13 +107,5 @@ export function excerptOf({ gates, lines }: Circuit, focus: Focus): Excerpt {
     next = index + 1;
   }
   if (next < gates.length) items.push({ skipped: gates.length - next });
-  if (lines.length <= MOST_WHOLE_LINES) return { items };
-
-  const shown = new Set(focus.lines?.slice(0, LINES_SHOWN / 4));
-  const central = focus.gates.slice(0, LINES_SHOWN).filter((index) => indexes.includes(index));
-  for (const line of linesByImportance([central.flatMap(drawnAt), ...indexes.map(drawnAt)])) {
-    if (shown.size >= LINES_SHOWN) break;
-    shown.add(line);
-  }
   return { items, shown };
 }

@@ -2,20 +2,25 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { sceneOf, type Item, type Scene } from '../circuit/scene.js';
 import { scenePicture, type Overlay } from '../circuit/svg.js';
 import { numeral } from '../labels.js';
-import { markup, type Content, type Markup } from '../markup.js';
+import { markup, type Content } from '../markup.js';
 import { excerptOf, type Focus } from './excerpt.js';
 import { aside, legend, responsive, sizeOf } from './page.js';
 import { VALUE_NAMES, type Trace } from './trace.js';
 
-function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Markup {
-  return responsive((room) => {
+function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Content {
+  const picture = responsive((room) => {
     const { width, height, body } = scenePicture(scene, room, overlay);
     return markup`<svg class="revdd-circuit" width="${width}" height="${height}" role="img" aria-label="${sizeOf(circuit)}">\n${body}</svg>`;
   });
+  const elides = scene.columns.some(({ strokes }) => strokes.flat().some(({ shape }) => shape === 'elided'));
+  return [
+    picture,
+    elides && aside("A ringed number counts a gate's controls and targets on lines that are left out."),
+  ];
 }
 
 /** The part of a circuit that matters, as a picture for a page. */
-export function figure(circuit: Circuit, focus: Focus): Markup {
+export function figure(circuit: Circuit, focus: Focus): Content {
   const { items, shown } = excerptOf(circuit, focus);
   return inline(circuit, sceneOf(circuit.lines, items, { shown, numbers: true }));
 }

@@ -4,7 +4,7 @@ import { faultName } from '../../faults/models/fault-names.js';
 import type { FaultModel } from '../../faults/models/fault.js';
 import { detectionMatrix } from '../../faults/simulation/fault-simulator.js';
 import type { Subject } from '../../faults/subject.js';
-import { amount, numeral, shorten } from '../labels.js';
+import { amount, shorten } from '../labels.js';
 import { markup, type Content, type Markup } from '../markup.js';
 import { aside } from './page.js';
 
@@ -18,12 +18,12 @@ const FAINTEST = 0.18;
 
 type Bin = readonly [from: number, to: number];
 
-/** Cuts `count` things into at most `most` runs of nearly equal length. */
+/** Cuts `count` things into at most `most` runs of one length. The last may be shorter. */
 function binsOf(count: number, most: number): Bin[] {
-  const bins = Math.min(count, most);
-  return Array.from({ length: bins }, (_, k) => [
-    Math.floor((k * count) / bins),
-    Math.floor(((k + 1) * count) / bins),
+  const size = Math.ceil(count / most);
+  return Array.from({ length: Math.ceil(count / size) }, (_, k) => [
+    k * size,
+    Math.min(count, (k + 1) * size),
   ]);
 }
 
@@ -76,11 +76,11 @@ export function heatMap(
       `${name}, detected by no test`,
     ),
   );
-  const size = Math.round(faults.length / bins.length);
-  const sampled = matrix.rows < faults.length ? `, of which ${numeral(MOST_SAMPLES)} were simulated` : '';
+  const size = bins[0][1];
+  const sampled = samples[0].length < size ? `, of which ${samples[0].length} were simulated` : '';
   const binned =
     bins.length < faults.length &&
-    `A column stands for about ${amount(size, 'fault')}${sampled}; its shade is their share. `;
+    `A column stands for ${amount(size, 'fault')}${sampled}; a cell's shade is the share of them that it applies to. `;
   return [
     markup`<div class="scroll"><table class="heat">
 <thead><tr><th></th>${columns.map(({ heading }) => markup`<th scope="col"><span>${heading}</span></th>`)}</tr></thead>

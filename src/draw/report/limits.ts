@@ -1,7 +1,7 @@
 import { Budget, BudgetExceeded, type Limits } from '../../dd/budget.js';
 
 /** A job that used up its time still gets its page, with this long for simulation. */
-const GRACE_SECONDS = 0.4;
+const GRACE_SECONDS = 0.7;
 const MOST_SECONDS = 10;
 
 /** The time for a page's own simulations, given what the job has left. Without it, the page leaves them out. */

@@ -8,13 +8,13 @@ export const PAGE_STYLE = `
   color-scheme: light dark;
   --page: #f4f6f9; --paper: #ffffff; --ink: #1b2129; --muted: #5b6675; --rule: #dce1e8; --faint: #9aa4b2;
   --accent: #1a5fd0; --between: #8a3fd1; --good: #17753a; --bad: #c4262e; --warn: #8f5b00;
-  --good-wash: #e1f5e7; --bad-wash: #fde8e8; --warn-wash: #fdf1d3;
+  --good-wash: #e1f5e7; --bad-wash: #fde8e8; --warn-wash: #fdf1d3; --empty: #eef1f5;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --page: #0e1218; --paper: #171d26; --ink: #e4e9f0; --muted: #9aa6b6; --rule: #2c3542; --faint: #6b778a;
     --accent: #6cacff; --between: #c99bff; --good: #5fd486; --bad: #ff8a8a; --warn: #f0c05a;
-    --good-wash: #16321f; --bad-wash: #3d1e22; --warn-wash: #382e14;
+    --good-wash: #16321f; --bad-wash: #3d1e22; --warn-wash: #382e14; --empty: #222a36;
   }
 }
 * { box-sizing: border-box }
@@ -29,6 +29,7 @@ header, section { margin-bottom: 16px; padding: 18px 22px; background: var(--pap
 header { border-left: 6px solid var(--tone) }
 h1 { color: var(--tone) }
 .good { --tone: var(--good) } .bad { --tone: var(--bad) } .warn { --tone: var(--warn) }
+.unbroken { white-space: nowrap }
 h2 code { font-size: inherit }
 .abreast { display: flex; flex-wrap: wrap; column-gap: 16px }
 .abreast > * { flex: 1 1 auto; min-width: min(100%, 320px); max-width: 100% }
@@ -58,12 +59,12 @@ ins { background: var(--good-wash); color: var(--good) }
 .key.zero, .key.one, .key.between { width: 18px; height: 3px; vertical-align: 3px }
 .key.zero { height: 1px; background: var(--muted) } .key.one { background: var(--accent) } .key.between { background: var(--between) }
 .heat { border-collapse: separate; border-spacing: 2px; white-space: nowrap }
-.heat th { color: var(--muted); font: 11px/1 ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; padding: 0 }
+.heat th { color: var(--muted); background: var(--paper); font: 11px/1 ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; padding: 0 }
 .heat thead th { vertical-align: bottom }
 .heat thead span { display: inline-block; writing-mode: vertical-rl; rotate: 180deg; padding-top: 4px }
-.heat tbody th { padding-right: 8px; text-align: right }
-.heat td { min-width: 16px; height: 16px; padding: 0; border-radius: 3px; background: color-mix(in srgb, var(--accent) var(--share, 0%), var(--page)) }
-.heat td.missed { background: color-mix(in srgb, var(--bad) var(--share), var(--page)) }
+.heat tbody th { position: sticky; left: 0; padding-right: 8px; text-align: right }
+.heat td { min-width: 16px; height: 16px; padding: 0; border-radius: 3px; background: color-mix(in srgb, var(--accent) var(--share, 0%), var(--empty)) }
+.heat td.missed { background: color-mix(in srgb, var(--bad) var(--share), var(--empty)) }
 .chart { font: 11px system-ui, sans-serif }
 .chart text { fill: var(--muted) }
 .chart .grid { stroke: var(--rule) }
@@ -71,7 +72,7 @@ ins { background: var(--good-wash); color: var(--good) }
 .chart .curve { fill: none; stroke: var(--accent); stroke-width: 2; stroke-linejoin: round }
 .chart .area { fill: var(--accent); opacity: 0.12 }
 .chart .point { fill: var(--accent) }
-.overview { display: block; width: 100%; height: 18px; border-radius: 4px; background: var(--page); fill: var(--bad) }
+.overview { display: block; width: 100%; height: 36px; background: var(--empty); fill: var(--bad) }
 ${circuitStyle({ paper: 'var(--paper)', ink: 'var(--ink)', muted: 'var(--muted)' })}
 .revdd-circuit .wire { stroke: var(--muted) }
 .revdd-circuit .wire.one { stroke: var(--accent); stroke-width: 3 }

@@ -19,6 +19,7 @@ export interface Heading {
 const WIDE = 990;
 const NARROW = 330;
 const LONGEST_CODE = 300;
+const LONGEST_UNBROKEN = 24;
 
 /** A whole page. It has no script and loads nothing, and its policy tells the browser so. */
 export function page(
@@ -40,7 +41,7 @@ export function page(
 <body>
 <main>
 <header class="${tone}">
-<div class="aside">${[`revdd ${command}`, ...files].map((word) => [code(word), ' '])}</div>
+<div class="aside"><code>revdd ${command}${files.map((file) => markup` <bdi>${file}</bdi>`)}</code></div>
 <h1>${verdict}</h1>
 <p>${summary}</p>
 ${remarks}<dl class="facts">${pairs}</dl>
@@ -69,7 +70,7 @@ export function aside(...content: Content[]): Markup {
 }
 
 export function code(text: string, longest = LONGEST_CODE): Markup {
-  return markup`<code>${shorten(text, longest)}</code>`;
+  return markup`<code${text.length <= LONGEST_UNBROKEN && markup` class="unbroken"`}>${shorten(text, longest)}</code>`;
 }
 
 /** A title with a remark after it. */

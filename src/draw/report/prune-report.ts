@@ -5,15 +5,30 @@ import { amount, numeral } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { MOST_WHOLE_LINES } from './excerpt.js';
 import { figure } from './figure.js';
-import { aside, code, legend, omitted, page, section, sizeOf, table, titled, type Heading } from './page.js';
+import {
+  abreast,
+  aside,
+  code,
+  legend,
+  omitted,
+  page,
+  section,
+  sizeOf,
+  table,
+  titled,
+  type Heading,
+} from './page.js';
 
-const MOST_EDITS = 200;
+const MOST_EDITS = 100;
 /** A circuit with no more gates is drawn whole, before and after. */
 const ROOM = 120;
-/** The changed gates in one picture. On many lines they are few, so that their lines fit. */
-const CHANGES_PER_FIGURE = { narrow: 40, wide: 4 };
-const MOST_FIGURES = { narrow: 5, wide: 25 };
-const OVERVIEW_SLOTS = 300;
+/** The changed gates that a long circuit shows, and how many of them one picture has. */
+const MOST_CHANGES = 200;
+const CHANGES_PER_FIGURE = 40;
+/** On many lines, a picture has only gates that change together, so that their lines fit. */
+const MOST_WIDE_FIGURES = 24;
+const CHANGES_PER_WIDE_FIGURE = 6;
+const OVERVIEW_SLOTS = 120;
 
 const SHORTFALLS: Readonly<Record<NonNullable<PruneResult['stopped']>, string>> = {
   time: 'Time ran out',
@@ -46,46 +61,75 @@ function verdictOf({
 }
 
 /** What became of each changed gate in the end, by its index. The gates that stay are those of the result, in order. */
-function netChanges({ gates }: Circuit, { edits, circuit }: PruneResult): Map<number, PlacedGate[]> {
-  const lastEdits = new Map(edits.map((edit) => [edit.index, edit]));
+function netChanges(
+  { gates }: Circuit,
+  pruned: Circuit,
+  lastEdits: readonly PruneEdit[],
+): Map<number, PlacedGate[]> {
   const changes = new Map<number, PlacedGate[]>();
   let removed = 0;
-  for (const [index, { op, step, reason }] of [...lastEdits].sort(([a], [b]) => a - b)) {
+  for (const { index, op, step, reason } of lastEdits) {
     const note = `step ${step + 1}: ${reason}`;
     const drawn: PlacedGate[] = [{ gate: gates[index], index, mark: 'removed', note }];
     if (op === 'remove') removed++;
-    else drawn.push({ gate: circuit.gates[index - removed], mark: 'added', note });
+    else drawn.push({ gate: pruned.gates[index - removed], mark: 'added', note });
     changes.set(index, drawn);
   }
   return changes;
 }
 
-/** A strip for the whole circuit, with a tick wherever a gate changes. */
+/** A histogram of the changes along the whole circuit. */
 function overview(indexes: readonly number[], gates: number): Content {
-  const slots = new Set(indexes.map((index) => Math.floor((OVERVIEW_SLOTS * index) / gates)));
-  const ticks = [...slots].map((slot) => `M${slot} 0h1v1h-1z`).join('');
+  const slots = Math.min(OVERVIEW_SLOTS, gates);
+  const counts = new Array<number>(slots).fill(0);
+  for (const index of indexes) counts[Math.floor((slots * index) / gates)]++;
+  const most = Math.max(...counts);
+  const bars = counts.map(
+    (count, slot) => count > 0 && markup`M${slot} 1v${-Math.max(0.1, count / most)}h0.8V1z`,
+  );
   return [
-    markup`<svg class="overview" viewBox="0 0 ${OVERVIEW_SLOTS} 1" preserveAspectRatio="none" role="img" aria-label="where the changes are"><path d="${ticks}"/></svg>\n`,
-    aside(`Where the ${amount(indexes.length, 'change')} fall, from the first gate to the last.`),
+    markup`<svg class="overview" viewBox="0 0 ${slots} 1" preserveAspectRatio="none" role="img" aria-label="where the changes are"><path d="${bars}"/></svg>\n`,
+    aside(
+      `Changed gates along the circuit, from its first gate to its last: ${numeral(indexes.length)} in all.`,
+    ),
   ];
 }
 
-function markedCircuit(circuit: Circuit, changes: ReadonlyMap<number, PlacedGate[]>): Content {
+function chunks(indexes: readonly number[], size: number): number[][] {
+  return Array.from({ length: Math.ceil(indexes.length / size) }, (_, k) =>
+    indexes.slice(k * size, (k + 1) * size),
+  );
+}
+
+/** The gates whose last edit is in one step, for the first steps. */
+function byStep(lastEdits: readonly PruneEdit[]): number[][] {
+  const steps: number[][] = [];
+  for (const { step, index } of lastEdits) (steps[step] ??= []).push(index);
+  return steps.flatMap((indexes) => chunks(indexes, CHANGES_PER_WIDE_FIGURE)).slice(0, MOST_WIDE_FIGURES);
+}
+
+function markedCircuit(circuit: Circuit, result: PruneResult): Content {
+  const lastEdits = [...new Map(result.edits.map((edit) => [edit.index, edit])).values()];
+  lastEdits.sort((a, b) => a.index - b.index);
+  const changes = netChanges(circuit, result.circuit, lastEdits);
   const indexes = [...changes.keys()];
   const drawnAt = (index: number): PlacedGate[] | undefined => changes.get(index);
-  const shape = circuit.lines.length > MOST_WHOLE_LINES ? 'wide' : 'narrow';
-  if (indexes.length === 0 || (shape === 'narrow' && circuit.gates.length <= ROOM)) {
-    return figure(circuit, { gates: [], room: shape === 'wide' ? ROOM / 4 : ROOM, drawnAt });
+  const isWide = circuit.lines.length > MOST_WHOLE_LINES;
+  if (indexes.length === 0 || (!isWide && circuit.gates.length <= ROOM)) {
+    return figure(circuit, { gates: [], room: ROOM, drawnAt });
   }
-  const size = CHANGES_PER_FIGURE[shape];
-  const shown = indexes.slice(0, size * MOST_FIGURES[shape]);
-  const figures: Content[] = [];
-  for (let first = 0; first < shown.length; first += size) {
-    const gates = shown.slice(first, first + size);
-    const title = gates.length > 1 ? `Gates ${gates[0]} to ${gates.at(-1)}` : `Gate ${gates[0]}`;
-    figures.push(markup`<h3>${title}</h3>\n`, figure(circuit, { gates, room: 3 * size, drawnAt }));
-  }
-  return [overview(indexes, circuit.gates.length), figures, omitted(indexes.length, shown.length)];
+  const groups = isWide ? byStep(lastEdits) : chunks(indexes.slice(0, MOST_CHANGES), CHANGES_PER_FIGURE);
+  const figures = groups.map((gates) => {
+    const title =
+      gates.length > 2 ? `Gates ${gates[0]} to ${gates.at(-1)}` : `Gate ${gates.join(' and gate ')}`;
+    const room = isWide ? gates.length : 3 * CHANGES_PER_FIGURE;
+    return markup`<div><h3>${title}</h3>\n${figure(circuit, { gates, room, drawnAt })}</div>\n`;
+  });
+  return [
+    overview(indexes, circuit.gates.length),
+    abreast(figures),
+    omitted(indexes.length, groups.flat().length),
+  ];
 }
 
 function stepTable({ gates }: Circuit, edits: readonly PruneEdit[]): Content {
@@ -118,7 +162,7 @@ export function pruneReport(circuit: Circuit, result: PruneResult, name: string)
     section(
       titled(name, sizeOf(circuit)),
       isChanged && legend({ removed: 'removed', added: edits.some(({ gate }) => gate) && 'in its place' }),
-      markedCircuit(circuit, netChanges(circuit, result)),
+      markedCircuit(circuit, result),
     ),
     showsResult &&
       section(
