@@ -2,7 +2,7 @@ import type { Engine, Outcome } from '../problem.js';
 import { hasExactAngles } from './precision.js';
 import { qmddEngine, strategiesFor } from './qmdd-engine.js';
 import { bySampling, sampleInputs, tryInputs } from './sampling.js';
-import { finish, takeTurns, type Strategy } from './strategy.js';
+import { takeTurns, type Strategy } from './strategy.js';
 
 /** The first look at a pair takes at most so many inputs, and so many seconds. */
 const FIRST_INPUTS = 32;
@@ -15,7 +15,7 @@ export const quantumAuto = ((problem, context): Outcome => {
   const { budget, log } = context;
   const sampling: Strategy = { name: 'state vectors', start: (kernel) => bySampling(kernel, problem) };
   const first = budget.attempt({ timeout: FIRST_SECONDS }, (part) =>
-    finish(tryInputs(problem, sampleInputs(problem, FIRST_INPUTS), part)),
+    tryInputs(problem, sampleInputs(problem, FIRST_INPUTS), part),
   );
   log(
     `first inputs: ${first ? `a difference in ${first.witness.kind === 'input' ? 'outputs' : 'phase'}` : 'no difference'}`,

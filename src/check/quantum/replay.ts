@@ -50,7 +50,12 @@ export interface Pause {
 }
 
 /** Runs both sides on one input. */
-export function* observe<T>(
+export function observe<T>(problem: Problem, input: Uint8Array, trial: Trial<T>): Observation<T> {
+  return finish(observing(problem, input, trial));
+}
+
+/** {@link observe}, with pauses. */
+export function* observing<T>(
   problem: Problem,
   input: Uint8Array,
   trial: Trial<T>,
@@ -104,10 +109,10 @@ function replayIn<T>(
   witness: Exclude<Witness, { kind: 'stretch' }>,
   trial: Trial<T>,
 ): Replay {
-  const first = finish(observe(problem, witness.input, trial));
+  const first = observe(problem, witness.input, trial);
   if (first.outputs === 'too-large') return 'too-large';
   if (witness.kind === 'input') return first.outputs === 'different' ? 'confirmed' : 'refuted';
-  const second = finish(observe(problem, witness.other, trial));
+  const second = observe(problem, witness.other, trial);
   if (second.outputs === 'too-large') return 'too-large';
   return phasesDiffer(first, second, trial) ? 'confirmed' : 'refuted';
 }

@@ -13,7 +13,7 @@ import { allowedInputs, columnLength, different, equivalent, judgeMatrices, unli
 import { inputOf, type CircuitLayout } from './layout.js';
 import { roundingMargin } from './replay.js';
 import { QUICK_AMPLITUDES, sampleInputs, tryInputs } from './sampling.js';
-import { finish, patiently, type Pausing } from './strategy.js';
+import { patiently, type Pausing } from './strategy.js';
 
 /** Where the searches from the two ends met, and the last point of each at which the sides agreed. */
 export interface Meeting {
@@ -117,7 +117,7 @@ export function* explainResidue(
     ...inputsReaching(kernel, layout, residue, rewind),
     ...(isProof ? sampleInputs(problem, 4) : []),
   ];
-  const simulated = finish(tryInputs(problem, inputs, kernel.store.budget));
+  const simulated = tryInputs(problem, inputs, kernel.store.budget);
   if (simulated?.witness.kind === 'input') return simulated;
 
   if (garbage.includes(true)) {

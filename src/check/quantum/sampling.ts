@@ -6,8 +6,8 @@ import type { QmddKernel } from '../../qmdd/kernel.js';
 import { MAX_AMPLITUDES } from '../../simulate/state-vector.js';
 import type { Outcome, Problem } from '../problem.js';
 import { hasExactAngles } from './precision.js';
-import { observe, phasesDiffer, roundingMargin, type Observation, type Pause } from './replay.js';
-import type { Pausing } from './strategy.js';
+import { observing, phasesDiffer, roundingMargin, type Observation, type Pause } from './replay.js';
+import { finish, type Pausing } from './strategy.js';
 
 export type Refutation = Extract<Outcome, { verdict: 'not-equivalent' }>;
 
@@ -37,11 +37,19 @@ export function* sampleInputs({ inputCount }: Problem, count: number): Generator
  * Simulates inputs until the outputs differ on one by more than rounding explains, or a state is too
  * large. Failing that, it gives two inputs whose phases differ, if it saw any.
  */
-export function* tryInputs(
+export function tryInputs(
   problem: Problem,
   inputs: Iterable<Uint8Array>,
   budget: Budget,
-  maxAmplitudes = QUICK_AMPLITUDES,
+): Refutation | undefined {
+  return finish(trying(problem, inputs, budget, QUICK_AMPLITUDES));
+}
+
+function* trying(
+  problem: Problem,
+  inputs: Iterable<Uint8Array>,
+  budget: Budget,
+  maxAmplitudes: number,
 ): Generator<Pause, Refutation | undefined> {
   const trial = { field: FLOATING, margin: roundingMargin(problem), maxAmplitudes, budget };
   const refutation = { verdict: 'not-equivalent', exact: hasExactAngles(problem) } as const;
@@ -50,7 +58,7 @@ export function* tryInputs(
   let sincePhase = 0;
   for (const input of inputs) {
     if (byPhase && ++sincePhase > INPUTS_AFTER_PHASE) break;
-    const seen = yield* observe(problem, input, trial);
+    const seen = yield* observing(problem, input, trial);
     if (seen.outputs === 'different') return { ...refutation, witness: { kind: 'input', input } };
     if (seen.outputs === 'too-large') break;
     if (!seen.phase) continue;
@@ -67,12 +75,7 @@ export function* tryInputs(
  * It claims progress on its first input alone, since later ones seldom show what that one did not.
  */
 export function* bySampling(kernel: QmddKernel, problem: Problem): Pausing<Outcome | undefined> {
-  const search = tryInputs(
-    problem,
-    sampleInputs(problem, PATIENT_INPUTS),
-    kernel.store.budget,
-    MAX_AMPLITUDES,
-  );
+  const search = trying(problem, sampleInputs(problem, PATIENT_INPUTS), kernel.store.budget, MAX_AMPLITUDES);
   for (let reached = 0; ;) {
     const { done, value } = search.next();
     if (done) return value;

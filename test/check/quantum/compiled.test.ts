@@ -10,7 +10,6 @@ import { Random } from '../../../src/dd/random.js';
 import { majorityAdder } from '../../../benchmarks/support/arithmetic.js';
 import {
   CLIFFORD_T,
-  compileToCliffordT,
   gate,
   NCV,
   randomQuantumCircuit,
