@@ -23,7 +23,7 @@ const MINIMA = [
   ['sym6_316', '7/3', '13/5', '0.42/0.42'],
   ['hwb5_300', '6/3', '12/6', '0.46/1.10'],
   ['hwb6_301', '7/4', '21/12', '0.71/0.48'],
-  ['ex5p_296', '37/10', 'none', 'timeout/22.9'],
+  ['ex5p_296', '37/10', 'not known', 'timeout/22.9'],
 ];
 
 /** A weighted greedy cover's sizes, then those of Wille et al. */
@@ -58,8 +58,18 @@ const BASELINES = [
 type Run = ReturnType<typeof timeRevdd>;
 type Case = readonly [label: string, path: string];
 
-const atpg = (path: string, model: string, ...flags: string[]): Run =>
-  timeRevdd(['atpg', path, '--model', model, ...flags]);
+function atpg(path: string, model: string, ...flags: string[]): Run {
+  const run = timeRevdd(['atpg', path, '--model', model, ...flags]);
+  const { faults, detected, untestable, aborted, tests, lowerBound } = run.json;
+  if (
+    run.status === 0 &&
+    (aborted !== '0' || BigInt(detected) + BigInt(untestable) !== BigInt(faults) || tests.length < lowerBound)
+  )
+    throw new Error(`${path}: the ${model} result contradicts itself`);
+  if (run.status !== 0 && run.status !== 3) throw new Error(`${path}: atpg ended with status ${run.status}`);
+  return run;
+}
+
 const both = (path: string, ...flags: string[]): Run[] => MODELS.map((model) => atpg(path, model, ...flags));
 const each = (runs: Run[], cell: (json: Run['json']) => unknown): string =>
   runs.map(({ json }) => cell(json)).join('/');
@@ -80,8 +90,16 @@ function minima(pathOf: (name: string) => string, wanted: BenchContext['wanted']
     'Zhang et al., seconds',
   );
   for (const [name, observed, hidden, published] of MINIMA.filter(([name]) => wanted(`minimal ${name}`))) {
-    const cells = [[], [HIDDEN]].map((flags) => {
+    const cells = [[], [HIDDEN]].map((flags, mode) => {
       const runs = both(pathOf(name), '--minimal', '--timeout', '60', ...flags);
+      const known = [observed, hidden][mode].split('/').map(Number);
+      if (
+        runs.some(
+          ({ json }, i) =>
+            (json.tests?.length < known[i] && json.aborted === '0') || json.lowerBound > known[i],
+        )
+      )
+        throw new Error(`${name}: ${sizes(runs)} contradicts the known minima`);
       return [each(runs, (json) => (json.minimal ? json.tests.length : 'no')), times(runs)];
     });
     row(name, observed, ...cells[0], hidden, ...cells[1], published);

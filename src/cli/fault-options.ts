@@ -30,7 +30,7 @@ export function addFaultOptions(command: Command): Command {
 
 export function modelsOf({ model }: FaultFlags): FaultModel[] {
   if (!model) throw new InputError(`--model is needed: one or more of ${MODEL_NAMES.join(', ')}`);
-  return modelsNamed(model.flatMap((names) => names.split(',')));
+  return modelsNamed(model.flatMap((names) => names.split(/[,\s]+/)).filter((name) => name !== ''));
 }
 
 /** Whether `-o` names standard output, which then takes no report. */

@@ -128,7 +128,7 @@ describe('simulateFaults', () => {
       () =>
         simulateFaults(circuit(2, text, masks), [test], { models: ['smgf'] });
     expect(run('t1 a; h1 a', '00')).toThrow(/not gate 1/);
-    expect(run('v1 a; t2 a b', '01')).toThrow(/on input 01 a control is between 0 and 1/);
+    expect(run('v1 a; t2 a b', '01')).toThrow(/on input 01 gate 1 reads a line between 0 and 1/);
     expect(run('t1 a', '0')).toThrow(/1 bits, but the circuit has 2 lines/);
     expect(run('t1 a', '01', { constants: '-0' })).toThrow(/line 'b' is the constant 0/);
   });

@@ -3,21 +3,14 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { simulateFaults, type Coverage } from '../../faults/coverage.js';
 import { parseTests } from '../../faults/patterns.js';
 import { percentage } from '../../faults/probability.js';
-import { subjectOf } from '../../faults/subject.js';
-import { displayName, readCircuit, readText } from '../../node/files.js';
+import { subjectOf, type TestMode } from '../../faults/subject.js';
+import { displayName, readText } from '../../node/files.js';
 import { implement } from '../command.js';
-import {
-  addFaultOptions,
-  faultLines,
-  grouped,
-  inFile,
-  modelsOf,
-  modeText,
-  type FaultFlags,
-} from '../fault-options.js';
+import { addFaultOptions, faultLines, grouped, inFile, modeText, type FaultFlags } from '../fault-options.js';
+import { readOperand } from '../table-operand.js';
 import { columns, counted } from '../text.js';
 
-function describe(circuit: Circuit, coverage: Coverage, flags: FaultFlags): string[] {
+function describe(circuit: Circuit, coverage: Coverage, mode: TestMode): string[] {
   const { faults, detected, undetected, models, curve } = coverage;
   const rows = models.map((row) => [
     `  ${row.model}`,
@@ -26,7 +19,7 @@ function describe(circuit: Circuit, coverage: Coverage, flags: FaultFlags): stri
   ]);
   return [
     `${grouped(detected)} of ${counted(faults, 'fault')} detected (${percentage(detected, faults)}) ` +
-      `by ${counted(curve.length, 'test')}; ${modeText(flags)}`,
+      `by ${counted(curve.length, 'test')}; ${modeText(mode)}`,
     ...(models.length > 1 ? columns(rows) : []),
     ...faultLines('undetected:', circuit, undetected, faults - detected),
   ];
@@ -35,18 +28,17 @@ function describe(circuit: Circuit, coverage: Coverage, flags: FaultFlags): stri
 export function define(command: Command): void {
   command
     .description('Measure which faults a set of tests detects.')
-    .argument('<circuit>', 'the fault-free circuit')
+    .argument('<circuit>', 'the fault-free circuit, or a table saved by fault-table')
     .argument('<tests>', 'a file with one pattern a line: a 0 or 1 for each line, constants included');
   addFaultOptions(command);
   implement<FaultFlags>(command, ['revdd faultsim adder.real tests.txt --model smgf,smcf'], (run) => {
-    const { args, options } = run;
+    const { args } = run;
     return inFile(args[0], async () => {
-      const models = modelsOf(options);
-      const circuit = await readCircuit(args[0], run.warn);
-      const tests = parseTests(subjectOf(circuit, options), readText(args[1]), displayName(args[1]));
+      const { circuit, settings } = await readOperand(run);
+      const tests = parseTests(subjectOf(circuit, settings), readText(args[1]), displayName(args[1]));
       if (tests.length === 0) run.warn(`${displayName(args[1])} holds no test`);
-      const coverage = simulateFaults(circuit, tests, { ...options, ...run.job(), models });
-      return { json: coverage, text: () => describe(circuit, coverage, options) };
+      const coverage = simulateFaults(circuit, tests, { ...run.job(), ...settings });
+      return { json: coverage, text: () => describe(circuit, coverage, settings) };
     });
   });
 }

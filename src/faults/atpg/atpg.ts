@@ -42,8 +42,9 @@ export interface TestSet {
   readonly lowerBound: number;
   /** Whether nothing was aborted, and the set is as small as the bound. */
   readonly minimal: boolean;
-  /** Of the faults held by class, these two lists name at most 10,000 each. */
+  /** Of the faults held by class, this names at most 10,000. */
   readonly untestableFaults: readonly string[];
+  /** At most 10,000. */
   readonly abortedFaults: readonly string[];
   readonly models: readonly ModelCoverage[];
   /** Entry k counts the faults that tests 0 to k detect together. */
@@ -61,6 +62,9 @@ const GRADING_SHARE = 0.05;
 /** And that simulation may pass the limit by this many seconds. */
 const GRADING_GRACE = 0.7;
 
+/** Naming millions of faults after the time has run out would take seconds. */
+const MAX_ABORTED_NAMES = 10_000;
+
 type Verdicts = Pick<TestSet, 'untestable' | 'aborted' | 'untestableFaults' | 'abortedFaults'>;
 
 function judgeMissed(
@@ -72,17 +76,24 @@ function judgeMissed(
   const wrong = list.faults.find((fault, i) => firsts[i] >= 0 && generator.isUntestable(fault));
   if (wrong) throw new Error(`${faultName(circuit, wrong)} was called untestable, but a test detects it`);
   const left = tracker.counts();
-  const missed = (proved: boolean): [bigint, string[]] => {
+  const missed = (proved: boolean, most: number): [bigint, string[]] => {
     const faults = list.faults.filter(
       (fault, i) => firsts[i] < 0 && generator.isUntestable(fault) === proved,
     );
     const classes = tracker.open.filter((index) => generator.isClosed(index) === proved);
     return [
       BigInt(faults.length) + sum(classes.map((index) => left[index])),
-      faults.map((fault) => faultName(circuit, fault)).concat(nameRemaining(circuit, tracker, classes)),
+      faults
+        .slice(0, most)
+        .map((fault) => faultName(circuit, fault))
+        .concat(nameRemaining(circuit, tracker, classes))
+        .slice(0, most),
     ];
   };
-  const [[untestable, untestableFaults], [aborted, abortedFaults]] = [missed(true), missed(false)];
+  const [[untestable, untestableFaults], [aborted, abortedFaults]] = [
+    missed(true, Infinity),
+    missed(false, MAX_ABORTED_NAMES),
+  ];
   return { untestable, aborted, untestableFaults, abortedFaults };
 }
 

@@ -4,7 +4,7 @@ import { MODELS } from '../models/model-table.js';
 import type { Fault } from '../models/fault.js';
 import { Detector } from '../simulation/detector.js';
 import { firstDetections } from '../simulation/fault-simulator.js';
-import { subjectOf, type Subject } from '../subject.js';
+import { PLAIN_BITS, subjectOf, type Subject } from '../subject.js';
 import type { Search } from './search.js';
 
 /** The input that leads to `state` before gate `level`, with any constant that it breaks put right. */
@@ -13,11 +13,7 @@ export function runBack(
   state: readonly number[],
   level: number,
 ): string {
-  // All values are constants, and TRUE is 1, so the operators on numbers are the algebra.
-  const bits = new SymbolicState(
-    { variable: () => FALSE, and: (f, g) => f & g, xor: (f, g) => f ^ g },
-    state,
-  );
+  const bits = new SymbolicState(PLAIN_BITS, state);
   for (let step = firstStep[level] - 1; step >= 0; step--) bits.apply(steps, step, true);
   return held.map((value, line) => value ?? bits.values[line]).join('');
 }

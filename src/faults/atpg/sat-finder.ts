@@ -51,7 +51,7 @@ export class SatFinder {
     this.simulator = new FaultSimulator(subject, budget);
     this.maxVariables = xag.size + SPARE_VARIABLES;
     this.restart();
-    if (this.solve([this.detector.trace.entangled])) throw halfwayControlError(this.model());
+    if (this.solve([this.detector.trace.entangled])) throw halfwayControlError(this.model(), subject);
   }
 
   find(fault: Fault): Finding {

@@ -59,7 +59,7 @@ export class FaultSimulator {
     this.detector = new Detector(algebra, subject, (line) => algebra.variable(line), this.budget);
     this.traceRows = algebra.size;
     for (const index of this.patternsIn(this.detector.trace.entangled)) {
-      throw halfwayControlError(this.pattern(index));
+      throw halfwayControlError(this.pattern(index), subject);
     }
   }
 

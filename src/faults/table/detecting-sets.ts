@@ -38,7 +38,11 @@ export class DetectingSets {
     const variables = new Map(subject.inputs.map((line, index) => [line, kernel.variable(index)]));
     this.detector = new Detector(kernel, subject, (line) => variables.get(line) ?? FALSE, budget);
     const model = kernel.satisfy(this.detector.trace.entangled);
-    if (model) throw halfwayControlError(patternWith(subject, (input) => model[input]));
+    if (model)
+      throw halfwayControlError(
+        patternWith(subject, (input) => model[input]),
+        subject,
+      );
   }
 
   /** The inputs that detect a fault. Valid until the next `tidy` that does not hold it. */
