@@ -23,6 +23,16 @@ const PUBLISHED = [
   { name: 'hwb9_119', controls: 124, seconds: '' },
 ];
 
+/** Times the pruning of a file, and has `check` confirm what it wrote. */
+function timePrune(file: string, scratch: string, repeats = 1) {
+  const output = join(scratch, 'out.real');
+  const run = timeRevdd(['prune', file, '-o', output, '--timeout', '30'], { repeats });
+  const { verdict } = timeRevdd(['check', file, output, '--timeout', '10']).json;
+  if (verdict === 'unknown') console.error(`The separate check of ${file} did not end.`);
+  else if (verdict !== 'equivalent') throw new Error(`pruning ${file} went wrong`);
+  return run;
+}
+
 function plantedTable({ scratch, wanted }: BenchContext): void {
   console.log(
     'Random circuits with planted identities: up to 20 gates, then their rewritten inverse. "Host" is what',
@@ -40,8 +50,7 @@ function plantedTable({ scratch, wanted }: BenchContext): void {
   );
   const run = (circuit: Circuit, repeats: number) => {
     writeFileSync(join(scratch, 'in.real'), formatReal(circuit));
-    const args = ['prune', join(scratch, 'in.real'), '-o', join(scratch, 'out.real'), '--timeout', '30'];
-    return timeRevdd(args, { repeats });
+    return timePrune(join(scratch, 'in.real'), scratch, repeats);
   };
   for (const { lines, gates, vShare, seeds, target } of PLANTED) {
     const label = `${lines} lines, ${gates} gates${vShare > 0 ? ', entangling V' : ''}`;
@@ -82,7 +91,7 @@ function controlsTable({ shared, scratch, wanted }: BenchContext): void {
   );
   for (const { name, controls, seconds: published } of PUBLISHED.filter(({ name }) => wanted(name))) {
     const file = join(shared, 'corpus/real', `${name}.real`);
-    const { json, seconds } = timeRevdd(['prune', file, '-o', join(scratch, 'out.real')]);
+    const { json, seconds } = timePrune(file, scratch);
     const { before, after } = json;
     const [gates, cost] = ['gates', 'cost'].map((field) => `${before[field]} → ${after[field]}`);
     row(
