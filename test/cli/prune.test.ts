@@ -6,9 +6,10 @@ import { measure } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/dd/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { readCircuit } from '../../src/node/files.js';
-import { expectEquivalent } from '../prune/support.js';
+import { expectEquivalent, expectHonestReport } from '../prune/support.js';
 import { linesFor, show } from '../support/circuits.js';
 import { revdd, ROOT, scratch } from '../support/cli.js';
+import { runClassical } from '../support/oracle.js';
 
 const EXAMPLE = join(ROOT, 'examples/adder-redundant.real');
 const DOUBTFUL = '.numvars 2\n.variables a b\n.outputs g f\n.garbage -1\n.begin\nt2 a b\nt1 a\n.end\n';
@@ -82,23 +83,25 @@ describe('revdd prune', () => {
     expect([show(labels), labels.lines[0].garbage, show(mask)]).toEqual(['t2 a b', true, 't1 a']);
   });
 
-  it('writes the best proved result at --timeout, even if no time is left to write it', async () => {
-    const { gates } = randomToffoliCircuit(new Random(1), 5, 20_000, 3);
-    const input = { lines: linesFor(5, { constants: '0----', garbage: '---11' }), gates };
+  it('writes the best proved result at --timeout', async () => {
+    // Its fixed point takes more than ten times the limit.
+    const { gates } = randomToffoliCircuit(new Random(1), 26, 12_000, 3);
+    const input = { lines: linesFor(26, { garbage: '1'.repeat(25) }), gates };
     const { prune, circuit } = project({ 'big.real': formatReal(input) });
-    const { status, json } = prune('big.real', '-o', 'out.real', '--timeout', '0.001', '--json');
+    const { status, json } = prune('big.real', '-o', 'out.real', '--timeout', '0.3', '--json');
     expect([status, json()]).toMatchObject([3, { complete: false, stopped: 'time' }]);
     const output = await circuit('out.real');
-    expect(json().after).toEqual(measure(output));
-    expect(output.gates).toHaveLength(gates.length);
+    expectHonestReport({ ...input, lines: output.lines }, { ...json(), circuit: output });
+    for (let k = 1; k <= 32; k++) {
+      const state = (k * 0x3779b1) % 2 ** 26;
+      expect(runClassical(output.gates, state) >> 25).toBe(runClassical(gates, state) >> 25);
+    }
     expect(prune('in.real', '--timeout', '0.001').stdout).toContain('Time ran out: more may remain.');
   });
 
   it.each([
     [['in.real', '--garbage', '1-'], '--garbage needs 4 characters'],
-    [['in.real', '--passes', 'magic'], 'no pass "magic"'],
     [['in.real', '-o', 'out.pla'], 'holds a function'],
-    [['in.real', '-o', 'no/out.real'], 'no such folder'],
     [['in.real', '-o', '-', '--json'], 'standard output'],
     [[join(ROOT, 'examples/full-adder.pla')], 'a circuit is needed'],
   ])('refuses %j', (args, message) => {

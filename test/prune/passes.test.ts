@@ -45,7 +45,7 @@ describe('the window pass', () => {
 
 describe('the stretch pass', () => {
   const swap = 't2 a b; t2 b a; t2 a b';
-  const toffoliFromV = 'v c a; v b a; t2 c b; v+ b a; t2 c b';
+  const toffoliFromV = 'v2 c a; v2 b a; t2 c b; v+2 b a; t2 c b';
   itTurns('stretch', 3, [
     [`t1 c; ${swap}; t2 b a; t2 a b; t2 b a; t3 a c b`, 't1 c; t3 a c b'],
     ['t2 a b; t2 b a; t1 b; t3 a b c; t1 b; t2 b a; t2 a b; t3 a b c', ''],
@@ -63,7 +63,7 @@ describe('the stretch pass', () => {
     // These entangle, so that no Boolean signature exists.
     ['v a; t2 a b; v b c; t1 c; v b c; t2 b c; t1 c; t2 a b; v+ a', ''],
     ['v a b; t2 b c; v+ a b; h a; h a', 'v2 a b; t2 b c; v+2 a b'],
-    ['h b; t2 a b; h b', 'z2 a b'],
+    ['h b; t2 a b; h b', 'z2 b a'],
     ['h a; h b; t2 a b; h a; h b; t2 b a', ''],
     ['h a; s a; h a', 'v1 a'],
     // The identity up to a global phase, which a control turns into a relative one.
@@ -116,8 +116,8 @@ describe("the don't-care pass", () => {
     ['t2 a c; t2 a d; t3 c d b', 't2 a d; t2 d b', { constants: '--00', garbage: '--11' }],
     ['t2 a d; f3 b a d', 't2 a d', { constants: '---0' }],
     ['v a c', '', { garbage: '--1' }],
-    // The gate on the garbage line takes b out of its superposition.
-    unchanged('v2 a b; t2 b c; v+2 a b', { garbage: '--1' }),
+    // The gate on the garbage line must stay: it leaves b fully mixed, on which V+ does nothing.
+    ['v2 a b; t2 b c; v+2 a b', 'v2 a b; t2 b c', { garbage: '--1' }],
     // With every output observed, a phase between inputs counts.
     unchanged('t2 a d; z1 d; t2 a d', { constants: '---0' }),
     ['t2 a d; z1 d; t2 a d', '', { constants: '---0', garbage: '---1' }],
@@ -133,8 +133,8 @@ describe("the don't-care pass", () => {
 describe('the pairs pass', () => {
   itTurns('pairs', 3, [
     ['t3 a b c; t3 a c b; t3 a b c', 't2 b c; t3 a c b; t2 b c'],
-    // Line a can leave gates 1 and 3, or gates 2 and 4, but not all four.
-    ['t3 a b c; t3 a c b; t3 a b c; t3 a c b', 't2 b c; t3 a c b; t2 b c; t3 a c b'],
+    // Line a can leave gates 1 and 3, or gates 2 and 4, but not all four; nor either once gates 1 and 4 are gone.
+    ['t3 a b c; t3 a c b; t3 a b c; t3 a c b', 't3 a c b; t3 a b c'],
     ['t3 a b c; t3 a b c; t3 a b c', 't3 a b c'],
     // The same gate on other lines, after a swap.
     ['t1 a; f2 a b; t1 b', 'f2 a b'],

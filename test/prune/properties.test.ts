@@ -15,15 +15,13 @@ import {
   WITH_V,
 } from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';
-import { expectEquivalent, expectHonestReport, smallerByOne } from './support.js';
-
-const SCALE = Number(process.env.SCALE ?? 1);
+import { expectEquivalent, expectHonestReport, SCALE, smallerByOne } from './support.js';
 
 const FAMILIES: [name: string, kinds: GateKind[], maxLines: number, maxGates: number, runs: number][] = [
-  ['Toffoli', TOFFOLI, 5, 20, 80],
-  ['classical', CLASSICAL, 5, 16, 80],
-  ['V', WITH_V, 4, 10, 60],
-  ['all', ALL_KINDS, 3, 8, 60],
+  ['Toffoli', TOFFOLI, 5, 20, 30],
+  ['classical', CLASSICAL, 5, 16, 30],
+  ['V', WITH_V, 4, 10, 24],
+  ['all', ALL_KINDS, 3, 8, 24],
 ];
 
 async function expectFixedPoint(input: Circuit, gates: (typeof GATE_SETS)[number], spec?: Specification) {

@@ -6,6 +6,9 @@ import { prune, type PruneOptions, type PruneResult } from '../../src/prune/inde
 import { circuit, show, type Masks } from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';
 
+/** SCALE=50 makes the properties try 50 times as many cases. */
+export const SCALE = Number(process.env.SCALE ?? 1);
+
 /** Every circuit with one gate or one control less. */
 export function* smallerByOne(whole: Circuit): Generator<Circuit> {
   for (const [index, gate] of whole.gates.entries()) {

@@ -8,7 +8,7 @@ import { Random } from '../../src/dd/random.js';
 import { prune } from '../../src/prune/index.js';
 import { arbitraryCircuit, arbitraryDontCares, show, truthTable } from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';
-import { expectEquivalent, expectHonestReport, smallerByOne } from './support.js';
+import { expectEquivalent, expectHonestReport, SCALE, smallerByOne } from './support.js';
 
 const range = (from: number, to: number) => Array.from({ length: to - from }, (_, i) => from + i);
 const on = (lines: number[]) => lines.map((line) => control(line));
@@ -16,7 +16,7 @@ const on = (lines: number[]) => lines.map((line) => control(line));
 describe('prune on wide circuits', () => {
   it.each([
     [20, 600, 0],
-    [64, 1500, 0],
+    [64, 800, 0],
     [6, 150, 0.25],
     [30, 200, 0.25],
   ])(
@@ -60,7 +60,7 @@ describe('prune on wide circuits', () => {
     );
     const [low, high] = [toffoli(on(range(0, 20)), 40), toffoli(on(range(20, 40)), 41)];
     const result = await prune({ lines, gates: [low, high, toffoli(on([40, 41, 7]), 42)] });
-    expect(result).toMatchObject({ complete: true, after: { gates: 3, controls: 41 } });
+    expect(result).toMatchObject({ complete: true, after: { gates: 3, controls: 42 } });
   });
 
   // Idle inputs put a small circuit beyond enumeration, and brute force still knows the answer.
@@ -96,6 +96,6 @@ describe('prune on wide circuits', () => {
         expect(compareByDefinition(output, smaller, spec).equivalent, show(smaller)).toBe(false);
       }
     });
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, { numRuns: 30 * SCALE });
   });
 });

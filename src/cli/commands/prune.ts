@@ -6,7 +6,6 @@ import { InputError } from '../../circuit/input-error.js';
 import {
   displayName,
   isStandardOutput,
-  limitFileWork,
   readCircuit,
   readSpecification,
   writeAtomically,
@@ -98,8 +97,6 @@ export function define(command: Command): void {
     if (circuit.lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');
 
     const result = await prune(circuit, { ...job(), spec, window, passes, gates, force: true });
-    // The best result is written even when it is a limit that ended the work.
-    limitFileWork(() => {});
     if (output !== undefined) await writeDesign(output, annotated(result));
     if (options.report !== undefined) {
       const { pruneReport } = await import('../../draw/report/prune-report.js');

@@ -1,11 +1,10 @@
 import { checkOn } from '../../check/check.js';
 import { InputError } from '../../circuit/input-error.js';
-import { isCircuit } from '../../circuit/specification.js';
 import { BudgetExceeded } from '../../dd/budget.js';
+import { readDesign, readSpecification, watchReads } from '../files.js';
 import { workerThreads } from '../threads.js';
 import type { Pair } from './manifest.js';
-import type { Outcome } from './outcome.js';
-import { readHashed } from './pair-reader.js';
+import { sha256, type Outcome } from './outcome.js';
 import { localPath } from './paths.js';
 
 /** What is known of a pair once its files are read. */
@@ -19,15 +18,13 @@ export async function checkPair(
   const start = performance.now();
   const warnings: string[] = [];
   const files = new Map<string, string>();
-  const read = (path: string): ReturnType<typeof readHashed> =>
-    readHashed(localPath(path, '.'), files, (message) => warnings.push(message));
+  const warn = (message: string): void => void warnings.push(message);
+  // The hashes are of the very bytes that are checked, and cover included files.
+  watchReads((path, bytes) => files.set(path, sha256(bytes)));
   try {
-    const [a, b] = [await read(pair.a), await read(pair.b)];
-    const spec = pair.spec === null ? undefined : await read(pair.spec);
-    if (spec && isCircuit(spec))
-      throw new InputError('this is a circuit, but a PLA or a SPEC file is needed here', {
-        file: pair.spec ?? '',
-      });
+    const a = await readDesign(localPath(pair.a, '.'), warn);
+    const b = await readDesign(localPath(pair.b, '.'), warn);
+    const spec = pair.spec === null ? undefined : await readSpecification(localPath(pair.spec, '.'), warn);
     onRead({ files: Object.fromEntries(files), warnings });
     const result = await checkOn(workerThreads(1), a, b, {
       ...pair.options,
