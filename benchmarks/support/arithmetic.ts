@@ -107,6 +107,39 @@ export function commutedMultipliers(bits: number): [Circuit, Circuit] {
   ];
 }
 
+/** Circuits for a·b and for b·a on integers, by a controlled ripple adder for each bit of one factor. */
+export function rippleMultipliers(bits: number): [Circuit, Circuit] {
+  const [result, carry] = [2 * bits, 4 * bits];
+  const lines = [
+    ...register('a', bits),
+    ...register('b', bits),
+    ...register('r', 2 * bits, { constant: 0 }),
+    ...register('c', 1, { constant: 0 }),
+  ];
+  const addRow = (addend: number, guard: number, sum: number): Gate[] => {
+    const below = (i: number): number => (i === 0 ? carry : addend + i - 1);
+    const up = range(bits).flatMap((i) => [
+      flip(addend + i, sum + i),
+      flip(addend + i, below(i)),
+      flip(below(i), sum + i, addend + i),
+    ]);
+    const down = range(bits)
+      .reverse()
+      .flatMap((i) => [
+        flip(below(i), sum + i, addend + i),
+        flip(guard, below(i), sum + i),
+        flip(addend + i, below(i)),
+        flip(addend + i, sum + i),
+      ]);
+    return [...up, flip(guard, below(bits), sum + bits), ...down];
+  };
+  const product = (addend: number, guards: number): Circuit => ({
+    lines,
+    gates: range(bits).flatMap((row) => addRow(addend, guards + row, result + row)),
+  });
+  return [product(0, bits), product(bits, 0)];
+}
+
 /** Two circuits for r = s ? a·b : a ⊕ b on integers. One puts the multiplier under s; the other selects afterwards. */
 export function selectedMultipliers(bits: number): [Circuit, Circuit] {
   const [a, b, r, t, select] = [0, bits, 2 * bits, 3 * bits, 4 * bits];

@@ -3,7 +3,13 @@ import { basename, join } from 'node:path';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/dd/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
-import { carryLineAdder, majorityAdder, polynomialMultipliers, selectedMultipliers } from './arithmetic.js';
+import {
+  carryLineAdder,
+  majorityAdder,
+  polynomialMultipliers,
+  rippleMultipliers,
+  selectedMultipliers,
+} from './arithmetic.js';
 import { timeRevdd } from './harness.js';
 import { randomToffoliCircuit } from './random-circuits.js';
 import { rewritten, withNeedle, withRoots } from './rewriting.js';
@@ -73,6 +79,7 @@ function withAncillas(circuit: Circuit): Circuit {
 export const GENERATED: readonly [string, () => readonly Circuit[], string?][] = [
   ['adders, 3,000 bits', () => [majorityAdder(3000), withRoots(carryLineAdder(3000))]],
   ['polynomial multipliers, 163 bits', () => polynomialMultipliers(new Random(163), 163)],
+  ['integer multipliers, a·b and b·a, 64 bits', () => rippleMultipliers(64)],
   ['selected multipliers, 32 bits', () => selectedMultipliers(32)],
   [
     'rewritten twice, 100 lines, 30,000 gates',

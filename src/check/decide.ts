@@ -9,7 +9,7 @@ import type { Threads } from './portfolio/race.js';
 import { EQUIVALENT, isSide, unknown, type Problem } from './problem.js';
 
 /** An enumeration this short beats loading any other engine. */
-const INSTANT_SECONDS = 0.02;
+const INSTANT_SECONDS = 0.05;
 /** How long a forced `sim` looks for a difference where it cannot enumerate. */
 const SAMPLING_SECONDS = 0.3;
 
@@ -38,11 +38,13 @@ async function withoutAmplitudes(problem: Problem, options: DecideOptions): Prom
 }
 
 async function withAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision> {
-  const fused = (await import('./quantum/fuse.js')).fuseProblem(problem, options.budget);
-  if (fused !== problem) {
+  const rounded = (await import('./quantum/rounding.js')).withRoundedAngles(problem);
+  const fused = (await import('./quantum/fuse.js')).fuseProblem(rounded, options.budget);
+  if (fused !== rounded) {
     options.log?.('fuse: the compiled gates are Toffoli gates again');
     const decision = await withoutAmplitudes(fused, options);
-    if (decision) return decision;
+    if (decision)
+      return rounded === problem || decision.verdict === 'unknown' ? decision : { ...decision, exact: false };
   }
   return labelled('qmdd', (await import('./quantum/auto.js')).quantumAuto, problem, options);
 }

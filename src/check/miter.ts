@@ -1,3 +1,4 @@
+import type { Steps } from '../circuit/steps.js';
 import type { Cover } from '../circuit/specification.js';
 import type { Budget } from '../dd/budget.js';
 import { FALSE, orAll, TRUE } from '../encode/algebra.js';
@@ -16,6 +17,11 @@ export interface Miter {
   readonly goals: readonly number[];
 }
 
+interface WholeMiter extends Miter {
+  /** The edges of the first side's outputs, then of the second's. */
+  readonly outputs: readonly number[];
+}
+
 /** The search of an engine that works on a miter: an input that meets a goal, or null if there is none. */
 export type Finding = Uint8Array | null;
 
@@ -23,18 +29,24 @@ export function miterOf(xag: Xag, goals: readonly number[]): Miter {
   return { xag, goals: [...new Set(goals)].filter((goal) => goal !== FALSE) };
 }
 
-export function encodeSide(xag: Xag, { steps, inputs }: Side): SymbolicState {
-  const start = inputs.map((source) => (source >= 0 ? xag.variable(source) : source === ONE ? TRUE : FALSE));
-  const state = new SymbolicState(xag, start);
+export function startEdges(xag: Xag, { inputs }: Side): Int32Array {
+  return inputs.map((source) => (source >= 0 ? xag.variable(source) : source === ONE ? TRUE : FALSE));
+}
+
+export function runSide(state: SymbolicState, steps: Steps, budget: Budget): SymbolicState {
   for (let step = 0; step < steps.count; step++) {
-    if (step % 8192 === 0) xag.budget.poll();
+    if (step % 8192 === 0) budget.poll();
     state.apply(steps, step);
   }
   return state;
 }
 
+export function encodeSide(xag: Xag, side: Side): SymbolicState {
+  return runSide(new SymbolicState(xag, startEdges(xag, side)), side.steps, xag.budget);
+}
+
 /** Runs both sides from the same inputs and compares their outputs where they are cared for. */
-export function buildMiter({ inputCount, outputCount, a, b, care }: Problem, budget: Budget): Miter {
+export function buildMiter({ inputCount, outputCount, a, b, care }: Problem, budget: Budget): WholeMiter {
   const xag = new Xag(inputCount, budget);
   const inputs = Array.from({ length: inputCount }, (_, input) => xag.variable(input));
   const encoded = (cover: Cover): CoverFunctions => encodeCover(xag, cover, inputs, outputCount);
@@ -51,5 +63,5 @@ export function buildMiter({ inputCount, outputCount, a, b, care }: Problem, bud
   ]);
   const anyCared = orAll(xag, cared);
   goals.push(xag.and(anyCared, first.entangled), xag.and(anyCared, second?.entangled ?? FALSE));
-  return miterOf(xag, goals);
+  return { ...miterOf(xag, goals), outputs: [...a.outputs.map((line) => first.values[line]), ...values] };
 }

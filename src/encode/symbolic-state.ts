@@ -47,7 +47,7 @@ export class SymbolicState {
       }
       factors.push(values[line] ^ (steps.controls[c] & 1));
     }
-    const fires = andAll(algebra, factors);
+    const fires = this.product(factors);
     const target = steps.target[step];
     const operation = steps.operation[step];
     if (operation === NOT) {
@@ -60,5 +60,10 @@ export class SymbolicState {
     values[target] = algebra.xor(values[target], algebra.and(fires, halves[target] ^ borrows));
     halves[target] = algebra.xor(halves[target], fires);
     return fires;
+  }
+
+  /** The product of a step's controls. */
+  protected product(factors: number[]): number {
+    return andAll(this.algebra, factors);
   }
 }

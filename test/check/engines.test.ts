@@ -105,7 +105,7 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
 });
 
 describe('the steps of auto, which small circuits would not reach', () => {
-  it.each<TaskName>(['stretches', 'hash', 'split', 'sweep', 'sat-identity'])(
+  it.each<TaskName>(['stretches', 'hash', 'split', 'sweep', 'words', 'sat-identity'])(
     '%s is right whenever it answers',
     async (task) => {
       let proofs = 0;

@@ -5,9 +5,6 @@ import { check } from '../../src/check/check.js';
 import { readDesign, readSpecification } from '../../src/node/files.js';
 import { describeShared, SHARED } from '../support/shared.js';
 
-/** No engine proves this pair; see docs/performance.md. */
-const OPEN = 'corpus/real/alu_318.real';
-
 /** Its line 749 is `t2 c d a`, a gate with the wrong number of operands. */
 const MALFORMED = 'corpus/real-dialects/qcec-erroneous/hwb8_114.real';
 
@@ -23,11 +20,12 @@ function rowsOf(table: string) {
 }
 
 describeShared('pairs with known verdicts', () => {
-  it.each(
-    ['dont-care', 'published', 'wide'].flatMap(rowsOf).filter(({ a, b }) => a !== OPEN && b !== MALFORMED),
-  )('$a, $b, $spec', async (row) => {
-    const [a, b] = await Promise.all([row.a, row.b].map((path) => readDesign(join(SHARED, path))));
-    const spec = row.spec ? await readSpecification(join(SHARED, row.spec)) : undefined;
-    expect(await check(a, b, { spec, hints: false })).toMatchObject({ verdict: row.verdict, exact: true });
-  });
+  it.each(['dont-care', 'published', 'wide'].flatMap(rowsOf).filter(({ b }) => b !== MALFORMED))(
+    '$a, $b, $spec',
+    async (row) => {
+      const [a, b] = await Promise.all([row.a, row.b].map((path) => readDesign(join(SHARED, path))));
+      const spec = row.spec ? await readSpecification(join(SHARED, row.spec)) : undefined;
+      expect(await check(a, b, { spec, hints: false })).toMatchObject({ verdict: row.verdict, exact: true });
+    },
+  );
 });

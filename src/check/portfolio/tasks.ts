@@ -17,9 +17,11 @@ import {
 import { judge } from '../replay.js';
 import { decideByStretches } from '../stretches/engine.js';
 import { labelled, settles, type Decision, type Reporter } from './decision.js';
+import { mergeWords } from '../words/engine.js';
 
 /** The engines for NOT, V and V+ that do not depend on the number of inputs. */
-export type TaskName = 'stretches' | 'hash' | 'split' | 'sweep' | 'bdd' | 'anf' | 'sat' | 'sat-identity';
+export type TaskName =
+  'stretches' | 'hash' | 'split' | 'sweep' | 'words' | 'bdd' | 'anf' | 'sat' | 'sat-identity';
 
 /** Building a miter costs as much as a short attempt on it, so attempts on one problem share it. */
 const miters = new WeakMap<Problem, Miter>();
@@ -51,6 +53,21 @@ async function satOnIdentityMiter(problem: Problem, context: EngineContext): Pro
   return found ? differsOn(identity.originalInput(found)) : EQUIVALENT;
 }
 
+/** What the words leave open is often alike in each case of an opcode. */
+function byWords(problem: Problem, context: EngineContext): ReturnType<Engine> {
+  const merged = mergeWords(problem, context);
+  if (!merged) return unknown('no word is proved');
+  return onMiter(() => sweep(splitOnControls(merged, context.log), context))(problem, context);
+}
+
+/** Sifting this few variables takes milliseconds. */
+const FEW_VARIABLES = 48;
+
+/** The `bdd` task for a short attempt. */
+export const bySmallBdds = onMiter((miter, context) =>
+  searchWithBdds(miter, context, { sift: miter.xag.inputCount <= FEW_VARIABLES }),
+);
+
 const FOR_A_STRETCH: readonly TaskName[] = ['hash', 'sweep', 'bdd', 'anf', 'sat'];
 
 export const TASKS: Readonly<Record<TaskName, Engine>> = {
@@ -61,6 +78,7 @@ export const TASKS: Readonly<Record<TaskName, Engine>> = {
   hash: onMiter((miter) => miter),
   split: onMiter((miter, { log }) => splitOnControls(miter, log)),
   sweep: onMiter((miter, context) => sweep(miter, context)),
+  words: byWords,
   bdd: onMiter((miter, context) =>
     searchWithBdds(miter, context, { sift: context.budget.secondsLeft > 0.5 }),
   ),
@@ -75,9 +93,10 @@ export async function attempt(
   problem: Problem,
   reporter: Reporter,
   limits: Limits,
+  engine = TASKS[task],
 ): Promise<Decision | BudgetExceeded> {
   try {
-    return await labelled(task, TASKS[task], problem, { ...reporter, budget: reporter.budget.part(limits) });
+    return await labelled(task, engine, problem, { ...reporter, budget: reporter.budget.part(limits) });
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;
     reporter.budget.poll();

@@ -1,10 +1,10 @@
 import { BudgetExceeded, type Limits } from '../../dd/budget.js';
 import { AND, type Xag } from '../../encode/xag.js';
 import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/sim.js';
-import { isSide, type Problem } from '../problem.js';
-import { labelled, settles, type Decision, type Reporter } from './decision.js';
+import { isSide, type Engine, type Problem } from '../problem.js';
+import { settles, type Decision, type Reporter } from './decision.js';
 import { enumerateOn, race, type Threads } from './race.js';
-import { attempt, miterFor, TASKS, type TaskName } from './tasks.js';
+import { attempt, bySmallBdds, miterFor, type TaskName } from './tasks.js';
 
 /** Up to this degree, polynomials have few enough terms to be the first choice. */
 const LOW_DEGREE = 3;
@@ -28,7 +28,10 @@ function degreeBound({ size, inputCount, kind, left, right }: Xag): number {
   return highest;
 }
 
-/** The attempts that are over in about the time it takes to start a thread, or grow only with the circuits. */
+/**
+ * The attempts that are over in about the time it takes to start a thread, or grow only with the circuits.
+ * @param unfinished Takes those of the second kind that ran out of time.
+ */
 async function quickAttempts(
   problem: Problem,
   reporter: Reporter,
@@ -36,49 +39,57 @@ async function quickAttempts(
 ): Promise<Decision | undefined> {
   const steps = problem.a.steps.count + (isSide(problem.b) ? problem.b.steps.count : problem.b.cubes.length);
   const timeout = QUICK_SECONDS + steps * QUICK_SECONDS_PER_STEP;
-  const tried = async (task: TaskName, limits: Limits): Promise<Decision | undefined> => {
-    const result = await attempt(task, problem, reporter, limits);
+  const tried = async (task: TaskName, limits: Limits, engine?: Engine): Promise<Decision | undefined> => {
+    const result = await attempt(task, problem, reporter, limits, engine);
     if (!(result instanceof BudgetExceeded)) return settles(result) ? result : undefined;
-    if (task === 'stretches' && result.resource === 'time') unfinished.push(task);
+    if ((task === 'stretches' || task === 'words') && result.resource === 'time') unfinished.push(task);
     return undefined;
   };
-  const byStretches = await tried('stretches', { timeout: 4 * timeout });
-  if (byStretches) return byStretches;
-  const byHashing = await labelled('hash', TASKS.hash, problem, reporter);
-  if (settles(byHashing)) return byHashing;
+  const byStructure = (await tried('stretches', { timeout: 4 * timeout })) ?? (await tried('hash', {}));
+  if (byStructure) return byStructure;
   const lowDegree = degreeBound(miterFor(problem, reporter).xag) <= LOW_DEGREE;
+  // Memory, not time, is meant to stop a BDD that explodes, so that a busy machine takes the same path.
+  const maxMemory = QUICK_BYTES + steps * QUICK_BYTES_PER_STEP;
   return (
     (lowDegree ? await tried('anf', { timeout: 8 * timeout }) : undefined) ??
-    (await tried('bdd', { timeout: timeout / 2, maxMemory: QUICK_BYTES + steps * QUICK_BYTES_PER_STEP })) ??
+    (await tried('bdd', { timeout: 3 * timeout, maxMemory }, bySmallBdds)) ??
     (await tried('split', { timeout })) ??
-    (await tried('sweep', { timeout }))
+    (await tried('sweep', { timeout: 2 * timeout })) ??
+    (await tried('words', { timeout: 8 * timeout }))
   );
+}
+
+/** Runs `work` for some of the time that is left; undefined if that was not enough. */
+async function forAtMost(
+  timeout: number,
+  reporter: Reporter,
+  work: (reporter: Reporter) => Promise<Decision | undefined>,
+): Promise<Decision | undefined> {
+  try {
+    return await work({ ...reporter, budget: reporter.budget.part({ timeout }) });
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    reporter.budget.poll();
+    return undefined;
+  }
 }
 
 /** Decides a four-valued problem whose inputs are too many to try at once. */
 export async function decideWide(problem: Problem, reporter: Reporter, threads?: Threads): Promise<Decision> {
+  const alone = enumerationSeconds(problem);
   const tasks: TaskName[] = ['sat', 'bdd', 'anf'];
-  const quick = await quickAttempts(problem, reporter, tasks);
+  const quick = await forAtMost(alone, reporter, (part) => quickAttempts(problem, part, tasks));
   if (quick) return quick;
   if (threads && threads.count > tasks.length) tasks.push('sat-identity');
 
-  const alone = enumerationSeconds(problem);
   if (alone < SECONDS_WORTH_THREADS) return enumerateOn(undefined, problem, reporter);
   const together = alone / (threads?.count ?? 1);
   if (together >= reporter.budget.secondsLeft) return race(tasks, problem, reporter, threads);
   // Enumeration is sure to finish, so the others get only a part of its time.
-  if (together > 1) {
-    try {
-      const budget = reporter.budget.part({
-        timeout: Math.min(together / 3, reporter.budget.secondsLeft - together),
-      });
-      const raced = await race(tasks, problem, { ...reporter, budget }, threads);
-      if (settles(raced)) return raced;
-    } catch (error) {
-      if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
-    }
-  }
-  return enumerateOn(threads, problem, reporter);
+  const share = Math.min(together / 3, reporter.budget.secondsLeft - together);
+  const raced =
+    together > 1 && (await forAtMost(share, reporter, (part) => race(tasks, problem, part, threads)));
+  return raced && settles(raced) ? raced : enumerateOn(threads, problem, reporter);
 }
 
 /** The solver alone. If it takes long and there is a second thread, that one tries the identity miter. */
