@@ -18,7 +18,7 @@ export function gateOfStep(
 /** A product on which a gate costs fewer table lookups than this takes its gates one at a time. */
 const MIN_BATCHED_WORK = 400;
 /** A batch ends once a gate costs this share of what it would cost on the whole product. */
-const BATCH_SHARE = 1 / 2;
+const BATCH_SHARE = 1 / 4;
 /** Multiplying a batch on may cost as much as this many steps. */
 const MAX_BATCH_COST = 16;
 const WORK_PER_NODE = 4;

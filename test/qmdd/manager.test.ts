@@ -76,13 +76,16 @@ describe.each(['exact', 'floating'] as const)('QMDDs in %s arithmetic', (arithme
     );
   });
 
-  it('take gates from either side', () => {
+  it('take gates from either side, with a collection after each', () => {
     fc.assert(
       fc.property(fc.array(fc.tuple(gateAndMatrix, fc.boolean()), { maxLength: 5 }), (gates) => {
         let diagram = manager.identity(QUBITS);
         let dense = tabulate(2 ** QUBITS, (i, j) => new Complex(Number(i === j)));
         for (const [gate, left] of gates) {
-          diagram = left ? diagram.apply(gate) : diagram.applyRight(gate);
+          const before = diagram;
+          diagram = left ? before.apply(gate) : before.applyRight(gate);
+          before.release();
+          manager.collect();
           dense = left ? product(gate.dense, dense) : product(dense, gate.dense);
         }
         expectEntries(diagram, dense.flat());

@@ -68,5 +68,5 @@ export function* byAlternationInStep(
   kernel: QmddKernel,
   layout: CircuitLayout,
 ): Pausing<Outcome | undefined> {
-  return yield* byAlternation(kernel, inStep(layout));
+  return yield* byAlternation(kernel, yield* inStep(kernel, layout));
 }

@@ -45,11 +45,12 @@ function addUnitary(
  * The steps in an order that finishes one compiled gate before it starts the next: each waits until a
  * Hadamard gate needs it. Compilers write gates layer by layer, which interleaves them all.
  */
-function onDemand(steps: Steps): Steps {
+function onDemand(steps: Steps, budget: Budget): Steps {
   const branches = steps.unitaries.map(({ theta }) => theta % 1 !== 0);
   return inOrderOf(
     steps,
     steps.operation.map((operation, step) => (branches[operation] ? step : WHEN_NEEDED)),
+    budget,
   );
 }
 
@@ -69,7 +70,7 @@ function asToffolis(routed: Side, keepsPhase: boolean, budget: Budget): Side | u
   const { steps, inputs, outputs } = withoutCnotRuns(routed);
   if (!steps.unitaries.every(addsExactly)) return undefined;
   try {
-    const { permutation, toffolis } = sumOf(onDemand(steps), keepsPhase, budget);
+    const { permutation, toffolis } = sumOf(onDemand(steps, budget), keepsPhase, budget);
     return (
       permutation && { steps: toffolis.build(), inputs, outputs: outputs.map((line) => permutation[line]) }
     );

@@ -1,11 +1,18 @@
 // Compilers write gates out layer by layer, far from where their originals stand. This puts them back.
 // Only steps on different lines change places, so a poor guess costs time and never a verdict.
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
+import type { Budget } from '../../dd/budget.js';
+import type { QmddKernel } from '../../qmdd/kernel.js';
 import type { CircuitLayout } from './layout.js';
+import type { Pausing } from './strategy.js';
 
 /** How far from a line's latest match, in the guide's steps on that line, the next one is looked for. */
 const LOOK_BACK = 3;
 const LOOK_AHEAD = 8;
+
+/** What placing a step costs for each of its lines, in the kernel's units of work. */
+const WORK_PER_LINE = 4;
+const STEPS_PER_POLL = 1 << 12;
 
 export const WHEN_NEEDED = -1;
 
@@ -20,17 +27,23 @@ function linesOfStep({ target, controlStart, controls }: Steps, step: number): n
  * The steps by their times, which must not fall along a line. A step whose time is WHEN_NEEDED
  * comes just before the first that depends on it.
  */
-export function inOrderOf(steps: Steps, times: Int32Array): Steps {
+export function inOrderOf(steps: Steps, times: Int32Array, budget: Budget): Steps {
   const due = times.slice();
-  const nextDue = new Int32Array(steps.lines).fill(2 ** 31 - 1);
+  const nextDue = new Int32Array(steps.lines).fill(times.reduce((last, time) => Math.max(last, time + 1), 0));
   for (let step = steps.count - 1; step >= 0; step--) {
+    if (step % STEPS_PER_POLL === 0) budget.poll();
     const lines = linesOfStep(steps, step);
     if (due[step] === WHEN_NEEDED)
       due[step] = lines.reduce((first, line) => Math.min(first, nextDue[line]), Infinity);
     for (const line of lines) nextDue[line] = due[step];
   }
+  // A time and a step in one double, which sorts without a callback.
+  const keys = new Float64Array(steps.count).map((_, step) => due[step] * steps.count + step).sort();
   const builder = new StepsBuilder(steps.count);
-  for (const step of [...due.keys()].sort((x, y) => due[x] - due[y] || x - y)) builder.copy(steps, step);
+  keys.forEach((key, place) => {
+    if (place % STEPS_PER_POLL === 0) budget.poll();
+    builder.copy(steps, key % steps.count);
+  });
   return builder.build(steps.lines);
 }
 
@@ -76,26 +89,30 @@ class Guide {
   }
 }
 
-function timesAlong(steps: Steps, timeOf: (step: number, lines: number[]) => number | undefined): Int32Array {
+function* reordered(
+  kernel: QmddKernel,
+  steps: Steps,
+  timeOf: (step: number, lines: number[]) => number | undefined,
+): Pausing<Steps> {
   const earliest = new Int32Array(steps.lines);
-  return Int32Array.from({ length: steps.count }, (_, step) => {
+  const times = new Int32Array(steps.count);
+  for (let step = 0; step < steps.count; step++) {
     const lines = linesOfStep(steps, step);
     const wanted = lines.length > 1 ? timeOf(step, lines) : undefined;
     const time = lines.reduce((latest, line) => Math.max(latest, earliest[line]), wanted ?? 0);
     for (const line of lines) earliest[line] = time;
-    return wanted === undefined ? WHEN_NEEDED : time;
-  });
+    times[step] = wanted === undefined ? WHEN_NEEDED : time;
+    kernel.spend(WORK_PER_LINE * lines.length);
+    yield;
+  }
+  return inOrderOf(steps, times, kernel.store.budget);
 }
 
 /** The same circuits, with the longer one in the order of the shorter. */
-export function inStep(layout: CircuitLayout): CircuitLayout {
+export function* inStep(kernel: QmddKernel, layout: CircuitLayout): Pausing<CircuitLayout> {
   const leader = layout.a.count <= layout.b.count ? layout.a : layout.b;
   const guide = new Guide(leader);
-  const [a, b] = [layout.a, layout.b].map((steps) =>
-    inOrderOf(
-      steps,
-      timesAlong(steps, (step, lines) => (steps === leader ? step : guide.match(lines))),
-    ),
-  );
-  return { ...layout, a, b, verbatim: false };
+  const follow = (steps: Steps): Pausing<Steps> =>
+    reordered(kernel, steps, (step, lines) => (steps === leader ? step : guide.match(lines)));
+  return { ...layout, a: yield* follow(layout.a), b: yield* follow(layout.b), verbatim: false };
 }
