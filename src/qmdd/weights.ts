@@ -15,7 +15,7 @@ import { ExactIndex, FloatingIndex, type WeightIndex } from './weight-index.js';
 export const MINUS_ONE = 2;
 
 /** Weights live in the JavaScript heap, which ends the process when it is full. */
-const MAX_BYTES = 2 ** 29;
+const MAX_BYTES = 2 ** 28;
 /** Fewer weights than this are not worth forgetting their sums and products. */
 const FIRST_SWEEP = 1 << 13;
 const MAX_MEMO = 1 << 19;
