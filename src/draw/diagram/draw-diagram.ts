@@ -69,8 +69,8 @@ function buildGraph(design: Design, { name, build }: Builder, options: DrawDiagr
       throw new InputError(`no ${name} can be drawn: ${error.reason}`);
     }
     if (!(error instanceof BudgetExceeded)) throw error;
-    const refusal = (limit: string, flag: string): InputError =>
-      new InputError(`too large to draw: the ${name} was not built in ${limit} (${flag} allows more)`);
+    const refusal = (limit: string, flag: string): TooLarge =>
+      new TooLarge(`too large to draw: the ${name} was not built in ${limit} (${flag} allows more)`);
     if (error.resource === 'time' && options.timeout === undefined)
       throw refusal(`${USUAL_SECONDS} s`, '--timeout');
     if (error.resource === 'memory' && options.maxMemory === undefined) {
@@ -93,5 +93,10 @@ export async function drawDiagram(
   if (!Object.hasOwn(BUILDERS, kind))
     throw new InputError(`there is no diagram "${kind}"; choose bdd, qmdd or pidd`);
   options.onProgress?.({ stage: `building the ${BUILDERS[kind].name}` });
-  return renderGraph(buildGraph(design, BUILDERS[kind], options), options);
+  try {
+    return await renderGraph(buildGraph(design, BUILDERS[kind], options), options);
+  } catch (error) {
+    if (!(error instanceof TooLarge) || kind !== 'bdd' || options.sift) throw error;
+    throw new TooLarge(`${error.reason}. With --sift it may be smaller`);
+  }
 }

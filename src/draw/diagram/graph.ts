@@ -108,8 +108,8 @@ export async function renderGraph(graph: Graph, { format = 'svg' }: DiagramOptio
   if (format === 'dot') return dot;
   if (graph.nodes.length > MOST_SVG_NODES || crossings > MOST_SVG_CROSSINGS) {
     const size = `${amount(graph.nodes.length, 'node')} and ${amount(graph.edges.length, 'edge')}`;
-    throw new InputError(
-      `too large to lay out as SVG: the ${graph.kind} has ${size}; it can still be written as DOT`,
+    throw new TooLarge(
+      `too large to lay out as SVG: the ${graph.kind}'s picture has ${size}; it can still be written as DOT`,
     );
   }
   const { instance } = await import('@viz-js/viz');

@@ -34,6 +34,8 @@ const WIDEST_CURVE = 720;
 
 function verdictOf(result: TestSet | DiagnosticSet): Pick<Heading, 'verdict' | 'tone' | 'summary'> {
   const { tests, faults, detected, aborted, minimal, lowerBound, stopped } = result;
+  if (faults === 0n)
+    return { verdict: 'No faults to test', tone: 'good', summary: 'These models give the circuit no fault.' };
   const classes = 'classes' in result ? result.classes : undefined;
   const summary = [
     aborted > 0n
