@@ -159,7 +159,7 @@ describe("debug's page", () => {
     ));
 
   it('has a page for a right circuit, for no fix and for no answer', async () => {
-    const [faulty, golden] = [circuit(3, 't1 a; t1 b; t1 c'), circuit(3, '')];
+    const [faulty, golden] = [circuit(5, 't1 a; t1 b; t1 c; t1 d; t1 e'), circuit(5, '')];
     const noFix = await debug(faulty, golden, { maxErrors: 2 });
     const results = [await debug(golden, golden), noFix, await debug(faulty, golden, { timeout: 0 })];
     const pages = results.map((result) => debugReport(result, { maxErrors: 2 }));
@@ -232,7 +232,7 @@ describe("atpg's page", () => {
 
   it('says what a large table leaves out', async () => {
     const subject = randomCircuit(30, 6000);
-    const result = await generateTests(subject, { models: ['smgf'], strategy: 'random' });
+    const result = await generateTests(subject, { models: ['smgf'], strategy: 'fill-random' });
     const page = atpgReport(subject, result, 'c', {});
     expect(page).toContain('A column stands for 131 faults, of which 66 were simulated');
     expect(page.length).toBeLessThan(1e6);
