@@ -71,7 +71,9 @@ function suspectLines(suspects: readonly Suspect[], { gates, lines }: Circuit): 
   ]);
   const heading = hasVotes
     ? 'Most suspect gates, with the counterexamples that one edit at or just before each would correct:'
-    : 'No single edit corrects any counterexample that was tried. The gates that fire on most of them:';
+    : suspects[0].of === 0
+      ? 'No counterexample is small enough to simulate. The circuits differ in a stretch that starts with:'
+      : 'No single edit corrects any counterexample that was tried. The gates that fire on most of them:';
   return ['', heading, ...columns(rows).map((row) => `  ${row}`)];
 }
 

@@ -91,6 +91,16 @@ export class Case {
     return this.proved.has(keyOf(edits));
   }
 
+  /** A smaller case with the same library, and a share of this one's budget. */
+  part(circuit: Circuit, problem: Problem, seconds: number): Case {
+    const { gates, kinds } = this.options;
+    return new Case(circuit, problem, this.budget.part({ timeout: seconds }), {
+      gates,
+      kinds,
+      timeout: seconds,
+    });
+  }
+
   decideUnedited(): Promise<Outcome> {
     return decide(this.problem, { budget: this.budget });
   }

@@ -28,7 +28,7 @@ export class Engines {
 
   constructor(
     private readonly subject: Case,
-    private readonly witness: Witness,
+    readonly witness: Witness,
     private readonly engine: DebugEngine,
   ) {
     const { b } = subject.problem;

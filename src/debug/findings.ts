@@ -23,11 +23,16 @@ export interface Family extends Range {
   readonly count: bigint;
 }
 
+function familyOfOne(template: Template, controls: Controls): Family {
+  return { template, required: controls, open: template.map(() => []), set: TRUE, count: 1n };
+}
+
 /** The proved fixes with one number of edits. */
 export class Findings {
-  readonly families: Family[] = [];
   /** Why there may be others, even after the search has run to its end. */
   gap: string | undefined;
+  private readonly searched: Family[] = [];
+  private readonly early: Family[] = [];
   private readonly byTemplate = new Map<string, Family>();
   private madeSpace: ControlSpace | undefined;
   private reserve = RESERVE_STEPS;
@@ -36,6 +41,14 @@ export class Findings {
     private readonly subject: Case,
     readonly size: number,
   ) {}
+
+  get families(): Family[] {
+    return this.searched.concat(this.early.filter(({ template }) => !this.familyOf(template)));
+  }
+
+  get isEmpty(): boolean {
+    return this.searched.length + this.early.length === 0;
+  }
 
   /** Made on demand, since most fixes are alone in their family. */
   get space(): ControlSpace {
@@ -74,7 +87,12 @@ export class Findings {
   }
 
   addOne(template: Template, controls: Controls): void {
-    this.add({ template, required: controls, open: template.map(() => []), set: TRUE, count: 1n }, controls);
+    this.add(familyOfOne(template, controls), controls);
+  }
+
+  /** Adds a fix from outside the search. It stands in for its template until the search gets there. */
+  addEarly(template: Template, controls: Controls): void {
+    this.early.push(familyOfOne(template, controls));
   }
 
   addSet(template: Template, range: Range, set: number): void {
@@ -88,7 +106,7 @@ export class Findings {
   }
 
   private add(family: Family, member: Controls): void {
-    this.families.push(family);
+    this.searched.push(family);
     this.byTemplate.set(templateKey(family.template), family);
     this.subject.accept(editsOf(this.subject.gates, family.template, member));
     if (this.madeSpace) this.madeSpace.kernel.budget = this.subject.budget;

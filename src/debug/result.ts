@@ -26,7 +26,7 @@ export interface Suspect {
   readonly index: number;
   /** How many of them. 0 if no edit corrects any, and the gate is listed because it fires on them. */
   readonly corrects: number;
-  /** How many were tried. */
+  /** How many were tried. 0 if none is known, and the gate is in the stretch that is proved to differ. */
   readonly of: number;
 }
 

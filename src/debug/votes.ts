@@ -69,7 +69,7 @@ export function rankSites(gates: readonly Gate[], ballots: readonly Ballot[]): S
 export function suspectsFrom(
   gates: readonly Gate[],
   ballots: readonly Ballot[],
-  fired: ArrayLike<number> = [],
+  fired: ArrayLike<number>,
 ): Suspect[] {
   const best = new Map<number, Candidate<number>>();
   for (const { item, voters, oddness } of tally(gates, ballots)) {
@@ -83,7 +83,8 @@ export function suspectsFrom(
     voted.length > 0
       ? voted
       : [...gates.keys()]
-          .sort((a, b) => (fired[b] ?? 0) - (fired[a] ?? 0))
+          .filter((index) => fired[index] > 0)
+          .sort((a, b) => fired[b] - fired[a])
           .map((index) => ({ index, corrects: 0 }));
   return suspects.slice(0, MOST_SUSPECTS).map((suspect) => ({ ...suspect, of: ballots.length }));
 }

@@ -9,6 +9,8 @@ import type { Runner } from './runner.js';
 /** Up to this many free inputs, every input is a probe. */
 const ENUMERATED_INPUTS = 9;
 const RANDOM_PROBES = 32;
+/** Amplitudes visited on one candidate before `check` takes over, which is faster on one that is right. */
+const WORK_PER_CANDIDATE = 100_000;
 
 /** The probes that candidates are tried on, the latest to refute one first. */
 export class Probes {
@@ -47,8 +49,13 @@ export class Probes {
 
   /** A probe that comes out wrong under the edits. */
   refuting(template: Template, controls: Controls): Probe | undefined {
-    const index = this.all.findIndex((probe) => this.runner.test(probe, template, controls).is === 'wrong');
-    if (index > 0) this.all.unshift(...this.all.splice(index, 1));
-    return index < 0 ? undefined : this.all[0];
+    const { runner, all } = this;
+    const last = runner.work + WORK_PER_CANDIDATE;
+    for (let index = 0; index < all.length && runner.work < last; index++) {
+      if (runner.test(all[index], template, controls).is !== 'wrong') continue;
+      all.unshift(...all.splice(index, 1));
+      return all[0];
+    }
+    return undefined;
   }
 }

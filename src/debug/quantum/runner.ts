@@ -16,6 +16,8 @@ const KEPT_PROBES = 8;
 
 /** Runs states through stretches of the faulty circuit. */
 export class Runner {
+  /** Amplitudes visited so far. */
+  work = 0;
   /** By line: the gates up to and including its last use. */
   private readonly usedUntil: Int32Array;
   private readonly cones = new Map<number, Int32Array>();
@@ -32,7 +34,11 @@ export class Runner {
   /** These two change the state in place. */
   run(state: State | undefined, from: number, to: number): State | undefined {
     const { steps, firstStep, budget } = this.subject;
-    return from >= to ? state : advance(state, sliceSteps(steps, firstStep[from], firstStep[to]), budget);
+    if (!state || from >= to) return state;
+    const before = state.work;
+    const after = advance(state, sliceSteps(steps, firstStep[from], firstStep[to]), budget);
+    this.work += state.work - before;
+    return after;
   }
 
   apply(state: State | undefined, gate: Gate): State | undefined {
@@ -81,6 +87,20 @@ export class Runner {
       limits,
     );
     return { is: comparison === 'same' ? 'right' : comparison === 'different' ? 'wrong' : comparison };
+  }
+
+  /** The gates whose controls all have a chance to hold on a probe, as far as its state can be followed. */
+  *gatesFiring(probe: Probe): Generator<number> {
+    let state: State | undefined = copyState(probe.start);
+    for (const [index, { controls }] of this.subject.gates.entries()) {
+      const here: State | undefined = state;
+      if (!here) return;
+      if (
+        controls.every(({ line, positive }) => here.factorOf[line] || here.values[line] === Number(positive))
+      )
+        yield index;
+      state = this.run(here, index, index + 1);
+    }
   }
 
   /** How a probe ends under some edits. */

@@ -31,6 +31,8 @@ export class SiteSolver {
     const { subject, findings } = this;
     const { position, shape } = site;
     const template = [...prefix.template, site];
+    // Each further try would be a whole check, and the list could not be complete anyway.
+    if (untested && !findings.isEmpty) return void (findings.gap ??= TOO_ENTANGLED);
     if (!shape) return this.tryOne(template, [...prefix.controls, []]);
     if (!isGap(position) && subject.total && subject.problem.phase) {
       // Every change shows, so nothing can take the place of a gate that has to go.

@@ -11,13 +11,15 @@ import {
   type Site,
 } from '../library.js';
 import type { Suspect } from '../result.js';
-import { suspectsFrom } from '../votes.js';
+import { suspectsFrom, type Ballot } from '../votes.js';
 import { Probes } from './probes.js';
 import { Runner } from './runner.js';
 import { SiteSolver, type Prefix } from './site-solver.js';
 import { StateSieve, type Survivor } from './state-sieve.js';
 
 const VOTERS = 8;
+/** Amplitudes visited after which no further voter starts: a second or two. */
+const VOTING_WORK = 2_000_000;
 
 interface SingleEdit {
   readonly site: Site;
@@ -38,7 +40,7 @@ export class StateSearch implements Search {
 
   constructor(
     private readonly subject: Case,
-    witness: Witness,
+    private readonly witness: Witness,
   ) {
     this.runner = new Runner(subject);
     this.probes = new Probes(subject, this.runner, witness);
@@ -63,21 +65,31 @@ export class StateSearch implements Search {
         this.guessed.add(keyOf(prefix));
         await this.complete(prefix, findings);
       }
-      if (findings.families.length > 0) return;
+      if (!findings.isEmpty) return;
     }
   }
 
   suspects(): Suspect[] {
-    const { runner, sieve } = this;
-    const voters = this.probes.all
-      .filter((probe) => runner.test(probe, [], []).is === 'wrong')
-      .slice(0, VOTERS);
-    const ballots = voters.map((probe) =>
-      [...sieve.survivors(probe, runner.stateAt(probe, [], []), 0)]
-        .filter(({ untested }) => !untested)
-        .map(({ site }) => site),
-    );
-    return suspectsFrom(this.subject.gates, ballots);
+    const { runner, sieve, subject, witness } = this;
+    if (witness.kind === 'stretch') {
+      const { from, to } = witness.a;
+      return suspectsFrom(
+        subject.gates,
+        [],
+        subject.gates.map((_, index) => Number(index >= from && index < to)),
+      );
+    }
+    const ballots: Ballot[] = [];
+    const fired = new Int32Array(subject.gates.length);
+    const last = runner.work + VOTING_WORK;
+    for (const probe of this.probes.all) {
+      if (ballots.length === VOTERS || runner.work > last) break;
+      if (runner.test(probe, [], []).is !== 'wrong') continue;
+      const survivors = [...sieve.survivors(probe, runner.stateAt(probe, [], []), 0)];
+      ballots.push(survivors.filter(({ untested }) => !untested).map(({ site }) => site));
+      for (const index of runner.gatesFiring(probe)) fired[index]++;
+    }
+    return suspectsFrom(subject.gates, ballots, fired);
   }
 
   private async complete(prefix: Prefix, findings: Findings): Promise<void> {
