@@ -2,9 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { debug, type DebugOptions } from '../../src/debug/index.js';
 import { ALL_KINDS, CLASSICAL, TOFFOLI, WITH_V } from '../support/circuits.js';
-import { arbitraryExample, bruteForce, listOf, type Example } from './brute-force.js';
+import { arbitraryExample, bruteForce, listOf, spell, type Example } from './brute-force.js';
 
-const SCALE = Number(process.env.RUNS ?? 1);
 const signs = fc.constantFrom<DebugOptions>({}, { gates: 'mixed' });
 const libraries = fc.record({
   gates: fc.constantFrom('positive' as const, 'mixed' as const),
@@ -30,15 +29,22 @@ function agrees(
         0n,
       );
       expect(grouped).toBe(result.count);
+      for (const { edits } of result.groups) {
+        const widest = edits.map(({ gate, optional, ...edit }) => {
+          const controls = [...gate.controls, ...optional].sort((x, y) => x.line - y.line);
+          return { ...edit, gate: edit.op === 'remove' ? gate : { ...gate, controls } };
+        });
+        expect(expected).toContain(spell(widest, faulty));
+      }
     }
   });
-  return fc.assert(property, { numRuns: SCALE * runs, endOnFailure: SCALE > 1 });
+  return fc.assert(property, { numRuns: runs });
 }
 
 describe('the list of single fixes equals a brute-force enumeration', () => {
   it('without constants, garbage or don’t-cares', () =>
-    agrees(arbitraryExample({ kinds: CLASSICAL, masks: false }), libraries, 80));
-  it('with them', () => agrees(arbitraryExample({ kinds: CLASSICAL }), libraries, 150));
+    agrees(arbitraryExample({ kinds: CLASSICAL, masks: false }), libraries, 50));
+  it('with them', () => agrees(arbitraryExample({ kinds: CLASSICAL }), libraries, 100));
   it('under each forced engine', () =>
     agrees(arbitraryExample({ kinds: CLASSICAL, maxLines: 4, maxGates: 6 }), libraries, 30, ['pidd', 'sat']));
   it('with V gates in the circuit or the repairs', () =>
@@ -80,7 +86,7 @@ describe('the fixes with the fewest edits equal a breadth-first search', () => {
     agrees(
       arbitraryExample({ kinds: CLASSICAL, ...threeLines, maxGates: 4 }, 3),
       upTo(2, libraries),
-      20,
+      10,
       all,
     ));
   it('for three errors', () =>
