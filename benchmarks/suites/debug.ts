@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { check } from '../../src/check/check.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/dd/random.js';
+import { applyFix, type FixEdit } from '../../src/debug/index.js';
+import { parseReal } from '../../src/formats/real-reader.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { readCircuit } from '../../src/node/files.js';
 import { inSeconds, table, timed, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
@@ -16,9 +18,11 @@ interface Row {
   /** Lines and gates of a random circuit, or a file of the corpus. */
   readonly circuit: readonly [number, number] | string;
   readonly paper: string;
-  readonly target?: number;
+  readonly target: number;
   readonly variant?: 'rewritten golden' | 'up to 40 controls';
 }
+
+type JsonEdit = Omit<FixEdit, 'gate'> & { readonly gate: string };
 
 const ROWS: readonly Row[] = [
   { errors: 1, circuit: [16, 100_000], paper: '149', target: 2 },
@@ -79,12 +83,32 @@ function run({ scratch }: BenchContext, faulty: Circuit, golden: Circuit, flags:
   return timeRevdd(['debug', ...files, ...flags]);
 }
 
+/** The injected errors can be undone, so there must be a fix; the last one listed is checked again. */
+async function audit(
+  fixes: readonly { edits: JsonEdit[] }[] = [],
+  faulty: Circuit,
+  golden: Circuit,
+): Promise<void> {
+  const edits = fixes.at(-1)?.edits;
+  if (!edits) throw new Error('debug found no fix');
+  const header = `.numvars ${faulty.lines.length}\n.variables ${faulty.lines.map(({ name }) => name).join(' ')}`;
+  const { gates } = parseReal(`${header}\n.begin\n${edits.map(({ gate }) => gate).join('\n')}\n.end`);
+  const fixed = applyFix(faulty, { edits: edits.map((edit, i) => ({ ...edit, gate: gates[i] })) });
+  if ((await check(fixed, golden, { hints: false })).verdict !== 'equivalent')
+    throw new Error('a fix is wrong');
+}
+
+function sameCount(ours: string, theirs: string): string {
+  if (ours !== theirs) throw new Error(`one method counts ${ours} fixes, and the other ${theirs}`);
+  return 'yes';
+}
+
 const short = (count: bigint): string =>
   count < 1e6 ? String(count) : Number(count).toExponential(0).replace('+', '');
 
 async function targets(context: BenchContext): Promise<void> {
   console.log(
-    '\nWhole processes. The runs of a case have every kind of error between them. Times are in seconds.',
+    '\nWhole processes. The runs of a case have every kind of error between them. Times are in seconds.\nSEED=N draws other circuits and errors.',
   );
   const row = table('Case', 'Inoue and Minato', 'Target', 'Slowest', 'Fastest', 'Complete lists', 'Fixes');
   for (const { errors, circuit, paper, target, variant } of ROWS) {
@@ -107,6 +131,7 @@ async function targets(context: BenchContext): Promise<void> {
     for (let first = 0; first < ERROR_KINDS.length; first += errors) {
       const faulty = await broken(original, ERROR_KINDS.slice(first, first + errors), random, maxControls);
       runs.push(run(context, faulty, golden, ['--max-errors', String(errors)]));
+      await audit(runs.at(-1)?.json.fixes, faulty, original);
     }
     const seconds = runs.map((each) => each.seconds);
     const complete = runs.filter(({ json }) => json.status === 'fixed' && json.complete).length;
@@ -114,7 +139,7 @@ async function targets(context: BenchContext): Promise<void> {
     row(
       label,
       paper,
-      target ?? '',
+      target,
       inSeconds(Math.max(...seconds)),
       inSeconds(Math.min(...seconds)),
       `${complete} of ${runs.length}`,
@@ -139,19 +164,13 @@ async function baseline(context: BenchContext): Promise<void> {
     const sample = await pairOf(timedGates);
     const goal = tableOf(sample[1]);
     const plain = await timed(() => countFixesPlainly(sample[0], goal));
-    const agrees = run(context, ...sample).json.count === String(plain.value);
+    const agrees = sameCount(run(context, ...sample).json.count, String(plain.value));
     const [theirs, ours] = [
       (plain.seconds * gates) / timedGates,
       run(context, ...(await pairOf(gates))).seconds,
     ];
     const scaled = timedGates < gates ? ` (scaled from ${grouped(timedGates)} gates)` : '';
-    row(
-      label,
-      inSeconds(theirs) + scaled,
-      inSeconds(ours),
-      (theirs / ours).toFixed(1),
-      agrees ? 'yes' : 'NO',
-    );
+    row(label, inSeconds(theirs) + scaled, inSeconds(ours), (theirs / ours).toFixed(1), agrees);
   }
 }
 
@@ -170,9 +189,9 @@ async function piddAlone(context: BenchContext): Promise<void> {
     );
     const time = ({ json, seconds }: typeof pidd): string =>
       json.complete ? inSeconds(seconds) : 'times out';
-    const size = auto.json.fixes[0]?.edits.length;
+    const size = auto.json.fixes?.[0]?.edits.length;
     const agrees =
-      !pidd.json.complete || !auto.json.complete ? '' : pidd.json.count === auto.json.count ? 'yes' : 'NO';
+      pidd.json.complete && auto.json.complete ? sameCount(pidd.json.count, auto.json.count) : '';
     row(
       label,
       time(pidd),
