@@ -82,15 +82,14 @@ function misplacedOutputs(a: Side, b: Side): number {
 /** Takes the swaps out if only one side has them, or if that brings the outputs together. */
 function unrouted(a: Side, b: Side): [Side, Side] {
   const [plainA, plainB] = [withoutSwaps(a), withoutSwaps(b)];
-  const left = misplacedOutputs(plainA, plainB);
-  if (left > 0) {
+  const [before, after] = [misplacedOutputs(a, b), misplacedOutputs(plainA, plainB)];
+  if (after > 0) {
     // Two opposite CNOTs may be a swap that lost its third, or just two gates.
     const merged: [Side, Side] = [withoutCnotRuns(a), withoutCnotRuns(b)];
-    if (misplacedOutputs(...merged) < left) return merged;
+    if (misplacedOutputs(...merged) <= Math.min(before, after - 1)) return merged;
   }
-  const gain = misplacedOutputs(a, b) - left;
   const lopsided = a.steps.count - plainA.steps.count !== b.steps.count - plainB.steps.count;
-  return gain > 0 || (gain === 0 && lopsided) ? [plainA, plainB] : [a, b];
+  return after < before || (after === before && lopsided) ? [plainA, plainB] : [a, b];
 }
 
 const constantOf = (source: number): number => (source === ONE ? 1 : source === ZERO ? 0 : FREE);
