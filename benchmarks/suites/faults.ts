@@ -204,7 +204,7 @@ const suite: Suite = (context) => {
   const narrow = generated(scratch, 12, 500);
   if (shared) minima(pathOf, wanted);
   smallSets([...corpus(SMALL_SETS.map(([name]) => name)), narrow], wanted);
-  wide([...corpus(WIDE), generated(scratch, 64, 600)], wanted);
+  wide([...corpus(WIDE), generated(scratch, 64, 300)], wanted);
   tables([...corpus(TABLES), narrow], context);
   baselines([...corpus(['hwb7_61', 'rd84_142']), narrow], wanted);
 };

@@ -86,6 +86,11 @@ export function observesAll({ circuit, observed }: Subject): boolean {
   return observed.length === circuit.lines.length;
 }
 
+/** Whether some detections may take a state vector to judge, which is slow and has no formula. */
+export function mayEntangleUnseen(subject: Subject): boolean {
+  return subject.fourValued && !observesAll(subject);
+}
+
 /** The pattern that holds the constants, and gives the k-th driven line `bit(k)`. */
 export function patternWith({ held }: Subject, bit: (input: number) => number | string): string {
   let input = 0;

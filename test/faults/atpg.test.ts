@@ -189,6 +189,20 @@ describe('generateTests', () => {
     await fc.assert(property, runs(4));
   });
 
+  it('tests a wide V circuit whose faults entangle hidden lines', async () => {
+    const stage = (k: number) => {
+      const [a, b, c] = [2 * k, 2 * k + 1, 2 * k + 2].map((line) => `x${line}`);
+      return `v2 ${b} ${c}; t2 ${a} ${b}; v+2 ${b} ${c}; t2 ${a} ${b}; v2 ${a} ${c}`;
+    };
+    const c = circuit(27, Array.from({ length: 13 }, (_, k) => stage(k)).join(';'), {
+      garbage: '1-'.repeat(13),
+    });
+    const options = { models: ['smgf'], hideGarbage: true } as const;
+    const result = await generateTests(c, options);
+    expect(result).toMatchObject({ engine: 'sat', faults: 65n, detected: 65n });
+    await expect(buildFaultTable(c, options)).rejects.toThrow(/smgf:0 puts a control between 0 and 1/);
+  });
+
   it('covers the 2^40 − 1 partial losses of one gate with 40 tests', async () => {
     const wide = circuit(41, `t41 ${Array.from({ length: 41 }, (_, i) => `x${i}`).join(' ')}`);
     const result = await generateTests(wide, { models: ['pmgf'] });

@@ -3,6 +3,7 @@ import { dropRedundant, greedyCover } from '../cover/greedy.js';
 import { smallCover } from '../cover/local-search.js';
 import { range } from '../cover/reduce.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';
+import { mayEntangleUnseen } from '../subject.js';
 import type { MergedTable } from '../table/set-store.js';
 import type { Search } from './search.js';
 import { neighbours, randomPatterns, type Targets } from './targets.js';
@@ -92,6 +93,7 @@ export async function coverFaults(search: Search, withTable = true): Promise<voi
     return improve(search, table);
   }
   if (table) search.offer(greedyTests(search, table));
+  else if (mayEntangleUnseen(search.subject)) return improve(search, tableOf(search, targets, first.tests));
   const pool = poolOfPasses(search, targets, first);
   if (search.isSettled) return;
   const room = Math.min(2 * BLOCK_PATTERNS, POOL_CELLS / targets.faults.length - pool.length);

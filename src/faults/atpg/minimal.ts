@@ -4,7 +4,7 @@ import { loadSat, type SatSolver } from '../../solvers/sat.js';
 import { coverOfSize } from '../cover/exhaustive.js';
 import { minimumCover } from '../cover/minimum.js';
 import type { Detector } from '../simulation/detector.js';
-import { observesAll } from '../subject.js';
+import { mayEntangleUnseen } from '../subject.js';
 import type { MergedTable } from '../table/set-store.js';
 import { Copies } from './copies.js';
 import type { Search } from './search.js';
@@ -85,8 +85,8 @@ async function minimiseFew(
     const cover = coverOfSize(matrix, size, budget);
     return typeof cover === 'string' ? cover : cover.map((column) => pattern(column));
   });
-  const satIsExact = !subject.fourValued || observesAll(subject);
-  if (!search.isSettled && satIsExact) await minimiseBySat(search, targets, FEW_TESTS_CONFLICTS);
+  if (!search.isSettled && !mayEntangleUnseen(subject))
+    await minimiseBySat(search, targets, FEW_TESTS_CONFLICTS);
 }
 
 /** Closes the gap between a search's best set and its lower bound. */

@@ -5,7 +5,7 @@ import { disjointRows } from '../cover/greedy.js';
 import { range } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { detectionMatrix, firstDetections } from '../simulation/fault-simulator.js';
-import { patternWith, type Subject } from '../subject.js';
+import { mayEntangleUnseen, patternWith, type Subject } from '../subject.js';
 import { representatives, type Report, type Rows } from '../table/rows.js';
 import type { MergedTable } from '../table/set-store.js';
 import type { SatFinder } from './sat-finder.js';
@@ -148,6 +148,7 @@ function findWitnesses(
       rest.map((i) => faults[i]),
       batch,
       budget,
+      'none',
     );
     open = rest.filter((i, k) => (witnesses[i] = batch[firsts[k]]) === undefined);
     for (const first of new Set(firsts)) if (first >= 0) onTest(batch[first]);
@@ -160,6 +161,8 @@ export interface Findings {
   readonly onTest: (test: string) => void;
 }
 
+/** Random patterns tried on a state vector, for a fault that four values see no test of. */
+const JUDGED_SAMPLES = 32;
 /** Faults simulated on one test. */
 const SIMULATIONS_PER_SECOND = 3e5;
 
@@ -172,8 +175,12 @@ export function satTargets(
 ): Targets {
   const { subject, budget } = setting;
   const sample = randomPatterns(setting, BLOCK_PATTERNS);
-  const hits = detectionMatrix(subject, listed, sample, budget);
-  const witnesses: (string | undefined)[] = listed.map((_, i) => sample[hits.first(i)]);
+  const hits = detectionMatrix(subject, listed, sample, budget, 'none');
+  const judged = sample.slice(0, JUDGED_SAMPLES);
+  const witnesses: (string | undefined)[] = listed.map((fault, i) => {
+    const slowly = hits.first(i) < 0 && mayEntangleUnseen(subject);
+    return sample[slowly ? firstDetections(subject, [fault], judged, budget)[0] : hits.first(i)];
+  });
   for (const test of new Set(witnesses)) if (test !== undefined) findings.onTest(test);
   findWitnesses(setting, listed, witnesses, sat, findings);
   const spentOnWitnesses = sat.spent;

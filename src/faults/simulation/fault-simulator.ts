@@ -22,6 +22,12 @@ export interface Responses {
   readonly unsure: Int32Array;
 }
 
+/**
+ * Which of the patterns that only a state vector can judge are judged: all, as many as it takes to know
+ * the first detection, or none. The others read as not detecting.
+ */
+export type Judged = 'all' | 'first' | 'none';
+
 /** Simulates faults on up to 1,024 patterns at once. Bits past the last pattern come out 0. */
 export class FaultSimulator {
   private readonly algebra: RowAlgebra;
@@ -64,11 +70,12 @@ export class FaultSimulator {
   }
 
   /** Writes which patterns detect a fault to `target[at…]`, one bit each. Returns whether any does. */
-  detect(fault: Fault, target: Int32Array, at = 0): boolean {
+  detect(fault: Fault, target: Int32Array, at = 0, judged: Judged = 'all'): boolean {
     this.tidy();
     const { detected, unsure } = this.detector.detect(fault);
     this.read(detected, target, at);
-    for (const index of unsure === FALSE ? [] : this.patternsIn(unsure)) {
+    for (const index of unsure === FALSE || judged === 'none' ? [] : this.patternsIn(unsure)) {
+      if (judged === 'first' && hasBitBefore(target, at, index)) break;
       if (detectsExactly(this.subject, fault, this.pattern(index), this.budget)) {
         target[at + (index >> 5)] |= 1 << (index & 31);
       }
@@ -116,18 +123,26 @@ export class FaultSimulator {
   }
 }
 
+function hasBitBefore(words: Int32Array, at: number, index: number): boolean {
+  for (let w = 0; w < index >> 5; w++) if (words[at + w] !== 0) return true;
+  return (words[at + (index >> 5)] & ~(-1 << (index & 31))) !== 0;
+}
+
 /** Which patterns detect which faults: a row for each fault, a column for each pattern. */
 export function detectionMatrix(
   subject: Subject,
   faults: readonly Fault[],
   patterns: readonly string[],
   budget: Budget,
+  judged: Judged = 'all',
 ): BitMatrix {
   const matrix = new BitMatrix(faults.length, patterns.length, budget);
   const simulator = new FaultSimulator(subject, budget);
   for (let first = 0; first < patterns.length; first += BLOCK_PATTERNS) {
     simulator.load(patterns.slice(first, first + BLOCK_PATTERNS));
-    faults.forEach((fault, row) => simulator.detect(fault, matrix.words, row * matrix.stride + first / 32));
+    faults.forEach((fault, row) =>
+      simulator.detect(fault, matrix.words, row * matrix.stride + first / 32, judged),
+    );
   }
   return matrix;
 }
@@ -138,6 +153,7 @@ export function firstDetections(
   faults: readonly Fault[],
   patterns: readonly string[],
   budget: Budget,
+  judged: Judged = 'first',
 ): Int32Array {
   const firsts = new Int32Array(faults.length).fill(-1);
   const simulator = new FaultSimulator(subject, budget);
@@ -146,7 +162,8 @@ export function firstDetections(
     const detecting = new BitMatrix(1, block.length);
     simulator.load(block);
     faults.forEach((fault, i) => {
-      if (firsts[i] < 0 && simulator.detect(fault, detecting.words)) firsts[i] = first + detecting.first(0);
+      if (firsts[i] < 0 && simulator.detect(fault, detecting.words, 0, judged))
+        firsts[i] = first + detecting.first(0);
     });
   }
   return firsts;

@@ -9,7 +9,7 @@ import { Detector } from '../simulation/detector.js';
 import { halfwayControlError, patternWith, type Subject } from '../subject.js';
 
 /** The driven lines, by their index among those, in an order for decision diagrams. */
-export function inputOrder({ steps, held, inputs }: Subject): number[] {
+function inputOrder({ steps, held, inputs }: Subject): number[] {
   const indexOf = new Map(inputs.map((line, index) => [line, index]));
   return structuralLineOrder(steps, held).flatMap((line) => indexOf.get(line) ?? []);
 }
