@@ -12,7 +12,7 @@ import {
 } from './arithmetic.js';
 import { timeRevdd } from './harness.js';
 import { randomToffoliCircuit } from './random-circuits.js';
-import { rewritten, withNeedle, withRoots } from './rewriting.js';
+import { rewritten, routed, withNeedle, withRoots } from './rewriting.js';
 
 /** Two files and their known verdict. */
 export interface Pair {
@@ -88,6 +88,10 @@ export const GENERATED: readonly [string, () => readonly Circuit[], string?][] =
   [
     'rewritten and mapped, 36 lines, 5,000 gates',
     () => derived(36, 5000, (c, random) => withRoots(rewritten(c, random))),
+  ],
+  [
+    'rewritten and routed, 64 lines, 20,000 gates',
+    () => derived(64, 20_000, (c, random) => routed(rewritten(c, random), random)),
   ],
   ['rewritten with ancillas, 64 lines, 10,000 gates', () => derived(64, 10_000, rewritten).map(withAncillas)],
   [

@@ -95,6 +95,24 @@ export function rewritten(
   return { ...circuit, gates };
 }
 
+/** Moves the lines about with swaps of three CNOTs, as a router does, and puts them back at the end. */
+export function routed(circuit: Circuit, random: Random): Circuit {
+  const places = [...circuit.lines.keys()];
+  const swap = (a: number, b: number): Gate[] => {
+    [places[a], places[b]] = [places[b], places[a]];
+    return [a, b, a].map((from) => toffoli([control(places[from])], places[a + b - from]));
+  };
+  const gates = circuit.gates.flatMap((gate) => {
+    const [a, b] = distinctLines(random, places.length, 2);
+    const swaps = random.below(5) === 0 ? swap(a, b) : [];
+    const controls = gate.controls.map(({ line, positive }) => control(places[line], positive));
+    return [...swaps, { ...gate, controls, targets: gate.targets.map((line) => places[line]) }];
+  });
+  for (const line of places.keys())
+    if (places[line] !== line) gates.push(...swap(line, places.indexOf(line)));
+  return { ...circuit, gates };
+}
+
 /** Builds each Toffoli gate that has two controls or more from V and V+ gates. */
 export function withRoots(circuit: Circuit): Circuit {
   const gates = circuit.gates.flatMap((gate) =>

@@ -7,7 +7,7 @@ import {
   selectedMultipliers,
 } from '../../benchmarks/support/arithmetic.js';
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
-import { rewritten, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
+import { rewritten, routed, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
@@ -64,6 +64,12 @@ describe('wide circuits', () => {
     const random = new Random(seed);
     const a = randomToffoliCircuit(random, 30 + 10 * seed, 600);
     expect((await check(a, withRoots(rewritten(a, random, { rounds: 2 })))).verdict).toBe('equivalent');
+  });
+
+  it.each(SEEDS)('proves a rewritten and routed circuit (seed %i)', async (seed) => {
+    const random = new Random(seed);
+    const a = randomToffoliCircuit(random, 50 + seed, 1000);
+    expect((await check(a, routed(rewritten(a, random), random))).verdict).toBe('equivalent');
   });
 
   it.each(SEEDS)('proves one with ancillas and garbage (seed %i)', async (seed) => {

@@ -30,13 +30,16 @@ export class Candidates {
       .filter((node) => node > xag.inputCount && used[node]);
     this.values = new Int32Array(xag.size);
     this.phases = new Int32Array(xag.size);
-    const signatures = new Int32Array(xag.size);
+    // Two words a node: with one, a graph of 100,000 nodes would have a false candidate more often than not.
+    const signatures = new Int32Array(2 * xag.size);
     for (let word = 0; word < FIRST_WORDS; word++) {
       this.simulate(this.randomInputs(word));
       if (word === 0) this.values.forEach((value, node) => (this.phases[node] = -(value & 1)));
-      for (let node = 0; node < signatures.length; node++) {
-        const mixed = Math.imul(signatures[node] ^ this.values[node] ^ this.phases[node], 0x9e3779b1);
-        signatures[node] = mixed ^ (mixed >>> 15);
+      for (let node = 0; node < xag.size; node++) {
+        const value = this.values[node] ^ this.phases[node];
+        const mixed = Math.imul(signatures[2 * node] ^ value, 0x9e3779b1);
+        signatures[2 * node] = mixed ^ (mixed >>> 15);
+        signatures[2 * node + 1] = Math.imul(signatures[2 * node + 1], 0x85ebca6b) + value;
       }
     }
     this.leaders = firstWithSameSignature(signatures, used);
@@ -108,13 +111,15 @@ export class Candidates {
 
 /** Node 0 takes part whether it is used or not, so that constant nodes find it. */
 function firstWithSameSignature(signatures: Int32Array, used: Uint8Array): Int32Array {
-  const leaders = new Int32Array(signatures.length);
-  const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * signatures.length))).fill(-1);
+  const leaders = new Int32Array(used.length);
+  const table = new Int32Array(2 ** Math.ceil(Math.log2(2 * used.length))).fill(-1);
   const mask = table.length - 1;
-  for (let node = 0; node < signatures.length; node++) {
+  const differ = (a: number, b: number): boolean =>
+    signatures[2 * a] !== signatures[2 * b] || signatures[2 * a + 1] !== signatures[2 * b + 1];
+  for (let node = 0; node < used.length; node++) {
     if (node > 0 && !used[node]) continue;
-    let slot = signatures[node] & mask;
-    while (table[slot] >= 0 && signatures[table[slot]] !== signatures[node]) slot = (slot + 1) & mask;
+    let slot = signatures[2 * node] & mask;
+    while (table[slot] >= 0 && differ(table[slot], node)) slot = (slot + 1) & mask;
     if (table[slot] < 0) table[slot] = node;
     leaders[node] = table[slot];
   }

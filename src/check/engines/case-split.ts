@@ -8,6 +8,9 @@ const LEAST_FANOUT = 16;
 const MAX_INPUTS = 5;
 const MAX_DECODER_NODES = 64;
 const MAX_TRIES = 8;
+/** Each split may take as long as building the graph dozens of times, and an opcode needs few. */
+const MAX_SPLITS = 3;
+const MAX_GROWTH = 3;
 
 function sizeOf(used: Uint8Array): number {
   return used.reduce((sum, mark) => sum + mark, 0);
@@ -46,11 +49,13 @@ function controlInputs(xag: Xag, used: Uint8Array): number[][] {
   return [...supports.values()];
 }
 
-/** All cases of some inputs in one graph, so that what they have in common is built once. */
-function split({ xag: old, goals }: Miter, used: Uint8Array, inputs: readonly number[]): Miter {
+/** All cases of some inputs in one graph, so that what they have in common is built once. Undefined if that is little. */
+function split({ xag: old, goals }: Miter, used: Uint8Array, inputs: readonly number[]): Miter | undefined {
   const xag = new Xag(old.inputCount, old.budget);
   const images = new Int32Array(old.size).map((_, node) => node << 1);
-  const cases = Array.from({ length: 2 ** inputs.length }, (_, values) => {
+  const caseGoals: number[] = [];
+  for (let values = 0; values < 2 ** inputs.length; values++) {
+    if (xag.size > MAX_GROWTH * old.size) return undefined;
     old.budget.poll();
     inputs.forEach((input, bit) => (images[input + 1] = (values >> bit) & 1));
     for (let node = old.inputCount + 1; node < old.size; node++)
@@ -59,9 +64,9 @@ function split({ xag: old, goals }: Miter, used: Uint8Array, inputs: readonly nu
       xag,
       inputs.map((input) => xag.variable(input) ^ images[input + 1] ^ 1),
     );
-    return goals.map((goal) => xag.and(imageOf(images, goal), holds));
-  });
-  return miterOf(xag, cases.flat());
+    for (const goal of goals) caseGoals.push(xag.and(imageOf(images, goal), holds));
+  }
+  return miterOf(xag, caseGoals);
 }
 
 /**
@@ -69,14 +74,20 @@ function split({ xag: old, goals }: Miter, used: Uint8Array, inputs: readonly nu
  * One circuit may put an operation under controls where the other computes it always and then selects;
  * case by case they are alike.
  */
-export function splitOnControls(miter: Miter, log: (message: string) => void): Miter {
+export function splitOnControls(
+  miter: Miter,
+  log: (message: string) => void,
+  splitsLeft = MAX_SPLITS,
+): Miter {
+  if (splitsLeft === 0) return miter;
   const used = miter.xag.cone(miter.goals);
   for (const inputs of controlInputs(miter.xag, used)) {
     const cases = split(miter, used, inputs);
+    if (!cases) continue;
     const size = sizeOf(cases.xag.cone(cases.goals));
     if (size >= sizeOf(used)) continue;
     log(`split on inputs ${inputs.join(', ')}: ${sizeOf(used)} nodes become ${size}`);
-    return splitOnControls(cases, log);
+    return splitOnControls(cases, log, splitsLeft - 1);
   }
   return miter;
 }

@@ -98,8 +98,8 @@ const isOpen = (state: Progress): state is Miter => !(state instanceof Uint8Arra
 
 /** Alternates attempts on the goals with sweeping, allowing more each round. */
 export async function searchWithSat(start: Miter, context: EngineContext): Promise<Finding> {
-  let state: Progress = splitOnControls(start, context.log);
-  if (isOpen(state)) state = sweep(state, context);
+  let state: Progress = sweep(start, context);
+  if (isOpen(state)) state = splitOnControls(state, context.log);
   for (let scale = 1; isOpen(state); scale *= GROWTH) {
     const create = await loadSat();
     const seconds = FIRST_SECONDS * scale;

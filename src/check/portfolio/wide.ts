@@ -48,13 +48,12 @@ async function quickAttempts(
   const byStructure = (await tried('stretches', { timeout: 4 * timeout })) ?? (await tried('hash', {}));
   if (byStructure) return byStructure;
   const lowDegree = degreeBound(miterFor(problem, reporter).xag) <= LOW_DEGREE;
-  // Memory, not time, is meant to stop a BDD that explodes, so that a busy machine takes the same path.
   const maxMemory = QUICK_BYTES + steps * QUICK_BYTES_PER_STEP;
   return (
     (lowDegree ? await tried('anf', { timeout: 8 * timeout }) : undefined) ??
-    (await tried('bdd', { timeout: 3 * timeout, maxMemory }, bySmallBdds)) ??
-    (await tried('split', { timeout })) ??
-    (await tried('sweep', { timeout: 2 * timeout })) ??
+    (await tried('bdd', { timeout, maxMemory }, bySmallBdds)) ??
+    (await tried('split', { timeout: timeout / 2 })) ??
+    (await tried('sweep', { timeout: 3 * timeout })) ??
     (await tried('words', { timeout: 8 * timeout }))
   );
 }
