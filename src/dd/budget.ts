@@ -31,6 +31,10 @@ export class BudgetExceeded extends Error {
 /** Measuring memory is a system call; at this interval it costs under a thousandth of the time. */
 const MEASURE_EVERY_MS = 20;
 
+/** How long work may keep the event loop waiting where it can pause. Each pause costs a millisecond or a few. */
+const BREATHE_EVERY_MS = 50;
+let nextBreath = 0;
+
 /** Time and memory left for a piece of work. Long loops call {@link poll} every few thousand steps. */
 export class Budget {
   private deadline: number;
@@ -69,6 +73,20 @@ export class Budget {
   poll(): void {
     const resource = this.exhausted;
     if (resource) throw new BudgetExceeded(resource);
+  }
+
+  /** Whether a signal can stop the work. */
+  get cancellable(): boolean {
+    return this.limits.signal !== undefined || (this.parent?.cancellable ?? false);
+  }
+
+  /** {@link poll} for async work. It first lets timers and events run now and then, or they could never abort a signal. */
+  async breathe(): Promise<void> {
+    if (this.cancellable && performance.now() >= nextBreath) {
+      await new Promise((resume) => setTimeout(resume));
+      nextBreath = performance.now() + BREATHE_EVERY_MS;
+    }
+    this.poll();
   }
 
   /** Call before tables grow to `bytes` in all. @throws {@link BudgetExceeded} if that is too much. */

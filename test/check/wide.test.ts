@@ -128,6 +128,12 @@ describe('limits', () => {
     });
   });
 
+  it('stops when a timer aborts the signal', async () => {
+    expect(await check(hard, commuted, { signal: AbortSignal.timeout(50) })).toMatchObject({
+      reason: 'cancelled',
+    });
+  });
+
   it('stops when the signal is aborted', async () => {
     const controller = new AbortController();
     const onProgress = ({ stage }: { stage: string }) => void (stage === 'bdd' && controller.abort());

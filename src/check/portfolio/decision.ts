@@ -35,6 +35,7 @@ export async function labelled(
   const progress = (fraction?: number): void => reporter.onProgress?.({ stage: name, fraction });
   try {
     progress();
+    await reporter.budget.breathe();
     const outcome = await engine(problem, { budget: reporter.budget, log, progress });
     logEnd(outcome.verdict === 'unknown' ? outcome.reason : outcome.verdict);
     return { ...outcome, engine: name };

@@ -27,6 +27,9 @@ export function runLane(lane: Lane, problem: Problem, reporter: Reporter): Promi
   return labelled('sim', (whole, context) => enumerate(whole, context, lane.share), problem, reporter);
 }
 
+/** A single lane needs no thread, unless this one must stay free to hear of a cancellation. */
+const staysHere = (lanes: number, { budget }: Reporter): boolean => lanes === 1 && !budget.cancellable;
+
 /** The first result that is final, which stops the other lanes; else the last. */
 async function untilFinal(
   running: RunningLane[],
@@ -54,8 +57,8 @@ export function race(
   const count = Math.min(threads?.count ?? 1, tasks.length);
   // A table that doubles holds both copies for a moment, and must not take the solver's memory with it.
   const maxMemory = Math.min(reporter.budget.maxMemory / 2, threads?.memory ?? Infinity) / count;
-  if (!threads || count === 1) return inTurn(tasks, problem, reporter, maxMemory);
-  const laneOf = (task: number): number => (task === 0 ? 0 : 1 + ((task - 1) % (count - 1)));
+  if (!threads || staysHere(count, reporter)) return inTurn(tasks, problem, reporter, maxMemory);
+  const laneOf = (task: number): number => (task === 0 || count === 1 ? 0 : 1 + ((task - 1) % (count - 1)));
   const start = (lane: number): RunningLane =>
     threads.start({ tasks: tasks.filter((_, task) => laneOf(task) === lane), maxMemory }, problem, reporter);
   return untilFinal([...Array(count).keys()].map(start), settles);
@@ -67,7 +70,8 @@ export function enumerateOn(
   problem: Problem,
   reporter: Reporter,
 ): Promise<Decision> {
-  if (!threads || threads.count === 1) return runLane({ share: { index: 0, of: 1 } }, problem, reporter);
+  if (!threads || staysHere(threads.count, reporter))
+    return runLane({ share: { index: 0, of: 1 } }, problem, reporter);
   const start = (index: number): RunningLane =>
     threads.start({ share: { index, of: threads.count } }, problem, reporter);
   return untilFinal([...Array(threads.count).keys()].map(start), ({ verdict }) => verdict !== 'equivalent');
