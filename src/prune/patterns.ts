@@ -27,8 +27,9 @@ function blockFor(gates: readonly Gate[], block: Lanes, wishes: readonly Omissio
 }
 
 /**
- * Blocks of inputs for signatures: all inputs, if they are few. Random inputs never fire a gate with many controls, so after a first
- * block come blocks that are made for the omissions, in order of position, which `hasShown` still denies.
+ * Blocks of inputs for signatures: all inputs, if they are few. Random inputs never fire a gate with many
+ * controls, so after a first block come blocks that are made for the omissions, in order of position,
+ * which `hasShown` still denies.
  */
 export function* revealingBlocks<T extends Omission>(
   gates: readonly Gate[],

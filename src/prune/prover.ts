@@ -75,7 +75,7 @@ export class Prover {
     );
   }
 
-  /** Whether two whole quantum circuits on the same lines are equivalent, which most that are asked about are not. */
+  /** Whether two whole quantum circuits on the same lines are equivalent. Most that come here are not. */
   async equivalent(a: Circuit, b: Circuit, spec?: Specification): Promise<boolean> {
     const { problem } = matchDesigns(a, b, { spec });
     return !tryInputs(problem, sampleInputs(problem, SAMPLED_INPUTS), this.budget) && this.check(problem);

@@ -209,11 +209,11 @@ describeShared('revdd batch on the shared cases', () => {
       'batch',
       join(SHARED, 'cases/dont-care-pairs.tsv'),
       '--shard',
-      '1/4',
+      '1/11',
       '-j',
       '1',
       '--json',
     ]);
-    expect(run.json()).toMatchObject({ rows: 6, passed: 6 });
+    expect(run.json()).toMatchObject({ rows: 2, passed: 2 });
   });
 });

@@ -55,6 +55,14 @@ describe('revdd prune', () => {
     },
   );
 
+  it('does not lengthen a circuit by a control that OpenQASM 2 lacks', async () => {
+    const { prune, circuit } = project({
+      'c.real': '.numvars 3\n.variables a b c\n.begin\nt3 a b c\nt2 a c\n.end\n',
+    });
+    prune('c.real', '-o', 'out.qasm2');
+    expect((await circuit('out.qasm2')).gates).toHaveLength(2);
+  });
+
   it('works in a pipe, with its report on standard error', () => {
     const { stdout, stderr } = revdd(['prune', '-', '-o', '-'], { input: readFileSync(EXAMPLE, 'utf8') });
     expect(stdout.match(/^t\d .*/gm)).toHaveLength(4);
@@ -102,7 +110,7 @@ describe('revdd prune', () => {
   it.each([
     [['in.real', '--garbage', '1-'], '--garbage needs 4 characters'],
     [['in.real', '-o', 'out.pla'], 'holds a function'],
-    [['in.real', '-o', '-', '--json'], 'standard output'],
+    [['gone.real', '-o', 'no/out.real'], 'no such folder'],
     [[join(ROOT, 'examples/full-adder.pla')], 'a circuit is needed'],
   ])('refuses %j', (args, message) => {
     expect(project().prune(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });

@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { withMasks, type Masks } from '../../check/declarations.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { InputError } from '../../circuit/input-error.js';
+import { formatOfName } from '../../formats/format-table.js';
 import {
   displayName,
   isStandardOutput,
@@ -77,7 +80,7 @@ export function define(command: Command): void {
       (list) => list.split(',') as PrunePass[],
     )
     .addOption(
-      choice('--gates <set>', 'what may take the place of several gates', GATE_SETS, 'single-target'),
+      choice('--gates <set>', 'what may take the place of several gates (default: single-target)', GATE_SETS),
     )
     .option('--constants <mask>', "replace the circuit's constants")
     .option('--garbage <mask>', "replace the circuit's garbage")
@@ -88,10 +91,15 @@ export function define(command: Command): void {
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
   ];
   implement<Options>(command, examples, async ({ args: [input], options, job, note, warn }) => {
-    const { output, window, passes, gates } = options;
+    const { output, window, passes } = options;
+    // OpenQASM 2 would write a new negative control as more gates than it saved.
+    const gates = options.gates ?? (formatOfName(output) === 'qasm2' ? 'same' : undefined);
     const piped = output !== undefined && isStandardOutput(output);
     if (piped && options.json)
       throw new InputError('--json and the circuit cannot both go to standard output');
+    // Better now than after the work.
+    if (output !== undefined && !existsSync(dirname(output)))
+      throw new InputError('cannot write: no such folder', { file: output });
     const circuit = declared(await readCircuit(input, warn), options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
     if (circuit.lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');

@@ -1,15 +1,12 @@
 import type { ManifestRow } from './manifest.js';
-import { describeResult, type RowResult } from './outcome.js';
+import { describeResult, spellOut, type RowResult } from './outcome.js';
 
 const NOT_RUN = 'the run ended before this row did';
 
 /** XML 1.0 cannot hold most control characters even as references, so they are spelt out, as `\u001b`. */
 function escape(text: string): string {
   return text
-    .replace(
-      /[^\P{Cc}\t\n\r]|[\p{Cs}\ufffe\uffff]/gu,
-      (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    )
+    .replace(/[^\P{Cc}\t\n\r]|[\p{Cs}\ufffe\uffff]/gu, spellOut)
     .replace(/[&<>"\t\n\r]/g, (c) => `&#${c.charCodeAt(0)};`);
 }
 

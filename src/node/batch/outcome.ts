@@ -26,6 +26,11 @@ export interface RowResult extends ManifestRow, Outcome {
   readonly revdd: string;
 }
 
+/** One UTF-16 unit as JSON escapes it: `\u001b`. */
+export function spellOut(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 export function sha256(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');
 }

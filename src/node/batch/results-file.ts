@@ -2,7 +2,7 @@ import { appendFileSync, statSync } from 'node:fs';
 import { InputError } from '../../circuit/input-error.js';
 import { fileError } from '../file-error.js';
 import { isStandardOutput, readBytes, writeAtomically } from '../files.js';
-import { RESULTS_VERSION, STATUSES, type RowResult } from './outcome.js';
+import { RESULTS_VERSION, spellOut, STATUSES, type RowResult } from './outcome.js';
 
 /** How every line begins, by which one that was cut off is told from a foreign file. */
 const OPENING = '{"version":';
@@ -10,8 +10,7 @@ const VERDICTS: readonly unknown[] = ['equivalent', 'not-equivalent', ...STATUSE
 
 /** Also escapes what JSON allows, but a terminal would obey or a script would take for a line end. */
 function toLine(result: RowResult): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `${JSON.stringify(result).replace(/[\p{Cc}\u2028\u2029]/gu, escape)}\n`;
+  return `${JSON.stringify(result).replace(/[\p{Cc}\u2028\u2029]/gu, spellOut)}\n`;
 }
 
 function parseJson(text: string): Partial<Record<keyof RowResult, unknown>> | undefined {
