@@ -86,7 +86,7 @@ const suite: Suite = async ({ scratch, wanted }) => {
     if (!wanted(name)) continue;
     writeFileSync(join(scratch, name), text);
     const { seconds, json } = timeRevdd(['info', join(scratch, name)]);
-    if (!/over the limit/.test(json.error)) throw new Error(`${name} was not refused: ${json.error}`);
+    if (!/the limit of/.test(json.error)) throw new Error(`${name} was not refused: ${json.error}`);
     refusal(name, inSeconds(seconds));
   }
 };

@@ -23,14 +23,17 @@ const NO_CONTROLS: readonly Control[] = [];
 const singleControls: (readonly Control[])[] = [];
 
 /** Operands are literals: `line << 1`, plus 1 for a negative control. */
-export function controlsOf(literals: readonly number[], count: number): readonly Control[] {
+export function controlsOf(literals: ArrayLike<number>, count: number, from = 0): readonly Control[] {
   if (count === 0) return NO_CONTROLS;
-  if (count === 1)
-    return (singleControls[literals[0]] ??= [control(literals[0] >> 1, (literals[0] & 1) === 0)]);
+  if (count === 1) return (singleControls[literals[from]] ??= [controlOf(literals[from])]);
   // An array grown by `push` would reserve room for 17 controls.
   const controls = new Array<Control>(count);
-  for (let i = 0; i < count; i++) controls[i] = control(literals[i] >> 1, (literals[i] & 1) === 0);
+  for (let i = 0; i < count; i++) controls[i] = controlOf(literals[from + i]);
   return controls;
+}
+
+function controlOf(literal: number): Control {
+  return control(literal >> 1, (literal & 1) === 0);
 }
 
 /** The same controls, in an array that gates share if it holds fewer than two. */

@@ -11,6 +11,14 @@ export type Poll = () => void;
 /** The lines or gates between two calls of a `Poll`: some milliseconds of work. */
 export const POLL_INTERVAL = 1 << 14;
 
+/** A function to call for each small step of work. It calls `poll` once in `POLL_INTERVAL` steps. */
+export function paced(poll: Poll | undefined): () => void {
+  let steps = 0;
+  return () => {
+    if (++steps % POLL_INTERVAL === 0) poll?.();
+  };
+}
+
 /** What every reader takes beside the text. */
 export interface ParseOptions {
   /** The file's name, for messages. */

@@ -70,6 +70,8 @@ describe('the limits', () => {
     ['real', TOWERS.real(20, 2, 'gate')],
     ['pla', `.i 1\n.o 1\n${'1 1\n'.repeat(1e5)}`],
     ['qasm', `qubit q; gate g a { ${'x a;'.repeat(1e5)} }`],
+    ['syrec', 'module main(inout a(32), in b(32)) for 900 do a += (b * b) rof'],
+    ['syrec', 'module main(inout a(1)) for 100000 do skip rof'],
     ['qasm', TOWERS.qasm(20, 2, 'gate')],
     ['qasm', 'qubit[9999] q; for int i in [0:99] barrier q[0:9998];'],
   ])('let the caller stop long %s case %#', async (format, text) => {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
 import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
+import { Budget } from '../../dd/budget.js';
 import { parsePatterns } from '../../formats/sim-reader.js';
 import { displayName, readDesign, readText } from '../../node/files.js';
 import { simulate } from '../../simulate/simulate.js';
@@ -72,10 +73,12 @@ export function define(command: Command): void {
       options.patterns ?? (operands.length === 1 && /\.sim$/i.test(operands[0]) ? operands.pop() : undefined);
     if (file !== undefined && operands.length > 0)
       throw new InputError('give patterns or --patterns, not both');
+    const budget = new Budget(job());
+    const poll = (): void => budget.poll();
     const read =
       file === undefined
         ? undefined
-        : parsePatterns(readText(file), design, { file: displayName(file), warn });
+        : parsePatterns(readText(file), design, { file: displayName(file), warn, poll });
     const patterns = read?.patterns ?? (operands.length > 0 ? parseOperands(operands) : undefined);
     const initial = {
       ...read?.initial,

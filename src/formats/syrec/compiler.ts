@@ -40,8 +40,8 @@ interface Context extends Frame {
 
 /** Unrolls a checked program into gates. */
 export class Compiler {
-  private readonly tape = new Tape((cause) => this.fail(cause));
-  private readonly evaluator = new Evaluator(this.tape);
+  private readonly tape: Tape;
+  private readonly evaluator: Evaluator;
   private readonly numbers: Numbers;
   private readonly resolver: Resolver;
   private readonly instances: Instance[] = [];
@@ -55,6 +55,8 @@ export class Compiler {
     private readonly program: CheckedProgram,
     private readonly diagnostics: Diagnostics,
   ) {
+    this.tape = new Tape((cause) => this.fail(cause), diagnostics.step);
+    this.evaluator = new Evaluator(this.tape);
     this.numbers = new Numbers(program, diagnostics);
     this.resolver = new Resolver(this.numbers, diagnostics, (bits) => this.spend(bits));
   }
@@ -73,6 +75,7 @@ export class Compiler {
   }
 
   private spend(bits: number): void {
+    this.diagnostics.step();
     this.operandBits += bits;
     if (this.operandBits > MAX_OPERAND_BITS) this.fail('operands expand past the limit of 32,000,000 bits');
   }
@@ -87,6 +90,7 @@ export class Compiler {
   private run(body: readonly Statement[], context: Context): void {
     for (const statement of context.backwards ? body.toReversed() : body) {
       this.tape.sourceLine = statement.line;
+      this.diagnostics.step();
       if (++this.statementCount > MAX_STATEMENTS) this.fail(TOO_MANY_STATEMENTS);
       if (statement.kind === 'assign') this.assign(statement, context);
       else if (statement.kind === 'swap') this.swap(statement, context);

@@ -1,16 +1,19 @@
 import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { paced, type ParseOptions } from '../parse-options.js';
 import type { Located } from './ast.js';
 
 /** Turns a cause and a place in the program into an error or a warning that quotes the line. */
 export class Diagnostics {
+  /** Every stage calls this as it works, so that the caller can stop it. */
+  readonly step: () => void;
   private readonly lines: string[];
   private readonly warned = new Set<string>();
 
   constructor(
     text: string,
-    private readonly file?: string,
-    private readonly onWarning?: (message: string) => void,
+    private readonly options: ParseOptions = {},
   ) {
+    this.step = paced(options.poll);
     this.lines = text.split('\n');
   }
 
@@ -23,10 +26,10 @@ export class Diagnostics {
     const key = `${place.line} ${topic}`;
     if (this.warned.has(key)) return;
     this.warned.add(key);
-    this.onWarning?.(locate(cause(), this.location(place)));
+    this.options.warn?.(locate(cause(), this.location(place)));
   }
 
   private location({ line }: Located): Location {
-    return { file: this.file, line, text: this.lines[line - 1].trim() };
+    return { file: this.options.file, line, text: this.lines[line - 1].trim() };
   }
 }

@@ -14,6 +14,9 @@ export interface Settings {
   exclusiveLoops: boolean;
 }
 
+/** All tokens are held at once, at some 100 bytes each with their part of the syntax tree. */
+const MAX_TOKENS = 10_000_000;
+
 const KEYWORDS = new Set(
   'module in out inout wire state call uncall for to step do rof if then else fi skip'.split(' '),
 );
@@ -43,6 +46,9 @@ export function tokenize(text: string, diagnostics: Diagnostics): { tokens: Toke
   let anyCase = false;
   let line = 1;
   for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
+    diagnostics.step();
+    if (tokens.length > MAX_TOKENS)
+      diagnostics.fail('over the limit of 10,000,000 words and symbols', { line });
     TOKEN.lastIndex = at;
     const match = TOKEN.exec(text);
     if (!match) {

@@ -7,9 +7,9 @@ import { Diagnostics } from './diagnostics.js';
 import { parseProgram } from './parser.js';
 
 /** Compiles a SyReC program to a circuit of Toffoli and Fredkin gates. */
-export function parseSyrec(source: string, { file, warn }: ParseOptions = {}): Circuit {
-  const text = normalizeText(source);
-  const diagnostics = new Diagnostics(text, file, warn);
+export function parseSyrec(source: string, options: ParseOptions = {}): Circuit {
+  const text = normalizeText(source, options.poll);
+  const diagnostics = new Diagnostics(text, options);
   const program = checkProgram(parseProgram(text, diagnostics), diagnostics);
   return new Compiler(program, diagnostics).compile();
 }

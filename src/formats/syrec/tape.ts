@@ -1,4 +1,5 @@
-import { control, singleTarget, type Control, type Gate } from '../../circuit/gate.js';
+import { singleTarget, type Gate } from '../../circuit/gate.js';
+import { controlsOf } from '../cascade.js';
 import { LIMITS, overLimit } from '../limits.js';
 
 /** `line << 1`, plus 1 for the line's negation; or one of the two constants. `bit ^ 1` negates. */
@@ -32,7 +33,10 @@ export class Tape {
   /** Helper lines that the open calls of `borrow` will give back. */
   private readonly held: number[] = [];
 
-  constructor(private readonly overflow: (cause: string) => never) {}
+  constructor(
+    private readonly overflow: (cause: string) => never,
+    private readonly step: () => void,
+  ) {}
 
   /** Adds lines that nothing has used, and returns the first. */
   addLines(count: number): number {
@@ -95,8 +99,8 @@ export class Tape {
       const sourceLine = words[at - 2];
       const count = words[at - 1];
       at -= FOOTER + count;
-      const controls: Control[] = [];
-      for (let i = at; i < at + count; i++) controls.push(control(words[i] >> 1, (words[i] & 1) === 0));
+      const controls = controlsOf(words, count, at);
+      this.step();
       gates[index] =
         other < 0
           ? { kind: 'toffoli', controls, targets: singleTarget(target), sourceLine }
@@ -130,6 +134,7 @@ export class Tape {
 
   /** Makes room for one more gate. */
   private reserve(length: number): void {
+    this.step();
     if (++this.gateCount > LIMITS.gates) this.overflow(overLimit('gates'));
     if (this.size + length <= this.words.length) return;
     if (this.size + length > MAX_WORDS) this.overflow(overLimit('operands'));

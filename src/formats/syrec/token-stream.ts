@@ -31,6 +31,7 @@ export class TokenStream {
   }
 
   take(kind: 'name' | 'number'): string {
+    this.diagnostics.step();
     return this.next.kind === kind ? this.tokens[this.position++].text : this.unexpected(`a ${kind}`);
   }
 
