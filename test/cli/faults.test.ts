@@ -66,8 +66,8 @@ describe('atpg', () => {
   });
 
   it('gives its best set and a lower bound when no minimum is proved in time', () => {
-    const { status, json } = folder({ 'c.real': scrambler(9, 500) }).run(
-      'atpg c.real -m smcf --minimal --timeout 2 --json',
+    const { status, json } = folder({ 'c.real': scrambler(10, 1000) }).run(
+      'atpg c.real -m smcf --minimal --timeout 1.5 --json',
     );
     expect(status).toBe(3);
     // A very slow machine may not even get as far as a set.

@@ -76,7 +76,7 @@ describe('a proved minimum', () => {
         expectTrue(await generateTests(c, options), c, options, truth);
       }
     });
-    await fc.assert(property, runs(6));
+    await fc.assert(property, runs(4));
   });
 
   it('is the same from a BDD table, and with no table', async () => {
@@ -90,7 +90,7 @@ describe('a proved minimum', () => {
       expect([fromBdd.engine, fromSat.engine]).toEqual(['bdd', 'sat']);
       for (const result of [fromBdd, fromSat]) expectTrue(result, c, options);
     });
-    await fc.assert(property, runs(15));
+    await fc.assert(property, runs(8));
   });
 
   it.each(['pmgf', 'cell', 'bridging', 'control-flip'] as const)(

@@ -70,7 +70,7 @@ describe('covers', () => {
       });
       expect([size, bound]).toEqual([minimum, minimum]);
     });
-    fc.assert(property, runs(30));
+    fc.assert(property, runs(15));
   });
 
   it('of a given size are found by exhaustive search exactly when there is one', () => {

@@ -23,6 +23,9 @@ export class EntanglingFault extends InputError {
   }
 }
 
+/** Up to here no order makes a set large, and sifting took three quarters of the time on random circuits. */
+const MAX_UNSIFTED_INPUTS = 12;
+
 /** Builds faults' detecting sets as BDDs, in which variable k is the k-th driven line. */
 export class DetectingSets {
   readonly kernel: BddKernel;
@@ -34,7 +37,8 @@ export class DetectingSets {
     private readonly budget: Budget,
     order = inputOrder(subject),
   ) {
-    const kernel = (this.kernel = new BddKernel(subject.inputs.length, { budget, order, autoSift: true }));
+    const autoSift = subject.inputs.length > MAX_UNSIFTED_INPUTS;
+    const kernel = (this.kernel = new BddKernel(subject.inputs.length, { budget, order, autoSift }));
     const variables = new Map(subject.inputs.map((line, index) => [line, kernel.variable(index)]));
     this.detector = new Detector(kernel, subject, (line) => variables.get(line) ?? FALSE, budget);
     const model = kernel.satisfy(this.detector.trace.entangled);
