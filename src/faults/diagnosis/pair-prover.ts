@@ -45,7 +45,7 @@ export class PairProver {
     private readonly maxConflicts = MAX_CONFLICTS,
   ) {
     this.restart();
-    if (this.solve(this.detector.trace.entangled)) throw halfwayControlError(this.model());
+    if (this.solve(this.detector.trace.entangled)) throw halfwayControlError(this.model(), subject);
   }
 
   /** An input on which their responses differ. Undefined is a proof that there is none. */

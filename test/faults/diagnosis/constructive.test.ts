@@ -11,8 +11,7 @@ import {
   arbitraryRootCircuit,
   detectingPatterns,
   everyFault,
-  legalPatterns,
-} from '../brute-force.js';
+  legalPatterns, runs } from '../brute-force.js';
 
 describe('input-codes', () => {
   it('detects every testable bridge and stuck-at fault at the inputs in ⌈log2(n + 2)⌉ vectors', () =>
@@ -26,7 +25,7 @@ describe('input-codes', () => {
         const missed = faults.filter((fault) => detectingPatterns(built, fault, {}, tests).length === 0);
         expect(missed.flatMap((fault) => detectingPatterns(built, fault, {}))).toEqual([]);
       }),
-      { numRuns: 30 },
+      runs(30),
     ));
 
   it('takes three vectors for five lines, one fewer than the published bound', () => {
@@ -51,7 +50,7 @@ describe('gate-vectors', () => {
         const faults = everyFault(built, ['control-flip', 'smgf']);
         expect(faults.filter((fault) => detectingPatterns(built, fault, {}, tests).length === 0)).toEqual([]);
       }),
-      { numRuns: 15 },
+      runs(15),
     ));
 
   it('is completed where constants, garbage or V gates spoil a vector', () =>
@@ -69,7 +68,7 @@ describe('gate-vectors', () => {
           ]);
         },
       ),
-      { numRuns: 25 },
+      runs(25),
     ));
 
   it('gives the published set of the negative ham3, which faultsim grades on other models', async () => {

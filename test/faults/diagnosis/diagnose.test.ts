@@ -16,7 +16,7 @@ import type { Fault } from '../../../src/faults/models/fault.js';
 import { subjectOf, type TestMode } from '../../../src/faults/subject.js';
 import { circuit } from '../../support/circuits.js';
 import { runDense, stateOf } from '../../support/oracle.js';
-import { arbitraryRootCircuit, BY_CLASS, everyFault, legalPatterns } from '../brute-force.js';
+import { arbitraryRootCircuit, BY_CLASS, everyFault, legalPatterns, runs } from '../brute-force.js';
 import { deviceWith, groupsOn, normalised } from '../device.js';
 import { arbitraryCase, MILLER, namesOf, THREE_17 } from './cases.js';
 
@@ -58,7 +58,7 @@ describe('diagnose', () => {
         expect(Math.max(...sizes(input))).toBe(worstCase);
         expect(result.next).toEqual({ input, worstCase, outcomes: sizes(input).length, optimal: true });
       }),
-      { numRuns: 150 },
+      runs(150),
     ));
 
   it('finds the same members of classes that are never listed', () =>
@@ -74,7 +74,7 @@ describe('diagnose', () => {
         expect(byClass.candidates.toSorted()).toEqual(listed.candidates.toSorted());
         expect([byClass.count, byClass.complete]).toEqual([listed.count, true]);
       }),
-      { numRuns: 80 },
+      runs(80),
     ));
 
   it('lists the nearest faults when none fits', () =>
@@ -111,7 +111,7 @@ describe('diagnose', () => {
           rows.map(({ unexplained, wrongBits }) => [unexplained, wrongBits]);
         expect(figures(nearest)).toEqual(figures(distances.slice(0, 10)));
       }),
-      { numRuns: 50 },
+      runs(50),
     ));
 
   it('decides equivalence on the functions, and not on the tests', async () => {
@@ -203,7 +203,7 @@ describe('equivalence by proof', () => {
         expect(normalised(classes.map((members) => namesOf(faultGroup(circuit, members))))).toEqual(expected);
         expect(normalised(groupsOn(circuit, suspects, options, separators))).toEqual(expected);
       }),
-      { numRuns: 40 },
+      runs(40),
     ),
   );
 
@@ -275,7 +275,7 @@ describe('V/V+ circuits', () => {
         const { classes } = await classify(new Responder(subject, new Budget()), fitting, { effort });
         expect(classes).toHaveLength(groups.size);
       }),
-      { numRuns: 15 },
+      runs(15),
     ));
 });
 

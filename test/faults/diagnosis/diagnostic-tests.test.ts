@@ -10,7 +10,7 @@ import {
 import { faultName, parseFault } from '../../../src/faults/models/fault-names.js';
 import { buildFaultTable } from '../../../src/faults/table/fault-table.js';
 import { arbitraryCircuit, circuit } from '../../support/circuits.js';
-import { everyFault, legalPatterns, minimumCover } from '../brute-force.js';
+import { everyFault, legalPatterns, minimumCover, runs } from '../brute-force.js';
 import { deviceWith, groupsOn, normalised } from '../device.js';
 import { arbitraryCase, MILLER, namesOf, THREE_17 } from './cases.js';
 
@@ -39,7 +39,7 @@ describe('diagnostic tests', () => {
         );
         expect(result.next).toBeNull();
       }),
-      { numRuns: 80 },
+      runs(80),
     ));
 
   it.each(['ilp', 'sat'] as const)('reach the minimum of brute force with %s', (solver) =>
@@ -61,7 +61,7 @@ describe('diagnostic tests', () => {
           ).toEqual([]);
         },
       ),
-      { numRuns: 25 },
+      runs(25),
     ),
   );
 
@@ -110,7 +110,7 @@ describe('the adaptive tree', () => {
         });
         expect([classes, depth]).toEqual([expected.length, Math.max(...depths)]);
       }),
-      { numRuns: 60 },
+      runs(60),
     ));
 
   it('is no larger than the published one of miller_11', async () => {

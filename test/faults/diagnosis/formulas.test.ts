@@ -11,7 +11,7 @@ import {
   linesFor,
   truthTable,
 } from '../../support/circuits.js';
-import { arbitraryRootCircuit, detectingPatterns, everyFault, legalPatterns } from '../brute-force.js';
+import { arbitraryRootCircuit, detectingPatterns, everyFault, legalPatterns, runs } from '../brute-force.js';
 import { outputOf } from '../device.js';
 import { arbitraryCase, HAM3 } from './cases.js';
 
@@ -122,7 +122,7 @@ describe('the residue of an ESOP circuit', () => {
           expect(outputOf(repaired!, input).slice(4)).toBe(right.slice(4));
         }
       }),
-      { numRuns: 50 },
+      runs(50),
     ));
 
   it("repairs one missing gate with one gate, whatever the don't-cares hide", () =>
@@ -143,7 +143,7 @@ describe('the residue of an ESOP circuit', () => {
           [],
         );
       }),
-      { numRuns: 50 },
+      runs(50),
     ));
 
   it('gives the published residues of 4gt4 and 4mod5', async () => {

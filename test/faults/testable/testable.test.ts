@@ -10,7 +10,7 @@ import { readCircuit } from '../../../src/node/files.js';
 import { arbitraryCircuit, circuit, show, TOFFOLI } from '../../support/circuits.js';
 import { runDense, stateOf } from '../../support/oracle.js';
 import { describeShared, SHARED } from '../../support/shared.js';
-import { arbitraryRootCircuit, detectingPatterns, everyFault, legalPatterns } from '../brute-force.js';
+import { arbitraryRootCircuit, detectingPatterns, everyFault, legalPatterns, runs } from '../brute-force.js';
 import { outputOf } from '../device.js';
 
 const FREDKIN_6 = circuit(3, 't3 a c b; t3 b a c; t3 a c b');
@@ -40,7 +40,7 @@ describe('normal mode', () => {
         ]);
         expect([result.before, result.after]).toEqual([measure(original), measure(result.circuit)]);
       }),
-      { numRuns: 30 },
+      runs(30),
     ),
   );
 
@@ -84,7 +84,7 @@ describe.each([
           expect([row.faults, row.simulated, row.detected]).toEqual([faults, faults, detected].map(BigInt));
         }
       }),
-      { numRuns: 30 },
+      runs(30),
     ));
 });
 
@@ -103,7 +103,7 @@ describe('one-vector', () => {
         const { before, after } = await makeTestable(original, { scheme: 'one-vector' });
         expect(after.gates - before.gates).toBe(Math.min(...needed));
       }),
-      { numRuns: 50 },
+      runs(50),
     ));
 });
 
@@ -148,7 +148,7 @@ describe('control-flip', () => {
           expect(probes).toBe(original.gates.map((_, gate) => Number(gate === index)).join(''));
         }
       }),
-      { numRuns: 40 },
+      runs(40),
     ));
 });
 
@@ -177,7 +177,7 @@ describe('online-parity', () => {
         expect(coverage.detected + otherCoverage[0].detected).toBe(BigInt(flips.filter(caught).length));
         expect(otherCoverage[1].detected).toBe(0n);
       }),
-      { numRuns: 30 },
+      runs(30),
     ));
 
   it('misses an inversion outside the CNOTs, or between twins', async () => {
@@ -212,7 +212,7 @@ describe('round-trip', () => {
         expect(failing).toEqual(differing);
         expect(failing.length > 0 ? failing : [null]).toContain(referenceDiffers);
       }),
-      { numRuns: 40 },
+      runs(40),
     ));
 
   it('says that a circuit is no oracle for itself', async () => {
