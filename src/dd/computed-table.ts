@@ -39,6 +39,11 @@ export class ComputedTable implements Cache {
     return entries[at + 3] - 1;
   }
 
+  /** Reads a word of the entry for these keys, which brings it near for a later lookup. */
+  prefetch(a: number, b: number, c: number): number {
+    return this.entries[(hash3(a, b, c) >>> this.shift) << 2];
+  }
+
   /** Returns `result`. */
   store(a: number, b: number, c: number, result: number): number {
     const { entries } = this;

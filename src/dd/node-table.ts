@@ -83,10 +83,13 @@ export class NodeTable {
       if (words[at + LOW] === low && words[at + HIGH] === high && words[at + LEVEL] === level) return node;
       node = words[at + NEXT];
     }
-    const node = this.allocate(level, hash);
-    this.words[(node << 2) + LOW] = low;
-    this.words[(node << 2) + HIGH] = high;
-    return node;
+    return this.allocateBinary(level, low, high, hash);
+  }
+
+  /** The same for a node that is known not to exist. No branch then waits for its bucket to be read. */
+  newBinaryNode(level: number, low: number, high: number): number {
+    this.lookups++;
+    return this.allocateBinary(level, low, high, hash3(low, high, level));
   }
 
   /** The one node with this level and the fields from `fields[start]` on. For more than two fields. */
@@ -227,6 +230,13 @@ export class NodeTable {
     this.link(node, hash);
     this.count++;
     this.created++;
+    return node;
+  }
+
+  private allocateBinary(level: number, low: number, high: number, hash: number): number {
+    const node = this.allocate(level, hash);
+    this.words[(node << 2) + LOW] = low;
+    this.words[(node << 2) + HIGH] = high;
     return node;
   }
 
