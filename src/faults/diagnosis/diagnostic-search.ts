@@ -22,7 +22,7 @@ const MAX_CELLS = 2 ** 28;
 const MAX_ROUNDS = 30;
 /** The search ends after this many rounds in a row without a smaller cover. */
 const PATIENCE = 3;
-/** Four times as much gave sets no smaller on RevLib's circuits: the pairs learnt matter more than the swaps. */
+/** From 0.03 to 0.4, hwb7_61 and ham15_107 get sets of one size: the pairs learnt matter more than the swaps. */
 const EFFORT_PER_ROUND = 0.1;
 /** No round starts after this many simulated steps: some ten seconds. */
 const MAX_WORK = 1e9;

@@ -11,7 +11,9 @@ import {
   arbitraryRootCircuit,
   detectingPatterns,
   everyFault,
-  legalPatterns, runs } from '../brute-force.js';
+  legalPatterns,
+  runs,
+} from '../brute-force.js';
 
 describe('input-codes', () => {
   it('detects every testable bridge and stuck-at fault at the inputs in ⌈log2(n + 2)⌉ vectors', () =>

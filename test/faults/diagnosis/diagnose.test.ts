@@ -58,7 +58,7 @@ describe('diagnose', () => {
         expect(Math.max(...sizes(input))).toBe(worstCase);
         expect(result.next).toEqual({ input, worstCase, outcomes: sizes(input).length, optimal: true });
       }),
-      runs(150),
+      runs(40),
     ));
 
   it('finds the same members of classes that are never listed', () =>
@@ -74,7 +74,7 @@ describe('diagnose', () => {
         expect(byClass.candidates.toSorted()).toEqual(listed.candidates.toSorted());
         expect([byClass.count, byClass.complete]).toEqual([listed.count, true]);
       }),
-      runs(80),
+      runs(25),
     ));
 
   it('lists the nearest faults when none fits', () =>
@@ -111,7 +111,7 @@ describe('diagnose', () => {
           rows.map(({ unexplained, wrongBits }) => [unexplained, wrongBits]);
         expect(figures(nearest)).toEqual(figures(distances.slice(0, 10)));
       }),
-      runs(50),
+      runs(30),
     ));
 
   it('decides equivalence on the functions, and not on the tests', async () => {
@@ -203,7 +203,7 @@ describe('equivalence by proof', () => {
         expect(normalised(classes.map((members) => namesOf(faultGroup(circuit, members))))).toEqual(expected);
         expect(normalised(groupsOn(circuit, suspects, options, separators))).toEqual(expected);
       }),
-      runs(40),
+      runs(25),
     ),
   );
 

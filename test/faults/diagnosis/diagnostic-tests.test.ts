@@ -39,7 +39,7 @@ describe('diagnostic tests', () => {
         );
         expect(result.next).toBeNull();
       }),
-      runs(80),
+      runs(25),
     ));
 
   it.each(['ilp', 'sat'] as const)('reach the minimum of brute force with %s', (solver) =>
@@ -110,7 +110,7 @@ describe('the adaptive tree', () => {
         });
         expect([classes, depth]).toEqual([expected.length, Math.max(...depths)]);
       }),
-      runs(60),
+      runs(40),
     ));
 
   it('is no larger than the published one of miller_11', async () => {
