@@ -32,7 +32,7 @@ export interface Graph {
   readonly edges: readonly GraphEdge[];
 }
 
-export const MOST_DOT_NODES = 100_000;
+const MOST_DOT_NODES = 100_000;
 /** Graphviz cannot be interrupted. Its time grows with the rows that edges cross; these take it about a second. */
 const MOST_SVG_NODES = 1000;
 const MOST_SVG_CROSSINGS = 6000;

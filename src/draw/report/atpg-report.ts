@@ -30,6 +30,8 @@ const MOST_TESTS = 100;
 const MOST_FAULTS = 30;
 /** Gates in the picture. */
 const ROOM = 48;
+/** The gates with undetected faults that a long circuit shows. More would crowd out each other's lines. */
+const MOST_SITES = 5;
 const WIDEST_CURVE = 720;
 
 function verdictOf(result: TestSet | DiagnosticSet): Pick<Heading, 'verdict' | 'tone' | 'summary'> {
@@ -99,6 +101,7 @@ function circuitSection(circuit: Circuit, result: TestSet, name: string): Conten
       ? [{ gate: circuit.gates[index], index, mark: 'suspect', note }]
       : undefined;
   };
+  const sites = [...new Set(missed.map(({ site }) => site.gate))];
   const rows = missed.map(({ fault, status, site }) => [
     code(fault),
     status,
@@ -106,7 +109,7 @@ function circuitSection(circuit: Circuit, result: TestSet, name: string): Conten
   ]);
   return section(
     titled(name, sizeOf(circuit)),
-    figure(circuit, { gates: [...new Set(missed.map(({ site }) => site.gate))], room: ROOM, drawnAt }),
+    figure(circuit, { gates: sites.slice(0, MOST_SITES), room: ROOM, drawnAt }),
     missed.length > 0 && [
       legend({ suspect: 'has one of the undetected faults below' }),
       table(['Fault', 'Status', 'Place'], rows),
