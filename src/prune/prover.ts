@@ -52,6 +52,7 @@ export class Prover {
    * anywhere. A question that `canWait` gets no more than a small diagram until the limits are raised.
    */
   async equal(a: readonly Gate[], b: readonly Gate[], { canWait = false } = {}): Promise<boolean> {
+    await this.budget.breathe();
     const lines = touchedLines([...a, ...b]);
     const width = lines.length;
     const [first, second] = [a, b].map((gates) => bareCircuit(width, localize(gates, lines)));

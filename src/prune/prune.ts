@@ -49,7 +49,6 @@ async function runPasses(
   const prover = new Prover(budget);
   const admits = admission(draft.original.gates, gates);
   const contextFor = ({ task }: Stage): PassContext => {
-    budget.poll();
     const count = draft.compact().length;
     const stage = `${task}, ${count} gates`;
     onProgress?.({ stage, fraction: 0 });
@@ -62,7 +61,7 @@ async function runPasses(
   };
   const stages = allStages(care, window).filter(({ pass }) => passes.includes(pass));
   try {
-    return (await runToFixedPoint(stages, contextFor, { draft, prover })) ? null : 'undecided';
+    return (await runToFixedPoint(stages, contextFor, { draft, prover, budget })) ? null : 'undecided';
   } catch (error) {
     if (error instanceof BudgetExceeded) return error.resource;
     throw error;

@@ -58,7 +58,7 @@ interface LastRun {
 export async function runToFixedPoint(
   stages: readonly Stage[],
   contextFor: (stage: Stage) => PassContext,
-  { draft, prover }: Pick<PassContext, 'draft' | 'prover'>,
+  { draft, prover, budget }: Pick<PassContext, 'draft' | 'prover' | 'budget'>,
 ): Promise<boolean> {
   const lastRuns = new Map<Stage, LastRun>();
   const isDue = (stage: Stage): boolean => lastRuns.get(stage)?.steps !== draft.steps;
@@ -71,6 +71,7 @@ export async function runToFixedPoint(
     }
     for (const stage of stages) {
       if (stage.tier !== tier || !isDue(stage)) continue;
+      await budget.breathe();
       const [steps, doubts, postponed] = [draft.steps, prover.doubts, prover.postponed];
       await stage.run(contextFor(stage));
       lastRuns.set(stage, { steps, doubts: prover.doubts - doubts, postponed: prover.postponed - postponed });

@@ -50,6 +50,12 @@ describe('prune', () => {
     expect(sizes.size).toBeGreaterThan(4);
   });
 
+  it('sees a signal that a timer aborts', async () => {
+    const { gates } = randomToffoliCircuit(new Random(1), 26, 12_000, 3);
+    const input = { lines: linesFor(26, { garbage: '1'.repeat(25) }), gates };
+    expect((await prune(input, { signal: AbortSignal.timeout(50) })).stopped).toBe('cancelled');
+  });
+
   it.each<[PruneOptions, string]>([
     [{ timeout: 0 }, 'time'],
     [{ maxMemory: 1, memoryInUse: () => 2 }, 'memory'],

@@ -41,10 +41,11 @@ class RedundancySweep {
   }
 
   async run(): Promise<void> {
-    const { draft, reach } = this.context;
+    const { draft, budget, reach } = this.context;
     try {
       for (let position = 0, nextStep = 0; position < this.count; position++) {
         reach(position);
+        await budget.breathe();
         while (this.steps.gate[nextStep] === position) nextStep++;
         let gate = draft.at(position);
         while (gate && (await this.removeOnePart({ position, gate, nextStep }))) gate = draft.at(position);
@@ -114,6 +115,7 @@ class RedundancySweep {
   private async decide(site: Site, { part, reached }: Suspect): Promise<boolean | Uint8Array> {
     const { draft, prover, budget } = this.context;
     const { position, gate, nextStep } = site;
+    await budget.breathe();
     if (!this.classical) {
       const rest = without(gate, part);
       const gates = [
