@@ -83,11 +83,6 @@ function misplacedOutputs(a: Side, b: Side): number {
 function unrouted(a: Side, b: Side): [Side, Side] {
   const [plainA, plainB] = [withoutSwaps(a), withoutSwaps(b)];
   const [before, after] = [misplacedOutputs(a, b), misplacedOutputs(plainA, plainB)];
-  if (after > 0) {
-    // Two opposite CNOTs may be a swap that lost its third, or just two gates.
-    const merged: [Side, Side] = [withoutCnotRuns(a), withoutCnotRuns(b)];
-    if (misplacedOutputs(...merged) <= Math.min(before, after - 1)) return merged;
-  }
   const lopsided = a.steps.count - plainA.steps.count !== b.steps.count - plainB.steps.count;
   return after < before || (after === before && lopsided) ? [plainA, plainB] : [a, b];
 }
@@ -116,7 +111,26 @@ function place(side: Side, levelOf: readonly number[], constants: Int8Array, out
 }
 
 export function layOut(problem: Problem): Layout {
-  const [a, b] = isSide(problem.b) ? unrouted(problem.a, problem.b) : [withoutSwaps(problem.a), undefined];
+  const { a, b } = problem;
+  return isSide(b) ? layOutSides(problem, ...unrouted(a, b)) : layOutSides(problem, withoutSwaps(a));
+}
+
+/**
+ * The layout without the swaps that have lost a CNOT, if there seem to be any. That is a guess:
+ * two opposite CNOTs may be just two gates.
+ */
+export function withoutRouting(layout: CircuitLayout): CircuitLayout {
+  const { problem } = layout;
+  const sides = [problem.a, problem.b as Side];
+  const [plainA, plainB] = sides.map(withoutSwaps);
+  const misplaced = misplacedOutputs(plainA, plainB);
+  if (misplaced === 0) return layout;
+  const [a, b] = sides.map(withoutCnotRuns);
+  return misplacedOutputs(a, b) < misplaced ? (layOutSides(problem, a, b) as CircuitLayout) : layout;
+}
+
+/** The layout of a problem whose sides are replaced by others that do the same. */
+function layOutSides(problem: Problem, a: Side, b?: Side): Layout {
   const levelOfA = chooseLevels(a.steps);
   const levelOfB = b ? partnerLines(a, b).map((line) => levelOfA[line] ?? line) : [];
   const levels = Math.max(levelOfA.length, levelOfB.length);

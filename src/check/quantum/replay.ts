@@ -40,8 +40,9 @@ export function roundingMargin(problem: Problem): number {
   return Math.max(TOLERANCE, 10 * ROUNDING * touches);
 }
 
-/** Steps between two pauses of a simulation. */
-const STEPS_PER_PAUSE = 32;
+/** Steps between two pauses of a simulation, until a step visits more amplitudes than this. */
+const STEPS_PER_PAUSE = 16;
+const SMALL_STATE = 32;
 
 /** A simulation's work since its last pause, and the share of its input's steps that is done. */
 export interface Pause {
@@ -68,10 +69,13 @@ export function* observing<T>(
 
   function* run(side: Side, done: number): Generator<Pause, View<T> | undefined> {
     const state = new StateVector(trial.field, startState(side, input));
-    for (let step = 0; step < side.steps.count; step += STEPS_PER_PAUSE) {
-      const [before, end] = [state.work, Math.min(step + STEPS_PER_PAUSE, side.steps.count)];
+    for (let step = 0, stride = STEPS_PER_PAUSE; step < side.steps.count;) {
+      const [before, end] = [state.work, Math.min(step + stride, side.steps.count)];
       if (!state.run(sliceSteps(side.steps, step, end), trial.budget, trial.maxAmplitudes)) return undefined;
-      yield { work: state.work - before, share: (done + step) / total };
+      const work = state.work - before;
+      if (work > SMALL_STATE * stride) stride = 1;
+      step = end;
+      yield { work, share: (done + step) / total };
     }
     return { state, lines: cared.map((k) => side.outputs[k]) };
   }

@@ -18,8 +18,9 @@ export const QUICK_AMPLITUDES = 1 << 13;
 const INPUTS_AFTER_PHASE = 16;
 /** Beside the diagrams, so many inputs are tried. */
 const PATIENT_INPUTS = 1 << 12;
-/** What a step costs besides its amplitudes, in the kernel's units of work. */
-const WORK_PER_PAUSE = 256;
+/** What an amplitude and a pause cost, in the kernel's units of work. */
+const WORK_PER_AMPLITUDE = 2;
+const WORK_PER_PAUSE = 64;
 
 /** Every input if there are at most `count`. Else seeded ones, rich in ones, which make controls fire. */
 export function* sampleInputs({ inputCount }: Problem, count: number): Generator<Uint8Array> {
@@ -79,7 +80,7 @@ export function* bySampling(kernel: QmddKernel, problem: Problem): Pausing<Outco
   for (let reached = 0; ;) {
     const { done, value } = search.next();
     if (done) return value;
-    kernel.spend(value.work + WORK_PER_PAUSE);
+    kernel.spend(WORK_PER_AMPLITUDE * value.work + WORK_PER_PAUSE);
     reached = value.share >= reached ? value.share : Infinity;
     yield reached === Infinity ? 0 : reached;
   }

@@ -1,6 +1,7 @@
 // Compilers write gates out layer by layer, far from where their originals stand. This puts them back.
-// Only steps on different lines change places, so a poor guess costs time and never a verdict.
+// Only steps that commute change places, so a poor guess costs time and never a verdict.
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
+import { V_DAGGER } from '../../circuit/unitary.js';
 import type { Budget } from '../../dd/budget.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import type { CircuitLayout } from './layout.js';
@@ -24,7 +25,7 @@ function linesOfStep({ target, controlStart, controls }: Steps, step: number): n
 }
 
 /**
- * The steps by their times, which must not fall along a line. A step whose time is WHEN_NEEDED
+ * The steps by their times, which may fall only between steps that commute. A step whose time is WHEN_NEEDED
  * comes just before the first that depends on it.
  */
 export function inOrderOf(steps: Steps, times: Int32Array, budget: Budget): Steps {
@@ -35,7 +36,7 @@ export function inOrderOf(steps: Steps, times: Int32Array, budget: Budget): Step
     const lines = linesOfStep(steps, step);
     if (due[step] === WHEN_NEEDED)
       due[step] = lines.reduce((first, line) => Math.min(first, nextDue[line]), Infinity);
-    for (const line of lines) nextDue[line] = due[step];
+    for (const line of lines) nextDue[line] = Math.min(nextDue[line], due[step]);
   }
   // A time and a step in one double, which sorts without a callback.
   const keys = new Float64Array(steps.count).map((_, step) => due[step] * steps.count + step).sort();
@@ -89,18 +90,35 @@ class Guide {
   }
 }
 
+/** How a step uses a line. Two steps commute if they use each shared line alike, and not as OTHER. */
+const AS_CONTROL = 1;
+const AS_POWER_OF_V = 2;
+const OTHER = 0;
+
+function useOfTarget({ operation, unitaries }: Steps, step: number): number {
+  if (operation[step] <= V_DAGGER) return AS_POWER_OF_V;
+  return unitaries[operation[step]].theta === 0 ? AS_CONTROL : OTHER;
+}
+
 function* reordered(
   kernel: QmddKernel,
   steps: Steps,
+  mayCommute: boolean,
   timeOf: (step: number, lines: number[]) => number | undefined,
 ): Pausing<Steps> {
-  const earliest = new Int32Array(steps.lines);
+  // Each line's latest run of steps that use it alike: their use, the time before them, and their last.
+  const [runUse, runStart, runEnd] = [0, 1, 2].map(() => new Int32Array(steps.lines));
   const times = new Int32Array(steps.count);
   for (let step = 0; step < steps.count; step++) {
     const lines = linesOfStep(steps, step);
     const wanted = lines.length > 1 ? timeOf(step, lines) : undefined;
-    const time = lines.reduce((latest, line) => Math.max(latest, earliest[line]), wanted ?? 0);
-    for (const line of lines) earliest[line] = time;
+    lines.forEach((line, k) => {
+      const use =
+        wanted === undefined || !mayCommute ? OTHER : k === 0 ? useOfTarget(steps, step) : AS_CONTROL;
+      if (use === OTHER || use !== runUse[line]) [runUse[line], runStart[line]] = [use, runEnd[line]];
+    });
+    const time = lines.reduce((latest, line) => Math.max(latest, runStart[line]), wanted ?? 0);
+    for (const line of lines) runEnd[line] = Math.max(runEnd[line], time);
     times[step] = wanted === undefined ? WHEN_NEEDED : time;
     kernel.spend(WORK_PER_LINE * lines.length);
     yield;
@@ -112,7 +130,10 @@ function* reordered(
 export function* inStep(kernel: QmddKernel, layout: CircuitLayout): Pausing<CircuitLayout> {
   const leader = layout.a.count <= layout.b.count ? layout.a : layout.b;
   const guide = new Guide(leader);
+  // New kinds of gates mean a compiler, which keeps each line's order; freedom there only spreads poor matches.
   const follow = (steps: Steps): Pausing<Steps> =>
-    reordered(kernel, steps, (step, lines) => (steps === leader ? step : guide.match(lines)));
+    reordered(kernel, steps, steps.unitaries.length <= leader.unitaries.length, (step, lines) =>
+      steps === leader ? step : guide.match(lines),
+    );
   return { ...layout, a: yield* follow(layout.a), b: yield* follow(layout.b), verbatim: false };
 }

@@ -21,8 +21,8 @@ const MAX_TERMS = 1 << 13;
 const MAX_LINE_TERMS = 256;
 /** A gate in progress keeps a path or two open on its line. More are paths that never closed. */
 const PATHS_PER_LINE = 4;
-/** Terms that may be touched at first, and how many more with each gate. */
-const FIRST_ALLOWANCE = 1 << 18;
+/** Terms that may be touched in one burst, and how many of them each gate earns back. */
+const MAX_ALLOWANCE = 1 << 18;
 const ALLOWANCE_PER_GATE = 256;
 
 /**
@@ -46,7 +46,7 @@ export class PathSum {
   private readonly sparePaths: Monomial[] = [];
   private readonly changedPaths = new Set<Monomial>();
   private readonly changedLines = new Set<number>();
-  private allowance = FIRST_ALLOWANCE;
+  private allowance = MAX_ALLOWANCE;
 
   /** Unless `keepsPhase`, a phase that depends on the input alone is dropped. */
   constructor(
@@ -122,7 +122,7 @@ export class PathSum {
   }
 
   private conjunction(controls: readonly number[]): Polynomial {
-    this.allowance += ALLOWANCE_PER_GATE;
+    this.allowance = Math.min(this.allowance + ALLOWANCE_PER_GATE, MAX_ALLOWANCE);
     let product: Polynomial = new Set(['']);
     for (const literal of controls) {
       const next: Polynomial = new Set(literal & 1 ? product : []);
