@@ -9,7 +9,7 @@ import { formatBlif } from './blif.js';
 import { invertCircuit } from './invert.js';
 import { mapToNcv } from './ncv.js';
 import { netlistOf } from './netlist.js';
-import { truthTableOf } from './truth-table.js';
+import { truthTableInSteps } from './truth-table.js';
 
 /** What {@link convert} writes. `aig` is binary AIGER, and `aag` its text form. */
 export type OutputFormat = TextFormat | 'blif' | 'aig' | 'aag';
@@ -58,8 +58,10 @@ function transform(
 async function write(design: Design, format: OutputFormat, budget: Budget): Promise<string | Uint8Array> {
   if (format !== 'blif' && format !== 'aig' && format !== 'aag') {
     const needsTable = isCircuit(design) && (format === 'pla' || format === 'spec');
-    return formatDesign(needsTable ? truthTableOf(design, format === 'spec', budget) : design, format, () =>
-      budget.poll(),
+    return formatDesign(
+      needsTable ? await truthTableInSteps(design, format === 'spec', budget) : design,
+      format,
+      () => budget.poll(),
     );
   }
   const netlist = await netlistOf(design, budget);
@@ -88,6 +90,7 @@ export async function convert(
   if (isCircuit(design) && design.buses?.length && !/^(real|tfc|qc|qasm2?)$/.test(format)) {
     notes.push('buses and state signals are written as their single bits, for one clock cycle');
   }
+  await budget.breathe();
   const data = await write(design, format, budget);
   return { data: typeof data === 'string' ? new TextEncoder().encode(data) : data, design, notes };
 }

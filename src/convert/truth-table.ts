@@ -10,8 +10,12 @@ import { responderOf } from '../simulate/responses.js';
 
 const PHASE_TOLERANCE = 1e-9;
 
-/** Calls `visit` with the start and the end of all lines, for each input that respects the constants. */
-function forEachRow(circuit: Circuit, budget: Budget, visit: (start: Uint8Array, end: string) => void): void {
+/** Calls `visit` with the start and the end of all lines, for each input that respects the constants. Yields between blocks of them. */
+function* forEachRow(
+  circuit: Circuit,
+  budget: Budget,
+  visit: (start: Uint8Array, end: string) => void,
+): Generator<void, void> {
   const { lines } = circuit;
   const [free, kept] = [freeLines(circuit), keptLines(circuit)];
   const respond = responderOf(circuit, budget, 1);
@@ -39,6 +43,7 @@ function forEachRow(circuit: Circuit, budget: Budget, visit: (start: Uint8Array,
       }
       visit(starts[i], output);
     });
+    yield;
   }
 }
 
@@ -47,6 +52,27 @@ function forEachRow(circuit: Circuit, budget: Budget, visit: (start: Uint8Array,
  * constants and garbage declared.
  */
 export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget): Specification {
+  const work = tabulate(circuit, allLines, budget);
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same, with pauses in which a timer or an event can cancel it. */
+export async function truthTableInSteps(
+  circuit: Circuit,
+  allLines: boolean,
+  budget: Budget,
+): Promise<Specification> {
+  const work = tabulate(circuit, allLines, budget);
+  for (; ; await budget.breathe()) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+function* tabulate(circuit: Circuit, allLines: boolean, budget: Budget): Generator<void, Specification> {
   const { lines } = circuit;
   const [inputs, outputs] = allLines
     ? [[...lines.keys()], [...lines.keys()]]
@@ -54,7 +80,7 @@ export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget
   if (outputs.length === 0) throw new InputError('every output is garbage, so the circuit has no function');
   checkTableSize(inputs.length, inputs.length + outputs.length);
   const cubes: Cube[] = [];
-  forEachRow(circuit, budget, (start, end) => {
+  yield* forEachRow(circuit, budget, (start, end) => {
     const input = rowInput(
       inputs.reduce((row, line) => 2 * row + start[line], 0),
       inputs.length,

@@ -9,14 +9,14 @@ import { kroneckerTerms } from './kronecker.js';
 import { standardLines, type Target } from './target.js';
 
 /** A line for each input and each output, and a Toffoli gate for each product of a minimised ESOP. */
-export function esopCircuit(
+export async function esopCircuit(
   target: Target,
   { values, cares }: FunctionDiagrams,
   maxTerms: number,
   budget: Budget,
-): Circuit {
+): Promise<Circuit> {
   const space = new TermSpace(target.inputs.length, target.outputs.length);
-  const terms = minimizeEsop(space, kroneckerTerms(values, space, maxTerms), cares, budget);
+  const terms = await minimizeEsop(space, kroneckerTerms(values, space, maxTerms), cares, budget);
   // Products that go to the same outputs stand together, so that the CNOTs between them cancel.
   const sorted = terms
     .map((term) => ({ term, lines: space.outputsOf(term).map((output) => space.inputs + output) }))

@@ -16,15 +16,15 @@ const SLACK = 24;
  * Lowers the quantum cost of an exclusive sum, in the manner of EXORCISM-4 (Mishchenko and Perkowski):
  * two terms at distance d are rewritten as d others, in the hope that those merge with the rest.
  */
-export function minimizeEsop(
+export async function minimizeEsop(
   space: TermSpace,
   terms: readonly Term[],
   cares: Diagrams,
   budget: Budget,
-): Term[] {
+): Promise<Term[]> {
   const esop = new Esop(space, terms.length);
   for (const term of terms) {
-    budget.poll();
+    await budget.breathe();
     esop.add(term);
   }
   return new Minimizer(esop, cares, budget).run();
@@ -43,27 +43,27 @@ class Minimizer {
     this.space = esop.space;
   }
 
-  run(): Term[] {
+  async run(): Promise<Term[]> {
     const { esop } = this;
     const hasDontCares = this.cares.roots.some((care) => care !== TRUE);
     const settled = new WeakSet<Term>();
     let best = { cost: esop.cost, terms: [...esop.terms] };
     for (let round = 0, lastGain = 0; round <= lastGain + PATIENCE && this.work < EFFORT; round++) {
       if (hasDontCares) this.useDontCares(settled);
-      this.pass(2, 0);
-      this.pass(3, 0);
+      await this.pass(2, 0);
+      await this.pass(3, 0);
       if (esop.cost < best.cost) [best, lastGain] = [{ cost: esop.cost, terms: [...esop.terms] }, round];
-      else this.pass(round % 4 === 3 ? 4 : 3, SLACK);
+      else await this.pass(round % 4 === 3 ? 4 : 3, SLACK);
     }
     return best.terms;
   }
 
   /** Tries the pairs up to a distance, and keeps the moves that add at most `slack` to the cost. */
-  private pass(reach: number, slack: number): void {
+  private async pass(reach: number, slack: number): Promise<void> {
     const { esop, space } = this;
     const terms = this.random.shuffle([...esop.terms]);
     for (let i = 0; i < terms.length && this.work < EFFORT; i++) {
-      this.budget.poll();
+      if (i % 16 === 0) await this.budget.breathe();
       if (!esop.terms.has(terms[i])) continue;
       this.work += terms.length - i;
       for (let j = i + 1; j < terms.length; j++) {

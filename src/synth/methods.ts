@@ -37,7 +37,7 @@ interface Request extends EmbedOptions {
 
 type Circuits = Map<SynthesisMethod, Circuit>;
 
-const METHODS: Record<SynthesisMethod, (request: Request) => Circuit> = {
+const METHODS: Record<SynthesisMethod, (request: Request) => Circuit | Promise<Circuit>> = {
   rm: ({ spec, target, parity = false, budget }) =>
     reedMullerCircuit(embedTable(spec, target, parity, budget), parity, budget),
   esop: ({ target, budget }) =>
@@ -47,7 +47,7 @@ const METHODS: Record<SynthesisMethod, (request: Request) => Circuit> = {
 };
 
 /** The circuit of the method that was asked for; for `auto`, those to choose from. */
-export function buildCircuits(request: Request): Circuits {
+export async function buildCircuits(request: Request): Promise<Circuits> {
   const { parity, method = 'auto' } = request;
   if (!METHOD_NAMES.includes(method)) {
     throw new InputError(`there is no method '${method}'; choose from ${METHOD_NAMES.join(', ')}`);
@@ -56,37 +56,41 @@ export function buildCircuits(request: Request): Circuits {
   const forced = method === 'auto' ? 'rm' : method;
   if (parity && forced !== 'rm') throw new InputError("only the method 'rm' keeps parity");
   request.onProgress?.({ stage: `building a circuit (${forced})` });
-  return new Map([[forced, METHODS[forced](request)]]);
+  return new Map([[forced, await METHODS[forced](request)]]);
 }
 
-function buildPromising({ spec, target, budget, onProgress }: Request): Circuits {
+async function buildPromising({ spec, target, budget, onProgress }: Request): Promise<Circuits> {
   const circuits: Circuits = new Map();
-  const attempt = <T>(stage: string, work: () => T): T | undefined => {
+  const attempt = async <T>(stage: string, work: () => T | Promise<T>): Promise<T | undefined> => {
+    await budget.breathe();
     onProgress?.({ stage });
     try {
-      return work();
+      return await work();
     } catch (error) {
       if (error instanceof TooLarge) return undefined;
       throw error;
     }
   };
-  const add = (method: SynthesisMethod, build: () => Circuit): Circuits | undefined =>
-    attempt(`building a circuit (${method})`, () => circuits.set(method, build()));
+  const add = (
+    method: SynthesisMethod,
+    build: () => Circuit | Promise<Circuit>,
+  ): Promise<Circuits | undefined> =>
+    attempt(`building a circuit (${method})`, async () => circuits.set(method, await build()));
 
   const square = spec.inputs.length === spec.outputs.length;
   const narrow = Math.max(target.inputs.length, target.outputs.length) <= AUTO.embeddedLines;
   if (narrow || (square && tabulationWork(target) <= AUTO.tabulationWork)) {
-    const table = attempt('embedding', () => embedTable(spec, target, false, budget));
+    const table = await attempt('embedding', () => embedTable(spec, target, false, budget));
     const asDeclared = square && table?.lines.length === spec.inputs.length;
     if (table && (asDeclared || table.lines.length <= AUTO.embeddedLines)) {
-      if (add('rm', () => reedMullerCircuit(table, false, budget)) && asDeclared) return circuits;
+      if ((await add('rm', () => reedMullerCircuit(table, false, budget))) && asDeclared) return circuits;
     }
   }
   const maxNodes = Math.min(LIMITS.lines, AUTO.nodes + AUTO_NODES_PER_CUBE * target.cubes.length);
-  const diagrams = attempt('building BDDs', () => buildDiagrams(target, maxNodes, budget));
+  const diagrams = await attempt('building BDDs', () => buildDiagrams(target, maxNodes, budget));
   if (diagrams) {
-    add('esop', () => esopCircuit(target, diagrams, AUTO.terms, budget));
-    add('bdd', () => bddCircuit(target, diagrams.values));
+    await add('esop', () => esopCircuit(target, diagrams, AUTO.terms, budget));
+    await add('bdd', () => bddCircuit(target, diagrams.values));
   }
   if (circuits.size === 0 || target.cubes.length <= AUTO.products)
     circuits.set('sop', sopCircuit(target, budget));

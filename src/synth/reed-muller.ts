@@ -87,7 +87,7 @@ class Images {
  * f(i) XOR i, so no spectrum has to be stored. Rows past the end of `images`, and FREE ones, may go anywhere.
  * If f keeps some bit of every row, no gate targets that bit.
  */
-export function reedMullerGates(images: Int32Array, width: number, budget: Budget): Gate[] {
+export async function reedMullerGates(images: Int32Array, width: number, budget: Budget): Promise<Gate[]> {
   let first = images[0];
   if (first === FREE) {
     const taken = new Set(images);
@@ -106,7 +106,7 @@ export function reedMullerGates(images: Int32Array, width: number, budget: Budge
   const lastRow = stored.findLastIndex((image) => image !== FREE);
   for (let row = 1; row <= lastRow; row++) {
     const image = state.of(row, budget);
-    if (image !== row || (row & 0xfff) === 0) budget.poll();
+    if (image !== row || (row & 0xfff) === 0) await budget.breathe();
     if (image === row) continue;
     if ((row & (row - 1)) === 0) {
       if ((image & row) === 0) spread(highestBit(image), row);

@@ -8,10 +8,14 @@ import { reedMullerGates } from './reed-muller.js';
 import { parityOf } from './truth-table.js';
 
 /** A circuit on exactly the lines of an embedding. With `parity`, it keeps parity in every state. */
-export function reedMullerCircuit(table: EmbeddedTable, parity: boolean, budget: Budget): Circuit {
+export async function reedMullerCircuit(
+  table: EmbeddedTable,
+  parity: boolean,
+  budget: Budget,
+): Promise<Circuit> {
   const { lines, lineOfBit, images } = table;
-  const build = (map: Int32Array): Gate[] => cheaperDirection(map, lines.length, budget);
-  const gates = parity ? keepingParity(images, lines.length, build) : build(images);
+  const build = (map: Int32Array): Promise<Gate[]> => cheaperDirection(map, lines.length, budget);
+  const gates = await (parity ? keepingParity(images, lines.length, build) : build(images));
   const clearOnes = lines.flatMap(({ constant }, line) => (constant === 1 ? toffoli([], line) : []));
   const onLines = ({ controls, targets }: Gate): Gate =>
     toffoli(
@@ -23,12 +27,12 @@ export function reedMullerCircuit(table: EmbeddedTable, parity: boolean, budget:
 }
 
 /** A complete permutation can also be built from its inverse, which gives another circuit. */
-function cheaperDirection(images: Int32Array, width: number, budget: Budget): Gate[] {
-  const forward = cancelCnots(reedMullerGates(images, width, budget));
+async function cheaperDirection(images: Int32Array, width: number, budget: Budget): Promise<Gate[]> {
+  const forward = cancelCnots(await reedMullerGates(images, width, budget));
   if (images.length < 2 ** width || images.includes(FREE)) return forward;
   const inverse = new Int32Array(images.length);
   images.forEach((image, row) => (inverse[image] = row));
-  const backward = cancelCnots(reedMullerGates(inverse, width, budget)).reverse();
+  const backward = cancelCnots(await reedMullerGates(inverse, width, budget)).reverse();
   const cost = (gates: Gate[]): number => measure(bareCircuit(width, gates)).cost;
   return cost(backward) < cost(forward) ? backward : forward;
 }
@@ -37,13 +41,17 @@ function cheaperDirection(images: Int32Array, width: number, budget: Budget): Ga
  * Sums all lines into the last input line, works on the others only, and takes the sum apart again.
  * Parity is then kept by construction, also in the states that the table says nothing of.
  */
-function keepingParity(images: Int32Array, width: number, build: (images: Int32Array) => Gate[]): Gate[] {
+async function keepingParity(
+  images: Int32Array,
+  width: number,
+  build: (images: Int32Array) => Promise<Gate[]>,
+): Promise<Gate[]> {
   const inputs = Math.log2(images.length);
   const sumLine = Math.max(0, inputs - 1);
   const summed = (state: number): number => (state & ~(1 << sumLine)) | (parityOf(state) << sumLine);
   const map = new Int32Array(images.length);
   images.forEach((image, row) => (map[summed(row)] = summed(image)));
-  const gates = build(map);
+  const gates = await build(map);
   if (gates.some(({ targets }) => targets[0] === sumLine))
     throw new Error('the circuit does not keep parity');
   const sum = [...Array(width).keys()].flatMap((line) =>

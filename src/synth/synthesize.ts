@@ -46,7 +46,7 @@ export async function synthesize(
 ): Promise<SynthesisResult> {
   const budget = new Budget(options);
   const target = targetOf(spec);
-  const built = buildCircuits({ ...options, spec, target, budget });
+  const built = await buildCircuits({ ...options, spec, target, budget });
   const candidates = [...built].map(([method, circuit]) => ({
     method,
     lines: circuit.lines.length,

@@ -106,6 +106,11 @@ describe('convert', () => {
     expect(rows).toEqual(functionOf(original).map(([, output]) => output));
   });
 
+  it('lets a timer stop a long truth table', () =>
+    expect(convert(circuit(22, 't2 a b'), 'pla', { signal: AbortSignal.timeout(20) })).rejects.toThrow(
+      'cancelled',
+    ));
+
   it.each<[Design, OutputFormat, ConvertOptions, string]>([
     [circuit(2, 'v2 a b'), 'pla', {}, "input 10 leaves line 'b' between 0 and 1"],
     [circuit(2, 'z2 a b'), 'pla', {}, 'cannot hold phases'],

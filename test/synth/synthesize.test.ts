@@ -181,6 +181,14 @@ describe('synthesize', () => {
     );
   });
 
+  it.each(['rm', 'esop'] as const)('lets a timer stop %s before the proof', async (method) => {
+    const stages: string[] = [];
+    const onProgress = ({ stage }: { stage: string }) => stages.push(stage);
+    const run = synthesize(weightFunction(15), { method, onProgress, signal: AbortSignal.timeout(20) });
+    await expect(run).rejects.toThrow('cancelled');
+    expect(stages).toEqual([`building a circuit (${method})`]);
+  });
+
   it('refuses what makes no sense', async () => {
     await expect(synthesize(weightFunction(2), { method: 'bdd', parity: true })).rejects.toThrow(
       /only the method 'rm'/,
