@@ -79,7 +79,7 @@ export class DiagnosticSearch {
   }
 
   /** Extends the detecting tests, then covers afresh by local search with the pairs learnt so far. */
-  shrink(random: Random): void {
+  async shrink(random: Random): Promise<void> {
     if (this.isSettled) return;
     const { responder, detecting, lowerBound, hasAllInputs } = this;
     const { subject, budget } = responder;
@@ -90,6 +90,7 @@ export class DiagnosticSearch {
     this.offer(latest);
     for (let round = 0, idle = 0; round < MAX_ROUNDS && idle < PATIENCE; round++) {
       if (this.isSettled || responder.work > MAX_WORK) return;
+      await budget.breathe();
       this.report?.({ stage: `dropping tests from ${this.tests.length}` });
       if (!hasAllInputs) cover.chooseFrom([...latest, ...variantsOf(latest, random)]);
       const start = cover.columnsOf(latest);
@@ -115,6 +116,7 @@ export class DiagnosticSearch {
     if (!cover || !this.hasAllInputs || solver === 'sat') return this.minimiseBySat();
     const ilp = await loadIlp();
     while (!this.isSettled) {
+      await this.responder.budget.breathe();
       this.report?.({ stage: `looking for fewer than ${this.tests.length} tests` });
       minimumCover(cover.matrix, ilp, {
         budget: responder.budget,
@@ -132,6 +134,7 @@ export class DiagnosticSearch {
   private async minimiseBySat(): Promise<void> {
     const createSolver = await loadSat();
     while (!this.isSettled) {
+      await this.responder.budget.breathe();
       this.report?.({ stage: `looking for ${this.lowerBound} tests in place of ${this.tests.length}` });
       const solver = createSolver(this.responder.budget);
       try {

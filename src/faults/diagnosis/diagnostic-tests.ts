@@ -68,7 +68,7 @@ export async function generateDiagnosticTests(
   try {
     equivalence = await classify(responder, suspects, { report, hints: detecting.tests });
     search = new DiagnosticSearch(responder, equivalence, detecting, report);
-    search.shrink(new Random(seed));
+    await search.shrink(new Random(seed));
     if (minimal) await search.minimise(solver);
   } catch (error) {
     if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;

@@ -80,10 +80,12 @@ export async function classify(
   const { subject, budget } = responder;
   const partition = new Partition(responder, [suspects]);
   const exhaustive = subject.inputs.length <= enumerated;
+  await budget.breathe();
   report?.({ stage: 'comparing faults' });
   partition.split([
     ...new Set([...hints, ...someInputs(subject, exhaustive ? Infinity : samples, new Random())]),
   ]);
+  await budget.breathe();
   let equals = new Map<Suspect, Suspect[]>();
   if (!exhaustive && partition.open.length > 0) {
     const prover = new PairProver(subject, await loadSat(), budget, maxConflicts);

@@ -50,7 +50,7 @@ export class PairProver {
 
   /** An input on which their responses differ. Undefined is a proof that there is none. */
   async distinguish(a: Suspect, b: Suspect): Promise<string | undefined> {
-    this.budget.poll();
+    await this.budget.breathe();
     if (this.xag.size > this.maxNodes) this.restart();
     const { detected, unsure } = difference(this.xag, this.detector, this.subject, [a, b]);
     const differ = this.solve(detected, this.maxConflicts);

@@ -62,6 +62,7 @@ export async function buildDiagnosisTree(circuit: Circuit, options: FaultOptions
       nodes.push(faultGroup(circuit, classes[members[0]]));
       continue;
     }
+    await budget.breathe();
     const pattern = dictionary.best(members);
     if (pattern < 0) throw new Error('no input tells two classes of faults apart');
     const input = dictionary.patterns[pattern];

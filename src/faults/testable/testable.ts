@@ -96,8 +96,10 @@ export async function makeTestable(original: Circuit, options: TestableOptions):
   if (reference) subjectOf(reference);
   const rebuilt = rebuild(original, options);
   const { circuit, usage, tests, notCaught } = rebuilt;
+  await budget.breathe();
   onProgress?.({ stage: 'proving that the function is kept' });
   const provedBy = await proveKept(original, rebuilt, budget);
+  await budget.breathe();
   onProgress?.({ stage: 'simulating faults' });
   const [coverage, ...otherCoverage] = rebuilt.measure(budget);
   if (coverage.detected !== coverage.simulated) throw new Error(`${scheme} misses a fault that it promises`);
