@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { isClassical, type Circuit } from '../../src/circuit/circuit.js';
 import { Budget } from '../../src/dd/budget.js';
+import { Random } from '../../src/dd/random.js';
 import { generateFor } from '../../src/faults/atpg/atpg.js';
 import { STRATEGIES } from '../../src/faults/atpg/strategies.js';
 import {
@@ -83,7 +84,7 @@ describe('a proved minimum', () => {
     const property = fc.asyncProperty(classical, someModels, arbitraryMode, async (c, models, mode) => {
       const options = { models, ...mode, minimal: true };
       const [subject, list] = [subjectOf(c, mode), listFaults(c, models)];
-      const rows = bddRows(subject, list.faults, budget);
+      const rows = await bddRows(subject, list.faults, budget);
       const known = { ...rows, undominated: rows.store.undominated(budget) };
       const fromBdd = await generateFor(subject, list, options, budget, known);
       const fromSat = await generateTests(c, { ...options, strategy: 'sat' });
@@ -256,6 +257,20 @@ describe('generateTests', () => {
       }
     }
     expect([...outcomes].sort()).toEqual(['complete', 'incomplete', 'minimal']);
+  });
+
+  it('is stopped by a timer, and so is building a table', async () => {
+    const random = new Random();
+    const gate = () =>
+      `t3 ${random
+        .shuffle([...'abcdefghijklmnopqrstuv'])
+        .slice(0, 3)
+        .join(' ')}`;
+    const c = circuit(22, Array.from({ length: 80 }, gate).join(';'));
+    for (const job of [generateTests, buildFaultTable]) {
+      const running = job(c, { models: ['mmgf', 'sacf'], signal: AbortSignal.timeout(50) });
+      await expect(running).rejects.toThrow('cancelled');
+    }
   });
 
   it('throws when cancelled, and names an option that it does not know', async () => {

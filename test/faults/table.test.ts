@@ -62,8 +62,9 @@ function inEachStore(table: FaultTable) {
   const contents = contentsOf(table);
   const subject = subjectOf(table.circuit, table);
   const fitsBdd = isClassical(table.circuit) || !table.hideGarbage;
-  return (fitsBdd ? [bitRows, bddRows] : [bitRows]).map((build) => {
-    const rows = build(subject, contents.list.faults, budget);
+  const builds = fitsBdd ? [bitRows, bddRows] : [bitRows];
+  return builds.map(async (build) => {
+    const rows = await build(subject, contents.list.faults, budget);
     const undominated = rows.store.undominated(budget);
     const inputClasses = rows.store.mergeInputs(undominated, budget)!.matrix.columns;
     return tableWith({ ...contents, rows: { ...rows, undominated }, inputClasses });
@@ -74,7 +75,10 @@ async function matchesInjection(c: Circuit, models: FaultModel[], mode: TestMode
   const [truth, patterns] = [tableByInjection(c, models, mode), legalPatterns(c, mode)];
   const { testable, distinct, undominated, merged } = compress(truth, patterns);
   const built = await buildFaultTable(c, { models, ...mode });
-  for (const table of [built, ...inEachStore(built).map((stored) => loadFaultTable(stored.save()))]) {
+  for (const table of [
+    built,
+    ...(await Promise.all(inEachStore(built))).map((stored) => loadFaultTable(stored.save())),
+  ]) {
     expect(table.summary).toMatchObject({
       faults: BigInt(truth.size),
       untestable: BigInt(truth.size - testable),

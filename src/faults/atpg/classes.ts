@@ -48,6 +48,7 @@ export class ClassClosure {
       before = members.length;
       const witnesses: string[] = [];
       for (const index of tracker.open.filter((open) => !proved.has(open) && !aborted.has(open))) {
+        await search.budget.breathe();
         this.leaveTime();
         search.report({ stage: 'testing the faults held by class' });
         const finding = (await search.sat()).findMember(tracker, index);

@@ -15,15 +15,15 @@ export interface Pass {
 }
 
 /** Makes a test for the first open target until none is open. With `compact` it also aims at the others. */
-export function testInOrder(
+export async function testInOrder(
   search: Search,
   targets: Targets,
   order: readonly number[],
   compact = true,
-): Pass {
+): Promise<Pass> {
   const pass: Pass = { tests: [], groups: [] };
   for (let open = order; open.length > 0;) {
-    search.budget.poll();
+    await search.budget.breathe();
     search.report({ stage: 'generating tests', fraction: 1 - open.length / order.length });
     const test = targets.pack(compact ? open : [open[0]]);
     const missed = targets.missedBy(test, open);
@@ -55,14 +55,14 @@ const POOL_CELLS = 2e7;
  * Repeats the pass with its groups in other orders. A group's targets share a test, so a pass seldom
  * needs more tests than the one before, and a group that is scattered over the others saves one.
  */
-function poolOfPasses(search: Search, targets: Targets, first: Pass): string[] {
+async function poolOfPasses(search: Search, targets: Targets, first: Pass): Promise<string[]> {
   const pool = [...first.tests];
   for (
     let i = 0, { groups } = first;
     i < MAX_PASSES && targets.spent() < PASS_WORK && !search.isSettled;
     i++
   ) {
-    const pass = testInOrder(
+    const pass = await testInOrder(
       search,
       targets,
       (i % 3 === 2 ? search.random.shuffle(groups) : groups.reverse()).flat(),
@@ -85,7 +85,7 @@ function improve(search: Search, { matrix, pattern }: MergedTable, start?: reado
 /** Hardest faults first, then weighted greedy covering, then local search. */
 export async function coverFaults(search: Search, withTable = true): Promise<void> {
   const targets = await search.targets(withTable);
-  const first = testInOrder(search, targets, targets.hardestFirst);
+  const first = await testInOrder(search, targets, targets.hardestFirst);
   search.offer(first.tests);
   if (search.isSettled) return;
   const table = targets.table();
@@ -94,7 +94,7 @@ export async function coverFaults(search: Search, withTable = true): Promise<voi
   }
   if (table) search.offer(greedyTests(search, table));
   else if (mayEntangleUnseen(search.subject)) return improve(search, tableOf(search, targets, first.tests));
-  const pool = poolOfPasses(search, targets, first);
+  const pool = await poolOfPasses(search, targets, first);
   if (search.isSettled) return;
   const room = Math.min(2 * BLOCK_PATTERNS, POOL_CELLS / targets.faults.length - pool.length);
   const patterns = [
@@ -114,15 +114,15 @@ function greedyTests({ budget }: Search, { matrix, pattern }: MergedTable): stri
 /** The weighted greedy cover alone: of every input, or else of random ones and a test for each fault. */
 export async function coverGreedily(search: Search): Promise<void> {
   const targets = await search.targets();
-  const pool = (): string[] => [
-    ...testInOrder(search, targets, targets.hardestFirst, false).tests,
+  const pool = async (): Promise<string[]> => [
+    ...(await testInOrder(search, targets, targets.hardestFirst, false)).tests,
     ...randomPatterns(search, BLOCK_PATTERNS),
   ];
-  search.offer(greedyTests(search, targets.table() ?? tableOf(search, targets, pool())));
+  search.offer(greedyTests(search, targets.table() ?? tableOf(search, targets, await pool())));
 }
 
 /** Wille, Zhang and Drechsler's ordering: a test for the hardest open fault, then fault dropping. */
 export async function testHardestFirst(search: Search): Promise<void> {
   const targets = await search.targets();
-  search.offer(testInOrder(search, targets, targets.hardestFirst, false).tests);
+  search.offer((await testInOrder(search, targets, targets.hardestFirst, false)).tests);
 }

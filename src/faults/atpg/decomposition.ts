@@ -111,12 +111,13 @@ function advance(search: Search, piece: Piece, local: Subject, patterns: string[
  * Patel, Hayes and Markov's decomposition: cut the cascade into narrow pieces, cover each in turn while
  * reusing the partial vectors so far, set the free bits to 0, and run all vectors backwards.
  */
-export function testByDecomposition(search: Search): void {
+export async function testByDecomposition(search: Search): Promise<void> {
   const { subject } = search;
   if (subject.fourValued) throw new InputError('the decomposition strategy takes no V or V+ gates');
   const { lines, gates } = subject.circuit;
   const vectors: Vector[] = [];
   for (const piece of cut(gates)) {
+    await search.budget.breathe();
     search.report({ stage: 'covering the pieces', fraction: piece.from / gates.length });
     const { local, faults } = extract(search, piece);
     const patterns =

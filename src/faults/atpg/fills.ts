@@ -49,10 +49,11 @@ function excitingState(
  * Kole, Wille, Datta and Sengupta's naive method: for each open fault, set its condition at its gate,
  * fill the other lines, and run backwards. A pattern that constants or garbage spoil is not kept.
  */
-export function testByFilling(search: Search, fill: () => number): void {
+export async function testByFilling(search: Search, fill: () => number): Promise<void> {
   const { subject, budget } = search;
   const kernel = new BddKernel(subject.steps.lines, { budget });
   for (let open = search.faults, next = 0; next < open.length;) {
+    await budget.breathe();
     const fault = open[next];
     const state = excitingState(search, kernel, fault, fill);
     const test = state && runBack(subject, state, fault.gate);

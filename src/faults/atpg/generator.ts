@@ -77,7 +77,7 @@ export class Generator {
     }
     const targets = await search.targets();
     const firsts = firstDetections(subject, targets.faults, drafts, budget);
-    const { tests } = testInOrder(
+    const { tests } = await testInOrder(
       search,
       targets,
       targets.hardestFirst.filter((target) => firsts[target] < 0),

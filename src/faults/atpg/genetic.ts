@@ -56,13 +56,14 @@ function bestSubset(
  * Nagamani, Anuktha, Nanditha and Agrawal's genetic search. A population has one pattern for each line,
  * and so has the result at most: faults that need more are left to the completion.
  */
-export function testByBreeding(search: Search): void {
+export async function testByBreeding(search: Search): Promise<void> {
   const { subject, faults, budget } = search;
   const size = Math.max(2, subject.steps.lines);
   const rowsOf = (patterns: readonly string[]): BitMatrix =>
     detectionMatrix(subject, faults, patterns, budget).transposed(budget);
   let best = { tests: [0, 1].map((bit) => patternWith(subject, () => bit)), detected: -1 };
   for (let generation = 0; generation < GENERATIONS && best.detected < faults.length; generation++) {
+    await budget.breathe();
     search.report({ stage: 'breeding tests', fraction: generation / GENERATIONS });
     const parents = [...best.tests, ...randomPatterns(search, size - best.tests.length)];
     const byParent = rowsOf(parents);

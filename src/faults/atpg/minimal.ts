@@ -18,14 +18,20 @@ export const MINIMUM_SOLVERS: readonly MinimumSolver[] = ['auto', 'ilp', 'sat'];
 /** Missed targets that join the formula after each model. Most targets are met without being asked for. */
 const TARGETS_PER_ROUND = 32;
 
+/** The solver keeps what it has learnt between calls, and a signal can be seen between them. */
+const CONFLICTS_PER_BREATH = 10_000;
+
+/** A set of the size asked for, a proof that there is none, or neither. */
+type Outcome = string[] | 'none' | 'open';
+
 /** Zhang, Frehse, Wille and Drechsler's encoding: `size` copies of the circuit, and a clause for each fault. */
-function testsOfSize(
+async function testsOfSize(
   search: Search,
   targets: Targets,
   size: number,
   solver: SatSolver,
-  maxConflicts: number | undefined,
-): string[] | 'none' | 'open' {
+  maxConflicts: number,
+): Promise<Outcome> {
   const copies = new Copies(search.subject, size, solver, search.budget);
   const require = (target: number, among: readonly Detector[]): void => {
     const fault = targets.faults[target];
@@ -37,7 +43,11 @@ function testsOfSize(
   // The copies are interchangeable, so each exclusive target may be given one of its own.
   targets.exclusive.forEach((target, copy) => require(target, [copies.detectors[copy]]));
   for (;;) {
-    const found = solver.solve([], maxConflicts);
+    let found: boolean | undefined;
+    for (let spent = 0; found === undefined && spent < maxConflicts; spent += CONFLICTS_PER_BREATH) {
+      await search.budget.breathe();
+      found = solver.solve([], CONFLICTS_PER_BREATH);
+    }
     if (!found) return found === false ? 'none' : 'open';
     const tests = copies.tests();
     const missed = tests.reduce((open, test) => targets.missedBy(test, open), targets.hardestFirst);
@@ -47,23 +57,24 @@ function testsOfSize(
 }
 
 /** Asks for a set as small as the lower bound, and raises that, until it is settled or `find` gives up. */
-function climb(search: Search, find: (size: number) => string[] | 'none' | 'open'): void {
+async function climb(search: Search, find: (size: number) => Outcome | Promise<Outcome>): Promise<void> {
   while (!search.isSettled) {
     const size = search.lowerBound;
     search.report({ stage: `looking for ${size} tests in place of ${search.tests.length}` });
-    const tests = find(size);
+    await search.budget.breathe();
+    const tests = await find(size);
     if (tests === 'open') return;
     if (tests === 'none') search.raiseBound(size + 1);
     else search.offer(tests);
   }
 }
 
-async function minimiseBySat(search: Search, targets: Targets, maxConflicts?: number): Promise<void> {
+async function minimiseBySat(search: Search, targets: Targets, maxConflicts = Infinity): Promise<void> {
   const createSolver = await loadSat();
-  climb(search, (size) => {
+  await climb(search, async (size) => {
     const solver = createSolver(search.budget);
     try {
-      return testsOfSize(search, targets, size, solver, maxConflicts);
+      return await testsOfSize(search, targets, size, solver, maxConflicts);
     } finally {
       solver.dispose();
     }
@@ -81,7 +92,7 @@ async function minimiseFew(
   { matrix, pattern }: MergedTable,
 ): Promise<void> {
   const { subject, budget } = search;
-  climb(search, (size) => {
+  await climb(search, (size) => {
     const cover = coverOfSize(matrix, size, budget);
     return typeof cover === 'string' ? cover : cover.map((column) => pattern(column));
   });
@@ -103,6 +114,7 @@ export async function minimise(search: Search, solver: MinimumSolver): Promise<v
   if (solver === 'auto' && search.tests.length <= FEW_TESTS) await minimiseFew(search, targets, table);
   if (search.isSettled) return;
   search.report({ stage: `looking for fewer than ${search.tests.length} tests` });
+  await search.budget.breathe();
   minimumCover(table.matrix, await loadIlp(), {
     budget: search.budget,
     known: search.tests.length,

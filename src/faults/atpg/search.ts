@@ -83,7 +83,7 @@ export class Search implements Setting {
   /** From a table where one is small enough, unless `withTable` is false at the first call. */
   async targets(withTable = true): Promise<Targets> {
     if (this.known) return this.known;
-    const targets = (this.known = (withTable ? this.fromTable() : undefined) ?? (await this.fromSat()));
+    const targets = (this.known = (withTable ? await this.fromTable() : undefined) ?? (await this.fromSat()));
     this.engine = targets.engine;
     this.raiseBound(Math.max(targets.exclusive.length, Math.min(1, targets.faults.length)));
     return targets;
@@ -94,13 +94,13 @@ export class Search implements Setting {
     this.finder = undefined;
   }
 
-  private fromTable(): Targets | undefined {
+  private async fromTable(): Promise<Targets | undefined> {
     const { subject, faults, budget, report } = this;
     const rows =
       this.rows ??
       (fitsInBits(subject, faults.length, budget, MAX_TABLE_BITS)
         ? bitRows(subject, faults, budget, report)
-        : attemptBddRows(subject, faults, budget, BDD_POLLS, report));
+        : await attemptBddRows(subject, faults, budget, BDD_POLLS, report));
     if (!rows) return undefined;
     faults.forEach((fault, i) => rows.setOf[i] < 0 && this.untestable.add(fault));
     return tableTargets(this, faults, rows, this.rows?.undominated ?? rows.store.undominated(budget));

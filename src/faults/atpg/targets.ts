@@ -120,13 +120,13 @@ const BATCH = 16;
 const NEIGHBOURS = 240;
 
 /** Fills the gaps in `witnesses`, a test for each fault that has one, by SAT with fault dropping. */
-function findWitnesses(
+async function findWitnesses(
   setting: Setting,
   faults: readonly Fault[],
   witnesses: (string | undefined)[],
   sat: SatFinder,
   { onUntestable, onTest }: Findings,
-): void {
+): Promise<void> {
   const { subject, budget, report } = setting;
   let open = range(faults.length).filter((i) => witnesses[i] === undefined);
   for (const total = open.length; open.length > 0;) {
@@ -134,6 +134,7 @@ function findWitnesses(
     let next = 0;
     for (; next < open.length && batch.length < BATCH; next++) {
       report({ stage: 'finding tests by SAT', fraction: 1 - (open.length - next) / total });
+      await budget.breathe();
       const finding = sat.find(faults[open[next]]);
       if (finding === 'untestable') onUntestable(faults[open[next]]);
       if (typeof finding === 'string') continue;
@@ -167,12 +168,12 @@ const JUDGED_SAMPLES = 32;
 const SIMULATIONS_PER_SECOND = 3e5;
 
 /** Every testable fault, without a table. Hardness is estimated from random patterns. */
-export function satTargets(
+export async function satTargets(
   setting: Setting,
   listed: readonly Fault[],
   sat: SatFinder,
   findings: Findings,
-): Targets {
+): Promise<Targets> {
   const { subject, budget } = setting;
   const sample = randomPatterns(setting, BLOCK_PATTERNS);
   const hits = detectionMatrix(subject, listed, sample, budget, 'none');
@@ -182,7 +183,7 @@ export function satTargets(
     return sample[slowly ? firstDetections(subject, [fault], judged, budget)[0] : hits.first(i)];
   });
   for (const test of new Set(witnesses)) if (test !== undefined) findings.onTest(test);
-  findWitnesses(setting, listed, witnesses, sat, findings);
+  await findWitnesses(setting, listed, witnesses, sat, findings);
   const spentOnWitnesses = sat.spent;
   let simulated = 0;
   const testable = range(listed.length).filter((i) => witnesses[i] !== undefined);

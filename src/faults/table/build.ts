@@ -49,13 +49,16 @@ export async function buildContents(
   const bits = fitsInBits(subject, faults.length, budget)
     ? bitRows(subject, faults, budget, report)
     : undefined;
-  const rows = bits ?? bddRows(subject, faults, budget, report);
+  const rows = bits ?? (await bddRows(subject, faults, budget, report));
+  await budget.breathe();
   report({ stage: 'compressing the fault table' });
   const undominated = rows.store.undominated(budget);
   const inputClasses = rows.store.mergeInputs(undominated, budget)?.matrix.columns ?? null;
   const bdd = bits
-    ? attemptBddRows(subject, representatives(faults, bits), budget, BDD_POLLS)?.store
+    ? (await attemptBddRows(subject, representatives(faults, bits), budget, BDD_POLLS))?.store
     : (rows.store as BddStore);
+  // The attempt gives up silently when time is out, which costs nothing, but a cancelled job must end.
+  if (options.signal?.aborted) budget.poll();
   const store = bdd && bdd.bytes <= rows.store.bytes ? bdd : rows.store;
   return {
     circuit,

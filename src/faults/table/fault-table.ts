@@ -13,7 +13,7 @@ import { buildContents } from './build.js';
 import type { TableContents } from './contents.js';
 import { formatCsv } from './csv.js';
 import { storedCircuit } from './header-v1.js';
-import { bddRows, bitRows, fitsInBits } from './rows.js';
+import { singleRow } from './rows.js';
 import type { SetStore } from './set-store.js';
 import { summarise, type TableSummary } from './summary.js';
 import { decodeTable, encodeTable } from './table-file.js';
@@ -192,9 +192,7 @@ class Table implements FaultTable {
         detail === fault.detail &&
         lines.join() === fault.lines.join(),
     );
-    const { subject } = this;
-    const { store, setOf } =
-      index >= 0 ? rows : (fitsInBits(subject, 1, budget) ? bitRows : bddRows)(subject, [fault], budget);
+    const { store, setOf } = index >= 0 ? rows : singleRow(this.subject, fault, budget);
     const set = setOf[Math.max(0, index)];
     return { store, set, count: (index >= 0 ? this.countsOfSets(budget) : store.counts(budget))[set] ?? 0n };
   }

@@ -48,24 +48,36 @@ export function bitRows(
   return { store: new BitStore(subject, matrix.pickRows(firsts, budget)), setOf: groupOf };
 }
 
-export function bddRows(
+export async function bddRows(
   subject: Subject,
   faults: readonly Fault[],
   budget: Budget,
   report?: Report,
   sets = new DetectingSets(subject, budget),
-): Rows<BddStore> {
+): Promise<Rows<BddStore>> {
   const roots: number[] = [];
   const setOfRoot = new Map([[FALSE, -1]]);
-  const setOf = Int32Array.from(faults, (fault, i) => {
-    if ((i & 63) === 0) report?.({ stage: STAGE, fraction: i / faults.length });
+  const setOf = new Int32Array(faults.length);
+  for (const [i, fault] of faults.entries()) {
+    if ((i & 15) === 0) {
+      report?.({ stage: STAGE, fraction: i / faults.length });
+      await budget.breathe();
+    }
     sets.tidy(roots);
     const root = sets.of(fault);
     if (!setOfRoot.has(root)) setOfRoot.set(root, roots.push(root) - 1);
-    return setOfRoot.get(root) as number;
-  });
+    setOf[i] = setOfRoot.get(root) as number;
+  }
   sets.kernel.collect(roots);
   return { store: new BddStore(subject, sets.kernel, roots), setOf };
+}
+
+/** The row of one fault, in whichever store can hold it. */
+export function singleRow(subject: Subject, fault: Fault, budget: Budget): Rows {
+  if (fitsInBits(subject, 1, budget)) return bitRows(subject, [fault], budget);
+  const sets = new DetectingSets(subject, budget);
+  const roots = [sets.of(fault)].filter((root) => root !== FALSE);
+  return { store: new BddStore(subject, sets.kernel, roots), setOf: Int32Array.of(roots.length - 1) };
 }
 
 /**
@@ -76,13 +88,13 @@ const CIRCUIT_POLLS = 2000;
 const POLLS_PER_FAULT = 3;
 
 /** {@link bddRows}; undefined if that needs more than about `polls`, or meets a fault that BDDs cannot express. */
-export function attemptBddRows(
+export async function attemptBddRows(
   subject: Subject,
   faults: readonly Fault[],
   budget: Budget,
   polls: number,
   report?: Report,
-): Rows<BddStore> | undefined {
+): Promise<Rows<BddStore> | undefined> {
   let left = Math.min(polls, CIRCUIT_POLLS);
   const signal = {
     get aborted(): boolean {
@@ -93,7 +105,7 @@ export function attemptBddRows(
   try {
     const sets = new DetectingSets(subject, part);
     left = polls + POLLS_PER_FAULT * faults.length;
-    return bddRows(subject, faults, part, report, sets);
+    return await bddRows(subject, faults, part, report, sets);
   } catch (error) {
     if (!(error instanceof EntanglingFault || error instanceof BudgetExceeded)) throw error;
     return undefined;
