@@ -26,13 +26,15 @@ const PATIENCE = 3;
 const EFFORT_PER_ROUND = 0.1;
 /** No round starts after this many simulated steps: some ten seconds. */
 const MAX_WORK = 1e9;
+/** Inputs to choose from, beside the tests, in a wide V/V+ circuit. Each may cost every pair two state vectors. */
+const V_CHOICE = 16;
 /** Confused pairs that join the formula after each model. */
 const PAIRS_PER_MODEL = 32;
 
 /** Patterns near some tests: each is one of them with a stretch of another, or with a driven line inverted. */
-function variantsOf(tests: readonly string[], random: Random): string[] {
+function variantsOf(tests: readonly string[], count: number, random: Random): string[] {
   const pick = (): string => tests[random.below(tests.length)];
-  return range(BLOCK_PATTERNS - Math.min(tests.length, BLOCK_PATTERNS / 2)).map((i) => {
+  return range(count - Math.min(tests.length, count / 2)).map((i) => {
     const [test, other] = [pick(), pick()];
     if (i % 2)
       return [...test]
@@ -83,7 +85,8 @@ export class DiagnosticSearch {
     if (this.isSettled) return;
     const { responder, detecting, lowerBound, hasAllInputs } = this;
     const { subject, budget } = responder;
-    const others = someInputs(subject, hasAllInputs ? Infinity : BLOCK_PATTERNS, random);
+    const choice = subject.fourValued ? V_CHOICE : BLOCK_PATTERNS;
+    const others = someInputs(subject, hasAllInputs ? Infinity : choice, random);
     const cover = (this.cover = new PairCover(responder, this.firsts));
     cover.chooseFrom([...detecting.tests, ...this.equivalence.separators, ...others]);
     let latest = cover.complete(detecting.tests);
@@ -92,7 +95,7 @@ export class DiagnosticSearch {
       if (this.isSettled || responder.work > MAX_WORK) return;
       await budget.breathe();
       this.report?.({ stage: `dropping tests from ${this.tests.length}` });
-      if (!hasAllInputs) cover.chooseFrom([...latest, ...variantsOf(latest, random)]);
+      if (!hasAllInputs) cover.chooseFrom([...latest, ...variantsOf(latest, choice, random)]);
       const start = cover.columnsOf(latest);
       const columns = smallCover(cover.matrix, {
         budget,

@@ -5,6 +5,8 @@ import { meetingLevel, type Suspect } from './suspect.js';
 
 /** Responses are first compared on this many patterns: groups are then small before the rows grow long. */
 const FIRST_BLOCK = 64;
+/** In a V/V+ circuit each response may need a state vector, so a block costs as much as its patterns. */
+const FIRST_V_BLOCK = 1;
 
 function firstDifference(a: Int32Array, b: Int32Array): number {
   let at = 0;
@@ -38,7 +40,8 @@ export class Partition {
     this.eachGroup(responder.blocks(patterns), (group) =>
       this.splitBy(group, 1, (suspect) => responder.detection(suspect)),
     );
-    this.eachGroup(responder.blocks(patterns, FIRST_BLOCK), (group) => {
+    const firstSize = responder.subject.fourValued ? FIRST_V_BLOCK : FIRST_BLOCK;
+    this.eachGroup(responder.blocks(patterns, firstSize), (group) => {
       if (responder.detection(group[0]).first(0) < 0) return [group];
       const level = meetingLevel(responder.subject, group);
       return this.splitBy(group, responder.signatureRows, (suspect) => responder.signature(suspect, level));

@@ -9,6 +9,8 @@ import { levelAfter, meetingLevel, type Suspect } from './suspect.js';
 
 /** The rows of a signature that number a state which is not just bits. */
 const STATE_ROWS = 31;
+/** How much dearer a step is on a state vector than on a block of bits. */
+const STATE_COST = 1000;
 
 /** The fault simulator's responses to one block of patterns, in a form that can be compared. */
 export class Responder {
@@ -118,7 +120,10 @@ export class Responder {
     this.patterns.forEach((pattern, p) => {
       const entangled = getBit(unsure, 0, p);
       if (!entangled && !observed.some((line) => getBit(halves, line, p))) return;
-      const stateHere = (): OutputState => (run ??= stateRunner(subject, suspect, budget))(pattern);
+      const stateHere = (): OutputState => {
+        this.work += STATE_COST * subject.steps.count;
+        return (run ??= stateRunner(subject, suspect, budget))(pattern);
+      };
       const states = (this.states[p] ??= new StateNumbers(observed, budget));
       let [bits, number]: [number[] | undefined, number] = [undefined, 0];
       if (entangled) {

@@ -5,7 +5,7 @@ import { Budget, BudgetExceeded } from '../../../src/dd/budget.js';
 import { Random } from '../../../src/dd/random.js';
 import { diagnoseAmong } from '../../../src/faults/diagnosis/diagnose.js';
 import { classify } from '../../../src/faults/diagnosis/equivalence.js';
-import { diagnose } from '../../../src/faults/diagnosis/index.js';
+import { diagnose, generateDiagnosticTests } from '../../../src/faults/diagnosis/index.js';
 import { parseResponses } from '../../../src/faults/diagnosis/observations.js';
 import { Responder } from '../../../src/faults/diagnosis/responder.js';
 import { faultGroup } from '../../../src/faults/diagnosis/suspect.js';
@@ -276,6 +276,24 @@ describe('V/V+ circuits', () => {
         expect(classes).toHaveLength(groups.size);
       }),
       runs(15),
+    ));
+
+  it('gets diagnostic tests on which different classes end in different states', () =>
+    fc.assert(
+      fc.asyncProperty(arbitraryCase(arbitraryRootCircuit), async ({ circuit, options }) => {
+        const models = ['smgf' as const, 'smcf' as const];
+        const suspects = [undefined, ...everyFault(circuit, models)];
+        const classesOn = (inputs: readonly string[]) =>
+          new Set(
+            suspects.map((fault) =>
+              inputs.map((input) => measured(circuit, fault, options, input).density).join(),
+            ),
+          ).size;
+        const { tests, classes } = await generateDiagnosticTests(circuit, { ...options, models });
+        const expected = classesOn(legalPatterns(circuit, options));
+        expect([classesOn(tests), classes]).toEqual([expected, expected - 1]);
+      }),
+      runs(10),
     ));
 });
 
