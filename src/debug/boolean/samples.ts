@@ -10,15 +10,18 @@ import {
 } from '../../simulate/block.js';
 import type { Case } from '../case.js';
 import type { Range } from '../control-space.js';
-import type { Template } from '../library.js';
+import { gateAt, type Site, type Template } from '../library.js';
 import { inputAt, Reference, type Batch } from './batch.js';
-import { Tracer } from './tracer.js';
+import { hopelessLanes, Tracer } from './tracer.js';
 import { Witnesses } from './witnesses.js';
+import { runSteps } from './words.js';
 
 /** Lanes of the main batch that learned inputs take in turn. The rest stay random. */
 const LEARNED_LANES = 512;
 /** Enumerated batches are kept up to this many, since a large truth table is slow to evaluate. */
 const KEPT_BATCHES = 256;
+/** New witnesses from one round of breeding. More would push out those of earlier rounds. */
+const OFFSPRING = 2;
 
 /** The inputs that candidates are tried on. */
 export class Samples {
@@ -80,11 +83,42 @@ export class Samples {
     return lane;
   }
 
-  /** Hands the sieves an input that refuted a template however it fires, if it is a counterexample. */
-  addWitness(batch: Batch, lane: number): void {
-    if (getBit(this.tracer.trace([], batch).right, 0, lane)) return;
-    this.witnesses.add(batch, lane);
-    if (batch !== this.main) this.learn(inputAt(batch, lane));
+  /**
+   * Hands the sieves inputs that refuted a template however it fires, if they are counterexamples.
+   * One is enough once the sieves' lanes are full.
+   */
+  addWitnesses(batch: Batch, hopeless: readonly number[]): void {
+    if (hopeless.length === 0) return;
+    const { right } = this.tracer.trace([], batch);
+    const room = Math.max(1, 32 - this.witnesses.added);
+    const lanes = hopeless.filter((lane) => getBit(right, 0, lane) === 0).slice(0, room);
+    for (const lane of lanes) this.witnesses.add(batch, lane);
+    if (lanes.length > 0 && batch !== this.main) this.learn(inputAt(batch, lanes[0]));
+  }
+
+  /**
+   * Looks for more witnesses among the neighbours of those there are, at one of some sites. A rare error
+   * has few, and where gates seldom fire, each leaves a long run of positions.
+   */
+  breed(sites: readonly Site[]): void {
+    const { random, witnesses, tracer } = this;
+    const { steps, firstStep } = this.subject;
+    const site = sites[random.below(sites.length)];
+    const { lanes } = witnesses;
+    const parents = witnesses.start.slice();
+    runSteps(steps, 0, firstStep[gateAt(site.position)], parents);
+    const inputs = tracer.inputsFor([site], [[]], 0, (state) => {
+      for (let word = 0; word < ROW_WORDS; word++) {
+        const parent = lanes[word % lanes.length];
+        parents.forEach((values, line) => (state[line * ROW_WORDS + word] = -((values >>> parent) & 1)));
+        // Ones make more gates fire. The first words get the most, since the first counterexamples are taken.
+        for (let draw = 0; draw < (ROW_WORDS - word) * steps.lines; draw++)
+          state[random.below(steps.lines) * ROW_WORDS + word] |= 1 << draw;
+      }
+    });
+    const batch = this.reference.batch(inputs);
+    for (const lane of hopelessLanes(tracer.trace([], batch), 0).slice(0, OFFSPRING))
+      witnesses.add(batch, lane);
   }
 
   /**

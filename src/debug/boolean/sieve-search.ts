@@ -14,7 +14,9 @@ import { firing } from './words.js';
 /** Estimated nanoseconds that voting, and each pass of guesses, may take. A shorter search needs neither. */
 const GUESS_COST = 2e9;
 /** Templates solved for one prefix before it pays to sift the rest with what they have taught. */
-const SIFT_AGAIN_AFTER = 16;
+const SIFT_AGAIN_AFTER = { backward: 1, forward: 16 };
+/** Rounds of breeding witnesses. Each costs about as much as solving one template. */
+const BREEDING_ROUNDS = 24;
 const ALL_LANES = -1;
 
 /** The ways to take `size` of `count` sites in order, roughly. */
@@ -38,6 +40,7 @@ export class SieveSearch implements Search {
 
   async exhaust(findings: Findings): Promise<void> {
     const { gates, library } = this.subject;
+    if (findings.size === 1) this.sharpenSieve();
     await this.search(findings, 'searching', (from) => library.sites(gates.length, from));
   }
 
@@ -82,6 +85,17 @@ export class SieveSearch implements Search {
       return (this.backward ??= new BackwardSieve(subject, witnesses));
     }
     return (this.forward ??= new ForwardSieve(subject, witnesses, samples.tracer.simulator));
+  }
+
+  private sharpenSieve(): void {
+    const { samples, subject } = this;
+    if (samples.exhaustive || samples.witnesses.added >= 32) return;
+    for (let round = 0; round < BREEDING_ROUNDS && this.sieve === this.backward; round++) {
+      subject.budget.poll();
+      const sites = [...this.sieve.lastSites([], ALL_LANES)];
+      if (sites.length <= BREEDING_ROUNDS) return;
+      samples.breed(sites);
+    }
   }
 
   /** On an input that only one error affects, that error's site alone can correct the output. */
@@ -132,7 +146,8 @@ export class SieveSearch implements Search {
         tried.add(key);
         yield [...prefix, site];
         // Doubling keeps the sifting within a logarithmic factor, whether or not it helps.
-        again = witnesses.added !== version && tried.size >= 2 * before + SIFT_AGAIN_AFTER;
+        const patience = SIFT_AGAIN_AFTER[this.sieve === this.backward ? 'backward' : 'forward'];
+        again = witnesses.added !== version && tried.size >= 2 * before + patience;
         if (again) break;
       }
     }

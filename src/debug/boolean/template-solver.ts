@@ -1,5 +1,4 @@
 import { FALSE } from '../../bdd/kernel.js';
-import { getBit } from '../../simulate/block.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
 import { editsOf, isGap, needsControl, type Template } from '../library.js';
@@ -8,6 +7,7 @@ import { ALIVE, Bounds } from './bounds.js';
 import { prove, solveOneByOne } from './one-by-one.js';
 import type { Samples } from './samples.js';
 import { SymbolicSolver } from './symbolic.js';
+import { hopelessLanes } from './tracer.js';
 import { violations } from './violations.js';
 
 /** Batches that are enumerated before BDDs are tried, and after they have failed. */
@@ -65,11 +65,9 @@ export class TemplateSolver {
     const trace = this.samples.tracer.trace(template, batch);
     const lane = bounds.tighten(trace);
     if (lane === ALIVE) return true;
-    let hopeless = true;
-    for (let pattern = 0; pattern < 1 << template.length; pattern++)
-      hopeless &&= !getBit(trace.right, pattern, lane);
+    const hopeless = hopelessLanes(trace, template.length);
     this.onRefuted?.(batch, lane);
-    if (hopeless) this.samples.addWitness(batch, lane);
+    this.samples.addWitnesses(batch, hopeless);
     return false;
   }
 

@@ -5,7 +5,7 @@ import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
 import { gateAfter, gateAt, gateOf, type Template } from '../library.js';
 import { copyRow, load, type Batch } from './batch.js';
-import { fire } from './words.js';
+import { fire, lowestLane } from './words.js';
 
 /**
  * What a template does to a batch under each firing pattern, whose bit j says that slot j's gate fires.
@@ -99,6 +99,17 @@ export class Tracer {
       right[pattern * ROW_WORDS + word] = ~wrong;
     }
   }
+}
+
+/** The first lane of each word that comes out wrong however the template's gates fire. */
+export function hopelessLanes({ right, words }: Trace, slots: number): number[] {
+  const lanes: number[] = [];
+  for (let word = 0; word < words; word++) {
+    let hopeless = -1;
+    for (let pattern = 0; pattern < 1 << slots; pattern++) hopeless &= ~right[pattern * ROW_WORDS + word];
+    if (hopeless !== 0) lanes.push(32 * word + lowestLane(hopeless));
+  }
+  return lanes;
 }
 
 /** The lanes of one word of a block on which a literal is true. */
