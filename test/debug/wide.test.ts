@@ -109,6 +109,20 @@ describe('beyond one batch of inputs', () => {
     expect(listOf(result)).toContain(spell(sorted, golden));
   });
 
+  it('stops when a timer aborts its signal', async () => {
+    const golden = randomCircuit(12, 300);
+    const faulty = { ...golden, gates: golden.gates.slice(0, 200) };
+    const result = await debug(faulty, golden, { maxErrors: 5, signal: AbortSignal.timeout(50) });
+    expect(result).toMatchObject({ status: 'unknown', reason: 'cancelled' });
+  });
+
+  it('says that the SAT engine ran out of time', async () => {
+    const golden = randomCircuit(12, 300);
+    const faulty = { ...golden, gates: golden.gates.slice(0, 200) };
+    const result = await debug(faulty, golden, { maxErrors: 5, engine: 'sat', timeout: 0.3 });
+    expect(result).toMatchObject({ status: 'unknown', reason: 'out of time' });
+  });
+
   it('counts past 2^53, and names the controls that are optional', async () => {
     const masks = { constants: `--${'1'.repeat(70)}` };
     const result = await debug(circuit(72, '', masks), circuit(72, 't2 x0 x1', masks));

@@ -71,7 +71,7 @@ export async function solveOneByOne(
       tries++
     ) {
       const left: number = untried;
-      subject.budget.poll();
+      await subject.budget.breathe();
       space.collect(() => [left, proved]);
       const candidate = space.pick(bounds, left, fixes.length === 0);
       const trial =

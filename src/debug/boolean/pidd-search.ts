@@ -65,6 +65,7 @@ export class PiddSearch implements Search {
     const guessed = new Set(findings.families.map(({ template }) => templateKey(template)));
     // Each fix is found once: at the position of the last of its `ahead` first edits.
     for (let position = 0; position < edits.positions; position++) {
+      await subject.budget.breathe();
       kernel.store.budget = subject.budget;
       subject.progress(`searching for ${findings.size}-edit fixes`, position / edits.positions);
       const rest = back?.reached(behind, back.before(position));

@@ -39,6 +39,10 @@ export class SatSearch implements Search {
           await solver.solve(formula.takeTemplate());
         }
       }
+    } catch (error) {
+      // The solver knows only that it was cancelled; the case's budget says what ran out.
+      subject.budget.poll();
+      throw error;
     } finally {
       sat.dispose();
     }

@@ -122,7 +122,7 @@ export class SieveSearch implements Search {
     }
     let shown = -1;
     for (const prefix of prefixes([])) {
-      subject.budget.poll();
+      await subject.budget.breathe();
       const position = prefix[0]?.position ?? 0;
       if (position > shown) {
         const left = 1 - position / (2 * subject.gates.length + 1);

@@ -28,7 +28,7 @@ export class TemplateSolver {
 
   async solve(template: Template): Promise<void> {
     const { subject, samples, findings } = this;
-    subject.budget.poll();
+    await subject.budget.breathe();
     if (findings.familyOf(template) || (template.length === 1 && this.followsFromEarlier(template))) return;
     const open = template.map(({ shape }) => subject.library.literals(shape));
     const bounds = new Bounds({ required: template.map(() => []), open });
@@ -141,7 +141,7 @@ export class TemplateSolver {
   private async enumerate(template: Template, bounds: Bounds): Promise<boolean> {
     const { subject, samples } = this;
     for (let index = 0; !samples.exhaustive && index < samples.batchCount; index++) {
-      subject.budget.poll();
+      await subject.budget.breathe();
       if (!this.survives(template, bounds, samples.enumerate(index))) return true;
     }
     if (bounds.openCount === 0) {

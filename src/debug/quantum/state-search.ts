@@ -95,6 +95,7 @@ export class StateSearch implements Search {
   private async complete(prefix: Prefix, findings: Findings): Promise<void> {
     const { subject, runner, probes } = this;
     const { template, controls } = prefix;
+    await subject.budget.breathe();
     let probe = probes.refuting(template, controls);
     if (!probe && template.length > 0) {
       const outcome = await subject.verify(editsOf(subject.gates, template, controls));
@@ -110,7 +111,7 @@ export class StateSearch implements Search {
     const solver = new SiteSolver(subject, runner, probes, findings);
     for (const survivor of survivors) {
       const { position } = template[0] ?? survivor.site;
-      subject.budget.poll();
+      await subject.budget.breathe();
       subject.progress(
         `searching for ${findings.size}-edit fixes`,
         position / (2 * subject.gates.length + 1),
