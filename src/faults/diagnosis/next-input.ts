@@ -20,6 +20,8 @@ export interface NextInput {
 const MAX_WORK = 2e8;
 /** How much dearer a step is where faults may need state vectors. */
 const AMPLITUDE_COST = 1e4;
+/** The steps that equal the cost of keying a block of responses that are longer than a word. */
+const LONG_KEY_COST = 2e5;
 /** Fewer would say too little about the rest. */
 const LEAST_CLASSES = 64;
 
@@ -36,7 +38,9 @@ export function nextInput(
   const { subject } = responder;
   const firsts = classes.map(([first]) => first);
   const inputs = inputsToTry(subject, firsts.length, separators);
-  const perClass = subject.steps.count * (subject.fourValued ? AMPLITUDE_COST : 1);
+  const perClass =
+    subject.steps.count * (subject.fourValued ? AMPLITUDE_COST : 1) +
+    (subject.observed.length > 32 ? LONG_KEY_COST : 0);
   const work = firsts.length * perClass * Math.ceil(inputs.length / BLOCK_PATTERNS);
   const stride = Math.max(1, Math.min(Math.ceil(work / MAX_WORK), Math.floor(firsts.length / LEAST_CLASSES)));
   const sample = firsts.filter((_, i) => i % stride === 0);
