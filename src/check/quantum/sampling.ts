@@ -42,8 +42,9 @@ export function tryInputs(
   problem: Problem,
   inputs: Iterable<Uint8Array>,
   budget: Budget,
+  maxAmplitudes = QUICK_AMPLITUDES,
 ): Refutation | undefined {
-  return finish(trying(problem, inputs, budget, QUICK_AMPLITUDES));
+  return finish(trying(problem, inputs, budget, maxAmplitudes));
 }
 
 function* trying(
