@@ -16,7 +16,7 @@ export interface Strategy {
 /** Work in one turn: a few milliseconds. */
 const TURN = 50_000;
 /** The strategy that looks nearest to its end gets this many times the work of another. */
-const FAVOUR = 6;
+const FAVOUR = 20;
 
 /** Runs work to its end without a pause. */
 export function finish<T>(work: Generator<unknown, T>): T {
