@@ -120,9 +120,12 @@ function invert(x: Cyclotomic): Cyclotomic | undefined {
   let numerator = ONE;
   while (x.powers.length > 1) {
     if (x.powers.length > MAX_INVERSE_TERMS) return undefined;
+    // A root that all terms share goes first: it would cost a squaring of x for each bit of its angle.
+    const unwind = conjugate(normalised(x.order, new Map([[x.powers[0], 1n]]), 1n));
+    x = multiply(x, unwind);
     const { powers, coefficients } = x;
     const image = { ...x, coefficients: coefficients.map((c, j) => (powers[j] & 1n ? -c : c)) };
-    numerator = multiply(numerator, image);
+    numerator = multiply(multiply(numerator, unwind), image);
     if (numerator.powers.length > MAX_INVERSE_TERMS) return undefined;
     x = multiply(x, image);
   }

@@ -37,6 +37,11 @@ describe('cyclotomic numbers', () => {
     expect(invert(add(one, tiny))).toBeUndefined();
   });
 
+  it('invert a short sum under a tiny phase without squaring it for each bit of that phase', () => {
+    const x = multiply(add(real(3), root(0.25)), root(2 ** -60));
+    expect(key(multiply(x, invert(x)!))).toBe(key(one));
+  });
+
   it('round numbers whose parts are beyond a double', () => {
     const tiny = multiply(real(2 ** -900), real(2 ** -900));
     expect(approximate(add(real(0.75), tiny)).re).toBe(0.75);
