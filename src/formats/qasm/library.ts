@@ -1,6 +1,7 @@
 import { GATES } from '../../circuit/gate-table.js';
 import type { GateKind } from '../../circuit/gate.js';
 import type { GateShape } from '../cascade.js';
+import { plus } from './value.js';
 
 /** A gate that needs no definition: `controls` controls, then the targets of its shape. */
 export interface Primitive {
@@ -38,7 +39,7 @@ export function primitives(version: number): Map<string, Primitive> {
     theta,
     phi,
     lambda,
-    version >= 3 ? 0 - (phi + lambda) / 2 : 0,
+    version >= 3 ? 0 - plus(phi, lambda) / 2 : 0,
   ];
   const plain = (theta: number, phi: number, lambda: number): number[] => [theta, phi, lambda, 0];
   const named = Object.entries(GATES).flatMap(([kind, { names }]) =>

@@ -1,5 +1,6 @@
 import type { GateKind } from '../../circuit/gate.js';
 import type { GateShape } from '../cascade.js';
+import { inexact, plus } from './value.js';
 
 /** Gates about the named axes keep exact angles. */
 type Axis = 'x' | 'y' | 'z' | readonly [x: number, y: number, z: number];
@@ -25,7 +26,7 @@ const SPECTRA: Partial<Record<GateKind, (angle: number) => Spectrum>> = {
 
 /** Into (−1, 1], where the principal power takes its phases. */
 function principal(angle: number): number {
-  return angle - 2 * Math.ceil((angle - 1) / 2);
+  return plus(angle, -2 * Math.ceil((angle - 1) / 2));
 }
 
 /** An eigenvalue of −1 must not slip to the other side of the principal power's cut. */
@@ -47,7 +48,7 @@ function generalSpectrum(theta: number, phi: number, lambda: number, gamma: numb
 
 /** θ, φ, λ and γ of the gate with this spectrum. */
 function anglesOf([axis, first, second]: Spectrum): number[] {
-  const [turn, mean] = [second - first, (first + second) / 2];
+  const [turn, mean] = [plus(second, -first), plus(first, second) / 2];
   if (axis === 'x') return [turn, -0.5, 0.5, mean];
   if (axis === 'y') return [turn, 0, 0, mean];
   if (axis === 'z') return [0, 0, turn, first];
@@ -55,13 +56,15 @@ function anglesOf([axis, first, second]: Spectrum): number[] {
   const [x, y, z] = axis.map((part) => part * Math.sin((Math.PI * turn) / 2));
   const [upper, lower] = [Math.atan2(-z, cos) / Math.PI, Math.atan2(-x, y) / Math.PI];
   const theta = (2 * Math.atan2(Math.hypot(x, y), Math.hypot(cos, z))) / Math.PI;
-  return [theta, lower - upper, 0 - lower - upper, mean + upper];
+  return [theta, lower - upper, 0 - lower - upper, mean + upper].map(inexact);
 }
 
 function spectrumOf({ kind, angles = [] }: GateShape): Spectrum | undefined {
   if (kind !== 'u') return SPECTRA[kind]?.(angles[0]);
   const [theta, phi, lambda, gamma] = angles;
-  return theta === 0 ? ['z', gamma, gamma + phi + lambda] : generalSpectrum(theta, phi, lambda, gamma);
+  return theta === 0
+    ? ['z', gamma, plus(gamma, plus(phi, lambda))]
+    : generalSpectrum(theta, phi, lambda, gamma);
 }
 
 /** The gate raised to each exponent in turn; undefined if it has two targets. */
@@ -89,7 +92,7 @@ const FAMILIAR: readonly (readonly [GateKind, ...number[]])[] = [
 export function simplify(angles: readonly number[], controlled: boolean): GateShape {
   const { 0: theta, 1: phi, 2: lambda } = angles;
   const gamma = controlled ? angles[3] : 0;
-  if (theta === 0 && gamma === 0) return { kind: 'phase', angles: [phi + lambda] };
+  if (theta === 0 && gamma === 0) return { kind: 'phase', angles: [plus(phi, lambda)] };
   const familiar = FAMILIAR.find(
     (row) => row[1] === theta && row[2] === phi && row[3] === lambda && (!controlled || row[4] === gamma),
   );

@@ -1,3 +1,5 @@
+import { isDyadic } from '../../qmdd/field.js';
+
 /** The number `plain + pis·π`. Keeping the parts apart keeps every multiple of π/2^k exact. */
 export interface Value {
   readonly plain: number;
@@ -24,13 +26,26 @@ export function toNumber({ plain, pis }: Value): number {
   return plain + pis * Math.PI;
 }
 
+/** A rounded number with its last bit set if need be, so that no proof takes it for an exact m/2^k. */
+export function inexact(rounded: number): number {
+  return isDyadic(rounded) ? rounded * (1 + Number.EPSILON) : rounded;
+}
+
+/** A sum that does not pass for exact by accident, as 1 + 2^-80 and the 2^-55 left of 1/2 − 1/3 − 1/6 would. */
+export function plus(a: number, b: number): number {
+  const sum = a + b;
+  const isExact =
+    isDyadic(a) && isDyadic(b) ? sum - a === b && sum - b === a : Number.isInteger(sum * 2 ** EXACT_BITS);
+  return isExact ? sum : inexact(sum);
+}
+
 /** The value in units of π. A decimal that spells a multiple of π/2^k is taken as that multiple. */
 export function toAngle({ plain, pis }: Value): number {
   if (plain === 0) return pis + 0;
   const angle = plain / Math.PI;
   // Veltkamp's splitting rounds to that many significant bits.
   const nearest = angle * SPLITTER - (angle * SPLITTER - angle);
-  return pis + (Math.abs(nearest - angle) <= PRINTING_ERROR * Math.abs(angle) ? nearest : angle);
+  return plus(pis, Math.abs(nearest - angle) <= PRINTING_ERROR * Math.abs(angle) ? nearest : angle);
 }
 
 function multiply(a: Value, b: Value): Value {
@@ -44,8 +59,8 @@ function divide(a: Value, b: Value): Value {
 }
 
 export const OPERATORS: Readonly<Record<string, (a: Value, b: Value) => Value>> = {
-  '+': (a, b) => value(a.plain + b.plain, a.pis + b.pis),
-  '-': (a, b) => value(a.plain - b.plain, a.pis - b.pis),
+  '+': (a, b) => value(plus(a.plain, b.plain), plus(a.pis, b.pis)),
+  '-': (a, b) => value(plus(a.plain, -b.plain), plus(a.pis, -b.pis)),
   '*': multiply,
   '/': divide,
   '%': (a, b) => value(toNumber(a) % toNumber(b)),
