@@ -79,20 +79,18 @@ function sideOf(circuit: Circuit, { inputs, outputs }: MatchedSide): Side {
 
 /** The rows that respect the constants, with their columns in the problem's order. */
 function coverOf(spec: Specification, { inputs, outputs }: MatchedSide): Cover {
-  const picker = (ports: readonly Port[], columns: number): ((row: string) => string) =>
-    ports.length === columns && ports.every(({ position }, k) => position === k)
-      ? (row) => row
-      : (row) => ports.reduce((picked, { position }) => picked + row[position], '');
-  const [pickInputs, pickOutputs] = [
-    picker(inputs, spec.inputs.length),
-    picker(outputs, spec.outputs.length),
-  ];
+  const inOrder = (ports: readonly Port[], columns: readonly unknown[]): boolean =>
+    ports.length === columns.length && ports.every(({ position }, k) => position === k);
+  if (inOrder(inputs, spec.inputs) && inOrder(outputs, spec.outputs))
+    return { cubes: spec.cubes, unlisted: spec.unlisted };
+  const pick = (row: string, ports: readonly Port[]): string =>
+    ports.map(({ position }) => row[position]).join('');
   const held = spec.inputs.flatMap(({ constant }, column) =>
     constant === undefined ? [] : [{ column, wrong: String(1 - constant) }],
   );
   const cubes = spec.cubes
     .filter(({ input }) => held.every(({ column, wrong }) => input[column] !== wrong))
-    .map(({ input, output }) => ({ input: pickInputs(input), output: pickOutputs(output) }));
+    .map(({ input, output }) => ({ input: pick(input, inputs), output: pick(output, outputs) }));
   return { cubes, unlisted: spec.unlisted };
 }
 
