@@ -1,4 +1,5 @@
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
+import { range } from '../circuit/range.js';
 import { logicOf } from '../circuit/steps.js';
 import { structuralLineOrder } from '../encode/variable-order.js';
 import { signalWhen, type Case } from './case.js';
@@ -33,7 +34,7 @@ export class ControlSpace {
     const { steps, library, budget } = subject;
     this.signs = library.mixed ? 2 : 1;
     this.stride = 1 + slots * this.signs;
-    this.lineAt = logicOf(steps) === 'quantum' ? [...Array(steps.lines).keys()] : structuralLineOrder(steps);
+    this.lineAt = logicOf(steps) === 'quantum' ? range(steps.lines) : structuralLineOrder(steps);
     this.lineAt.forEach((line, rank) => (this.rankOf[line] = rank));
     this.kernel = new BddKernel(steps.lines * this.stride, { budget });
   }

@@ -1,5 +1,6 @@
 import { GATES } from '../circuit/gate-table.js';
 import { control, type Gate, type GateKind } from '../circuit/gate.js';
+import { range } from '../circuit/range.js';
 import type { FixEdit } from './edit.js';
 import type { DebugOptions, RepairKind } from './options.js';
 
@@ -71,7 +72,7 @@ const KINDS: Readonly<Record<RepairKind, readonly GateKind[]>> = {
 };
 
 function shapesOf(kind: GateKind, lines: number): Shape[] {
-  const all = [...Array(lines).keys()];
+  const all = range(lines);
   if (GATES[kind].targets === 1) return all.map((line) => ({ kind, targets: [line] }));
   const isNew = (x: number, y: number): boolean => (kind === 'fredkin' ? x < y : x !== y);
   return all.flatMap((x) => all.filter((y) => isNew(x, y)).map((y) => ({ kind, targets: [x, y] })));

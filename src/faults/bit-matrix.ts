@@ -1,11 +1,7 @@
+import { lowestBit } from '../circuit/bits.js';
 import { allocateWords } from '../dd/allocate.js';
 import type { Budget } from '../dd/budget.js';
 import { countOnes } from '../simulate/block.js';
-
-/** The index of a word's lowest set bit. */
-export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
-}
 
 /** Bits in rows. Column c of row r is bit (c & 31) of `words[r * stride + (c >> 5)]`; spare bits are 0. */
 export class BitMatrix {

@@ -1,3 +1,4 @@
+import { highestBit } from '../circuit/bits.js';
 import { bareCircuit } from '../circuit/circuit.js';
 import { GATES } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
@@ -31,7 +32,7 @@ function someLanes(row: Int32Array): number {
     let word = 11 * round + 5;
     for (let tries = 0; row[word] === 0; word = (word + 1) % ROW_WORDS) if (++tries > ROW_WORDS) return -1;
     const bits = row[word] & (-1 >>> (11 * round)) || row[word];
-    lanes |= (32 * word + 31 - Math.clz32(bits)) << (BLOCK_BITS * round);
+    lanes |= (32 * word + highestBit(bits)) << (BLOCK_BITS * round);
   }
   return lanes;
 }

@@ -1,5 +1,6 @@
 import { bareCircuit } from '../circuit/circuit.js';
 import { control, type Control, type Gate, type GateKind } from '../circuit/gate.js';
+import { range } from '../circuit/range.js';
 import { lower, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
 import { Random } from '../dd/random.js';
@@ -50,7 +51,7 @@ export class QuantumGuess {
     private readonly width: number,
     private readonly budget: Budget,
   ) {
-    this.lines = [...Array(width).keys()];
+    this.lines = range(width);
     this.steps = lower(bareCircuit(width, gates));
   }
 

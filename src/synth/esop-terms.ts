@@ -1,3 +1,4 @@
+import { lowestBit } from '../circuit/bits.js';
 import { toffoliCost } from '../circuit/cost.js';
 import { Random } from '../dd/random.js';
 import { countOnes } from '../simulate/block.js';
@@ -62,7 +63,7 @@ export class TermSpace {
     const found: number[] = [];
     for (let at = this.inputWords; at < words.length; at++) {
       for (let rest = words[at]; rest !== 0; rest &= rest - 1) {
-        found.push((at - this.inputWords) * OUTPUTS_PER_WORD + 31 - Math.clz32(rest & -rest));
+        found.push((at - this.inputWords) * OUTPUTS_PER_WORD + lowestBit(rest));
       }
     }
     return found;
@@ -107,7 +108,7 @@ export class TermSpace {
       const change = x.words[at] ^ y.words[at];
       if (at >= this.inputWords && change !== 0) return [...positions, this.inputs];
       for (let rest = (change | (change >> 1)) & LOW_BITS; rest !== 0; rest &= rest - 1) {
-        positions.push(at * INPUTS_PER_WORD + ((31 - Math.clz32(rest & -rest)) >> 1));
+        positions.push(at * INPUTS_PER_WORD + (lowestBit(rest) >> 1));
       }
     }
     return positions;

@@ -1,3 +1,4 @@
+import { highestBit, lowestBit } from '../circuit/bits.js';
 import { control, toffoli, type Gate } from '../circuit/gate.js';
 import type { Budget } from '../dd/budget.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
@@ -5,11 +6,9 @@ import { FREE } from './output-choice.js';
 import { TooLarge } from './target.js';
 import { parityOf } from './truth-table.js';
 
-const highestBit = (word: number): number => 31 - Math.clz32(word);
-
 function bitsOf(word: number): number[] {
   const bits: number[] = [];
-  for (let rest = word; rest !== 0; rest &= rest - 1) bits.push(highestBit(rest & -rest));
+  for (let rest = word; rest !== 0; rest &= rest - 1) bits.push(lowestBit(rest));
   return bits;
 }
 
@@ -65,7 +64,7 @@ class Images {
       this.hold(image, holders[partner]);
       this.hold(partner, row);
       if (step >> others.length) return;
-      image ^= others[highestBit(step & -step)];
+      image ^= others[lowestBit(step)];
     }
   }
 
@@ -76,7 +75,7 @@ class Images {
 
   private storedForm(image: number): number {
     let stored = 0;
-    for (let rest = image; rest !== 0; rest &= rest - 1) stored ^= this.basis[highestBit(rest & -rest)];
+    for (let rest = image; rest !== 0; rest &= rest - 1) stored ^= this.basis[lowestBit(rest)];
     return stored;
   }
 }

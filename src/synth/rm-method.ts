@@ -1,5 +1,6 @@
 import { bareCircuit, measure, type Circuit } from '../circuit/circuit.js';
 import { control, toffoli, type Gate } from '../circuit/gate.js';
+import { range } from '../circuit/range.js';
 import type { Budget } from '../dd/budget.js';
 import { cancelCnots } from './cancel-pairs.js';
 import type { EmbeddedTable } from './embedding.js';
@@ -54,8 +55,6 @@ async function keepingParity(
   const gates = await build(map);
   if (gates.some(({ targets }) => targets[0] === sumLine))
     throw new Error('the circuit does not keep parity');
-  const sum = [...Array(width).keys()].flatMap((line) =>
-    line === sumLine ? [] : toffoli([control(line)], sumLine),
-  );
+  const sum = range(width).flatMap((line) => (line === sumLine ? [] : toffoli([control(line)], sumLine)));
   return cancelCnots(sum.concat(gates, sum));
 }

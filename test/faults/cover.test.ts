@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { range } from '../../src/circuit/range.js';
 import { Budget } from '../../src/dd/budget.js';
 import { Random } from '../../src/dd/random.js';
 import { BitMatrix } from '../../src/faults/bit-matrix.js';
@@ -7,7 +8,7 @@ import { coverOfSize } from '../../src/faults/cover/exhaustive.js';
 import { dropRedundant, greedyCover } from '../../src/faults/cover/greedy.js';
 import { smallCover } from '../../src/faults/cover/local-search.js';
 import { minimumCover } from '../../src/faults/cover/minimum.js';
-import { groupEqualRows, minimalRows, range } from '../../src/faults/cover/reduce.js';
+import { groupEqualRows, minimalRows } from '../../src/faults/cover/reduce.js';
 import { loadIlp } from '../../src/solvers/ilp.js';
 import { minimumCover as byBruteForce, runs } from './brute-force.js';
 

@@ -1,7 +1,7 @@
+import { lowestBit } from '../../circuit/bits.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import type { Range } from '../control-space.js';
 import { allHold, holds, type Trace } from './tracer.js';
-import { lowestLane } from './words.js';
 
 /** What {@link Bounds.tighten} returns when every input can still come out right. */
 export const ALIVE = -1;
@@ -39,7 +39,7 @@ export class Bounds implements Range {
         const reachable = this.reach(trace, word);
         let right = 0;
         for (let p = 0; p < reachable.length; p++) right |= reachable[p] &= trace.right[p * ROW_WORDS + word];
-        if (right !== -1) return 32 * word + lowestLane(~right);
+        if (right !== -1) return 32 * word + lowestBit(~right);
         for (let slot = 0; slot < this.open.length; slot++) {
           if (this.open[slot].length > 0) this.narrow(trace, word, slot);
         }

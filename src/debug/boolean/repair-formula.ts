@@ -1,4 +1,5 @@
 import { startState } from '../../check/problem.js';
+import { range } from '../../circuit/range.js';
 import { getBit } from '../../simulate/block.js';
 import type { SatSolver } from '../../solvers/sat.js';
 import type { Case } from '../case.js';
@@ -116,7 +117,7 @@ export class RepairFormula {
   private newSlot(previous: Slot | undefined): Slot {
     const { sat, shapes, truth } = this;
     const { gates, library, steps } = this.subject;
-    const lines = [...Array(steps.lines).keys()];
+    const lines = range(steps.lines);
     const shapeLadder = this.ladder(shapes.length);
     const shape = shapeLadder.map((literal, i) => this.and([literal, -(shapeLadder[i - 1] ?? -truth)]));
     const slot = {

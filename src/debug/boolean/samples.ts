@@ -1,3 +1,4 @@
+import { range } from '../../circuit/range.js';
 import { Random } from '../../dd/random.js';
 import {
   BLOCK_BITS,
@@ -52,7 +53,7 @@ export class Samples {
   /** The lanes of `main` on which the faulty circuit is wrong, in random order. */
   counterexamples(): number[] {
     const { right, words } = this.tracer.trace([], this.main);
-    const lanes = [...Array(Math.min(32 * words, 2 ** this.subject.problem.inputCount)).keys()];
+    const lanes = range(Math.min(32 * words, 2 ** this.subject.problem.inputCount));
     return this.random.shuffle(lanes.filter((lane) => getBit(right, 0, lane) === 0));
   }
 

@@ -1,3 +1,4 @@
+import { lowestBit } from '../../circuit/bits.js';
 import { invertGate } from '../../circuit/gate-table.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
@@ -5,7 +6,7 @@ import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
 import { gateAfter, gateAt, gateOf, type Template } from '../library.js';
 import { copyRow, load, type Batch } from './batch.js';
-import { fire, lowestLane } from './words.js';
+import { fire } from './words.js';
 
 /**
  * What a template does to a batch under each firing pattern, whose bit j says that slot j's gate fires.
@@ -107,7 +108,7 @@ export function hopelessLanes({ right, words }: Trace, slots: number): number[] 
   for (let word = 0; word < words; word++) {
     let hopeless = -1;
     for (let pattern = 0; pattern < 1 << slots; pattern++) hopeless &= ~right[pattern * ROW_WORDS + word];
-    if (hopeless !== 0) lanes.push(32 * word + lowestLane(hopeless));
+    if (hopeless !== 0) lanes.push(32 * word + lowestBit(hopeless));
   }
   return lanes;
 }

@@ -1,10 +1,10 @@
 import { FALSE, TRUE } from '../../bdd/kernel.js';
+import { lowestBit } from '../../circuit/bits.js';
 import { orAll } from '../../encode/algebra.js';
 import { getBit, ROW_WORDS } from '../../simulate/block.js';
 import type { ControlSpace } from '../control-space.js';
 import type { Bounds } from './bounds.js';
 import type { Trace } from './tracer.js';
-import { lowestLane } from './words.js';
 
 /** The control sets within the bounds that get some input of a trace wrong; with `only`, that lane's. */
 export function violations(space: ControlSpace, bounds: Bounds, trace: Trace, only?: number): number {
@@ -28,7 +28,7 @@ export function violations(space: ControlSpace, bounds: Bounds, trace: Trace, on
     bounds.reach(trace, word).forEach((reachable, pattern) => {
       const wrong = reachable & wanted & ~trace.right[pattern * ROW_WORDS + word];
       for (let lanes = wrong; lanes !== 0; lanes &= lanes - 1)
-        terms.add(follows(pattern, 32 * word + lowestLane(lanes)));
+        terms.add(follows(pattern, 32 * word + lowestBit(lanes)));
     });
   }
   return orAll(kernel, [...terms]);

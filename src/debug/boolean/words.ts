@@ -39,5 +39,3 @@ export function fire(shape: Shape, lanes: number, state: Int32Array, base = 0, s
   state[first] ^= firstFlip(shape, x, y) & lanes;
   state[second] ^= secondFlip(shape, x, y) & lanes;
 }
-
-export const lowestLane = (lanes: number): number => 31 - Math.clz32(lanes & -lanes);

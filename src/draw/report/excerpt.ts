@@ -1,5 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { linesOf } from '../../circuit/gate.js';
+import { range } from '../../circuit/range.js';
 import type { Item, PlacedGate } from '../circuit/scene.js';
 
 /** What matters in a circuit. */
@@ -33,13 +34,12 @@ const MOST_NEIGHBOURS = 8;
 /** How far away a neighbour on the same lines is looked for. */
 const FARTHEST_NEIGHBOUR = 20_000;
 
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 const rising = (indexes: Iterable<number>): number[] => [...new Set(indexes)].sort((a, b) => a - b);
 
 /** Each place in focus with the gates beside it, while there is room. */
 function windows(count: number, { gates, room }: Focus): number[] {
-  if (count <= room) return upTo(count + 1);
-  if (gates.length === 0) return upTo(room);
+  if (count <= room) return range(count + 1);
+  if (gates.length === 0) return range(room);
   const radius = Math.max(1, Math.min(MOST_NEIGHBOURS, Math.floor(room / gates.length / 2)));
   const chosen = new Set<number>();
   for (const centre of gates) {
@@ -77,11 +77,11 @@ function wideChoice(circuit: Circuit, focus: Focus, drawnAt: DrawnAt): [number[]
   const { length } = circuit.gates;
   const shown = new Set(focus.lines?.slice(0, LINES_SHOWN / 4));
   if (length <= focus.room) {
-    const touched = new Set([...shown, ...linesByImportance(upTo(length + 1).map(drawnAt))]);
-    if (touched.size <= MOST_TOUCHED_LINES) return [upTo(length + 1), touched];
+    const touched = new Set([...shown, ...linesByImportance(range(length + 1).map(drawnAt))]);
+    if (touched.size <= MOST_TOUCHED_LINES) return [range(length + 1), touched];
   }
   const centres =
-    focus.gates.length > 0 ? focus.gates.slice(0, LINES_SHOWN) : upTo(Math.min(length, OPENING_GATES));
+    focus.gates.length > 0 ? focus.gates.slice(0, LINES_SHOWN) : range(Math.min(length, OPENING_GATES));
   // A relative comes with a gap and with lines of its own, so it takes the room of several gates.
   const each = focus.gates.length > 0 ? Math.min(2, Math.floor(focus.room / centres.length / 12)) : 0;
   const others = centres.flatMap((centre) => relatives(circuit, centre, drawnAt, each));

@@ -1,10 +1,11 @@
 // Test sets that follow from a circuit's structure, with no search.
+import { bitLength } from '../../circuit/bits.js';
+import { range } from '../../circuit/range.js';
 import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { InputError } from '../../circuit/input-error.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Budget } from '../../dd/budget.js';
-import { range } from '../cover/reduce.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import type { FaultModel } from '../models/fault.js';
 import { patternWith, type Subject } from '../subject.js';
@@ -15,7 +16,7 @@ import { patternWith, type Subject } from '../subject.js';
  * separates them from the constants. That takes ⌈log2(n + 2)⌉ tests.
  */
 export function inputCodes(subject: Subject): string[] {
-  const bits = 32 - Math.clz32(subject.inputs.length + 1);
+  const bits = bitLength(subject.inputs.length + 1);
   return range(bits).map((bit) => patternWith(subject, (input) => ((input + 1) >> bit) & 1));
 }
 

@@ -1,9 +1,9 @@
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import { Xag } from '../../encode/xag.js';
 import type { SatSolver } from '../../solvers/sat.js';
-import { range } from '../cover/reduce.js';
 import { faultName } from '../models/fault-names.js';
 import type { Fault } from '../models/fault.js';
 import { Detector, type Detection } from '../simulation/detector.js';

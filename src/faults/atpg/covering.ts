@@ -1,7 +1,7 @@
+import { range } from '../../circuit/range.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { dropRedundant, greedyCover } from '../cover/greedy.js';
 import { smallCover } from '../cover/local-search.js';
-import { range } from '../cover/reduce.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';
 import { mayEntangleUnseen } from '../subject.js';
 import type { MergedTable } from '../table/set-store.js';

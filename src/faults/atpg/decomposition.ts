@@ -1,10 +1,10 @@
 import { bareCircuit } from '../../circuit/circuit.js';
 import { control, linesOf, type Gate } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
+import { range } from '../../circuit/range.js';
 import { getBit } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { smallCover } from '../cover/local-search.js';
-import { range } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { MODELS } from '../models/model-table.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';

@@ -1,3 +1,4 @@
+import { bitLength } from '../../circuit/bits.js';
 import type { FaultList } from '../models/fault-list.js';
 import type { Fault } from '../models/fault.js';
 import { firstDetections } from '../simulation/fault-simulator.js';
@@ -12,7 +13,7 @@ import type { Setting } from './targets.js';
 /** Where every error shows, some test must give each two driven lines different values. */
 function bridgeBound(subject: Subject, { faults, classes }: FaultList): number {
   const bridged = [faults, classes].some((some) => some.some(({ model }) => model === 'bridging'));
-  return bridged && observesAll(subject) ? 32 - Math.clz32(Math.max(0, subject.inputs.length - 1)) : 0;
+  return bridged && observesAll(subject) ? bitLength(Math.max(0, subject.inputs.length - 1)) : 0;
 }
 
 /** Takes a fault list through a strategy, completion and minimisation. It can be read after a timeout. */

@@ -1,8 +1,8 @@
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
 import { countOnes } from '../../simulate/block.js';
 import type { BitMatrix } from '../bit-matrix.js';
-import { range } from '../cover/reduce.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';
 import { patternWith } from '../subject.js';
 import type { Search } from './search.js';

@@ -1,8 +1,8 @@
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { disjointRows } from '../cover/greedy.js';
-import { range } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { detectionMatrix, firstDetections } from '../simulation/fault-simulator.js';
 import { mayEntangleUnseen, patternWith, type Subject } from '../subject.js';

@@ -1,6 +1,7 @@
+import { lowestBit } from '../../circuit/bits.js';
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
-import { BitMatrix, lowestBit } from '../bit-matrix.js';
-import { range } from './reduce.js';
+import { BitMatrix } from '../bit-matrix.js';
 
 /** Word operations for one size, about a second. */
 const MAX_WORK = 5e8;

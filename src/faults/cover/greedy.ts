@@ -1,5 +1,6 @@
+import { lowestBit } from '../../circuit/bits.js';
 import type { Budget } from '../../dd/budget.js';
-import { lowestBit, type BitMatrix } from '../bit-matrix.js';
+import type { BitMatrix } from '../bit-matrix.js';
 
 function addToColumns({ words, stride }: BitMatrix, row: number, amount: number, scores: Float64Array): void {
   for (let w = 0; w < stride; w++) {

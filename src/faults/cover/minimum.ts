@@ -1,8 +1,9 @@
+import { range } from '../../circuit/range.js';
 import { BudgetExceeded, type Budget } from '../../dd/budget.js';
 import type { CoverProgram, IlpSolver } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { sparseRows } from './local-search.js';
-import { range, reduceCover } from './reduce.js';
+import { reduceCover } from './reduce.js';
 
 export interface MinimumOptions {
   readonly budget: Budget;

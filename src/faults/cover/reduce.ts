@@ -1,13 +1,13 @@
 // Reductions of a covering problem: columns are to be chosen so that each row has a 1 in one of them.
+import { lowestBit } from '../../circuit/bits.js';
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import { hashWords } from '../../dd/hash.js';
 import { Random } from '../../dd/random.js';
-import { lowestBit, type BitMatrix } from '../bit-matrix.js';
+import type { BitMatrix } from '../bit-matrix.js';
 
 /** Columns tried on all rows at once before candidates are compared one by one. */
 const MAX_PROBES = 32;
-
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 export function isSubset({ words, stride }: BitMatrix, a: number, b: number): boolean {
   for (let w = 0; w < stride; w++) if (words[a * stride + w] & ~words[b * stride + w]) return false;

@@ -1,3 +1,4 @@
+import { range } from '../../circuit/range.js';
 import type { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { loadIlp } from '../../solvers/ilp.js';
@@ -6,7 +7,6 @@ import { Copies } from '../atpg/copies.js';
 import type { MinimumSolver } from '../atpg/minimal.js';
 import { smallCover } from '../cover/local-search.js';
 import { minimumCover } from '../cover/minimum.js';
-import { range } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { someInputs } from '../some-inputs.js';
 import type { Report } from '../table/rows.js';

@@ -1,6 +1,6 @@
+import { range } from '../../circuit/range.js';
 import { countOnes, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
-import { range } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { blockOf } from '../patterns.js';
 import type { Subject } from '../subject.js';

@@ -1,5 +1,5 @@
+import { range } from '../../circuit/range.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
-import { range } from '../cover/reduce.js';
 import { Dictionary, inputsToTry } from './dictionary.js';
 import type { Equivalence } from './equivalence.js';
 import { Partition } from './partition.js';

@@ -1,7 +1,8 @@
+import { lowestBit } from '../../circuit/bits.js';
 import type { Budget } from '../../dd/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
-import { BitMatrix, lowestBit } from '../bit-matrix.js';
+import { BitMatrix } from '../bit-matrix.js';
 import type { Fault } from '../models/fault.js';
 import { blockOf } from '../patterns.js';
 import { halfwayControlError, type Subject } from '../subject.js';

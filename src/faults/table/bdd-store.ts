@@ -1,9 +1,10 @@
 import { FALSE, TRUE, type BddKernel, type BddNodeList } from '../../bdd/kernel.js';
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
-import { mergeColumns, minimalRows, range } from '../cover/reduce.js';
+import { mergeColumns, minimalRows } from '../cover/reduce.js';
 import { blockOf } from '../patterns.js';
 import { patternWith, type Subject } from '../subject.js';
 import { forAllInputs, inputNumber, MAX_BIT_INPUTS } from './bit-store.js';

@@ -1,8 +1,10 @@
+import { lowestBit } from '../../circuit/bits.js';
+import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS, fillCounting, ROW_WORDS } from '../../simulate/block.js';
-import { BitMatrix, lowestBit } from '../bit-matrix.js';
-import { areDisjoint, mergeColumns, minimalRows, range } from '../cover/reduce.js';
+import { BitMatrix } from '../bit-matrix.js';
+import { areDisjoint, mergeColumns, minimalRows } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { patternWith, type Subject } from '../subject.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../circuit/input-error.js';
-import { range } from '../cover/reduce.js';
+import { range } from '../../circuit/range.js';
 import { faultName } from '../models/fault-names.js';
 import type { Subject } from '../subject.js';
 import { inputNumber } from './bit-store.js';

@@ -1,3 +1,4 @@
+import { range } from '../../circuit/range.js';
 import {
   isOneOf,
   LOGICAL,
@@ -118,7 +119,7 @@ export class Resolver {
         return;
       }
       selectors.push(index);
-      const values = [...Array(Math.min(size, 2 ** index.width)).keys()];
+      const values = range(Math.min(size, 2 ** index.width));
       choices = choices.flatMap(({ element, when }) =>
         values.map((value) => ({ element: element * size + value, when: [...when, value] })),
       );
