@@ -122,3 +122,8 @@ export function invertGate(gate: Gate): Gate {
 export function gateCost({ kind, controls, targets }: Gate, lines: number): number {
   return GATES[kind].cost(controls.length, lines - controls.length - targets.length);
 }
+
+/** Whether a gate is made of NOT, V and V+ steps, which four values a line can follow. */
+export function isFourValued({ kind }: Gate): boolean {
+  return GATES[kind].classical || kind === 'v' || kind === 'v-dagger';
+}

@@ -58,3 +58,23 @@ export function toffoli(controls: readonly Control[], target: number): Gate {
 export function linesOf(gate: Gate): number[] {
   return [...gate.controls.map(({ line }) => line), ...gate.targets];
 }
+
+/** A control as a literal: `line << 1`, plus 1 if it is negative. */
+export function literalOf({ line, positive }: Control): number {
+  return (line << 1) | (positive ? 0 : 1);
+}
+
+/** The control that a literal stands for. */
+export function controlOf(literal: number): Control {
+  return control(literal >> 1, (literal & 1) === 0);
+}
+
+/** The gate with each line replaced by `lineOf[line]`. */
+export function renameLines(gate: Gate, lineOf: ArrayLike<number>): Gate {
+  const { controls, targets } = gate;
+  return {
+    ...gate,
+    controls: controls.map(({ line, positive }) => control(lineOf[line], positive)),
+    targets: targets.length === 1 ? singleTarget(lineOf[targets[0]]) : targets.map((line) => lineOf[line]),
+  };
+}

@@ -146,3 +146,10 @@ export function logicOf({ operation }: Steps): 'boolean' | 'four-valued' | 'quan
   }
   return fourValued ? 'four-valued' : 'boolean';
 }
+
+/** The first step of each of a circuit's `gates` gates, and then the number of steps. */
+export function firstSteps({ gate, count }: Steps, gates: number): Int32Array {
+  const firsts = new Int32Array(gates + 1).fill(count);
+  for (let step = count - 1; step >= 0; step--) firsts[gate[step]] = step;
+  return firsts;
+}

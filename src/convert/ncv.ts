@@ -1,5 +1,5 @@
 import { invertGates, type Circuit } from '../circuit/circuit.js';
-import { GATES, invertGate } from '../circuit/gate-table.js';
+import { GATES, invertGate, isFourValued } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
 import { control, singleTarget, toffoli, type Control, type Gate } from '../circuit/gate.js';
 import { InputError } from '../circuit/input-error.js';
@@ -78,7 +78,7 @@ export function mapToNcv(circuit: Circuit, budget = new Budget()): Circuit {
   const gates: Gate[] = [];
   circuit.gates.forEach((gate, index) => {
     if (index % 64 === 0) budget.poll();
-    if (!GATES[gate.kind].classical && gate.kind !== 'v' && gate.kind !== 'v-dagger') {
+    if (!isFourValued(gate)) {
       throw new InputError(`gate ${index} cannot be made of NOT, CNOT and V gates`, {
         text: gateText(gate, lines),
       });

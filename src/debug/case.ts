@@ -2,7 +2,7 @@ import { decide } from '../check/decide.js';
 import { EQUIVALENT, type Outcome, type Problem, type Side } from '../check/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { linesOf, type Gate } from '../circuit/gate.js';
-import { lower, type Steps } from '../circuit/steps.js';
+import { firstSteps, lower, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
 import { applyFix, type FixEdit } from './edit.js';
 import { Library, literalsOf, shapeKey } from './library.js';
@@ -69,8 +69,7 @@ export class Case {
     const { steps } = problem.a;
     this.steps = steps;
     this.library = new Library(steps.lines, options);
-    this.firstStep = new Int32Array(circuit.gates.length + 1).fill(steps.count);
-    for (let step = steps.count - 1; step >= 0; step--) this.firstStep[steps.gate[step]] = step;
+    this.firstStep = firstSteps(steps, circuit.gates.length);
     this.total =
       problem.inputCount === steps.lines && problem.outputCount === steps.lines && problem.care.length === 0;
   }

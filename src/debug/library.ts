@@ -1,5 +1,5 @@
 import { GATES } from '../circuit/gate-table.js';
-import { control, type Gate, type GateKind } from '../circuit/gate.js';
+import { controlOf, literalOf, type Gate, type GateKind } from '../circuit/gate.js';
 import { range } from '../circuit/range.js';
 import type { FixEdit } from './edit.js';
 import type { DebugOptions, RepairKind } from './options.js';
@@ -42,14 +42,13 @@ export function templateKey(template: Template): string {
 /** No format has a Peres gate without a control. */
 export const needsControl = ({ kind }: Shape): boolean => kind === 'peres' || kind === 'peres-inverse';
 
-/** Literals are `line << 1`, plus 1 for a negative control. */
 export function gateOf({ kind, targets }: Shape, literals: readonly number[]): Gate {
   const sorted = literals.toSorted((a, b) => a - b);
-  return { kind, controls: sorted.map((literal) => control(literal >> 1, (literal & 1) === 0)), targets };
+  return { kind, controls: sorted.map(controlOf), targets };
 }
 
 export function literalsOf({ controls }: Gate): number[] {
-  return controls.map(({ line, positive }) => (line << 1) | (positive ? 0 : 1));
+  return controls.map(literalOf);
 }
 
 /** The edits of a template, given each site's control literals. */

@@ -1,4 +1,4 @@
-import { control, type Gate } from '../circuit/gate.js';
+import { controlOf, type Gate } from '../circuit/gate.js';
 import { Choices } from './choices.js';
 import type { Controls } from './control-space.js';
 import type { Fix, FixEdit } from './edit.js';
@@ -68,9 +68,7 @@ function describe(gates: readonly Gate[], { families, choices, plainest }: Group
     indexes: [...new Set(families.map(({ template }) => gateAt(template[slot].position)))].sort(
       (a, b) => a - b,
     ),
-    optional: (optional?.[slot] ?? [])
-      .toSorted((a, b) => a - b)
-      .map((literal) => control(literal >> 1, (literal & 1) === 0)),
+    optional: (optional?.[slot] ?? []).toSorted((a, b) => a - b).map(controlOf),
   }));
   return { edits, placements: families.length, controlSets: families[0].count };
 }

@@ -1,9 +1,9 @@
 import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
+import { isFourValued } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
 import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
-import { logicOf, lower, type Steps } from '../circuit/steps.js';
-import { V_DAGGER } from '../circuit/unitary.js';
+import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
 import { FALSE, type BooleanAlgebra } from '../encode/algebra.js';
 import { SymbolicState } from '../encode/symbolic-state.js';
 import type { FaultModel } from './models/fault.js';
@@ -57,7 +57,7 @@ export function subjectOf(circuit: Circuit, { freeConstants, hideGarbage }: Test
   const steps = lower(circuit);
   const logic = logicOf(steps);
   if (logic === 'quantum') {
-    const index = steps.gate[steps.operation.findIndex((operation) => operation > V_DAGGER)];
+    const index = gates.findIndex((gate) => !isFourValued(gate));
     throw new InputError(
       `the fault models cover Toffoli, Fredkin, Peres, V and V+ gates, and not gate ${index}`,
       {
@@ -66,14 +66,12 @@ export function subjectOf(circuit: Circuit, { freeConstants, hideGarbage }: Test
       },
     );
   }
-  const firstStep = new Int32Array(gates.length + 1).fill(steps.count);
-  for (let step = steps.count - 1; step >= 0; step--) firstStep[steps.gate[step]] = step;
   const observed = hideGarbage ? keptLines(circuit) : [...lines.keys()];
   const fourValued = logic === 'four-valued';
   return {
     circuit,
     steps,
-    firstStep,
+    firstStep: firstSteps(steps, gates.length),
     held: lines.map(({ constant }) => (freeConstants ? undefined : constant)),
     inputs: freeConstants ? [...lines.keys()] : freeLines(circuit),
     observed,

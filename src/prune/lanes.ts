@@ -4,11 +4,6 @@ import { NOT, V } from '../circuit/unitary.js';
 import type { Random } from '../dd/random.js';
 import { fillCounting, ROW_WORDS } from '../simulate/block.js';
 
-/** Whether a gate is made of NOT, V and V+ steps, which are all that {@link Lanes} follows. */
-export function isFourValued({ kind }: Gate): boolean {
-  return GATES[kind].classical || kind === 'v' || kind === 'v-dagger';
-}
-
 /**
  * Patterns side by side, one a bit, that take a gate at a time. The SIMD simulator is faster but runs a
  * fixed program, and here the gates change underway. By default the rows are laid out as its blocks are.

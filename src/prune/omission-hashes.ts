@@ -1,13 +1,13 @@
 import { highestBit } from '../circuit/bits.js';
 import { bareCircuit } from '../circuit/circuit.js';
-import { GATES } from '../circuit/gate-table.js';
+import { GATES, isFourValued } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
 import { lower } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
 import { hashWords } from '../dd/hash.js';
 import { BLOCK_BITS, BLOCK_PATTERNS, getBit, ROW_WORDS, setBit } from '../simulate/block.js';
 import { Simulator } from '../simulate/simulator.js';
-import { isFourValued, type Lanes } from './lanes.js';
+import type { Lanes } from './lanes.js';
 import { WHOLE_GATE, type Omission } from './omission.js';
 import { POLL_MASK, revealingBlocks } from './patterns.js';
 

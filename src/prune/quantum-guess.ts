@@ -39,7 +39,6 @@ export function changedLines(
 
 const isClose = (a: ComplexParts, b: ComplexParts): boolean =>
   Math.hypot(a.re - b.re, a.im - b.im) < TOLERANCE;
-const conjugate = ({ re, im }: ComplexParts): ComplexParts => ({ re, im: -im });
 
 /** Proposes the one gate, if any, that gates on a few lines come to, from their action on basis states. */
 export class QuantumGuess {
@@ -96,7 +95,9 @@ export class QuantumGuess {
 
   private targeting({ start, line }: Column): Gate[][] {
     const controls = this.probe(start, (column) => column?.line !== line).filter((c) => c.line !== line);
-    const angled = this.gates.filter((gate) => gate.angles && !isDiagonal(gate));
+    const angled = this.gates
+      .filter((gate) => gate.angles && !isDiagonal(gate))
+      .map(({ kind, angles }) => ({ kind, angles }));
     return [...FIXED_KINDS.map((kind) => ({ kind })), ...angled].map((gate) => [
       { ...gate, controls, targets: [line] },
     ]);
@@ -113,7 +114,7 @@ export class QuantumGuess {
       const cube = this.probe(inside.start, (column) => !column || !isClose(column.stays, inside.stays));
       const target = cube.findLast(({ positive }) => positive);
       if (!target) return [];
-      const { re, im } = FLOATING.multiply(inside.stays, conjugate(outside.stays));
+      const { re, im } = FLOATING.multiply(inside.stays, FLOATING.conjugate(outside.stays));
       const angle = Math.round((Math.atan2(im, re) / Math.PI) * PHASE_STEPS) / PHASE_STEPS;
       return [
         [
@@ -134,8 +135,8 @@ export class QuantumGuess {
       const own = this.column(steps, start);
       if (own?.line !== line) return false;
       const overlap = FLOATING.add(
-        FLOATING.multiply(conjugate(own.stays), stays),
-        FLOATING.multiply(conjugate(own.flips), flips),
+        FLOATING.multiply(FLOATING.conjugate(own.stays), stays),
+        FLOATING.multiply(FLOATING.conjugate(own.flips), flips),
       );
       return (
         Math.abs(Math.hypot(overlap.re, overlap.im) - 1) < TOLERANCE && isClose(overlap, (phase ??= overlap))

@@ -1,4 +1,4 @@
-import { control, singleTarget, type Control, type Gate } from '../circuit/gate.js';
+import { renameLines, type Control, type Gate } from '../circuit/gate.js';
 
 /** The lines that any of the gates touches, in order of first use. */
 export function touchedLines(gates: readonly Gate[]): number[] {
@@ -10,23 +10,11 @@ export function touchedLines(gates: readonly Gate[]): number[] {
   return [...lines];
 }
 
-/** The gates with each line renamed to `names[line]`. */
-export function renameLines(gates: readonly Gate[], names: readonly number[]): Gate[] {
-  return gates.map(({ kind, angles, controls, targets }) => {
-    const gate = {
-      kind,
-      controls: controls.map(({ line, positive }) => control(names[line], positive)),
-      targets: targets.length === 1 ? singleTarget(names[targets[0]]) : targets.map((line) => names[line]),
-    };
-    return angles ? { ...gate, angles } : gate;
-  });
-}
-
 /** The gates with each line `lines[k]` renamed to k. */
 export function localize(gates: readonly Gate[], lines: readonly number[]): Gate[] {
   const local: number[] = [];
   lines.forEach((line, k) => (local[line] = k));
-  return renameLines(gates, local);
+  return gates.map((gate) => renameLines(gate, local));
 }
 
 /** What a gate does where the literals `given` hold; undefined if it cannot fire there. */

@@ -1,6 +1,6 @@
 import { FALSE, TRUE } from '../bdd/kernel.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { control, toffoli, type Control, type Gate } from '../circuit/gate.js';
+import { control, renameLines, toffoli, type Control, type Gate } from '../circuit/gate.js';
 import type { Diagrams } from './diagrams.js';
 import { standardLines, type Target } from './target.js';
 
@@ -20,11 +20,7 @@ export function bddCircuit(target: Target, diagrams: Diagrams): Circuit {
     .filter((line) => !isOutput.has(line))
     .concat(outputs)
     .forEach((line, at) => (position[line] = at));
-  const gates = mapper.gates.map(({ kind, controls, targets }) => ({
-    kind,
-    controls: controls.map(({ line, positive }) => control(position[line], positive)),
-    targets: targets.map((line) => position[line]),
-  }));
+  const gates = mapper.gates.map((gate) => renameLines(gate, position));
   return { lines: standardLines(target, mapper.width), gates };
 }
 

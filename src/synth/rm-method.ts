@@ -1,5 +1,5 @@
 import { bareCircuit, measure, type Circuit } from '../circuit/circuit.js';
-import { control, toffoli, type Gate } from '../circuit/gate.js';
+import { control, renameLines, toffoli, type Gate } from '../circuit/gate.js';
 import { range } from '../circuit/range.js';
 import type { Budget } from '../dd/budget.js';
 import { cancelCnots } from './cancel-pairs.js';
@@ -18,13 +18,11 @@ export async function reedMullerCircuit(
   const build = (map: Int32Array): Promise<Gate[]> => cheaperDirection(map, lines.length, budget);
   const gates = await (parity ? keepingParity(images, lines.length, build) : build(images));
   const clearOnes = lines.flatMap(({ constant }, line) => (constant === 1 ? toffoli([], line) : []));
-  const onLines = ({ controls, targets }: Gate): Gate =>
-    toffoli(
-      controls.map(({ line }) => control(lineOfBit[line])),
-      lineOfBit[targets[0]],
-    );
   const moved = lineOfBit.some((line, bit) => line !== bit);
-  return { lines, gates: clearOnes.concat(moved ? gates.map(onLines) : gates) };
+  return {
+    lines,
+    gates: clearOnes.concat(moved ? gates.map((gate) => renameLines(gate, lineOfBit)) : gates),
+  };
 }
 
 /** A complete permutation can also be built from its inverse, which gives another circuit. */

@@ -1,5 +1,5 @@
 import { bareCircuit } from '../../circuit/circuit.js';
-import { control, linesOf, type Gate } from '../../circuit/gate.js';
+import { linesOf, renameLines, type Gate } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
 import { range } from '../../circuit/range.js';
 import { getBit } from '../../simulate/block.js';
@@ -48,12 +48,9 @@ function extract(
   { subject, faults }: Search,
   { from, to, lines }: Piece,
 ): { local: Subject; faults: Fault[] } {
-  const rename = (line: number): number => lines.indexOf(line);
-  const gates = subject.circuit.gates.slice(from, to).map((gate) => ({
-    ...gate,
-    controls: gate.controls.map(({ line, positive }) => control(rename(line), positive)),
-    targets: gate.targets.map(rename),
-  }));
+  const localLine: number[] = [];
+  lines.forEach((line, k) => (localLine[line] = k));
+  const gates = subject.circuit.gates.slice(from, to).map((gate) => renameLines(gate, localLine));
   const inside = faults.flatMap((fault) => {
     const { on, detail } = MODELS[fault.model];
     const isRun = detail === 'last gate';
@@ -62,7 +59,7 @@ function extract(
     return {
       ...fault,
       gate: fault.gate - from,
-      lines: fault.lines.map(rename),
+      lines: fault.lines.map((line) => localLine[line]),
       detail: fault.detail - (isRun ? from : 0),
     };
   });

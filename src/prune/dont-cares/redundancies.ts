@@ -1,8 +1,8 @@
 import { isClassical } from '../../circuit/circuit.js';
+import { isFourValued } from '../../circuit/gate-table.js';
 import type { Gate } from '../../circuit/gate.js';
 import { lower, type Steps } from '../../circuit/steps.js';
 import { loadSat } from '../../solvers/sat.js';
-import { isFourValued } from '../lanes.js';
 import { WHOLE_GATE, without } from '../omission.js';
 import type { Pass, PassContext } from '../pass.js';
 import type { Care } from './care.js';

@@ -39,7 +39,7 @@ function pairsIn(groups: readonly Omission[][]): Pair[] {
 }
 
 const present = (gates: readonly (Gate | undefined)[]): Gate[] => gates.filter((gate) => gate !== undefined);
-const isClassical = ({ kind }: Gate): boolean => GATES[kind].classical;
+const isClassicalGate = ({ kind }: Gate): boolean => GATES[kind].classical;
 
 /**
  * The literals without which neither omission shows, on lines that the stretch only reads. A proof may
@@ -50,7 +50,7 @@ function commonGround(stretch: readonly Gate[], { early, late }: Pair): Control[
   return showingCube(stretch[0], early.part).filter(
     (literal) =>
       other.some(({ line, positive }) => line === literal.line && positive === literal.positive) &&
-      stretch.every((gate) => !gate.targets.includes(literal.line) && isClassical(gate)),
+      stretch.every((gate) => !gate.targets.includes(literal.line) && isClassicalGate(gate)),
   );
 }
 
@@ -91,7 +91,7 @@ export async function removePairs({ draft, prover, budget }: PassContext): Promi
     const [newFirst, newLast] = [without(first, early.part), without(last, late.part)];
     const reduced = present([newFirst, ...stretch.slice(1, -1), newLast]);
     if (
-      stretch.every(isClassical) &&
+      stretch.every(isClassicalGate) &&
       sampler.load(stretch, showingCube(first, early.part)).differsFrom(reduced)
     )
       continue;

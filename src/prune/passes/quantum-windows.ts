@@ -1,5 +1,5 @@
 import { GATES } from '../../circuit/gate-table.js';
-import type { Gate } from '../../circuit/gate.js';
+import { renameLines, type Gate } from '../../circuit/gate.js';
 import { bareCircuit } from '../../circuit/circuit.js';
 import { lower } from '../../circuit/steps.js';
 import type { Budget } from '../../dd/budget.js';
@@ -9,7 +9,7 @@ import { isDiagonal } from '../commutation.js';
 import type { Pass, PassContext } from '../pass.js';
 import { changedLines, MAX_AMPLITUDES, QuantumGuess } from '../quantum-guess.js';
 import { replaceStretch } from '../replace-stretch.js';
-import { localize, renameLines, touchedLines } from '../stretch.js';
+import { localize, touchedLines } from '../stretch.js';
 
 /** The most gates in a window. The pass takes time in proportion. */
 const MAX_WINDOW = 128;
@@ -63,8 +63,9 @@ async function reduceWindow(context: PassContext, start: number, window: readonl
     const stretch = window.slice(0, length);
     const lines = touchedLines(stretch);
     const guess = new QuantumGuess(localize(stretch, lines), lines.length, context.budget).guess();
-    if (guess && (await replaceStretch(context, start, start + length, renameLines(guess, lines)[0])))
-      return length;
+    if (!guess) continue;
+    const [gate] = guess.map((local) => renameLines(local, lines));
+    if (await replaceStretch(context, start, start + length, gate)) return length;
   }
   return 0;
 }
