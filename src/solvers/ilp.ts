@@ -1,5 +1,6 @@
 import type { Highs, Model } from 'highs';
 import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { withinHeap } from './heap.js';
 
 /**
  * A 0/1 program: set as few variables as possible, and at least one of each constraint. Constraint c
@@ -41,18 +42,6 @@ async function instantiate(): Promise<Highs> {
   // The package describes its ES module with CommonJS types, which add a second `default`.
   const { default: load } = (await import('highs')) as unknown as { default: () => Promise<Highs> };
   return load();
-}
-
-/** Emscripten aborts, or lets the C++ exception escape, when the solver's heap cannot grow. */
-function withinHeap<T>(call: () => T): T {
-  try {
-    return call();
-  } catch (error) {
-    if (error instanceof Error && !(error instanceof WebAssembly.RuntimeError)) throw error;
-    instance = undefined;
-    const aborted = !(error instanceof Error) || error.message.startsWith('Aborted');
-    throw aborted ? new BudgetExceeded('memory') : error;
-  }
 }
 
 /** Loads HiGHS, which takes some 100 ms the first time. */
@@ -99,7 +88,10 @@ export async function loadIlp(): Promise<IlpSolver> {
       model.run({ [callbackType.mipInterrupt]: stopIfOut, [callbackType.simplexInterrupt]: stopIfOut });
       return read(model);
     };
-    return withinHeap(() => highs.withModel(data, run));
+    return withinHeap(
+      () => highs.withModel(data, run),
+      () => (instance = undefined),
+    );
   }
 
   return {

@@ -1,4 +1,5 @@
 import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { withinHeap } from './heap.js';
 
 /** Takes clauses. Literals are as in DIMACS: a variable from 1 up, or its negative. */
 export interface ClauseSink {
@@ -15,10 +16,6 @@ export interface SatSolver extends ClauseSink {
   solve(assumptions?: readonly number[], maxConflicts?: number): boolean | undefined;
   /** A literal's value in the model just found. Read it before adding clauses. */
   value(literal: number): boolean;
-  /** Whether an assumption took part in the refutation just found. */
-  failed(assumption: number): boolean;
-  /** Makes the search try this literal before its negation. */
-  prefer(literal: number): void;
   /** Frees the solver's memory, which the garbage collector would do only much later. */
   dispose(): void;
 }
@@ -27,16 +24,6 @@ export interface SatSolver extends ClauseSink {
 export type CreateSolver = (budget: Budget, options?: { readonly manySmallCalls?: boolean }) => SatSolver;
 
 const WITHOUT_PREPROCESSING = { inprocessing: false, lucky: false, preprocesslight: false, walk: false };
-
-/** Emscripten aborts, or lets the C++ exception escape, when the solver's heap cannot grow. */
-function withinHeap<T>(call: () => T): T {
-  try {
-    return call();
-  } catch (error) {
-    const aborted = error instanceof WebAssembly.RuntimeError && error.message.startsWith('Aborted');
-    throw aborted || !(error instanceof Error) ? new BudgetExceeded('memory') : error;
-  }
-}
 
 /** Loads CaDiCaL, which takes some 50 ms the first time. */
 export async function loadSat(): Promise<CreateSolver> {
@@ -59,8 +46,6 @@ export async function loadSat(): Promise<CreateSolver> {
         return undefined;
       },
       value: (literal) => solver.value(literal),
-      failed: (assumption) => solver.failed(assumption),
-      prefer: (literal) => solver.phase(literal),
       dispose: () => solver.dispose(),
     };
   };
