@@ -26,7 +26,7 @@ const DIFFERENCE = -3;
 const PRODUCT = -4;
 const INVERSE = -5;
 
-/** Sets of permutations as integer edges. Nodes are freed only when the owner collects `store`. */
+/** Sets of permutations as integer edges. Nodes are freed only when the owner calls `collect`. */
 export class PiddKernel {
   readonly store: DiagramStore;
   private readonly cache = new ComputedTable();
@@ -150,6 +150,16 @@ export class PiddKernel {
     } else if (v !== y) moved = this.node(levelOf(x, y), EMPTY, this.swap(moved, y, v, room - 1));
     const without = this.swap(this.low(p), u, v, room - 1);
     return this.cache.store(p, u, v, this.combine(UNION, without, moved, room - 1));
+  }
+
+  /** Whether enough nodes were made since the last collection to pay for another. */
+  get isCollectionDue(): boolean {
+    return this.store.isCollectionDue;
+  }
+
+  /** Frees every node that `roots` do not reach. */
+  collect(roots: Iterable<number>): void {
+    this.store.collect(roots);
   }
 
   /** @throws Error if the tables are corrupt, or a node breaks the order or the reduction rule. */

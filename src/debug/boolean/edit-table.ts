@@ -47,7 +47,7 @@ export class EditTable {
   endingAt(count: number, position: number): number {
     const { kernel } = this;
     const earlier = this.reached(count - 1, this.before(position));
-    if (kernel.store.isCollectionDue) kernel.store.collect(this.allRoots());
+    if (kernel.isCollectionDue) kernel.collect(this.allRoots());
     const steps = this.edits
       .at(position)
       .map(({ permutation }) => (this.backward ? invert(permutation) : permutation));
