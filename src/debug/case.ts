@@ -5,8 +5,9 @@ import { linesOf, type Gate } from '../circuit/gate.js';
 import { firstSteps, lower, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
 import { applyFix, type FixEdit } from './edit.js';
-import { Library, literalsOf, shapeKey } from './library.js';
+import { Library } from './library.js';
 import type { DebugOptions } from './options.js';
+import { literalsOf, shapeKey } from './site.js';
 
 /**
  * Seconds that the search goes on after its first fix, unless the caller set a time limit. More would

@@ -3,13 +3,16 @@ import { range } from '../circuit/range.js';
 import { logicOf } from '../circuit/steps.js';
 import { structuralLineOrder } from '../encode/variable-order.js';
 import { signalWhen, type Case } from './case.js';
-import { needsControl, type Template } from './library.js';
+import { needsControl, type Template } from './site.js';
+
+/** With its share of the tables, when they have just doubled. */
+const BYTES_PER_NODE = 48;
 
 /** For each slot of a template, some control literals. */
 export type Controls = readonly (readonly number[])[];
 
 /** What is known of a template's controls: each fix has all of `required`, and the rest from `open`. */
-export interface Range {
+export interface ControlRange {
   readonly required: Controls;
   readonly open: Controls;
 }
@@ -63,7 +66,7 @@ export class ControlSpace {
   }
 
   /** "Of its open literals, each slot has at least `least` and at most `most`." */
-  between({ open }: Range, least: Controls, most: Controls): number {
+  between({ open }: ControlRange, least: Controls, most: Controls): number {
     const variables: number[] = [];
     const values: boolean[] = [];
     open.forEach((literals, slot) => {
@@ -78,7 +81,7 @@ export class ControlSpace {
   }
 
   /** The choices within a range that make gates: no line twice, and a control where one is needed. */
-  wellFormed(template: Template, { required, open }: Range): number {
+  wellFormed(template: Template, { required, open }: ControlRange): number {
     const { kernel } = this;
     let all = TRUE;
     template.forEach(({ shape }, slot) => {
@@ -97,7 +100,7 @@ export class ControlSpace {
   }
 
   /** A member of a set that is not empty, with as few or as many controls as one path gives. */
-  pick({ required, open }: Range, set: number, most: boolean): number[][] {
+  pick({ required, open }: ControlRange, set: number, most: boolean): number[][] {
     const { kernel } = this;
     const values = new Map<number, boolean>();
     for (let edge = set; edge !== TRUE;) {
@@ -112,7 +115,7 @@ export class ControlSpace {
   }
 
   /** The members of a set that depends only on the open literals. */
-  count({ open }: Range, set: number): bigint {
+  count({ open }: ControlRange, set: number): bigint {
     return this.kernel.count(set) >> BigInt(this.kernel.variableCount - open.flat().length);
   }
 
@@ -144,6 +147,3 @@ export class ControlSpace {
     }
   }
 }
-
-/** With its share of the tables, when they have just doubled. */
-const BYTES_PER_NODE = 48;

@@ -4,7 +4,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { Budget, BudgetExceeded } from '../dd/budget.js';
-import { NotBoolean } from './boolean/batch.js';
+import { NotBoolean } from './boolean/reference.js';
 import { Case } from './case.js';
 import { Engines } from './engines.js';
 import { findFewestEdits } from './fewest-edits.js';

@@ -1,15 +1,15 @@
 import { isSide, type Witness } from '../check/problem.js';
 import { logicOf } from '../circuit/steps.js';
-import { NotBoolean } from './boolean/batch.js';
 import { MOST_PIDD_LINES, PiddSearch } from './boolean/pidd-search.js';
+import { NotBoolean } from './boolean/reference.js';
 import { Samples } from './boolean/samples.js';
 import { SatSearch } from './boolean/sat-search.js';
 import { SieveSearch } from './boolean/sieve-search.js';
 import type { Case } from './case.js';
-import type { Search } from './findings.js';
 import type { DebugEngine } from './options.js';
 import { StateSearch } from './quantum/state-search.js';
 import type { Suspect } from './result.js';
+import type { Search } from './search.js';
 
 /** With so few states a sieve lets most templates through, while a set has at most 8! members. */
 const TINY_LINES = 3;

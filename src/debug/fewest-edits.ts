@@ -1,9 +1,9 @@
 import { BudgetExceeded } from '../dd/budget.js';
-import { NotBoolean } from './boolean/batch.js';
+import { NotBoolean } from './boolean/reference.js';
 import { PATIENCE, type Case } from './case.js';
 import { Engines, Unsuitable } from './engines.js';
 import { Findings } from './findings.js';
-import { editsOf } from './library.js';
+import { editsOf } from './site.js';
 import { differingStretch } from './stretch.js';
 
 /** Guesses run ahead of the full search by this many edits at most, since each one multiplies their cost. */

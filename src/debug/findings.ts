@@ -1,7 +1,7 @@
 import { FALSE, TRUE } from '../bdd/kernel.js';
 import type { Case } from './case.js';
-import { ControlSpace, type Controls, type Range } from './control-space.js';
-import { editsOf, templateKey, type Template } from './library.js';
+import { ControlSpace, type Controls, type ControlRange } from './control-space.js';
+import { editsOf, templateKey, type Template } from './site.js';
 
 /** Candidates tried one by one for a template; far fewer once there is a fix and no exact count to be had. */
 const MOST_TRIES = 1000;
@@ -16,7 +16,7 @@ const STEPS_AFTER_A_GAP = 4000;
 export const TOO_MANY_CHOICES = 'some gate has too many choices of controls to decide them all';
 
 /** Proved fixes that share a template: the choices of open literals that are in `set`. */
-export interface Family extends Range {
+export interface Family extends ControlRange {
   readonly template: Template;
   /** An edge of the findings' space; TRUE where nothing is open. */
   readonly set: number;
@@ -95,7 +95,7 @@ export class Findings {
     this.early.push(familyOfOne(template, controls));
   }
 
-  addSet(template: Template, range: Range, set: number): void {
+  addSet(template: Template, range: ControlRange, set: number): void {
     if (set === FALSE) return;
     const { space } = this;
     const count = space.count(range, set);
@@ -111,15 +111,4 @@ export class Findings {
     this.subject.accept(editsOf(this.subject.gates, family.template, member));
     if (this.madeSpace) this.madeSpace.kernel.budget = this.subject.budget;
   }
-}
-
-/** A way to find fixes. Each method adds proved fixes of the findings' size, and may run out of budget. */
-export interface Search {
-  readonly name: string;
-  /** Finds them all, or else sets `gap`. */
-  exhaust(findings: Findings): Promise<void>;
-  /** Whether `exhaust` would take long enough for `guess` to be worth trying first. */
-  isDear?(size: number): boolean;
-  /** Looks only in the likeliest places. */
-  guess?(findings: Findings): Promise<void>;
 }

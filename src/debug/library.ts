@@ -1,68 +1,8 @@
 import { GATES } from '../circuit/gate-table.js';
-import { controlOf, literalOf, type Gate, type GateKind } from '../circuit/gate.js';
+import type { GateKind } from '../circuit/gate.js';
 import { range } from '../circuit/range.js';
-import type { FixEdit } from './edit.js';
 import type { DebugOptions, RepairKind } from './options.js';
-
-/** A new gate without its controls. */
-export interface Shape {
-  readonly kind: GateKind;
-  readonly targets: readonly number[];
-}
-
-/**
- * An edit without its controls. Position 2i is the gap before gate i, and 2i + 1 is gate i itself.
- * With no shape, the gate is removed.
- */
-export interface Site {
-  readonly position: number;
-  readonly shape: Shape | undefined;
-}
-
-/** The sites of one fix, in the order of the circuit. */
-export type Template = readonly Site[];
-
-/** The first gate that does not come before a position. */
-export const gateAt = (position: number): number => position >> 1;
-/** The first gate that runs after an edit at this position. */
-export const gateAfter = (position: number): number => (position + 1) >> 1;
-export const isGap = (position: number): boolean => (position & 1) === 0;
-
-/** The first position open to a further edit: a gap takes any number of them, a gate only one. */
-export function positionAfter(template: Template): number {
-  return 2 * gateAfter(template.at(-1)?.position ?? 0);
-}
-
-export const shapeKey = (shape: Shape | undefined): string => (shape ? `${shape.kind} ${shape.targets}` : '');
-
-export function templateKey(template: Template): string {
-  return template.map(({ position, shape }) => `${position} ${shapeKey(shape)}`).join(';');
-}
-
-/** No format has a Peres gate without a control. */
-export const needsControl = ({ kind }: Shape): boolean => kind === 'peres' || kind === 'peres-inverse';
-
-export function gateOf({ kind, targets }: Shape, literals: readonly number[]): Gate {
-  const sorted = literals.toSorted((a, b) => a - b);
-  return { kind, controls: sorted.map(controlOf), targets };
-}
-
-export function literalsOf({ controls }: Gate): number[] {
-  return controls.map(literalOf);
-}
-
-/** The edits of a template, given each site's control literals. */
-export function editsOf(
-  gates: readonly Gate[],
-  template: Template,
-  controls: readonly (readonly number[])[],
-): FixEdit[] {
-  return template.map(({ position, shape }, slot) => {
-    const index = gateAt(position);
-    if (!shape) return { op: 'remove', index, gate: gates[index] };
-    return { op: isGap(position) ? 'insert' : 'replace', index, gate: gateOf(shape, controls[slot]) };
-  });
-}
+import { isGap, needsControl, type Shape, type Site } from './site.js';
 
 const KINDS: Readonly<Record<RepairKind, readonly GateKind[]>> = {
   fredkin: ['fredkin'],

@@ -3,8 +3,8 @@ import { Choices } from './choices.js';
 import type { Controls } from './control-space.js';
 import type { Fix, FixEdit } from './edit.js';
 import type { Family, Findings } from './findings.js';
-import { editsOf, gateAt, isGap, literalsOf, shapeKey } from './library.js';
 import type { FixGroup } from './result.js';
+import { editsOf, gateAt, isGap, literalsOf, shapeKey } from './site.js';
 
 /** Even an unlimited list ends after this many edits and controls, some 50 MB as JSON. */
 const MOST_LISTED = 4_000_000;

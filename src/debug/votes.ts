@@ -1,6 +1,6 @@
 import type { Gate } from '../circuit/gate.js';
-import { gateAt, isGap, shapeKey, templateKey, type Site } from './library.js';
 import type { Suspect } from './result.js';
+import { gateAt, isGap, shapeKey, templateKey, type Site } from './site.js';
 
 /** The sites at which one edit would correct one counterexample. */
 export type Ballot = readonly Site[];

@@ -1,6 +1,6 @@
 import { countOnes } from '../../simulate/block.js';
 import type { Case } from '../case.js';
-import { gateAt, isGap, positionAfter, type Shape, type Site, type Template } from '../library.js';
+import { gateAt, isGap, positionAfter, type Shape, type Site, type Template } from '../site.js';
 import { Cursor, statesAfter, type Sieve } from './sieve.js';
 import type { Witnesses } from './witnesses.js';
 import { firing, firstFlip, runSteps, secondFlip } from './words.js';

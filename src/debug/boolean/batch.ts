@@ -1,7 +1,5 @@
-import { isSide, ONE, type Problem, type Side } from '../../check/problem.js';
-import type { Cover } from '../../circuit/specification.js';
+import { ONE, type Side } from '../../check/problem.js';
 import { fillRow, getBit, ROW_WORDS } from '../../simulate/block.js';
-import { Simulator } from '../../simulate/simulator.js';
 
 /** Up to 1,024 inputs with the outputs that they should give. Each array has the rows of a block. */
 export interface Batch {
@@ -13,9 +11,6 @@ export interface Batch {
   /** The words of each row that are in use. */
   readonly words: number;
 }
-
-/** The golden circuit leaves Boolean values on some input, so the search has to use amplitudes. */
-export class NotBoolean extends Error {}
 
 export function inputAt({ inputs }: Batch, lane: number): Uint8Array {
   return new Uint8Array(inputs.length / ROW_WORDS).map((_, row) => getBit(inputs, row, lane));
@@ -35,73 +30,13 @@ export function load(block: Int32Array, side: Side, inputs: Int32Array): void {
   }
 }
 
-/** Evaluates a cover on a block of inputs. */
-class CoverTable {
-  private readonly literals: number[][];
-
-  constructor(
-    private readonly cover: Cover,
-    private readonly outputs: number,
-  ) {
-    this.literals = cover.cubes.map(({ input }) =>
-      [...input].flatMap((value, i) => (value === '-' ? [] : (i << 1) | (value === '0' ? 1 : 0))),
-    );
-  }
-
-  /** Returns the outputs, and clears `cared` where they do not matter. */
-  evaluate(inputs: Int32Array, cared: Int32Array): Int32Array {
-    const values = new Int32Array(cared.length);
-    const listed = new Int32Array(cared.length);
-    this.literals.forEach((literals, cube) => {
-      const { output } = this.cover.cubes[cube];
-      for (let word = 0; word < ROW_WORDS; word++) {
-        let inside = -1;
-        for (let i = 0; i < literals.length && inside !== 0; i++) {
-          inside &= inputs[(literals[i] >> 1) * ROW_WORDS + word] ^ -(literals[i] & 1);
-        }
-        for (let k = 0, at = word; k < this.outputs && inside !== 0; k++, at += ROW_WORDS) {
-          if (output[k] === '1') values[at] |= inside;
-          if (output[k] === '-') cared[at] &= ~inside;
-          else if (output[k] !== '~') listed[at] |= inside;
-        }
-      }
-    });
-    if (this.cover.unlisted === 'dont-care') listed.forEach((bits, at) => (cared[at] &= bits));
-    return values;
-  }
+/** The lanes of one word of a block on which a literal is true. */
+export function holds(literal: number, state: Int32Array, word: number): number {
+  return state[(literal >> 1) * ROW_WORDS + word] ^ -(literal & 1);
 }
 
-/** Says what the outputs should be. */
-export class Reference {
-  private readonly golden: CoverTable | { readonly side: Side; readonly simulator: Simulator };
-  private readonly care: CoverTable[];
-
-  constructor(private readonly problem: Problem) {
-    const { b, care, outputCount } = problem;
-    this.golden = isSide(b) ? { side: b, simulator: new Simulator(b.steps) } : new CoverTable(b, outputCount);
-    this.care = care.filter((cover) => cover !== b).map((cover) => new CoverTable(cover, outputCount));
-  }
-
-  /** @throws NotBoolean */
-  batch(inputs: Int32Array, words = ROW_WORDS): Batch {
-    const cared = new Int32Array(this.problem.outputCount * ROW_WORDS).fill(-1);
-    for (const table of this.care) table.evaluate(inputs, cared);
-    if (this.golden instanceof CoverTable) {
-      return { inputs, expected: this.golden.evaluate(inputs, cared), cared, words };
-    }
-    const { side, simulator } = this.golden;
-    const { block, rows } = simulator;
-    load(block.fill(0), side, inputs);
-    simulator.run();
-    const expected = new Int32Array(cared.length);
-    side.outputs.forEach((line, k) => {
-      copyRow(block, line, expected, k);
-      for (let word = 0; simulator.fourValued && word < ROW_WORDS; word++) {
-        const unclear =
-          block[(rows.halves + line) * ROW_WORDS + word] | block[rows.entangled * ROW_WORDS + word];
-        if (unclear & cared[k * ROW_WORDS + word]) throw new NotBoolean();
-      }
-    });
-    return { inputs, expected, cared, words };
-  }
+export function allHold(literals: readonly number[], state: Int32Array, word: number): number {
+  let lanes = -1;
+  for (let i = 0; i < literals.length && lanes !== 0; i++) lanes &= holds(literals[i], state, word);
+  return lanes;
 }

@@ -1,7 +1,8 @@
 import { lowestBit } from '../../circuit/bits.js';
 import { ROW_WORDS } from '../../simulate/block.js';
-import type { Range } from '../control-space.js';
-import { allHold, holds, type Trace } from './tracer.js';
+import type { ControlRange } from '../control-space.js';
+import { allHold, holds } from './batch.js';
+import type { Trace } from './tracer.js';
 
 /** What {@link Bounds.tighten} returns when every input can still come out right. */
 export const ALIVE = -1;
@@ -10,7 +11,7 @@ export const ALIVE = -1;
  * The controls that a template's fixes must have and may have. Tightening is unit propagation on 32
  * inputs at a time: it never loses a fix, and usually leaves nothing open.
  */
-export class Bounds implements Range {
+export class Bounds implements ControlRange {
   readonly required: number[][];
   readonly open: number[][];
   /** By pattern, for the word in hand: the lanes that some controls within the bounds send that way. */
@@ -19,7 +20,7 @@ export class Bounds implements Range {
   private readonly firing: Int32Array;
   private readonly idle: Int32Array;
 
-  constructor({ required, open }: Range) {
+  constructor({ required, open }: ControlRange) {
     this.required = required.map((literals) => [...literals]);
     this.open = open.map((literals) => [...literals]);
     this.reachable = new Int32Array(1 << open.length);

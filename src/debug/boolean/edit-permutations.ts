@@ -1,6 +1,6 @@
 import { compose, identity, invert } from '../../pidd/permutation.js';
 import type { Case } from '../case.js';
-import { gateAfter, gateAt, type Shape, type Site } from '../library.js';
+import { gateAfter, gateAt, type Shape, type Site } from '../site.js';
 import { fire, runSteps } from './words.js';
 
 /** An edit with its effect: the edited circuit is `permutation` followed by the whole faulty circuit. */
@@ -15,7 +15,7 @@ const KEPT_POINTS = 1 << 23;
 
 /**
  * Every edit as a permutation of the states, moved to the front of the circuit. Several edits then
- * compose in their order, and keeping a gate costs nothing, where the paper multiplies a set by it.
+ * compose in their order, and keeping a gate costs nothing, where Inoue and Minato multiply a set by it.
  */
 export class EditPermutations {
   readonly points: number;

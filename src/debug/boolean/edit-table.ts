@@ -1,6 +1,6 @@
 import { EMPTY, type PiddKernel } from '../../pidd/kernel.js';
 import { compose, invert } from '../../pidd/permutation.js';
-import { isGap } from '../library.js';
+import { isGap } from '../site.js';
 import type { EditPermutations, PlacedEdit } from './edit-permutations.js';
 
 /**

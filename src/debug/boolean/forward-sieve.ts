@@ -1,7 +1,7 @@
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
 import type { Simulator } from '../../simulate/simulator.js';
 import type { Case } from '../case.js';
-import { gateAfter, gateAt, isGap, positionAfter, type Site, type Template } from '../library.js';
+import { gateAfter, gateAt, isGap, positionAfter, type Site, type Template } from '../site.js';
 import { Cursor, statesAfter, type Sieve } from './sieve.js';
 import type { Witnesses } from './witnesses.js';
 import { firstFlip, runSteps, secondFlip } from './words.js';

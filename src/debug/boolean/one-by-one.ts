@@ -2,9 +2,10 @@ import { FALSE } from '../../bdd/kernel.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
 import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
-import { editsOf, type Template } from '../library.js';
-import { NotBoolean, type Batch } from './batch.js';
+import { editsOf, type Template } from '../site.js';
+import type { Batch } from './batch.js';
 import { ALIVE, Bounds } from './bounds.js';
+import { NotBoolean } from './reference.js';
 import type { Samples } from './samples.js';
 import { violations } from './violations.js';
 

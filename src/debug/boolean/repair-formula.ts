@@ -3,7 +3,7 @@ import { range } from '../../circuit/range.js';
 import { getBit } from '../../simulate/block.js';
 import type { SatSolver } from '../../solvers/sat.js';
 import type { Case } from '../case.js';
-import { gateAt, isGap, type Shape, type Template } from '../library.js';
+import { gateAt, isGap, type Shape, type Template } from '../site.js';
 import { inputAt, type Batch } from './batch.js';
 import { firing } from './words.js';
 

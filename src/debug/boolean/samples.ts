@@ -10,9 +10,10 @@ import {
   setBit,
 } from '../../simulate/block.js';
 import type { Case } from '../case.js';
-import type { Range } from '../control-space.js';
-import { gateAt, type Site, type Template } from '../library.js';
-import { inputAt, Reference, type Batch } from './batch.js';
+import type { ControlRange } from '../control-space.js';
+import { gateAt, type Site, type Template } from '../site.js';
+import { inputAt, type Batch } from './batch.js';
+import { Reference } from './reference.js';
 import { hopelessLanes, Tracer } from './tracer.js';
 import { Witnesses } from './witnesses.js';
 import { runSteps } from './words.js';
@@ -126,7 +127,7 @@ export class Samples {
    * Inputs that reach a slot with all the controls true that it may have, or all but one. Random inputs
    * would hardly ever fire a gate with many controls; these decide each control in a round or two.
    */
-  aimedAt(template: Template, { required, open }: Range, slot: number): Batch {
+  aimedAt(template: Template, { required, open }: ControlRange, slot: number): Batch {
     const { random } = this;
     const controls = open.map((literals, j) => [...required[j], ...literals]);
     const possible = new Set(controls[slot]);

@@ -1,6 +1,7 @@
 import { loadSat } from '../../solvers/sat.js';
 import { signalWhen, type Case } from '../case.js';
-import type { Findings, Search } from '../findings.js';
+import type { Findings } from '../findings.js';
+import type { Search } from '../search.js';
 import type { Batch } from './batch.js';
 import { RepairFormula } from './repair-formula.js';
 import type { Samples } from './samples.js';

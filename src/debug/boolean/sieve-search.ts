@@ -1,8 +1,9 @@
 import { countOnes } from '../../simulate/block.js';
 import type { Case } from '../case.js';
-import type { Findings, Search } from '../findings.js';
-import { positionAfter, templateKey, type Site, type Template } from '../library.js';
+import type { Findings } from '../findings.js';
 import type { Suspect } from '../result.js';
+import type { Search } from '../search.js';
+import { positionAfter, templateKey, type Site, type Template } from '../site.js';
 import { rankSites, suspectsFrom, type Ballot } from '../votes.js';
 import { BackwardSieve } from './backward-sieve.js';
 import { ForwardSieve } from './forward-sieve.js';

@@ -1,5 +1,5 @@
 import type { Case } from '../case.js';
-import { gateAfter, gateAt, type Site, type Template } from '../library.js';
+import { gateAfter, gateAt, type Site, type Template } from '../site.js';
 import type { Witnesses } from './witnesses.js';
 import { fire, runSteps } from './words.js';
 

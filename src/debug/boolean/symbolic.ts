@@ -5,9 +5,9 @@ import { orAll } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import type { Case } from '../case.js';
-import type { ControlSpace, Range } from '../control-space.js';
-import { gateAfter, gateAt, type Shape, type Template } from '../library.js';
-import { NotBoolean } from './batch.js';
+import type { ControlSpace, ControlRange } from '../control-space.js';
+import { gateAfter, gateAt, type Shape, type Template } from '../site.js';
+import { NotBoolean } from './reference.js';
 
 /** Room for the diagrams. Circuits that need more seldom fit in ten times as much, and waste the attempt. */
 const SYMBOLIC_BYTES = 32 * 2 ** 20;
@@ -33,7 +33,7 @@ export class SymbolicSolver {
   ) {}
 
   /** The control sets within the range that get some input wrong; undefined if the diagrams are too large. */
-  violations(template: Template, range: Range): number | undefined {
+  violations(template: Template, range: ControlRange): number | undefined {
     if (this.tooLarge) return undefined;
     this.held = [];
     const result = this.space.attempt({ bytes: SYMBOLIC_BYTES }, () => {
@@ -88,7 +88,7 @@ export class SymbolicSolver {
   private branch(
     goal: Goal,
     template: Template,
-    range: Range,
+    range: ControlRange,
     slot: number,
     start: Int32Array,
     taken: number,
@@ -120,7 +120,7 @@ export class SymbolicSolver {
     return result;
   }
 
-  private fires({ required, open }: Range, slot: number, values: Int32Array): number {
+  private fires({ required, open }: ControlRange, slot: number, values: Int32Array): number {
     const { space } = this;
     const { kernel } = space;
     const holds = (literal: number): number => values[literal >> 1] ^ (literal & 1);

@@ -4,8 +4,8 @@ import { ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
-import { gateAfter, gateAt, gateOf, type Template } from '../library.js';
-import { copyRow, load, type Batch } from './batch.js';
+import { gateAfter, gateAt, gateOf, type Template } from '../site.js';
+import { allHold, copyRow, load, type Batch } from './batch.js';
 import { fire } from './words.js';
 
 /**
@@ -110,16 +110,5 @@ export function hopelessLanes({ right, words }: Trace, slots: number): number[] 
     for (let pattern = 0; pattern < 1 << slots; pattern++) hopeless &= ~right[pattern * ROW_WORDS + word];
     if (hopeless !== 0) lanes.push(32 * word + lowestBit(hopeless));
   }
-  return lanes;
-}
-
-/** The lanes of one word of a block on which a literal is true. */
-export function holds(literal: number, state: Int32Array, word: number): number {
-  return state[(literal >> 1) * ROW_WORDS + word] ^ -(literal & 1);
-}
-
-export function allHold(literals: readonly number[], state: Int32Array, word: number): number {
-  let lanes = -1;
-  for (let i = 0; i < literals.length && lanes !== 0; i++) lanes &= holds(literals[i], state, word);
   return lanes;
 }

@@ -1,6 +1,6 @@
 // A state here is one integer for each line, so it holds 32 inputs, each in a lane of its own.
 import type { Steps } from '../../circuit/steps.js';
-import type { Shape } from '../library.js';
+import type { Shape } from '../site.js';
 
 /** The lanes on which a step fires, in the state that starts at `base`. */
 export function firing({ controlStart, controls }: Steps, step: number, state: Int32Array, base = 0): number {

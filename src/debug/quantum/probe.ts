@@ -1,20 +1,11 @@
 import { isSide, startState, ZERO, type Problem, type Side } from '../../check/problem.js';
-import { bareCircuit } from '../../circuit/circuit.js';
 import { control, singleTarget, toffoli, type Gate } from '../../circuit/gate.js';
 import { evaluateCover } from '../../circuit/specification.js';
-import { lower, StepsBuilder, type Steps } from '../../circuit/steps.js';
+import { StepsBuilder } from '../../circuit/steps.js';
 import type { Budget } from '../../dd/budget.js';
-import type { ComplexParts } from '../../qmdd/field.js';
 import { FLOATING } from '../../qmdd/floating.js';
-import { Factor } from '../../simulate/sparse-factor.js';
 import { StateVector } from '../../simulate/state-vector.js';
-
-export type State = StateVector<ComplexParts>;
-
-/** Probes only rule candidates out, so this is far above rounding error; `check` has the last word. */
-export const MARGIN = 1e-6;
-/** A probe is run thousands of times, so it gives up on states that `check` would still simulate once. */
-export const MOST_AMPLITUDES = 1 << 12;
+import { advance, stepsOf, type State } from './state.js';
 
 /** A start state of the faulty circuit, and what must become of it. */
 export interface Probe {
@@ -25,27 +16,6 @@ export interface Probe {
   readonly lines: readonly number[];
   /** Whether they are all lines and `expected` is pure on them, so that it can be run backwards. */
   readonly reversible: boolean;
-}
-
-/** A copy of the first `width` lines, which no factor may tie to the others. */
-export function copyState(state: State, width = state.values.length): State {
-  const copy = new StateVector(FLOATING, state.values.subarray(0, width));
-  copy.scalar = state.scalar;
-  for (let line = 0; line < width; line++) {
-    if (copy.factorOf[line]) continue;
-    const factor = state.factorOf[line]?.times(new Factor(FLOATING, [], Int32Array.of(0), [FLOATING.one]));
-    for (const member of factor?.lines ?? []) copy.factorOf[member] = factor;
-  }
-  return copy;
-}
-
-export function stepsOf(gates: readonly Gate[]): Steps {
-  return lower(bareCircuit(0, gates));
-}
-
-/** Changes the state in place. Undefined if it was already, or grows too large. */
-export function advance(state: State | undefined, steps: Steps, budget: Budget): State | undefined {
-  return state?.run(steps, budget, MOST_AMPLITUDES) ? state : undefined;
 }
 
 /** Makes probes from inputs. */

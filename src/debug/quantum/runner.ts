@@ -3,9 +3,10 @@ import { linesOf, type Gate } from '../../circuit/gate.js';
 import { sliceSteps } from '../../circuit/steps.js';
 import { compareStates } from '../../simulate/compare-states.js';
 import type { Case } from '../case.js';
-import { gateAfter, gateAt, gateOf, positionAfter, type Template } from '../library.js';
 import type { Controls } from '../control-space.js';
-import { advance, copyState, MARGIN, MOST_AMPLITUDES, stepsOf, type Probe, type State } from './probe.js';
+import { gateAfter, gateAt, gateOf, positionAfter, type Template } from '../site.js';
+import type { Probe } from './probe.js';
+import { advance, copyState, MARGIN, MOST_AMPLITUDES, stepsOf, type State } from './state.js';
 
 /** How a run ended. `line` is an output that is wrong by itself. */
 export type Ending =

@@ -1,16 +1,17 @@
 import { FALSE, TRUE } from '../../bdd/kernel.js';
 import { orAll } from '../../encode/algebra.js';
 import type { Case } from '../case.js';
-import type { Controls, Range } from '../control-space.js';
+import type { Controls, ControlRange } from '../control-space.js';
 import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
-import { editsOf, gateAt, isGap, literalsOf, needsControl, type Template } from '../library.js';
-import type { Demands } from './orbits.js';
+import { editsOf, gateAt, isGap, literalsOf, needsControl, type Template } from '../site.js';
+import { actingLike, firesOn, type Demands } from './demands.js';
 import type { Probe } from './probe.js';
-import type { Probes } from './probes.js';
+import type { ProbePool } from './probe-pool.js';
 import type { Runner } from './runner.js';
-import { actingLike, amplitudesOf, firesOn, type Survivor } from './state-sieve.js';
+import type { Survivor } from './state-sieve.js';
+import { amplitudesOf } from './state.js';
 
-export const TOO_ENTANGLED = 'some states are too entangled to simulate, so not every edit was tried';
+const TOO_ENTANGLED = 'some states are too entangled to simulate, so not every edit was tried';
 
 /** All edits of a fix but the last. */
 export interface Prefix {
@@ -23,7 +24,7 @@ export class SiteSolver {
   constructor(
     private readonly subject: Case,
     private readonly runner: Runner,
-    private readonly probes: Probes,
+    private readonly probes: ProbePool,
     private readonly findings: Findings,
   ) {}
 
@@ -77,7 +78,7 @@ export class SiteSolver {
     const { kernel } = space;
     const slot = prefix.template.length;
     const literals = space.bottomUp(subject.library.literals(template[slot].shape));
-    const range: Range = {
+    const range: ControlRange = {
       required: [...prefix.controls, []],
       open: [...prefix.controls.map(() => []), literals],
     };

@@ -1,6 +1,8 @@
 import type { Witness } from '../../check/problem.js';
 import type { Case } from '../case.js';
-import type { Findings, Search } from '../findings.js';
+import type { Findings } from '../findings.js';
+import type { Suspect } from '../result.js';
+import type { Search } from '../search.js';
 import {
   editsOf,
   gateAfter,
@@ -9,10 +11,9 @@ import {
   positionAfter,
   templateKey,
   type Site,
-} from '../library.js';
-import type { Suspect } from '../result.js';
+} from '../site.js';
 import { suspectsFrom, type Ballot } from '../votes.js';
-import { Probes } from './probes.js';
+import { ProbePool } from './probe-pool.js';
 import { Runner } from './runner.js';
 import { SiteSolver, type Prefix } from './site-solver.js';
 import { StateSieve, type Survivor } from './state-sieve.js';
@@ -33,7 +34,7 @@ interface SingleEdit {
 export class StateSearch implements Search {
   readonly name = 'states';
   private readonly runner: Runner;
-  private readonly probes: Probes;
+  private readonly probes: ProbePool;
   private readonly sieve: StateSieve;
   /** The prefixes of guesses, which the full search must not count again. */
   private readonly guessed = new Set<string>();
@@ -43,7 +44,7 @@ export class StateSearch implements Search {
     private readonly witness: Witness,
   ) {
     this.runner = new Runner(subject);
-    this.probes = new Probes(subject, this.runner, witness);
+    this.probes = new ProbePool(subject, this.runner, witness);
     this.sieve = new StateSieve(subject, this.runner);
   }
 

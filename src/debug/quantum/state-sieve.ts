@@ -1,9 +1,10 @@
-import { squaredMagnitude } from '../../qmdd/field.js';
 import type { Case } from '../case.js';
-import { consistentSubsets, gateAfter, gateAt, gateOf, isGap, type Shape, type Site } from '../library.js';
-import { demandsOn, type Amplitudes, type Demands } from './orbits.js';
-import { copyState, MARGIN, MOST_AMPLITUDES, type Probe, type State } from './probe.js';
+import { consistentSubsets } from '../library.js';
+import { gateAfter, gateAt, gateOf, isGap, type Shape, type Site } from '../site.js';
+import { actingLike, demandsOn, type Demands } from './demands.js';
+import type { Probe } from './probe.js';
 import type { Ending, Runner } from './runner.js';
+import { amplitudesOf, copyState, MARGIN, type State } from './state.js';
 
 /** Lines in superposition up to which every set of controls on them is simulated. */
 const MOST_SUPERPOSED = 4;
@@ -15,25 +16,6 @@ export interface Survivor {
   readonly demands?: readonly Demands[];
   /** The probe's state is too large here, so it survives untested. */
   readonly untested?: boolean;
-}
-
-/** The largest first. */
-export function amplitudesOf(state: State | undefined): Amplitudes | undefined {
-  const list = state?.amplitudes(MOST_AMPLITUDES)?.sort((x, y) => squaredMagnitude(y) - squaredMagnitude(x));
-  return list && new Map(list.map((entry) => [entry.pattern, entry]));
-}
-
-export function firesOn(literals: readonly number[], pattern: string): boolean {
-  return literals.every((literal) => pattern[literal >> 1] === (literal & 1 ? '0' : '1'));
-}
-
-/** What it takes to act on some basis states as these controls do. */
-export function actingLike(literals: readonly number[], patterns: Iterable<string>): Demands {
-  const all = [...patterns];
-  return {
-    firing: all.filter((pattern) => firesOn(literals, pattern)),
-    idle: all.filter((pattern) => !firesOn(literals, pattern)),
-  };
 }
 
 /** Narrows a single edit with one probe, where states need amplitudes. */

@@ -2,7 +2,7 @@ import type { Witness } from '../../check/problem.js';
 import { Random } from '../../dd/random.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
-import type { Template } from '../library.js';
+import type { Template } from '../site.js';
 import { ProbeMaker, type Probe } from './probe.js';
 import type { Runner } from './runner.js';
 
@@ -13,7 +13,7 @@ const RANDOM_PROBES = 32;
 const WORK_PER_CANDIDATE = 100_000;
 
 /** The probes that candidates are tried on, the latest to refute one first. */
-export class Probes {
+export class ProbePool {
   /** A probe for each input, if there are few and none is too large. */
   readonly everyInput: readonly Probe[] | undefined;
   readonly all: Probe[];

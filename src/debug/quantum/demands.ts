@@ -1,13 +1,10 @@
 import { squaredMagnitude, type ComplexParts } from '../../qmdd/field.js';
 import { FLOATING } from '../../qmdd/floating.js';
 import { fire } from '../boolean/words.js';
-import type { Shape } from '../library.js';
-import { MARGIN } from './probe.js';
+import type { Shape } from '../site.js';
+import { MARGIN, type Amplitudes } from './state.js';
 
 const { zero, add, multiply, conjugate, negate } = FLOATING;
-
-/** The amplitudes of a state, by pattern. */
-export type Amplitudes = ReadonlyMap<string, ComplexParts>;
 
 /** The basis states on which a gate must fire, and those on which it must not. */
 export interface Demands {
@@ -80,4 +77,17 @@ export function demandsOn(shape: Shape, state: Amplitudes, needed: Amplitudes): 
     }
     return [demands];
   });
+}
+
+export function firesOn(literals: readonly number[], pattern: string): boolean {
+  return literals.every((literal) => pattern[literal >> 1] === (literal & 1 ? '0' : '1'));
+}
+
+/** What it takes to act on some basis states as these controls do. */
+export function actingLike(literals: readonly number[], patterns: Iterable<string>): Demands {
+  const all = [...patterns];
+  return {
+    firing: all.filter((pattern) => firesOn(literals, pattern)),
+    idle: all.filter((pattern) => !firesOn(literals, pattern)),
+  };
 }

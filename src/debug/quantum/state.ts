@@ -1,0 +1,46 @@
+import { bareCircuit } from '../../circuit/circuit.js';
+import type { Gate } from '../../circuit/gate.js';
+import { lower, type Steps } from '../../circuit/steps.js';
+import type { Budget } from '../../dd/budget.js';
+import { squaredMagnitude, type ComplexParts } from '../../qmdd/field.js';
+import { FLOATING } from '../../qmdd/floating.js';
+import { Factor } from '../../simulate/sparse-factor.js';
+import { StateVector } from '../../simulate/state-vector.js';
+
+export type State = StateVector<ComplexParts>;
+
+/** Probes only rule candidates out, so this is far above rounding error; `check` has the last word. */
+export const MARGIN = 1e-6;
+
+/** A probe is run thousands of times, so it gives up on states that `check` would still simulate once. */
+export const MOST_AMPLITUDES = 1 << 12;
+
+/** A copy of the first `width` lines, which no factor may tie to the others. */
+export function copyState(state: State, width = state.values.length): State {
+  const copy = new StateVector(FLOATING, state.values.subarray(0, width));
+  copy.scalar = state.scalar;
+  for (let line = 0; line < width; line++) {
+    if (copy.factorOf[line]) continue;
+    const factor = state.factorOf[line]?.times(new Factor(FLOATING, [], Int32Array.of(0), [FLOATING.one]));
+    for (const member of factor?.lines ?? []) copy.factorOf[member] = factor;
+  }
+  return copy;
+}
+
+export function stepsOf(gates: readonly Gate[]): Steps {
+  return lower(bareCircuit(0, gates));
+}
+
+/** Changes the state in place. Undefined if it was already, or grows too large. */
+export function advance(state: State | undefined, steps: Steps, budget: Budget): State | undefined {
+  return state?.run(steps, budget, MOST_AMPLITUDES) ? state : undefined;
+}
+
+/** The amplitudes of a state, by pattern. */
+export type Amplitudes = ReadonlyMap<string, ComplexParts>;
+
+/** The largest first. */
+export function amplitudesOf(state: State | undefined): Amplitudes | undefined {
+  const list = state?.amplitudes(MOST_AMPLITUDES)?.sort((x, y) => squaredMagnitude(y) - squaredMagnitude(x));
+  return list && new Map(list.map((entry) => [entry.pattern, entry]));
+}
