@@ -9,7 +9,7 @@ import { BLOCK_BITS, BLOCK_PATTERNS, getBit, ROW_WORDS, setBit } from '../simula
 import { Simulator } from '../simulate/simulator.js';
 import type { Lanes } from './lanes.js';
 import { WHOLE_GATE, type Omission } from './omission.js';
-import { POLL_MASK, revealingBlocks } from './patterns.js';
+import { POLL_MASK, revealingBlocks } from './revealing-blocks.js';
 
 // An omission permutes the states of one cube. Pulled back to the circuit's inputs, it is a permutation
 // of them, and two omissions cancel exactly when one of these undoes the other. The hash has two stages:

@@ -4,7 +4,7 @@ import type { Budget } from '../dd/budget.js';
 import { hashWords } from '../dd/hash.js';
 import type { Lanes } from './lanes.js';
 import { WHOLE_GATE } from './omission.js';
-import { POLL_MASK, revealingBlocks } from './patterns.js';
+import { POLL_MASK, revealingBlocks } from './revealing-blocks.js';
 
 /**
  * Hashes of each line's values on many patterns. Unequal hashes show that two values differ; equal ones
