@@ -65,6 +65,19 @@ export class BitMatrix {
     return ones;
   }
 
+  /** Whether row `b` has every one of row `a`. */
+  isSubset(a: number, b: number): boolean {
+    const { words, stride } = this;
+    for (let w = 0; w < stride; w++) if (words[a * stride + w] & ~words[b * stride + w]) return false;
+    return true;
+  }
+
+  areDisjoint(a: number, b: number): boolean {
+    const { words, stride } = this;
+    for (let w = 0; w < stride; w++) if (words[a * stride + w] & words[b * stride + w]) return false;
+    return true;
+  }
+
   pickRows(rows: readonly number[], budget?: Budget): BitMatrix {
     const picked = new BitMatrix(rows.length, this.columns, budget);
     rows.forEach((row, i) => picked.words.set(this.row(row), i * this.stride));

@@ -4,11 +4,12 @@ import { range } from '../../src/circuit/range.js';
 import { Budget } from '../../src/dd/budget.js';
 import { Random } from '../../src/dd/random.js';
 import { BitMatrix } from '../../src/faults/bit-matrix.js';
+import { minimalRows } from '../../src/faults/cover/dominance.js';
+import { groupEqualRows } from '../../src/faults/cover/equal-rows.js';
 import { coverOfSize } from '../../src/faults/cover/exhaustive.js';
 import { dropRedundant, greedyCover } from '../../src/faults/cover/greedy.js';
 import { smallCover } from '../../src/faults/cover/local-search.js';
 import { minimumCover } from '../../src/faults/cover/minimum.js';
-import { groupEqualRows, minimalRows } from '../../src/faults/cover/reduce.js';
 import { loadIlp } from '../../src/solvers/ilp.js';
 import { minimumCover as byBruteForce, runs } from './brute-force.js';
 

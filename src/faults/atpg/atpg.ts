@@ -10,7 +10,7 @@ import { modelsNamed } from '../models/model-table.js';
 import { subjectOf, type FaultOptions, type Subject } from '../subject.js';
 import { contentsOf, type FaultTable } from '../table/fault-table.js';
 import { inputFaults } from './constructive.js';
-import { Generator } from './generator.js';
+import { TestGenerator } from './generator.js';
 import { MINIMUM_SOLVERS, type MinimumSolver } from './minimal.js';
 import type { KnownRows } from './search.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
@@ -71,7 +71,7 @@ function judgeMissed(
   circuit: Circuit,
   list: FaultList,
   { firsts, tracker }: Grading,
-  generator: Generator,
+  generator: TestGenerator,
 ): Verdicts {
   const wrong = list.faults.find((fault, i) => firsts[i] >= 0 && generator.isUntestable(fault));
   if (wrong) throw new Error(`${faultName(circuit, wrong)} was called untestable, but a test detects it`);
@@ -115,7 +115,7 @@ export async function generateFor(
   if (!Object.hasOwn(STRATEGIES, strategy)) throw new InputError(`unknown strategy '${strategy}'`);
   if (!MINIMUM_SOLVERS.includes(solver)) throw new InputError(`unknown solver '${solver}'`);
   const searching = budget.part({ timeout: (1 - GRADING_SHARE) * budget.secondsLeft });
-  const generator = new Generator(
+  const generator = new TestGenerator(
     { subject, budget: searching, random: new Random(seed), report },
     list,
     rows,

@@ -5,7 +5,7 @@ import type { Fault, FaultClass } from '../models/fault.js';
 import { ClassTracker } from '../simulation/class-tracker.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';
 import type { Search } from './search.js';
-import { randomPatterns } from './targets.js';
+import { randomPatterns } from './setting.js';
 
 /** Members looked for in all. Only `cell` classes of very wide gates, which need a test each, get here. */
 const MAX_MEMBERS = 20_000;

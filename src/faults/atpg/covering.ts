@@ -6,7 +6,8 @@ import { detectionMatrix } from '../simulation/fault-simulator.js';
 import { mayEntangleUnseen } from '../subject.js';
 import type { MergedTable } from '../table/set-store.js';
 import type { Search } from './search.js';
-import { neighbours, randomPatterns, type Targets } from './targets.js';
+import { neighbours, randomPatterns } from './setting.js';
+import type { Targets } from './targets.js';
 
 /** Tests in the order made, each with the targets that it was the first to detect. */
 export interface Pass {

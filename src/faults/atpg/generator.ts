@@ -7,8 +7,8 @@ import { ClassClosure } from './classes.js';
 import { testInOrder } from './covering.js';
 import { minimise, type MinimumSolver } from './minimal.js';
 import { Search, type KnownRows } from './search.js';
+import type { Setting } from './setting.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
-import type { Setting } from './targets.js';
 
 /** Where every error shows, some test must give each two driven lines different values. */
 function bridgeBound(subject: Subject, { faults, classes }: FaultList): number {
@@ -17,7 +17,7 @@ function bridgeBound(subject: Subject, { faults, classes }: FaultList): number {
 }
 
 /** Takes a fault list through a strategy, completion and minimisation. It can be read after a timeout. */
-export class Generator {
+export class TestGenerator {
   /** Tests that completion added to those of the strategy. */
   added = 0;
   /** The first search holds what is known of the listed faults. Later ones also have members of classes. */

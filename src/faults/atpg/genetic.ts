@@ -6,7 +6,7 @@ import type { BitMatrix } from '../bit-matrix.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';
 import { patternWith } from '../subject.js';
 import type { Search } from './search.js';
-import { randomPatterns } from './targets.js';
+import { randomPatterns } from './setting.js';
 
 const GENERATIONS = 100;
 const MUTATION_RATE = 0.02;

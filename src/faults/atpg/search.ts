@@ -5,7 +5,10 @@ import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';
 import { attemptBddRows, bitRows, fitsInBits, type Report, type Rows } from '../table/rows.js';
 import { SatFinder } from './sat-finder.js';
-import { satTargets, tableTargets, type Setting, type Targets } from './targets.js';
+import { satTargets } from './sat-targets.js';
+import type { Setting } from './setting.js';
+import { tableTargets } from './table-targets.js';
+import type { Targets } from './targets.js';
 
 /** A table's rows for the faults of a search. */
 export interface KnownRows extends Rows {

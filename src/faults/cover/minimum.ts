@@ -2,8 +2,8 @@ import { range } from '../../circuit/range.js';
 import { BudgetExceeded, type Budget } from '../../dd/budget.js';
 import type { CoverProgram, IlpSolver } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
-import { sparseRows } from './local-search.js';
 import { reduceCover } from './reduce.js';
+import { sparseRows } from './sparse-rows.js';
 
 export interface MinimumOptions {
   readonly budget: Budget;

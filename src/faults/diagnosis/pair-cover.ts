@@ -1,6 +1,7 @@
 import { BitMatrix } from '../bit-matrix.js';
+import { minimalRows } from '../cover/dominance.js';
+import { groupEqualRows } from '../cover/equal-rows.js';
 import { dropRedundant, greedyCover } from '../cover/greedy.js';
-import { groupEqualRows, minimalRows } from '../cover/reduce.js';
 import { Partition } from './partition.js';
 import type { Responder } from './responder.js';
 import { NO_FAULT, type Pair, type Suspect } from './suspect.js';

@@ -1,5 +1,5 @@
 import { BitMatrix } from '../bit-matrix.js';
-import { groupEqualRows } from '../cover/reduce.js';
+import { groupEqualRows } from '../cover/equal-rows.js';
 import type { Responder } from './responder.js';
 import { meetingLevel, type Suspect } from './suspect.js';
 

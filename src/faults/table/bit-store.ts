@@ -4,7 +4,8 @@ import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS, fillCounting, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
-import { areDisjoint, mergeColumns, minimalRows } from '../cover/reduce.js';
+import { minimalRows } from '../cover/dominance.js';
+import { mergeColumns } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { patternWith, type Subject } from '../subject.js';
@@ -95,7 +96,7 @@ export class BitStore implements SetStore {
   }
 
   areDisjoint(a: number, b: number): boolean {
-    return areDisjoint(this.matrix, a, b);
+    return this.matrix.areDisjoint(a, b);
   }
 
   undominated(budget: Budget): number[] {

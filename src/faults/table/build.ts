@@ -3,7 +3,7 @@ import { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import { ClassClosure } from '../atpg/classes.js';
 import { Search } from '../atpg/search.js';
-import type { Setting } from '../atpg/targets.js';
+import type { Setting } from '../atpg/setting.js';
 import { DEFAULT_LISTING, listFaults } from '../models/fault-list.js';
 import type { FaultClass } from '../models/fault.js';
 import { modelsNamed } from '../models/model-table.js';

@@ -1,7 +1,7 @@
 import { FALSE } from '../../bdd/kernel.js';
 import type { Progress } from '../../circuit/job.js';
 import { BudgetExceeded, type Budget } from '../../dd/budget.js';
-import { groupEqualRows } from '../cover/reduce.js';
+import { groupEqualRows } from '../cover/equal-rows.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';
 import { BddStore } from './bdd-store.js';

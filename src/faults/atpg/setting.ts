@@ -1,0 +1,26 @@
+import { range } from '../../circuit/range.js';
+import type { Budget } from '../../dd/budget.js';
+import type { Random } from '../../dd/random.js';
+import { patternWith, type Subject } from '../subject.js';
+import type { Report } from '../table/rows.js';
+
+/** What the searches share. */
+export interface Setting {
+  readonly subject: Subject;
+  readonly budget: Budget;
+  readonly random: Random;
+  readonly report: Report;
+}
+
+export function randomPatterns({ subject, random }: Setting, count: number): string[] {
+  return range(count).map(() => patternWith(subject, () => random.word() & 1));
+}
+
+/** Patterns that each differ from one of `tests` in one driven line. */
+export function neighbours({ subject, random }: Setting, tests: readonly string[], count: number): string[] {
+  return range(tests.length > 0 && subject.inputs.length > 0 ? count : 0).map((i) => {
+    const test = tests[i % tests.length];
+    const line = subject.inputs[random.below(subject.inputs.length)];
+    return `${test.slice(0, line)}${1 - Number(test[line])}${test.slice(line + 1)}`;
+  });
+}
