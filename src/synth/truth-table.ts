@@ -3,7 +3,7 @@ import { countOnes } from '../simulate/block.js';
 import { TooLarge, type Target } from './target.js';
 
 /** An embedding is a table with a row for each state of the lines; at this size they take 64 MB each. */
-export const MAX_TABLE_LINES = 24;
+const MAX_TABLE_LINES = 24;
 
 /** Row r is the input whose bit i is input i. Bit k of an entry is output k. */
 export interface TruthTable {

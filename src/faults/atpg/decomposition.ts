@@ -6,7 +6,7 @@ import { getBit } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { smallCover } from '../cover/local-search.js';
 import type { Fault } from '../models/fault.js';
-import { MODELS } from '../models/model-table.js';
+import { countedFrom, levelAfter } from '../models/model-table.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { subjectOf, type Subject } from '../subject.js';
 import { inputNumber, simulateAllInputs } from '../table/bit-store.js';
@@ -52,16 +52,9 @@ function extract(
   lines.forEach((line, k) => (localLine[line] = k));
   const gates = subject.circuit.gates.slice(from, to).map((gate) => renameLines(gate, localLine));
   const inside = faults.flatMap((fault) => {
-    const { on, detail } = MODELS[fault.model];
-    const isRun = detail === 'last gate';
-    const end = on === 'wires' ? fault.gate : (isRun ? fault.detail : fault.gate) + 1;
-    if (fault.gate < from || end > to || !fault.lines.every((line) => lines.includes(line))) return [];
-    return {
-      ...fault,
-      gate: fault.gate - from,
-      lines: fault.lines.map((line) => localLine[line]),
-      detail: fault.detail - (isRun ? from : 0),
-    };
+    if (fault.gate < from || levelAfter(fault) > to) return [];
+    if (!fault.lines.every((line) => lines.includes(line))) return [];
+    return { ...countedFrom(fault, from), lines: fault.lines.map((line) => localLine[line]) };
   });
   return { local: subjectOf(bareCircuit(lines.length, gates)), faults: inside };
 }

@@ -1,6 +1,6 @@
 import { BddKernel, FALSE, TRUE } from '../../bdd/kernel.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
-import { MODELS } from '../models/model-table.js';
+import { countedFrom, lastGateOf } from '../models/model-table.js';
 import type { Fault } from '../models/fault.js';
 import { Detector } from '../simulation/detector.js';
 import { firstDetections } from '../simulation/fault-simulator.js';
@@ -26,9 +26,8 @@ function excitingState(
   fill: () => number,
 ): number[] | undefined {
   const { lines, gates } = search.subject.circuit;
-  const isRun = MODELS[fault.model].detail === 'last gate';
-  const stretch = { lines, gates: gates.slice(fault.gate, (isRun ? fault.detail : fault.gate) + 1) };
-  const local = { ...fault, gate: 0, detail: fault.detail - (isRun ? fault.gate : 0) };
+  const stretch = { lines, gates: gates.slice(fault.gate, lastGateOf(fault) + 1) };
+  const local = countedFrom(fault, fault.gate);
   const subject = subjectOf(stretch, { freeConstants: true });
   kernel.collectIfDue(() => []);
   let edge = new Detector(kernel, subject, (line) => kernel.variable(line), search.budget).detect(

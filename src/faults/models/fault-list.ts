@@ -11,7 +11,7 @@ import {
   type FaultClass,
   type FaultModel,
 } from './fault.js';
-import { MODELS, type ModelDefinition } from './model-table.js';
+import { detailRange, MODELS } from './model-table.js';
 
 /** Every fault of some models: each is either in `faults` or in one of the `classes`. */
 export interface FaultList {
@@ -34,13 +34,6 @@ export const DEFAULT_LISTING: Listing = { classLines: 8, members: 200_000 };
 const MAX_LISTED = 8_000_000;
 const BYTES_PER_FAULT = 64;
 
-/** The range of `Fault.detail` at a gate. */
-function detailRange({ detail }: ModelDefinition, { gates }: Circuit, gate: number): [number, number] {
-  if (detail === 'last gate') return [gate + 1, gates.length - 1];
-  if (detail === 'copies') return [2, 2];
-  return [0, detail ? 1 : 0];
-}
-
 function* positions(circuit: Circuit, model: FaultModel): Generator<[number, readonly number[] | undefined]> {
   const { on, counted, candidates } = MODELS[model];
   const count = circuit.gates.length + (on === 'wires' ? 1 : 0);
@@ -50,7 +43,7 @@ function* positions(circuit: Circuit, model: FaultModel): Generator<[number, rea
 function countSingles(circuit: Circuit, model: FaultModel): number {
   let count = 0;
   for (const [gate, lines] of positions(circuit, model)) {
-    const [first, last] = detailRange(MODELS[model], circuit, gate);
+    const [first, last] = detailRange(model, circuit, gate);
     count += (lines?.length ?? 1) * (last - first + 1);
   }
   return count;
@@ -64,7 +57,7 @@ function listSingles(circuit: Circuit, model: FaultModel, faults: Fault[], budge
   budget.checkMemory(count * BYTES_PER_FAULT);
   for (const [gate, candidates] of positions(circuit, model)) {
     budget.poll();
-    const [first, last] = detailRange(MODELS[model], circuit, gate);
+    const [first, last] = detailRange(model, circuit, gate);
     for (const lines of candidates?.map(singleTarget) ?? [NO_LINES]) {
       for (let detail = first; detail <= last; detail++) faults.push({ model, gate, lines, detail });
     }
@@ -74,7 +67,7 @@ function listSingles(circuit: Circuit, model: FaultModel, faults: Fault[], budge
 function wholeClasses(circuit: Circuit, model: FaultModel, least: number): FaultClass[] {
   const classes: FaultClass[] = [];
   for (const [gate, lines = NO_LINES] of positions(circuit, model)) {
-    const [first, last] = detailRange(MODELS[model], circuit, gate);
+    const [first, last] = detailRange(model, circuit, gate);
     for (let detail = first; detail <= last && lines.length >= least; detail++) {
       classes.push({ model, gate, lines, detail, least });
     }

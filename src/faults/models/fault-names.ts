@@ -3,11 +3,10 @@ import { gateText } from '../../circuit/gate-text.js';
 import { linesOf } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
 import { NO_LINES, type Fault, type FaultClass } from './fault.js';
-import { modelNamed, MODELS, type ModelDefinition } from './model-table.js';
+import { modelNamed, MODELS, USUAL_COPIES, type ModelDefinition } from './model-table.js';
 
 /** By the value that wins the bridge. */
 const OPERATORS = ['and', 'or'];
-const USUAL_COPIES = 2;
 const MAX_COPIES = 1000;
 
 function detailField({ model, detail }: Fault): string {

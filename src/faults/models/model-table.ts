@@ -147,3 +147,30 @@ export function modelsNamed(names: readonly string[]): FaultModel[] {
     throw new InputError(`no fault model given; the models are ${MODEL_NAMES.join(', ')}`);
   return [...new Set(names.map(modelNamed))];
 }
+
+/** The copies of a repeated gate, unless a fault's name says otherwise. */
+export const USUAL_COPIES = 2;
+
+/** The least and the greatest `Fault.detail` of a model's listed faults at a gate. */
+export function detailRange(model: FaultModel, { gates }: Circuit, gate: number): [number, number] {
+  const { detail } = MODELS[model];
+  if (detail === 'last gate') return [gate + 1, gates.length - 1];
+  if (detail === 'copies') return [USUAL_COPIES, USUAL_COPIES];
+  return [0, detail ? 1 : 0];
+}
+
+/** The last gate that a fault changes. For one on wires, the gate that it sits before. */
+export function lastGateOf({ model, gate, detail }: Fault): number {
+  return MODELS[model].detail === 'last gate' ? detail : gate;
+}
+
+/** The first gate that receives a fault's wrong state. */
+export function levelAfter(fault: Fault): number {
+  return lastGateOf(fault) + (MODELS[fault.model].on === 'wires' ? 0 : 1);
+}
+
+/** The same fault in the part of its circuit that starts at gate `from`. */
+export function countedFrom(fault: Fault, from: number): Fault {
+  const isRun = MODELS[fault.model].detail === 'last gate';
+  return { ...fault, gate: fault.gate - from, detail: fault.detail - (isRun ? from : 0) };
+}

@@ -12,7 +12,7 @@ import { forAllInputs, inputNumber, MAX_BIT_INPUTS } from './bit-store.js';
 import type { MergedTable, SetStore } from './set-store.js';
 
 /** A variable and two edges. */
-export const BYTES_PER_NODE = 12;
+const BYTES_PER_NODE = 12;
 /** Inputs on which the sets are compared before their BDDs are. More rule out more pairs. */
 const SAMPLES = 4 * BLOCK_PATTERNS;
 /** Evaluating all nodes on all inputs pays up to this many word operations. */

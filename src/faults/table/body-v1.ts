@@ -2,8 +2,8 @@ import { BddKernel } from '../../bdd/kernel.js';
 import type { Budget } from '../../dd/budget.js';
 import { BitMatrix } from '../bit-matrix.js';
 import type { FaultList } from '../models/fault-list.js';
-import type { Fault, FaultModel } from '../models/fault.js';
-import { MODELS } from '../models/model-table.js';
+import type { Fault } from '../models/fault.js';
+import { detailRange, MODELS } from '../models/model-table.js';
 import { subjectOf, type Subject } from '../subject.js';
 import { BddStore } from './bdd-store.js';
 import { BitStore, MAX_BIT_INPUTS } from './bit-store.js';
@@ -71,19 +71,12 @@ function writeFault(out: ByteWriter, { models }: TableContents, fault: Fault): v
   out.list(fault.lines);
 }
 
-/** The values that `detail` may have in a listed fault: from the first up to, and without, the second. */
-function detailBounds(model: FaultModel, gate: number, gates: number): [number, number] {
-  const { detail } = MODELS[model];
-  if (detail === 'last gate') return [gate + 1, gates];
-  return detail === 'copies' ? [2, 3] : [0, detail ? 2 : 1];
-}
-
 function readFault(reader: ByteReader, { circuit, models }: Header): Fault {
   const model = models[reader.number(models.length, "a fault's model")];
   const { on, candidates, least } = MODELS[model];
   const gate = reader.number(circuit.gates.length + Number(on === 'wires'), "a fault's gate");
-  const [lowest, bound] = detailBounds(model, gate, circuit.gates.length);
-  const detail = reader.number(bound, "a fault's detail");
+  const [lowest, highest] = detailRange(model, circuit, gate);
+  const detail = reader.number(highest + 1, "a fault's detail");
   const lines = reader.list(() => reader.number(circuit.lines.length, "a fault's line"));
   const countFits = least === undefined ? lines.length === Number(!!candidates) : lines.length >= least;
   if (detail < lowest || !countFits || new Set(lines).size < lines.length)
