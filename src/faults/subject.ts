@@ -4,8 +4,6 @@ import { gateText } from '../circuit/gate-text.js';
 import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
 import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
-import { FALSE, type BooleanAlgebra } from '../encode/algebra.js';
-import { SymbolicState } from '../encode/symbolic-state.js';
 import type { FaultModel } from './models/fault.js';
 
 /** What a tester can drive and see. By default constants are held and every output is observed. */
@@ -93,27 +91,4 @@ export function mayEntangleUnseen(subject: Subject): boolean {
 export function patternWith({ held }: Subject, bit: (input: number) => number | string): string {
   let input = 0;
   return held.map((value) => value ?? bit(input++)).join('');
-}
-
-/** Constants are 0 and 1 in every algebra, so on one pattern the operators on numbers are one. */
-export const PLAIN_BITS: BooleanAlgebra = {
-  variable: () => FALSE,
-  and: (f, g) => f & g,
-  xor: (f, g) => f ^ g,
-};
-
-/** The error for a V/V+ circuit that is outside the fault models, as `pattern` shows. */
-export function halfwayControlError(pattern: string, subject?: Subject): InputError {
-  const need = 'the fault models need controls that stay Boolean';
-  if (!subject) return new InputError(`on input ${pattern} a control is between 0 and 1; ${need}`);
-  const { circuit, steps } = subject;
-  const state = new SymbolicState(PLAIN_BITS, Array.from(pattern, Number));
-  let step = 0;
-  while (step < steps.count && state.entangled === FALSE) state.apply(steps, step++);
-  const index = steps.gate[step - 1];
-  const gate = circuit.gates[index];
-  return new InputError(`on input ${pattern} gate ${index} reads a line between 0 and 1; ${need}`, {
-    line: gate.sourceLine,
-    text: gateText(gate, circuit.lines),
-  });
 }

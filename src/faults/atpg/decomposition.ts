@@ -8,9 +8,10 @@ import { smallCover } from '../cover/local-search.js';
 import type { Fault } from '../models/fault.js';
 import { countedFrom, levelAfter } from '../models/model-table.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
+import { runBack } from '../simulation/plain-bits.js';
+import { inputNumber } from '../some-inputs.js';
 import { subjectOf, type Subject } from '../subject.js';
-import { inputNumber, simulateAllInputs } from '../table/bit-store.js';
-import { runBack } from './fills.js';
+import { simulateAllInputs } from '../table/bit-store.js';
 import type { Search } from './search.js';
 
 /** A piece touches at most this many lines, unless one gate needs more. */

@@ -1,22 +1,11 @@
 import { BddKernel, FALSE, TRUE } from '../../bdd/kernel.js';
-import { SymbolicState } from '../../encode/symbolic-state.js';
 import { countedFrom, lastGateOf } from '../models/model-table.js';
 import type { Fault } from '../models/fault.js';
 import { Detector } from '../simulation/detector.js';
 import { firstDetections } from '../simulation/fault-simulator.js';
-import { PLAIN_BITS, subjectOf, type Subject } from '../subject.js';
+import { runBack } from '../simulation/plain-bits.js';
+import { subjectOf } from '../subject.js';
 import type { Search } from './search.js';
-
-/** The input that leads to `state` before gate `level`, with any constant that it breaks put right. */
-export function runBack(
-  { steps, firstStep, held }: Subject,
-  state: readonly number[],
-  level: number,
-): string {
-  const bits = new SymbolicState(PLAIN_BITS, state);
-  for (let step = firstStep[level] - 1; step >= 0; step--) bits.apply(steps, step, true);
-  return held.map((value, line) => value ?? bits.values[line]).join('');
-}
 
 /** A state at a fault that meets its condition, with `fill` on each line that the condition leaves open. */
 function excitingState(

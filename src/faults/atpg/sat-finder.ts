@@ -9,7 +9,8 @@ import type { ClassTracker } from '../simulation/class-tracker.js';
 import { Detector, type Detection } from '../simulation/detector.js';
 import { detectsExactly } from '../simulation/entangled.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
-import { halfwayControlError, patternWith, type Subject } from '../subject.js';
+import { halfwayControlError } from '../simulation/plain-bits.js';
+import { patternWith, type Subject } from '../subject.js';
 
 /** A test, a proof that there is none, or neither. */
 export type Finding = { readonly test: string } | 'untestable' | 'aborted';

@@ -1,7 +1,8 @@
 import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
-import { patternWith, type Subject } from '../subject.js';
+import { randomInput } from '../some-inputs.js';
+import type { Subject } from '../subject.js';
 import type { Report } from '../table/rows.js';
 
 /** What the searches share. */
@@ -13,7 +14,7 @@ export interface Setting {
 }
 
 export function randomPatterns({ subject, random }: Setting, count: number): string[] {
-  return range(count).map(() => patternWith(subject, () => random.word() & 1));
+  return range(count).map(() => randomInput(subject, random));
 }
 
 /** Patterns that each differ from one of `tests` in one driven line. */

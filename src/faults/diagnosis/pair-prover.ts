@@ -8,7 +8,8 @@ import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
 import { faultyCircuit } from '../inject.js';
 import { checkWithin } from '../proof.js';
 import { Detector, type Detection } from '../simulation/detector.js';
-import { halfwayControlError, patternWith, type Subject } from '../subject.js';
+import { halfwayControlError } from '../simulation/plain-bits.js';
+import { patternWith, type Subject } from '../subject.js';
 import { meetingLevel, type Pair, type Suspect } from './suspect.js';
 
 /** Conflicts spent on a pair before `check`, with its other engines, takes over. */

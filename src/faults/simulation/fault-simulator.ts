@@ -5,9 +5,10 @@ import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import type { Fault } from '../models/fault.js';
 import { blockOf } from '../patterns.js';
-import { halfwayControlError, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 import { Detector } from './detector.js';
 import { detectsExactly } from './entangled.js';
+import { halfwayControlError } from './plain-bits.js';
 import { RowAlgebra } from './row-algebra.js';
 
 /** Results pile up to this many rows before they are freed: more keeps observabilities, fewer stays in cache. */

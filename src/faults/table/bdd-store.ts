@@ -7,8 +7,9 @@ import { BitMatrix } from '../bit-matrix.js';
 import { minimalRows } from '../cover/dominance.js';
 import { mergeColumns } from '../cover/reduce.js';
 import { blockOf } from '../patterns.js';
+import { inputNumber } from '../some-inputs.js';
 import { patternWith, type Subject } from '../subject.js';
-import { forAllInputs, inputNumber, MAX_BIT_INPUTS } from './bit-store.js';
+import { forAllInputs, MAX_BIT_INPUTS } from './bit-store.js';
 import type { MergedTable, SetStore } from './set-store.js';
 
 /** A variable and two edges. */

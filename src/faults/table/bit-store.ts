@@ -8,16 +8,12 @@ import { minimalRows } from '../cover/dominance.js';
 import { mergeColumns } from '../cover/reduce.js';
 import type { Fault } from '../models/fault.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
+import { inputNumber } from '../some-inputs.js';
 import { patternWith, type Subject } from '../subject.js';
 import type { MergedTable, SetStore } from './set-store.js';
 
 /** With more driven lines, even one row is 256 KiB. Version 1 of the saved table fixes this limit. */
 export const MAX_BIT_INPUTS = 20;
-
-/** Input number `column`: the driven lines read as a binary number, the first one most significant. */
-export function inputNumber(subject: Subject, column: number): string {
-  return patternWith(subject, (input) => (column >> (subject.inputs.length - 1 - input)) & 1);
-}
 
 /** Calls `visit` on blocks that hold every input in order. `word` is where the block starts in a row. */
 export function forAllInputs(

@@ -1,8 +1,8 @@
 import { InputError } from '../../circuit/input-error.js';
 import { range } from '../../circuit/range.js';
 import { faultName } from '../models/fault-names.js';
+import { inputNumber } from '../some-inputs.js';
 import type { Subject } from '../subject.js';
-import { inputNumber } from './bit-store.js';
 import type { TableContents } from './contents.js';
 
 /** Spreadsheets take 16,384 columns and about a million rows. */

@@ -6,7 +6,8 @@ import { structuralLineOrder } from '../../encode/variable-order.js';
 import { faultName } from '../models/fault-names.js';
 import type { Fault } from '../models/fault.js';
 import { Detector } from '../simulation/detector.js';
-import { halfwayControlError, patternWith, type Subject } from '../subject.js';
+import { halfwayControlError } from '../simulation/plain-bits.js';
+import { patternWith, type Subject } from '../subject.js';
 
 /** The driven lines, by their index among those, in an order for decision diagrams. */
 function inputOrder({ steps, held, inputs }: Subject): number[] {

@@ -1,0 +1,37 @@
+import { gateText } from '../../circuit/gate-text.js';
+import { InputError } from '../../circuit/input-error.js';
+import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
+import { SymbolicState } from '../../encode/symbolic-state.js';
+import type { Subject } from '../subject.js';
+
+/** The algebra of a single pattern, in which every function is a constant. */
+export const PLAIN_BITS: BooleanAlgebra = {
+  variable: () => FALSE,
+  and: (f, g) => f & g,
+  xor: (f, g) => f ^ g,
+};
+
+/** The error for a V/V+ circuit that is outside the fault models, as `pattern` shows. */
+export function halfwayControlError(pattern: string, { circuit, steps }: Subject): InputError {
+  const state = new SymbolicState(PLAIN_BITS, Array.from(pattern, Number));
+  let step = 0;
+  while (step < steps.count && state.entangled === FALSE) state.apply(steps, step++);
+  const index = steps.gate[step - 1];
+  const gate = circuit.gates[index];
+  const need = 'the fault models need controls that stay Boolean';
+  return new InputError(`on input ${pattern} gate ${index} reads a line between 0 and 1; ${need}`, {
+    line: gate.sourceLine,
+    text: gateText(gate, circuit.lines),
+  });
+}
+
+/** The input that leads to `state` before gate `level`, with any constant that it breaks put right. */
+export function runBack(
+  { steps, firstStep, held }: Subject,
+  state: readonly number[],
+  level: number,
+): string {
+  const bits = new SymbolicState(PLAIN_BITS, state);
+  for (let step = firstStep[level] - 1; step >= 0; step--) bits.apply(steps, step, true);
+  return held.map((value, line) => value ?? bits.values[line]).join('');
+}
