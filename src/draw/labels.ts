@@ -1,3 +1,6 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { counted } from '../circuit/wording.js';
+
 /** Control characters, what XML cannot hold, and the marks that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Noncharacter_Code_Point}\p{Bidi_Control}]/gu;
 const ASCII = /^[ -~]*$/;
@@ -50,12 +53,6 @@ export function pixelWidth(text: string, fontSize: number): number {
   return Math.ceil(fontSize * (0.58 * cellWidth(text) + extra));
 }
 
-/** `1,024`. */
-export function numeral(count: number | bigint): string {
-  return count.toLocaleString('en-US');
-}
-
-/** `1 gate`, `1,024 gates`. */
-export function amount(count: number | bigint, noun: string, plural = `${noun}s`): string {
-  return `${numeral(count)} ${Number(count) === 1 ? noun : plural}`;
+export function sizeOf({ gates, lines }: Circuit): string {
+  return `${counted(gates.length, 'gate')} on ${counted(lines.length, 'line')}`;
 }

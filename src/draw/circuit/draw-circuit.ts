@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { linesOf } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
-import { amount, numeral } from '../labels.js';
+import { counted, grouped } from '../../circuit/wording.js';
 import { sceneOf, type Item } from './scene.js';
 import { scenePicture, svgFile } from './svg.js';
 import { sceneText } from './text.js';
@@ -33,7 +33,7 @@ export function gateRange({ gates }: Circuit, first?: number, last?: number): [f
   if (isValid || (first === undefined && last === undefined)) return [from, to];
   const range = `${from} to ${last ?? 'the end'}`;
   throw new InputError(
-    `there are no gates from ${range}: the circuit has ${numeral(gates.length)}, counted from 0`,
+    `there are no gates from ${range}: the circuit has ${grouped(gates.length)}, counted from 0`,
   );
 }
 
@@ -51,9 +51,9 @@ export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}):
   const hidesLines = to - from < gates.length && lines.length > MOST_IDLE_LINES;
   const shown = hidesLines ? new Set(part.flatMap(linesOf)) : undefined;
   const height = shown?.size ?? lines.length;
-  const size = `${amount(to - from, 'gate')} on ${amount(lines.length, 'line')}`;
+  const size = `${counted(to - from, 'gate')} on ${counted(lines.length, 'line')}`;
   if (to - from > MOST_GATES || height * Math.max(1, to - from) > MOST_CROSSINGS) {
-    const limit = `${numeral(MOST_GATES)} gates, and ${numeral(MOST_CROSSINGS)} gates × lines`;
+    const limit = `${grouped(MOST_GATES)} gates, and ${grouped(MOST_CROSSINGS)} gates × lines`;
     throw new InputError(`too large to draw: ${size} (the limits are ${limit}); choose fewer with --gates`);
   }
   const items: Item[] = part.map((gate, k) => ({ gate, index: from + k }));

@@ -1,7 +1,8 @@
 import type { Line } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
 import type { Gate } from '../../circuit/gate.js';
-import { amount, shorten } from '../labels.js';
+import { counted } from '../../circuit/wording.js';
+import { shorten } from '../labels.js';
 import { strokesOf, type Sign } from './notation.js';
 
 /** How a report points at a gate. An `idle` gate does not fire on the traced input. */
@@ -81,7 +82,7 @@ function rowsOf(lines: readonly Line[], shown?: ReadonlySet<number>): { rows: Ro
   for (let line = 0; line < lines.length;) {
     const first = line;
     while (line < lines.length && shown && !shown.has(line)) line++;
-    const name = `⋮ ${amount(line - first, 'line')}`;
+    const name = `⋮ ${counted(line - first, 'line')}`;
     rows.push(line > first ? { name, input: name, output: '' } : wireRow(lines[line], line++));
     rowOf.fill(rows.length - 1, first, line);
   }
@@ -132,7 +133,7 @@ export function sceneOf(lines: readonly Line[], items: readonly Item[], options:
   const { rows, rowOf } = rowsOf(lines, options.shown);
   const columnOf = (item: Item): Column => {
     if ('skipped' in item) {
-      const caption = amount(item.skipped, 'gate');
+      const caption = counted(item.skipped, 'gate');
       return { strokes: [], joined: false, caption, tooltip: `${caption} left out` };
     }
     const { gate, index, mark } = item;

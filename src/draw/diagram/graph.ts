@@ -1,6 +1,7 @@
 import { InputError } from '../../circuit/input-error.js';
+import { counted, grouped } from '../../circuit/wording.js';
 import { FONT } from '../circuit/svg-style.js';
-import { amount, numeral, shorten } from '../labels.js';
+import { shorten } from '../labels.js';
 
 /** What a diagram is drawn as. */
 export type DiagramFormat = 'dot' | 'svg';
@@ -61,7 +62,7 @@ export class TooLarge extends InputError {}
 export function checkNodeCount(kind: string, count: number): void {
   if (count <= MOST_DOT_NODES) return;
   throw new TooLarge(
-    `too large to draw: the ${kind} has ${amount(count, 'node')}, and the limit is ${numeral(MOST_DOT_NODES)}`,
+    `too large to draw: the ${kind} has ${counted(count, 'node')}, and the limit is ${grouped(MOST_DOT_NODES)}`,
   );
 }
 
@@ -107,7 +108,7 @@ export async function renderGraph(graph: Graph, { format = 'svg' }: DiagramOptio
   const dot = dotText(graph, spans, crossings > POLISHED_CROSSINGS);
   if (format === 'dot') return dot;
   if (graph.nodes.length > MOST_SVG_NODES || crossings > MOST_SVG_CROSSINGS) {
-    const size = `${amount(graph.nodes.length, 'node')} and ${amount(graph.edges.length, 'edge')}`;
+    const size = `${counted(graph.nodes.length, 'node')} and ${counted(graph.edges.length, 'edge')}`;
     throw new TooLarge(
       `too large to lay out as SVG: the ${graph.kind}'s picture has ${size}; it can still be written as DOT`,
     );

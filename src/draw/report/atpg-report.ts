@@ -1,11 +1,12 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { counted, grouped } from '../../circuit/wording.js';
 import type { Budget, Limits } from '../../dd/budget.js';
 import type { TestSet } from '../../faults/atpg/atpg.js';
 import type { DiagnosticSet } from '../../faults/diagnosis/index.js';
 import { faultPlace, parseFault } from '../../faults/models/fault-names.js';
 import { subjectOf, type TestMode } from '../../faults/subject.js';
 import type { PlacedGate } from '../circuit/scene.js';
-import { amount, numeral, shorten } from '../labels.js';
+import { shorten, sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { coverageCurve, percent } from './coverage-curve.js';
 import { figure } from './figure.js';
@@ -20,7 +21,6 @@ import {
   page,
   responsive,
   section,
-  sizeOf,
   table,
   titled,
   type Heading,
@@ -41,15 +41,15 @@ function verdictOf(result: TestSet | DiagnosticSet): Pick<Heading, 'verdict' | '
   const classes = 'classes' in result ? result.classes : undefined;
   const summary = [
     aborted > 0n
-      ? `For ${amount(aborted, 'fault')}, no test was found and none is ruled out.`
+      ? `For ${counted(aborted, 'fault')}, no test was found and none is ruled out.`
       : 'Every testable fault is detected.',
-    minimal ? 'No smaller set exists.' : `Any complete set has at least ${amount(lowerBound, 'test')}.`,
+    minimal ? 'No smaller set exists.' : `Any complete set has at least ${counted(lowerBound, 'test')}.`,
     classes === null && 'The faults were not compared, so these tests may not tell them apart.',
-    classes && `The responses tell ${amount(classes, 'class', 'classes')} of faults apart.`,
+    classes && `The responses tell ${counted(classes, 'class', 'classes')} of faults apart.`,
     stopped && `The search ran out of ${stopped}; this is the best set so far.`,
   ];
   return {
-    verdict: `${amount(tests.length, 'test detects', 'tests detect')} ${percent(detected, faults)} of the faults`,
+    verdict: `${counted(tests.length, 'test detects', 'tests detect')} ${percent(detected, faults)} of the faults`,
     tone: aborted > 0n || stopped || classes === null ? 'warn' : 'good',
     summary: summary.filter(Boolean).join(' '),
   };
@@ -58,8 +58,8 @@ function verdictOf(result: TestSet | DiagnosticSet): Pick<Heading, 'verdict' | '
 function coverageSection(result: TestSet): Content {
   const rows = result.models.map(({ model, faults, detected }) => [
     code(model),
-    numeral(faults),
-    numeral(detected),
+    grouped(faults),
+    grouped(detected),
     percent(detected, faults),
   ]);
   return section(
@@ -77,7 +77,7 @@ function tableSection(circuit: Circuit, { tests, models }: TestSet, mode: TestMo
   const subject = subjectOf(circuit, mode);
   const maps = models.map(({ model, faults }) => {
     const map = ifInTime(() => heatMap(subject, model, tests, budget));
-    const title = titled(model, amount(faults, 'fault'));
+    const title = titled(model, counted(faults, 'fault'));
     return markup`<div><h3>${title}</h3>\n${map ?? aside('There was no time left to simulate these.')}</div>\n`;
   });
   return section(
@@ -124,7 +124,7 @@ function testSection({ lines }: Circuit, { tests, curve, faults }: TestSet): Con
     .map((test, k) => [
       k + 1,
       code(test, 72),
-      numeral(curve[k] - (curve[k - 1] ?? 0n)),
+      grouped(curve[k] - (curve[k - 1] ?? 0n)),
       percent(curve[k], faults),
     ]);
   const order = shorten(lines.map(({ name }) => name).join(' '), 48);
@@ -143,10 +143,10 @@ export function atpgReport(
   options: TestMode & Limits,
 ): string {
   const facts = {
-    Faults: numeral(result.faults),
-    Detected: numeral(result.detected),
-    Untestable: numeral(result.untestable),
-    Aborted: numeral(result.aborted),
+    Faults: grouped(result.faults),
+    Detected: grouped(result.detected),
+    Untestable: grouped(result.untestable),
+    Aborted: grouped(result.aborted),
     Constants: options.freeConstants ? 'driven' : 'held',
     Garbage: options.hideGarbage ? 'hidden' : 'observed',
   };

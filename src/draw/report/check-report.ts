@@ -4,8 +4,9 @@ import type { CheckOptions } from '../../check/options.js';
 import type { GateRange } from '../../check/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import { counted } from '../../circuit/wording.js';
 import type { Budget } from '../../dd/budget.js';
-import { amount, shorten } from '../labels.js';
+import { shorten, sizeOf } from '../labels.js';
 import type { Content } from '../markup.js';
 import { counterexampleSection, patternForB } from './counterexample.js';
 import { differingGates, lastChanges, partingGates } from './divergence.js';
@@ -22,7 +23,6 @@ import {
   page,
   paragraph,
   section,
-  sizeOf,
   table,
   titled,
   type Heading,
@@ -30,7 +30,7 @@ import {
 import { traceOf } from './trace.js';
 
 /** What the parts of the page share. */
-interface Subject {
+interface Comparison {
   readonly result: CheckResult;
   readonly pair: MatchedPair;
   readonly names: readonly string[];
@@ -71,7 +71,7 @@ function verdictOf({
   return { verdict: 'Not equivalent', tone: 'bad', summary };
 }
 
-function rangesOf(result: CheckResult, a: Design, b: Design): Pick<Subject, 'ranges' | 'marking'> {
+function rangesOf(result: CheckResult, a: Design, b: Design): Pick<Comparison, 'ranges' | 'marking'> {
   if (result.stretch) return { ranges: [result.stretch.a, result.stretch.b], marking: 'proved to differ' };
   if (!isCircuit(a) || !isCircuit(b)) return { marking: false };
   const ranges = differingGates(a, b);
@@ -83,7 +83,7 @@ function rangesOf(result: CheckResult, a: Design, b: Design): Pick<Subject, 'ran
 
 function focusOf(
   { gates }: Circuit,
-  { ranges, marking }: Subject,
+  { ranges, marking }: Comparison,
   side: number,
   others: readonly number[],
 ): Focus {
@@ -99,7 +99,7 @@ function focusOf(
 }
 
 /** What a side's marked gates are, if it has any. */
-function markingOf({ ranges, marking }: Subject, side: number): string | false {
+function markingOf({ ranges, marking }: Comparison, side: number): string | false {
   return ranges !== undefined && ranges[side].from < ranges[side].to && marking;
 }
 
@@ -116,7 +116,7 @@ function functionSection(
   const rows = cubes.filter(({ input }) => covers(input));
   const shown = rows.slice(0, MOST_ROWS).map(({ input, output }) => [code(input, 100), code(output, 100)]);
   const headings = [inputs, outputs].map((ports) => shorten(ports.map(({ label }) => label).join(' '), 48));
-  const size = `a function: ${amount(inputs.length, 'input')}, ${amount(outputs.length, 'output')}, ${amount(cubes.length, 'row')}`;
+  const size = `a function: ${counted(inputs.length, 'input')}, ${counted(outputs.length, 'output')}, ${counted(cubes.length, 'row')}`;
   const rest = `An output that no row sets is ${unlisted === 'zero' ? '0' : "a don't-care"}.`;
   return section(
     titled(name, size),
@@ -132,22 +132,22 @@ function functionSection(
   );
 }
 
-function plainSides(subject: Subject): Content {
-  const { pair, names } = subject;
+function plainSides(comparison: Comparison): Content {
+  const { pair, names } = comparison;
   return [pair.a, pair.b].map(({ design }, side) =>
     isCircuit(design)
       ? section(
           titled(names[side], sizeOf(design)),
-          figure(design, focusOf(design, subject, side, [])),
-          legend({ suspect: markingOf(subject, side) }),
+          figure(design, focusOf(design, comparison, side, [])),
+          legend({ suspect: markingOf(comparison, side) }),
         )
       : functionSection(design, names[side]),
   );
 }
 
 /** Both sides on one input, given as a pattern over the lines of each. */
-function tracedSides(subject: Subject, patterns: readonly string[], budget: Budget): Content {
-  const { result, pair, names } = subject;
+function tracedSides(comparison: Comparison, patterns: readonly string[], budget: Budget): Content {
+  const { result, pair, names } = comparison;
   const sides = [pair.a, pair.b];
   const traces = sides.map(({ design }, side) =>
     isCircuit(design)
@@ -159,7 +159,7 @@ function tracedSides(subject: Subject, patterns: readonly string[], budget: Budg
     ({ design }, side) => isCircuit(design) && traces[side]?.length === design.gates.length,
   );
   const parting =
-    isLong && isTraced && !subject.marking && traces[0] && traces[1]
+    isLong && isTraced && !comparison.marking && traces[0] && traces[1]
       ? partingGates(traces[0], traces[1])
       : undefined;
   return sides.map(({ design, outputs }, side) => {
@@ -170,27 +170,27 @@ function tracedSides(subject: Subject, patterns: readonly string[], budget: Budg
       .filter((_, k) => result.counterexample?.outputs[k].differs)
       .map(({ position }) => position);
     const last = lastChanges(trace, wrong.slice(0, MOST_FOLLOWED_OUTPUTS));
-    const focus = focusOf(design, subject, side, [...(parting ? [parting[side]] : []), ...last]);
+    const focus = focusOf(design, comparison, side, [...(parting ? [parting[side]] : []), ...last]);
     const parts = parting && parting[side] < trace.length && wrong.length > 0;
     return section(
       titled(names[side], `${sizeOf(design)}, input ${shorten(patterns[side], 32)}`),
       parts && aside(`The values before gate ${parting[side]} are the last that both circuits pass through.`),
       tracedFigure(design, focus, trace, wrong),
-      traceLegend(trace, markingOf(subject, side)),
+      traceLegend(trace, markingOf(comparison, side)),
     );
   });
 }
 
-function evidence(subject: Subject, budget: Budget): Content {
-  const { result, pair, names } = subject;
+function evidence(comparison: Comparison, budget: Budget): Content {
+  const { result, pair, names } = comparison;
   const { counterexample } = result;
-  if (!counterexample) return abreast(plainSides(subject));
+  if (!counterexample) return abreast(plainSides(comparison));
   const { input, inputB, otherInput } = counterexample;
   return [
     counterexampleSection(counterexample, pair, names, budget),
-    abreast(tracedSides(subject, [input, inputB], budget)),
+    abreast(tracedSides(comparison, [input, inputB], budget)),
     otherInput !== undefined &&
-      abreast(tracedSides(subject, [otherInput, patternForB(pair, otherInput, counterexample)], budget)),
+      abreast(tracedSides(comparison, [otherInput, patternForB(pair, otherInput, counterexample)], budget)),
   ];
 }
 
@@ -199,11 +199,11 @@ export function checkReport(a: Design, b: Design, result: CheckResult, options: 
   const budget = reportBudget(options);
   const names = options.names ?? ['A', 'B'];
   const pair = matchDesigns(a, b, options);
-  const subject = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
+  const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
   const facts = { ...methodFacts(result), ...matchingFacts(result.matching) };
   const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
   return page(
     { command: 'check', files: names, ...verdictOf(result), remarks: said, facts },
-    evidence(subject, budget),
+    evidence(comparison, budget),
   );
 }

@@ -1,9 +1,10 @@
 import type { Counterexample } from '../../check/evidence.js';
 import type { MatchedPair, MatchedSide } from '../../check/matching.js';
 import { observe } from '../../check/quantum/replay.js';
+import { counted, grouped } from '../../circuit/wording.js';
 import type { Budget } from '../../dd/budget.js';
 import { FLOATING } from '../../qmdd/floating.js';
-import { amount, numeral, shorten } from '../labels.js';
+import { shorten } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { angleText } from '../numbers.js';
 import { ifInTime } from './limits.js';
@@ -20,7 +21,7 @@ function inputChips(inputs: Counterexample['inputs']): Content {
     ({ label, value }) =>
       markup`<code class="chip${value === 1 && ' set'}">${shorten(label)}=${value}</code> `,
   );
-  const count = `${numeral(ones.length)} of ${amount(inputs.length, 'free input')} ${ones.length === 1 ? 'is' : 'are'} 1`;
+  const count = `${grouped(ones.length)} of ${counted(inputs.length, 'free input')} ${ones.length === 1 ? 'is' : 'are'} 1`;
   const first = shown.length < ones.length ? `; the first ${shown.length} are named` : '';
   return [paragraph(chips), shown.length < inputs.length && aside(`${count}${first}.`)];
 }
@@ -41,7 +42,7 @@ function outputTable(outputs: Counterexample['outputs'], names: readonly string[
     table(['Output', ...names, ''], rows, (row) => shown[row].differs),
     shown.length < outputs.length &&
       aside(
-        `${numeral(shown.length)} of ${amount(outputs.length, 'output')} shown; ${numeral(differing.length)} in all differ.`,
+        `${grouped(shown.length)} of ${counted(outputs.length, 'output')} shown; ${grouped(differing.length)} in all differ.`,
       ),
     differing.length === 0 &&
       aside('Each output looks alike on its own; their phases or their joint state differ.'),

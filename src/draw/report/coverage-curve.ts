@@ -1,5 +1,5 @@
+import { counted, grouped } from '../../circuit/wording.js';
 import type { TestSet } from '../../faults/atpg/atpg.js';
-import { amount, numeral } from '../labels.js';
 import { markup, type Markup } from '../markup.js';
 
 const HEIGHT = 250;
@@ -41,11 +41,11 @@ export function coverageCurve({ curve, faults, untestable }: TestSet, width: num
       markup`${rule('grid', fraction)}<text x="${LEFT - 8}" y="${y(fraction) + 4}" text-anchor="end">${100 * fraction}%</text>`,
   );
   const ticks = ticksTo(curve.length, width / 60).map(
-    (tests) => markup`<text x="${x(tests)}" y="${y(0) + 17}" text-anchor="middle">${numeral(tests)}</text>`,
+    (tests) => markup`<text x="${x(tests)}" y="${y(0) + 17}" text-anchor="middle">${grouped(tests)}</text>`,
   );
   const dots = (steps > MOST_DOTS ? [] : counts.slice(1)).map(
     (tests) =>
-      markup`<circle class="point" cx="${x(tests)}" cy="${y(share(detected(tests), faults))}" r="3.5"><title>${amount(tests, 'test')}: ${amount(detected(tests), 'fault')}</title></circle>`,
+      markup`<circle class="point" cx="${x(tests)}" cy="${y(share(detected(tests), faults))}" r="3.5"><title>${counted(tests, 'test')}: ${counted(detected(tests), 'fault')}</title></circle>`,
   );
   return markup`<svg class="chart" width="${width}" height="${HEIGHT}" role="img" aria-label="faults detected, by the number of tests">
 ${grid}${ticks}<text x="${x(curve.length / 2)}" y="${HEIGHT - 4}" text-anchor="middle">tests applied</text>

@@ -1,10 +1,11 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
+import { counted } from '../../circuit/wording.js';
 import type { DebugOptions } from '../../debug/options.js';
 import type { DebugResult, FixGroup, GroupEdit } from '../../debug/result.js';
 import type { Budget } from '../../dd/budget.js';
 import { placeOf, type PlacedGate } from '../circuit/scene.js';
-import { amount } from '../labels.js';
+import { sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { figure, tracedFigure, traceLegend } from './figure.js';
 import { reportBudget } from './limits.js';
@@ -18,7 +19,6 @@ import {
   page,
   paragraph,
   section,
-  sizeOf,
   table,
   titled,
   type Heading,
@@ -32,7 +32,7 @@ const MOST_PLACES = 12;
 const FIX_ROOM = 24;
 const CIRCUIT_ROOM = 48;
 
-const fixes = (count: bigint): string => amount(count, 'fix', 'fixes');
+const fixes = (count: bigint): string => counted(count, 'fix', 'fixes');
 const variantsOf = ({ placements, controlSets }: FixGroup): bigint => BigInt(placements) * controlSets;
 
 function verdictOf(result: DebugResult, maxErrors: number): Pick<Heading, 'verdict' | 'tone' | 'summary'> {
@@ -51,7 +51,7 @@ function verdictOf(result: DebugResult, maxErrors: number): Pick<Heading, 'verdi
   }
   const doubt = `There may be others${minimal ? '' : ', even with fewer edits'}: ${reason}.`;
   return {
-    verdict: `${fixes(count)} with ${amount(result.fixes[0].edits.length, 'edit')}`,
+    verdict: `${fixes(count)} with ${counted(result.fixes[0].edits.length, 'edit')}`,
     tone: complete ? 'good' : 'warn',
     summary: `Each fix is proved. ${complete ? 'There is no other of this size, and no smaller one.' : doubt}`,
   };
@@ -92,8 +92,8 @@ function fixSection(group: FixGroup, number: number, circuit: Circuit): Content 
     return [...added('insert'), ...own, ...added('replace')];
   };
   const ways = [
-    placements > 1 && amount(placements, 'placement'),
-    controlSets > 1n && `${amount(controlSets, 'choice')} of controls`,
+    placements > 1 && counted(placements, 'placement'),
+    controlSets > 1n && `${counted(controlSets, 'choice')} of controls`,
   ];
   const combines = placements === edits.reduce((product, { indexes }) => product * indexes.length, 1);
   return section(

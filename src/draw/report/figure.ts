@@ -1,10 +1,11 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { grouped } from '../../circuit/wording.js';
 import { sceneOf, type Item, type Scene } from '../circuit/scene.js';
 import { scenePicture, type Overlay } from '../circuit/svg.js';
-import { numeral } from '../labels.js';
+import { sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { excerptOf, type Focus } from './excerpt.js';
-import { aside, legend, responsive, sizeOf } from './page.js';
+import { aside, legend, responsive } from './page.js';
 import { VALUE_NAMES, type Trace } from './trace.js';
 
 function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Content {
@@ -58,7 +59,7 @@ export function tracedFigure(
     inline(circuit, scene, { values, wrong: new Set(wrong) }),
     trace.length < circuit.gates.length &&
       aside(
-        `The values end before gate ${numeral(trace.length)}: the state takes too long to follow from there.`,
+        `The values end before gate ${grouped(trace.length)}: the state takes too long to follow from there.`,
       ),
   ];
 }

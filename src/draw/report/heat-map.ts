@@ -1,10 +1,11 @@
+import { counted } from '../../circuit/wording.js';
 import type { Budget } from '../../dd/budget.js';
 import { listFaults } from '../../faults/models/fault-list.js';
 import { faultName } from '../../faults/models/fault-names.js';
 import type { FaultModel } from '../../faults/models/fault.js';
 import { detectionMatrix } from '../../faults/simulation/fault-simulator.js';
 import type { Subject } from '../../faults/subject.js';
-import { amount, shorten } from '../labels.js';
+import { shorten } from '../labels.js';
 import { markup, type Content, type Markup } from '../markup.js';
 import { aside } from './page.js';
 
@@ -80,7 +81,7 @@ export function heatMap(
   const sampled = samples[0].length < size ? `, of which ${samples[0].length} were simulated` : '';
   const binned =
     bins.length < faults.length &&
-    `A column stands for ${amount(size, 'fault')}${sampled}; a cell's shade is the share of them that it applies to. `;
+    `A column stands for ${counted(size, 'fault')}${sampled}; a cell's shade is the share of them that it applies to. `;
   return [
     markup`<div class="scroll"><table class="heat">
 <thead><tr><th></th>${columns.map(({ heading }) => markup`<th scope="col"><span>${heading}</span></th>`)}</tr></thead>

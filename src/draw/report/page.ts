@@ -1,5 +1,5 @@
-import type { Circuit } from '../../circuit/circuit.js';
-import { amount, numeral, shorten } from '../labels.js';
+import { grouped } from '../../circuit/wording.js';
+import { shorten } from '../labels.js';
 import { markup, Markup, type Content } from '../markup.js';
 import { PAGE_STYLE } from './page-style.js';
 
@@ -78,10 +78,6 @@ export function titled(title: Content, remark: string): Markup {
   return markup`${title} <span class="aside">${remark}</span>`;
 }
 
-export function sizeOf({ gates, lines }: Circuit): string {
-  return `${amount(gates.length, 'gate')} on ${amount(lines.length, 'line')}`;
-}
-
 /** Says how many of `total` things a list leaves out, if any. */
 export function omitted(
   total: number | bigint,
@@ -89,7 +85,7 @@ export function omitted(
   where = '--json lists them',
 ): Content {
   const more = BigInt(total) - BigInt(shown);
-  return more > 0n && aside(`${numeral(more)} more ${more === 1n ? 'is' : 'are'} not shown; ${where}.`);
+  return more > 0n && aside(`${grouped(more)} more ${more === 1n ? 'is' : 'are'} not shown; ${where}.`);
 }
 
 export function table(

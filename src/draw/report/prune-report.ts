@@ -1,23 +1,12 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { counted, grouped } from '../../circuit/wording.js';
 import type { PruneEdit, PruneResult } from '../../prune/types.js';
 import { placeOf, type PlacedGate } from '../circuit/scene.js';
-import { amount, numeral } from '../labels.js';
+import { sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { MOST_WHOLE_LINES } from './excerpt.js';
 import { figure } from './figure.js';
-import {
-  abreast,
-  aside,
-  code,
-  legend,
-  omitted,
-  page,
-  section,
-  sizeOf,
-  table,
-  titled,
-  type Heading,
-} from './page.js';
+import { abreast, aside, code, legend, omitted, page, section, table, titled, type Heading } from './page.js';
 
 const MOST_EDITS = 100;
 /** A circuit with no more gates is drawn whole, before and after. */
@@ -44,11 +33,11 @@ function verdictOf({
   stopped,
   rechecked,
 }: PruneResult): Pick<Heading, 'verdict' | 'tone' | 'summary'> {
-  const steps = amount((edits.at(-1)?.step ?? -1) + 1, 'step');
+  const steps = counted((edits.at(-1)?.step ?? -1) + 1, 'step');
   const proof = `The result is proved equivalent in ${steps}${rechecked ? ', and checked again as a whole' : ''}. `;
   const saved = (['gates', 'controls'] as const).find((field) => after[field] < before[field]);
   const gain = saved
-    ? `${amount(before[saved] - after[saved], saved.slice(0, -1))} removed`
+    ? `${counted(before[saved] - after[saved], saved.slice(0, -1))} removed`
     : 'Gates replaced';
   const rest = stopped
     ? `${SHORTFALLS[stopped]}, so more may remain.`
@@ -90,7 +79,7 @@ function overview(indexes: readonly number[], gates: number): Content {
   return [
     markup`<svg class="overview" viewBox="0 0 ${slots} 1" preserveAspectRatio="none" role="img" aria-label="where the changes are"><path d="${bars}"/></svg>\n`,
     aside(
-      `Changed gates along the circuit, from its first gate to its last: ${numeral(indexes.length)} in all.`,
+      `Changed gates along the circuit, from its first gate to its last: ${grouped(indexes.length)} in all.`,
     ),
   ];
 }
@@ -149,7 +138,7 @@ function stepTable({ gates }: Circuit, edits: readonly PruneEdit[]): Content {
 export function pruneReport(circuit: Circuit, result: PruneResult, name: string): string {
   const { before, after, edits, seconds } = result;
   const change = (field: keyof typeof before): string =>
-    `${numeral(before[field])} → ${numeral(after[field])}`;
+    `${grouped(before[field])} → ${grouped(after[field])}`;
   const facts = {
     Gates: change('gates'),
     Controls: change('controls'),
