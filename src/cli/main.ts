@@ -27,10 +27,19 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-const args = process.argv.slice(2);
-main(args).catch((error: unknown) => {
-  if (!(error instanceof CommanderError)) return reportFailure(error, args.includes('--json'));
+function reportUncaught(error: unknown, json: boolean): void {
+  if (!(error instanceof CommanderError)) return reportFailure(error, json);
   if (error.exitCode === 0) return;
   process.exitCode = EXIT.badInput;
-  if (args.includes('--json')) console.log(JSON.stringify({ error: error.message.replace(/^error: /, '') }));
-});
+  if (json) console.log(JSON.stringify({ error: error.message.replace(/^error: /, '') }));
+}
+
+/** Left to itself, Node would first wait for its compiler and collector threads: a twentieth of a short run. */
+function exitOnceWritten(): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}
+
+const args = process.argv.slice(2);
+void main(args)
+  .catch((error: unknown) => reportUncaught(error, args.includes('--json')))
+  .then(exitOnceWritten);
