@@ -107,6 +107,14 @@ export function commutedMultipliers(bits: number): [Circuit, Circuit] {
   ];
 }
 
+/** An equal pair that no engine proves: only the top bit of a·b and of b·a is kept, so there is no word to compare. */
+export function hardPair(): Circuit[] {
+  return commutedMultipliers(24).map(({ lines, gates }) => ({
+    lines: lines.map((line, i) => ({ ...line, garbage: i < lines.length - 1 })),
+    gates,
+  }));
+}
+
 /** Circuits for a·b and for b·a on integers, by a controlled ripple adder for each bit of one factor. */
 export function rippleMultipliers(bits: number): [Circuit, Circuit] {
   const [result, carry] = [2 * bits, 4 * bits];

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import {
   carryLineAdder,
-  commutedMultipliers,
+  hardPair,
   majorityAdder,
   polynomialMultipliers,
   selectedMultipliers,
@@ -113,7 +113,7 @@ describe('wide circuits', () => {
 });
 
 describe('limits', () => {
-  const [hard, commuted] = commutedMultipliers(24);
+  const [hard, commuted] = hardPair();
 
   it.each(['auto', 'bdd', 'anf', 'sat', 'qmdd'] as const)('%s gives up at the timeout', async (engine) => {
     expect(await check(hard, commuted, { engine, timeout: 0.3 })).toMatchObject({

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Cadical, loadCadical } from 'cadical-wasm';
 import { describe, expect, it } from 'vitest';
-import { commutedMultipliers } from '../../benchmarks/support/arithmetic.js';
+import { commutedMultipliers, hardPair } from '../../benchmarks/support/arithmetic.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
 import { formatReal } from '../../src/formats/real-writer.js';
@@ -129,21 +129,21 @@ describe('hard pairs', () => {
   });
 
   it.each(['1', '2'])('answers unknown at the timeout, on %s threads', (threads) => {
-    const run = checkIn(folderOf(commutedMultipliers(24)), '--timeout', '1', '--threads', threads, '--json');
+    const run = checkIn(folderOf(hardPair()), '--timeout', '1', '--threads', threads, '--json');
     expect([run.status, run.json().verdict, run.json().reason]).toEqual([3, 'unknown', 'out of time']);
   });
 
   it('answers unknown at the memory limit', () => {
-    const run = checkIn(folderOf(commutedMultipliers(24)), '--engine', 'bdd', '--max-memory', '80');
+    const run = checkIn(folderOf(hardPair()), '--engine', 'bdd', '--max-memory', '80');
     expect(run.status).toBe(3);
     expect(run.stdout).toMatch(/^Unknown: out of memory/);
   });
 
   it('ends with its threads at Ctrl-C', async () => {
-    const args = [CLI, 'check', 'a.real', 'b.real', '--threads', '2', '--verbose'];
-    const child = spawn(process.execPath, args, { cwd: folderOf(commutedMultipliers(24)) });
-    // Polynomials of this degree are tried only in the race.
-    child.stderr.on('data', (text) => /^anf:/m.test(String(text)) && child.kill('SIGINT'));
+    const args = [CLI, 'check', 'a.real', 'b.real', '--engine', 'sim', '--threads', '2', '--verbose'];
+    const child = spawn(process.execPath, args, { cwd: folderOf(commutedMultipliers(19)) });
+    // The threads start right after the first message, and have minutes of work.
+    child.stderr.once('data', () => setTimeout(() => child.kill('SIGINT'), 300));
     expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
   });
 });
