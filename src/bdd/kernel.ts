@@ -2,7 +2,7 @@ import type { Budget } from '../dd/budget.js';
 import { isOutOfMemory } from '../dd/allocate.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
 import type { Random } from '../dd/random.js';
-import type { DiagramStatistics } from '../dd/store.js';
+import type { DiagramStatistics, DiagramStore } from '../dd/store.js';
 import { BddCore, FALSE, TRUE } from './core.js';
 import { andExists, exists, intersects, restrict } from './eliminate.js';
 import { LevelSwapper } from './level-swapper.js';
@@ -47,6 +47,14 @@ export class BddKernel {
     this.variableEdges = new Array<number>(variableCount).fill(FALSE);
     this.core = new BddCore({ budget, collectAlways, extraBytes: () => this.lister.bytes });
     this.lister = new NodeLister(this.core);
+  }
+
+  get store(): DiagramStore {
+    return this.core.store;
+  }
+
+  get isCollectionDue(): boolean {
+    return this.core.store.isCollectionDue;
   }
 
   get budget(): Budget {
@@ -250,7 +258,7 @@ export class BddKernel {
   /** Collects, and sifts under `autoSift`, if that is worth its time. Cheap otherwise. Says if it did. */
   collectIfDue(roots: () => Iterable<number>): boolean {
     const maySift = this.autoSift && this.nodesInUse >= 2 * this.siftAt;
-    if (!maySift && !this.core.store.isCollectionDue) return false;
+    if (!maySift && !this.isCollectionDue) return false;
     const edges = Array.from(roots());
     this.collect(edges);
     try {

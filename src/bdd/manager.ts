@@ -93,7 +93,7 @@ export class BddManager {
 
   /** Frees the nodes that no handle reaches. This also happens by itself. */
   collect(): void {
-    this.#space.kernel.collect(this.#space.roots.edges());
+    this.#space.collect();
   }
 
   /** Looks for a variable order with fewer nodes. Handles keep their functions. */

@@ -65,7 +65,7 @@ export class NodeTable {
     return this.words[node * this.stride + LEVEL];
   }
 
-  field(node: number, index: number): number {
+  private field(node: number, index: number): number {
     return this.words[node * this.stride + FIELDS + index];
   }
 

@@ -21,11 +21,11 @@ export class Session<Kernel extends Collectable> {
   constructor(
     readonly kernel: Kernel,
     noun: string,
-    limits: Limits,
+    { timeout, maxMemory, signal, memoryInUse }: Limits,
   ) {
-    checkLimits(limits);
     this.roots = new Roots(noun);
-    this.limits = { ...limits };
+    this.limits = { timeout, maxMemory, signal, memoryInUse };
+    checkLimits(this.limits);
   }
 
   /** Runs one operation. It may be run again after a collection, so it must use only held edges. */
@@ -33,16 +33,18 @@ export class Session<Kernel extends Collectable> {
     const { kernel } = this;
     kernel.store.budget = this.within(this.limits);
     kernel.store.budget.poll();
-    if (!kernel.isCollectionDue) {
-      try {
-        return operation(kernel);
-      } catch (error) {
-        // Garbage must not count against the limit.
-        if (!isOutOfMemory(error)) throw error;
-      }
+    const isClean = this.collectIfDue();
+    try {
+      return operation(kernel);
+    } catch (error) {
+      if (!isOutOfMemory(error) || !this.makeRoom(isClean)) throw error;
+      return operation(kernel);
     }
-    kernel.collect(this.roots.edges());
-    return operation(kernel);
+  }
+
+  /** Frees the nodes that no handle reaches. */
+  collect(): void {
+    this.kernel.collect(this.roots.edges());
   }
 
   withLimits<T>(limits: Limits, work: () => T): T {
@@ -53,6 +55,19 @@ export class Session<Kernel extends Collectable> {
     } finally {
       this.budgets.pop();
     }
+  }
+
+  /** Says whether it collected. */
+  protected collectIfDue(): boolean {
+    const isDue = this.kernel.isCollectionDue;
+    if (isDue) this.collect();
+    return isDue;
+  }
+
+  /** Garbage must not count against the limit. Says whether a second try could fit. */
+  protected makeRoom(isClean: boolean): boolean {
+    if (!isClean) this.collect();
+    return !isClean;
   }
 
   private within(limits: Limits): Budget {

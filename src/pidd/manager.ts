@@ -71,7 +71,7 @@ export class PiddManager {
 
   /** Frees the nodes that no handle reaches. This also happens by itself. */
   collect(): void {
-    this.#space.kernel.collect(this.#space.roots.edges());
+    this.#space.collect();
   }
 
   /** The nodes that the sets have together, without the terminals. */
