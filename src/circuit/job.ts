@@ -12,3 +12,5 @@ export interface Progress {
 export interface JobOptions extends Limits {
   readonly onProgress?: (progress: Progress) => void;
 }
+
+export type OnProgress = (progress: Progress) => void;

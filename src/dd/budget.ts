@@ -114,3 +114,12 @@ export class Budget {
     }
   }
 }
+
+/** A signal for a budget's limits that asks `isOver` at each poll. */
+export function signalWhen(isOver: () => boolean): { readonly aborted: boolean } {
+  return {
+    get aborted(): boolean {
+      return isOver();
+    },
+  };
+}

@@ -15,15 +15,6 @@ import { literalsOf, shapeKey } from './site.js';
  */
 export const PATIENCE = 30;
 
-/** A signal for a budget's limits that asks `isOver` at each poll. */
-export function signalWhen(isOver: () => boolean): { readonly aborted: boolean } {
-  return {
-    get aborted(): boolean {
-      return isOver();
-    },
-  };
-}
-
 const POWERS_OF_NOT = new Set(['toffoli', 'v', 'v-dagger']);
 
 /** A sufficient test: neither gate changes a line that the other one reads. */

@@ -1,8 +1,9 @@
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
 import { range } from '../circuit/range.js';
 import { logicOf } from '../circuit/steps.js';
+import { signalWhen } from '../dd/budget.js';
 import { structuralLineOrder } from '../encode/variable-order.js';
-import { signalWhen, type Case } from './case.js';
+import type { Case } from './case.js';
 import { needsControl, type Template } from './site.js';
 
 /** With its share of the tables, when they have just doubled. */

@@ -1,7 +1,7 @@
 import { check, type CheckResult } from '../check/check.js';
 import type { Design } from '../circuit/specification.js';
 import type { CheckOptions } from '../check/options.js';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, signalWhen, type Budget } from '../dd/budget.js';
 
 /**
  * `check` as one step of a job.
@@ -13,11 +13,7 @@ export async function checkWithin(
   b: Design,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
-  const signal = {
-    get aborted(): boolean {
-      return budget.exhausted !== undefined;
-    },
-  };
+  const signal = signalWhen(() => budget.exhausted !== undefined);
   const limits = { timeout: budget.secondsLeft, maxMemory: budget.maxMemory, signal };
   const result = await check(a, b, { ...options, ...limits, hints: false });
   if (result.verdict === 'unknown') throw new BudgetExceeded(budget.exhausted ?? 'memory');

@@ -5,7 +5,7 @@ import { sampleInputs, tryInputs } from '../check/quantum/sampling.js';
 import { bareCircuit, isClassical, type Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import type { Specification } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import { signalWhen, type Budget } from '../dd/budget.js';
 import { equalAsDiagrams, equalOnEveryState, isEnumerable, isMissing } from './classical-proofs.js';
 import { localize, touchedLines } from './stretch.js';
 
@@ -98,11 +98,7 @@ export class Prover {
   private withDiagrams<T>(work: (budget: Budget) => T): T | undefined {
     // Counting the kernel's polls limits its work without the clock, so that every run decides alike.
     let pollsLeft = FIRST_DIAGRAM_POLLS * this.effort;
-    const signal = {
-      get aborted(): boolean {
-        return --pollsLeft < 0;
-      },
-    };
+    const signal = signalWhen(() => --pollsLeft < 0);
     return this.budget.attempt({ signal }, work);
   }
 }

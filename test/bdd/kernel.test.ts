@@ -1,22 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BddKernel, FALSE, TRUE } from '../../src/bdd/kernel.js';
-import { Budget, BudgetExceeded } from '../../src/dd/budget.js';
+import { range } from '../../src/circuit/range.js';
+import { Budget, BudgetExceeded, signalWhen } from '../../src/dd/budget.js';
 import { Random } from '../../src/dd/random.js';
 import '../support/seed.js';
 import { equality, fromTable, rowsOf, tableOf, tabulate, valueAt } from './truth-tables.js';
 
-const range = (length) => Array.from({ length }, (_, i) => i);
-
 /** A budget that is cancelled at its `polls`-th poll. */
-const stoppingAt = (polls) =>
-  new Budget({
-    signal: {
-      get aborted() {
-        return --polls <= 0;
-      },
-    },
-  });
+const stoppingAt = (polls) => new Budget({ signal: signalWhen(() => --polls <= 0) });
 
 describe('random programs, with a collection after every step', () => {
   const WIDTH = 6;

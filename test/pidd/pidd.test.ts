@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { range } from '../../src/circuit/range.js';
 import { Random } from '../../src/dd/random.js';
 import { BudgetExceeded, PiddManager, type Pidd } from '../../src/pidd/index.js';
 import { PiddKernel } from '../../src/pidd/kernel.js';
 
-const range = (count: number) => [...Array(count).keys()];
 const then = (p: number[], q: number[]) => p.map((image) => q[image]);
 const undone = (p: number[]) => p.map((_, point) => p.indexOf(point));
 const spelled = (members: Iterable<number[]>) => Array.from(members, String).sort();

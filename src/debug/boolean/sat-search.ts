@@ -1,5 +1,6 @@
+import { signalWhen } from '../../dd/budget.js';
 import { loadSat } from '../../solvers/sat.js';
-import { signalWhen, type Case } from '../case.js';
+import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
 import type { Search } from '../search.js';
 import type { Batch } from './batch.js';

@@ -1,9 +1,10 @@
+import type { OnProgress } from '../../circuit/job.js';
 import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
 import { loadSat } from '../../solvers/sat.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';
-import { attemptBddRows, bitRows, fitsInBits, type Report, type Rows } from '../table/rows.js';
+import { attemptBddRows, bitRows, fitsInBits, type Rows } from '../table/rows.js';
 import { SatFinder } from './sat-finder.js';
 import { satTargets } from './sat-targets.js';
 import type { Setting } from './setting.js';
@@ -26,7 +27,7 @@ export class Search implements Setting {
   readonly subject: Subject;
   readonly budget: Budget;
   readonly random: Random;
-  readonly report: Report;
+  readonly report: OnProgress;
   /** The faults that are proved to have no test. */
   readonly untestable = new Set<Fault>();
   /** No complete set has fewer tests. */

@@ -1,16 +1,16 @@
+import type { OnProgress } from '../../circuit/job.js';
 import { range } from '../../circuit/range.js';
 import type { Budget } from '../../dd/budget.js';
 import type { Random } from '../../dd/random.js';
 import { randomInput } from '../some-inputs.js';
 import type { Subject } from '../subject.js';
-import type { Report } from '../table/rows.js';
 
 /** What the searches share. */
 export interface Setting {
   readonly subject: Subject;
   readonly budget: Budget;
   readonly random: Random;
-  readonly report: Report;
+  readonly report: OnProgress;
 }
 
 export function randomPatterns({ subject, random }: Setting, count: number): string[] {

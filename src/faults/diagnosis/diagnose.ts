@@ -1,10 +1,10 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import type { OnProgress } from '../../circuit/job.js';
 import { Budget, BudgetExceeded, type Resource } from '../../dd/budget.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import { faultName } from '../models/fault-names.js';
 import { modelsNamed } from '../models/model-table.js';
 import { subjectOf, type FaultOptions, type Subject } from '../subject.js';
-import type { Report } from '../table/rows.js';
 import { classify } from './equivalence.js';
 import { Evidence } from './evidence.js';
 import { explainingMembers } from './members.js';
@@ -53,7 +53,7 @@ async function outlookOf(
   responder: Responder,
   suspects: readonly Suspect[],
   { observations }: Evidence,
-  report?: Report,
+  report?: OnProgress,
 ): Promise<Outlook> {
   let classes: Outlook['classes'] = null;
   try {
@@ -74,7 +74,7 @@ export async function diagnoseAmong(
   { faults, classes }: FaultList,
   observations: readonly Observation[],
   budget: Budget,
-  report?: Report,
+  report?: OnProgress,
 ): Promise<Diagnosis> {
   const { circuit } = subject;
   report?.({ stage: 'simulating faults' });

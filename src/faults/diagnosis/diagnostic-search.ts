@@ -1,3 +1,4 @@
+import type { OnProgress } from '../../circuit/job.js';
 import { range } from '../../circuit/range.js';
 import type { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
@@ -9,7 +10,6 @@ import { smallCover } from '../cover/local-search.js';
 import { minimumCover } from '../cover/minimum.js';
 import type { Fault } from '../models/fault.js';
 import { someInputs } from '../some-inputs.js';
-import type { Report } from '../table/rows.js';
 import { MAX_ENUMERATED, type Equivalence } from './equivalence.js';
 import { confusedPairs, PairCover } from './pair-cover.js';
 import { difference } from './pair-prover.js';
@@ -58,7 +58,7 @@ export class DiagnosticSearch {
     private readonly responder: Responder,
     private readonly equivalence: Equivalence,
     private readonly detecting: { readonly tests: readonly string[]; readonly lowerBound: number },
-    private readonly report?: Report,
+    private readonly report?: OnProgress,
   ) {
     const { observed, fourValued } = responder.subject;
     this.firsts = equivalence.classes.map(([first]) => first);

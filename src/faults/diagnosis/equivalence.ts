@@ -1,8 +1,8 @@
+import type { OnProgress } from '../../circuit/job.js';
 import { Random } from '../../dd/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { loadSat } from '../../solvers/sat.js';
 import { someInputs } from '../some-inputs.js';
-import type { Report } from '../table/rows.js';
 import { PairProver } from './pair-prover.js';
 import { Partition } from './partition.js';
 import type { Responder } from './responder.js';
@@ -29,7 +29,7 @@ export interface Effort {
 }
 
 export interface ClassifyOptions {
-  readonly report?: Report;
+  readonly report?: OnProgress;
   /** Inputs that are likely to tell many apart. */
   readonly hints?: readonly string[];
   readonly effort?: Effort;
@@ -39,7 +39,7 @@ export interface ClassifyOptions {
 async function prove(
   partition: Partition,
   prover: PairProver,
-  report?: Report,
+  report?: OnProgress,
 ): Promise<Map<Suspect, Suspect[]>> {
   const equals = new Map<Suspect, Suspect[]>();
   const countOpen = (): number => partition.open.reduce((count, group) => count + group.length - 1, 0);

@@ -1,6 +1,6 @@
 import { FALSE } from '../../bdd/kernel.js';
-import type { Progress } from '../../circuit/job.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
+import type { OnProgress } from '../../circuit/job.js';
+import { BudgetExceeded, signalWhen, type Budget } from '../../dd/budget.js';
 import { groupEqualRows } from '../cover/equal-rows.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';
@@ -15,8 +15,6 @@ export interface Rows<Store extends SetStore = SetStore> {
   /** Each fault's set; -1 for an untestable fault. Sets are numbered in the order of their first faults. */
   readonly setOf: Int32Array;
 }
-
-export type Report = (progress: Progress) => void;
 
 const STAGE = 'building the fault table';
 /** 256 MiB before equal rows are merged. */
@@ -39,7 +37,7 @@ export function bitRows(
   subject: Subject,
   faults: readonly Fault[],
   budget: Budget,
-  report?: Report,
+  report?: OnProgress,
 ): Rows<BitStore> {
   const matrix = simulateAllInputs(subject, faults, budget, (fraction) =>
     report?.({ stage: STAGE, fraction }),
@@ -52,7 +50,7 @@ export async function bddRows(
   subject: Subject,
   faults: readonly Fault[],
   budget: Budget,
-  report?: Report,
+  report?: OnProgress,
   sets = new DetectingSets(subject, budget),
 ): Promise<Rows<BddStore>> {
   const roots: number[] = [];
@@ -93,14 +91,10 @@ export async function attemptBddRows(
   faults: readonly Fault[],
   budget: Budget,
   polls: number,
-  report?: Report,
+  report?: OnProgress,
 ): Promise<Rows<BddStore> | undefined> {
   let left = Math.min(polls, CIRCUIT_POLLS);
-  const signal = {
-    get aborted(): boolean {
-      return --left < 0;
-    },
-  };
+  const signal = signalWhen(() => --left < 0);
   const part = budget.part({ signal, timeout: budget.secondsLeft / 2 });
   try {
     const sets = new DetectingSets(subject, part);
