@@ -61,7 +61,7 @@ export class Lanes {
     return (this.values[line * this.words + (lane >> 5)] >>> lane) & 1;
   }
 
-  set(line: number, lane: number, value: number): void {
+  private set(line: number, lane: number, value: number): void {
     this.values[line * this.words + (lane >> 5)] ^= (this.get(line, lane) ^ value) << lane;
   }
 

@@ -43,7 +43,7 @@ export class Esop {
   }
 
   /** A term within distance 1. A collision of hashes can hide one, which only leaves two terms unmerged. */
-  neighbourOf(term: Term): Term | undefined {
+  private neighbourOf(term: Term): Term | undefined {
     const { keys } = this.space;
     let found = this.probe(term, term.hash);
     for (let at = 0; !found && at < keys.length; at += 4) {

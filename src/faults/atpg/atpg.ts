@@ -1,8 +1,8 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../circuit/input-error.js';
-import { Budget, BudgetExceeded, type Resource } from '../../dd/budget.js';
+import { Budget, type Resource } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
-import { coverageByModel, grade, nameRemaining, sum, type Grading, type ModelCoverage } from '../coverage.js';
+import { coverageByModel, nameRemaining, sum, type Grading, type ModelCoverage } from '../coverage.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import { faultName } from '../models/fault-names.js';
 import type { FaultModel } from '../models/fault.js';
@@ -14,6 +14,7 @@ import { TestGenerator } from './generator.js';
 import { MINIMUM_SOLVERS, type MinimumSolver } from './minimal.js';
 import type { KnownRows } from './search.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
+import { gradeFinalSet, resourceOf } from './wrap-up.js';
 
 export interface AtpgOptions extends FaultOptions {
   /** By default `auto`. */
@@ -59,8 +60,6 @@ export interface TestSet {
 
 /** The search leaves this share of the time for simulating the final set. */
 const GRADING_SHARE = 0.05;
-/** And that simulation may pass the limit by this many seconds. */
-const GRADING_GRACE = 0.7;
 
 /** Naming millions of faults after the time has run out would take seconds. */
 const MAX_ABORTED_NAMES = 10_000;
@@ -124,17 +123,10 @@ export async function generateFor(
   try {
     await generator.run(strategy, minimal ? solver : undefined);
   } catch (error) {
-    if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
-    stopped = error.resource;
+    stopped = resourceOf(error);
   }
   const { tests, added, engine = null } = generator;
-  report({ stage: 'simulating the test set' });
-  const grading = grade(
-    subject,
-    list,
-    tests,
-    new Budget({ signal: options.signal, timeout: budget.secondsLeft + GRADING_GRACE }),
-  );
+  const grading = gradeFinalSet(subject, list, tests, budget, options);
   const models = coverageByModel(list, options.models, grading);
   const detected = sum(models.map((model) => model.detected));
   const lowerBound = Math.max(generator.lowerBound, Number(detected > 0n));

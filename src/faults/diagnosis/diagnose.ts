@@ -1,6 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import type { OnProgress } from '../../circuit/job.js';
-import { Budget, BudgetExceeded, type Resource } from '../../dd/budget.js';
+import { Budget, type Resource } from '../../dd/budget.js';
+import { resourceOf } from '../atpg/wrap-up.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import { faultName } from '../models/fault-names.js';
 import { modelsNamed } from '../models/model-table.js';
@@ -63,8 +64,7 @@ async function outlookOf(
     const applied = new Set(observations.map(({ input }) => input));
     return { classes, next: nextInput(responder, equivalence, applied), stopped: null };
   } catch (error) {
-    if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
-    return { classes, next: null, stopped: error.resource };
+    return { classes, next: null, stopped: resourceOf(error) };
   }
 }
 

@@ -1,3 +1,4 @@
+import { bitLength } from '../../circuit/bits.js';
 import type { OnProgress } from '../../circuit/job.js';
 import { range } from '../../circuit/range.js';
 import type { Random } from '../../dd/random.js';
@@ -64,7 +65,7 @@ export class DiagnosticSearch {
     this.firsts = equivalence.classes.map(([first]) => first);
     this.tests = equivalence.separators;
     // The responses must have enough bits to number the classes.
-    const bits = 32 - Math.clz32(this.firsts.length - 1);
+    const bits = bitLength(this.firsts.length - 1);
     this.lowerBound = Math.max(
       detecting.lowerBound,
       fourValued || bits === 0 ? 0 : Math.ceil(bits / observed.length),

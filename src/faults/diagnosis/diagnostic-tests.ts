@@ -1,9 +1,10 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../circuit/input-error.js';
-import { Budget, BudgetExceeded } from '../../dd/budget.js';
+import { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import { generateFor, type AtpgOptions, type TestSet } from '../atpg/atpg.js';
-import { coverageByModel, grade, sum } from '../coverage.js';
+import { gradeFinalSet, resourceOf } from '../atpg/wrap-up.js';
+import { coverageByModel, sum } from '../coverage.js';
 import { faultName } from '../models/fault-names.js';
 import { modelsNamed } from '../models/model-table.js';
 import { subjectOf } from '../subject.js';
@@ -28,8 +29,6 @@ export interface DiagnosticSet extends TestSet {
 const DETECTION_SHARE = 0.5;
 /** The search leaves this share of the time for simulating the final set. */
 const GRADING_SHARE = 0.1;
-/** And that simulation may pass the limit by this many seconds. */
-const GRADING_GRACE = 0.7;
 
 /**
  * Generates a small set of tests from whose responses `diagnose` finds a fault's class. When a limit
@@ -41,7 +40,7 @@ export async function generateDiagnosticTests(
   options: AtpgOptions,
 ): Promise<DiagnosticSet> {
   const budget = new Budget(options);
-  const { minimal, solver = 'auto', seed, table, signal, onProgress: report } = options;
+  const { minimal, solver = 'auto', seed, table, onProgress: report } = options;
   if (options.strategy === 'input-codes')
     throw new InputError('input-codes only detects faults at the inputs, and cannot start a diagnostic set');
   const subject = subjectOf(circuit, options);
@@ -71,20 +70,13 @@ export async function generateDiagnosticTests(
     await search.shrink(new Random(seed));
     if (minimal) await search.minimise(solver);
   } catch (error) {
-    if (!(error instanceof BudgetExceeded) || error.resource === 'cancelled') throw error;
-    stopped = error.resource;
+    stopped = resourceOf(error);
   }
   if (!equivalence || !search)
     return { ...detecting, minimal: false, stopped, classes: null, equivalent: [] };
 
   const { tests, lowerBound } = search;
-  report?.({ stage: 'simulating the test set' });
-  const grading = grade(
-    subject,
-    list,
-    tests,
-    new Budget({ signal, timeout: budget.secondsLeft + GRADING_GRACE }),
-  );
+  const grading = gradeFinalSet(subject, list, tests, budget, options);
   const coverage = coverageByModel(list, models, grading);
   if (sum(coverage.map(({ detected }) => detected)) !== detecting.detected)
     throw new Error('the diagnostic tests miss a testable fault');

@@ -54,7 +54,7 @@ export class Evidence {
     return least;
   }
 
-  distances(faults: readonly Fault[]): Distance[] {
+  private distances(faults: readonly Fault[]): Distance[] {
     const distances = faults.map((fault) => ({ fault, responses: 0, bits: 0 }));
     for (const block of this.blocks()) {
       for (const distance of distances) {

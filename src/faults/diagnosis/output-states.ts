@@ -1,10 +1,10 @@
 // Outputs that are not 0 or 1. Only faults in V/V+ circuits, or such circuits themselves, give them.
 import { lower } from '../../circuit/steps.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
+import type { Budget } from '../../dd/budget.js';
 import { EXACT } from '../../qmdd/cyclotomic.js';
-import { compareStates } from '../../simulate/compare-states.js';
-import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
+import { type StateVector } from '../../simulate/state-vector.js';
 import { faultyCircuit } from '../inject.js';
+import { lookAlike, outputState } from '../simulation/entangled.js';
 import type { Subject } from '../subject.js';
 import type { Suspect } from './suspect.js';
 
@@ -16,14 +16,9 @@ export function stateRunner(
   suspect: Suspect,
   budget: Budget,
 ): (pattern: string) => OutputState {
-  const device = suspect ? faultyCircuit(subject.circuit, suspect) : subject.circuit;
-  const steps = lower(device);
-  return (pattern) => {
-    const start = device.lines.map(({ constant = 0 }, line) => Number(pattern[line] ?? constant));
-    const state = new StateVector(EXACT, start);
-    if (!state.run(steps, budget)) throw new BudgetExceeded('memory');
-    return state;
-  };
+  const circuit = suspect ? faultyCircuit(subject.circuit, suspect) : subject.circuit;
+  const device = { circuit, steps: lower(circuit) };
+  return (pattern) => outputState(EXACT, device, pattern, budget);
 }
 
 /** The fewest bits in which a measurement of a state can differ from `output`. A `-` matches any. */
@@ -63,23 +58,9 @@ export class StateNumbers {
   numberOf(state: OutputState): number {
     const key = this.observed.map((line) => Math.round(BUCKETS * state.probabilityOfOne(line))).join();
     const alike = this.byProbabilities.get(key) ?? [];
-    const known = alike.find((other) => this.areSame(other.state, state));
+    const known = alike.find((other) => lookAlike([other.state, state], this.observed, 0, this.budget));
     if (known) return known.number;
     this.byProbabilities.set(key, [...alike, { state, number: ++this.count }]);
     return this.count;
-  }
-
-  private areSame(a: OutputState, b: OutputState): boolean {
-    const { observed: lines, budget } = this;
-    const limits = { margin: 0, maxAmplitudes: MAX_AMPLITUDES, budget };
-    const comparison = compareStates(
-      [
-        { state: a, lines },
-        { state: b, lines },
-      ],
-      limits,
-    );
-    if (comparison === 'too-large') throw new BudgetExceeded('memory');
-    return comparison === 'same';
   }
 }

@@ -1,3 +1,4 @@
+import { highestBit } from '../../circuit/bits.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { groupEqualRows } from '../cover/equal-rows.js';
 import type { Responder } from './responder.js';
@@ -84,7 +85,7 @@ export class Partition {
     });
     for (let i = 1; i < keys.length; i++) {
       const at = firstDifference(keys[i - 1], keys[i]);
-      this.separators.add(patterns[32 * (at % words) + 31 - Math.clz32(keys[i - 1][at] ^ keys[i][at])]);
+      this.separators.add(patterns[32 * (at % words) + highestBit(keys[i - 1][at] ^ keys[i][at])]);
     }
   }
 }

@@ -2,10 +2,11 @@ import type { Budget } from '../../dd/budget.js';
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
 import { BitMatrix } from '../bit-matrix.js';
+import { levelAfter } from '../models/model-table.js';
 import { FaultSimulator, type Responses } from '../simulation/fault-simulator.js';
 import { observesAll, type Subject } from '../subject.js';
 import { StateNumbers, stateRunner, sureBits, type OutputState } from './output-states.js';
-import { levelAfter, meetingLevel, type Suspect } from './suspect.js';
+import { meetingLevel, type Suspect } from './suspect.js';
 
 /** The rows of a signature that number a state which is not just bits. */
 const STATE_ROWS = 31;

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { faultName } from '../models/fault-names.js';
 import type { Fault } from '../models/fault.js';
-import { MODELS } from '../models/model-table.js';
+import { levelAfter } from '../models/model-table.js';
 import { observesAll, type Subject } from '../subject.js';
 
 /** What a device may be: the circuit with one fault, or with none. */
@@ -23,12 +23,6 @@ export function faultGroup(circuit: Circuit, suspects: readonly Suspect[]): Faul
     faults: suspects.flatMap((suspect) => (suspect ? faultName(circuit, suspect) : [])),
     faultFree: suspects.includes(NO_FAULT),
   };
-}
-
-/** The first gate that receives a fault's wrong state. */
-export function levelAfter({ model, gate, detail }: Fault): number {
-  if (MODELS[model].on === 'wires') return gate;
-  return (MODELS[model].detail === 'last gate' ? detail : gate) + 1;
 }
 
 /**

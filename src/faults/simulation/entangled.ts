@@ -18,19 +18,45 @@ const MARGIN = 1e-6;
  */
 export function detectsExactly(subject: Subject, fault: Fault, pattern: string, budget: Budget): boolean {
   const faulty = faultyCircuit(subject.circuit, fault);
-  const start = faulty.lines.map(({ constant = 0 }, line) => Number(pattern[line] ?? constant));
-  const runs = [subject.steps, lower(faulty)];
-
+  const runs = [
+    { circuit: subject.circuit, steps: subject.steps },
+    { circuit: faulty, steps: lower(faulty) },
+  ];
   function differs<T>(field: Field<T>): boolean {
-    const [good, bad] = runs.map((steps) => {
-      const state = new StateVector(field, start.slice(0, steps.lines));
-      if (!state.run(steps, budget)) throw new BudgetExceeded('memory');
-      return { state, lines: subject.observed };
-    });
-    const comparison = compareStates([good, bad], { margin: MARGIN, maxAmplitudes: MAX_AMPLITUDES, budget });
-    if (comparison === 'too-large') throw new BudgetExceeded('memory');
-    return comparison === 'different';
+    const [good, bad] = runs.map((run) => outputState(field, run, pattern, budget));
+    return !lookAlike([good, bad], subject.observed, MARGIN, budget);
   }
-
   return differs(FLOATING) || differs(EXACT);
+}
+
+/** The state in which a circuit leaves a pattern. The lines that a fault adds start at their constants. */
+export function outputState<T>(
+  field: Field<T>,
+  { circuit, steps }: Pick<Subject, 'circuit' | 'steps'>,
+  pattern: string,
+  budget: Budget,
+): StateVector<T> {
+  const start = circuit.lines.map(({ constant = 0 }, line) => Number(pattern[line] ?? constant));
+  const state = new StateVector(field, start);
+  if (!state.run(steps, budget)) throw new BudgetExceeded('memory');
+  return state;
+}
+
+/** Whether two states are the same on some lines. */
+export function lookAlike<T>(
+  [a, b]: readonly [StateVector<T>, StateVector<T>],
+  lines: readonly number[],
+  margin: number,
+  budget: Budget,
+): boolean {
+  const limits = { margin, maxAmplitudes: MAX_AMPLITUDES, budget };
+  const comparison = compareStates(
+    [
+      { state: a, lines },
+      { state: b, lines },
+    ],
+    limits,
+  );
+  if (comparison === 'too-large') throw new BudgetExceeded('memory');
+  return comparison === 'same';
 }

@@ -5,7 +5,7 @@ import { SymbolicState } from '../../encode/symbolic-state.js';
 import type { Subject } from '../subject.js';
 
 /** The algebra of a single pattern, in which every function is a constant. */
-export const PLAIN_BITS: BooleanAlgebra = {
+const PLAIN_BITS: BooleanAlgebra = {
   variable: () => FALSE,
   and: (f, g) => f & g,
   xor: (f, g) => f ^ g,

@@ -1,8 +1,8 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { GATES } from '../../circuit/gate-table.js';
-import { control, toffoli, type Gate } from '../../circuit/gate.js';
+import { control, toffoli } from '../../circuit/gate.js';
 import type { Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
+import { lowerToToffolis } from '../../formats/decompose.js';
 import { BLOCK_PATTERNS, countOnes, ROW_WORDS } from '../../simulate/block.js';
 import { requireClassical } from '../classical.js';
 import { Responder } from '../diagnosis/responder.js';
@@ -16,12 +16,6 @@ import { withZeroLines, type Scheme, type SchemeCoverage } from './scheme.js';
 const MAX_WORK = 4e8;
 /** Setting up a line for a fault costs as much as this many controls. */
 const LINE_COST = 100;
-
-function asToffolis(gate: Gate): Gate[] {
-  const steps: Gate[] = [];
-  GATES[gate.kind].lower(gate, (controls, target) => steps.push(toffoli(controls, target)));
-  return steps;
-}
 
 /** Whether a fault raises the last line on each of a block of inputs, which may be all that there are. */
 function alarmOf(subject: Subject, budget: Budget): (fault: Fault) => boolean {
@@ -75,7 +69,7 @@ export const onlineParity: Scheme = (original) => {
   let oddNots = false;
   // A Fredkin gate keeps the parity by itself.
   for (const gate of original.gates.flatMap((whole) =>
-    whole.kind === 'fredkin' ? whole : asToffolis(whole),
+    whole.kind === 'fredkin' ? whole : lowerToToffolis(whole),
   )) {
     gates.push(gate);
     if (gate.kind === 'fredkin') continue;

@@ -1,5 +1,5 @@
 import { invertGates, type Circuit } from '../../circuit/circuit.js';
-import { control, type Gate } from '../../circuit/gate.js';
+import { renameLines, type Gate } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { patternWith, subjectOf } from '../subject.js';
@@ -20,11 +20,7 @@ export function referenceGates({ lines }: Circuit, reference: Circuit): readonly
   const indexOf = new Map(lines.map(({ name }, line) => [name, line]));
   const partners = reference.lines.flatMap(({ name }) => indexOf.get(name) ?? []);
   if (partners.length < lines.length) return reference.gates;
-  return reference.gates.map((gate) => ({
-    ...gate,
-    controls: gate.controls.map(({ line, positive }) => control(partners[line], positive)),
-    targets: gate.targets.map((line) => partners[line]),
-  }));
+  return reference.gates.map((gate) => renameLines(gate, partners));
 }
 
 /** Babu, Mia and Biswas: in test mode a trusted inverse follows the circuit, so outputs equal inputs. */

@@ -1,6 +1,5 @@
-import type { Circuit, Line } from '../../circuit/circuit.js';
+import { isClassical, type Circuit, type Line } from '../../circuit/circuit.js';
 import { control, type Gate } from '../../circuit/gate.js';
-import { GATES } from '../../circuit/gate-table.js';
 import type { JobOptions } from '../../circuit/job.js';
 import { uniqueNamer } from '../../circuit/unique-names.js';
 import type { Budget } from '../../dd/budget.js';
@@ -58,11 +57,11 @@ export function enabledBy(line: number, { kind, controls, targets }: Gate): Gate
 }
 
 /** What limits every scheme that is tested by reading the outputs. */
-export function readoutLimits({ lines, gates }: Circuit): string[] {
+export function readoutLimits(circuit: Circuit): string[] {
   const limits = [];
-  if (lines.some(({ garbage }) => garbage))
+  if (circuit.lines.some(({ garbage }) => garbage))
     limits.push('errors that reach only garbage, unless it is read too');
-  if (gates.some(({ kind }) => !GATES[kind].classical))
+  if (!isClassical(circuit))
     limits.push('in one measurement, for certain, a fault that leaves a line between 0 and 1');
   return limits;
 }
