@@ -6,8 +6,9 @@ import { Xag } from '../../encode/xag.js';
 import type { SatSolver } from '../../solvers/sat.js';
 import { faultName } from '../models/fault-names.js';
 import type { Fault } from '../models/fault.js';
+import { inputInModel } from '../sat-model.js';
 import { Detector, type Detection } from '../simulation/detector.js';
-import { patternWith, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 import { EntanglingFault } from '../table/detecting-sets.js';
 
 /** A test set of a given size as a SAT problem: one copy of the circuit for each test. */
@@ -39,10 +40,13 @@ export class Copies {
   /** The tests in the model just found. */
   tests(): string[] {
     return this.detectors.map((_, copy) =>
-      patternWith(this.subject, (input) => {
-        const literal = this.encoder.known(this.input(copy, this.subject.inputs[input]));
-        return Number(literal !== 0 && this.solver.value(literal));
-      }),
+      inputInModel(
+        this.subject,
+        this.solver,
+        this.encoder,
+        (line) => this.input(copy, line),
+        () => 0,
+      ),
     );
   }
 

@@ -5,12 +5,13 @@ import { ClauseEncoder } from '../../encode/clauses.js';
 import { Xag } from '../../encode/xag.js';
 import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
 import type { Fault } from '../models/fault.js';
+import { inputInModel } from '../sat-model.js';
 import type { ClassTracker } from '../simulation/class-tracker.js';
 import { Detector, type Detection } from '../simulation/detector.js';
 import { detectsExactly } from '../simulation/entangled.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { halfwayControlError } from '../simulation/plain-bits.js';
-import { patternWith, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 
 /** A test, a proof that there is none, or neither. */
 export type Finding = { readonly test: string } | 'untestable' | 'aborted';
@@ -137,10 +138,14 @@ export class SatFinder {
 
   /** Inputs that no encoded fault depends on are random, so that they may detect others. */
   private model(): string {
-    return patternWith(this.subject, (input) => {
-      const literal = this.encoder.known(this.xag.variable(this.subject.inputs[input]));
-      return literal === 0 ? this.random.word() & 1 : Number(this.solver.value(literal));
-    });
+    const { subject, solver, encoder, xag, random } = this;
+    return inputInModel(
+      subject,
+      solver,
+      encoder,
+      (line) => xag.variable(line),
+      () => random.word() & 1,
+    );
   }
 
   private restart(): void {

@@ -7,9 +7,10 @@ import { Xag } from '../../encode/xag.js';
 import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
 import { faultyCircuit } from '../inject.js';
 import { checkWithin } from '../proof.js';
+import { inputInModel } from '../sat-model.js';
 import { Detector, type Detection } from '../simulation/detector.js';
 import { halfwayControlError } from '../simulation/plain-bits.js';
-import { patternWith, type Subject } from '../subject.js';
+import type { Subject } from '../subject.js';
 import { meetingLevel, type Pair, type Suspect } from './suspect.js';
 
 /** Conflicts spent on a pair before `check`, with its other engines, takes over. */
@@ -91,10 +92,14 @@ export class PairProver {
   }
 
   private model(): string {
-    return patternWith(this.subject, (input) => {
-      const literal = this.encoder.known(this.xag.variable(this.subject.inputs[input]));
-      return literal === 0 ? this.random.word() & 1 : Number(this.solver.value(literal));
-    });
+    const { subject, solver, encoder, xag, random } = this;
+    return inputInModel(
+      subject,
+      solver,
+      encoder,
+      (line) => xag.variable(line),
+      () => random.word() & 1,
+    );
   }
 
   private restart(): void {
