@@ -1,10 +1,8 @@
-import { bitOf, checkCount, isBit, listOf, show } from '../dd/arguments.js';
+import { bitOf, checkSampling, isBit, listOf, show } from '../dd/arguments.js';
 import { Random } from '../dd/random.js';
 import type { Bdd } from './bdd.js';
 import { type BddKernel, FALSE, TRUE } from './kernel.js';
 import type { Workspace } from './workspace.js';
-
-const MAX_SAMPLES = 2 ** 32 - 1;
 
 /** Checks arguments, and leaves the work to the kernel. */
 export class BddHandle implements Bdd {
@@ -130,8 +128,7 @@ export class BddHandle implements Bdd {
   }
 
   sample(count: number, { seed = 1 }: { readonly seed?: number } = {}): boolean[][] {
-    checkCount('the number of samples', count, MAX_SAMPLES);
-    checkCount('the seed', seed, 2 ** 32 - 1);
+    checkSampling(count, seed);
     const models = this.#run((kernel, f) => kernel.sample(f, new Random(seed), count));
     return models.map((model) => Array.from(model, Boolean));
   }

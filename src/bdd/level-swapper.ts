@@ -42,14 +42,14 @@ export class LevelSwapper {
   }
 
   /** Whether the variable occurs anywhere but as a root that is the variable alone. */
-  isEntangled(variable: number): boolean {
+  occursWithOthers(variable: number): boolean {
     const [node, other] = this.nodesOf[variable];
     if (node === undefined) return false;
     const isAlone = this.core.low(node << 1) === 0 && this.core.high(node << 1) === 1;
     return other !== undefined || !isAlone || this.references[node] > 1;
   }
 
-  /** No level between those of `upper` and `lower` may be entangled. Runs out before it changes anything. */
+  /** No variable between the two may occur with others. Runs out before it changes anything. */
   swap(upper: number, lower: number): void {
     const { core, order, nodesOf } = this;
     const uppers = nodesOf[upper];

@@ -8,7 +8,7 @@ const MAX_SWAPS = 2_000_000;
 
 /** Rudell's sifting: each variable in turn, the widest first, moves to the level where it does best. */
 export function sift(swapper: LevelSwapper, order: VariableOrder): void {
-  const column = order.variableAt.filter((variable) => swapper.isEntangled(variable));
+  const column = order.variableAt.filter((variable) => swapper.occursWithOthers(variable));
   let swaps = 0;
   let position = 0;
   const step = (direction: number): void => {

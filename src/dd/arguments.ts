@@ -40,3 +40,11 @@ export function bitOf(name: string, value: boolean | number): number {
   if (isBit(value)) return Number(value);
   throw new TypeError(`${name} must be true, false, 1 or 0, got ${show(value)}`);
 }
+
+const MAX_WORD = 2 ** 32 - 1;
+
+/** @throws RangeError unless these are fit arguments for a `sample` method. */
+export function checkSampling(count: number, seed: number): void {
+  checkCount('the number of samples', count, MAX_WORD);
+  checkCount('the seed', seed, MAX_WORD);
+}

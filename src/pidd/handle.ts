@@ -1,4 +1,4 @@
-import { checkCount } from '../dd/arguments.js';
+import { checkSampling } from '../dd/arguments.js';
 import { randomBelow } from '../dd/random-bigint.js';
 import { Random } from '../dd/random.js';
 import { EMPTY, type PiddKernel } from './kernel.js';
@@ -6,8 +6,6 @@ import { countMembers, memberAt, membersOf } from './members.js';
 import { listNodes, type PiddNodeList } from './node-list.js';
 import type { Permutation, Pidd } from './pidd.js';
 import type { Workspace } from './workspace.js';
-
-const MAX_WORD = 2 ** 32 - 1;
 
 /** Checks arguments, and leaves the work to the kernel. */
 export class PiddHandle implements Pidd {
@@ -66,8 +64,7 @@ export class PiddHandle implements Pidd {
   }
 
   sample(count: number, { seed = 1 }: { readonly seed?: number } = {}): number[][] {
-    checkCount('the number of samples', count, MAX_WORD);
-    checkCount('the seed', seed, MAX_WORD);
+    checkSampling(count, seed);
     return this.#read((list, tick) => {
       const { points, kernel } = this.#space;
       const counts = countMembers(list, tick);
