@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { BddManager, BudgetExceeded } from '../../src/bdd/index.js';
 import { bitsOf, rowsOf } from './truth-tables.js';
 
@@ -161,6 +161,9 @@ describe('lifetimes', () => {
 
 describe('limits', () => {
   it('stop an operation at its timeout, and the next has time again', () => {
+    let milliseconds = performance.now();
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => milliseconds++);
+    onTestFinished(() => clock.mockRestore());
     const manager = new BddManager(80, { timeout: 0.1 });
     expect(() => equality(manager, 40)).toThrow(new BudgetExceeded('time'));
     expect(equality(manager, 2).count()).toBe(2n ** 78n);
