@@ -91,7 +91,9 @@ export class QmddKernel extends QmddAlgebra {
     const keep = gate.matrix[3 * row];
     const take = gate.matrix[row === 0 ? this.upper : this.lower];
     if (take === 0) other = ZERO;
-    if (keep === 1 || (own | other) === ZERO || (take === 1 && own === other)) return own;
+    // In floating point, a small angle's cosine is 1 long before its sine is 0.
+    if (keep === 1 && other === ZERO) return own;
+    if ((own | other) === ZERO || (keep === 0 && take === 1 && own === other)) return own;
     if (met === gate.controls.length) return this.add(this.scale(own, keep), this.scale(other, take), room);
     const weight = this.weight(own || other);
     if (weight === 1) return this.mixUnder(own, other, row, met, room);

@@ -88,6 +88,14 @@ describe.each([
     expectWitness(turns(0.3), turns(0.3 + 1e-9), 'input');
   });
 
+  it.each([
+    ['rx2:1e6 a b', ''],
+    ['ry2:1e6 a b', ''],
+    ['h1 b; u2:1.000001:Infinity:1:Infinity a b', 'h1 b; t2 a b'],
+  ])('keeps the small entry of %s, though the large one rounds to 1', (first, second) => {
+    expectWitness(circuit(2, first), circuit(2, second), 'input');
+  });
+
   it('turns to floating point when exact weights grow too long', () => {
     const turns = range(12)
       .map((k) => `ry1:${2 ** (k + 3)} a; t2 a b; rx1:${2 ** (k + 20)} b`)
