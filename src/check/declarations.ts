@@ -73,11 +73,15 @@ function followLabels(circuit: Circuit, other: Design, masks: Required<Masks>): 
   return { constants: reorder(masks.constants, 'inputs'), garbage: reorder(masks.garbage, 'outputs') };
 }
 
-/** Whether all that a circuit declares is that its lines from `width` on are garbage, as after routing. */
-function endsInAncillas({ lines }: Circuit, width: number): boolean {
-  return lines.every(
-    ({ constant, garbage = false }, line) => constant === undefined && garbage === line >= width,
-  );
+/**
+ * Whether all that a circuit declares is that its lines beyond the other side's are garbage, as after routing.
+ * They may be declared 0 too, if there are masks to take over: without, the interfaces match as they are.
+ */
+function endsInAncillas({ lines }: Circuit, other: Required<Masks>): boolean {
+  const allowed = declaresNothing(other) ? undefined : 0;
+  return lines
+    .slice(other.constants.length)
+    .every(({ constant, garbage }) => garbage && (constant === undefined || constant === allowed));
 }
 
 /** Whether a circuit is wider than the other side, and declares nothing on the lines that they share. */
@@ -98,7 +102,7 @@ function adopt(design: Design, other: Design, ancillas: boolean, note: (what: st
   const width = masks.constants.length;
   const extra = design.lines.length - width;
   const idle = declaresNothing(masksOf(design)) && (extra === 0 || (extra > 0 && usedWidth(design) <= width));
-  if (!idle && !(mayHaveAncillas(design, other) && (ancillas || endsInAncillas(design, width))))
+  if (!idle && !(mayHaveAncillas(design, other) && (ancillas || endsInAncillas(design, masks))))
     return design;
   if (extra > 0) {
     const lines = `${extra} ${idle ? 'idle' : 'unobserved'} trailing line${extra === 1 ? '' : 's'}`;

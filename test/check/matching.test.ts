@@ -35,13 +35,16 @@ describe('matching', () => {
     });
   });
 
-  it('takes the unobserved trailing lines of a routed circuit as ancillas', async () => {
-    const routed = circuit(4, 't3 a b d; t2 d c', { garbage: '---1' });
-    expect(await check(routed, AND)).toMatchObject({
-      verdict: 'equivalent',
-      matching: { notes: [expect.stringMatching(/start at 0/), expect.stringMatching(/takes over/)] },
-    });
-  });
+  it.each(['----', '---0'])(
+    'takes the unobserved trailing lines of a routed circuit with constants %s as ancillas',
+    async (constants) => {
+      const routed = circuit(4, 't3 a b d; t2 d c', { constants, garbage: '---1' });
+      expect(await check(routed, AND)).toMatchObject({
+        verdict: 'equivalent',
+        matching: { notes: [expect.stringMatching(/start at 0/), expect.stringMatching(/takes over/)] },
+      });
+    },
+  );
 
   it('takes undeclared trailing lines as ancillas only when told to', async () => {
     const original = circuit(4, 't4 a b c d');
