@@ -127,3 +127,8 @@ export function gateCost({ kind, controls, targets }: Gate, lines: number): numb
 export function isFourValued({ kind }: Gate): boolean {
   return GATES[kind].classical || kind === 'v' || kind === 'v-dagger';
 }
+
+/** No format has a Peres gate without a control, so no job may make one. */
+export function needsControl({ kind }: Pick<Gate, 'kind'>): boolean {
+  return kind === 'peres' || kind === 'peres-inverse';
+}

@@ -1,10 +1,11 @@
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
+import { needsControl } from '../circuit/gate-table.js';
 import { range } from '../circuit/range.js';
 import { logicOf } from '../circuit/steps.js';
 import { signalWhen } from '../dd/budget.js';
 import { structuralLineOrder } from '../encode/variable-order.js';
 import type { Case } from './case.js';
-import { needsControl, type Template } from './site.js';
+import type { Template } from './site.js';
 
 /** With its share of the tables, when they have just doubled. */
 const BYTES_PER_NODE = 48;

@@ -1,8 +1,8 @@
-import { GATES } from '../circuit/gate-table.js';
+import { GATES, needsControl } from '../circuit/gate-table.js';
 import type { GateKind } from '../circuit/gate.js';
 import { range } from '../circuit/range.js';
 import type { DebugOptions, RepairKind } from './options.js';
-import { isGap, needsControl, type Shape, type Site } from './site.js';
+import { isGap, type Shape, type Site } from './site.js';
 
 const KINDS: Readonly<Record<RepairKind, readonly GateKind[]>> = {
   fredkin: ['fredkin'],

@@ -38,9 +38,6 @@ export function templateKey(template: Template): string {
   return template.map(({ position, shape }) => `${position} ${shapeKey(shape)}`).join(';');
 }
 
-/** No format has a Peres gate without a control. */
-export const needsControl = ({ kind }: Shape): boolean => kind === 'peres' || kind === 'peres-inverse';
-
 export function gateOf({ kind, targets }: Shape, literals: readonly number[]): Gate {
   const sorted = literals.toSorted((a, b) => a - b);
   return { kind, controls: sorted.map(controlOf), targets };

@@ -1,11 +1,21 @@
-import { GATES } from '../circuit/gate-table.js';
+import { GATES, needsControl } from '../circuit/gate-table.js';
 import type { Gate, GateKind } from '../circuit/gate.js';
 import type { PruneGateSet } from './types.js';
 
 const hasNegativeControl = ({ controls }: Gate): boolean => controls.some(({ positive }) => !positive);
 
+/** Whether a file can hold a changed gate as one gate. It can always hold its removal. */
+export function isWritable(gate: Gate | undefined): boolean {
+  return !gate || gate.controls.length > 0 || !needsControl(gate);
+}
+
 /** The test for whether a new gate may enter a circuit that had `gates`. */
 export function admission(gates: readonly Gate[], set: PruneGateSet): (gate: Gate) => boolean {
+  const isInSet = membership(gates, set);
+  return (gate) => isWritable(gate) && isInSet(gate);
+}
+
+function membership(gates: readonly Gate[], set: PruneGateSet): (gate: Gate) => boolean {
   if (set === 'all') return () => true;
   const mostControls = new Map<GateKind, number>();
   for (const { kind, controls } of gates) {

@@ -139,7 +139,7 @@ describe('the pairs pass', () => {
     // The same gate on other lines, after a swap.
     ['t1 a; f2 a b; t1 b', 'f2 a b'],
     ['f3 a b c; t2 a b; f3 a b c', 'f2 b c; t2 a b; f2 b c'],
-    ['p3 a b c; t2 a b; pi3 a b c', 'p2 b c; t2 a b; pi2 b c'],
+    ['p3 a b c; t2 a b; pi3 a b c', 'p3 a b c; t2 a b; pi3 a b c'],
     // Every state that shows the first fault agrees here, yet the pair is no pair.
     unchanged('t2 a c; t2 b c'),
   ]);

@@ -8,10 +8,10 @@ import { readCircuit } from '../../src/node/files.js';
 import { prune, type PruneOptions } from '../../src/prune/index.js';
 import { matchingOmissions } from '../../src/prune/omission-hashes.js';
 import { WHOLE_GATE } from '../../src/prune/omission.js';
-import { circuit, linesFor, show, truthTable } from '../support/circuits.js';
+import { circuit, linesFor, show, truthTable, type Masks } from '../support/circuits.js';
 import { runClassical } from '../support/oracle.js';
 import { describeShared, SHARED } from '../support/shared.js';
-import { expectEquivalent, expectHonestReport } from './support.js';
+import { expectEquivalent, expectHonestReport, pruned } from './support.js';
 
 describe('prune', () => {
   it('reports each edit with its reason, and its index and line in the original', async () => {
@@ -27,6 +27,17 @@ describe('prune', () => {
       [1, 'remove', 3, 13, 't3 a -b c', null],
     ]);
     expect(edits[2]).toMatchObject({ pass: 'commute', reason: expect.stringContaining('polarity') });
+  });
+
+  it.each<[string, PruneOptions & Masks, string]>([
+    ['t2 a b; t1 a', { gates: 'all' }, 't2 a b; t1 a'],
+    ['p3 a b c', { constants: '1--' }, 'p3 a b c'],
+    ['p3 a b c; p3 -a b c', {}, 'p3 a b c; p3 -a b c'],
+    ['pi3 a b c; pi3 -a b c', { passes: ['window'] }, 'pi3 a b c; pi3 -a b c'],
+    ['p4 a d b c; t2 a b; pi4 a d b c', { passes: ['pairs'] }, 'p3 d b c; t2 a b; pi3 d b c'],
+    ['p4 a d b c', { constants: '1--1' }, 'p3 d b c'],
+  ])('makes no Peres gate without a control, which no format has, of %s', async (text, options, result) => {
+    expect(await pruned(4, text, options)).toBe(result);
   });
 
   it('gives a proved result wherever the work is stopped, and says that more may remain', async () => {

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { measure, type Circuit } from '../../src/circuit/circuit.js';
 import { gateText } from '../../src/circuit/gate-text.js';
+import type { Gate } from '../../src/circuit/gate.js';
 import type { Specification } from '../../src/circuit/specification.js';
 import { prune, type PruneOptions, type PruneResult } from '../../src/prune/index.js';
 import { circuit, show, type Masks } from '../support/circuits.js';
@@ -9,15 +10,15 @@ import { compareByDefinition } from '../support/oracle.js';
 /** SCALE=50 makes the properties try 50 times as many cases. */
 export const SCALE = Number(process.env.SCALE ?? 1);
 
-/** Every circuit with one gate or one control less. */
+const isBarePeres = ({ kind, controls }: Gate) => kind.startsWith('peres') && controls.length === 0;
+
+/** Every circuit with one gate or one control less. A Peres gate keeps its last control. */
 export function* smallerByOne(whole: Circuit): Generator<Circuit> {
   for (const [index, gate] of whole.gates.entries()) {
     yield { ...whole, gates: whole.gates.toSpliced(index, 1) };
     for (const k of gate.controls.keys()) {
-      yield {
-        ...whole,
-        gates: whole.gates.with(index, { ...gate, controls: gate.controls.toSpliced(k, 1) }),
-      };
+      const smaller = { ...gate, controls: gate.controls.toSpliced(k, 1) };
+      if (!isBarePeres(smaller)) yield { ...whole, gates: whole.gates.with(index, smaller) };
     }
   }
 }
@@ -28,6 +29,10 @@ export function expectHonestReport(input: Circuit, { circuit: output, before, af
   expect([before, after]).toEqual([measure(input), measure(output)]);
   expect(after.gates).toBeLessThanOrEqual(before.gates);
   expect(after.cost).toBeLessThanOrEqual(before.cost);
+  expect(
+    edits.filter(({ gate }) => /^pi?2 /.test(gate ?? '')),
+    'Peres gates with no control',
+  ).toEqual([]);
   const texts: (string | null)[] = input.gates.map((gate) => gateText(gate, input.lines));
   for (const { index, was, gate, op } of edits) {
     if (texts[index] !== was || (op === 'remove') !== (gate === null))

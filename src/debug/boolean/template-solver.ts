@@ -1,7 +1,8 @@
 import { FALSE } from '../../bdd/kernel.js';
+import { needsControl } from '../../circuit/gate-table.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
-import { editsOf, isGap, needsControl, type Template } from '../site.js';
+import { editsOf, isGap, type Template } from '../site.js';
 import type { Batch } from './batch.js';
 import { ALIVE, Bounds } from './bounds.js';
 import { prove, solveOneByOne } from './one-by-one.js';

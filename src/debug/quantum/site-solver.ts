@@ -1,9 +1,10 @@
 import { FALSE, TRUE } from '../../bdd/kernel.js';
+import { needsControl } from '../../circuit/gate-table.js';
 import { orAll } from '../../encode/algebra.js';
 import type { Case } from '../case.js';
 import type { Controls, ControlRange } from '../control-space.js';
 import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
-import { editsOf, gateAt, isGap, literalsOf, needsControl, type Template } from '../site.js';
+import { editsOf, gateAt, isGap, literalsOf, type Template } from '../site.js';
 import { actingLike, firesOn, type Demands } from './demands.js';
 import type { Probe } from './probe.js';
 import type { ProbePool } from './probe-pool.js';

@@ -1,17 +1,10 @@
 import type { Witness } from '../../check/problem.js';
+import { needsControl } from '../../circuit/gate-table.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
 import type { Suspect } from '../result.js';
 import type { Search } from '../search.js';
-import {
-  editsOf,
-  gateAfter,
-  literalsOf,
-  needsControl,
-  positionAfter,
-  templateKey,
-  type Site,
-} from '../site.js';
+import { editsOf, gateAfter, literalsOf, positionAfter, templateKey, type Site } from '../site.js';
 import { suspectsFrom, type Ballot } from '../votes.js';
 import { ProbePool } from './probe-pool.js';
 import { Runner } from './runner.js';

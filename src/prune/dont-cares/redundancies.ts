@@ -3,6 +3,7 @@ import { isFourValued } from '../../circuit/gate-table.js';
 import type { Gate } from '../../circuit/gate.js';
 import { lower, type Steps } from '../../circuit/steps.js';
 import { loadSat } from '../../solvers/sat.js';
+import { isWritable } from '../gate-set.js';
 import { WHOLE_GATE, without } from '../omission.js';
 import type { Pass, PassContext } from '../pass.js';
 import type { Care } from './care.js';
@@ -79,7 +80,10 @@ class RedundancySweep {
   /** The parts of a gate that the test set does not show to matter, the whole gate first. */
   private screen(site: Site): Suspect[] {
     const { blocks, hints } = this.tests;
-    let suspects = [WHOLE_GATE, ...site.gate.controls.keys()].map((part) => ({ part, reached: false }));
+    // Only the loss of a last control can leave a gate that no file holds.
+    const { gate } = site;
+    const controls = gate.controls.length === 1 && !isWritable(without(gate, 0)) ? [] : gate.controls.keys();
+    let suspects = [WHOLE_GATE, ...controls].map((part) => ({ part, reached: false }));
     if (!this.simulation) return suspects;
     const origin = this.context.draft.originOf(site.position);
     const first = hints.get(origin) ?? [];

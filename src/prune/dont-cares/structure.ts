@@ -1,6 +1,7 @@
 import { isClassical } from '../../circuit/circuit.js';
 import { linesOf, type Gate } from '../../circuit/gate.js';
 import { isDiagonal } from '../commutation.js';
+import { isWritable } from '../gate-set.js';
 import { isIdle } from '../merge.js';
 import type { PassContext } from '../pass.js';
 import { controlNeverMatters, NEVER_FIRES, NEVER_SEEN } from './reasons.js';
@@ -18,7 +19,9 @@ function propagateConstants({ draft, reach }: PassContext): void {
     let gate: Gate = original;
     for (const control of original.controls) {
       if (known[control.line] === undefined) continue;
-      gate = { ...gate, controls: gate.controls.filter((other) => other !== control) };
+      const rest = { ...gate, controls: gate.controls.filter((other) => other !== control) };
+      if (!isWritable(rest)) continue;
+      gate = rest;
       draft.apply('dont-care', controlNeverMatters(lines[control.line]), [{ position, gate }]);
     }
     if (isDiagonal(gate)) return;

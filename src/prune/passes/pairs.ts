@@ -1,6 +1,7 @@
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate } from '../../circuit/gate.js';
 import { Footprint } from '../commutation.js';
+import { isWritable } from '../gate-set.js';
 import { matchingOmissions } from '../omission-hashes.js';
 import { showingCube, WHOLE_GATE, without, type Omission } from '../omission.js';
 import type { PassContext } from '../pass.js';
@@ -89,6 +90,7 @@ export async function removePairs({ draft, prover, budget }: PassContext): Promi
     budget.poll();
     const stretch = draft.between(early.position, late.position + 1);
     const [newFirst, newLast] = [without(first, early.part), without(last, late.part)];
+    if (!isWritable(newFirst) || !isWritable(newLast)) continue;
     const reduced = present([newFirst, ...stretch.slice(1, -1), newLast]);
     if (
       stretch.every(isClassicalGate) &&

@@ -1,5 +1,5 @@
-import { GATES } from '../../circuit/gate-table.js';
-import type { Gate } from '../../circuit/gate.js';
+import { GATES, needsControl } from '../../circuit/gate-table.js';
+import { control, type Gate, type GateKind } from '../../circuit/gate.js';
 import type { PassContext } from '../pass.js';
 import { replaceStretch } from '../replace-stretch.js';
 import { signaturesOf, type Signatures } from '../signatures.js';
@@ -62,8 +62,9 @@ class ChangeScanner {
 /** Replaces classical stretches of any length that equal one gate with `targetCount` targets. */
 export async function replaceBySingleGates(context: PassContext, targetCount: 1 | 2): Promise<void> {
   const { draft, budget, admits, reach } = context;
-  if (targetCount === 2 && !TWO_TARGET_KINDS.some((kind) => admits({ kind, controls: [], targets: [0, 1] })))
-    return;
+  const admitsSmallest = (kind: GateKind): boolean =>
+    admits({ kind, controls: needsControl({ kind }) ? [control(2)] : [], targets: [0, 1] });
+  if (targetCount === 2 && !TWO_TARGET_KINDS.some(admitsSmallest)) return;
   const gates = draft.compact();
   const scanner = new ChangeScanner(gates, signaturesOf(gates, draft.width, budget));
   const sampler = new StretchSampler(draft.width);

@@ -1,6 +1,7 @@
 import { GATES } from '../../circuit/gate-table.js';
 import { control, type Gate } from '../../circuit/gate.js';
 import type { Change, Draft } from '../draft.js';
+import { isWritable } from '../gate-set.js';
 import type { PassContext } from '../pass.js';
 import { restricted } from '../stretch.js';
 import { StretchSampler } from '../stretch-sampler.js';
@@ -14,12 +15,16 @@ function substitute(draft: Draft, positions: readonly number[], line: number, va
   });
 }
 
-/** Takes `line`, on which nothing that they target depends, out of the gates at `positions`. */
-function dropLine(draft: Draft, positions: readonly number[], line: number): void {
+/** Takes `line`, on which nothing that they target depends, out of the gates at `positions`, if it can. */
+function dropLine(draft: Draft, positions: readonly number[], line: number): boolean {
   // Either value gives the same function.
-  const [atZero, atOne] = [false, true].map((value) => substitute(draft, positions, line, value));
-  const changes = draft.saving(atOne) > draft.saving(atZero) ? atOne : atZero;
+  const [changes] = [false, true]
+    .map((value) => substitute(draft, positions, line, value))
+    .filter((choice) => choice.every(({ gate }) => isWritable(gate)))
+    .sort((a, b) => draft.saving(b) - draft.saving(a));
+  if (!changes) return false;
   draft.apply('window', `the window does not depend on ${draft.original.lines[line].name}`, changes);
+  return true;
 }
 
 /**
@@ -51,10 +56,10 @@ function reduceFrom(
     const shared = lines.filter((line) => gate.controls.some((literal) => literal.line === line));
     if (shared.length === 0) continue;
     sampler.load(window);
-    const missing = shared.find((line) => !sampler.dependsOn(line) && prover.isIndependent(window, line));
-    if (missing === undefined) continue;
-    dropLine(draft, positions, missing);
-    return true;
+    for (const line of shared) {
+      if (sampler.dependsOn(line) || !prover.isIndependent(window, line)) continue;
+      if (dropLine(draft, positions, line)) return true;
+    }
   }
   return false;
 }
