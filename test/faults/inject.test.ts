@@ -44,6 +44,11 @@ describe('injectFault', () => {
     );
   });
 
+  it('spells out a Peres gate that loses its only control, as a file has to', () => {
+    const { added, after } = injectFault(circuit(3, 'p3 a b c'), 'smcf:0:a');
+    expect([added, after.gates]).toEqual([['t2 b c', 't1 b'], 2]);
+  });
+
   it('takes new names for the lines of a second fault', () => {
     const twice = injectFault(injectFault(CIRCUIT, 'stuck-at:0:a:0').circuit, 'stuck-at:0:b:1');
     expect(twice.addedLines).toEqual(['fault1']);

@@ -1,5 +1,7 @@
 // What each kind of fault does to the gate list. Faults that lose information take extra lines.
+import { needsControl } from '../../circuit/gate-table.js';
 import { control, linesOf, toffoli, type Gate } from '../../circuit/gate.js';
+import { lowerToToffolis } from '../../formats/decompose.js';
 import type { Fault } from './fault.js';
 
 /** `removed` gates from the fault's gate on give way to `added`. */
@@ -11,10 +13,13 @@ export interface Splice {
 /** `addLine` appends a line with a constant input and a garbage output, and returns its index. */
 export type Rewrite = (gate: Gate, fault: Fault, addLine: (constant: 0 | 1) => number) => Splice;
 
-const withControls = (gate: Gate, controls: Gate['controls']): Splice => ({
-  removed: 1,
-  added: [{ ...gate, controls }],
-});
+function withControls(gate: Gate, controls: Gate['controls']): Splice {
+  const changed = { ...gate, controls };
+  return {
+    removed: 1,
+    added: controls.length === 0 && needsControl(gate) ? lowerToToffolis(changed) : [changed],
+  };
+}
 
 const swap = (a: number, b: number): Gate => ({ kind: 'fredkin', controls: [], targets: [a, b] });
 
