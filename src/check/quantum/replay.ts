@@ -113,10 +113,12 @@ function replayIn<T>(
   witness: Exclude<Witness, { kind: 'stretch' }>,
   trial: Trial<T>,
 ): Replay {
-  const first = observe(problem, witness.input, trial);
+  // A witness of phase takes outputs as the same if they are within the tolerance, and so must its replay.
+  const onOutputs = witness.kind === 'phase' ? { ...trial, margin: roundingMargin(problem) } : trial;
+  const first = observe(problem, witness.input, onOutputs);
   if (first.outputs === 'too-large') return 'too-large';
   if (witness.kind === 'input') return first.outputs === 'different' ? 'confirmed' : 'refuted';
-  const second = observe(problem, witness.other, trial);
+  const second = observe(problem, witness.other, onOutputs);
   if (second.outputs === 'too-large') return 'too-large';
   return phasesDiffer(first, second, trial) ? 'confirmed' : 'refuted';
 }

@@ -96,6 +96,10 @@ describe.each([
     expectWitness(circuit(2, first), circuit(2, second), 'input');
   });
 
+  it('shows a phase beside outputs that differ by less than the tolerance', () => {
+    expectWitness(circuit(2, 'rx1:1e9 a; q1:3 a'), circuit(2, ''), 'phase');
+  });
+
   it('turns to floating point when exact weights grow too long', () => {
     const turns = range(12)
       .map((k) => `ry1:${2 ** (k + 3)} a; t2 a b; rx1:${2 ** (k + 20)} b`)
