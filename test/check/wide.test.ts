@@ -9,6 +9,9 @@ import {
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
 import { rewritten, routed, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
+import { matchDesigns } from '../../src/check/matching.js';
+import { TASKS } from '../../src/check/portfolio/tasks.js';
+import { Budget } from '../../src/dd/budget.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
@@ -58,6 +61,17 @@ describe('wide circuits', () => {
     expect(counterexample!.outputs.filter(({ differs }) => differs).map(({ label }) => label)).toEqual([
       'a0',
     ]);
+  });
+
+  it('finds a rare gate in the middle of a circuit with constants, without a solver', async () => {
+    const [a, b] = polynomialMultipliers(new Random(3), 32);
+    const rare = toffoli(
+      [...Array(36).keys()].map((i) => control(2 * i + 3, i % 3 > 0)),
+      95,
+    );
+    const mutant = { ...a, gates: a.gates.toSpliced(a.gates.length >> 1, 0, rare) };
+    const context = { budget: new Budget(), log() {}, progress() {} };
+    expect((await TASKS.aim(matchDesigns(mutant, b).problem, context)).verdict).toBe('not-equivalent');
   });
 
   it.each(SEEDS)('proves a rewritten and mapped circuit (seed %i)', async (seed) => {

@@ -1,4 +1,5 @@
 import { BudgetExceeded, type Limits } from '../../dd/budget.js';
+import { aimAtWideSteps } from '../engines/aim.js';
 import { splitOnControls } from '../engines/case-split.js';
 import { searchWithBdds, searchWithPolynomials } from '../engines/diagrams.js';
 import { identityMiter } from '../engines/identity-miter.js';
@@ -21,7 +22,7 @@ import { mergeWords } from '../words/engine.js';
 
 /** The engines for NOT, V and V+ that do not depend on the number of inputs. */
 export type TaskName =
-  'stretches' | 'hash' | 'split' | 'sweep' | 'words' | 'bdd' | 'anf' | 'sat' | 'sat-identity';
+  'stretches' | 'hash' | 'aim' | 'split' | 'sweep' | 'words' | 'bdd' | 'anf' | 'sat' | 'sat-identity';
 
 /** Building a miter costs as much as a short attempt on it, so attempts on one problem share it. */
 const miters = new WeakMap<Problem, Miter>();
@@ -76,6 +77,7 @@ export const TASKS: Readonly<Record<TaskName, Engine>> = {
       inTurn(FOR_A_STRETCH, stretch, { budget: context.budget }),
     ),
   hash: onMiter((miter) => miter),
+  aim: aimAtWideSteps,
   split: onMiter((miter, { log }) => splitOnControls(miter, log)),
   sweep: onMiter((miter, context) => sweep(miter, context)),
   words: byWords,

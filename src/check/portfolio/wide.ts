@@ -51,6 +51,7 @@ async function quickAttempts(
   const maxMemory = QUICK_BYTES + steps * QUICK_BYTES_PER_STEP;
   return (
     (lowDegree ? await tried('anf', { timeout: 8 * timeout }) : undefined) ??
+    (await tried('aim', { timeout: timeout / 2 })) ??
     (await tried('bdd', { timeout, maxMemory }, bySmallBdds)) ??
     (await tried('split', { timeout: timeout / 2 })) ??
     (await tried('sweep', { timeout: 3 * timeout })) ??

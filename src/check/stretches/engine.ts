@@ -1,16 +1,9 @@
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { Random } from '../../dd/random.js';
-import { ROW_WORDS } from '../../simulate/block.js';
-import { align, type AlignedProblem } from '../alignment.js';
+import { align } from '../alignment.js';
+import { tryStates } from '../engines/aim.js';
 import { MiterMachine } from '../engines/miter-machine.js';
-import {
-  differsOn,
-  EQUIVALENT,
-  unknown,
-  type EngineContext,
-  type Outcome,
-  type Problem,
-} from '../problem.js';
+import { EQUIVALENT, unknown, type EngineContext, type Outcome, type Problem } from '../problem.js';
 import { cutIntoStretches, type Cut } from './cut.js';
 import { randomStates, statesReaching, wideSteps } from './start-states.js';
 import { StretchProver, type Disagreement } from './stretch-prover.js';
@@ -38,18 +31,6 @@ function* firstStates(a: Steps, b: Steps, random: Random): Generator<Int32Array>
   yield randomStates(a.lines, random);
   yield* statesReaching(wideSteps(a), a, random);
   yield* statesReaching(wideSteps(b), b, random);
-}
-
-/** Tries the free lines of some start states on the real problem, with its constants and don't-cares. */
-function refute(problem: AlignedProblem, states: Int32Array): Outcome | undefined {
-  const machine = new MiterMachine(problem, false);
-  problem.a.inputs.forEach((input, line) => {
-    if (input >= 0)
-      machine.block.set(states.subarray(line * ROW_WORDS, (line + 1) * ROW_WORDS), input * ROW_WORDS);
-  });
-  machine.run();
-  const input = machine.difference();
-  return input && differsOn(input);
 }
 
 function longestStretch({ count, a, b }: Cut): number {
@@ -81,7 +62,8 @@ export async function decideByStretches(
       const [endA, endB] = [traceA.add(states, context.budget), traceB.add(states, context.budget)];
       if (endA && endB && endA.every((word, at) => word === endB[at])) continue;
       return (
-        refute(problem, states) ?? unknown('the circuits are not one Boolean function of all their lines')
+        tryStates(new MiterMachine(problem, false), problem.a, states) ??
+        unknown('the circuits are not one Boolean function of all their lines')
       );
     }
     const cut = cutIntoStretches(traceA, traceB, context.budget);

@@ -37,9 +37,16 @@ export function wideSteps({ count, controlStart, controls }: Steps): Aim[] {
 }
 
 /** Blocks of start states that meet the aims, which are in rising order, found by running backwards. */
-export function* statesReaching(aims: readonly Aim[], steps: Steps, random: Random): Generator<Int32Array> {
+export function* statesReaching(
+  aims: readonly Aim[],
+  steps: Steps,
+  random: Random,
+  rounds = 1,
+): Generator<Int32Array> {
   let simulator: Simulator | undefined;
-  for (let first = 0; first < aims.length; first += BLOCK_PATTERNS) {
+  const batches = Math.ceil(aims.length / BLOCK_PATTERNS);
+  for (let turn = 0; turn < rounds * batches; turn++) {
+    const first = (turn % batches) * BLOCK_PATTERNS;
     const batch = aims.slice(first, first + BLOCK_PATTERNS);
     simulator ??= new Simulator(steps, { backward: true });
     const { block } = simulator;

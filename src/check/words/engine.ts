@@ -6,6 +6,9 @@ import { isSide, type EngineContext, type Problem, type Side } from '../problem.
 import { GuardedState } from './guarded-state.js';
 import { WordProver, type BitPair } from './word-prover.js';
 
+/** A shorter word shows that the outputs are no numbers, and other engines prove single bits sooner. */
+const SHORTEST_NUMBER = 4;
+
 /** Two ports that simulation takes to be equal. Ports are the inputs, then each side's outputs. */
 interface Claim {
   readonly ports: BitPair;
@@ -43,7 +46,7 @@ function claimsOf(xag: Xag, edges: readonly number[], outputCount: number): Clai
 function longestWord(prover: WordProver, claims: readonly Claim[]): number {
   let [proved, failed] = [0, claims.length + 1];
   while (proved + 1 < failed) {
-    const length = failed > claims.length ? Math.min(claims.length, 4 * proved + 8) : (proved + failed) >> 1;
+    const length = failed > claims.length ? Math.min(claims.length, 4 * proved + 2) : (proved + failed) >> 1;
     if (prover.provesEqual(claims.slice(0, length).map(({ edges }) => edges))) proved = length;
     else failed = length;
   }
@@ -55,8 +58,11 @@ function provedClaims(prover: WordProver, claims: readonly Claim[]): Claim[] {
   const open = [...claims];
   const proved: Claim[] = [];
   for (let turn = 0; turn < 2; turn++, open.reverse()) {
-    for (let length = 1; length > 0; proved.push(...open.splice(0, length)))
-      length = longestWord(prover, open);
+    while (open.length > 0) {
+      const length = longestWord(prover, open);
+      proved.push(...open.splice(0, length));
+      if (length < SHORTEST_NUMBER) break;
+    }
   }
   return proved;
 }
