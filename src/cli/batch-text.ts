@@ -1,7 +1,7 @@
 import { describeResult, STATUSES, type RowResult, type Status } from '../node/batch/outcome.js';
 import { colors, counted } from './text.js';
 
-/** The totals of a run, as `--json` gives them. */
+/** The totals of a run. */
 export interface BatchTotals extends Readonly<Record<Status, number>> {
   readonly rows: number;
   /** Rows that the time limit of the whole run left without a result. */

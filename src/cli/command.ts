@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { JobOptions } from '../circuit/job.js';
 import { Budget } from '../dd/budget.js';
-import { limitFileWork } from '../node/files.js';
+import { isStandardOutput, limitFileWork } from '../node/files.js';
 import { reportFailure, type EXIT } from './failure.js';
 import { mebibytes, positiveNumber } from './option-values.js';
+import { checkOutputs } from './output-files.js';
 import { printable } from './printable.js';
 import { ProgressBar } from './progress-bar.js';
 
@@ -12,7 +13,7 @@ export interface CommandModule {
   define(command: Command): void;
 }
 
-/** What a command has to say. Only one of `json` and `text` is printed. */
+/** What a command has to say. Only one of `json` and `text` is printed; `text` on standard error if a file takes standard output. */
 export interface Answer {
   readonly json: object;
   readonly text: () => readonly string[];
@@ -33,24 +34,24 @@ export interface Invocation<Options> {
   readonly note: (message: string) => void;
   /** Prints a warning on standard error. */
   readonly warn: (message: string) => void;
+  /** Has the answer tell that a file was written. `detail` follows its name. */
+  readonly wrote: (path: string, detail?: string) => void;
 }
 
 interface CommonOptions {
   readonly json?: boolean;
   readonly timeout?: number;
   readonly maxMemory?: number;
+  readonly output?: string;
 }
 
-function print(answer: Answer, json: boolean): void {
-  const lines = json
-    ? [
-        JSON.stringify(answer.json, (_, value: unknown) =>
-          typeof value === 'bigint' ? String(value) : value,
-        ),
-      ]
-    : answer.text().map((line) => answer.paint?.(printable(line)) ?? printable(line));
+function jsonValue(key: string, value: unknown): unknown {
+  if (key === 'seconds' && typeof value === 'number') return Math.round(1000 * value) / 1000;
+  return typeof value === 'bigint' ? String(value) : value;
+}
+
+function print(lines: readonly string[]): void {
   if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
-  process.exitCode = answer.exit ?? 0;
 }
 
 /**
@@ -61,7 +62,7 @@ export function implement<Options>(
   command: Command,
   examples: readonly string[],
   run: (invocation: Invocation<Options>) => Answer | Promise<Answer>,
-  unfinished?: object,
+  unfinished?: (reason: string) => object,
 ): void {
   command
     .option('--timeout <seconds>', 'give up after this long', positiveNumber)
@@ -70,7 +71,7 @@ export function implement<Options>(
     .addHelpText('after', `\nExample:\n${examples.map((example) => `  ${example}`).join('\n')}`)
     .action(async (): Promise<void> => {
       const options = command.opts() as Options & CommonOptions;
-      const { timeout, maxMemory, json = false } = options;
+      const { timeout, maxMemory, output, json = false } = options;
       const bar = new ProgressBar();
       const note = (message: string): void => {
         bar.clear();
@@ -83,12 +84,24 @@ export function implement<Options>(
         onProgress: (progress) => bar.update(progress),
       });
       try {
+        const piped = checkOutputs(command);
         const budget = new Budget(job());
         limitFileWork(() => budget.poll());
         const warn = (message: string): void => note(`warning: ${message}`);
-        const answer = await run({ args: command.args, options, job, note, warn });
+        const written = new Map<string, string>();
+        const wrote = (path: string, detail = ''): void => {
+          if (!isStandardOutput(path)) written.set(path, `Wrote ${path}${detail}.`);
+        };
+        const answer = await run({ args: command.args, options, job, note, warn, wrote });
         bar.clear();
-        print(answer, json);
+        const text = (): string[] => [...answer.text(), ...written.values()].map(printable);
+        if (json) {
+          const hasOutput = command.options.some((option) => option.name() === 'output');
+          const file = hasOutput && { output: output !== undefined && written.has(output) ? output : null };
+          print([JSON.stringify({ ...answer.json, ...file }, jsonValue)]);
+        } else if (piped) text().forEach(note);
+        else print(text().map((line) => answer.paint?.(line) ?? line));
+        process.exitCode = answer.exit ?? 0;
       } catch (error) {
         bar.clear();
         reportFailure(error, json, unfinished);

@@ -4,7 +4,8 @@ import type { FixEdit } from '../debug/edit.js';
 import type { DebugResult } from '../debug/result.js';
 
 function editJson({ op, index, gate }: FixEdit, { gates, lines }: Circuit): object {
-  return { op, index, gate: gateText(gate, lines), line: gates[index]?.sourceLine };
+  const was = op === 'insert' ? null : gateText(gates[index], lines);
+  return { op, index, gate: gateText(gate, lines), was, line: gates[index]?.sourceLine ?? null };
 }
 
 /** The answer of `debug` for scripts: gates as text, and no copy of the circuit. */
@@ -24,7 +25,7 @@ export function debugJson({ circuit, fixes, groups, suspects, ...rest }: DebugRe
     suspects: suspects.map((suspect) => ({
       ...suspect,
       gate: gateText(gates[suspect.index], lines),
-      line: gates[suspect.index].sourceLine,
+      line: gates[suspect.index].sourceLine ?? null,
     })),
   };
 }

@@ -1,5 +1,4 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
 import { applyFix, type Fix } from '../debug/edit.js';
 import { CIRCUIT_FORMATS, formatOfSource, type CircuitFormat } from '../debug/patch/dialect.js';
 import { patchText } from '../debug/patch/patch.js';
@@ -10,15 +9,11 @@ import { writeAtomically, type DesignFile } from '../node/files.js';
 /** The format that an extension names. An unknown one keeps the input's, as `.qasm` keeps its version. */
 function formatFor(path: string, own: CircuitFormat | undefined): CircuitFormat {
   const named = formatOfName(path);
-  if (/^(syrec|pla|spec|blif|aig|aag)$/.test(named)) {
-    const cause = `a fixed circuit cannot be written in this format; choose from ${CIRCUIT_FORMATS.join(', ')}`;
-    throw new InputError(cause, { file: path });
-  }
   if (own === 'qasm2' && /\.qasm$/i.test(path)) return own;
   return CIRCUIT_FORMATS.find((known) => known === named) ?? own ?? 'real';
 }
 
-/** What `debug -o` does with a fix. It refuses a wrong extension at once, before the search. */
+/** What `debug -o` does with a fix. */
 export function fixWriter(
   path: string,
   file: DesignFile,

@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { gateText } from '../circuit/gate-text.js';
 import type { DebugResult, FixGroup, GroupEdit, Suspect } from '../debug/result.js';
-import { colors, columns, counted } from './text.js';
+import { colors, columns, counted, gatePlace } from './text.js';
 
 /** With more runs of positions than this, the rest are left out. */
 const MOST_RUNS = 8;
@@ -27,7 +27,7 @@ function placeOf({ op, indexes }: GroupEdit, { gates }: Circuit): string {
     return gates.at(-1)?.sourceLine ? `at the end, after line ${gates.at(-1)?.sourceLine}` : 'at the end';
   const numbers = `gate ${runsOf(inside, String)}`;
   const place = inside.every((index) => gates[index].sourceLine !== undefined)
-    ? `line ${runsOf(inside, (index) => String(gates[index].sourceLine))} (${numbers})`
+    ? `${numbers} (line ${runsOf(inside, (index) => String(gates[index].sourceLine))})`
     : numbers;
   return `${op === 'insert' ? 'before ' : ''}${place}${inside.length < indexes.length ? ', or at the end' : ''}`;
 }
@@ -63,9 +63,7 @@ function suspectLines(suspects: readonly Suspect[], { gates, lines }: Circuit): 
   if (suspects.length === 0) return [];
   const hasVotes = suspects[0].corrects > 0;
   const rows = suspects.map(({ index, corrects, of }) => [
-    gates[index].sourceLine === undefined
-      ? `gate ${index}`
-      : `line ${gates[index].sourceLine} (gate ${index})`,
+    gatePlace(index, gates[index].sourceLine),
     gateText(gates[index], lines),
     hasVotes ? `${corrects} of ${of}` : '',
   ]);

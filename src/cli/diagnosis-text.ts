@@ -9,8 +9,8 @@ import type {
 } from '../faults/diagnosis/index.js';
 import { faultPlace, parseFault } from '../faults/models/fault-names.js';
 import type { FaultModel } from '../faults/models/fault.js';
-import { faultLines, firstFew, grouped } from './fault-options.js';
-import { columns, counted } from './text.js';
+import { faultLines, firstFew } from './fault-options.js';
+import { columns, counted, grouped } from './text.js';
 
 /** A text lists this many classes, and this many faults of each; `--json` has the rest. */
 const MAX_CLASSES = 10;
@@ -36,17 +36,17 @@ function candidateHeading({ count, faultFree, complete, candidates }: Diagnosis,
   const among = counted(classes, 'class', 'classes');
   if (!complete) return `${fit}; ${grouped(candidates.length)} of them fall into ${among}:`;
   if (classes > 1) return `${fit}${faultFree ? ' too' : ''}; ${among} remain:`;
-  if (faultFree) return count > 0n ? 'every testable fault is ruled out:' : 'every fault is ruled out';
+  if (faultFree) return count > 0n ? 'Every testable fault is ruled out:' : 'Every fault is ruled out.';
   return count > 1n ? `${fit}, and no input can tell them apart:` : `${fit}:`;
 }
 
 function nextLines({ next, classes, stopped }: Diagnosis): string[] {
-  if (stopped) return [`out of ${stopped} before the ${classes ? 'next input was' : 'classes were'} known`];
+  if (stopped) return [`Out of ${stopped} before the ${classes ? 'next input was' : 'classes were'} known.`];
   if (next) {
     const left = counted(next.worstCase, 'class', 'classes');
-    return [`apply ${next.input} next: ${next.outcomes} possible responses, which leave at most ${left}`];
+    return [`Apply ${next.input} next: ${next.outcomes} possible responses, which leave at most ${left}.`];
   }
-  return classes && classes.length > 1 ? ['no new input tells them apart: their outputs are random'] : [];
+  return classes && classes.length > 1 ? ['No new input tells them apart: their outputs are random.'] : [];
 }
 
 export function describeDiagnosis(
@@ -57,18 +57,18 @@ export function describeDiagnosis(
   const { responses, failing, faultFree, count, classes, nearest } = diagnosis;
   const all = counted(responses, 'response');
   const verdict = faultFree
-    ? `the device behaves as fault-free in ${all}`
-    : `the device is faulty: ${grouped(failing)} of ${all} ${failing === 1 ? 'is' : 'are'} wrong`;
+    ? `The device behaves as fault-free in ${all}.`
+    : `The device is faulty: ${grouped(failing)} of ${all} ${failing === 1 ? 'is' : 'are'} wrong.`;
   if (!faultFree && count === 0n) {
     const rows = nearest.map(({ fault, unexplained, wrongBits }) => [
       `  ${fault}`,
       `${counted(unexplained, 'response')}, ${counted(wrongBits, 'bit')}`,
       placeOf(circuit, fault),
     ]);
-    const heading = rows.length > 0 ? ['the nearest, with what each leaves unexplained:'] : [];
+    const heading = rows.length > 0 ? ['The nearest, with what each leaves unexplained:'] : [];
     return [
       verdict,
-      `no single fault of ${models.join(', ')} explains them all`,
+      `No single fault of ${models.join(', ')} explains them all.`,
       ...heading,
       ...columns(rows),
     ];
@@ -76,7 +76,7 @@ export function describeDiagnosis(
   if (!classes)
     return [
       verdict,
-      ...faultLines('candidates:', circuit, diagnosis.candidates, count),
+      ...faultLines('Candidates:', circuit, diagnosis.candidates, count),
       ...nextLines(diagnosis),
     ];
   const listed = count > 0n ? classLines(circuit, classes) : [];
@@ -84,20 +84,20 @@ export function describeDiagnosis(
 }
 
 export function describeClasses({ classes, equivalent }: DiagnosticSet): string {
-  if (classes === null) return 'the faults were not compared, so these tests may not tell them apart';
+  if (classes === null) return 'The faults were not compared, so these tests may not tell them apart.';
   const shared = `; ${grouped(equivalent.length)} of them ${equivalent.length === 1 ? 'holds' : 'hold'} faults with equal functions`;
-  return `the responses tell ${counted(classes, 'class', 'classes')} of faults apart${equivalent.length > 0 ? shared : ''}`;
+  return `The responses tell ${counted(classes, 'class', 'classes')} of faults apart${equivalent.length > 0 ? shared : ''}.`;
 }
 
 export function describeTree({ classes, nodes, depth, tests }: DiagnosisTree): string {
   return (
-    `a tree of ${counted(nodes.length, 'node')} and ${counted(tests.length, 'input')} ` +
-    `tells ${counted(classes, 'class', 'classes')} apart in at most ${counted(depth, 'step')}`
+    `A tree of ${counted(nodes.length, 'node')} and ${counted(tests.length, 'input')} ` +
+    `tells ${counted(classes, 'class', 'classes')} apart in at most ${counted(depth, 'step')}.`
   );
 }
 
 export function describeFormula({ fault, detectingInputs, inputs, formula }: TestFormula): string[] {
-  if (detectingInputs === 0n) return [`${fault} is untestable`];
+  if (detectingInputs === 0n) return [`${fault} is untestable.`];
   const terms = formula.split(' | ');
   return [
     `${fault} is detected by ${grouped(detectingInputs)} of ${counted(inputs, 'input')}:`,
@@ -107,18 +107,18 @@ export function describeFormula({ fault, detectingInputs, inputs, formula }: Tes
 
 export function describeResidue({ residues, gates, reason, matching }: Residue): string[] {
   const matched = `inputs matched by ${matching.inputs}, outputs by ${matching.outputs}`;
-  if (residues.length === 0) return [`every residue is 0: the circuit is right (${matched})`];
+  if (residues.length === 0) return [`Every residue is 0: the circuit is right (${matched}).`];
   const sums = residues.map(({ output, polynomial, terms }) =>
     terms > 1n ? `${output}: ${polynomial}  (${counted(terms, 'term')})` : `${output}: ${polynomial}`,
   );
   return [
-    `the circuit differs by these residues (${matched}):`,
+    `The circuit differs by these residues (${matched}):`,
     ...firstFew(sums, sums.length, (shown) => shown),
     ...(gates
       ? [
-          `appending ${counted(gates.length, 'gate')} repairs it, which is proved; the fault itself may be another:`,
+          `Appending ${counted(gates.length, 'gate')} repairs it, which is proved; the fault itself may be another:`,
           ...firstFew(gates, gates.length, (shown) => shown),
         ]
-      : [`appending gates cannot repair it: ${reason}; try revdd debug`]),
+      : [`Appending gates cannot repair it: ${reason}; try revdd debug.`]),
   ];
 }

@@ -5,8 +5,8 @@ import { faultPlace, parseFault } from '../faults/models/fault-names.js';
 import type { FaultModel } from '../faults/models/fault.js';
 import { MODEL_NAMES, modelsNamed } from '../faults/models/model-table.js';
 import type { TestMode } from '../faults/subject.js';
-import { displayName, isStandardOutput } from '../node/files.js';
-import { columns } from './text.js';
+import { displayName } from '../node/files.js';
+import { columns, grouped } from './text.js';
 
 /** The options that the fault commands share. */
 export interface FaultFlags extends TestMode {
@@ -33,26 +33,8 @@ export function modelsOf({ model }: FaultFlags): FaultModel[] {
   return modelsNamed(model.flatMap((names) => names.split(/[,\s]+/)).filter((name) => name !== ''));
 }
 
-/** Whether `-o` names standard output, which then takes no report. */
-export function pipesOutput({
-  output,
-  json,
-}: {
-  readonly output?: string;
-  readonly json?: boolean;
-}): boolean {
-  const piped = output !== undefined && isStandardOutput(output);
-  if (piped && json) throw new InputError('the output file and --json cannot both go to standard output');
-  return piped;
-}
-
 export function modeText({ freeConstants, hideGarbage }: TestMode): string {
   return `constants ${freeConstants ? 'driven' : 'held'}, garbage ${hideGarbage ? 'hidden' : 'observed'}`;
-}
-
-/** `1,024`. */
-export function grouped(count: number | bigint): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 /** The first items, indented, and how many of `total` that leaves out. */

@@ -1,7 +1,7 @@
 import type { DetectedFaults, FaultRow, FaultTable } from '../faults/table/fault-table.js';
 import type { CompressionStep } from '../faults/table/summary.js';
-import { faultLines, firstFew, grouped, modeText } from './fault-options.js';
-import { columns, counted } from './text.js';
+import { faultLines, firstFew, modeText } from './fault-options.js';
+import { columns, counted, grouped } from './text.js';
 
 /** The answer to `--fault`. */
 export interface FaultQuery extends FaultRow {
@@ -41,7 +41,7 @@ function hardest(rows: readonly FaultRow[]): string[] {
     `${brief(row.detectingInputs)} ${row.detectingInputs === 1n ? 'input' : 'inputs'}`,
     `probability ${row.probability}`,
   ]);
-  return shown.length > 0 ? ['hardest to detect:', ...columns(cells)] : [];
+  return shown.length > 0 ? ['Hardest to detect:', ...columns(cells)] : [];
 }
 
 export function describeTable(table: FaultTable, rows: readonly FaultRow[]): string[] {
@@ -56,12 +56,12 @@ export function describeTable(table: FaultTable, rows: readonly FaultRow[]): str
   const empty = rows.filter(({ detectingInputs }) => detectingInputs === 0n).map(({ fault }) => fault);
   return [
     `${counted(faults, 'fault')} of ${table.models.join(', ')}, ${grouped(untestable)} untestable; ${modeText(table)}`,
-    ...(unlisted > 0n ? [`${grouped(unlisted)} are held by class, and left out when rows are merged`] : []),
-    ...(aborted > 0n ? [`for ${grouped(aborted)} of those, testability is open`] : []),
+    ...(unlisted > 0n ? [`${grouped(unlisted)} are held by class, and left out when rows are merged.`] : []),
+    ...(aborted > 0n ? [`For ${grouped(aborted)} of those, testability is open.`] : []),
     ...columns([['', 'rows', 'columns'], ...shapes]),
-    `stored as ${stored} in ${counted(bytes, 'byte')}; the plain table takes ${brief(plainBytes)}`,
+    `Stored as ${stored} in ${counted(bytes, 'byte')}; the plain table takes ${brief(plainBytes)}.`,
     ...hardest(rows),
-    ...faultLines('untestable:', table.circuit, empty, untestable),
+    ...faultLines('Untestable:', table.circuit, empty, untestable),
   ];
 }
 
@@ -72,7 +72,7 @@ export function describeFaultQuery({
   cubes,
   complete,
 }: FaultQuery): string[] {
-  if (detectingInputs === 0n) return [`${fault} is untestable`];
+  if (detectingInputs === 0n) return [`${fault} is untestable.`];
   return [
     `${fault} is detected by ${counted(detectingInputs, 'input')} (probability ${probability}):`,
     ...cubes.map((cube) => `  ${cube}`),

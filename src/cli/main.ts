@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { fileError } from '../node/file-error.js';
 import { COMMANDS } from './command-table.js';
 import { EXIT, reportFailure } from './failure.js';
+import { printable } from './printable.js';
 
 async function main(args: readonly string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
@@ -13,6 +15,7 @@ async function main(args: readonly string[]): Promise<void> {
     .version(version)
     .addHelpText('after', '\nExample:\n  revdd check adder.real adder-mapped.real')
     .showHelpAfterError('(add --help for usage)')
+    .configureOutput({ outputError: (text, write) => write(printable(text.replace(/^error:/, 'revdd:'))) })
     .exitOverride();
   const chosen = args[0] === 'help' ? args[1] : args[0];
   for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
@@ -24,8 +27,10 @@ async function main(args: readonly string[]): Promise<void> {
 
 // A reader such as `head` may close the pipe early; the exit code still tells the answer.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
+  if (error.code !== 'EPIPE') reportFailure(fileError(error, '<stdout>', 'write'), false);
 });
+// A lost warning must not end the run with Node's exit code 1, which is an answer.
+process.stderr.on('error', () => undefined);
 
 function reportUncaught(error: unknown, json: boolean): void {
   if (!(error instanceof CommanderError)) return reportFailure(error, json);

@@ -1,9 +1,9 @@
 import type { PruneEdit, PruneResult } from '../prune/types.js';
-import { columns, counted } from './text.js';
+import { columns, counted, gatePlace, grouped } from './text.js';
 
 const SHORTFALLS: Readonly<Record<NonNullable<PruneResult['stopped']>, string>> = {
-  time: 'Time ran out',
-  memory: 'Memory ran out',
+  time: 'Out of time',
+  memory: 'Out of memory',
   cancelled: 'The work was cancelled',
   undecided: 'Some candidates have no exact proof and were kept',
 };
@@ -11,7 +11,7 @@ const SHORTFALLS: Readonly<Record<NonNullable<PruneResult['stopped']>, string>> 
 function editLines(edits: readonly PruneEdit[]): string[] {
   const rows = columns(
     edits.map(({ index, line, was, gate }) => [
-      line === null ? `gate ${index}` : `gate ${index}, line ${line}`,
+      gatePlace(index, line),
       gate === null ? `remove ${was}` : `${was}  ->  ${gate}`,
     ]),
   );
@@ -33,7 +33,7 @@ export function pruneText(result: PruneResult, allPasses: boolean): string[] {
   const { before, after, edits } = result;
   const sizes = (['gates', 'controls', 'cost'] as const).map((field) => [
     field,
-    ...[before[field], after[field], before[field] - after[field]].map(String),
+    ...[before[field], after[field], before[field] - after[field]].map(grouped),
   ]);
   return [
     ...editLines(edits),

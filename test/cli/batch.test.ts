@@ -50,7 +50,7 @@ describe('revdd batch', () => {
     expect(status).toBe(1);
     expect(statuses(stored())).toEqual(['passed', 'error', 'passed', 'failed', 'failed', 'error']);
     expect(stdout).toMatch(/^error +line 3: x.real vs bad.real\n +bad.real:4: /);
-    expect(stdout).toMatch(/6 rows in .* s: 2 passed, 2 failed, 2 errors\n$/);
+    expect(stdout).toMatch(/6 rows in .* s: 2 passed, 2 failed, 2 errors\nWrote /);
     expect(read('r.xml')).toContain('tests="6" failures="2" errors="2"');
   });
 
@@ -115,7 +115,7 @@ describe('revdd batch', () => {
   it.each([
     [['--shard', '0/2'], 'K from 1 to N'],
     [['-o', 'x.real'], 'x.real:1: this is not a line of batch results'],
-    [['--junit', './m.tsv'], 'must be different files'],
+    [['--junit', './m.tsv'], 'would overwrite this input'],
     [['--junit', 'no/r.xml'], 'no such folder'],
     [['-o', '-', '--json'], 'standard output'],
     [['--root', 'x.real'], '--root needs a folder'],

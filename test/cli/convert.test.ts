@@ -33,7 +33,7 @@ describe('revdd convert', () => {
   it.each([
     [['--ncv', '-o', 'out.tfc'], 2, 'TFC cannot express gate'],
     [['-o', 'out.v'], 2, 'give --to'],
-    [['--json'], 2, '--json needs -o'],
+    [['--json'], 2, 'give -o a file'],
     [['-o', 'out.pla', '--timeout', '0.001'], 3, 'out of time'],
   ])('writes nothing with %j', (args, status, cause) => {
     const cwd = scratch({ 'c.real': CIRCUIT });

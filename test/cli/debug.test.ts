@@ -37,8 +37,8 @@ describe('revdd debug', () => {
     const { status, stdout } = run('one.real right.real -o fixed.real');
     expect(status).toBe(0);
     expect(stdout).toMatch(/^Found 3 fixes with 1 edit, and there is no other/);
-    expect(stdout).toContain('Fix 1\n  @ line 5 (gate 0)\n  - t3 a c b\n  + t2 a b\n');
-    expect(stdout).toContain('Fix 2 (2 variants)\n  @ before line 8 or 9 (gate 3 or 4)\n  + t3 a c b\n');
+    expect(stdout).toContain('Fix 1\n  @ gate 0 (line 5)\n  - t3 a c b\n  + t2 a b\n');
+    expect(stdout).toContain('Fix 2 (2 variants)\n  @ before gate 3 or 4 (line 8 or 9)\n  + t3 a c b\n');
     expect(read('fixed.real')).toBe(real(RIGHT.replace('t2 a b', 't2 a b # here')));
   });
 
@@ -60,14 +60,14 @@ describe('revdd debug', () => {
     const { run, has } = workspace();
     const { status, stdout, stderr } = run('two.real right.real -o fixed.real');
     expect([status, has('fixed.real')]).toEqual([1, false]);
-    expect(stdout).toMatch(/^No fix with 1 edit[^]*Most suspect gates[^]*line 6 \(gate 1\) +t2 c a/);
+    expect(stdout).toMatch(/^No fix with 1 edit[^]*Most suspect gates[^]*gate 1 \(line 6\) +t2 c a/);
     expect(stderr).toContain('fixed.real is not written');
     expect(run('two.real right.real --max-errors 2 --engine sat').stdout).toMatch(/with 2 edits/);
   });
 
   it.each(['xor.pla', 'xor.spec'])('repairs against %s, and names optional controls', (golden) => {
     const { stdout } = workspace().run(`held.real ${golden}`);
-    expect(stdout).toContain('  @ before line 7 (gate 0)\n  + t2 a b\n    optional controls: c\n');
+    expect(stdout).toContain('  @ before gate 0 (line 7)\n  + t2 a b\n    optional controls: c\n');
   });
 
   it('keeps the encoding and the line ends', () => {
@@ -91,7 +91,7 @@ describe('revdd debug', () => {
   });
 
   it.each([
-    ['wrong.src right.qasm -o fixed.src', /fixed\.src: a fixed circuit cannot be written in this format/],
+    ['wrong.src right.qasm -o fixed.src', /fixed\.src: a circuit is written as/],
     ['xor.pla held.real', /the circuit to repair comes first/],
     ['one.real right.qasm', /the interfaces do not match/],
     ['one.real right.real --kinds swap', /no kind "swap"/],

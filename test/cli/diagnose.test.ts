@@ -21,13 +21,15 @@ describe('revdd diagnose', () => {
       candidates: ['smgf:0', 'smcf:2:b'],
       count: '2',
       complete: true,
-      classes: [
+      classes: 2,
+      groups: [
         { faults: ['smgf:0'], faultFree: false },
         { faults: ['smcf:2:b'], faultFree: false },
       ],
       next: { input: '0010', outcomes: 2, worstCase: 1, optimal: true },
       nearest: [],
       stopped: null,
+      output: null,
     });
   });
 
@@ -45,7 +47,7 @@ describe('revdd diagnose', () => {
   it('says when the device behaves as fault-free, and which faults are not ruled out', () => {
     const { status, stdout } = diagnose('1110 1011\n');
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^the device behaves as fault-free in 1 response\n.*\n +1\. +no fault\n/);
+    expect(stdout).toMatch(/^The device behaves as fault-free in 1 response\.\n.*\n +1\. +no fault\n/);
     expect(stdout).toContain('smgf:2');
     expect(stdout).not.toContain('smgf:0');
   });
@@ -53,7 +55,13 @@ describe('revdd diagnose', () => {
   it('exits 1 with the nearest faults if none fits', () => {
     const run = diagnose('1110 0011\n', '--json');
     expect(run.status).toBe(1);
-    expect(run.json()).toMatchObject({ faultFree: false, candidates: [], classes: [], next: null });
+    expect(run.json()).toMatchObject({
+      faultFree: false,
+      candidates: [],
+      classes: 0,
+      groups: [],
+      next: null,
+    });
     expect(run.json().nearest).toHaveLength(10);
     expect(run.json().nearest[0]).toMatchObject({ unexplained: 1, wrongBits: 1 });
   });

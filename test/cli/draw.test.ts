@@ -10,7 +10,7 @@ const FUNCTION = join(ROOT, 'examples/full-adder.pla');
 describe('revdd draw', () => {
   it("makes the README's picture", () => {
     const output = join(scratch(), 'ADDER.SVG');
-    expect(revdd(['draw', 'examples/adder-mapped.real', '-o', output]).stdout).toBe(`Wrote ${output}\n`);
+    expect(revdd(['draw', 'examples/adder-mapped.real', '-o', output]).stdout).toBe(`Wrote ${output}.\n`);
     expect(readFileSync(output, 'utf8')).toBe(readFileSync(join(ROOT, 'docs/images/adder.svg'), 'utf8'));
   });
 

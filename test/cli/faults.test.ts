@@ -59,7 +59,7 @@ describe('atpg', () => {
   it('pipes its tests, and says how many a baseline missed', () => {
     const { run } = folder();
     const { stdout } = run('atpg adder.real -m cell --free-constants --strategy genetic --seed 7 -o -');
-    expect(stdout).toMatch(/^# the strategy missed faults, so \d tests had to be added$/m);
+    expect(stdout).toMatch(/^# The strategy missed faults, so \d tests had to be added\.$/m);
     expect(run('faultsim adder.real - -m cell --free-constants', stdout).stdout).toMatch(
       /^24 of 24 faults detected \(100%\)/,
     );

@@ -104,12 +104,12 @@ describe('revdd prune', () => {
       const state = (k * 0x3779b1) % 2 ** 26;
       expect(runClassical(output.gates, state) >> 25).toBe(runClassical(gates, state) >> 25);
     }
-    expect(prune('in.real', '--timeout', '0.001').stdout).toContain('Time ran out: more may remain.');
+    expect(prune('in.real', '--timeout', '0.001').stdout).toContain('Out of time: more may remain.');
   });
 
   it.each([
     [['in.real', '--garbage', '1-'], '--garbage needs 4 characters'],
-    [['in.real', '-o', 'out.pla'], 'holds a function'],
+    [['in.real', '-o', 'out.pla'], 'a circuit is written as'],
     [['gone.real', '-o', 'no/out.real'], 'no such folder'],
     [[join(ROOT, 'examples/full-adder.pla')], 'a circuit is needed'],
   ])('refuses %j', (args, message) => {

@@ -101,7 +101,7 @@ describe('--report', () => {
 
   it.each([
     [['prune', FILE, '--report', 'golden.real'], 'ends in .html'],
-    [['prune', FILE, '-o', 'out.real', '--report', 'missing/r.html'], 'folder does not exist'],
+    [['prune', FILE, '-o', 'out.real', '--report', 'missing/r.html'], 'no such folder'],
     [['atpg', FILE, '--fault', 'smgf:0', '--report', 'r.html'], '--report'],
   ])('is refused before any work (%#)', (args, message) => {
     const cwd = scratch(FILES);

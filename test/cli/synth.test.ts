@@ -15,7 +15,10 @@ describe('revdd synth', () => {
   it('writes an embedding, and builds that on the same lines', () => {
     const file = join(scratch(), 'adder.spec');
     const counts = { lines: 5, ancillas: 2, garbage: 3 };
-    expect(revdd(['synth', ADDER, '--embed', '--parity', '-o', file, '--json']).json()).toEqual(counts);
+    expect(revdd(['synth', ADDER, '--embed', '--parity', '-o', file, '--json']).json()).toEqual({
+      ...counts,
+      output: file,
+    });
     expect(revdd(['synth', file, '--json']).json()).toMatchObject({ ...counts, method: 'rm' });
   });
 
@@ -23,6 +26,7 @@ describe('revdd synth', () => {
     const folder = scratch();
     expect(revdd(['synth', ADDER, '--timeout', '0.001', '-o', join(folder, 'a.real')]).status).toBe(3);
     expect(revdd(['synth', 'examples/half-turns.real', '-o', join(folder, 'b.real')]).status).toBe(2);
+    expect(revdd(['synth', ADDER, '-o', join(folder, 'c.pla')]).stderr).toContain('only --embed writes');
     expect(readdirSync(folder)).toEqual([]);
   });
 });

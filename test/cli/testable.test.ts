@@ -27,9 +27,9 @@ describe('revdd testable', () => {
 
   it('reports the cost, the coverage and what is not caught', () => {
     const { stdout } = revdd(['testable', ADDER, '--scheme', 'online-parity']);
-    expect(stdout).toContain('online-parity: lines 4 → 5 (parity), gates 4 → 16, cost 12 → 32\n');
+    expect(stdout).toContain('online-parity: lines 4 -> 5 (parity), gates 4 -> 16, cost 12 -> 32\n');
     expect(stdout).toMatch(/bit flips on guarded wires +59 of 59/);
-    expect(stdout).toMatch(/not caught:\n {2}a bit inverted before/);
+    expect(stdout).toMatch(/Not caught:\n {2}a bit inverted before/);
   });
 
   it('exits 1 if the round trip with the reference fails', () => {

@@ -9,11 +9,11 @@ import { displayName, readCircuit, writeAtomically } from '../../node/files.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { describeClasses, describeFormula } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
-import { addFaultOptions, faultLines, grouped, inFile, modeText, pipesOutput } from '../fault-options.js';
+import { addFaultOptions, faultLines, inFile, modeText } from '../fault-options.js';
 import { choice, integerFrom } from '../option-values.js';
-import { reportOption } from '../report-option.js';
+import { outputOption, reportOption } from '../output-files.js';
 import { readOperand, type Operand, type TableFlags } from '../table-operand.js';
-import { counted } from '../text.js';
+import { counted, grouped } from '../text.js';
 
 interface Options extends TableFlags, Pick<AtpgOptions, 'strategy' | 'minimal' | 'solver' | 'seed'> {
   readonly report?: string;
@@ -21,7 +21,6 @@ interface Options extends TableFlags, Pick<AtpgOptions, 'strategy' | 'minimal' |
   readonly fault?: string;
   readonly limit?: number;
   readonly output?: string;
-  readonly json?: boolean;
 }
 
 function summary(result: TestSet | DiagnosticSet, { settings }: Operand, { strategy }: Options): string[] {
@@ -32,8 +31,8 @@ function summary(result: TestSet | DiagnosticSet, { settings }: Operand, { strat
     `${counted(tests.length, 'test')} (${bound}) for ${settings.models.join(', ')}${scope}; ${modeText(settings)}`,
     `${counted(faults, 'fault')}: ${grouped(detected)} detected, ${grouped(untestable)} untestable, ${grouped(aborted)} aborted`,
     ...('classes' in result ? [describeClasses(result)] : []),
-    ...(added > 0 ? [`the strategy missed faults, so ${counted(added, 'test')} had to be added`] : []),
-    ...(stopped ? [`out of ${stopped}: this is the best set so far`] : []),
+    ...(added > 0 ? [`The strategy missed faults, so ${counted(added, 'test')} had to be added.`] : []),
+    ...(stopped ? [`Out of ${stopped}: this is the best set so far.`] : []),
   ];
 }
 
@@ -41,9 +40,9 @@ function describe(result: TestSet, operand: Operand, options: Options): string[]
   const { output } = options;
   return [
     ...summary(result, operand, options),
-    ...faultLines('untestable:', operand.circuit, result.untestableFaults, result.untestable),
-    ...faultLines('aborted:', operand.circuit, result.abortedFaults, result.aborted),
-    ...(output === undefined ? ['tests:', ...result.tests.map((test) => `  ${test}`)] : [`wrote ${output}`]),
+    ...faultLines('Untestable:', operand.circuit, result.untestableFaults, result.untestable),
+    ...faultLines('Aborted:', operand.circuit, result.abortedFaults, result.aborted),
+    ...(output === undefined ? ['Tests:', ...result.tests.map((test) => `  ${test}`)] : []),
   ];
 }
 
@@ -80,13 +79,12 @@ export function define(command: Command): void {
     .option('--table <file>', 'use a table that fault-table saved for this circuit')
     .option('--fault <name>', 'print all tests of this one fault, as a formula')
     .option('--limit <count>', 'the most cubes in that formula; 0 for all (default: 100)', integerFrom(0))
-    .option('-o, --output <file>', 'write the tests to this file')
+    .addOption(outputOption('write the tests to this file'))
     .addOption(reportOption());
   implement<Options>(command, EXAMPLES, (run) =>
     inFile(run.args[0], async () => {
       const { output, strategy, minimal, solver, seed, diagnostic, fault } = run.options;
       if (fault !== undefined) return formulaOf(run, fault);
-      const piped = pipesOutput(run.options);
       const operand = await readOperand(run);
       const { circuit, table, settings } = operand;
       const generate = diagnostic
@@ -107,6 +105,7 @@ export function define(command: Command): void {
           `lines: ${circuit.lines.map(({ name }) => name).join(' ')}`,
         ];
         writeAtomically(output, formatTests(result.tests, heading));
+        run.wrote(output);
       }
       if (run.options.report !== undefined) {
         const { atpgReport } = await import('../../draw/report/atpg-report.js');
@@ -114,12 +113,13 @@ export function define(command: Command): void {
           run.options.report,
           atpgReport(circuit, result, displayName(run.args[0]), { ...run.job(), ...settings }),
         );
+        run.wrote(run.options.report);
       }
       const onlyDetects = 'classes' in result && result.classes === null;
       const finished = result.aborted === 0n && !onlyDetects && (result.minimal || !minimal);
       return {
         json: result,
-        text: () => (piped ? [] : describe(result, operand, run.options)),
+        text: () => describe(result, operand, run.options),
         exit: finished ? EXIT.yes : EXIT.outOfBudget,
       };
     }),

@@ -11,11 +11,12 @@ import type { RowResult } from '../../node/batch/outcome.js';
 import { findRoot } from '../../node/batch/paths.js';
 import { isReplaceable, ResultsFile } from '../../node/batch/results-file.js';
 import { runBatch } from '../../node/batch/run.js';
-import { displayName, isStandardOutput, readBytes, writeAtomically } from '../../node/files.js';
+import { displayName, readBytes, writeAtomically } from '../../node/files.js';
 import { batchText, paintBatch, rowText, totalsOf, type BatchTotals } from '../batch-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom, mebibytes, positiveNumber } from '../option-values.js';
+import { OutputOption, outputOption } from '../output-files.js';
 
 interface Shard {
   /** From 1. */
@@ -33,7 +34,6 @@ interface Options extends Pick<CheckOptions, 'engine' | 'ignorePhase'> {
   readonly shard?: Shard;
   readonly fresh?: boolean;
   readonly verbose?: boolean;
-  readonly json?: boolean;
 }
 
 const DEFAULT_JOB_SECONDS = 600;
@@ -54,18 +54,6 @@ function exitOf({ failed, crashed, error, unknown, unfinished }: BatchTotals): A
   return unknown + unfinished > 0 ? EXIT.outOfBudget : EXIT.yes;
 }
 
-/** Refuses outputs that would overwrite the manifest or each other. Says whether one is standard output. */
-function checkOutputs(manifest: string, { output, junit, json }: Options): boolean {
-  const outputs = [output, junit].filter((path) => path !== undefined);
-  const piped = outputs.filter(isStandardOutput).length;
-  if (piped + Number(json ?? false) > 1)
-    throw new InputError('only one of -o, --junit and --json can go to standard output');
-  const files = [manifest, ...outputs].filter(isReplaceable).map((path) => resolve(path));
-  if (new Set(files).size < files.length)
-    throw new InputError('the manifest, -o and --junit must be different files');
-  return piped > 0;
-}
-
 function readManifest(path: string, defaults: PairOptions, warn: (message: string) => void): ManifestRow[] {
   const file = displayName(path);
   const { text, style } = decodeText(readBytes(path), file);
@@ -84,18 +72,17 @@ function givenRoot(folder: string): string {
 }
 
 async function run(
-  { args: [manifest], options, job, note, warn }: Invocation<Options>,
+  { args: [manifest], options, job, note, warn, wrote }: Invocation<Options>,
   revdd: string,
 ): Promise<Answer> {
   const { output, junit, shard, fresh, engine, ignorePhase = false } = options;
-  const piped = checkOutputs(manifest, options);
   const defaults = { engine, ignorePhase, timeout: options.jobTimeout, maxMemory: options.jobMemory };
   const all = readManifest(manifest, defaults, warn);
   const isForeign = shard && ((index: number): boolean => index % shard.of !== shard.number - 1);
   const rows = all.filter(({ index }) => !isForeign?.(index));
   const root = options.root === undefined ? findRoot(manifest, all) : givenRoot(options.root);
   if (options.root === undefined && root !== resolve(dirname(manifest)))
-    note(`The manifest's paths start from ${root}`);
+    note(`note: the manifest's paths start from ${root}`);
 
   const results = new Map<number, RowResult>();
   const writeJunit = (path: string): void =>
@@ -133,12 +120,13 @@ async function run(
 
   const finished = rows.flatMap(({ index }) => results.get(index) ?? []);
   const totals = totalsOf(rows.length, finished, reused);
-  const seconds = Math.round(1000 * process.uptime()) / 1000;
-  const report = (): string[] => batchText(finished, totals, seconds);
-  if (piped) note(report().join('\n'));
+  const seconds = process.uptime();
+  for (const path of [output, junit]) if (path !== undefined) wrote(path);
+  // In every command, a field called `error` is the message of a failure.
+  const { error: errors, ...counts } = totals;
   return {
-    json: { ...totals, seconds, root, results: finished },
-    text: () => (piped ? [] : report()),
+    json: { ...counts, errors, seconds, root, results: finished },
+    text: () => batchText(finished, totals, seconds),
     paint: paintBatch,
     exit: exitOf(totals),
   };
@@ -152,8 +140,8 @@ export function define(command: Command): void {
         '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.',
     )
     .argument('<manifest>', 'a TSV or CSV file with the columns a and b, and if needed spec and verdict')
-    .option('-o, --output <file>', 'the results as JSON Lines; a rerun keeps the rows that still hold')
-    .option('--junit <file>', 'the results as JUnit XML')
+    .addOption(outputOption('write the results as JSON Lines; a rerun keeps the rows that still hold'))
+    .addOption(new OutputOption('--junit <file>', 'write the results as JUnit XML'))
     .option('--fresh', 'keep nothing of the results file')
     .option('-j, --jobs <count>', 'rows checked at a time (default: all cores)', integerFrom(1))
     .option('--job-timeout <seconds>', 'the time for each row', positiveNumber, DEFAULT_JOB_SECONDS)

@@ -9,7 +9,7 @@ import { checkText, paintCheck } from '../check-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
-import { reportOption } from '../report-option.js';
+import { OutputOption, reportOption } from '../output-files.js';
 
 interface Options extends Pick<
   CheckOptions,
@@ -22,8 +22,6 @@ interface Options extends Pick<
 }
 
 const EXITS = { equivalent: EXIT.yes, 'not-equivalent': EXIT.no, unknown: EXIT.outOfBudget };
-/** The answer if time or memory runs out while the files are read. */
-const UNREAD = { verdict: 'unknown', counterexample: null, hints: [] };
 const MITER_FORMATS: Readonly<Record<string, MiterFormat | undefined>> = {
   cnf: 'dimacs',
   dimacs: 'dimacs',
@@ -35,6 +33,19 @@ function miterFormat(file: string): MiterFormat {
   const format = MITER_FORMATS[/\.(cnf|dimacs|aig|aag)$/i.exec(file)?.[1].toLowerCase() ?? ''];
   if (!format) throw new InputError('--emit needs a name that ends in .cnf, .dimacs, .aig or .aag', { file });
   return format;
+}
+
+/** The answer if time or memory runs out while the files are read. */
+function unread(reason: string): object {
+  return {
+    verdict: 'unknown',
+    reason,
+    engine: 'auto',
+    exact: true,
+    seconds: 0,
+    counterexample: null,
+    hints: [],
+  };
 }
 
 export function define(command: Command): void {
@@ -53,17 +64,19 @@ export function define(command: Command): void {
     .option('--map <pairs>', 'match lines by "position", in "reverse", or by pairs such as a=x,out:f=g')
     .option('--threads <count>', 'threads for hard cases (default: all cores)', integerFrom(1))
     .option('--no-hints', 'do not look for the cause of a difference')
-    .option('--emit <file>', 'first write the miter as DIMACS (.cnf) or AIGER (.aig, .aag)')
+    .addOption(
+      new OutputOption('--emit <file>', 'first write the miter as DIMACS (.cnf) or AIGER (.aig, .aag)'),
+    )
     .option('--verbose', 'tell what each engine did')
     .addOption(reportOption());
   const examples = [
     'revdd check adder.real adder-mapped.real',
     'revdd check decoder.real decoder.pla --timeout 60 --json',
   ];
-  implement(command, examples, run, UNREAD);
+  implement(command, examples, run, unread);
 }
 
-async function run({ args, options, job, note, warn }: Invocation<Options>): Promise<Answer> {
+async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
   const names = [displayName(args[0]), displayName(args[1])] as const;
   const designs = [await readDesign(args[0], warn), await readDesign(args[1], warn)] as const;
   const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
@@ -77,11 +90,13 @@ async function run({ args, options, job, note, warn }: Invocation<Options>): Pro
   if (options.emit !== undefined) {
     const { emitMiter } = await import('../../check/emit.js');
     writeAtomically(options.emit, emitMiter(...designs, miterFormat(options.emit), settings()));
+    wrote(options.emit);
   }
   const result = await checkOn(workerThreads(options.threads), ...designs, settings());
   if (options.report !== undefined) {
     const { checkReport } = await import('../../draw/report/check-report.js');
     writeAtomically(options.report, checkReport(...designs, result, settings()));
+    wrote(options.report);
   }
   return {
     json: result,

@@ -4,8 +4,10 @@ import { InputError } from '../../circuit/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/convert.js';
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';
-import { isStandardOutput, readDesignFile, writeAtomically } from '../../node/files.js';
+import { readDesignFile, writeAtomically } from '../../node/files.js';
 import { implement } from '../command.js';
+import { choice } from '../option-values.js';
+import { outputOption } from '../output-files.js';
 import { counted } from '../text.js';
 
 interface Options {
@@ -14,7 +16,6 @@ interface Options {
   readonly to?: OutputFormat;
   readonly invert?: boolean;
   readonly ncv?: boolean;
-  readonly json?: boolean;
 }
 
 /** A stream or a name without an extension keeps the input's format. */
@@ -34,16 +35,20 @@ export function define(command: Command): void {
       'Write a circuit or a function in another format: a circuit also as its truth table, or as a BLIF or AIGER netlist.',
     )
     .argument('<file>', 'a circuit or a function, or - for standard input')
-    .option('-o, --output <file>', 'the file to write, or - for standard output', '-')
+    .addOption(outputOption('the file to write, or - for standard output', 'design').default('-'))
     .addOption(
-      command
-        .createOption('--from <format>', "the input's format, if neither its extension nor its content tells")
-        .choices(INPUT_FORMATS),
+      choice(
+        '--from <format>',
+        "the input's format, if neither its extension nor its content tells",
+        INPUT_FORMATS,
+      ),
     )
     .addOption(
-      command
-        .createOption('--to <format>', "the output's format, in place of its extension's; qasm is OpenQASM 3")
-        .choices(OUTPUT_FORMATS),
+      choice(
+        '--to <format>',
+        "the output's format, in place of its extension's; qasm is OpenQASM 3",
+        OUTPUT_FORMATS,
+      ),
     )
     .option('--invert', 'write the inverse circuit')
     .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates');
@@ -52,11 +57,8 @@ export function define(command: Command): void {
     'revdd convert adder.real --ncv -o mapped.real',
     'revdd convert adder.tfc --to pla',
   ];
-  implement<Options>(command, examples, async ({ args: [path], options, job, note, warn }) => {
+  implement<Options>(command, examples, async ({ args: [path], options, job, note, warn, wrote }) => {
     const { output, invert, ncv } = options;
-    const piped = isStandardOutput(output);
-    if (piped && options.json)
-      throw new InputError('--json needs -o with a file, since both would go to standard output');
     const { design: given, format: from } = await readDesignFile(path, warn, options.from);
     const to = options.to ?? outputFormat(output, from);
     const { data, design, notes } = await convert(given, to, { ...job(), invert, ncv });
@@ -64,9 +66,7 @@ export function define(command: Command): void {
     for (const text of notes) note(`note: ${text}`);
     const size = isCircuit(design) ? { lines: design.lines.length, ...measure(design) } : undefined;
     const mapped = ncv && size ? `: ${counted(size.gates, 'gate')} on ${counted(size.lines, 'line')}` : '';
-    return {
-      json: { from, to, output, bytes: data.length, ...size, notes },
-      text: () => (piped ? [] : [`Wrote ${output} (${to})${mapped}`]),
-    };
+    wrote(output, ` as ${to}${mapped}`);
+    return { json: { from, to, bytes: data.length, ...size, notes }, text: () => [] };
   });
 }

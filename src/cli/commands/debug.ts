@@ -11,18 +11,17 @@ import {
 } from '../../debug/options.js';
 import {
   displayName,
-  isStandardOutput,
   readDesign,
   readDesignFile,
   readSpecification,
   writeAtomically,
 } from '../../node/files.js';
-import { implement } from '../command.js';
+import { implement, type Answer, type Invocation } from '../command.js';
 import { debugJson } from '../debug-json.js';
 import { debugText, paintDebug } from '../debug-text.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
-import { reportOption } from '../report-option.js';
+import { outputOption, reportOption } from '../output-files.js';
 import { counted } from '../text.js';
 
 interface Options extends Pick<
@@ -34,6 +33,7 @@ interface Options extends Pick<
   readonly kinds?: string;
   readonly spec?: string;
   readonly output?: string;
+  readonly json?: boolean;
 }
 
 const EXITS = { correct: EXIT.yes, fixed: EXIT.yes, 'no-fix': EXIT.no, unknown: EXIT.outOfBudget };
@@ -47,6 +47,11 @@ function parseKinds(text: string | undefined): RepairKind[] {
       throw new InputError(`--kinds: there is no kind "${name}"; choose from ${REPAIR_KINDS.join(', ')}`);
     return kind;
   });
+}
+
+/** The answer if time or memory runs out while the files are read. */
+function unread(reason: string): object {
+  return { status: 'unknown', reason, fixes: [], count: '0', complete: false };
 }
 
 export function define(command: Command): void {
@@ -66,7 +71,7 @@ export function define(command: Command): void {
       integerFrom(0),
     )
     .addOption(choice('--engine <name>', 'how to search', DEBUG_ENGINES, 'auto'))
-    .option('-o, --output <file>', 'write the circuit with the first fix applied')
+    .addOption(outputOption('write the circuit with the first fix applied', 'circuit'))
     .option('--ignore-phase', 'do not count relative phase between inputs')
     .option('--constants <mask>', 'replace the constants, as in check')
     .option('--garbage <mask>', 'replace the garbage, as in check')
@@ -76,46 +81,41 @@ export function define(command: Command): void {
     'revdd debug adder-wrong.real adder.real -o adder-fixed.real',
     'revdd debug mapped.real decoder.pla --max-errors 2 --kinds v --json',
   ];
-  implement<Options & { json?: boolean }>(command, examples, async ({ args, options, job, note, warn }) => {
-    const { output, maxErrors, limit } = options;
-    const kinds = parseKinds(options.kinds);
-    const isPiped = output !== undefined && isStandardOutput(output);
-    if (isPiped && options.json) throw new InputError('--json and -o cannot both use standard output');
-    const names = [displayName(args[0]), displayName(args[1])] as const;
-    const file = await readDesignFile(args[0], warn);
-    if (!isCircuit(file.design))
-      throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });
-    const write =
-      output === undefined
-        ? undefined
-        : (await import('../debug-output.js')).fixWriter(output, file, file.design, warn);
-    const golden = await readDesign(args[1], warn);
-    const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
-    const result = await debug(file.design, golden, { ...options, ...job(), kinds, spec, names });
+  implement(command, examples, run, unread);
+}
 
-    const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
-    if (fix) await write?.(fix);
-    else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
-    if (options.report !== undefined) {
-      const { debugReport } = await import('../../draw/report/debug-report.js');
-      writeAtomically(options.report, debugReport(result, { ...job(), names, maxErrors }));
-    }
-    if (limit === 0 && result.fixes.length < result.count && options.json) {
-      warn(
-        `the list ends after ${counted(result.fixes.length, 'fix', 'fixes')}; "groups" describes the rest`,
-      );
-    }
-    const text = (): string[] => debugText(result, maxErrors, limit === undefined ? GROUPS_SHOWN : Infinity);
-    if (isPiped) note(text().join('\n'));
-    const written =
-      output !== undefined && fix
-        ? ['', `Wrote ${output}${fix.edits.length > 0 ? ' with the first fix' : ', unchanged'}.`]
-        : [];
-    return {
-      json: debugJson(result),
-      text: () => (isPiped ? [] : [...text(), ...written]),
-      paint: paintDebug,
-      exit: EXITS[result.status],
-    };
-  });
+async function run({ args, options, job, warn, wrote }: Invocation<Options>): Promise<Answer> {
+  const { output, maxErrors, limit } = options;
+  const kinds = parseKinds(options.kinds);
+  const names = [displayName(args[0]), displayName(args[1])] as const;
+  const file = await readDesignFile(args[0], warn);
+  if (!isCircuit(file.design))
+    throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });
+  const write =
+    output === undefined
+      ? undefined
+      : (await import('../debug-output.js')).fixWriter(output, file, file.design, warn);
+  const golden = await readDesign(args[1], warn);
+  const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+  const result = await debug(file.design, golden, { ...options, ...job(), kinds, spec, names });
+
+  const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
+  if (fix && output !== undefined) {
+    await write?.(fix);
+    wrote(output, fix.edits.length > 0 ? ' with the first fix' : ', unchanged');
+  } else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
+  if (options.report !== undefined) {
+    const { debugReport } = await import('../../draw/report/debug-report.js');
+    writeAtomically(options.report, debugReport(result, { ...job(), names, maxErrors }));
+    wrote(options.report);
+  }
+  if (limit === 0 && result.fixes.length < result.count && options.json) {
+    warn(`the list ends after ${counted(result.fixes.length, 'fix', 'fixes')}; "groups" describes the rest`);
+  }
+  return {
+    json: debugJson(result),
+    text: () => debugText(result, maxErrors, limit === undefined ? GROUPS_SHOWN : Infinity),
+    paint: paintDebug,
+    exit: EXITS[result.status],
+  };
 }

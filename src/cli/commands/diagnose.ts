@@ -4,6 +4,7 @@ import type { JobOptions } from '../../circuit/job.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { requireClassical } from '../../faults/classical.js';
 import { diagnose } from '../../faults/diagnosis/diagnose.js';
+import type { Diagnosis } from '../../faults/diagnosis/index.js';
 import { parseResponses, type Observation } from '../../faults/diagnosis/observations.js';
 import { buildDiagnosisTree, formatTreeDot, type DiagnosisTree } from '../../faults/diagnosis/tree.js';
 import { subjectOf } from '../../faults/subject.js';
@@ -18,31 +19,35 @@ import {
 import { implement, type Answer, type Invocation } from '../command.js';
 import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
-import { addFaultOptions, inFile, pipesOutput, repeated, type FaultFlags } from '../fault-options.js';
+import { addFaultOptions, inFile, repeated, type FaultFlags } from '../fault-options.js';
+import { OutputOption, outputOption } from '../output-files.js';
 import { readOperand, type Operand } from '../table-operand.js';
 
 interface Options extends FaultFlags {
   readonly tree?: readonly string[];
   readonly residue?: string;
   readonly output?: string;
-  readonly json?: boolean;
 }
 
-async function repair({ args, options, warn, job }: Invocation<Options>, path: string): Promise<Answer> {
+async function repair(
+  { args, options, warn, wrote, job }: Invocation<Options>,
+  path: string,
+): Promise<Answer> {
   const { model, tree, freeConstants, hideGarbage, output } = options;
   if (args.length > 1 || model || tree || freeConstants || hideGarbage)
     throw new InputError('--residue compares functions, and takes no responses, models, test mode or --tree');
-  const piped = pipesOutput(options);
   const [circuit, specification] = [await readCircuit(args[0], warn), await readDesign(path, warn)];
   if (isCircuit(specification)) await inFile(path, () => requireClassical(specification, 'a residue'));
   const { findResidue } = await import('../../faults/diagnosis/residue.js');
   const result = await findResidue(circuit, specification, job());
   const { repaired, ...report } = result;
-  const written = repaired && output !== undefined ? [`wrote ${output}`] : [];
-  if (repaired && output !== undefined) await writeDesign(output, repaired);
+  if (repaired && output !== undefined) {
+    await writeDesign(output, repaired);
+    wrote(output);
+  } else if (output !== undefined) warn(`there is no repair, so ${output} is not written`);
   return {
     json: report,
-    text: () => (piped && repaired ? [] : [...describeResidue(result), ...written]),
+    text: () => describeResidue(result),
     exit: repaired ? EXIT.yes : EXIT.no,
   };
 }
@@ -73,6 +78,11 @@ async function writeTree(
   return tree;
 }
 
+/** `classes` is a count in every command. */
+function diagnosisJson({ classes, ...rest }: Diagnosis): object {
+  return { ...rest, classes: classes?.length ?? null, groups: classes };
+}
+
 async function locate(run: Invocation<Options>): Promise<Answer> {
   const [, path] = run.args as readonly (string | undefined)[];
   const { tree: files = [], output } = run.options;
@@ -86,12 +96,13 @@ async function locate(run: Invocation<Options>): Promise<Answer> {
   const responses = path === undefined ? undefined : readResponses(path, operand);
   const diagnosis = responses && (await diagnose(circuit, responses, { ...run.job(), ...settings }));
   const tree = files.length > 0 ? await writeTree(files, operand, run.job()) : undefined;
+  for (const name of files) run.wrote(name);
   const nothingFits = diagnosis && !diagnosis.faultFree && diagnosis.count === 0n;
   return {
-    json: { ...diagnosis, tree: tree && { ...tree, nodes: tree.nodes.length } },
+    json: { ...(diagnosis && diagnosisJson(diagnosis)), tree: tree && { ...tree, nodes: tree.nodes.length } },
     text: () => [
       ...(diagnosis ? describeDiagnosis(circuit, diagnosis, settings.models) : []),
-      ...(tree ? [describeTree(tree), ...files.map((name) => `wrote ${name}`)] : []),
+      ...(tree ? [describeTree(tree)] : []),
     ],
     exit: diagnosis?.stopped ? EXIT.outOfBudget : nothingFits ? EXIT.no : EXIT.yes,
   };
@@ -109,16 +120,17 @@ export function define(command: Command): void {
     .argument('<circuit>', 'the fault-free circuit, or a table saved by fault-table')
     .argument('[responses]', 'a file with an input and the observed output a line');
   addFaultOptions(command)
-    .option(
-      '--tree <file>',
-      'write the whole adaptive tree, as FILE.json or FILE.dot; may be repeated',
-      repeated,
+    .addOption(
+      new OutputOption(
+        '--tree <file>',
+        'write the whole adaptive tree, as FILE.json or FILE.dot; may be repeated',
+      ).argParser(repeated),
     )
     .option(
       '--residue <specification>',
       'take the circuit as a faulty ESOP circuit, and find the gates that it lacks',
     )
-    .option('-o, --output <file>', 'with --residue: write the repaired circuit');
+    .addOption(outputOption('with --residue: write the repaired circuit', 'circuit'));
   implement<Options>(command, EXAMPLES, (run) =>
     inFile(run.args[0], () =>
       run.options.residue === undefined ? locate(run) : repair(run, run.options.residue),

@@ -8,6 +8,7 @@ import type { DiagramKind } from '../../draw/diagram/draw-diagram.js';
 import { displayName, isStandardOutput, readDesign, writeAtomically } from '../../node/files.js';
 import { implement } from '../command.js';
 import { choice, integerFrom } from '../option-values.js';
+import { outputOption } from '../output-files.js';
 
 type Format = 'text' | 'svg' | 'dot';
 
@@ -97,7 +98,7 @@ export function define(command: Command): void {
       "Draw a circuit as text or SVG, or a circuit's or function's decision diagram as DOT or SVG.",
     )
     .argument('<file>', 'a circuit or a function, or - for standard input')
-    .option('-o, --output <file>', 'a .svg, .dot or .txt file, or - for standard output', '-')
+    .addOption(outputOption('a .svg, .dot or .txt file, or - for standard output', 'drawing').default('-'))
     .addOption(choice('--diagram <kind>', 'draw this diagram in place of the gates', ['bdd', 'qmdd', 'pidd']))
     .addOption(choice('--to <format>', "the format, in place of the extension's", ['text', 'svg', 'dot']))
     .option('--gates <range>', 'only the gates FIRST-LAST, counting from 0', parseRange)
@@ -110,7 +111,7 @@ export function define(command: Command): void {
     'revdd draw adder.real --gates 0-99 --numbers -o adder.svg',
     'revdd draw decoder.pla --diagram bdd --sift -o decoder.svg',
   ];
-  implement<Options>(command, examples, async ({ args: [path], options, job, warn }) => {
+  implement<Options>(command, examples, async ({ args: [path], options, job, warn, wrote }) => {
     const { output, diagram = null, json } = options;
     const format = formatOf(options);
     checkFlags(options);
@@ -120,9 +121,7 @@ export function define(command: Command): void {
     });
     const piped = isStandardOutput(output);
     if (!piped || !json) writeAtomically(output, text);
-    return {
-      json: { format, diagram, output: piped ? null : output, drawing: piped ? text : null },
-      text: () => (piped ? [] : [`Wrote ${output}`]),
-    };
+    wrote(output);
+    return { json: { format, diagram, drawing: piped ? text : null }, text: () => [] };
   });
 }

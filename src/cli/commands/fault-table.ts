@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { Budget, type Limits } from '../../dd/budget.js';
-import { buildFaultTable, type FaultTable } from '../../faults/table/fault-table.js';
+import { buildFaultTable, type FaultRow, type FaultTable } from '../../faults/table/fault-table.js';
 import { writeAtomically } from '../../node/files.js';
 import { implement } from '../command.js';
-import { addFaultOptions, inFile, pipesOutput, repeated } from '../fault-options.js';
+import { addFaultOptions, inFile, repeated } from '../fault-options.js';
 import {
   describeFaultQuery,
   describeInputQuery,
@@ -11,6 +11,7 @@ import {
   type FaultQuery,
 } from '../fault-table-text.js';
 import { integerFrom } from '../option-values.js';
+import { outputOption } from '../output-files.js';
 import { readOperand, type TableFlags } from '../table-operand.js';
 
 interface Options extends TableFlags {
@@ -36,6 +37,16 @@ function queryFault(table: FaultTable, name: string, limit: number, limits: Limi
   return { ...answer, cubes, complete: true };
 }
 
+function faultsOf(
+  model: string,
+  rows: readonly FaultRow[],
+  held: ReturnType<FaultTable['heldByClass']>,
+): bigint {
+  const prefix = `${model}:`;
+  const listed = BigInt(rows.filter(({ fault }) => fault.startsWith(prefix)).length);
+  return held.reduce((sum, { name, faults }) => (name.startsWith(prefix) ? sum + faults : sum), listed);
+}
+
 const EXAMPLES = [
   'revdd fault-table adder.real --model smgf,smcf -o adder.rft',
   'revdd fault-table adder.rft --input 1100 --fault smcf:2:b',
@@ -55,12 +66,11 @@ export function define(command: Command): void {
       integerFrom(0),
       100,
     )
-    .option('-o, --output <file>', 'save the table (FILE.rft), or export a small one (FILE.csv)');
+    .addOption(outputOption('save the table (FILE.rft), or export a small one (FILE.csv)'));
   implement<Options>(command, EXAMPLES, (run) =>
     inFile(run.args[0], async () => {
       const { output, input = [], fault = [] } = run.options;
       const limit = run.options.limit || Infinity;
-      const piped = pipesOutput(run.options);
       const operand = await readOperand(run);
       const table =
         operand.table ?? (await buildFaultTable(operand.circuit, { ...run.job(), ...operand.settings }));
@@ -69,28 +79,29 @@ export function define(command: Command): void {
         ...table.faultsDetectedBy(pattern, run.job()),
       }));
       const faultQueries = fault.map((name) => queryFault(table, name, limit, run.job()));
-      if (output !== undefined)
+      if (output !== undefined) {
         writeAtomically(output, /\.csv$/i.test(output) ? table.toCsv() : table.save(run.job()));
+        run.wrote(output);
+      }
       const answers = [
         ...inputQueries.flatMap((query) => describeInputQuery(query, limit)),
         ...faultQueries.flatMap(describeFaultQuery),
       ];
       const rows = run.options.json || answers.length === 0 ? table.rows(run.job()) : [];
       const { summary, models, freeConstants, hideGarbage } = table;
-      const written = output === undefined ? [] : [`wrote ${output}`];
+      const heldByClass = table.heldByClass();
       return {
         json: {
           ...summary,
-          models,
+          models: models.map((model) => ({ model, faults: faultsOf(model, rows, heldByClass) })),
           freeConstants,
           hideGarbage,
           rows,
-          heldByClass: table.heldByClass(),
+          heldByClass,
           inputQueries,
           faultQueries,
         },
-        text: () =>
-          piped ? [] : [...(answers.length > 0 ? answers : describeTable(table, rows)), ...written],
+        text: () => (answers.length > 0 ? answers : describeTable(table, rows)),
       };
     }),
   );

@@ -6,9 +6,9 @@ import { percentage } from '../../faults/probability.js';
 import { subjectOf, type TestMode } from '../../faults/subject.js';
 import { displayName, readText } from '../../node/files.js';
 import { implement } from '../command.js';
-import { addFaultOptions, faultLines, grouped, inFile, modeText, type FaultFlags } from '../fault-options.js';
+import { addFaultOptions, faultLines, inFile, modeText, type FaultFlags } from '../fault-options.js';
 import { readOperand } from '../table-operand.js';
-import { columns, counted } from '../text.js';
+import { columns, counted, grouped } from '../text.js';
 
 function describe(circuit: Circuit, coverage: Coverage, mode: TestMode): string[] {
   const { faults, detected, undetected, models, curve } = coverage;
@@ -21,7 +21,7 @@ function describe(circuit: Circuit, coverage: Coverage, mode: TestMode): string[
     `${grouped(detected)} of ${counted(faults, 'fault')} detected (${percentage(detected, faults)}) ` +
       `by ${counted(curve.length, 'test')}; ${modeText(mode)}`,
     ...(models.length > 1 ? columns(rows) : []),
-    ...faultLines('undetected:', circuit, undetected, faults - detected),
+    ...faultLines('Undetected:', circuit, undetected, faults - detected),
   ];
 }
 

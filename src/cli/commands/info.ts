@@ -3,7 +3,7 @@ import { summarize, type CircuitSummary, type FunctionSummary } from '../../circ
 import { quoteWord } from '../../formats/line-scanner.js';
 import { readDesignFile } from '../../node/files.js';
 import { implement } from '../command.js';
-import { columns, counted } from '../text.js';
+import { columns, counted, grouped } from '../text.js';
 
 const MAX_LISTED = 16;
 
@@ -11,10 +11,10 @@ function listed(words: readonly string[], separator = ' '): string {
   return (words.length > MAX_LISTED ? [...words.slice(0, MAX_LISTED), '…'] : words).join(separator);
 }
 
-function grouped(count: number): string {
+function figure(count: number): string {
   // A gate with a thousand controls and no spare line costs more than a double can hold.
   return Number.isSafeInteger(count)
-    ? counted(count, '', '').trim()
+    ? grouped(count)
     : count < Infinity
       ? count.toPrecision(3)
       : 'over 1e+308';
@@ -22,27 +22,27 @@ function grouped(count: number): string {
 
 function describe(format: string, summary: CircuitSummary | FunctionSummary): string[] {
   const ports = (labels: readonly string[], others: number, noun: string): string =>
-    `${grouped(labels.length)}${labels.length > 0 ? ` (${listed(labels.map(quoteWord))})` : ''}${others > 0 ? `, and ${grouped(others)} ${noun}` : ''}`;
+    `${figure(labels.length)}${labels.length > 0 ? ` (${listed(labels.map(quoteWord))})` : ''}${others > 0 ? `, and ${figure(others)} ${noun}` : ''}`;
   const rows = [
     ['format', format],
-    ...('lines' in summary ? [['lines', grouped(summary.lines)]] : []),
+    ...('lines' in summary ? [['lines', figure(summary.lines)]] : []),
     ['inputs', ports(summary.inputLabels, summary.constants, 'constant')],
     ['outputs', ports(summary.outputLabels, summary.garbage, 'garbage')],
   ];
   if ('rows' in summary)
     return columns([
       ...rows,
-      ['rows', grouped(summary.rows) + (summary.dontCares ? ", with don't-cares" : '')],
+      ['rows', figure(summary.rows) + (summary.dontCares ? ", with don't-cares" : '')],
     ]);
   const kinds = Object.entries(summary.kinds)
     .sort(([, a], [, b]) => b - a)
-    .map(([kind, count]) => `${grouped(count)} ${kind}`);
+    .map(([kind, count]) => `${figure(count)} ${kind}`);
   const buses = summary.buses.map(({ name, role, width }) => `${role} ${name} (${counted(width, 'bit')})`);
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
-  rows.push(['gates', grouped(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
+  rows.push(['gates', figure(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
   return columns([
     ...rows,
-    ...(['controls', 'depth', 'cost'] as const).map((field) => [field, grouped(summary[field])]),
+    ...(['controls', 'depth', 'cost'] as const).map((field) => [field, figure(summary[field])]),
   ]);
 }
 

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { withMasks, type Masks } from '../../check/declarations.js';
 import type { Circuit } from '../../circuit/circuit.js';
@@ -8,7 +6,6 @@ import { InputError } from '../../circuit/input-error.js';
 import { formatOfName } from '../../formats/format-table.js';
 import {
   displayName,
-  isStandardOutput,
   readCircuit,
   readSpecification,
   writeAtomically,
@@ -26,14 +23,13 @@ import {
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
+import { outputOption, reportOption } from '../output-files.js';
 import { pruneText } from '../prune-text.js';
-import { reportOption } from '../report-option.js';
 
 interface Options extends Masks, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
   readonly report?: string;
   readonly output?: string;
   readonly spec?: string;
-  readonly json?: boolean;
 }
 
 /** The circuit with the constants and garbage that count. Refuses a garbage mask that is in doubt. */
@@ -66,7 +62,9 @@ export function define(command: Command): void {
         'Exits 0 when done, 2 on bad input, and 3 when a limit ends the work: the best result so far is then written.',
     )
     .argument('<circuit>', 'the circuit to prune')
-    .option('-o, --output <file>', 'where to write the result, which may be the input (default: only report)')
+    .addOption(
+      outputOption('write the result, which may replace the input (default: only report)', 'circuit'),
+    )
     .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
     .option(
       '--window <gates>',
@@ -90,34 +88,32 @@ export function define(command: Command): void {
     'revdd prune adder.real -o adder-pruned.real',
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
   ];
-  implement<Options>(command, examples, async ({ args: [input], options, job, note, warn }) => {
+  implement<Options>(command, examples, async ({ args: [input], options, job, warn, wrote }) => {
     const { output, window, passes } = options;
     // OpenQASM 2 would write a new negative control as more gates than it saved.
     const gates = options.gates ?? (formatOfName(output) === 'qasm2' ? 'same' : undefined);
-    const piped = output !== undefined && isStandardOutput(output);
-    if (piped && options.json)
-      throw new InputError('--json and the circuit cannot both go to standard output');
-    // Better now than after the work.
-    if (output !== undefined && !existsSync(dirname(output)))
-      throw new InputError('cannot write: no such folder', { file: output });
     const circuit = declared(await readCircuit(input, warn), options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
     if (circuit.lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');
 
     const result = await prune(circuit, { ...job(), spec, window, passes, gates, force: true });
-    if (output !== undefined) await writeDesign(output, annotated(result));
+    if (output !== undefined) {
+      await writeDesign(output, annotated(result));
+      wrote(output);
+    }
     if (options.report !== undefined) {
       const { pruneReport } = await import('../../draw/report/prune-report.js');
       writeAtomically(options.report, pruneReport(circuit, result, displayName(input)));
+      wrote(options.report);
     }
-    const report = (): string[] => [
-      ...pruneText(result, passes === undefined),
-      output === undefined ? 'Nothing is written without -o.' : `Wrote ${piped ? 'the result' : output}.`,
-    ];
-    if (piped) note(report().join('\n'));
+    // As in debug, the gate of a removal is the removed one.
+    const edits = result.edits.map((edit) => ({ ...edit, gate: edit.gate ?? edit.was }));
     return {
-      json: { ...result, circuit: undefined, output: output ?? null },
-      text: () => (piped ? [] : report()),
+      json: { ...result, edits, circuit: undefined },
+      text: () => [
+        ...pruneText(result, passes === undefined),
+        ...(output === undefined ? ['Give -o to write the result.'] : []),
+      ],
       exit: result.complete || result.stopped === 'undecided' ? EXIT.yes : EXIT.outOfBudget,
     };
   });

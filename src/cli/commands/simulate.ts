@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
 import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
@@ -43,6 +44,12 @@ function parseOperands(operands: readonly string[]): Pattern[] {
   return patterns.map((pattern) => (pattern instanceof Map ? Object.fromEntries(pattern) : pattern));
 }
 
+function namesFile(operand: string): boolean {
+  return (
+    operand === '-' || /\.(sim|txt)$/i.test(operand) || (!/^[01]+$|=/.test(operand) && existsSync(operand))
+  );
+}
+
 export function define(command: Command): void {
   command
     .description(
@@ -52,7 +59,7 @@ export function define(command: Command): void {
     .argument('<design>', 'a circuit or a function')
     .argument(
       '[patterns...]',
-      'bits for all lines or for the free inputs, values such as a=5,b=3, or a .sim file',
+      'bits for all lines or for the free inputs, values such as a=5,b=3, or a file of patterns',
     )
     .option('--patterns <file>', 'read a SIM file, or a file with one pattern a line')
     .option('--init <values>', 'first values of state signals, such as count=3')
@@ -70,7 +77,7 @@ export function define(command: Command): void {
   implement<Options>(command, examples, async ({ args: [path, ...operands], options, job, warn }) => {
     const design = await readDesign(path, warn);
     const file =
-      options.patterns ?? (operands.length === 1 && /\.sim$/i.test(operands[0]) ? operands.pop() : undefined);
+      options.patterns ?? (operands.length === 1 && namesFile(operands[0]) ? operands.pop() : undefined);
     if (file !== undefined && operands.length > 0)
       throw new InputError('give patterns or --patterns, not both');
     const budget = new Budget(job());
@@ -93,10 +100,10 @@ export function define(command: Command): void {
     );
     if (overridden)
       warn(`a pattern overrides the constant ${overridden.constant} on line '${overridden.name}'`);
-    const inputs = signals.inputLines.map(({ name, input }) => input ?? name);
-    const outputs = signals.outputLines.map(({ name, output }) => output ?? name);
+    const inputLabels = signals.inputLines.map(({ name, input }) => input ?? name);
+    const outputLabels = signals.outputLines.map(({ name, output }) => output ?? name);
     return {
-      json: { inputs, outputs, ...result },
+      json: { inputLabels, outputLabels, ...result },
       text: () => (signals.hasBuses && !options.bits ? valueTable : patternTable)(result, signals),
     };
   });

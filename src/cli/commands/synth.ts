@@ -1,18 +1,19 @@
 import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
-import { displayName, isStandardOutput, readDesign, writeDesign } from '../../node/files.js';
+import { formatOfName } from '../../formats/format-table.js';
+import { displayName, readDesign, writeDesign } from '../../node/files.js';
 import { embed } from '../../synth/embed.js';
 import { METHOD_NAMES } from '../../synth/methods.js';
 import { synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
 import { implement, type Invocation } from '../command.js';
 import { choice } from '../option-values.js';
-import { columns, counted } from '../text.js';
+import { outputOption } from '../output-files.js';
+import { columns, counted, grouped } from '../text.js';
 
 interface Options extends Pick<SynthesisOptions, 'method' | 'parity'> {
   readonly output?: string;
   readonly embed?: boolean;
-  readonly json?: boolean;
 }
 
 interface Outcome {
@@ -36,7 +37,7 @@ function linesText({
 function embedOnly(spec: Specification, { options, job }: Invocation<Options>): Outcome {
   if (options.method !== 'auto') throw new InputError('--embed builds no circuit, so it takes no --method');
   const { toSpecification, ...counts } = embed(spec, { ...job(), parity: options.parity });
-  const kind = options.parity ? 'parity-preserving embedding' : 'embedding';
+  const kind = options.parity ? 'Parity-preserving embedding' : 'Embedding';
   return { json: counts, text: [`${kind}: ${linesText(counts)}`], design: toSpecification };
 }
 
@@ -52,21 +53,29 @@ async function buildCircuit(spec: Specification, { options, job }: Invocation<Op
       `  not chosen: ${method}`,
       counted(lines, 'line'),
       counted(gates, 'gate'),
-      `cost ${cost}`,
+      `cost ${grouped(cost)}`,
     ]);
   const text = [
-    `${result.method}: ${linesText(result)}, ${counted(result.gates, 'gate')}, cost ${result.cost}`,
+    `${result.method}: ${linesText(result)}, ${counted(result.gates, 'gate')}, cost ${grouped(result.cost)}`,
     ...columns(others),
-    `proved to meet the specification${options.parity ? ', and keeps parity' : ''}`,
+    `Proved to meet the specification${options.parity ? ', and keeps parity' : ''}.`,
   ];
   return { json: result, text, design: () => circuit };
+}
+
+function checkExtension({ output, embed }: Options): void {
+  const format = formatOfName(output);
+  if (embed && /^(real|tfc|qc|qasm2?)$/.test(format))
+    throw new InputError('--embed writes a function, as .spec or .pla', { file: output });
+  if (!embed && /^(pla|spec)$/.test(format))
+    throw new InputError('this format holds a function, which only --embed writes', { file: output });
 }
 
 export function define(command: Command): void {
   command
     .description('Build a reversible circuit from a function, and prove it before it is written.')
     .argument('<function>', 'a PLA or a SPEC file')
-    .option('-o, --output <file>', 'write the result; without this, only its size is reported')
+    .addOption(outputOption('write the result (default: only report)', 'design'))
     .addOption(
       choice(
         '--method <name>',
@@ -82,10 +91,8 @@ export function define(command: Command): void {
     'revdd synth adder.pla --parity --embed -o adder.spec',
   ];
   implement<Options>(command, examples, async (invocation) => {
-    const { args, options, warn, note } = invocation;
-    const piped = options.output !== undefined && isStandardOutput(options.output);
-    if (piped && options.json)
-      throw new InputError('the result and --json cannot both go to standard output');
+    const { args, options, warn, wrote } = invocation;
+    checkExtension(options);
     const spec = await readDesign(args[0], warn);
     if (isCircuit(spec)) {
       const cause =
@@ -93,8 +100,10 @@ export function define(command: Command): void {
       throw new InputError(cause, { file: displayName(args[0]) });
     }
     const { json, text, design } = await (options.embed ? embedOnly : buildCircuit)(spec, invocation);
-    if (options.output !== undefined) await writeDesign(options.output, design());
-    if (piped) text.forEach(note);
-    return { json, text: () => (piped ? [] : text) };
+    if (options.output !== undefined) {
+      await writeDesign(options.output, design());
+      wrote(options.output);
+    }
+    return { json, text: () => text };
   });
 }

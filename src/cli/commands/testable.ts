@@ -5,12 +5,13 @@ import { percentage } from '../../faults/probability.js';
 import { subjectOf } from '../../faults/subject.js';
 import type { SchemeCoverage, SchemeName } from '../../faults/testable/scheme.js';
 import { makeTestable, SCHEME_NAMES, type Testable } from '../../faults/testable/testable.js';
-import { isStandardOutput, readCircuit, writeAtomically, writeDesign } from '../../node/files.js';
+import { readCircuit, writeAtomically, writeDesign } from '../../node/files.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
-import { grouped, inFile } from '../fault-options.js';
+import { inFile } from '../fault-options.js';
 import { choice } from '../option-values.js';
-import { columns } from '../text.js';
+import { OutputOption, outputOption } from '../output-files.js';
+import { change, columns, grouped } from '../text.js';
 
 interface Options {
   readonly scheme: SchemeName;
@@ -19,7 +20,6 @@ interface Options {
   readonly freeConstants?: boolean;
   readonly probes?: boolean;
   readonly reference?: string;
-  readonly json?: boolean;
 }
 
 function coverageRow({ scope, faults, simulated, detected }: SchemeCoverage, promised: boolean): string[] {
@@ -33,22 +33,20 @@ function coverageRow({ scope, faults, simulated, detected }: SchemeCoverage, pro
 
 function describe(result: Testable): string[] {
   const { scheme, circuit, addedLines, before, after, referenceDiffers } = result;
-  const change = (noun: string, from: number, to: number): string =>
-    `${noun} ${grouped(from)} → ${grouped(to)}`;
   const added = addedLines.length > 4 ? [...addedLines.slice(0, 2), '…', addedLines.at(-1)] : addedLines;
   const lines = change('lines', circuit.lines.length - addedLines.length, circuit.lines.length);
   const reference = referenceDiffers
-    ? `the round trip fails on ${referenceDiffers}: there the circuit and the reference differ, garbage included`
-    : 'the circuit equals the reference on every line: proved';
+    ? `The round trip fails on ${referenceDiffers}: there the circuit and the reference differ, garbage included.`
+    : 'Proved equal to the reference on every line.';
   return [
     `${scheme}: ${lines} (${added.join(' ')}), ${change('gates', before.gates, after.gates)}, ` +
       change('cost', before.cost, after.cost),
-    'normal mode keeps the function: proved',
+    'Proved to keep its function in normal mode.',
     ...(referenceDiffers === undefined ? [] : [reference]),
-    result.usage,
-    `caught in fault simulation, ${result.tests.length > 0 ? 'by that vector' : 'on every input tried'}:`,
+    `${result.usage[0].toUpperCase()}${result.usage.slice(1)}.`,
+    `Caught in fault simulation, ${result.tests.length > 0 ? 'by that vector' : 'on every input tried'}:`,
     ...columns([result.coverage, ...result.otherCoverage].map((row, i) => coverageRow(row, i === 0))),
-    'not caught:',
+    'Not caught:',
     ...result.notCaught.map((limit) => `  ${limit}`),
   ];
 }
@@ -63,16 +61,13 @@ export function define(command: Command): void {
     .description('Rebuild a circuit so that it is easy to test, and prove that it keeps its function.')
     .argument('<circuit>', 'the circuit to rebuild')
     .addOption(choice('-s, --scheme <name>', 'how to rebuild it', SCHEME_NAMES).makeOptionMandatory())
-    .option('-o, --output <file>', 'where to write the new circuit')
-    .option('--tests <file>', "where to write the scheme's test vector")
+    .addOption(outputOption('write the new circuit (default: only report)', 'circuit'))
+    .addOption(new OutputOption('--tests <file>', "write the scheme's test vector"))
     .option('--free-constants', 'one-vector, control-flip: the test may drive the constant lines')
     .option('--probes', 'control-flip: add a line for each gate, which names the faulty one')
     .option('--reference <circuit>', 'round-trip: the trusted circuit whose inverse is used');
-  implement<Options>(command, EXAMPLES, async ({ args: [path], options, warn, job }) => {
-    const { output, tests, json } = options;
-    const files = [output, tests].filter((file) => file !== undefined);
-    const piped = files.filter((file) => isStandardOutput(file)).length;
-    if (piped + Number(json ?? false) > 1) throw new InputError('only one result can go to standard output');
+  implement<Options>(command, EXAMPLES, async ({ args: [path], options, warn, wrote, job }) => {
+    const { output, tests } = options;
     if (tests && options.scheme === 'online-parity')
       throw new InputError('online-parity checks every input, and has no test vector for --tests');
     const original = await readCircuit(path, warn);
@@ -80,13 +75,14 @@ export function define(command: Command): void {
       options.reference === undefined ? undefined : await readCircuit(options.reference, warn);
     if (reference) await inFile(options.reference as string, () => subjectOf(reference));
     const result = await inFile(path, () => makeTestable(original, { ...options, ...job(), reference }));
-    const { circuit, ...report } = result;
+    const { circuit, provedBy: engine, ...report } = result;
     if (output) await writeDesign(output, circuit);
     if (tests)
       writeAtomically(tests, formatTests(result.tests, ['faultsim needs --free-constants for this']));
+    for (const file of [output, tests]) if (file) wrote(file);
     return {
-      json: { ...report, output },
-      text: () => (piped ? [] : [...describe(result), ...files.map((file) => `wrote ${file}`)]),
+      json: { ...report, engine },
+      text: () => describe(result),
       exit: result.referenceDiffers ? EXIT.no : EXIT.yes,
     };
   });

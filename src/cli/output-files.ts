@@ -1,0 +1,122 @@
+import { accessSync, constants, statSync, type Stats } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../circuit/input-error.js';
+import { formatOfName } from '../formats/format-table.js';
+import { fileError } from '../node/file-error.js';
+import { isStandardOutput } from '../node/files.js';
+
+/**
+ * What an output holds. A circuit or a design (which may be a function) can replace an input, and nothing
+ * else can. A drawing on standard output goes inside the JSON.
+ */
+type Content = 'circuit' | 'design' | 'drawing' | 'other';
+
+/** An option that names a file to write. `implement` checks the file before the job, which may be long. */
+export class OutputOption extends Option {
+  constructor(
+    flags: string,
+    help: string,
+    readonly content: Content = 'other',
+  ) {
+    super(flags, help);
+  }
+}
+
+/** `-o`. */
+export function outputOption(help: string, content?: Content): Option {
+  return new OutputOption('-o, --output <file>', help, content);
+}
+
+/** `--report`, for the commands that have a page in draw/report. */
+export function reportOption(): Option {
+  return new OutputOption('--report <file.html>', 'also write the answer as a page with pictures').argParser(
+    (path) => {
+      if (/\.html?$/i.test(path)) return path;
+      throw new InvalidArgumentError('Expected a name that ends in .html.');
+    },
+  );
+}
+
+interface Output {
+  readonly flag: string;
+  readonly path: string;
+  readonly content: Content;
+}
+
+/** Options that name a file to read. */
+const INPUT_OPTIONS = ['spec', 'table', 'reference', 'residue'];
+
+function outputsOf(command: Command): Output[] {
+  return command.options
+    .filter((option) => option instanceof OutputOption)
+    .flatMap((option) => {
+      const value = command.getOptionValue(option.attributeName()) as string | string[] | undefined;
+      const flag = option.short ?? `--${option.name()}`;
+      return [value ?? []].flat().map((path) => ({ flag, path, content: option.content }));
+    });
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Equal for two names of one file. A device or a pipe has none, since writing does not replace it. */
+function identityOf(path: string): string | undefined {
+  const found = statOf(path);
+  if (!found) return resolve(path);
+  return found.isFile() ? `${found.dev}:${found.ino}` : undefined;
+}
+
+function checkWritable({ flag, path, content }: Output): void {
+  if (path === '') throw new InputError(`${flag} needs the name of a file`);
+  const found = statOf(path);
+  if (found?.isDirectory()) throw fileError({ code: 'EISDIR' }, path, 'write');
+  if (content === 'circuit' && /^(syrec|pla|spec|blif|aig|aag)$/.test(formatOfName(path))) {
+    const cause = 'a circuit is written as .real, .tfc, .qc, .qasm or .qasm2; revdd convert has more formats';
+    throw new InputError(cause, { file: path });
+  }
+  if (found && !found.isFile()) return;
+  try {
+    accessSync(found ? path : `${dirname(path)}/`, constants.W_OK);
+  } catch (error) {
+    throw fileError(error, path, 'write');
+  }
+}
+
+/**
+ * Refuses outputs that cannot be written, or would overwrite each other or an input of another kind.
+ * @returns Whether one is standard output, which then cannot take the answer too.
+ */
+export function checkOutputs(command: Command): boolean {
+  const outputs = outputsOf(command);
+  const piped = outputs.filter(({ path }) => isStandardOutput(path));
+  const claims = piped.map(({ flag }) => flag);
+  if (command.getOptionValue('json') && piped[0]?.content !== 'drawing') claims.push('--json');
+  if (claims.length > 1)
+    throw new InputError(
+      `${claims[0]} and ${claims[1]} cannot both use standard output; give ${claims[0]} a file`,
+    );
+
+  const files = outputs.filter((output) => !piped.includes(output));
+  if (files.length === 0) return piped.length > 0;
+  const named = INPUT_OPTIONS.flatMap((name) => (command.getOptionValue(name) as string | undefined) ?? []);
+  const inputs = [...command.args, ...named].filter((path) => path !== '-').map(identityOf);
+  const taken = new Map<string, string>();
+  for (const output of files) {
+    checkWritable(output);
+    const { flag, path: file, content } = output;
+    const identity = identityOf(file);
+    if (identity === undefined) continue;
+    if (content !== 'circuit' && content !== 'design' && inputs.includes(identity))
+      throw new InputError(`${flag} would overwrite this input`, { file });
+    if (taken.has(identity))
+      throw new InputError(`${taken.get(identity)} and ${flag} need different files`, { file });
+    taken.set(identity, flag);
+  }
+  return piped.length > 0;
+}
