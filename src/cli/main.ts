@@ -41,7 +41,8 @@ function reportUncaught(error: unknown, json: boolean): void {
 
 /** Left to itself, Node would first wait for its compiler and collector threads: a twentieth of a short run. */
 function exitOnceWritten(): void {
-  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+  // A failed write is reported only after its callback.
+  process.stdout.write('', () => setImmediate(() => process.stderr.write('', () => process.exit())));
 }
 
 const args = process.argv.slice(2);

@@ -4,7 +4,6 @@ import { BddKernel, FALSE, TRUE } from '../../src/bdd/kernel.js';
 import { range } from '../../src/circuit/range.js';
 import { Budget, BudgetExceeded, signalWhen } from '../../src/dd/budget.js';
 import { Random } from '../../src/dd/random.js';
-import '../support/seed.js';
 import { equality, fromTable, rowsOf, tableOf, tabulate, valueAt } from './truth-tables.js';
 
 /** A budget that is cancelled at its `polls`-th poll. */

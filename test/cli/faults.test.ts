@@ -129,6 +129,7 @@ describe('fault-table', () => {
     expect(built.rows[0]).toEqual({ fault: 'smgf:0', detectingInputs: '2', probability: '0.25' });
     expect(run('fault-table saved --input 1100 --fault smgf:2 --limit 1 --json').json()).toEqual({
       ...built,
+      output: null,
       inputQueries: [{ input: '1100', count: '2', faults: ['smgf:0', 'smgf:1'] }],
       faultQueries: [{ ...built.rows[2], cubes: ['0110'], complete: false }],
     });

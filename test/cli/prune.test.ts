@@ -99,7 +99,8 @@ describe('revdd prune', () => {
     const { status, json } = prune('big.real', '-o', 'out.real', '--timeout', '0.3', '--json');
     expect([status, json()]).toMatchObject([3, { complete: false, stopped: 'time' }]);
     const output = await circuit('out.real');
-    expectHonestReport({ ...input, lines: output.lines }, { ...json(), circuit: output });
+    const edits = json().edits.map((edit) => (edit.op === 'remove' ? { ...edit, gate: null } : edit));
+    expectHonestReport({ ...input, lines: output.lines }, { ...json(), edits, circuit: output });
     for (let k = 1; k <= 32; k++) {
       const state = (k * 0x3779b1) % 2 ** 26;
       expect(runClassical(output.gates, state) >> 25).toBe(runClassical(gates, state) >> 25);

@@ -72,7 +72,7 @@ describe.each([
       join(project, 'pairs.tsv'),
       `a\tb\n${example('adder.real')}\t${example('full-adder.pla')}\n`,
     );
-    expect(revdd('batch', 'pairs.tsv')).toContain('equivalent');
+    expect(revdd('batch', 'pairs.tsv')).toContain('1 passed');
   });
 
   it('loads the graph layouter', () => {
