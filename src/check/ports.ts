@@ -62,7 +62,7 @@ export function partnersByLabel(first: readonly Port[], second: readonly Port[])
 }
 
 /** Pairs two lists of equal length by label where that is possible, and else by position. */
-export function pairPorts(first: readonly Port[], second: readonly Port[]): Pairing {
+function pairPorts(first: readonly Port[], second: readonly Port[]): Pairing {
   const partners = partnersByLabel(first, second);
   return partners ? { rule: 'label', partners } : { rule: 'position', partners: second };
 }

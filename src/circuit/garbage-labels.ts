@@ -2,14 +2,7 @@ import type { Line } from './circuit.js';
 
 /** How the garbage marks of a circuit contradict its output labels. */
 export interface GarbageConflict {
-  /**
-   * `reversed`: the mask fits the labels when read backwards. `misplaced`: it hides a named output and
-   * keeps one labelled as garbage. `unmarked`: it only keeps outputs labelled as garbage, and hides none.
-   */
-  readonly kind: 'reversed' | 'misplaced' | 'unmarked';
-  /** For each line, whether the labels say that it is garbage. */
-  readonly suggested: readonly boolean[];
-  /** The same as a `.garbage` mask. */
+  /** The `.garbage` mask that the labels suggest. */
   readonly mask: string;
   readonly message: string;
 }
@@ -41,11 +34,11 @@ function rolesOf(lines: readonly Line[]): Role[] {
   });
 }
 
-function conflict(kind: GarbageConflict['kind'], suggested: boolean[], cause: string): GarbageConflict {
+function conflict(suggested: boolean[], cause: string): GarbageConflict {
   const mask = suggested.map((garbage) => (garbage ? '1' : '-')).join('');
   const suggestion = mask.length <= LONGEST_SHOWN_MASK ? `; they suggest ${mask}` : '';
   const message = `the .garbage mask contradicts the output labels: ${cause}${suggestion}`;
-  return { kind, suggested, mask, message };
+  return { mask, message };
 }
 
 /** Whether, and how, the lines' garbage marks contradict their output labels. */
@@ -55,11 +48,11 @@ export function garbageConflict(lines: readonly Line[]): GarbageConflict | undef
   const kept = lines.find(({ garbage }, i) => !garbage && roles[i] === 'garbage');
   const backwards = lines.map(({ garbage = false }) => garbage).reverse();
   if (hidden && roles.every((role, i) => backwards[i] === (role !== 'result'))) {
-    return conflict('reversed', backwards, `it hides '${hidden.output}' and seems to be reversed`);
+    return conflict(backwards, `it hides '${hidden.output}' and seems to be reversed`);
   }
   if (!kept || !roles.some((role) => role !== 'garbage')) return undefined;
   const suggested = roles.map((role, i) => role === 'garbage' || (role === 'neutral' && !!lines[i].garbage));
   const keeps = `keeps line ${kept.name}, labelled '${kept.output}'`;
-  if (!hidden) return conflict('unmarked', suggested, `it ${keeps}`);
-  return conflict('misplaced', suggested, `it hides '${hidden.output}' and ${keeps}`);
+  if (!hidden) return conflict(suggested, `it ${keeps}`);
+  return conflict(suggested, `it hides '${hidden.output}' and ${keeps}`);
 }

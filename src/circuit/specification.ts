@@ -1,4 +1,4 @@
-import type { Circuit } from './circuit.js';
+import type { Circuit, Line } from './circuit.js';
 
 /** One product term: a row of a PLA or of a truth table. */
 export interface Cube {
@@ -25,6 +25,20 @@ export interface Specification extends Cover {
   readonly outputs: readonly { readonly label: string; readonly garbage?: boolean }[];
   /** The comments that open its file, without their comment marks. */
   readonly comments?: readonly string[];
+}
+
+/** The columns of a truth table over these lines. */
+export function columnsOf(lines: readonly Line[]): Pick<Specification, 'inputs' | 'outputs'> {
+  return {
+    inputs: lines.map(({ name, input, constant }) => ({
+      label: input ?? name,
+      ...(constant !== undefined && { constant }),
+    })),
+    outputs: lines.map(({ name, output, garbage }) => ({
+      label: output ?? name,
+      ...(garbage && { garbage }),
+    })),
+  };
 }
 
 /** What a file holds. */

@@ -33,7 +33,7 @@ export function rowText(result: RowResult): string[] {
 }
 
 /** `2 passed, 1 failed`. */
-export function tally(totals: BatchTotals): string {
+function tally(totals: BatchTotals): string {
   const others = [...STATUSES.slice(1), 'unfinished' as const].filter((kind) => totals[kind] > 0);
   const phrase = (kind: Status | 'unfinished'): string =>
     counted(totals[kind], kind, kind === 'error' ? 'errors' : kind);

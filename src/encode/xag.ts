@@ -2,7 +2,7 @@ import { Budget } from '../dd/budget.js';
 import { FALSE, TRUE, type BooleanAlgebra } from './algebra.js';
 import { MaxHeap } from './max-heap.js';
 
-export const INPUT = 0;
+/** A node's kind; 0 is an input. */
 export const AND = 1;
 export const XOR = 2;
 

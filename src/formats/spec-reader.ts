@@ -1,4 +1,4 @@
-import type { Cube, Specification } from '../circuit/specification.js';
+import { columnsOf, type Cube, type Specification } from '../circuit/specification.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';
 import type { ParseOptions } from './parse-options.js';
@@ -39,14 +39,7 @@ export function parseSpec(text: string, options: ParseOptions = {}): Specificati
   header.warnOfGarbageConflict(lines);
   scanner.expectEnd('.end');
   return {
-    inputs: lines.map(({ name, input, constant }) => ({
-      label: input ?? name,
-      ...(constant !== undefined && { constant }),
-    })),
-    outputs: lines.map(({ name, output, garbage }) => ({
-      label: output ?? name,
-      ...(garbage && { garbage }),
-    })),
+    ...columnsOf(lines),
     cubes,
     unlisted: 'zero',
     ...scanner.openingComments(),

@@ -1,6 +1,6 @@
 import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
-import type { Cube, Specification } from '../circuit/specification.js';
+import { columnsOf, type Cube, type Specification } from '../circuit/specification.js';
 import { Budget } from '../dd/budget.js';
 import { embedTable, type EmbeddedTable } from './embedding.js';
 import { FREE } from './output-choice.js';
@@ -84,14 +84,7 @@ function listed({ lines, lineOfBit }: EmbeddedTable, images: Int32Array, budget:
     cubes[row] = { input: text(row), output: text(inTableOrder(image)) };
   });
   return {
-    inputs: lines.map(({ name, input, constant }) => ({
-      label: input ?? name,
-      ...(constant !== undefined && { constant }),
-    })),
-    outputs: lines.map(({ name, output, garbage }) => ({
-      label: output ?? name,
-      ...(garbage && { garbage }),
-    })),
+    ...columnsOf(lines),
     cubes,
     unlisted: 'zero',
   };

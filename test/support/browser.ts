@@ -15,7 +15,7 @@ const QUIET = [
 ];
 
 /** The browser that REVDD_CHROMIUM names, or else one on PATH. */
-export const CHROMIUM =
+const CHROMIUM =
   process.env.REVDD_CHROMIUM ??
   (process.env.PATH ?? '')
     .split(delimiter)
@@ -23,7 +23,7 @@ export const CHROMIUM =
     .find((path) => existsSync(path));
 
 /** Starts headless Chromium. The caller closes it. */
-export async function launchBrowser(): Promise<Browser> {
+async function launchBrowser(): Promise<Browser> {
   const { chromium } = await import('playwright-core');
   return chromium.launch({ executablePath: CHROMIUM, args: QUIET });
 }

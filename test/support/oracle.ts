@@ -30,7 +30,7 @@ const scaled = (factor: Complex | number, entries: (Complex | number)[]) =>
   entries.map((entry) => new Complex(entry).mul(factor));
 
 /** A one-target gate's 2×2 matrix, row by row. */
-export function matrixOf({ kind, angles = [] }: Gate): Complex[] | undefined {
+function matrixOf({ kind, angles = [] }: Gate): Complex[] | undefined {
   const [theta, phi, lambda, gamma] = angles;
   const [cos, sin] = [Math.cos((Math.PI * theta) / 2), Math.sin((Math.PI * theta) / 2)];
   const phase = (angle: number) => [ONE, ZERO, ZERO, turn(angle)];
