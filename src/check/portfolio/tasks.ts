@@ -61,13 +61,9 @@ function byWords(problem: Problem, context: EngineContext): ReturnType<Engine> {
   return onMiter(() => sweep(splitOnControls(merged, context.log), context))(problem, context);
 }
 
-/** Sifting this few variables takes milliseconds. */
-const FEW_VARIABLES = 48;
-
-/** The `bdd` task for a short attempt. */
-export const bySmallBdds = onMiter((miter, context) =>
-  searchWithBdds(miter, context, { sift: miter.xag.inputCount <= FEW_VARIABLES }),
-);
+/** The `bdd` task with or without sifting, however much time it has. */
+export const byBdds = (sift: boolean): Engine =>
+  onMiter((miter, context) => searchWithBdds(miter, context, { sift }));
 
 const FOR_A_STRETCH: readonly TaskName[] = ['hash', 'sweep', 'bdd', 'anf', 'sat'];
 

@@ -4,15 +4,17 @@ import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/sim.js';
 import { isSide, type Engine, type Problem } from '../problem.js';
 import { settles, type Decision, type Reporter } from './decision.js';
 import { enumerateOn, race, type Threads } from './race.js';
-import { attempt, bySmallBdds, miterFor, type TaskName } from './tasks.js';
+import { attempt, byBdds, miterFor, type TaskName } from './tasks.js';
 
 /** Up to this degree, polynomials have few enough terms to be the first choice. */
 const LOW_DEGREE = 3;
 /** The quick attempts get a time and a memory in proportion to the circuits. */
 const QUICK_SECONDS = 0.15;
 const QUICK_SECONDS_PER_STEP = 2e-5;
-const QUICK_BYTES = 2 << 20;
+const QUICK_BYTES = 4 << 20;
 const QUICK_BYTES_PER_STEP = 256;
+/** Sifting this few variables is quick. It comes second, as a diagram ten times too large is quicker still. */
+const FEW_INPUTS = 48;
 const SECONDS_BEFORE_SECOND_SOLVER = 2;
 
 /** A bound on the degree of the graph's polynomials, up to just above `LOW_DEGREE`. */
@@ -48,13 +50,15 @@ async function quickAttempts(
   const byStructure = (await tried('stretches', { timeout: 4 * timeout })) ?? (await tried('hash', {}));
   if (byStructure) return byStructure;
   const lowDegree = degreeBound(miterFor(problem, reporter).xag) <= LOW_DEGREE;
+  const fewInputs = problem.inputCount <= FEW_INPUTS;
   const maxMemory = QUICK_BYTES + steps * QUICK_BYTES_PER_STEP;
   return (
     (lowDegree ? await tried('anf', { timeout: 8 * timeout }) : undefined) ??
     (await tried('aim', { timeout: timeout / 2 })) ??
-    (await tried('bdd', { timeout, maxMemory }, bySmallBdds)) ??
+    (await tried('bdd', { timeout, maxMemory }, byBdds(false))) ??
     (await tried('split', { timeout: timeout / 2 })) ??
     (await tried('sweep', { timeout: 3 * timeout })) ??
+    (fewInputs ? await tried('bdd', { timeout, maxMemory }, byBdds(true)) : undefined) ??
     (await tried('words', { timeout: 8 * timeout }))
   );
 }
