@@ -14,20 +14,29 @@ const LONGEST_SHOWN_MASK = 200;
 const GARBAGE_LABEL = /^(g|garbage)_?\d*$|^-+$/i;
 const SCRATCH_LABEL = /^([01]$|anc|aux|te?mp|work|scratch|const)/i;
 
+/** How many of the lines have each output label. */
+function countsOf(lines: readonly Line[]): Map<string | undefined, number> {
+  const counts = new Map<string | undefined, number>();
+  for (const { output } of lines) counts.set(output, (counts.get(output) ?? 0) + 1);
+  return counts;
+}
+
 function rolesOf(lines: readonly Line[]): Role[] {
   const inputs = new Set(lines.map(({ input, name }) => input ?? name));
-  const uses = new Map<string | undefined, number>();
-  for (const { output } of lines) uses.set(output, (uses.get(output) ?? 0) + 1);
+  const uses = countsOf(lines);
   // With no garbage declared, `f g h` and `g0 g1 g2` are ordinary names; `g g f` are not.
   const plainNames = !lines.some(
     ({ garbage, output = '' }) => garbage || (GARBAGE_LABEL.test(output) && uses.get(output) !== 1),
   );
-  const keptAs = (label: string): number =>
-    lines.filter((line) => !line.garbage && line.output === label).length;
-  // Where the signals are a, b, c and so on, one kept `g` is the seventh of them.
-  const keepsSignalG = inputs.has('g') && keptAs('g') === 1;
+  const kept = countsOf(lines.filter(({ garbage }) => !garbage));
+  // Where the signals are a, b, c and so on, or e1, f1, g1, one kept `g` or `g1` is simply among them.
+  const isSignal = (label: string): boolean => {
+    if (label[0] !== 'g' || kept.get(label) !== 1) return false;
+    const [e, f, h] = [...'efh'].map((letter) => kept.has(letter + label.slice(1)));
+    return (label === 'g' && inputs.has(label)) || (f && (e || h));
+  };
   return lines.map(({ output, garbage }) => {
-    if (output === 'g' && keepsSignalG && !garbage) return 'neutral';
+    if (output !== undefined && !garbage && GARBAGE_LABEL.test(output) && isSignal(output)) return 'neutral';
     if (output === undefined || SCRATCH_LABEL.test(output)) return 'neutral';
     if (inputs.has(output) && uses.get(output) === 1) return 'neutral';
     return GARBAGE_LABEL.test(output) && !plainNames ? 'garbage' : 'result';

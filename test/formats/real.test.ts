@@ -129,4 +129,13 @@ describe('the .real reader', () => {
     'has nothing to say of %j',
     async (header) => expect((await read('real', real('', header))).warnings).toEqual([]),
   );
+
+  it.each([
+    ['g f1 g1 h1', 0],
+    ['g e f g', 0],
+    ['g a f1 g1', 1],
+  ])('takes a kept g for a signal only among its neighbours in the alphabet: %s', async (labels, count) => {
+    const { warnings } = await read('real', real('', `.outputs ${labels}\n.garbage 1---`, 'p q r s'));
+    expect(warnings).toHaveLength(count);
+  });
 });
