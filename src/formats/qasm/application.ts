@@ -72,6 +72,16 @@ export function readApplication(
     lexer.expect('@');
   }
   const gate = known.find(name, lexer);
+  const angles = readAngles({ name, gate }, lexer, expressions);
+  return { name, gate, angles, polarities, exponents: exponents.reverse() };
+}
+
+/** Reads the angles after a gate's name, and checks their number. */
+export function readAngles(
+  { name, gate }: Pick<Application, 'name' | 'gate'>,
+  lexer: Lexer,
+  expressions: ExpressionParser,
+): Expression[] {
   let angles: Expression[] = [];
   if (lexer.accept('(')) {
     angles = lexer.list(')', () => expressions.expression());
@@ -83,7 +93,11 @@ export function readApplication(
       lexer.previous(),
     );
   }
-  return { name, gate, angles, polarities, exponents: exponents.reverse() };
+  return angles;
+}
+
+export function hasModifier({ polarities, exponents }: Application): boolean {
+  return polarities.length + exponents.length > 0;
 }
 
 /** Takes the closing semicolon, and checks the number of qubits. */

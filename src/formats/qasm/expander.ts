@@ -5,7 +5,7 @@ import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type Poll } from '../parse-options.js';
 import { isRotation, sizeOf, type Application, type Definition } from './application.js';
-import { evaluate } from './expression.js';
+import { evaluate, type Expression } from './expression.js';
 import type { Primitive } from './library.js';
 import { raise, simplify } from './shapes.js';
 import { toAngle, toNumber, type Value } from './value.js';
@@ -20,6 +20,12 @@ interface Source {
   readonly version: number;
   fail(cause: string): never;
   noteOnce(cause: string): void;
+}
+
+/** Outside a gate with parameters, every expression has been folded to a value already. */
+function valuesOf(expressions: readonly Expression[], parameters: readonly Value[]): readonly Value[] {
+  if (parameters.length === 0) return expressions as readonly Value[];
+  return expressions.map((expression) => evaluate(expression, parameters));
 }
 
 /** Turns gate statements into the circuit's gates. */
@@ -69,15 +75,16 @@ export class Expander {
     inverted: boolean,
   ): void {
     const { gate, polarities } = application;
-    const values =
-      application.angles.length === 0 ? NONE : application.angles.map((angle) => evaluate(angle, parameters));
+    const values = valuesOf(application.angles, parameters);
     const exponents =
-      application.exponents.length === 0
-        ? NONE
-        : application.exponents.map((k) => toNumber(evaluate(k, parameters)));
-    if (!exponents.every(Number.isFinite)) this.fail('the exponent is not a finite number');
-    const whole = exponents.every(Number.isInteger);
-    const power = whole ? exponents.reduce((product, k) => product * k, 1) : 1;
+      application.exponents.length === 0 ? NONE : valuesOf(application.exponents, parameters).map(toNumber);
+    let whole = true;
+    let power = 1;
+    for (let i = 0; i < exponents.length; i++) {
+      if (!Number.isFinite(exponents[i])) this.fail('the exponent is not a finite number');
+      whole &&= Number.isInteger(exponents[i]);
+      power = whole ? power * exponents[i] : 1;
+    }
     const factor = isRotation(gate) ? power : 1;
     const times = (inverted ? -1 : 1) * (isRotation(gate) ? 1 : power);
     const count = 'body' in gate ? polarities.length : qubits.length - gate.targets;
@@ -107,8 +114,12 @@ export class Expander {
   }
 
   private shapeOf(gate: Primitive, values: readonly Value[], factor: number): GateShape | undefined {
-    const angles = values.length === 0 ? NONE : values.map((angle) => factor * toAngle(angle) + 0);
-    if (!angles.every(Number.isFinite)) this.fail('an angle is not a finite number');
+    if (values.length === 0) return gate.shape(NONE);
+    const angles = new Array<number>(values.length);
+    for (let i = 0; i < values.length; i++) {
+      angles[i] = factor * toAngle(values[i]) + 0;
+      if (!Number.isFinite(angles[i])) this.fail('an angle is not a finite number');
+    }
     return gate.shape(angles);
   }
 

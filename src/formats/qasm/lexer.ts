@@ -18,10 +18,14 @@ const DOLLAR = 36;
 const APOSTROPHE = 39;
 const STAR = 42;
 const PLUS = 43;
+const COMMA = 44;
 const MINUS = 45;
 const DOT = 46;
 const SLASH = 47;
+const SEMICOLON = 59;
 const GREATER = 62;
+const OPENING_BRACKET = 91;
+const CLOSING_BRACKET = 93;
 const UNDERSCORE = 95;
 const NO_BREAK_SPACE = 160;
 const NUMBER = /(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:[eE][-+]?\d+)?/y;
@@ -126,7 +130,7 @@ export class Lexer {
     return items;
   }
 
-  /** At `[`: takes a whole `[12]` in one step, which is most of a large file. Else takes nothing and gives −1. */
+  /** At `[`: takes a whole `[12]` in one step. Else takes nothing and gives −1. */
   plainIndex(): number {
     const { text, position } = this;
     let index = 0;
@@ -136,6 +140,33 @@ export class Lexer {
     this.position = at + 1;
     this.advance();
     return index;
+  }
+
+  /**
+   * At the name of `register`: takes `q[1], q[12]` up to its semicolon in one step, which is most of a large file.
+   * Takes nothing if the operands are written in any other way, or if an index is outside the register.
+   */
+  plainOperands(register: readonly number[]): number[] | undefined {
+    const { text, token: name } = this;
+    const operands: number[] = [];
+    for (let at = this.position; text.charCodeAt(at) === OPENING_BRACKET; at += name.length) {
+      const first = ++at;
+      let index = 0;
+      for (let code; isDigit((code = text.charCodeAt(at))); at++) index = 10 * index + code - 48;
+      if (at === first || text.charCodeAt(at++) !== CLOSING_BRACKET || index >= register.length) break;
+      operands.push(register[index]);
+      const separator = text.charCodeAt(at);
+      if (separator === SEMICOLON) {
+        this.position = at;
+        this.advance();
+        return operands;
+      }
+      if (separator !== COMMA) break;
+      if (text.charCodeAt(++at) === SPACE) at++;
+      for (let i = 0; i < name.length; i++)
+        if (text.charCodeAt(at + i) !== name.charCodeAt(i)) return undefined;
+    }
+    return undefined;
   }
 
   /** Skips a statement or a block, whatever it holds. */

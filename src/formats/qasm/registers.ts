@@ -72,6 +72,12 @@ export class Registers {
     return operand;
   }
 
+  /** Reads a gate's operands in one step, if they are all plain members of one register. */
+  selectPlain(lexer: Lexer): number[] | undefined {
+    const whole = this.operands.get(lexer.token);
+    return typeof whole === 'object' ? lexer.plainOperands(whole) : undefined;
+  }
+
   /** Reads the index, if there is one, after a name that has just been taken. */
   select(name: string, lexer: Lexer, expressions: ExpressionParser): Operand {
     const whole = this.operands.get(name) ?? this.physicalQubit(name, lexer);

@@ -1,6 +1,6 @@
 import { LIMITS, overLimit } from '../limits.js';
 import { cite, fetchIncluded } from '../line-scanner.js';
-import { endApplication, readApplication, type Application } from './application.js';
+import { endApplication, hasModifier, readAngles, readApplication, type Application } from './application.js';
 import { ExpressionParser } from './expression.js';
 import { Lexer } from './lexer.js';
 import type { Program } from './program.js';
@@ -24,7 +24,7 @@ const COST_OF_REREADING = 0.25;
 /** Reads the statements of one file into a program. */
 export class StatementReader {
   private readonly expressions: ExpressionParser;
-  /** The gates that have been met without modifier or angle. Most statements of a large file are these. */
+  /** The gates that have been met without a modifier. Most statements of a large file are these. */
   private readonly plain = new Map<string, Application>();
   /** The product of the enclosing loops' lengths. */
   private turns = 1;
@@ -51,11 +51,14 @@ export class StatementReader {
     }
     const word = lexer.advance();
     const plain = this.plain.get(word);
-    if (plain && lexer.kind === 'name') this.gate(plain);
-    else if (program.bits.has(word) && lexer.kind !== 'name' && lexer.token !== '(') this.assignment(word);
+    if (plain?.angles.length === 0 && lexer.kind === 'name') this.gate(plain);
+    else if (plain && lexer.token === '(') {
+      const { name, gate, polarities, exponents } = plain;
+      this.gate({ name, gate, angles: readAngles(plain, lexer, this.expressions), polarities, exponents });
+    } else if (program.bits.has(word) && lexer.kind !== 'name' && lexer.token !== '(') this.assignment(word);
     else if (program.scope.defines(word) || !this.keyword(word.toLowerCase())) {
       const application = readApplication(word, lexer, this.expressions, program.scope);
-      if (application.name === word && application.angles.length === 0) this.plain.set(word, application);
+      if (application.name === word && !hasModifier(application)) this.plain.set(word, application);
       this.gate(application);
     }
   }
@@ -73,7 +76,7 @@ export class StatementReader {
     const { lexer, program } = this;
     // The layout and the interface are in the comments before the first gate.
     lexer.keepsComments = false;
-    const operands = lexer.list(';', this.qubits);
+    const operands = program.qubits.selectPlain(lexer) ?? lexer.list(';', this.qubits);
     endApplication(application, operands.length, lexer);
     program.apply(application, operands);
   }

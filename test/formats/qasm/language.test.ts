@@ -39,6 +39,28 @@ describe('the OpenQASM reader', () => {
     expect((await read('qasm', `${head}rz(${expression}) q[0];`)).design.gates[0].angles).toEqual([angle]);
   });
 
+  it.each([
+    'q[2], q[0],q[1];',
+    'r[1], r[0], r[2];',
+    'q[0], qq[1], q[1];',
+    'qq[0], q[1], qq[1];',
+    'q[0], q[1], q;',
+    'q[0], q[1], q[2],;',
+    'q[0], q[1], q[3];',
+    'q[0], q[1], q[];',
+    'q[0], q[1], q[1];',
+    'q[0], q[1] q[2];',
+    'q[0], q[1];',
+    'q[0], q[1], q[2]',
+    'q[0], q[1], q[2',
+  ])('reads the operands %s as it does with spaces in their brackets', async (operands) => {
+    const outcome = (text: string) =>
+      gatesOf(`${V3}qubit[2] qq; let r = q[2:-1:0];\nccx ${text}`).catch(
+        (error) => error.message.split('\n')[0],
+      );
+    expect(await outcome(operands)).toBe(await outcome(operands.replaceAll('[', '[ ')));
+  });
+
   it("gives gates from definitions and included files their statement's line", async () => {
     const files = { lib: 'gate twice a {\nx a;\nx a;\n}\nh q[0];' };
     const { design } = await read('qasm', `${V2}include "lib";\n\ntwice q[1];`, files);
