@@ -31,11 +31,11 @@ function depthOf(gates: readonly Gate[], width: number): number {
   let deepest = 0;
   for (const { controls, targets } of gates) {
     let depth = 0;
-    for (const { line } of controls) depth = Math.max(depth, depths[line]);
-    for (const line of targets) depth = Math.max(depth, depths[line]);
+    for (let i = 0; i < controls.length; i++) depth = Math.max(depth, depths[controls[i].line]);
+    for (let i = 0; i < targets.length; i++) depth = Math.max(depth, depths[targets[i]]);
     deepest = Math.max(deepest, ++depth);
-    for (const { line } of controls) depths[line] = depth;
-    for (const line of targets) depths[line] = depth;
+    for (let i = 0; i < controls.length; i++) depths[controls[i].line] = depth;
+    for (let i = 0; i < targets.length; i++) depths[targets[i]] = depth;
   }
   return deepest;
 }

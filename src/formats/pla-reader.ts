@@ -8,6 +8,8 @@ import type { ParseOptions } from './parse-options.js';
 
 const BAR = 124;
 const TYPES = ['f', 'fd', 'fr', 'fdr'];
+/** The output values that say nothing in each type. A pattern gives a flat string, which `replaceAll` does not. */
+const MEANINGLESS: Readonly<Record<string, RegExp>> = { f: /[0-]/g, fd: /0/g, fr: /-/g };
 /** Espresso's other spellings. */
 const SYNONYMS: Readonly<Record<string, string>> = { '2': '-', '3': '~', '4': '1', x: '-', X: '-' };
 /** They steer a minimiser or name the function, and leave it as it is. */
@@ -110,8 +112,7 @@ class PlaReader {
 
   private addCube(input: string, written: string, line: number): void {
     const { type } = this;
-    let output = type === 'f' || type === 'fd' ? written.replaceAll('0', '~') : written;
-    if (type === 'f' || type === 'fr') output = output.replaceAll('-', '~');
+    const output = type === 'fdr' ? written : written.replace(MEANINGLESS[type], '~');
     if (this.cubes.push({ input, output }) > LIMITS.rows) this.scanner.fail(overLimit('rows'));
     this.cubeLines.push(line);
   }

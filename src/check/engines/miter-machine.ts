@@ -153,10 +153,7 @@ export class MiterMachine {
     for (const cube of cubes) {
       if (this.enumerating && !cube.input.includes('-')) this.addMinterm(cube, rows);
       else {
-        const literals = [...cube.input].flatMap((value, i) =>
-          value === '-' ? [] : (i << 1) | (value === '0' ? 1 : 0),
-        );
-        this.program.flip(product, literals);
+        this.program.flip(product, literalsOf(cube));
         forEachMarkedRow(cube.output, rows, (row) => this.program.raise(row, [positive(product)]));
         this.program.flip(product, [positive(product)]);
       }
@@ -184,6 +181,14 @@ export class MiterMachine {
     if (difference === undefined) return;
     this.program.raise(this.differs, [positive(difference), negative(this.entangled), ...cared]);
   }
+}
+
+function literalsOf({ input }: Cube): number[] {
+  const literals: number[] = [];
+  for (let row = 0; row < input.length; row++) {
+    if (input[row] !== '-') literals.push(input[row] === '0' ? negative(row) : positive(row));
+  }
+  return literals;
 }
 
 function forEachMarkedRow(output: string, rows: CoverRows, mark: (row: number) => void): void {

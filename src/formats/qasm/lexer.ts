@@ -169,6 +169,18 @@ export class Lexer {
     return undefined;
   }
 
+  /** The text that a sticky pattern matches from the current token on. */
+  peek(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.start;
+    return pattern.test(this.text) ? this.text.slice(this.start, pattern.lastIndex) : undefined;
+  }
+
+  /** Takes text that `peek` gave. It must hold no line end. */
+  skip(text: string): void {
+    this.position = this.start + text.length;
+    this.advance();
+  }
+
   /** Skips a statement or a block, whatever it holds. */
   skipStatement(): void {
     for (let depth = 0; ;) {

@@ -18,13 +18,16 @@ const REFUSED = new Map([
     .split(' ')
     .map((word) => [word, `'${word}' is outside the unitary part of OpenQASM that revdd reads`] as const),
 ]);
+/** A gate without angles under fixed numbers of controls, up to its first operand. */
+const CONTROLLED = /(?:(?:neg)?ctrl(?:\(\d+\))? @ ){1,32}\w+(?= [a-z])/y;
+const MOST_REMEMBERED = 4096;
 /** What each character of a loop's body counts for, on every turn, against the limit on operands. */
 const COST_OF_REREADING = 0.25;
 
 /** Reads the statements of one file into a program. */
 export class StatementReader {
   private readonly expressions: ExpressionParser;
-  /** The gates that have been met without a modifier. Most statements of a large file are these. */
+  /** The gates met so far, by name or by their `CONTROLLED` text. Most statements of a large file repeat one. */
   private readonly plain = new Map<string, Application>();
   /** The product of the enclosing loops' lengths. */
   private turns = 1;
@@ -49,6 +52,12 @@ export class StatementReader {
       else if (!lexer.accept(';')) lexer.unexpected('a statement');
       return;
     }
+    const head = lexer.token === 'ctrl' || lexer.token === 'negctrl' ? lexer.peek(CONTROLLED) : undefined;
+    const controlled = head && this.plain.get(head);
+    if (controlled) {
+      lexer.skip(head);
+      return this.gate(controlled);
+    }
     const word = lexer.advance();
     const plain = this.plain.get(word);
     if (plain?.angles.length === 0 && lexer.kind === 'name') this.gate(plain);
@@ -59,6 +68,7 @@ export class StatementReader {
     else if (program.scope.defines(word) || !this.keyword(word.toLowerCase())) {
       const application = readApplication(word, lexer, this.expressions, program.scope);
       if (application.name === word && !hasModifier(application)) this.plain.set(word, application);
+      else if (head && this.plain.size < MOST_REMEMBERED) this.plain.set(head, application);
       this.gate(application);
     }
   }

@@ -19,6 +19,16 @@ describe('the OpenQASM reader', () => {
     [`${V3}const int n = 5/2; for uint i in [1:n] { cx q[i-1], q[i]; }`, 't2 q0 q1; t2 q1 q2'],
     [`${V3}for int i in {2, 0} x q[i]; for int i in [1:0] { nonsense; }`, 't1 q2; t1 q0'],
     [`${V3}negctrl @ ctrl @ x q[2], q[0], q[1]; ctrl(2) @ z q[0], q[1], q[2];`, 't3 -q2 q0 q1; z3 q0 q1 q2'],
+    [
+      `${V3}ctrl @ x q[0], q[1]; ctrl @ x q[1], q[2]; negctrl @ x q[1], q[2];`,
+      't2 q0 q1; t2 q1 q2; t2 -q1 q2',
+    ],
+    [`${V3}ctrl @ x q[0], q[1]; gate x a { z a; } ctrl @ x q[0], q[1];`, 't2 q0 q1; z2 q0 q1'],
+    [`${V3}ctrl @ inv @ t q[0], q[1]; ctrl @ inv @ s q[0], q[1];`, 'q2:-4 q0 q1; s+2 q0 q1'],
+    [
+      `${V3}for int i in [1:2] { p(pi/2**i) q[0]; ctrl @ p(pi/2**i) q[0], q[1]; }`,
+      'q1:2 q0; q2:2 q0 q1; q1:4 q0; q2:4 q0 q1',
+    ],
     [`${V3}gate g(w) a, b { p(w/2) a; cx a, b; } inv @ g(pi) q[1], q[0];`, 't2 q1 q0; q1:-2 q1'],
     [`${V3}pow(2**40) @ p(pi/2**42) q[0];`, 'q1:4 q0'],
     [`${V2}x q[0]; gate x a { h a; } x q[0];`, 't1 q0; h1 q0'],
