@@ -10,6 +10,9 @@ import { differingStretch } from './stretch.js';
 const LOOKAHEAD = 2;
 /** Seconds for the search within a stretch, which only saves time where it is quick. */
 const STRETCH_SECONDS = 20;
+/** With constants or garbage, sieving this many gates can be slow, so a short stretch that differs goes first. */
+const MANY_GATES = 1000;
+const SHORT_STRETCH = 16;
 
 /** How far the search for the fewest edits came. */
 export interface Reach {
@@ -22,10 +25,18 @@ export interface Reach {
   readonly engine: string;
 }
 
-/** Repairs the stretch where the circuits differ. Its states stay small where those of the whole do not. */
-async function searchStretch(subject: Case, engines: Engines, findings: Findings): Promise<void> {
+/**
+ * Repairs the stretch where the circuits differ. Its states stay small where those of the whole do not,
+ * and it has no garbage to let wrong places through.
+ */
+async function searchStretch(
+  subject: Case,
+  engines: Engines,
+  findings: Findings,
+  mostGates: number,
+): Promise<void> {
   const stretch = differingStretch(subject, engines.witness);
-  if (!stretch) return;
+  if (!stretch || stretch.circuit.gates.length > mostGates) return;
   const part = subject.part(stretch.circuit, stretch.problem, STRETCH_SECONDS);
   const outcome = await part.decideUnedited();
   if (outcome.verdict !== 'not-equivalent') return;
@@ -52,7 +63,9 @@ export async function findFewestEdits(subject: Case, engines: Engines, maxErrors
     for (let size = 1; size <= (best()?.size ?? maxErrors); size++) {
       const search = engines.searchFor(size);
       engine = search.name;
-      if (size === 1 && engine === 'states') await searchStretch(subject, engines, level(1));
+      if (size === 1 && engine === 'states') await searchStretch(subject, engines, level(1), Infinity);
+      else if (size === 1 && engine === 'sieve' && !subject.total && subject.gates.length >= MANY_GATES)
+        await searchStretch(subject, engines, level(1), SHORT_STRETCH);
       // A fix with more edits than needed is still worth having if the full search never ends.
       const last = search.isDear?.(size) ? Math.min(maxErrors, size + LOOKAHEAD) : 0;
       for (guessed = Math.max(guessed, size - 1); guessed < last && !best();)

@@ -6,20 +6,27 @@ import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
 import { Budget } from '../../src/dd/budget.js';
 import { Random } from '../../src/dd/random.js';
-import { Bounds } from '../../src/debug/boolean/bounds.js';
+import { ALIVE, Bounds } from '../../src/debug/boolean/bounds.js';
 import { solveOneByOne } from '../../src/debug/boolean/one-by-one.js';
+import { Reference } from '../../src/debug/boolean/reference.js';
 import { Samples } from '../../src/debug/boolean/samples.js';
 import { SymbolicSolver } from '../../src/debug/boolean/symbolic.js';
 import { Case } from '../../src/debug/case.js';
 import { Findings } from '../../src/debug/findings.js';
-import { applyFix, debug, type DebugResult } from '../../src/debug/index.js';
+import { applyFix, debug, type DebugOptions, type DebugResult } from '../../src/debug/index.js';
 import { listFixes } from '../../src/debug/listing.js';
-import { CLASSICAL, circuit } from '../support/circuits.js';
-import { arbitraryExample, bruteForce, listOf, spell } from './brute-force.js';
+import { isGap, type Site } from '../../src/debug/site.js';
+import { ROW_WORDS } from '../../src/simulate/block.js';
+import { CLASSICAL, circuit, linesFor } from '../support/circuits.js';
+import { arbitraryExample, bruteForce, listOf, spell, type Example } from './brute-force.js';
 import { countByTable } from './table-oracle.js';
 
-function randomCircuit(width: number, size: number, kinds: Gate['kind'][] = ['toffoli']): Circuit {
-  const random = new Random(width);
+function randomCircuit(
+  width: number,
+  size: number,
+  kinds: Gate['kind'][] = ['toffoli'],
+  random = new Random(width),
+): Circuit {
   const gates = Array.from({ length: size }, (): Gate => {
     const [target, ...others] = random.shuffle([...Array(width).keys()]);
     const controls = others.slice(0, 1 + random.below(2)).map((line) => control(line));
@@ -32,39 +39,65 @@ async function expectRight({ fixes, circuit }: DebugResult, golden: Circuit) {
   for (const fix of fixes) expect((await check(applyFix(circuit, fix), golden)).verdict).toBe('equivalent');
 }
 
+/** Runs one solver on every template with the fewest edits, and compares its list with brute force. */
+async function expectSolverRight(solver: string, { faulty, golden, spec }: Example, given: DebugOptions) {
+  const options = { ...given, spec };
+  const subject = new Case(faulty, matchDesigns(faulty, golden, options).problem, new Budget(), options);
+  const outcome = await subject.decideUnedited();
+  if (outcome.verdict !== 'not-equivalent' || outcome.witness.kind !== 'input') return fc.pre(false);
+  const size = options.maxErrors ?? 1;
+  fc.pre(size === 1 || bruteForce(faulty, golden, { ...options, maxErrors: 1 }).length === 0);
+
+  const samples = new Samples(subject, outcome.witness.input);
+  const findings = new Findings(subject, size);
+  const { space } = findings;
+  const symbolic = new SymbolicSolver(subject, space);
+  const sites = [...subject.library.sites(faulty.gates.length)];
+  const after = ({ position }: Site) =>
+    sites.filter((next) => next.position >= position + Number(!isGap(position)));
+  const templates = sites.flatMap((site) =>
+    size === 1 ? [[site]] : after(site).map((next) => [site, next]),
+  );
+  for (const template of templates) {
+    const open = template.map(({ shape }) => subject.library.literals(shape));
+    const bounds = new Bounds({ required: template.map(() => []), open });
+    if (solver === 'one by one') await solveOneByOne(subject, samples, findings, template, bounds);
+    else {
+      // The input alone, so that the solver has to find every one that matters.
+      const narrow = (input: Uint8Array) => {
+        const batch = new Reference(subject.problem).batch(repeated(input));
+        return bounds.tighten(samples.trace(template, batch)) === ALIVE;
+      };
+      const right = symbolic.violations(template, bounds, narrow)! ^ 1;
+      findings.addSet(template, bounds, space.kernel.and(right, space.wellFormed(template, bounds)));
+    }
+  }
+  const listed = listFixes(faulty.gates, findings, 0).fixes.map(({ edits }) => spell(edits, faulty));
+  expect(listed.sort()).toEqual(bruteForce(faulty, golden, options));
+}
+
+const repeated = (input: Uint8Array) =>
+  Int32Array.from({ length: input.length * ROW_WORDS }, (_, word) => -input[Math.floor(word / ROW_WORDS)]);
+
 describe('the solvers for wide circuits, each alone on small ones', () => {
+  const polarity = fc.constantFrom('positive' as const, 'mixed' as const);
+
   it.each(['symbolic', 'one by one'])('%s lists what brute force lists', (solver) => {
     const property = fc.asyncProperty(
       arbitraryExample({ kinds: CLASSICAL, maxLines: 4, maxGates: 3 }),
-      fc.constantFrom('positive' as const, 'mixed' as const),
+      polarity,
       fc.subarray(['fredkin' as const, 'peres' as const], { maxLength: 1 }),
-      async ({ faulty, golden, spec }, gates, kinds) => {
-        const options = { spec, gates, kinds };
-        const subject = new Case(
-          faulty,
-          matchDesigns(faulty, golden, options).problem,
-          new Budget(),
-          options,
-        );
-        const outcome = await subject.decideUnedited();
-        if (outcome.verdict !== 'not-equivalent' || outcome.witness.kind !== 'input') return fc.pre(false);
-        const samples = new Samples(subject, outcome.witness.input);
-        const findings = new Findings(subject, 1);
-        const { space } = findings;
-        const symbolic = new SymbolicSolver(subject, space);
-        for (const site of subject.library.sites(faulty.gates.length)) {
-          const bounds = new Bounds({ required: [[]], open: [subject.library.literals(site.shape)] });
-          if (solver === 'one by one') await solveOneByOne(subject, samples, findings, [site], bounds);
-          else {
-            const right = symbolic.violations([site], bounds)! ^ 1;
-            findings.addSet([site], bounds, space.kernel.and(right, space.wellFormed([site], bounds)));
-          }
-        }
-        const listed = listFixes(faulty.gates, findings, 0).fixes.map(({ edits }) => spell(edits, faulty));
-        expect(listed.sort()).toEqual(bruteForce(faulty, golden, options));
-      },
+      (example, gates, kinds) => expectSolverRight(solver, example, { gates, kinds }),
     );
     return fc.assert(property, { numRuns: 12 });
+  });
+
+  it('symbolic lists the same pairs of edits', () => {
+    const examples = arbitraryExample({ kinds: CLASSICAL, minLines: 3, maxLines: 3, maxGates: 3 }, 2);
+    const property = fc.asyncProperty(examples, polarity, (example, gates) =>
+      expectSolverRight('symbolic', example, { gates, maxErrors: 2 }),
+    );
+    return fc.assert(property, { numRuns: 6 });
   });
 });
 
@@ -78,6 +111,32 @@ describe('beyond one batch of inputs', () => {
       await expectRight(result, golden);
     });
     return fc.assert(property, { numRuns: 8 });
+  });
+
+  it('counts the same with constants and garbage, where inputs are too many to enumerate first', () => {
+    const property = fc.asyncProperty(fc.nat(), fc.constantFrom('insert', 'remove'), async (seed, how) => {
+      const random = new Random(seed);
+      const lines = linesFor(17, { constants: `${'-'.repeat(15)}01`, garbage: `${'1'.repeat(12)}-----` });
+      const [extra, ...gates] = randomCircuit(17, 13, ['toffoli'], random).gates;
+      const at = random.below(gates.length);
+      const faulty = {
+        lines,
+        gates: how === 'insert' ? gates.toSpliced(at, 0, extra) : gates.toSpliced(at, 1),
+      };
+      const result = await debug(faulty, { lines, gates }, { limit: 5 });
+      fc.pre(result.status !== 'correct');
+      expect([result.count, result.complete]).toEqual([countByTable(faulty, { lines, gates }), true]);
+    });
+    return fc.assert(property, { numRuns: 3 });
+  });
+
+  it('counts a fix once that a short stretch of a long circuit with garbage gave first', async () => {
+    const lines = linesFor(6, { constants: '-----0', garbage: '11----' });
+    const { gates } = randomCircuit(6, 1100);
+    const faulty = { lines, gates: gates.toSpliced(400, 1) };
+    const result = await debug(faulty, { lines, gates }, { limit: 0 });
+    expect([result.count, result.complete]).toEqual([countByTable(faulty, { lines, gates }), true]);
+    expect(new Set(listOf(result)).size).toBe(Number(result.count));
   });
 
   it('restores a gate that random inputs never fire', async () => {

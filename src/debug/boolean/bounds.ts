@@ -34,6 +34,8 @@ export class Bounds implements ControlRange {
 
   /** Returns a lane that no controls within the bounds get right, or {@link ALIVE}. */
   tighten(trace: Trace): number {
+    const refuted = this.open.length === 1 ? this.tryLargest(trace) : ALIVE;
+    if (refuted !== ALIVE) return refuted;
     for (let before = -1; before !== this.openCount;) {
       before = this.openCount;
       for (let word = 0; word < trace.words; word++) {
@@ -61,6 +63,26 @@ export class Bounds implements ControlRange {
       }
     }
     return reachable;
+  }
+
+  /**
+   * A short cut for one slot, which ends most templates: keeps the literals that hold wherever the gate
+   * must fire, and returns a lane where even all of them together let it fire wrongly.
+   */
+  private tryLargest({ seen, right, words }: Trace): number {
+    const state = seen[1];
+    const mustFire: number[] = [];
+    for (let word = 0; word < words; word++) if (right[word] !== -1) mustFire.push(word);
+    this.open[0] = this.open[0].filter((literal) => {
+      for (const word of mustFire) if ((right[word] | holds(literal, state, word)) !== -1) return false;
+      return true;
+    });
+    const largest = this.required[0].concat(this.open[0]);
+    for (let word = 0; word < words; word++) {
+      const wrong = ~right[ROW_WORDS + word] & allHold(largest, state, word);
+      if (wrong !== 0) return 32 * word + lowestBit(wrong);
+    }
+    return ALIVE;
   }
 
   private narrow({ seen }: Trace, word: number, slot: number): void {

@@ -14,7 +14,8 @@ import type { ControlRange } from '../control-space.js';
 import { gateAt, type Site, type Template } from '../site.js';
 import { inputAt, type Batch } from './batch.js';
 import { Reference } from './reference.js';
-import { hopelessLanes, Tracer } from './tracer.js';
+import { SiteTracer } from './site-tracer.js';
+import { hopelessLanes, Tracer, type Trace } from './tracer.js';
 import { Witnesses } from './witnesses.js';
 import { runSteps } from './words.js';
 
@@ -34,8 +35,10 @@ export class Samples {
   /** Random inputs, and those that have refuted candidates. */
   main: Batch;
   private readonly reference: Reference;
+  private readonly siteTracer: SiteTracer;
   private readonly random = new Random();
   private readonly enumerated: Batch[] = [];
+  private unedited: { readonly batch: Batch; readonly right: Int32Array } | undefined;
   private learned = 0;
 
   constructor(
@@ -44,6 +47,7 @@ export class Samples {
   ) {
     const { problem } = subject;
     this.tracer = new Tracer(subject);
+    this.siteTracer = new SiteTracer(subject, this.tracer.simulator);
     this.reference = new Reference(problem);
     this.exhaustive = problem.inputCount <= BLOCK_BITS;
     this.main = this.exhaustive ? this.enumerate(0) : this.reference.batch(this.randomInputs());
@@ -51,10 +55,16 @@ export class Samples {
     this.witnesses = new Witnesses(problem, this.main, this.counterexamples());
   }
 
+  /** Valid until the next call. */
+  trace(template: Template, batch: Batch): Trace {
+    if (template.length === 1 && batch === this.main) return this.siteTracer.trace(template[0], batch);
+    return this.tracer.trace(template, batch);
+  }
+
   /** The lanes of `main` on which the faulty circuit is wrong, in random order. */
   counterexamples(): number[] {
-    const { right, words } = this.tracer.trace([], this.main);
-    const lanes = range(Math.min(32 * words, 2 ** this.subject.problem.inputCount));
+    const right = this.rightOnMain();
+    const lanes = range(Math.min(32 * this.main.words, 2 ** this.subject.problem.inputCount));
     return this.random.shuffle(lanes.filter((lane) => getBit(right, 0, lane) === 0));
   }
 
@@ -91,7 +101,7 @@ export class Samples {
    */
   addWitnesses(batch: Batch, hopeless: readonly number[]): void {
     if (hopeless.length === 0) return;
-    const { right } = this.tracer.trace([], batch);
+    const right = batch === this.main ? this.rightOnMain() : this.tracer.trace([], batch).right;
     const room = Math.max(1, 32 - this.witnesses.added);
     const lanes = hopeless.filter((lane) => getBit(right, 0, lane) === 0).slice(0, room);
     for (const lane of lanes) this.witnesses.add(batch, lane);
@@ -144,6 +154,14 @@ export class Samples {
       }
     });
     return this.reference.batch(inputs);
+  }
+
+  /** The lanes of `main` on which the faulty circuit is right. */
+  private rightOnMain(): Int32Array {
+    if (this.unedited?.batch !== this.main) {
+      this.unedited = { batch: this.main, right: this.tracer.trace([], this.main).right.slice(0, ROW_WORDS) };
+    }
+    return this.unedited.right;
   }
 
   /** The last quarter is mostly ones or mostly zeros, which fires gates with many controls. */

@@ -141,13 +141,14 @@ export class SieveSearch implements Search {
     for (let again = true; again;) {
       again = false;
       const [version, before] = [witnesses.added, tried?.size ?? 0];
-      for (const site of this.sieve.lastSites(prefix, ALL_LANES)) {
+      const { sieve } = this;
+      const patience = SIFT_AGAIN_AFTER[sieve === this.backward ? 'backward' : 'forward'];
+      for (const site of sieve.lastSites(prefix, ALL_LANES)) {
         const key = templateKey([site]);
         if ((tried ??= new Set()).has(key)) continue;
         tried.add(key);
         yield [...prefix, site];
         // Doubling keeps the sifting within a logarithmic factor, whether or not it helps.
-        const patience = SIFT_AGAIN_AFTER[this.sieve === this.backward ? 'backward' : 'forward'];
         again = witnesses.added !== version && tried.size >= 2 * before + patience;
         if (again) break;
       }

@@ -6,14 +6,20 @@ import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import type { Case } from '../case.js';
 import type { ControlSpace, ControlRange } from '../control-space.js';
-import { gateAfter, gateAt, type Shape, type Template } from '../site.js';
+import { gateAfter, gateAt, type Shape, type Site, type Template } from '../site.js';
 import { NotBoolean } from './reference.js';
 
 /** Room for the diagrams. Circuits that need more seldom fit in ten times as much, and waste the attempt. */
 const SYMBOLIC_BYTES = 32 * 2 ** 20;
 
+/** Inputs that {@link SymbolicSolver.firingWithin} takes one by one. */
+const MOST_TERMS = 256;
+
+const holds = (literal: number, values: Int32Array): number => values[literal >> 1] ^ (literal & 1);
+
 interface Goal {
-  /** The cube of all input variables. */
+  /** Each input's variable, and the cube of them all. */
+  readonly variables: readonly number[];
   readonly inputs: number;
   readonly start: Int32Array;
   readonly expected: Int32Array;
@@ -32,16 +38,103 @@ export class SymbolicSolver {
     readonly space: ControlSpace,
   ) {}
 
-  /** The control sets within the range that get some input wrong; undefined if the diagrams are too large. */
-  violations(template: Template, range: ControlRange): number | undefined {
+  /**
+   * The control sets within the range that get some input wrong; undefined if the diagrams are too large.
+   * @param narrow Takes an input that a single new gate gets wrong with all its possible controls. Narrows
+   * the range by it, or returns false if no fix is left.
+   */
+  violations(
+    template: Template,
+    range: ControlRange,
+    narrow: (input: Uint8Array) => boolean,
+  ): number | undefined {
+    return this.attempt(
+      (goal) =>
+        (template.length === 1 ? this.ofOneGate(goal, template[0], range, narrow) : undefined) ??
+        this.branch(goal, template, range, 0, goal.start, TRUE),
+    );
+  }
+
+  /** One gate mostly needs no diagram over both inputs and controls, which is often huge. */
+  private ofOneGate(
+    goal: Goal,
+    { position, shape }: Site,
+    range: ControlRange,
+    narrow: (input: Uint8Array) => boolean,
+  ): number | undefined {
+    const { kernel } = this.space;
+    const { steps, firstStep } = this.subject;
+    const { values } = this.run(steps, 0, firstStep[gateAt(position)], goal.start);
+    const wrong: number[] = [];
+    this.held.push(values, wrong);
+    for (const fires of [undefined, shape]) {
+      const start = this.fired(fires, values);
+      wrong.push(
+        this.wrongInputs(goal, this.run(steps, firstStep[gateAfter(position)], steps.count, start).values),
+      );
+    }
+    const [mustFire, mustIdle] = wrong;
+    const allHold = (literals: readonly number[]): number =>
+      orAll(
+        kernel,
+        literals.map((literal) => holds(literal, values) ^ 1),
+      ) ^ 1;
+    for (;;) {
+      const largest = allHold([...range.required[0], ...range.open[0]]);
+      const model = kernel.satisfy(kernel.ite(largest, mustIdle, mustFire));
+      if (!model)
+        return this.firingWithin(kernel.and(mustIdle, allHold(range.required[0])), range.open[0], values);
+      if (!narrow(Uint8Array.from(goal.variables, (variable) => model[variable]))) return TRUE;
+    }
+  }
+
+  /**
+   * The subsets of `open` that all hold on some of the inputs. Only inputs on which no further literal can
+   * be made true matter, and they are taken one by one; undefined if there are many.
+   */
+  private firingWithin(inputs: number, open: readonly number[], values: Int32Array): number | undefined {
+    const { space } = this;
+    const { kernel } = space;
+    const literals = space.bottomUp(open);
+    const terms: number[] = [];
+    for (let left = inputs; left !== FALSE;) {
+      if (terms.length === MOST_TERMS) return undefined;
+      space.collect(() => [left, ...terms, ...this.held.flatMap((edges) => [...edges])]);
+      let region = left;
+      const stops = literals.filter((literal) => {
+        const smaller = kernel.and(region, holds(literal, values));
+        if (smaller !== FALSE) region = smaller;
+        return smaller === FALSE;
+      });
+      terms.push(space.hasNone(0, stops));
+      left = kernel.and(
+        left,
+        orAll(
+          kernel,
+          stops.map((literal) => holds(literal, values)),
+        ),
+      );
+    }
+    return orAll(kernel, terms);
+  }
+
+  private attempt<Result>(work: (goal: Goal) => Result): Result | undefined {
     if (this.tooLarge) return undefined;
     this.held = [];
-    const result = this.space.attempt({ bytes: SYMBOLIC_BYTES }, () => {
-      const goal = (this.goal ??= this.encodeGoal());
-      return this.branch(goal, template, range, 0, goal.start, TRUE);
-    });
+    const result = this.space.attempt({ bytes: SYMBOLIC_BYTES }, () =>
+      work((this.goal ??= this.encodeGoal())),
+    );
     this.tooLarge = result === undefined;
     return result;
+  }
+
+  private wrongInputs({ expected, cared }: Goal, values: Int32Array): number {
+    const { kernel } = this.space;
+    const { outputs } = this.subject.problem.a;
+    return orAll(
+      kernel,
+      outputs.map((line, k) => kernel.and(kernel.xor(values[line], expected[k]), cared[k])),
+    );
   }
 
   private encodeGoal(): Goal {
@@ -69,7 +162,7 @@ export class SymbolicSolver {
       expected = b.outputs.map((line) => state.values[line]);
     } else expected = encodeCover(kernel, b, inputs, outputCount).values;
 
-    const goal = { inputs: kernel.cube(variables), start: startOf(a), expected, cared };
+    const goal = { variables, inputs: kernel.cube(variables), start: startOf(a), expected, cared };
     for (const edge of [goal.inputs, ...expected, ...cared]) roots.push(edge);
     return goal;
   }
@@ -94,7 +187,7 @@ export class SymbolicSolver {
     taken: number,
   ): number {
     const { kernel } = this.space;
-    const { steps, firstStep, problem } = this.subject;
+    const { steps, firstStep } = this.subject;
     const from = slot === 0 ? 0 : firstStep[gateAfter(template[slot - 1].position)];
     const to = slot === template.length ? steps.count : firstStep[gateAt(template[slot].position)];
     const kept = [taken];
@@ -103,10 +196,7 @@ export class SymbolicSolver {
     this.held.push(values);
     let result: number;
     if (slot === template.length) {
-      const wrong = problem.a.outputs.map((line, k) =>
-        kernel.and(kernel.xor(values[line], goal.expected[k]), goal.cared[k]),
-      );
-      result = kernel.andExists(taken, orAll(kernel, wrong), goal.inputs);
+      result = kernel.andExists(taken, this.wrongInputs(goal, values), goal.inputs);
     } else {
       const fires = this.fires(range, slot, values);
       const [firing, idle] = [kernel.and(taken, fires), kernel.and(taken, fires ^ 1)];
@@ -123,12 +213,11 @@ export class SymbolicSolver {
   private fires({ required, open }: ControlRange, slot: number, values: Int32Array): number {
     const { space } = this;
     const { kernel } = space;
-    const holds = (literal: number): number => values[literal >> 1] ^ (literal & 1);
     const stops = [
-      ...required[slot].map((literal) => holds(literal) ^ 1),
+      ...required[slot].map((literal) => holds(literal, values) ^ 1),
       ...space
         .bottomUp(open[slot])
-        .map((literal) => kernel.and(space.has(slot, literal), holds(literal) ^ 1)),
+        .map((literal) => kernel.and(space.has(slot, literal), holds(literal, values) ^ 1)),
     ];
     return orAll(kernel, stops) ^ 1;
   }

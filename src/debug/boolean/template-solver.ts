@@ -1,4 +1,4 @@
-import { FALSE } from '../../bdd/kernel.js';
+import { FALSE, TRUE } from '../../bdd/kernel.js';
 import { needsControl } from '../../circuit/gate-table.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
@@ -63,7 +63,7 @@ export class TemplateSolver {
   }
 
   private survives(template: Template, bounds: Bounds, batch: Batch): boolean {
-    const trace = this.samples.tracer.trace(template, batch);
+    const trace = this.samples.trace(template, batch);
     const lane = bounds.tighten(trace);
     if (lane === ALIVE) return true;
     const hopeless = hopelessLanes(trace, template.length);
@@ -133,7 +133,10 @@ export class TemplateSolver {
 
   private solveSymbolically(template: Template, bounds: Bounds): boolean {
     this.symbolic ??= new SymbolicSolver(this.subject, this.findings.space);
-    const violated = this.symbolic.violations(template, bounds);
+    const violated = this.symbolic.violations(template, bounds, (input) => {
+      this.samples.learn(input);
+      return this.survives(template, bounds, this.samples.main);
+    });
     if (violated !== undefined) this.addAllBut(template, bounds, violated);
     return violated !== undefined;
   }
@@ -165,6 +168,7 @@ export class TemplateSolver {
   }
 
   private addAllBut(template: Template, bounds: Bounds, violated: number): void {
+    if (violated === TRUE) return;
     const { space } = this.findings;
     this.findings.addSet(
       template,

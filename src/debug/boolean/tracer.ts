@@ -1,3 +1,4 @@
+import type { Side } from '../../check/problem.js';
 import { lowestBit } from '../../circuit/bits.js';
 import { invertGate } from '../../circuit/gate-table.js';
 import { ROW_WORDS } from '../../simulate/block.js';
@@ -77,7 +78,7 @@ export class Tracer {
     const { firstStep } = this.subject;
     if (slot === template.length) {
       simulator.run(firstStep[fromGate]);
-      return this.judge(batch, pattern);
+      return judge(state, this.subject.problem.a, batch, this.right, pattern);
     }
     const { position, shape } = template[slot];
     simulator.run(firstStep[fromGate], firstStep[gateAt(position)]);
@@ -88,17 +89,23 @@ export class Tracer {
     for (let word = 0; shape && word < batch.words; word++) fire(shape, -1, state, word, ROW_WORDS);
     this.branch(template, batch, slot + 1, pattern | (1 << slot), gateAfter(position));
   }
+}
 
-  private judge({ expected, cared, words }: Batch, pattern: number): void {
-    const { state, right } = this;
-    const { outputs } = this.subject.problem.a;
-    for (let word = 0; word < words; word++) {
-      let wrong = 0;
-      for (let k = 0, at = word; k < outputs.length; k++, at += ROW_WORDS) {
-        wrong |= (state[outputs[k] * ROW_WORDS + word] ^ expected[at]) & cared[at];
-      }
-      right[pattern * ROW_WORDS + word] = ~wrong;
+/** Writes the lanes on which a side's final state is right to a row of `right`. */
+export function judge(
+  state: Int32Array,
+  { outputs }: Side,
+  batch: Batch,
+  right: Int32Array,
+  row: number,
+): void {
+  const { expected, cared, words } = batch;
+  for (let word = 0; word < words; word++) {
+    let wrong = 0;
+    for (let k = 0, at = word; k < outputs.length; k++, at += ROW_WORDS) {
+      wrong |= (state[outputs[k] * ROW_WORDS + word] ^ expected[at]) & cared[at];
     }
+    right[row * ROW_WORDS + word] = ~wrong;
   }
 }
 
