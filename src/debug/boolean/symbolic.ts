@@ -12,8 +12,9 @@ import { NotBoolean } from './reference.js';
 /** Room for the diagrams. Circuits that need more seldom fit in ten times as much, and waste the attempt. */
 const SYMBOLIC_BYTES = 32 * 2 ** 20;
 
-/** Inputs that {@link SymbolicSolver.firingWithin} takes one by one. */
+/** Inputs that {@link SymbolicSolver.firingWithin} takes one by one, and how often in a row it may find more. */
 const MOST_TERMS = 256;
+const MOST_OVERFLOWS = 3;
 
 const holds = (literal: number, values: Int32Array): number => values[literal >> 1] ^ (literal & 1);
 
@@ -30,6 +31,7 @@ interface Goal {
 export class SymbolicSolver {
   private goal: Goal | undefined;
   private tooLarge = false;
+  private overflows = 0;
   /** What the recursion holds on to, for the collector. */
   private held: Iterable<number>[] = [];
 
@@ -48,11 +50,14 @@ export class SymbolicSolver {
     range: ControlRange,
     narrow: (input: Uint8Array) => boolean,
   ): number | undefined {
-    return this.attempt(
-      (goal) =>
-        (template.length === 1 ? this.ofOneGate(goal, template[0], range, narrow) : undefined) ??
-        this.branch(goal, template, range, 0, goal.start, TRUE),
-    );
+    return this.attempt((goal) => {
+      if (template.length === 1 && this.overflows < MOST_OVERFLOWS) {
+        const violated = this.ofOneGate(goal, template[0], range, narrow);
+        this.overflows = violated === undefined ? this.overflows + 1 : 0;
+        if (violated !== undefined) return violated;
+      }
+      return this.branch(goal, template, range, 0, goal.start, TRUE);
+    });
   }
 
   /** One gate mostly needs no diagram over both inputs and controls, which is often huge. */
