@@ -1,6 +1,7 @@
 // The passes of a typical quantum compiler, for pairs that look like its output.
+import { isDeepStrictEqual } from 'node:util';
 import Complex from 'complex.js';
-import type { Circuit, Line } from '../../src/circuit/circuit.js';
+import { invertGates, type Circuit, type Line } from '../../src/circuit/circuit.js';
 import { control, linesOf, type Gate } from '../../src/circuit/gate.js';
 import { lower } from '../../src/circuit/steps.js';
 import type { Random } from '../../src/dd/random.js';
@@ -92,6 +93,35 @@ function withControlledZ({ lines, gates }: Circuit): Circuit {
   return { lines, gates: gates.flatMap(rewrite) };
 }
 
+/**
+ * The angles that a compiler chooses freely when it decomposes a matrix on two lines: any gate passes
+ * through a swap, and a turn about Z or X passes a CNOT's control or target.
+ */
+function withFreeAngles(random: Random, { lines, gates }: Circuit): Circuit {
+  const any = (): number => 2 * random.fraction();
+  const isCnot = ({ kind, controls }: Gate): boolean => kind === 'toffoli' && controls.length === 1;
+  const result: Gate[] = [];
+  for (let at = 0; at < gates.length; at++) {
+    if (!isCnot(gates[at])) {
+      result.push(gates[at]);
+      continue;
+    }
+    const [from, to] = [gates[at].controls[0].line, gates[at].targets[0]];
+    const swap = [cnot(from, to), cnot(to, from), cnot(from, to)];
+    const isSwap = isDeepStrictEqual(gates.slice(at, at + 3), swap);
+    const turn = any();
+    const before = isSwap
+      ? [from, to].map((line) => ({ ...gate('u', line), angles: [any(), any(), any(), 0] }))
+      : [gate('rz', from, [], any()), { ...gate('u', to), angles: [turn, -0.5, 0.5, 0] }];
+    const after = invertGates(before).map((each) =>
+      isSwap ? { ...each, targets: [from + to - each.targets[0]] } : each,
+    );
+    result.push(...before, ...(isSwap ? swap : [gates[at]]), ...after);
+    if (isSwap) at += 2;
+  }
+  return { lines, gates: result };
+}
+
 export type Basis = 'u3' | 'rz, sx';
 
 /** Euler angles by `atan2`, so they carry rounding errors, and are arbitrary where only their sum counts. */
@@ -138,12 +168,14 @@ export interface Target {
   readonly routing?: boolean;
   readonly ancillas?: boolean;
   readonly controlledZ?: boolean;
+  readonly freeAngles?: boolean;
 }
 
 /** All the passes that a target asks for. Controls must be positive. */
 export function transpiled(random: Random, original: Circuit, target: Target): Circuit {
   let circuit = compileToCliffordT(target.ancillas ? withAncillaChains(original) : original);
   if (target.routing) circuit = withoutCnotPairs(routed(reordered(random, circuit)));
+  if (target.freeAngles) circuit = withFreeAngles(random, circuit);
   if (target.controlledZ) circuit = withControlledZ(circuit);
   return reordered(random, target.basis ? merged(circuit, target.basis) : circuit);
 }

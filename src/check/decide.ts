@@ -38,7 +38,7 @@ async function withoutAmplitudes(problem: Problem, options: DecideOptions): Prom
 }
 
 async function withAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision> {
-  const rounded = (await import('./quantum/rounding.js')).withRoundedAngles(problem);
+  const rounded = (await import('./quantum/rounding.js')).withRoundedAngles(problem, options.budget);
   const fused = (await import('./quantum/fuse.js')).fuseProblem(rounded, options.budget);
   if (fused !== rounded) {
     options.log?.('fuse: the compiled gates are Toffoli gates again');

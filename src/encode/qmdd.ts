@@ -22,6 +22,9 @@ const BATCH_SHARE = 1 / 4;
 /** Multiplying a batch on may cost as much as this many steps. */
 const MAX_BATCH_COST = 16;
 const WORK_PER_NODE = 4;
+/** A step that costs this much, and so many times more than the last, is begun again after a pause. */
+const MAX_UNPAUSED_WORK = 50_000;
+const GROWTH = 4;
 
 /**
  * Multiplies steps onto `product`, and yields now and then how many are done. Once the product is large, steps are
@@ -43,8 +46,14 @@ export function* multiplySteps(
     if (stepWork < MIN_BATCHED_WORK || step < singlyUntil) {
       collect(IDENTITY);
       const before = kernel.work;
-      product = kernel.apply(gateOfStep(steps, step++, 'left'), product);
+      const apply = (): number => kernel.apply(gateOfStep(steps, step, 'left'), product);
+      // In floating point, one step can turn a product of one-line gates into a full tree.
+      const next = kernel.weights.exact
+        ? apply()
+        : kernel.within(MAX_UNPAUSED_WORK + GROWTH * stepWork, apply);
       stepWork = kernel.work - before;
+      if (next === undefined) singlyUntil = Math.max(singlyUntil, step + 1);
+      else [product, step] = [next, step + 1];
       yield step;
       continue;
     }

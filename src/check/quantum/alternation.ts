@@ -4,7 +4,7 @@ import { FREE } from '../../qmdd/transforms.js';
 import type { Outcome } from '../problem.js';
 import { Frontier, type Point } from './frontier.js';
 import { allowedInputs, equivalent, unlikeness } from './judge.js';
-import { withoutRouting, type CircuitLayout } from './layout.js';
+import type { CircuitLayout } from './layout.js';
 import { explainResidue, type Meeting } from './residue.js';
 import { inStep } from './schedule.js';
 import type { Pausing } from './strategy.js';
@@ -63,10 +63,10 @@ export function* byAlternation(kernel: QmddKernel, layout: CircuitLayout): Pausi
     : undefined;
 }
 
-/** The same after undoing what a compiler does to the order of gates and lines. */
+/** The same after undoing what a compiler does to the order of gates. */
 export function* byAlternationInStep(
   kernel: QmddKernel,
   layout: CircuitLayout,
 ): Pausing<Outcome | undefined> {
-  return yield* byAlternation(kernel, yield* inStep(kernel, withoutRouting(layout)));
+  return yield* byAlternation(kernel, yield* inStep(kernel, layout));
 }

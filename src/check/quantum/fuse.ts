@@ -27,6 +27,7 @@ function addUnitary(
     sum.turn(onOne, isBackwards ? lambda : lambda + 1);
     sum.hadamard(target);
     sum.turn(onOne, isBackwards ? phi + 1 : phi);
+    sum.rename(target);
     return;
   }
   sum.turn(controls, gamma - theta / 2);
@@ -70,9 +71,14 @@ function asToffolis(routed: Side, keepsPhase: boolean, budget: Budget): Side | u
   const { steps, inputs, outputs } = withoutCnotRuns(routed);
   if (!steps.unitaries.every(addsExactly)) return undefined;
   try {
-    const { permutation, toffolis } = sumOf(onDemand(steps, budget), keepsPhase, budget);
+    const sum = sumOf(onDemand(steps, budget), keepsPhase, budget);
+    const permutation = sum.finish();
     return (
-      permutation && { steps: toffolis.build(), inputs, outputs: outputs.map((line) => permutation[line]) }
+      permutation && {
+        steps: sum.toffolis.build(),
+        inputs,
+        outputs: outputs.map((line) => permutation[line]),
+      }
     );
   } catch (error) {
     if (error instanceof SumTooLarge) return undefined;

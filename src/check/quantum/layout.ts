@@ -1,9 +1,13 @@
 import type { Cover } from '../../circuit/specification.js';
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { NOT } from '../../circuit/unitary.js';
+import type { Budget } from '../../dd/budget.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { FREE } from '../../qmdd/transforms.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from '../problem.js';
+import { normalForm } from './normal-form/normal-form.js';
+import { TOLERANCE } from './precision.js';
+import { finish } from './strategy.js';
 import { addSwap, withoutCnotRuns, withoutSwaps } from './swaps.js';
 
 /** A problem on the levels of one diagram: both circuits start alike and have their outputs in one place. */
@@ -38,6 +42,8 @@ export function inputOf({ inputLevels }: Layout, column: ArrayLike<number>): Uin
 const CLEARLY_SHORTER = 0.5;
 /** Beyond this many steps, finding the structural order takes longer than it is likely to save. */
 const MAX_ORDERED_STEPS = 50_000;
+/** A normal form may be this far from its side, which leaves the tolerance as good as whole. */
+const NORMAL_FORM_ERROR = TOLERANCE / 20;
 
 function totalSpan({ count, target, controlStart, controls }: Steps, levelOf: readonly number[]): number {
   let total = 0;
@@ -127,6 +133,20 @@ export function withoutRouting(layout: CircuitLayout): CircuitLayout {
   if (misplaced === 0) return layout;
   const [a, b] = sides.map(withoutCnotRuns);
   return misplacedOutputs(a, b) < misplaced ? (layOutSides(problem, a, b) as CircuitLayout) : layout;
+}
+
+/** A swap that is gone lets the runs on either side of it join, so a second pass may find more. */
+function normalSide(side: Side, budget: Budget): Side | undefined {
+  const first = finish(normalForm(side, budget));
+  const second = first.swaps > 0 ? finish(normalForm(first.side, budget)) : { ...first, error: 0 };
+  return first.error + second.error <= NORMAL_FORM_ERROR ? second.side : undefined;
+}
+
+/** The layout of both sides' normal forms. Only for floating point; undefined if they are too far off. */
+export function inNormalForm({ problem }: CircuitLayout, budget: Budget): CircuitLayout | undefined {
+  const a = normalSide(problem.a, budget);
+  const b = a && normalSide(problem.b as Side, budget);
+  return b && (layOutSides(problem, a, b) as CircuitLayout);
 }
 
 /** The layout of a problem whose sides are replaced by others that do the same. */

@@ -4,6 +4,9 @@ import { isSide, type Problem, type Side } from '../problem.js';
 /** In floating point, states that are closer than this are the same. */
 export const TOLERANCE = 1e-8;
 
+/** Angles are rounded to multiples of π over this. Its step must be far above the tolerance. */
+export const GRID = 2 ** 20;
+
 /**
  * Short columns do not make a small matrix: I − 2|+⟩⟨+| on 60 lines is within 2e-9 of the identity on
  * every basis state. So two matrices are the same only if they are this close on every superposition.

@@ -1,12 +1,11 @@
 // A compiler multiplies gates in floating point, and prints 0.7853981633974492 or 4e-16 for π/4 or 0.
 import type { Steps } from '../../circuit/steps.js';
 import { unitary, V_DAGGER, type Unitary } from '../../circuit/unitary.js';
+import type { Budget } from '../../dd/budget.js';
 import { isExactRotation } from '../../qmdd/field.js';
 import { isSide, type Problem, type Side } from '../problem.js';
-import { hasExactAngles, TOLERANCE } from './precision.js';
-
-/** Angles become multiples of π over this. Its step must be far above the tolerance. */
-const GRID = 2 ** 20;
+import { normalForm } from './normal-form/normal-form.js';
+import { GRID, hasExactAngles, TOLERANCE } from './precision.js';
 
 interface Rounded {
   readonly rotation: Unitary;
@@ -42,21 +41,42 @@ function totalError({ count, operation, controlStart }: Steps, table: readonly R
   return total;
 }
 
+/** A side with exact angles, and its distance from the one that it stands for. */
+interface Nearby {
+  readonly side: Side;
+  readonly error: number;
+}
+
+function roundedSide(side: Side): Nearby {
+  if (side.steps.unitaries.every(isExactRotation)) return { side, error: 0 };
+  const table = side.steps.unitaries.map((rotation, index) =>
+    index <= V_DAGGER ? { rotation, errors: [0, 0] as const } : rounded(rotation),
+  );
+  const steps = { ...side.steps, unitaries: table.map(({ rotation }) => rotation) };
+  return { side: { ...side, steps }, error: totalError(side.steps, table) };
+}
+
+/** Angles that are far from exact may be a compiler's choice, and then the normal form has none of them. */
+function exactSide(side: Side, budget: Budget): Nearby {
+  const plain = roundedSide(side);
+  if (plain.error <= TOLERANCE) return plain;
+  for (const rewriting = normalForm(side, budget); ;) {
+    const { done, value } = rewriting.next();
+    if (!value) return plain;
+    if (!done) continue;
+    const { side: normal, error } = roundedSide(value.side);
+    return { side: normal, error: error + value.error };
+  }
+}
+
 /**
  * The problem with every angle some π·m/2^k, if that moves both circuits together by at most the
  * tolerance; else, and if they are so already, `problem` itself. A verdict on the result is not exact.
  */
-export function withRoundedAngles(problem: Problem): Problem {
+export function withRoundedAngles(problem: Problem, budget: Budget): Problem {
   if (hasExactAngles(problem)) return problem;
-  let error = 0;
-  const round = (side: Side): Side => {
-    if (side.steps.unitaries.every(isExactRotation)) return side;
-    const table = side.steps.unitaries.map((rotation, index) =>
-      index <= V_DAGGER ? { rotation, errors: [0, 0] as const } : rounded(rotation),
-    );
-    error += totalError(side.steps, table);
-    return { ...side, steps: { ...side.steps, unitaries: table.map(({ rotation }) => rotation) } };
-  };
-  const [a, b] = [round(problem.a), isSide(problem.b) ? round(problem.b) : problem.b];
-  return error <= TOLERANCE ? { ...problem, a, b } : problem;
+  const a = exactSide(problem.a, budget);
+  if (!(a.error <= TOLERANCE)) return problem;
+  const b = isSide(problem.b) ? exactSide(problem.b, budget) : { side: problem.b, error: 0 };
+  return a.error + b.error <= TOLERANCE ? { ...problem, a: a.side, b: b.side } : problem;
 }

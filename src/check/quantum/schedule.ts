@@ -18,7 +18,7 @@ const STEPS_PER_POLL = 1 << 12;
 export const WHEN_NEEDED = -1;
 
 /** The lines that a step touches, its target first. */
-function linesOfStep({ target, controlStart, controls }: Steps, step: number): number[] {
+export function linesOfStep({ target, controlStart, controls }: Steps, step: number): number[] {
   const lines = [target[step]];
   for (let c = controlStart[step]; c < controlStart[step + 1]; c++) lines.push(controls[c] >> 1);
   return lines;
@@ -50,6 +50,8 @@ export function inOrderOf(steps: Steps, times: Int32Array, budget: Budget): Step
 
 /** Walks along the steps of a guide that join two lines or more, on each line separately. */
 class Guide {
+  /** For each such step, the first of the run on the same lines that it is in. Only that is on the lines. */
+  readonly runOf: Int32Array;
   private readonly onLine: number[][];
   /** For each line, the place of its latest match in `onLine`. */
   private readonly place: Int32Array;
@@ -57,9 +59,17 @@ class Guide {
   constructor(steps: Steps) {
     this.onLine = Array.from({ length: steps.lines }, () => []);
     this.place = new Int32Array(steps.lines).fill(-1);
+    this.runOf = new Int32Array(steps.count);
     for (let step = 0; step < steps.count; step++) {
       const lines = linesOfStep(steps, step);
-      if (lines.length > 1) for (const line of lines) this.onLine[line].push(step);
+      if (lines.length === 1) continue;
+      const last = this.onLine[lines[0]].at(-1);
+      const joins =
+        last !== undefined &&
+        lines.every((line) => this.onLine[line].at(-1) === last) &&
+        linesOfStep(steps, last).length === lines.length;
+      this.runOf[step] = joins ? last : step;
+      if (!joins) for (const line of lines) this.onLine[line].push(step);
     }
   }
 
@@ -133,7 +143,7 @@ export function* inStep(kernel: QmddKernel, layout: CircuitLayout): Pausing<Circ
   // New kinds of gates mean a compiler, which keeps each line's order; freedom there only spreads poor matches.
   const follow = (steps: Steps): Pausing<Steps> =>
     reordered(kernel, steps, steps.unitaries.length <= leader.unitaries.length, (step, lines) =>
-      steps === leader ? step : guide.match(lines),
+      steps === leader ? guide.runOf[step] : guide.match(lines),
     );
   return { ...layout, a: yield* follow(layout.a), b: yield* follow(layout.b), verbatim: false };
 }

@@ -10,6 +10,7 @@ import { Random } from '../../../src/dd/random.js';
 import { majorityAdder } from '../../../benchmarks/support/arithmetic.js';
 import {
   CLIFFORD_T,
+  cnot,
   gate,
   NCV,
   randomQuantumCircuit,
@@ -21,13 +22,14 @@ import { circuit } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
 import { context, problemOf } from './pairs.js';
 
-const fuse = (problem) => fuseProblem(withRoundedAngles(problem), new Budget());
+const fuse = (problem) => fuseProblem(withRoundedAngles(problem, new Budget()), new Budget());
 
 const arbitraryTarget: fc.Arbitrary<Target> = fc.record({
   basis: fc.constantFrom(undefined, 'u3' as const, 'rz, sx' as const),
   routing: fc.boolean(),
   ancillas: fc.boolean(),
   controlledZ: fc.constantFrom(false, false, false, true),
+  freeAngles: fc.boolean(),
 });
 
 /** One gate dropped, doubled or added; or none. */
@@ -85,6 +87,8 @@ describe('compiled circuits', () => {
     { basis: 'u3', routing: true },
     { basis: 'rz, sx', routing: true, ancillas: true },
     { basis: 'rz, sx', routing: true, controlledZ: true },
+    { basis: 'u3', freeAngles: true },
+    { basis: 'rz, sx', routing: true, ancillas: true, controlledZ: true, freeAngles: true },
   ])('are Toffoli gates again after %j', (target) => {
     const random = new Random(1);
     for (const a of [majorityAdder(8), randomToffoliCircuit(random, 12, 30)]) {
@@ -99,18 +103,41 @@ describe('compiled circuits', () => {
     const b = transpiled(random, a, { basis: 'u3', routing: true });
     expect(qmddEngine(problemOf(a, b), context()).verdict).toBe('equivalent');
   });
+
+  it('are proved where they entangle, and their swaps are hidden among free angles', () => {
+    const random = new Random(1);
+    const a = randomQuantumCircuit(random, 24, 200, ROTATIONS);
+    const b = transpiled(random, a, { basis: 'u3', routing: true, controlledZ: true, freeAngles: true });
+    expect(qmddEngine(problemOf(a, b), context())).toEqual({ verdict: 'equivalent', exact: false });
+  });
+
+  it('are proved where each pair of lines has a long run of gates', () => {
+    const { lines } = circuit(24, '');
+    const gates = Array.from({ length: 96 }, (_, k) => [k % 24, (k + 3) % 24]).flatMap(([x, y]) =>
+      [0.1, 0.2, 0.3].flatMap((angle) => [
+        gate('h', x),
+        gate('h', y),
+        cnot(x, y),
+        gate('rz', y, [], angle),
+        cnot(x, y),
+      ]),
+    );
+    const b = transpiled(new Random(1), { lines, gates }, { basis: 'u3' });
+    expect(qmddEngine(problemOf({ lines, gates }, b), context()).verdict).toBe('equivalent');
+  });
 });
 
 describe('printed angles', () => {
   const original = circuit(2, 't1 a');
   /** A NOT gate as compilers write it: only the difference of φ and λ counts. */
   const printed = (error: number, copies = 1, controls: number[] = []) => {
-    const not = { ...gate('u', 0, controls), angles: [1, 0.3, 1.3 + error, 0] };
-    return { ...original, gates: Array(copies).fill(not) };
+    // Each NOT reverses the error before it, so opposite errors add up.
+    const not = (_, k) => ({ ...gate('u', 0, controls), angles: [1, 0.3, 1.3 + error * (-1) ** k, 0] });
+    return { ...original, gates: Array.from({ length: copies }, not) };
   };
   const isRounded = (b) => {
     const problem = problemOf(original, b);
-    return withRoundedAngles(problem) !== problem;
+    return withRoundedAngles(problem, new Budget()) !== problem;
   };
 
   it('are rounded while all their errors together are within the tolerance', () => {

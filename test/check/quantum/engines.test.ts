@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { freeLines, keptLines } from '../../../src/circuit/circuit.js';
+import { StepsBuilder } from '../../../src/circuit/steps.js';
+import { unitary } from '../../../src/circuit/unitary.js';
 import { quantumAuto } from '../../../src/check/quantum/auto.js';
 import { strategiesFor } from '../../../src/check/quantum/qmdd-engine.js';
 import { replayQuantum } from '../../../src/check/quantum/replay.js';
@@ -21,6 +23,15 @@ const alone = (name, options) => (problem) =>
     options,
   );
 
+/** A strategy that only pairs with inexact angles get. They are given a gate and its inverse. */
+const inexact = (name) => (problem) => {
+  const builder = new StepsBuilder();
+  for (const angle of [0.1, -0.1]) builder.add(0, unitary(0, 0, angle), 0);
+  for (let step = 0; step < problem.a.steps.count; step++) builder.copy(problem.a.steps, step);
+  const a = { ...problem.a, steps: builder.build(problem.a.steps.lines) };
+  return alone(name, { exact: false })({ ...problem, a });
+};
+
 const ENGINES = {
   construction: alone('construction', { exact: true }),
   'construction, collecting always': alone('construction', { exact: true, collectAlways: true }),
@@ -28,6 +39,8 @@ const ENGINES = {
   'alternation, collecting always': alone('alternation', { exact: true, collectAlways: true }),
   'alternation in floating point': alone('alternation', { exact: false }),
   'alternation in step': alone('alternation in step', { exact: true }),
+  'alternation in normal form': inexact('alternation in normal form'),
+  columns: inexact('columns'),
   auto: (problem) => quantumAuto(problem, context()),
 };
 
@@ -48,6 +61,7 @@ describe.each([
         for (const [name, engine] of Object.entries(ENGINES)) {
           const outcome = engine(problem);
           if (outcome.verdict === 'unknown' && name.startsWith('alternation') && !isPlain) continue;
+          if (outcome.verdict === 'unknown' && name === 'columns' && !(isPlain && equivalent)) continue;
           expect(outcome.verdict, name).toBe(equivalent ? 'equivalent' : 'not-equivalent');
           if (outcome.verdict !== 'not-equivalent') continue;
           expect(outcome.witness.kind, name).toBe(differing.length > 0 ? 'input' : 'phase');

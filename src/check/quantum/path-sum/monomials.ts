@@ -37,6 +37,19 @@ export function linearVariables(terms: readonly Monomial[]): Monomial[] {
   );
 }
 
+/** The variable whose negation saves the most terms besides the constant, if any saves some. */
+export function bestNegation(terms: readonly Monomial[]): Monomial | undefined {
+  const present = new Set(terms);
+  const savings = new Map<Monomial, number>();
+  for (const term of terms) {
+    for (const name of term.length > 1 ? variablesOf(term) : [])
+      savings.set(name, (savings.get(name) ?? 0) + (present.has(without(term, name)) ? 1 : -1));
+  }
+  let [best, most]: [Monomial | undefined, number] = [undefined, 0];
+  for (const [name, saving] of savings) if (saving > most) [best, most] = [name, saving];
+  return best;
+}
+
 /** For each variable, the things that mention it. */
 export class Mentions<T> {
   private readonly byVariable = new Map<Monomial, Set<T>>();

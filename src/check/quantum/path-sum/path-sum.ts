@@ -1,5 +1,6 @@
 import type { Budget } from '../../../dd/budget.js';
 import {
+  bestNegation,
   linearVariables,
   MAX_VARIABLES,
   Mentions,
@@ -62,10 +63,13 @@ export class PathSum {
   }
 
   /** For each line, the line of the Toffoli gates that it ends on, if nothing else is left of the sum. */
-  get permutation(): number[] | undefined {
+  finish(): number[] | undefined {
     const names = this.values.map((_, line) => this.soleVariable(line));
     if (this.paths.size > 0 || this.phase.size > 0 || names.includes(undefined)) return undefined;
-    return names.map((name) => (name as Monomial).charCodeAt(0));
+    return (names as Monomial[]).map((name, line) => {
+      if (this.values[line].has('')) this.addToffoli('', name);
+      return name.charCodeAt(0);
+    });
   }
 
   /** Each control is `line << 1`, plus 1 if it is negative. */
@@ -74,7 +78,10 @@ export class PathSum {
     const [own, ...others] = names as Monomial[];
     if (!names.includes(undefined) && this.inLines.of(own).size === 1 && this.inPhase.of(own).size === 0) {
       // Nothing is in progress here, and negative controls need not be multiplied out.
-      const literals = others.map((name, c) => (name.charCodeAt(0) << 1) | (controls[c] & 1));
+      const literals = others.map(
+        (name, c) =>
+          (name.charCodeAt(0) << 1) | ((controls[c] & 1) ^ Number(this.values[controls[c] >> 1].has(''))),
+      );
       return this.toffolis.add(literals, own.charCodeAt(0), this.gate);
     }
     const value = new Set(this.values[target]);
@@ -99,14 +106,26 @@ export class PathSum {
     this.simplify();
   }
 
+  /** Turns a value y ⊕ Q into y, by summing over y ⊕ Q in its place, so that Q does not linger. */
+  rename(line: number): void {
+    const terms = [...this.values[line]];
+    const isOwn = (name: Monomial): boolean => this.hasPath(name) && this.inLines.of(name).size === 1;
+    const path = terms.length > 1 ? linearVariables(terms).find(isOwn) : undefined;
+    if (path === undefined) return;
+    this.substitute(path, terms);
+    this.simplify();
+  }
+
   private hasPath(term: Monomial): boolean {
     return term !== '' && term[term.length - 1] >= this.firstPath;
   }
 
-  /** The x that is all of a line's value. */
+  /** The x whose value, or whose negation, a line holds. */
   private soleVariable(line: number): Monomial | undefined {
-    const [term] = this.values[line];
-    return this.values[line].size === 1 && term.length === 1 && !this.hasPath(term) ? term : undefined;
+    const value = this.values[line];
+    if (value.size !== (value.has('') ? 2 : 1)) return undefined;
+    const term = [...value].join('');
+    return term.length === 1 && !this.hasPath(term) ? term : undefined;
   }
 
   private spend(): void {
@@ -202,6 +221,7 @@ export class PathSum {
     const parity = [...terms.map((term) => without(term, path)), ...(own >= 1 ? [''] : [])];
     const solved = linearVariables(parity).findLast((name) => this.hasPath(name));
     if (own % 1 === 0 && solved === undefined) return;
+    if (this.shorten(parity)) return this.sumOut(path);
     this.takeTerms(path);
     this.release(path);
     // 1 + i·(−1)^P is a multiple of e^(−iπP/2), and 1 + (−1)^P vanishes unless P = 0.
@@ -213,6 +233,18 @@ export class PathSum {
     this.release(solved as Monomial);
   }
 
+  /**
+   * Negates an x, by a NOT gate, if a polynomial then has fewer terms. A product of k negated lines
+   * has 2^k, and which of a line's values is called 1 is lost when a compiler changes its basis.
+   */
+  private shorten(terms: readonly Monomial[]): boolean {
+    const name = bestNegation(terms.filter((term) => !this.hasPath(term)));
+    if (name === undefined) return false;
+    this.addToffoli('', name);
+    this.substitute(name, [name, '']);
+    return true;
+  }
+
   private release(path: Monomial): void {
     this.paths.delete(path);
     this.sparePaths.push(path);
@@ -221,14 +253,30 @@ export class PathSum {
   /** Turns a value x ⊕ Q without paths into x, by Toffoli gates that add Q to x. */
   private splitOff(line: number): void {
     const terms = [...this.values[line]];
-    if (terms.length === 1 || terms.some((term) => this.hasPath(term))) return;
+    if (this.soleVariable(line) !== undefined || terms.some((term) => this.hasPath(term))) return;
     const isTaken = (name: Monomial): boolean =>
       [...this.inLines.of(name)].some((other) => this.soleVariable(other) === name);
     const target = linearVariables(terms).find((name) => !isTaken(name));
     if (target === undefined) return;
+    if (this.shorten(terms)) return this.splitOff(line);
+    this.renameInner(target);
     this.splitOffPhases(target);
     for (const term of terms) if (term !== target) this.addToffoli(term, target);
     this.substitute(target, terms);
+  }
+
+  /** Turns x·(y ⊕ Q) in the phase into x·y, where no line holds x or y, and Q has a variable that will change. */
+  private renameInner(changing: Monomial): void {
+    const plain = [...this.inPhase.of(changing)].filter((term) => !this.hasPath(term));
+    for (const name of new Set(plain.flatMap(variablesOf))) {
+      if (this.inLines.of(name).size > 0) continue;
+      const terms = [...this.inPhase.of(name)];
+      if (terms.some((term) => this.phase.get(term) !== 1)) continue;
+      const parity = terms.map((term) => without(term, name));
+      const [path, ...others] = parity.filter((term) => this.hasPath(term));
+      if (path?.length === 1 && others.length === 0 && this.inLines.of(path).size === 0)
+        this.substitute(path, parity);
+    }
   }
 
   /**
