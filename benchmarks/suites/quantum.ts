@@ -51,6 +51,16 @@ const GENERATED: readonly [string, Build, Change][] = [
     (r) => randomToffoliCircuit(r, 40, 1000),
     compiledFor({ basis: 'rz, sx', routing: true, ancillas: true }),
   ],
+  [
+    'Clifford+T, 20 lines, 1,000 gates, to cz, routed',
+    (r) => randomQuantumCircuit(r, 20, 1000, CLIFFORD_T),
+    compiledFor({ routing: true, controlledZ: true }),
+  ],
+  [
+    'Toffoli gates, 20 lines, 200 gates, to cz and u3, routed, resynthesised',
+    (r) => randomToffoliCircuit(r, 20, 200),
+    compiledFor({ basis: 'u3', routing: true, controlledZ: true, freeAngles: true }),
+  ],
 ];
 
 function qmddAlone({ shared, wanted }: BenchContext): void {

@@ -5,8 +5,8 @@ import type { Budget } from '../../dd/budget.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { FREE } from '../../qmdd/transforms.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from '../problem.js';
-import { normalForm } from './normal-form/normal-form.js';
-import { TOLERANCE } from './precision.js';
+import { cliffordNormalForm, normalForm } from './normal-form/normal-form.js';
+import { hasExactAngles, TOLERANCE } from './precision.js';
 import { finish } from './strategy.js';
 import { addSwap, withoutCnotRuns, withoutSwaps } from './swaps.js';
 
@@ -136,16 +136,17 @@ export function withoutRouting(layout: CircuitLayout): CircuitLayout {
 }
 
 /** A swap that is gone lets the runs on either side of it join, so a second pass may find more. */
-function normalSide(side: Side, budget: Budget): Side | undefined {
-  const first = finish(normalForm(side, budget));
-  const second = first.swaps > 0 ? finish(normalForm(first.side, budget)) : { ...first, error: 0 };
+function normalSide(side: Side, form: typeof normalForm, budget: Budget): Side | undefined {
+  const first = finish(form(side, budget));
+  const second = first.swaps > 0 ? finish(form(first.side, budget)) : { ...first, error: 0 };
   return first.error + second.error <= NORMAL_FORM_ERROR ? second.side : undefined;
 }
 
-/** The layout of both sides' normal forms. Only for floating point; undefined if they are too far off. */
+/** The layout of both sides' normal forms. It is exact if the problem is, and undefined if too far off. */
 export function inNormalForm({ problem }: CircuitLayout, budget: Budget): CircuitLayout | undefined {
-  const a = normalSide(problem.a, budget);
-  const b = a && normalSide(problem.b as Side, budget);
+  const form = hasExactAngles(problem) ? cliffordNormalForm : normalForm;
+  const a = normalSide(problem.a, form, budget);
+  const b = a && normalSide(problem.b as Side, form, budget);
   return b && (layOutSides(problem, a, b) as CircuitLayout);
 }
 

@@ -3,11 +3,12 @@ import { byAlternation, byAlternationInStep } from './alternation.js';
 import { byColumns, MOST_DENSE_LINES } from './columns.js';
 import { byConstruction } from './construction.js';
 import { hasTwoCircuits, inNormalForm, layOut, withoutRouting, type CircuitLayout } from './layout.js';
+import { mayHideSwaps } from './normal-form/clifford.js';
 import { hasExactAngles } from './precision.js';
 import { takeTurns, type Strategy } from './strategy.js';
 
 /** The strategies on normal forms. The first to run makes them. */
-function inFloatingPoint(layout: CircuitLayout): Strategy[] {
+function onNormalForms(layout: CircuitLayout): Strategy[] {
   let made: { readonly normal: CircuitLayout | undefined } | undefined;
   const strategy = (name: string, method: typeof byColumns): Strategy => ({
     name,
@@ -17,6 +18,7 @@ function inFloatingPoint(layout: CircuitLayout): Strategy[] {
     },
   });
   const alternation = strategy('alternation in normal form', byAlternationInStep);
+  if (hasExactAngles(layout.problem)) return [layout.a, layout.b].some(mayHideSwaps) ? [alternation] : [];
   return layout.levels <= MOST_DENSE_LINES ? [alternation, strategy('columns', byColumns)] : [alternation];
 }
 
@@ -30,7 +32,7 @@ export function strategiesFor(problem: Problem): Strategy[] {
     { name: 'alternation', start: (kernel) => byAlternation(kernel, layout) },
     { name: 'alternation in step', start: (kernel) => byAlternationInStep(kernel, withoutRouting(layout)) },
   ];
-  return hasExactAngles(problem) ? strategies : [...strategies, ...inFloatingPoint(layout)];
+  return [...strategies, ...onNormalForms(layout)];
 }
 
 /** Decides any problem on QMDDs. */

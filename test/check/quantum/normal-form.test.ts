@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/check/check.js';
 import type { Side } from '../../../src/check/problem.js';
-import { normalForm } from '../../../src/check/quantum/normal-form/normal-form.js';
+import { cliffordNormalForm, normalForm } from '../../../src/check/quantum/normal-form/normal-form.js';
 import { finish } from '../../../src/check/quantum/strategy.js';
 import type { Circuit } from '../../../src/circuit/circuit.js';
 import { control, type Gate } from '../../../src/circuit/gate.js';
@@ -116,5 +116,46 @@ describe('the normal form', () => {
     const gates = b.gates.toSpliced(b.gates.length >> 1, 0, gate('rz', 0, [1], angle));
     expect((await check(a, b)).verdict).toBe('equivalent');
     expect((await check(a, { ...b, gates })).verdict).toBe('not-equivalent');
+  });
+});
+
+describe('the normal form of Clifford gates', () => {
+  const onControlledZ = { routing: true, controlledZ: true } as const;
+  const exactly = (given: Circuit) => finish(cliffordNormalForm(sideOf(given), new Budget()));
+
+  it('does what the circuit does, with exact angles and without the swaps', () => {
+    let removed = 0;
+    const property = fc.property(seeds, (seed) => {
+      const random = new Random(seed);
+      const given = transpiled(random, randomQuantumCircuit(random, 3, 15, CLIFFORD_T), onControlledZ);
+      const { side, error, swaps } = exactly(given);
+      expect(error).toBe(0);
+      expect(side.steps.unitaries.every(isExactRotation)).toBe(true);
+      expect(distance(given, side)).toBeLessThan(1e-13);
+      removed += swaps;
+    });
+    fc.assert(property, { numRuns: numRuns / 2 });
+    expect(removed).toBeGreaterThan(0);
+  });
+
+  it('keeps gates of every other kind', () => {
+    const circuits = arbitraryCircuit({ kinds: ALL_KINDS, maxLines: 3, maxGates: 30, masks: false });
+    const property = fc.property(circuits, (given) => {
+      expect(distance(given, exactly(given).side)).toBeLessThan(1e-13);
+    });
+    fc.assert(property, { numRuns });
+  });
+
+  it('proves a routed circuit exactly, and keeps a phase that floating point would lose', async () => {
+    const random = new Random(1);
+    const a = randomQuantumCircuit(random, 20, 400, CLIFFORD_T);
+    const b = transpiled(random, a, onControlledZ);
+    expect(await check(a, b, { engine: 'qmdd' })).toMatchObject({ verdict: 'equivalent', exact: true });
+
+    const stray = gate('rz', 0, [], 2 ** -80);
+    const faulty = { ...b, gates: b.gates.toSpliced(b.gates.length >> 1, 0, stray) };
+    const phases = exactly(faulty).side.steps.unitaries.map(({ lambda }) => lambda);
+    expect(phases).toContain(2 ** -80);
+    expect((await check(a, faulty, { engine: 'qmdd', timeout: 20 })).verdict).toBe('not-equivalent');
   });
 });

@@ -32,8 +32,8 @@ const moved = (angle: number, to: number): number =>
 export class Rewriter {
   error = 0;
   swaps = 0;
-  /** Whether every angle that was worked out so far is some π·m/2^k. */
-  exact = true;
+  /** Whether every angle that was worked out so far is a multiple of π over `grid`. */
+  onGrid = true;
   /** The gate that steps are credited to. */
   gate = 0;
   /** For each given line, the written one that holds its value. */
@@ -41,7 +41,10 @@ export class Rewriter {
   readonly builder = new StepsBuilder();
   private readonly pending: Matrix[];
 
-  constructor(lines: number) {
+  constructor(
+    lines: number,
+    private readonly grid: number,
+  ) {
     this.home = Int32Array.from({ length: lines }, (_, line) => line);
     this.pending = new Array<Matrix>(lines).fill(IDENTITY);
   }
@@ -105,7 +108,7 @@ export class Rewriter {
     const diagonal = between(gates.map((each) => dagger(matrixOfAll(each))));
     const [none, second, first, both] = [0, 1, 2, 3].map((index) => phaseAt(diagonal, index));
     const angle = both - first - second + none;
-    const isOdd = maySplit && this.exact && onGrid(angle) === undefined;
+    const isOdd = maySplit && this.onGrid && onGrid(angle) === undefined;
     const part = isOdd ? firstOfTwo(matrix, passages, angle) : undefined;
     if (part && this.joinInPlace(lines, part, false)) {
       const rest = this.afterPending(lines, product(matrix, dagger(part)));
@@ -126,6 +129,8 @@ export class Rewriter {
 
   private write(line: number, gates: readonly Unitary[]): void {
     for (const gate of gates) this.builder.add(this.home[line], gate, this.gate);
-    this.exact &&= gates.every(({ theta, lambda }) => onGrid(theta) === theta && onGrid(lambda) === lambda);
+    this.onGrid &&= gates.every(
+      ({ theta, lambda }) => (theta * this.grid) % 1 === 0 && (lambda * this.grid) % 1 === 0,
+    );
   }
 }
