@@ -76,6 +76,14 @@ export function readApplication(
   return { name, gate, angles, polarities, exponents: exponents.reverse() };
 }
 
+/** Qiskit works the angle of `mcphase` into its definition, and leaves it out of the call in `mcx`. */
+function needsNoAngle(name: string, gate: Application['gate']): boolean {
+  if (!/^mcphase(_\d+)?$/.test(name) || !('body' in gate)) return false;
+  return gate.body.every(([{ angles, exponents }]) =>
+    [...angles, ...exponents].every((each) => typeof each !== 'function'),
+  );
+}
+
 /** Reads the angles after a gate's name, and checks their number. */
 export function readAngles(
   { name, gate }: Pick<Application, 'name' | 'gate'>,
@@ -87,7 +95,7 @@ export function readAngles(
     angles = lexer.list(')', () => expressions.expression());
     lexer.expect(')');
   }
-  if (angles.length !== gate.parameters) {
+  if (angles.length !== gate.parameters && !(angles.length === 0 && needsNoAngle(name, gate))) {
     lexer.fail(
       `${cite(name)} takes ${plural(gate.parameters, 'angle')}, not ${angles.length}`,
       lexer.previous(),

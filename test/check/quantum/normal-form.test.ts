@@ -150,12 +150,13 @@ describe('the normal form of Clifford gates', () => {
     const random = new Random(1);
     const a = randomQuantumCircuit(random, 20, 400, CLIFFORD_T);
     const b = transpiled(random, a, onControlledZ);
-    expect(await check(a, b, { engine: 'qmdd' })).toMatchObject({ verdict: 'equivalent', exact: true });
+    const options = { engine: 'qmdd', timeout: 20 } as const;
+    expect(await check(a, b, options)).toMatchObject({ verdict: 'equivalent', exact: true });
 
     const stray = gate('rz', 0, [], 2 ** -80);
     const faulty = { ...b, gates: b.gates.toSpliced(b.gates.length >> 1, 0, stray) };
     const phases = exactly(faulty).side.steps.unitaries.map(({ lambda }) => lambda);
     expect(phases).toContain(2 ** -80);
-    expect((await check(a, faulty, { engine: 'qmdd', timeout: 20 })).verdict).toBe('not-equivalent');
+    expect((await check(a, faulty, options)).verdict).toBe('not-equivalent');
   });
 });

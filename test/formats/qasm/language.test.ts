@@ -33,6 +33,7 @@ describe('the OpenQASM reader', () => {
     [`${V3}pow(2**40) @ p(pi/2**42) q[0];`, 'q1:4 q0'],
     [`${V2}x q[0]; gate x a { h a; } x q[0];`, 't1 q0; h1 q0'],
     [`${V2}/* x q[0];\n */ cx q[0], // the control\n q[1];`, 't2 q0 q1'],
+    [`${V3}gate mcphase_0(w) a, b { cp(pi) a, b; } mcphase_0 q[1], q[0];`, 'q2:1 q1 q0'],
     ['OPENQASM 3;\ncx $2, $0;', 't2 q2 q0'],
     ['qreg q1[1]; qreg q[11]; cx q1[0], q[10];', 't2 q1_0 q10'],
   ])('reads program %#', async (text, gates) => expect(await gatesOf(text)).toBe(gates));
@@ -116,6 +117,8 @@ describe('the OpenQASM reader', () => {
     [`${V2}»cx q[0];`, 'takes 2 qubits, not 1'],
     [`${V3}»ctrl @ cx q[0], q[1];`, 'takes 3 qubits, not 2'],
     [`${V2}»rz q[0];`, 'takes 1 angle, not 0'],
+    [`${V3}gate mcphase(w) a, b { cp(w) a, b; }\n»mcphase q[0], q[1];`, 'takes 1 angle, not 0'],
+    [`${V3}»mcphase q[0], q[1];`, 'takes 1 angle, not 0'],
     [`${V2}»rz(1/0) q[0];`, 'not a finite number'],
     [`${V2}»rz(w) q[0];`, "unknown name 'w'"],
     [`${V3}»rz(2^3) q[0];`, 'XOR'],
