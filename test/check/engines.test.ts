@@ -121,7 +121,8 @@ describe('the steps of auto, which small circuits would not reach', () => {
             expect(differing).toContain(stateOf(startState(problem.a, outcome.witness.input).join('')));
           }
         }),
-        { numRuns: 300 },
+        // These two take few of the pairs.
+        { numRuns: task === 'words' || task === 'sat-identity' ? 2500 : 300 },
       );
       expect(proofs).toBeGreaterThan(5);
     },
