@@ -1,8 +1,8 @@
-import { evaluateCover, isCircuit } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { BudgetExceeded, type Budget } from '../dd/budget.js';
 import type { MatchedPair, MatchedSide } from './matching.js';
-import { isSide, type GateRange, type Problem, type Witness } from './problem.js';
-import { caredOutputs, replay, type ReplayedOutput } from './replay.js';
+import type { GateRange, Problem, Witness } from './problem.js';
+import { replay, type Replayed } from './replay.js';
 
 /** One compared output on a counterexample. */
 export interface ComparedOutput {
@@ -27,6 +27,11 @@ export interface Counterexample {
   readonly outputs: readonly ComparedOutput[];
   /** If only relative phase differs: a second input, on which the sides' phases relate differently. */
   readonly otherInput?: string;
+  /**
+   * For two circuits with amplitudes: the trace distance of their outputs on this input, or on the equal
+   * superposition of both inputs. Absent if the outputs are entangled with hidden lines, or too close to tell.
+   */
+  readonly distance?: number;
 }
 
 /** What shows that two sides differ. */
@@ -46,38 +51,18 @@ function patternOf({ design, inputs }: MatchedSide, values: Uint8Array, width: n
   return pattern.join('').padEnd(width, '0');
 }
 
-async function replayWithAmplitudes(
-  problem: Problem,
-  witness: Exclude<Witness, { kind: 'stretch' }>,
-  budget: Budget,
-): Promise<ReplayedOutput[] | 'refuted' | 'too-large'> {
-  const { outputStates, replayQuantum } = await import('./quantum/replay.js');
-  const verdict = replayQuantum(problem, witness, budget);
-  if (verdict !== 'confirmed') return verdict;
-  const [a, b] = [problem.a, problem.b].map((side) =>
-    isSide(side)
-      ? outputStates(side, witness.input, budget)?.map(({ name, probabilityOfOne }) =>
-          name.length > 2 ? `${name}, P(1)=${Number(probabilityOfOne.toFixed(6))}` : name,
-        )
-      : evaluateCover(side, problem.outputCount, witness.input),
-  );
-  if (!a || !b) return 'too-large';
-  return caredOutputs(problem, witness.input).map((cared, k) => ({
-    a: a[k],
-    b: b[k],
-    differs: cared && a[k] !== b[k],
-  }));
-}
-
 async function replayWitness(
   problem: Problem,
   witness: Exclude<Witness, { kind: 'stretch' }>,
   budget: Budget,
-): Promise<ReplayedOutput[] | 'refuted' | 'too-large'> {
+): Promise<Replayed | 'refuted' | 'too-large'> {
   const outputs = witness.kind === 'input' ? replay(problem, witness.input) : undefined;
-  if (outputs) return outputs.some(({ differs }) => differs) ? outputs : 'refuted';
+  if (outputs) return outputs.some(({ differs }) => differs) ? { outputs } : 'refuted';
+  const { replayQuantum } = await import('./quantum/replay.js');
+  const { describeWitness } = await import('./quantum/witness-states.js');
   try {
-    return await replayWithAmplitudes(problem, witness, budget);
+    const verdict = replayQuantum(problem, witness, budget);
+    return verdict === 'confirmed' ? (describeWitness(problem, witness, budget) ?? 'too-large') : verdict;
   } catch (error) {
     if (error instanceof BudgetExceeded) return 'too-large';
     throw error;
@@ -106,7 +91,7 @@ export async function evidenceFor(
     input: patternOf(a, witness.input, widths[0]),
     inputB: patternOf(b, witness.input, widths[1]),
     inputs: a.inputs.map(({ label }, input) => ({ label, value: witness.input[input] })),
-    outputs: replayed.map((output, k) => ({
+    outputs: replayed.outputs.map((output, k) => ({
       label: a.outputs[k].label,
       labelB: b.outputs[k].label,
       a: exchanged ? output.b : output.a,
@@ -114,6 +99,7 @@ export async function evidenceFor(
       differs: output.differs,
     })),
     ...(witness.kind === 'phase' && { otherInput: patternOf(a, witness.other, widths[0]) }),
+    ...(replayed.distance !== undefined && { distance: replayed.distance }),
   };
   return { counterexample };
 }

@@ -33,6 +33,13 @@ export interface ReplayedOutput {
   readonly differs: boolean;
 }
 
+/** What a witness shows. */
+export interface Replayed {
+  readonly outputs: readonly ReplayedOutput[];
+  /** The trace distance of the two sides' states, where it was worked out. */
+  readonly distance?: number;
+}
+
 /** Whether each output matters on this input. */
 export function caredOutputs({ care, outputCount }: Problem, input: Uint8Array): boolean[] {
   const rows = care.map((cover) => evaluateCover(cover, outputCount, input));

@@ -9,6 +9,8 @@ import { colors, columns, counted } from './text.js';
 const MAX_OUTPUT_ROWS = 16;
 /** With more inputs than this, only those that are 1 are named. */
 const MAX_NAMED_INPUTS = 32;
+/** States that are nearer than this look the same in the table of outputs. */
+const CLOSE = 0.05;
 const DIFFERS = '<- differs';
 
 const RULES: Readonly<Record<MatchingRule, string>> = {
@@ -33,10 +35,9 @@ function inputLines({ input, inputs, otherInput }: Counterexample): string[] {
 
 function outputLines(outputs: readonly ComparedOutput[], names: readonly string[]): string[] {
   const differing = outputs.filter(({ differs }) => differs);
-  const shown = (outputs.length > MAX_OUTPUT_ROWS && differing.length > 0 ? differing : outputs).slice(
-    0,
-    MAX_OUTPUT_ROWS,
-  );
+  const shown = (outputs.length > MAX_OUTPUT_ROWS ? differing : outputs).slice(0, MAX_OUTPUT_ROWS);
+  const alike = '  Each output looks alike on its own; their phases or their joint state differ.';
+  if (shown.length === 0) return [alike];
   const rows = shown.map(({ label, labelB, a, b, differs }) => {
     const remark = differs ? DIFFERS : a === b ? '' : "(don't-care)";
     return [label === labelB ? label : `${label} / ${labelB}`, a, b, remark];
@@ -44,8 +45,7 @@ function outputLines(outputs: readonly ComparedOutput[], names: readonly string[
   const lines = columns([['output', ...names], ...rows]).map((line) => `  ${line}`);
   if (shown.length < outputs.length)
     lines.push(`  ${differing.length} of ${counted(outputs.length, 'output')} differ.`);
-  if (differing.length === 0)
-    lines.push('  Each output looks alike on its own; their phases or their joint state differ.');
+  if (differing.length === 0) lines.push(alike);
   return lines;
 }
 
@@ -79,6 +79,12 @@ export function checkText(
   if (counterexample) lines.push(...inputLines(counterexample));
   if (counterexample && counterexample.otherInput === undefined)
     lines.push(...outputLines(counterexample.outputs, names));
+  const distance = counterexample?.distance ?? 1;
+  if (distance < CLOSE) {
+    lines.push(
+      `The states are close, at a trace distance of ${distance.toExponential()}: a small angle may have been dropped or rounded.`,
+    );
+  }
   if (stretch) {
     const [a, b] = [stretch.a, stretch.b].map((range, side) =>
       describeRange(range, designs[side], names[side]),

@@ -72,7 +72,7 @@ class Density<T> {
 }
 
 /** The indexes of the compared lines, in groups that no factor of either state connects. */
-function independentGroups<T>(views: readonly View<T>[]): number[][] {
+export function independentGroups<T>(views: readonly View<T>[]): number[][] {
   const indexes = views.map(({ lines }) => new Map(lines.map((line, k) => [line, k])));
   const seen = new Set<Factor<T> | number>();
   const groups: number[][] = [];
@@ -93,14 +93,19 @@ function independentGroups<T>(views: readonly View<T>[]): number[][] {
   return groups;
 }
 
-function densityOf<T>({ state, lines }: View<T>, limit: number, budget: Budget): Density<T> | undefined {
+/** The state of a view's lines and of those entangled with them. Undefined above `limit` amplitudes. */
+export function jointFactor<T>({ state, lines }: View<T>, limit: number): Factor<T> | undefined {
   const { field, factorOf, values } = state;
   const factors = [
     ...new Set(lines.map((line) => factorOf[line] ?? Factor.ofLine(field, line, values[line]))),
   ];
   if (factors.reduce((size, factor) => size * factor.size, 1) > limit) return undefined;
-  const joint = factors.reduce((product, factor) => product.times(factor));
-  return new Density(field, joint, lines, budget);
+  return factors.reduce((product, factor) => product.times(factor));
+}
+
+function densityOf<T>(view: View<T>, limit: number, budget: Budget): Density<T> | undefined {
+  const joint = jointFactor(view, limit);
+  return joint && new Density(view.state.field, joint, view.lines, budget);
 }
 
 /** Compares the reduced density matrices of two views, entry by entry. */

@@ -2,7 +2,7 @@ import { evaluateCover } from '../../circuit/specification.js';
 import { sliceSteps } from '../../circuit/steps.js';
 import type { Budget } from '../../dd/budget.js';
 import { EXACT } from '../../qmdd/cyclotomic.js';
-import { WeightOverflow, type ComplexParts, type Field } from '../../qmdd/field.js';
+import { WeightOverflow, type Field } from '../../qmdd/field.js';
 import { FLOATING, ROUNDING } from '../../qmdd/floating.js';
 import {
   compareStates,
@@ -11,7 +11,7 @@ import {
   type Comparison,
   type View,
 } from '../../simulate/compare-states.js';
-import { MAX_AMPLITUDES, simulateState, StateVector } from '../../simulate/state-vector.js';
+import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
 import { isSide, startState, type Problem, type Side, type Witness } from '../problem.js';
 import { hasExactAngles, sidesOf, TOLERANCE } from './precision.js';
 import { finish } from './strategy.js';
@@ -150,31 +150,4 @@ export function replayQuantum(problem: Problem, witness: Witness, budget: Budget
     if (error instanceof WeightOverflow) return 'too-large';
     throw error;
   }
-}
-
-/** What one output line holds. */
-export interface OutputState {
-  /** `0`, `1`, `V0` and `V1` (V applied to 0 and to 1), another state of its own, or entangled. */
-  readonly name: '0' | '1' | 'V0' | 'V1' | 'superposed' | 'entangled';
-  readonly probabilityOfOne: number;
-}
-
-function nameOf(state: [ComplexParts, ComplexParts] | undefined): OutputState['name'] {
-  if (!state) return 'entangled';
-  const [zero, one] = state;
-  if (FLOATING.isZero(one)) return '0';
-  if (FLOATING.isZero(zero)) return '1';
-  const hasRatio = (angle: number): boolean =>
-    !differ(FLOATING, FLOATING.multiply(zero, FLOATING.root(angle)), one, TOLERANCE);
-  return hasRatio(-0.5) ? 'V0' : hasRatio(0.5) ? 'V1' : 'superposed';
-}
-
-/** The state of each of a side's outputs on one input. Undefined if it is too large to simulate. */
-export function outputStates(side: Side, input: Uint8Array, budget: Budget): OutputState[] | undefined {
-  const state = simulateState(side.steps, startState(side, input), budget);
-  if (!state) return undefined;
-  return Array.from(side.outputs, (line) => ({
-    name: nameOf(state.lineState(line)),
-    probabilityOfOne: state.probabilityOfOne(line),
-  }));
 }

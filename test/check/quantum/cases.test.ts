@@ -4,7 +4,7 @@ import { invertGate } from '../../../src/circuit/gate-table.js';
 import { control, toffoli } from '../../../src/circuit/gate.js';
 import { quantumAuto } from '../../../src/check/quantum/auto.js';
 import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
-import { outputStates, replayQuantum } from '../../../src/check/quantum/replay.js';
+import { replayQuantum } from '../../../src/check/quantum/replay.js';
 import { Budget, BudgetExceeded } from '../../../src/dd/budget.js';
 import { Random } from '../../../src/dd/random.js';
 import {
@@ -18,7 +18,7 @@ import {
   ROTATIONS,
 } from '../../../benchmarks/support/quantum-circuits.js';
 import { circuit, linesFor } from '../../support/circuits.js';
-import { context, problemOf, sideOf } from './pairs.js';
+import { context, problemOf } from './pairs.js';
 
 const EXACTLY = { verdict: 'equivalent', exact: true };
 const range = (count) => [...Array(count).keys()];
@@ -197,10 +197,4 @@ describe('wide entangling circuits', () => {
     };
     expect(decide(a, b)).toEqual(EXACTLY);
   });
-});
-
-it('names the state of each output', () => {
-  const side = sideOf(circuit(7, 't1 b; v1 c; v+1 d; h1 e; h1 f; t2 f g'));
-  const names = outputStates(side, new Uint8Array(7), new Budget())!.map(({ name }) => name);
-  expect(names).toEqual(['0', '1', 'V0', 'V1', 'superposed', 'entangled', 'entangled']);
 });
