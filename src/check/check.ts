@@ -1,5 +1,6 @@
 import { InputError } from '../circuit/input-error.js';
 import type { Design } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
 import { decide } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
@@ -33,6 +34,7 @@ export async function checkOn(
   b: Design,
   options: CheckOptions,
 ): Promise<CheckResult> {
+  requireWellFormed({ a, b, spec: options.spec });
   const start = performance.now();
   const elapsed = (): number => Math.round(performance.now() - start) / 1000;
   if (options.engine !== undefined && !ENGINE_NAMES.includes(options.engine)) {

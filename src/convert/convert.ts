@@ -2,6 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { formatDesign, TEXT_FORMATS, type TextFormat } from '../formats/format-table.js';
@@ -79,6 +80,7 @@ export async function convert(
   format: OutputFormat,
   options: ConvertOptions = {},
 ): Promise<Conversion> {
+  requireWellFormed({ design: given });
   const budget = new Budget(options);
   const notes: string[] = [];
   if (!isCircuit(given) && (options.invert || options.ncv)) {

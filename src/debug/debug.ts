@@ -3,6 +3,7 @@ import { startState } from '../check/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../dd/budget.js';
 import { NotBoolean } from './boolean/reference.js';
 import { Case } from './case.js';
@@ -57,6 +58,7 @@ export async function debug(
   golden: Design,
   options: DebugOptions = {},
 ): Promise<DebugResult> {
+  requireWellFormed({ faulty, golden, spec: options.spec });
   const started = performance.now();
   const budget = new Budget(options);
   if (!isCircuit(faulty)) throw new InputError('the faulty design must be a circuit, not a specification');

@@ -1,5 +1,6 @@
 import { measure, type Circuit, type CircuitSize, type Line } from '../circuit/circuit.js';
 import { gateText } from '../circuit/gate-text.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { faultName, parseFault } from './models/fault-names.js';
 import type { Fault } from './models/fault.js';
 import { MODELS } from './models/model-table.js';
@@ -44,6 +45,7 @@ function splice(circuit: Circuit, fault: Fault): { faulty: Circuit; removed: num
  * @throws InputError if the circuit has no such fault.
  */
 export function injectFault(circuit: Circuit, name: string): Injection {
+  requireWellFormed({ circuit });
   const fault = parseFault(circuit, name);
   const { faulty, removed, added } = splice(circuit, fault);
   const texts = ({ gates, lines }: Circuit, count: number): string[] =>

@@ -4,6 +4,7 @@ import { gateText } from '../circuit/gate-text.js';
 import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
 import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import type { FaultModel } from './models/fault.js';
 
 /** What a tester can drive and see. By default constants are held and every output is observed. */
@@ -51,6 +52,7 @@ function observableSteps(steps: Steps, observed: readonly number[], fourValued: 
 
 /** @throws InputError if the circuit has a gate that no fault model covers. */
 export function subjectOf(circuit: Circuit, { freeConstants, hideGarbage }: TestMode = {}): Subject {
+  requireWellFormed({ circuit });
   const { lines, gates } = circuit;
   const steps = lower(circuit);
   const logic = logicOf(steps);

@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { normalizeText } from './encoding.js';
 import type { ParseOptions, Poll } from './parse-options.js';
 import { parsePla } from './pla-reader.js';
@@ -112,6 +113,7 @@ export async function parseDesign(text: string, options: ParseDesignOptions = {}
  * @throws {@link InputError} if the format cannot express the design.
  */
 export async function formatDesign(design: Design, format: TextFormat, poll?: Poll): Promise<string> {
+  requireWellFormed({ design });
   if (!TEXT_FORMATS.includes(format)) throw new InputError(`revdd writes no format called '${format}'`);
   const text = isCircuit(design)
     ? CIRCUIT_WRITERS.get(format)?.(design, poll)

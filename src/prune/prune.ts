@@ -3,6 +3,7 @@ import { matchDesigns } from '../check/matching.js';
 import { measure, type Circuit } from '../circuit/circuit.js';
 import { garbageConflict } from '../circuit/garbage-labels.js';
 import { InputError } from '../circuit/input-error.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../dd/budget.js';
 import { Care } from './dont-cares/care.js';
 import { Draft } from './draft.js';
@@ -76,6 +77,7 @@ async function runPasses(
  * the output labels: pruning to a wrong mask deletes the real function.
  */
 export async function prune(circuit: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
+  requireWellFormed({ circuit, spec: options.spec });
   validate(circuit, options);
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;

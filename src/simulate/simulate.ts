@@ -3,6 +3,7 @@ import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
 import { Signals, type Pattern } from '../circuit/signals.js';
 import type { Design } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
 import { BLOCK_PATTERNS } from './block.js';
 import { responderOf, type Response } from './responses.js';
@@ -92,6 +93,7 @@ export function simulate(
   patterns?: readonly Pattern[],
   options: SimulateOptions = {},
 ): SimulationResult {
+  requireWellFormed({ design });
   const signals = new Signals(design);
   const base = Uint8Array.from(signals.inputLines, ({ constant }) => constant ?? 0);
   for (const state of signals.states) setValue(base, state, state.initial ?? 0n);

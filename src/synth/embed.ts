@@ -1,6 +1,7 @@
 import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
 import { columnsOf, type Cube, type Specification } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
 import { embedTable, type EmbeddedTable } from './embedding.js';
 import { FREE } from './output-choice.js';
@@ -29,6 +30,7 @@ const MAX_LISTED_LINES = 20;
 
 /** Embeds a function in the fewest lines, making the best use of its don't-cares. */
 export function embed(spec: Specification, options: EmbedOptions = {}): Embedding {
+  requireWellFormed({ spec });
   const { parity = false } = options;
   const budget = new Budget(options);
   const target = targetOf(spec);

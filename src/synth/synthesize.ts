@@ -1,6 +1,7 @@
 import { check } from '../check/check.js';
 import { measure, type Circuit, type CircuitSize } from '../circuit/circuit.js';
 import type { Specification } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../dd/budget.js';
 import type { EmbedOptions } from './embed.js';
 import { buildCircuits, type SynthesisMethod } from './methods.js';
@@ -44,6 +45,7 @@ export async function synthesize(
   spec: Specification,
   options: SynthesisOptions = {},
 ): Promise<SynthesisResult> {
+  requireWellFormed({ spec });
   const budget = new Budget(options);
   const target = targetOf(spec);
   const built = await buildCircuits({ ...options, spec, target, budget });

@@ -2,6 +2,7 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { linesOf } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
 import { counted, grouped } from '../../circuit/wording.js';
+import { requireWellFormed } from '../../circuit/well-formed.js';
 import { sceneOf, type Item } from './scene.js';
 import { scenePicture, svgFile } from './svg.js';
 import { sceneText } from './text.js';
@@ -42,6 +43,7 @@ export function gateRange({ gates }: Circuit, first?: number, last?: number): [f
  * @throws {@link InputError} if it is too large to draw, or the range holds no gate.
  */
 export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}): string {
+  requireWellFormed({ circuit });
   const { format = 'text', width = format === 'text' ? 100 : 1000, numbers } = options;
   if (format !== 'text' && format !== 'svg')
     throw new InputError(`a circuit is drawn as text or svg, not ${format}`);

@@ -1,6 +1,7 @@
 import { InputError } from '../../circuit/input-error.js';
 import type { JobOptions } from '../../circuit/job.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
+import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../../dd/budget.js';
 import { PiddKernel } from '../../pidd/kernel.js';
 import { listNodes } from '../../pidd/node-list.js';
@@ -90,6 +91,7 @@ export async function drawDiagram(
   kind: DiagramKind,
   options: DrawDiagramOptions = {},
 ): Promise<string> {
+  requireWellFormed({ design });
   if (!Object.hasOwn(BUILDERS, kind))
     throw new InputError(`there is no diagram "${kind}"; choose bdd, qmdd or pidd`);
   options.onProgress?.({ stage: `building the ${BUILDERS[kind].name}` });

@@ -6,6 +6,7 @@ import { gateText } from '../../circuit/gate-text.js';
 import { control, toffoli, type Gate } from '../../circuit/gate.js';
 import type { JobOptions } from '../../circuit/job.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
+import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget } from '../../dd/budget.js';
 import { FALSE, TRUE } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';
@@ -115,6 +116,7 @@ export async function findResidue(
   specification: Design,
   options: JobOptions = {},
 ): Promise<Residue> {
+  requireWellFormed({ circuit, specification });
   const budget = new Budget(options);
   for (const design of [circuit, specification]) if (isCircuit(design)) requireClassical(design, 'a residue');
   const { problem, matching, a } = matchDesigns(circuit, specification, {

@@ -1,5 +1,6 @@
 import { measure, type Circuit, type CircuitSize, type Line } from '../../circuit/circuit.js';
 import { InputError } from '../../circuit/input-error.js';
+import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget } from '../../dd/budget.js';
 import { checkWithin } from '../proof.js';
 import { subjectOf } from '../subject.js';
@@ -88,6 +89,7 @@ async function differenceFrom(reference: Circuit, original: Circuit, budget: Bud
  * @throws InputError if the scheme does not fit the circuit.
  */
 export async function makeTestable(original: Circuit, options: TestableOptions): Promise<Testable> {
+  requireWellFormed({ circuit: original, reference: options.reference });
   const { scheme, reference, onProgress } = options;
   const budget = new Budget(options);
   const rebuild = schemeOf(options);

@@ -1,0 +1,81 @@
+// A program can build what no reader would. The engines trust their indexes, and would read a line
+// that does not exist as 0.
+import type { Circuit } from './circuit.js';
+import { GATES } from './gate-table.js';
+import type { Gate } from './gate.js';
+import { InputError } from './input-error.js';
+import { isCircuit, type Design, type Specification } from './specification.js';
+import { counted } from './wording.js';
+
+const DEFINITIONS = new Map(Object.entries(GATES));
+
+/** @param lastUse For each line, the last gate that named it. */
+function faultOfLine(line: number, gate: number, lastUse: Int32Array): string | undefined {
+  if (!Number.isInteger(line) || line < 0 || line >= lastUse.length) {
+    return `names line ${line}, but the circuit has ${counted(lastUse.length, 'line')}, counted from 0`;
+  }
+  if (lastUse[line] === gate) return `names line ${line} twice`;
+  lastUse[line] = gate;
+  return undefined;
+}
+
+function faultOfGate(
+  { kind, controls, targets, angles }: Gate,
+  index: number,
+  lastUse: Int32Array,
+): string | undefined {
+  const definition = DEFINITIONS.get(kind);
+  if (!definition) return `has the kind "${kind}"; there are ${[...DEFINITIONS.keys()].join(', ')}`;
+  if (targets?.length !== definition.targets) return `needs ${counted(definition.targets, 'target')}`;
+  if ((angles?.length ?? 0) !== definition.angles) return `needs ${counted(definition.angles, 'angle')}`;
+  if (angles?.every(Number.isFinite) === false) return 'has an angle that is not a finite number';
+  if (!controls) return 'needs a list of controls';
+  let fault: string | undefined;
+  for (let c = 0; c < controls.length; c++) {
+    if (typeof controls[c].positive !== 'boolean') return 'has a control that is not { line, positive }';
+    fault ??= faultOfLine(controls[c].line, index, lastUse);
+  }
+  for (let t = 0; t < targets.length; t++) fault ??= faultOfLine(targets[t], index, lastUse);
+  return fault;
+}
+
+function faultOfConstants(columns: readonly { readonly constant?: 0 | 1 }[]): string | undefined {
+  const at = columns.findIndex(({ constant }) => constant !== undefined && constant !== 0 && constant !== 1);
+  return at < 0 ? undefined : `the constant of line ${at} is not the number 0 or 1`;
+}
+
+function faultOfCircuit({ lines, gates, buses }: Circuit): string | undefined {
+  const lastUse = new Int32Array(lines.length).fill(-1);
+  for (let index = 0; index < gates.length; index++) {
+    const fault = faultOfGate(gates[index], index, lastUse);
+    if (fault) return `gate ${index} ${fault}`;
+  }
+  const bus = buses?.find((each) => each.lines.some((line) => !lines[line]));
+  return bus ? `the bus ${bus.name} names a line that the circuit lacks` : faultOfConstants(lines);
+}
+
+function faultOfSpecification({ inputs, outputs, cubes, unlisted }: Specification): string | undefined {
+  if (unlisted !== 'zero' && unlisted !== 'dont-care') return 'unlisted must be "zero" or "dont-care"';
+  const [row, value] = [/^[01-]*$/, /^[01~-]*$/];
+  for (let index = 0; index < cubes.length; index++) {
+    const { input, output } = cubes[index];
+    if (input.length !== inputs.length || !row.test(input)) {
+      return `cube ${index} needs 0, 1 or - for each of ${counted(inputs.length, 'input')}`;
+    }
+    if (output.length !== outputs.length || !value.test(output)) {
+      return `cube ${index} needs 0, 1, - or ~ for each of ${counted(outputs.length, 'output')}`;
+    }
+  }
+  return faultOfConstants(inputs);
+}
+
+/**
+ * Takes a job's operands, each under the name that an error calls it by.
+ * @throws {@link InputError} if one breaks the rules of its type.
+ */
+export function requireWellFormed(designs: Readonly<Record<string, Design | undefined>>): void {
+  for (const [name, design] of Object.entries(designs)) {
+    const fault = design && (isCircuit(design) ? faultOfCircuit(design) : faultOfSpecification(design));
+    if (fault) throw new InputError(`${name}: ${fault}`);
+  }
+}
