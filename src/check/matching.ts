@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { requireConsistent } from '../circuit/cube-conflict.js';
 import { InputError } from '../circuit/input-error.js';
 import {
   isCircuit,
@@ -117,6 +118,8 @@ function matchDontCares(
 
 /** Decides which lines are compared, and turns two designs into a {@link Problem}. */
 export function matchDesigns(first: Design, second: Design, options: MatchOptions = {}): MatchedPair {
+  for (const design of [first, second, options.spec])
+    if (design && !isCircuit(design)) requireConsistent(design);
   const names = options.names ?? ['A', 'B'];
   const { sides, notes } = settleDeclarations([first, second], options, names);
   const [a, unpaired] = sides.map(interfaceOf);

@@ -1,6 +1,6 @@
 // A program can build what no reader would. The engines trust their indexes, and would read a line
 // that does not exist as 0.
-import type { Circuit } from './circuit.js';
+import type { Circuit, Line } from './circuit.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
 import { InputError } from './input-error.js';
@@ -44,6 +44,12 @@ function faultOfConstants(columns: readonly { readonly constant?: 0 | 1 }[]): st
   return at < 0 ? undefined : `the constant of line ${at} is not the number 0 or 1`;
 }
 
+function faultOfNames(lines: readonly Line[]): string | undefined {
+  const names = new Set<string>();
+  const at = lines.findIndex(({ name }, line) => typeof name !== 'string' || names.add(name).size <= line);
+  return at < 0 ? undefined : `line ${at} needs a name of its own`;
+}
+
 function faultOfCircuit({ lines, gates, buses }: Circuit): string | undefined {
   const lastUse = new Int32Array(lines.length).fill(-1);
   for (let index = 0; index < gates.length; index++) {
@@ -51,7 +57,8 @@ function faultOfCircuit({ lines, gates, buses }: Circuit): string | undefined {
     if (fault) return `gate ${index} ${fault}`;
   }
   const bus = buses?.find((each) => each.lines.some((line) => !lines[line]));
-  return bus ? `the bus ${bus.name} names a line that the circuit lacks` : faultOfConstants(lines);
+  if (bus) return `the bus ${bus.name} names a line that the circuit lacks`;
+  return faultOfNames(lines) ?? faultOfConstants(lines);
 }
 
 function faultOfSpecification({ inputs, outputs, cubes, unlisted }: Specification): string | undefined {
@@ -69,13 +76,20 @@ function faultOfSpecification({ inputs, outputs, cubes, unlisted }: Specificatio
   return faultOfConstants(inputs);
 }
 
+function faultOf(design: Design): string | undefined {
+  if (typeof design !== 'object' || !('gates' in design || 'cubes' in design)) {
+    return 'expected a circuit or a specification, as parseDesign resolves to';
+  }
+  return isCircuit(design) ? faultOfCircuit(design) : faultOfSpecification(design);
+}
+
 /**
  * Takes a job's operands, each under the name that an error calls it by.
  * @throws {@link InputError} if one breaks the rules of its type.
  */
 export function requireWellFormed(designs: Readonly<Record<string, Design | undefined>>): void {
   for (const [name, design] of Object.entries(designs)) {
-    const fault = design && (isCircuit(design) ? faultOfCircuit(design) : faultOfSpecification(design));
+    const fault = design && faultOf(design);
     if (fault) throw new InputError(`${name}: ${fault}`);
   }
 }

@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import { markConsistent } from '../circuit/cube-conflict.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
@@ -98,7 +99,9 @@ export async function parseDesign(text: string, options: ParseDesignOptions = {}
   const format = options.format ?? detectFormat(text, options.file);
   if (!INPUT_FORMATS.includes(format)) throw new InputError(`revdd reads no format called '${format}'`);
   try {
-    return await READERS[format](text, options);
+    const design = await READERS[format](text, options);
+    if (!isCircuit(design)) markConsistent(design);
+    return design;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const likely = formatOfContent(text) ?? format;

@@ -1,6 +1,6 @@
+import { findCubeConflict } from '../circuit/cube-conflict.js';
 import type { Location } from '../circuit/input-error.js';
 import type { Cube, Specification } from '../circuit/specification.js';
-import { findCubeConflict } from './cube-conflict.js';
 import { withMaskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';

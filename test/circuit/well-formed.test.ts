@@ -38,6 +38,9 @@ describe('a value that a program has built', () => {
     [withGate({ kind: 'rz' }), 'needs 1 angle'],
     [withGate({ kind: 'rz', angles: [NaN] }), 'not a finite number'],
     [{ ...sound, lines: sound.lines.with(2, { name: 'c', constant: '0' }) }, 'the constant of line 2'],
+    [{ ...sound, lines: sound.lines.with(2, { name: 'a' }) }, 'line 2 needs a name of its own'],
+    [Promise.resolve(sound), 'expected a circuit or a specification'],
+    ['adder.real', 'expected a circuit or a specification'],
     [{ ...sound, buses: [{ name: 'n', role: 'input', lines: [2, 3] }] }, 'the bus n'],
     [{ ...table, cubes: [{ input: '00', output: '000' }] }, 'cube 0 needs 0, 1 or - for each of 3 inputs'],
     [{ ...table, cubes: [{ input: '000', output: '00x' }] }, 'for each of 3 outputs'],
@@ -46,6 +49,15 @@ describe('a value that a program has built', () => {
     const message = await refusal(() => revdd.check(sound, design));
     expect(message).toMatch(/^b: /);
     expect(message).toContain(cause);
+  });
+
+  it('is refused once its cubes contradict each other', async () => {
+    const read = await revdd.parseDesign('.i 3\n.o 3\n.type fr\n00- 0--\n.e\n');
+    expect((await revdd.check(sound, read)).verdict).toBe('equivalent');
+    read.cubes.push({ input: '0-1', output: '1~~' });
+    expect(await refusal(() => revdd.check(sound, read))).toBe(
+      'on input 001, cube 1 sets output 0 and cube 0 clears it',
+    );
   });
 
   const broken = withGate({ controls: on(3) });

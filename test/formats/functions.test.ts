@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Specification } from '../../src/circuit/specification.js';
-import { findCubeConflict } from '../../src/formats/cube-conflict.js';
+import { findCubeConflict } from '../../src/circuit/cube-conflict.js';
 import { expectRefusal, read, refusal, rowsOf } from './support.js';
 
 const pla = async (text: string) => (await read<Specification>('pla', text)).design;

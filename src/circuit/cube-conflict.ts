@@ -1,5 +1,5 @@
-import type { Cube } from '../circuit/specification.js';
-import type { Poll } from './parse-options.js';
+import { InputError } from './input-error.js';
+import type { Cube, Specification } from './specification.js';
 
 /** Two cubes that share an input, on which one sets an output and the other clears it. */
 export interface CubeConflict {
@@ -60,7 +60,7 @@ function split(cubes: readonly Cube[], members: readonly number[], column: numbe
 }
 
 /** Splits on one input after another, so that a truth table takes n log n steps rather than n². */
-export function findCubeConflict(cubes: readonly Cube[], poll?: Poll): CubeConflict | undefined {
+export function findCubeConflict(cubes: readonly Cube[], poll?: () => void): CubeConflict | undefined {
   const having = (value: string): number[] =>
     [...cubes.keys()].filter((i) => cubes[i].output.includes(value));
   const tasks: Task[] = [{ on: having('1'), off: having('0'), column: 0 }];
@@ -81,4 +81,21 @@ export function findCubeConflict(cubes: readonly Cube[], poll?: Poll): CubeConfl
     if (conflict) return conflict;
   }
   return undefined;
+}
+
+/** Lists of cubes without a conflict, and how long each was then. */
+const consistent = new WeakMap<readonly Cube[], number>();
+
+/** Spares {@link requireConsistent} the search, where a reader has done it. */
+export function markConsistent({ cubes }: Specification): void {
+  consistent.set(cubes, cubes.length);
+}
+
+/** @throws {@link InputError} if two cubes contradict each other. */
+export function requireConsistent(spec: Specification): void {
+  if (consistent.get(spec.cubes) === spec.cubes.length) return;
+  const conflict = findCubeConflict(spec.cubes);
+  if (!conflict) return markConsistent(spec);
+  const { on, off, input, output } = conflict;
+  throw new InputError(`on input ${input}, cube ${on} sets output ${output} and cube ${off} clears it`);
 }
