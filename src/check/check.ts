@@ -27,14 +27,13 @@ export interface CheckResult extends Evidence {
 /** Hints may take as long as the check did, and at least this. */
 const LEAST_HINT_SECONDS = 1;
 
-/** {@link check}, with the platform's threads. */
+/** {@link check}, with the platform's threads, for designs that are known to be well formed. */
 export async function checkOn(
   threads: Threads | undefined,
   a: Design,
   b: Design,
   options: CheckOptions,
 ): Promise<CheckResult> {
-  requireWellFormed({ a, b, spec: options.spec });
   const start = performance.now();
   const elapsed = (): number => Math.round(performance.now() - start) / 1000;
   if (options.engine !== undefined && !ENGINE_NAMES.includes(options.engine)) {
@@ -76,6 +75,7 @@ export async function checkOn(
  * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.
  * @throws {@link InputError} if their interfaces cannot be matched.
  */
-export function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+export async function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+  requireWellFormed({ a, b, spec: options.spec });
   return checkOn(undefined, a, b, options);
 }

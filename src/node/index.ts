@@ -7,6 +7,7 @@
 import { checkOn, type CheckResult } from '../check/check.js';
 import type { CheckOptions } from '../check/options.js';
 import type { Design } from '../circuit/specification.js';
+import { requireWellFormed } from '../circuit/well-formed.js';
 import { workerThreads } from './threads.js';
 
 export * from '../index.js';
@@ -17,6 +18,7 @@ export { readCircuit, readDesign, readSpecification, writeDesign, type Warn } fr
  * Hard pairs race on worker threads.
  * @throws {@link InputError} if their interfaces cannot be matched.
  */
-export function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+export async function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+  requireWellFormed({ a, b, spec: options.spec });
   return checkOn(workerThreads(options.threads), a, b, options);
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as revdd from '../../src/index.js';
+import { check as checkInNode } from '../../src/node/index.js';
 import { circuit } from '../support/circuits.js';
 
 const sound = circuit(3, 't2 a b');
@@ -49,6 +50,7 @@ describe('a value that a program has built', () => {
     const message = await refusal(() => revdd.check(sound, design));
     expect(message).toMatch(/^b: /);
     expect(message).toContain(cause);
+    expect(await refusal(() => checkInNode(sound, design))).toBe(message);
   });
 
   it('is refused once its cubes contradict each other', async () => {
