@@ -14,6 +14,17 @@ const LONGEST_SHOWN_MASK = 200;
 const GARBAGE_LABEL = /^(g|garbage)_?\d*$|^-+$/i;
 const SCRATCH_LABEL = /^([01]$|anc|aux|te?mp|work|scratch|const)/i;
 
+/** `g`, `garbage` or `-` for a label of garbage, without its number. Empty for any other. */
+function wordOf(label: string): string {
+  return GARBAGE_LABEL.test(label) ? label.toLowerCase().replace(/_?\d*$|(?<=-)-+/, '') : '';
+}
+
+/** A label for garbage that none of the kept outputs' labels can be taken for. */
+export function garbageLabel(kept: readonly (string | undefined)[]): string {
+  const taken = new Set(kept.map((label = '') => wordOf(label)));
+  return ['g', 'garbage'].find((word) => !taken.has(word)) ?? '-';
+}
+
 /** How many of the lines have each output label. */
 function countsOf(lines: readonly Line[]): Map<string | undefined, number> {
   const counts = new Map<string | undefined, number>();
@@ -35,8 +46,13 @@ function rolesOf(lines: readonly Line[]): Role[] {
     const [e, f, h] = [...'efh'].map((letter) => kept.has(letter + label.slice(1)));
     return (label === 'g' && inputs.has(label)) || (f && (e || h));
   };
+  // A file that calls all its garbage by one word means something else by another.
+  const words = new Set(lines.flatMap(({ garbage, output = '' }) => (garbage ? wordOf(output) : [])));
+  const isOtherWord = (label: string): boolean =>
+    words.size === 1 && !words.has('') && !words.has(wordOf(label));
   return lines.map(({ output, garbage }) => {
-    if (output !== undefined && !garbage && GARBAGE_LABEL.test(output) && isSignal(output)) return 'neutral';
+    const isKeptGarbageLabel = output !== undefined && !garbage && GARBAGE_LABEL.test(output);
+    if (isKeptGarbageLabel && (isSignal(output) || isOtherWord(output))) return 'neutral';
     if (output === undefined || SCRATCH_LABEL.test(output)) return 'neutral';
     if (inputs.has(output) && uses.get(output) === 1) return 'neutral';
     return GARBAGE_LABEL.test(output) && !plainNames ? 'garbage' : 'result';

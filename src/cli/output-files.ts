@@ -4,11 +4,11 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../circuit/input-error.js';
 import { formatOfName } from '../formats/format-table.js';
 import { fileError } from '../node/file-error.js';
-import { isStandardOutput } from '../node/files.js';
+import { guardIncludes, isStandardOutput } from '../node/files.js';
 
 /**
- * What an output holds. A circuit or a design (which may be a function) can replace an input, and nothing
- * else can. A drawing on standard output goes inside the JSON.
+ * What an output holds. A circuit or a design (which may be a function) can replace the first operand,
+ * and nothing else can. A drawing on standard output goes inside the JSON.
  */
 type Content = 'circuit' | 'design' | 'drawing' | 'other';
 
@@ -72,6 +72,15 @@ function identityOf(path: string): string | undefined {
   return found.isFile() ? `${found.dev}:${found.ino}` : undefined;
 }
 
+export function isSameFile(path: string, other: string): boolean {
+  const identity = path === '-' || other === '-' ? undefined : identityOf(path);
+  return identity !== undefined && identity === identityOf(other);
+}
+
+function refuseOverwriting({ flag, path: file }: Output, input: string): void {
+  if (isSameFile(file, input)) throw new InputError(`${flag} would overwrite this input`, { file });
+}
+
 function checkWritable({ flag, path, content }: Output): void {
   if (path === '') throw new InputError(`${flag} needs the name of a file`);
   const found = statOf(path);
@@ -89,7 +98,8 @@ function checkWritable({ flag, path, content }: Output): void {
 }
 
 /**
- * Refuses outputs that cannot be written, or would overwrite each other or an input of another kind.
+ * Refuses outputs that cannot be written, or would overwrite each other or an input that they do not stand for.
+ * Modules and included files are guarded when they are read.
  * @returns Whether one is standard output, which then cannot take the answer too.
  */
 export function checkOutputs(command: Command): boolean {
@@ -105,18 +115,19 @@ export function checkOutputs(command: Command): boolean {
   const files = outputs.filter((output) => !piped.includes(output));
   if (files.length === 0) return piped.length > 0;
   const named = INPUT_OPTIONS.flatMap((name) => (command.getOptionValue(name) as string | undefined) ?? []);
-  const inputs = [...command.args, ...named].filter((path) => path !== '-').map(identityOf);
+  const inputs = [...command.args, ...named];
   const taken = new Map<string, string>();
   for (const output of files) {
     checkWritable(output);
     const { flag, path: file, content } = output;
     const identity = identityOf(file);
     if (identity === undefined) continue;
-    if (content !== 'circuit' && content !== 'design' && inputs.includes(identity))
-      throw new InputError(`${flag} would overwrite this input`, { file });
+    const kept = inputs.slice(content === 'circuit' || content === 'design' ? 1 : 0);
+    for (const path of kept) refuseOverwriting(output, path);
     if (taken.has(identity))
       throw new InputError(`${taken.get(identity)} and ${flag} need different files`, { file });
     taken.set(identity, flag);
   }
+  guardIncludes((path) => files.forEach((output) => refuseOverwriting(output, path)));
   return piped.length > 0;
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
-import type { FaultOptions } from '../faults/subject.js';
+import type { FaultOptions, TestMode } from '../faults/subject.js';
 import { loadFaultTable, type FaultTable } from '../faults/table/fault-table.js';
 import { looksLikeTable } from '../faults/table/table-file.js';
 import { displayName, readBytes, readCircuit } from '../node/files.js';
@@ -19,7 +19,7 @@ export interface Operand {
   readonly settings: Pick<FaultOptions, 'models' | 'freeConstants' | 'hideGarbage'>;
 }
 
-function isTable(path: string): boolean {
+export function isTable(path: string): boolean {
   if (/\.rft$/i.test(path)) return true;
   try {
     // A pipe can be read only once, so it is not looked into.
@@ -30,12 +30,12 @@ function isTable(path: string): boolean {
 }
 
 /** Reads the first operand, a circuit or a saved table, and the table that `--table` names. */
-export async function readOperand({
+export async function readSubject({
   args: [path],
   options,
   warn,
   job,
-}: Invocation<TableFlags>): Promise<Operand> {
+}: Invocation<TableFlags>): Promise<Omit<Operand, 'settings'> & { readonly mode: TestMode }> {
   const load = (file: string): FaultTable =>
     loadFaultTable(readBytes(file), { ...job(), file: displayName(file) });
   const saved = isTable(path) ? load(path) : undefined;
@@ -43,11 +43,17 @@ export async function readOperand({
     throw new InputError('this is a fault table already, so --table is not needed', { file: path });
   const circuit = saved?.circuit ?? (await readCircuit(path, warn));
   const table = options.table === undefined ? saved : load(options.table);
-  const settings = {
-    models: table && !options.model ? table.models : modelsOf(options),
+  const mode = {
     freeConstants: options.freeConstants ?? table?.freeConstants,
     hideGarbage: options.hideGarbage ?? table?.hideGarbage,
   };
+  return { circuit, table, mode };
+}
+
+/** {@link readSubject}, with the models to work on. */
+export async function readOperand(run: Invocation<TableFlags>): Promise<Operand> {
+  const { circuit, table, mode } = await readSubject(run);
+  const settings = { models: table && !run.options.model ? table.models : modelsOf(run.options), ...mode };
   table?.checkMadeFor(circuit, settings);
   return { circuit, table, settings };
 }

@@ -1,4 +1,5 @@
 import type { Line } from '../circuit/circuit.js';
+import { garbageLabel } from '../circuit/garbage-labels.js';
 import { InputError } from '../circuit/input-error.js';
 import type { Specification } from '../circuit/specification.js';
 import { inertComments, maskComments } from './interface-comments.js';
@@ -64,9 +65,13 @@ export function formatSpec(spec: Specification, poll?: Poll): string {
   const { inputs, outputs } = spec;
   const width = Math.max(inputs.length, outputs.length);
   checkTableSize(width, width);
+  const unused = {
+    label: garbageLabel(outputs.map(({ label, garbage }) => (garbage ? undefined : label))),
+    garbage: true,
+  };
   const lines = Array.from({ length: width }, (_, i): Line => {
     const { label: input, constant } = inputs[i] ?? { label: '0', constant: 0 };
-    const { label: output, garbage } = outputs[i] ?? { label: 'g', garbage: true };
+    const { label: output, garbage } = outputs[i] ?? unused;
     return { name: `x${i}`, input, output, constant, garbage };
   });
   const text = new TextBuilder(poll);

@@ -1,7 +1,7 @@
 import type { Line } from '../circuit/circuit.js';
 
 /** Anything that `.real`, TFC or QC files could take for a separator, a comment or a negation. */
-const UNSAFE = /[\0-\x20\xa0#",]|^-|'$/g;
+const UNSAFE = /[\0-\x20\s#",]|^-|'$/g;
 
 /** The lines under names that a gate line can hold. A renamed line keeps its old name as its labels. */
 export function withSafeNames(lines: readonly Line[]): readonly Line[] {

@@ -1,5 +1,5 @@
 import type { Bus, Circuit, Line } from '../circuit/circuit.js';
-import { garbageConflict } from '../circuit/garbage-labels.js';
+import { garbageConflict, garbageLabel } from '../circuit/garbage-labels.js';
 import type { Location } from '../circuit/input-error.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, quoteWord, type LineScanner } from './line-scanner.js';
@@ -183,10 +183,13 @@ export function headerLines({ lines, buses = [] }: Interface): string[] {
     );
   }
   if (lines.some(({ output }) => output !== undefined)) {
+    const unlabelled = garbageLabel(
+      lines.map(({ output, garbage, name }) => (garbage ? undefined : (output ?? name))),
+    );
     header.push(
       list(
         '.outputs',
-        lines.map(({ output, garbage, name }) => output ?? (garbage ? 'g' : name)),
+        lines.map(({ output, garbage, name }) => output ?? (garbage ? unlabelled : name)),
       ),
     );
   }

@@ -26,9 +26,15 @@ export type Warn = (message: string) => void;
 export interface DesignFile extends DecodedText {
   readonly design: Design;
   readonly format: InputFormat;
+  readonly path: string;
+}
+
+export interface CircuitFile extends DesignFile {
+  readonly design: Circuit;
 }
 
 let poll: Poll | undefined;
+let includeGuard: ((path: string) => void) | undefined;
 
 /**
  * Makes every later reading of a design call `limit` now and then, so that a command's limits hold there
@@ -36,6 +42,11 @@ let poll: Poll | undefined;
  */
 export function limitFileWork(limit: Poll): void {
   poll = limit;
+}
+
+/** Shows `guard` every module and included file from now on, before it is read. */
+export function guardIncludes(guard: (path: string) => void): void {
+  includeGuard = guard;
 }
 
 function readDecoded(path: string): DecodedText {
@@ -48,11 +59,12 @@ export function readText(path: string): string {
 }
 
 /** Finds included files beside the file that names them, and calls each by the first path that led to it. */
-function includer(): ParseOptions['include'] {
+export function includer(): ParseOptions['include'] {
   const seen = new Map<string, IncludedFile>();
   return (name, from = '.') => {
     const beside = isAbsolute(name) ? name : join(dirname(from), name);
     const file = beside === '-' ? './-' : beside;
+    includeGuard?.(file);
     const text = readText(file);
     const identity = realpathSync(file);
     const included = seen.get(identity) ?? { file, text };
@@ -67,6 +79,7 @@ export async function readDesignFile(path: string, warn?: Warn, given?: InputFor
   const { text, style } = readDecoded(path);
   const format = given ?? detectFormat(text, file);
   return {
+    path,
     text,
     style,
     format,
@@ -79,12 +92,17 @@ export async function readDesign(path: string, warn?: Warn): Promise<Design> {
   return (await readDesignFile(path, warn)).design;
 }
 
-/** Reads a circuit from a file of any format. */
-export async function readCircuit(path: string, warn?: Warn): Promise<Circuit> {
-  const design = await readDesign(path, warn);
-  if (isCircuit(design)) return design;
+/** {@link readDesignFile} where a function is refused. */
+export async function readCircuitFile(path: string, warn?: Warn): Promise<CircuitFile> {
+  const { design, ...file } = await readDesignFile(path, warn);
+  if (isCircuit(design)) return { ...file, design };
   const cause = 'this is a function, but a circuit is needed here (revdd synth builds one)';
   throw new InputError(cause, { file: displayName(path) });
+}
+
+/** Reads a circuit from a file of any format. */
+export async function readCircuit(path: string, warn?: Warn): Promise<Circuit> {
+  return (await readCircuitFile(path, warn)).design;
 }
 
 /** Reads a PLA or a SPEC file. */

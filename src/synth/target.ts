@@ -1,3 +1,4 @@
+import { garbageLabel } from '../circuit/garbage-labels.js';
 import type { Line } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import type { Cover, Specification } from '../circuit/specification.js';
@@ -35,10 +36,11 @@ export function targetOf({ inputs, outputs, cubes, unlisted }: Specification): T
 /** Lines that have the inputs first, then constants 0; and the garbage first, then the outputs. */
 export function standardLines({ inputs, outputs }: Target, width: number): Line[] {
   const garbage = width - outputs.length;
+  const label = garbageLabel(outputs);
   return named(
     Array.from({ length: width }, (_, line) => ({
       ...(line < inputs.length ? { input: inputs[line] } : { input: '0', constant: 0 }),
-      ...(line < garbage ? { output: 'g', garbage: true } : { output: outputs[line - garbage] }),
+      ...(line < garbage ? { output: label, garbage: true } : { output: outputs[line - garbage] }),
     })),
   );
 }

@@ -133,6 +133,10 @@ describe('fault-table', () => {
       inputQueries: [{ input: '1100', count: '2', faults: ['smgf:0', 'smgf:1'] }],
       faultQueries: [{ ...built.rows[2], cubes: ['0110'], complete: false }],
     });
+    expect(run('atpg saved --fault smgf:2 --json').json()).toEqual(
+      run('atpg adder.real --hide-garbage --fault smgf:2 --json').json(),
+    );
+    expectRefusal(run('diagnose saved --residue adder.real'), 'this is a fault table');
     expect(run('atpg adder.real --table saved').stdout).toMatch(
       /^2 tests \(a proved minimum\) for smgf; .* garbage hidden/,
     );

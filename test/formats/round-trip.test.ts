@@ -8,7 +8,7 @@ import { ALL_KINDS, arbitraryCircuit, circuit, CLASSICAL, WITH_V } from '../supp
 import { distance, rowsOf, unitaryOf, withoutSourceLines } from './support.js';
 
 const CLIFFORD_T: GateKind[] = ['toffoli', 'h', 'y', 'z', 's', 's-dagger', 't', 't-dagger'];
-const awkward = fc.string({ unit: fc.constantFrom(...'ab01 #",\'-|.;/*()^$π\t'), maxLength: 4 });
+const awkward = fc.string({ unit: fc.constantFrom(...'ab01 #",\'-|.;/*()^$π\t\u2003\u2028'), maxLength: 4 });
 
 /** The format is found from the content. */
 async function roundTrip<Kind extends Circuit | Specification>(design: Kind, format: TextFormat) {

@@ -5,14 +5,14 @@ import { MINIMUM_SOLVERS } from '../../faults/atpg/minimal.js';
 import { STRATEGIES } from '../../faults/atpg/strategies.js';
 import type { DiagnosticSet } from '../../faults/diagnosis/index.js';
 import { formatTests } from '../../faults/patterns.js';
-import { displayName, readCircuit, writeAtomically } from '../../node/files.js';
+import { displayName, writeAtomically } from '../../node/files.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { describeClasses, describeFormula } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
 import { addFaultOptions, faultLines, inFile, modeText } from '../fault-options.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
-import { readOperand, type Operand, type TableFlags } from '../table-operand.js';
+import { readOperand, readSubject, type Operand, type TableFlags } from '../table-operand.js';
 import { counted, grouped } from '../text.js';
 
 interface Options extends TableFlags, Pick<AtpgOptions, 'strategy' | 'minimal' | 'solver' | 'seed'> {
@@ -46,15 +46,15 @@ function describe(result: TestSet, operand: Operand, options: Options): string[]
   ];
 }
 
-async function formulaOf({ args, options, warn, job }: Invocation<Options>, fault: string): Promise<Answer> {
-  const { minimal, diagnostic, table, output, freeConstants, hideGarbage, limit } = options;
+async function formulaOf(run: Invocation<Options>, fault: string): Promise<Answer> {
+  const { options, job } = run;
+  const { minimal, diagnostic, table, output, limit } = options;
   if (minimal || diagnostic || (table ?? output ?? options.report) !== undefined)
     throw new InputError(
       '--fault prints a formula, and takes no --minimal, --diagnostic, --table, --report or -o',
     );
   const { testFormula } = await import('../../faults/diagnosis/formula.js');
-  const circuit = await readCircuit(args[0], warn);
-  const mode = { freeConstants, hideGarbage };
+  const { circuit, mode } = await readSubject(run);
   const formula = testFormula(circuit, fault, { ...job(), ...mode, limit: limit === 0 ? Infinity : limit });
   return { json: formula, text: () => describeFormula(formula) };
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
+import { applyFix } from '../../debug/edit.js';
 import { debug } from '../../debug/debug.js';
 import {
   DEBUG_ENGINES,
@@ -91,18 +92,19 @@ async function run({ args, options, job, warn, wrote }: Invocation<Options>): Pr
   const file = await readDesignFile(args[0], warn);
   if (!isCircuit(file.design))
     throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });
-  const write =
+  const faulty = file.design;
+  const target =
     output === undefined
       ? undefined
-      : (await import('../debug-output.js')).fixWriter(output, file, file.design, warn);
+      : new (await import('../circuit-output.js')).CircuitOutput(output, { ...file, design: faulty }, warn);
   const golden = await readDesign(args[1], warn);
   const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
-  const result = await debug(file.design, golden, { ...options, ...job(), kinds, spec, names });
+  const result = await debug(faulty, golden, { ...options, ...job(), kinds, spec, names });
 
   const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
   if (fix && output !== undefined) {
-    await write?.(fix);
-    wrote(output, fix.edits.length > 0 ? ' with the first fix' : ', unchanged');
+    await target?.edit(fix, applyFix(faulty, fix));
+    wrote(output, fix.edits.length > 0 ? ' with the first fix' : ', with no gate changed');
   } else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
   if (options.report !== undefined) {
     const { debugReport } = await import('../../draw/report/debug-report.js');

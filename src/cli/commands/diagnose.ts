@@ -8,20 +8,14 @@ import type { Diagnosis } from '../../faults/diagnosis/index.js';
 import { parseResponses, type Observation } from '../../faults/diagnosis/observations.js';
 import { buildDiagnosisTree, formatTreeDot, type DiagnosisTree } from '../../faults/diagnosis/tree.js';
 import { subjectOf } from '../../faults/subject.js';
-import {
-  displayName,
-  readCircuit,
-  readDesign,
-  readText,
-  writeAtomically,
-  writeDesign,
-} from '../../node/files.js';
+import { displayName, readCircuitFile, readDesign, readText, writeAtomically } from '../../node/files.js';
+import { CircuitOutput } from '../circuit-output.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
 import { addFaultOptions, inFile, repeated, type FaultFlags } from '../fault-options.js';
 import { OutputOption, outputOption } from '../output-files.js';
-import { readOperand, type Operand } from '../table-operand.js';
+import { isTable, readOperand, type Operand } from '../table-operand.js';
 
 interface Options extends FaultFlags {
   readonly tree?: readonly string[];
@@ -36,14 +30,16 @@ async function repair(
   const { model, tree, freeConstants, hideGarbage, output } = options;
   if (args.length > 1 || model || tree || freeConstants || hideGarbage)
     throw new InputError('--residue compares functions, and takes no responses, models, test mode or --tree');
-  const [circuit, specification] = [await readCircuit(args[0], warn), await readDesign(path, warn)];
+  if (isTable(args[0])) throw new InputError('--residue repairs a circuit, and this is a fault table');
+  const [source, specification] = [await readCircuitFile(args[0], warn), await readDesign(path, warn)];
+  const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
   if (isCircuit(specification)) await inFile(path, () => requireClassical(specification, 'a residue'));
   const { findResidue } = await import('../../faults/diagnosis/residue.js');
-  const result = await findResidue(circuit, specification, job());
+  const result = await findResidue(source.design, specification, job());
   const { repaired, ...report } = result;
-  if (repaired && output !== undefined) {
-    await writeDesign(output, repaired);
-    wrote(output);
+  if (repaired && target) {
+    await target.write(repaired);
+    wrote(target.path);
   } else if (output !== undefined) warn(`there is no repair, so ${output} is not written`);
   return {
     json: report,

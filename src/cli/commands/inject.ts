@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { InputError } from '../../circuit/input-error.js';
 import { injectFault, type Injection } from '../../faults/inject.js';
 import { MODELS } from '../../faults/models/model-table.js';
-import { readCircuit, writeDesign } from '../../node/files.js';
+import { readCircuitFile } from '../../node/files.js';
+import { CircuitOutput } from '../circuit-output.js';
 import { implement } from '../command.js';
 import { firstFew, repeated } from '../fault-options.js';
 import { outputOption } from '../output-files.js';
@@ -39,9 +40,10 @@ export function define(command: Command): void {
   implement<Options>(command, ['revdd inject adder.real --fault smcf:2:b -o faulty.real'], async (run) => {
     const { fault, output } = run.options;
     if (fault.length > 1) throw new InputError('give one --fault; to add another, inject it into the result');
-    const injection = injectFault(await readCircuit(run.args[0], run.warn), fault[0]);
+    const file = await readCircuitFile(run.args[0], run.warn);
+    const injection = injectFault(file.design, fault[0]);
     const { circuit, ...report } = injection;
-    await writeDesign(output, circuit);
+    await new CircuitOutput(output, file, run.warn).write(circuit);
     run.wrote(output);
     return { json: report, text: () => describe(injection) };
   });

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import { withMasks, type Masks } from '../../check/declarations.js';
 import type { Circuit } from '../../circuit/circuit.js';
+import { isFourValued } from '../../circuit/gate-table.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { InputError } from '../../circuit/input-error.js';
-import { formatOfName } from '../../formats/format-table.js';
+import type { Fix, FixEdit } from '../../debug/edit.js';
 import {
   displayName,
-  readCircuit,
+  readCircuitFile,
   readSpecification,
   writeAtomically,
-  writeDesign,
+  type Warn,
 } from '../../node/files.js';
 import { prune } from '../../prune/prune.js';
 import {
@@ -20,6 +21,7 @@ import {
   type PrunePass,
   type PruneResult,
 } from '../../prune/types.js';
+import { CircuitOutput } from '../circuit-output.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
@@ -48,11 +50,38 @@ function declared(circuit: Circuit, { constants, garbage, force }: Options, file
   );
 }
 
-/** Opening comments often give a size, which must not pass for that of the result. */
-function annotated({ circuit, before, after, edits }: PruneResult): Circuit {
-  if (edits.length === 0) return circuit;
+/** All the steps as one fix of the input. */
+function asFix({ gates }: Circuit, { circuit, edits }: PruneResult): Fix {
+  const lastEdits = new Map(edits.map(({ index, op }) => [index, op]));
+  let kept = 0;
+  const fix = gates.flatMap((old, index): FixEdit[] => {
+    const op = lastEdits.get(index);
+    const gate = op === 'remove' ? old : circuit.gates[kept++];
+    return op ? [{ op, index, gate }] : [];
+  });
+  return { edits: fix };
+}
+
+/** @param redeclared Whether the source's header is out of date. */
+function save(target: CircuitOutput, result: PruneResult, redeclared: boolean): Promise<void> {
+  const { circuit, before, after, edits } = result;
+  if (edits.length === 0) return redeclared ? target.write(circuit) : target.edit({ edits: [] }, circuit);
+  // Opening comments often give a size, which must not pass for that of the result.
   const note = `Pruned by revdd: gates ${before.gates} -> ${after.gates}, quantum cost ${before.cost} -> ${after.cost}`;
-  return { ...circuit, comments: [...(circuit.comments ?? []), note] };
+  const annotated = { ...circuit, comments: [...(circuit.comments ?? []), note] };
+  // Registers and measurements are in the text alone.
+  if (target.format.startsWith('qasm') && !redeclared)
+    return target.edit(asFix(target.source.design, result), annotated, `// ${note}\n`);
+  return target.write(annotated);
+}
+
+function warnOfGarbage({ lines, gates }: Circuit, warn: Warn): void {
+  if (lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');
+  else if (lines.some(({ garbage }) => garbage) && !gates.every(isFourValued)) {
+    warn(
+      'with garbage, only basis inputs count, so phase gates and the clean-up of ancillas may go. A --garbage mask of dashes keeps them',
+    );
+  }
 }
 
 export function define(command: Command): void {
@@ -90,16 +119,18 @@ export function define(command: Command): void {
   ];
   implement<Options>(command, examples, async ({ args: [input], options, job, warn, wrote }) => {
     const { output, window, passes } = options;
+    const source = await readCircuitFile(input, warn);
+    const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
     // OpenQASM 2 would write a new negative control as more gates than it saved.
-    const gates = options.gates ?? (formatOfName(output) === 'qasm2' ? 'same' : undefined);
-    const circuit = declared(await readCircuit(input, warn), options, displayName(input));
+    const gates = options.gates ?? (target?.format === 'qasm2' ? 'same' : undefined);
+    const circuit = declared(source.design, options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
-    if (circuit.lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');
+    warnOfGarbage(circuit, warn);
 
     const result = await prune(circuit, { ...job(), spec, window, passes, gates, force: true });
-    if (output !== undefined) {
-      await writeDesign(output, annotated(result));
-      wrote(output);
+    if (target) {
+      await save(target, result, (options.constants ?? options.garbage) !== undefined);
+      wrote(target.path);
     }
     if (options.report !== undefined) {
       const { pruneReport } = await import('../../draw/report/prune-report.js');

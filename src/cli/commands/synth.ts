@@ -75,7 +75,7 @@ export function define(command: Command): void {
   command
     .description('Build a reversible circuit from a function, and prove it before it is written.')
     .argument('<function>', 'a PLA or a SPEC file')
-    .addOption(outputOption('write the result (default: only report)', 'design'))
+    .addOption(outputOption('write the result (default: only report)'))
     .addOption(
       choice(
         '--method <name>',

@@ -5,7 +5,8 @@ import { percentage } from '../../faults/probability.js';
 import { subjectOf } from '../../faults/subject.js';
 import type { SchemeCoverage, SchemeName } from '../../faults/testable/scheme.js';
 import { makeTestable, SCHEME_NAMES, type Testable } from '../../faults/testable/testable.js';
-import { readCircuit, writeAtomically, writeDesign } from '../../node/files.js';
+import { readCircuit, readCircuitFile, writeAtomically } from '../../node/files.js';
+import { CircuitOutput } from '../circuit-output.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { inFile } from '../fault-options.js';
@@ -70,13 +71,14 @@ export function define(command: Command): void {
     const { output, tests } = options;
     if (tests && options.scheme === 'online-parity')
       throw new InputError('online-parity checks every input, and has no test vector for --tests');
-    const original = await readCircuit(path, warn);
+    const source = await readCircuitFile(path, warn);
+    const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
     const reference =
       options.reference === undefined ? undefined : await readCircuit(options.reference, warn);
     if (reference) await inFile(options.reference as string, () => subjectOf(reference));
-    const result = await inFile(path, () => makeTestable(original, { ...options, ...job(), reference }));
+    const result = await inFile(path, () => makeTestable(source.design, { ...options, ...job(), reference }));
     const { circuit, provedBy: engine, ...report } = result;
-    if (output) await writeDesign(output, circuit);
+    await target?.write(circuit);
     if (tests)
       writeAtomically(tests, formatTests(result.tests, ['faultsim needs --free-constants for this']));
     for (const file of [output, tests]) if (file) wrote(file);

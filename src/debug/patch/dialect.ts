@@ -1,6 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Gate } from '../../circuit/gate.js';
 import { formatDesign, parseDesign, type InputFormat } from '../../formats/format-table.js';
+import type { ParseOptions } from '../../formats/parse-options.js';
 import { LAYOUT_COMMENT } from '../../formats/qasm/layout.js';
 
 /** The formats that hold a circuit and can be written. `qasm` is OpenQASM 3. */
@@ -12,6 +13,8 @@ export interface Source {
   readonly circuit: Circuit;
   readonly text: string;
   readonly format: CircuitFormat;
+  /** Where a patched text will stand, since the files that it includes have to be found from there. */
+  readonly place?: Pick<ParseOptions, 'file' | 'include'>;
 }
 
 /** Some gates as a file would hold them. */
@@ -58,12 +61,13 @@ export class Dialect {
   }
 
   async read(text: string): Promise<Circuit> {
-    const { format } = this.source;
-    return (await parseDesign(text, { format: format === 'qasm2' ? 'qasm' : format })) as Circuit;
+    const { format, place } = this.source;
+    return (await parseDesign(text, { ...place, format: format === 'qasm2' ? 'qasm' : format })) as Circuit;
   }
 
   /** Call in the order of the file: a QASM gate's definition comes with its first use. */
   async spell(gates: readonly Gate[]): Promise<Spelling> {
+    if (gates.length === 0) return { lines: [], gates };
     const { circuit, format } = this.source;
     const text = await formatDesign({ lines: circuit.lines, gates }, format);
     const all = text.trimEnd().split('\n');

@@ -1,6 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { gateText } from '../../circuit/gate-text.js';
-import type { Gate } from '../../circuit/gate.js';
+import { literalOf, type Gate } from '../../circuit/gate.js';
 import { InputError } from '../../circuit/input-error.js';
 import { applyFix, type Fix, type FixEdit } from '../edit.js';
 import { Dialect, type Source } from './dialect.js';
@@ -40,8 +39,9 @@ function changesByLine(gates: readonly Gate[], { edits }: Fix, lastLine: number)
 }
 
 function areSame(a: Circuit, b: Circuit): boolean {
-  const spelled = (gate: Gate): string =>
-    gateText({ ...gate, controls: gate.controls.toSorted((x, y) => x.line - y.line) }, a.lines);
+  // Names would not do: `-a` can be a line, or a negative control on `a`.
+  const spelled = ({ kind, controls, targets, angles = [] }: Gate): string =>
+    [kind, controls.map(literalOf).sort(), targets, angles].join(' ');
   return (
     JSON.stringify(a.lines) === JSON.stringify(b.lines) &&
     a.gates.length === b.gates.length &&
@@ -89,7 +89,7 @@ async function tryPatch(source: Source, fix: Fix): Promise<string | undefined> {
  */
 export async function patchText(source: Source, fix: Fix): Promise<string | undefined> {
   try {
-    return fix.edits.length === 0 ? source.text : await tryPatch(source, fix);
+    return await tryPatch(source, fix);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

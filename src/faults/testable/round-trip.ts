@@ -19,8 +19,14 @@ export function referenceGates({ lines }: Circuit, reference: Circuit): readonly
   }
   const indexOf = new Map(lines.map(({ name }, line) => [name, line]));
   const partners = reference.lines.flatMap(({ name }) => indexOf.get(name) ?? []);
-  if (partners.length < lines.length) return reference.gates;
-  return reference.gates.map((gate) => renameLines(gate, partners));
+  const byName = partners.length === lines.length;
+  reference.lines.forEach(({ constant }, line) => {
+    const own = lines[byName ? partners[line] : line];
+    if (constant === undefined || constant === own.constant) return;
+    const state = own.constant === undefined ? 'free' : `the constant ${own.constant}`;
+    throw new InputError(`line '${own.name}' is ${state}, but the constant ${constant} in the reference`);
+  });
+  return byName ? reference.gates.map((gate) => renameLines(gate, partners)) : reference.gates;
 }
 
 /** Babu, Mia and Biswas: in test mode a trusted inverse follows the circuit, so outputs equal inputs. */

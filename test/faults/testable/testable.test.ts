@@ -226,6 +226,13 @@ describe('round-trip', () => {
     expect(checked.notCaught.join()).not.toContain('design error');
   });
 
+  it('refuses a reference that is trusted under other constants only', async () => {
+    const reference = circuit(3, 't3 a b c', { constants: '--0' });
+    await expect(makeTestable(circuit(3, 't3 a b c'), { scheme: 'round-trip', reference })).rejects.toThrow(
+      "line 'c' is free, but the constant 0 in the reference",
+    );
+  });
+
   it('follows the names of a reference whose lines are in another order', async () => {
     const turned = circuit(3, 't3 b c a');
     const reference = { ...turned, lines: [2, 0, 1].map((line) => turned.lines[line]) };

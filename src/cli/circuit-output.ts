@@ -1,0 +1,56 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { Fix } from '../debug/edit.js';
+import { CIRCUIT_FORMATS, formatOfSource, type CircuitFormat } from '../debug/patch/dialect.js';
+import { patchText } from '../debug/patch/patch.js';
+import { encodeText } from '../formats/encoding.js';
+import { formatDesign, formatOfName } from '../formats/format-table.js';
+import { includer, writeAtomically, type CircuitFile } from '../node/files.js';
+import { isSameFile } from './output-files.js';
+
+/** The format that an extension names. An unknown one keeps the input's, as `.qasm` keeps its version. */
+function formatFor(path: string, own: CircuitFormat | undefined): CircuitFormat {
+  const named = formatOfName(path);
+  if (own === 'qasm2' && /\.qasm$/i.test(path)) return own;
+  return CIRCUIT_FORMATS.find((known) => known === named) ?? own ?? 'real';
+}
+
+/** Where `-o` puts a changed form of the circuit that was read. Make it before the job, which may be long. */
+export class CircuitOutput {
+  readonly format: CircuitFormat;
+  private readonly own: CircuitFormat | undefined;
+
+  /** @throws InputError if it would replace a program by its gates. */
+  constructor(
+    readonly path: string,
+    readonly source: CircuitFile,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.own = formatOfSource(source.text, source.format);
+    this.format = formatFor(path, this.own);
+    if (!this.own && isSameFile(path, source.path))
+      throw new InputError('-o would overwrite this program with a circuit', { file: path });
+  }
+
+  /** Writes a circuit anew from its gates. */
+  async write(circuit: Circuit): Promise<void> {
+    writeAtomically(this.path, await formatDesign(circuit, this.format));
+  }
+
+  /**
+   * Writes `result`, which `fix` makes of the source. In the source's format, the rest of its text stays.
+   * @param heading Goes before that text.
+   */
+  async edit(fix: Fix, result: Circuit, heading = ''): Promise<void> {
+    const { path, format } = this;
+    if (format !== this.own) return this.write(result);
+    const { design: circuit, text, style } = this.source;
+    const patched = await patchText(
+      { circuit, text, format, place: { file: path, include: includer() } },
+      fix,
+    );
+    if (patched !== undefined) return writeAtomically(path, encodeText(heading + patched, style));
+    this.warn('the text cannot be kept as it stands, so the file is written anew from its gates');
+    return this.write(result);
+  }
+}
