@@ -17,7 +17,7 @@ const UNROUNDED =
 
 interface Context {
   readonly version: number;
-  readonly constants: ReadonlyMap<string, Value>;
+  readonly constants: Pick<ReadonlyMap<string, Value>, 'get'>;
   noteOnce?(cause: string): void;
 }
 

@@ -183,11 +183,14 @@ export class Lexer {
 
   /** Skips a statement or a block, whatever it holds. */
   skipStatement(): void {
-    for (let depth = 0; ;) {
+    // The braces of a set, as in `in {0, 1}` and `q[{0, 1}]`, end nothing.
+    let isSet = false;
+    for (let depth = 0, previous = ''; ;) {
       if (this.kind === 'end') this.unexpected(depth > 0 ? "'}'" : "';'");
       const token = this.advance();
-      if (token === '{') depth++;
-      else if (token === '}' ? --depth <= 0 : token === ';' && depth === 0) return;
+      if (token === '{' && depth++ === 0) isSet = previous === '[' || previous.toLowerCase() === 'in';
+      else if (token === '}' ? --depth <= 0 && !isSet : token === ';' && depth === 0) return;
+      previous = token;
     }
   }
 

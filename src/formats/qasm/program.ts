@@ -2,6 +2,7 @@ import { InputError, locate, type Location } from '../../circuit/input-error.js'
 import { cite } from '../line-scanner.js';
 import type { ParseOptions } from '../parse-options.js';
 import type { Application } from './application.js';
+import { Bindings } from './bindings.js';
 import { GateScope } from './definitions.js';
 import { Expander } from './expander.js';
 import type { Lexer, Mark } from './lexer.js';
@@ -12,7 +13,7 @@ import type { Value } from './value.js';
 export class Program {
   readonly qubits = new Registers('qubit');
   readonly bits = new Registers('bit');
-  readonly constants = new Map<string, Value>();
+  readonly constants = new Bindings<Value>();
   readonly scope: GateScope;
   readonly expander: Expander;
   /** The files that are being read, outermost first. */
@@ -47,6 +48,14 @@ export class Program {
     if (this.notes.has(cause)) return;
     this.notes.add(cause);
     this.options.warn?.(locate(cause, { ...this.place(), text: undefined }));
+  }
+
+  /** Runs `read`, and forgets the names that it declares. */
+  inBlock(read: () => void): void {
+    const all = [this.constants, this.qubits.operands, this.bits.operands];
+    for (const bindings of all) bindings.enterBlock();
+    read();
+    for (const bindings of all) bindings.leaveBlock();
   }
 
   /** Applies a gate to qubits, or to each position of whole registers in turn. */

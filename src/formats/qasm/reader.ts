@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { locate } from '../../circuit/input-error.js';
 import { isInterfaceComment, splitComments } from '../interface-comments.js';
 import type { ParseOptions } from '../parse-options.js';
 import { applyLayout, LAYOUT_COMMENT } from './layout.js';
@@ -18,6 +19,21 @@ function readVersion(lexer: Lexer): number {
   return version;
 }
 
+/** A layout or an interface that is not read could turn a verdict, so it must not pass for a remark. */
+function warnOfLateComment({ text, comments }: Lexer, { file, warn }: ParseOptions): void {
+  const pattern = /\/\/[ \t]*(?:[io](?:[ \t]+\d+)+[ \t]*$|revdd: \.)/gm;
+  pattern.lastIndex = (comments.at(-1)?.start ?? -1) + 1;
+  const late = pattern.exec(text);
+  if (!late) return;
+  const line = text.slice(0, late.index).split('\n').length;
+  warn?.(
+    locate('this comment is ignored: a layout or an interface must come before the first gate', {
+      file,
+      line,
+    }),
+  );
+}
+
 /** Reads the unitary part of an OpenQASM 2 or 3 program. Definitions and loops are expanded. */
 export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
   const lexer: Lexer = new Lexer(text, options);
@@ -25,6 +41,7 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
   const opening = lexer.comments.length;
   const program = new Program(lexer, readVersion(lexer), options);
   new StatementReader(lexer, program).readAll();
+  warnOfLateComment(lexer, options);
   const { names } = program.qubits;
   if (names.length === 0) lexer.fail('the program declares no qubit', lexer.previous());
   const comments = lexer.comments

@@ -1,5 +1,6 @@
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
+import { Bindings } from './bindings.js';
 import type { ExpressionParser } from './expression.js';
 import type { Lexer } from './lexer.js';
 
@@ -45,19 +46,19 @@ export function readSet(lexer: Lexer, expressions: ExpressionParser): number[] {
 export class Registers {
   /** A name for each, fit for a `.real` file: `q[3]` is `q3`. */
   readonly names: string[] = [];
+  readonly operands = new Bindings<Operand>();
   private readonly taken = new Set<string>();
-  private readonly operands = new Map<string, Operand>();
   private physical = false;
 
   constructor(private readonly noun: 'qubit' | 'bit') {}
 
   has(name: string): boolean {
-    return this.operands.has(name);
+    return this.operands.get(name) !== undefined;
   }
 
   alias(name: string, operand: Operand, lexer: Lexer): void {
-    if (this.has(name)) lexer.fail(`${cite(name)} is declared twice`, lexer.previous());
-    this.operands.set(name, operand);
+    if (!this.operands.declare(name, operand))
+      lexer.fail(`${cite(name)} is declared twice`, lexer.previous());
   }
 
   /** Without a size, the name stands for one qubit. */
@@ -132,7 +133,7 @@ export class Registers {
     if (qubit >= LIMITS.lines) lexer.fail(overLimit('lines'), at);
     this.physical = true;
     while (this.names.length <= qubit) this.add(`q${this.names.length}`);
-    this.operands.set(name, qubit);
+    this.operands.declare(name, qubit);
     return qubit;
   }
 }

@@ -120,6 +120,7 @@ export class StatementReader {
 
   private declaration(keyword: string): void {
     const { lexer, program } = this;
+    if (keyword.startsWith('q') && this.depth > 0) program.fail('qubits cannot be declared in a loop');
     const sizeBefore = this.size();
     const name = lexer.name("the register's name");
     const registers = keyword.startsWith('q') ? program.qubits : program.bits;
@@ -162,9 +163,9 @@ export class StatementReader {
     const type = lexer.name('a type');
     this.size();
     const name = lexer.name("the constant's name");
-    if (program.constants.has(name) && this.depth === 0) program.fail(`${cite(name)} is declared twice`);
     lexer.expect('=');
-    program.constants.set(name, /int$/i.test(type) ? integer(expressions.integer()) : expressions.constant());
+    const value = /int$/i.test(type) ? integer(expressions.integer()) : expressions.constant();
+    if (!program.constants.declare(name, value)) program.fail(`${cite(name)} is declared twice`);
     lexer.expect(';');
   }
 
@@ -224,17 +225,16 @@ export class StatementReader {
     if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
     lexer.keepsComments = false;
     const body = lexer.mark();
-    const shadowed = program.constants.get(variable);
     if (values.length === 0) lexer.skipStatement();
     for (let turn = 0; turn < values.length; turn++) {
-      program.constants.set(variable, integer(values.at(turn) as number));
       lexer.rewind(body);
-      if (!lexer.accept('{')) this.statement();
-      else while (!lexer.accept('}')) this.statement();
+      program.inBlock(() => {
+        program.constants.declare(variable, integer(values.at(turn) as number));
+        if (!lexer.accept('{')) this.statement();
+        else while (!lexer.accept('}')) this.statement();
+      });
       program.expander.spend(COST_OF_REREADING * (lexer.mark().start - body.start));
     }
-    if (shadowed) program.constants.set(variable, shadowed);
-    else program.constants.delete(variable);
     this.turns = turns;
     this.depth--;
   }

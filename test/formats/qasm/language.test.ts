@@ -17,6 +17,10 @@ describe('the OpenQASM reader', () => {
     [`${V2}gate pow(w) a { h a; } pow(2) q[0];`, 'h1 q0'],
     [`${V3}let r = q[2] ++ q[0:1]; cx r[0], r[1];`, 't2 q2 q0'],
     [`${V3}const int n = 5/2; for uint i in [1:n] { cx q[i-1], q[i]; }`, 't2 q0 q1; t2 q1 q2'],
+    [`${V3}const int n = 2; for int i in [0:1] { const int n = i; x q[n]; } h q[n];`, 't1 q0; t1 q1; h1 q2'],
+    [`${V3}let r = q[2]; for int i in [0:1] { let r = q[i]; x r; } h r;`, 't1 q0; t1 q1; h1 q2'],
+    [`${V3}x q[2]; for int i in [0:1] { bit b = measure q[i]; }`, 't1 q2'],
+    [`${V3}for int i in [1:0] for int j in {0, 1} x q[0]; for int i in [1:0] x q[{0, 1}]; h q[2];`, 'h1 q2'],
     [`${V3}for int i in {2, 0} x q[i]; for int i in [1:0] { nonsense; }`, 't1 q2; t1 q0'],
     [`${V3}negctrl @ ctrl @ x q[2], q[0], q[1]; ctrl(2) @ z q[0], q[1], q[2];`, 't3 -q2 q0 q1; z3 q0 q1 q2'],
     [
@@ -82,6 +86,7 @@ describe('the OpenQASM reader', () => {
     [`${V2}barrier q;\nbarrier q[0];`, 'main:5: barriers are dropped'],
     [`${V2}measure q -> c;`, 'main:5: final measurements are dropped'],
     [`${V3}c[0] = measure q[0];\nx q[1];\nc[1] = measure q[1];`, 'main:5: final measurements are dropped'],
+    [`// i 0 1 2\n${V2}x q[0];\n// o 1 0 2`, 'main:7: this comment is ignored'],
     [`${V3}rz(1/2) q[0];`, 'main:5: a quotient of whole numbers'],
     [`${V3}gate g a { U(1, 2, 3) a; }\nctrl @ g q[0], q[1];`, "main:6: U has Qiskit's phase"],
   ])('gives note %# once', async (text, note) => {
@@ -125,6 +130,9 @@ describe('the OpenQASM reader', () => {
     [`${V3}»pow(0.5) @ swap q[0], q[1];`, 'only whole powers'],
     [`${V2}qreg r[2];\n»cx q, r;`, 'differ in size'],
     [`${V2}»qreg q[1];`, 'declared twice'],
+    [`${V3}for int i in {0} { const int n = 1; }\n»x q[n];`, "unknown name 'n'"],
+    [`${V3}for int i in {0} { let r = q[0];\n»let r = q[1]; }`, 'declared twice'],
+    [`${V3}»for int i in {0} qubit r;`, 'cannot be declared in a loop'],
     [`${V2}»x q[0]\nx q[1];`, "expected ';'"],
     [`${V2}gate g a {\n»g a;\n}`, 'contains itself'],
     [`${V2}gate g a {\n»x b;\n}`, 'not a qubit of this gate'],
