@@ -1,145 +1,111 @@
-import type { Circuit, Line } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import type { Circuit } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
-import { partnersByLabel, portsOf } from './ports.js';
+import { counted } from '../circuit/wording.js';
+import { declaresNothing, masksBySide, withMasks, type Masks } from './masks.js';
+import type { CheckOptions } from './options.js';
+import { haveSameSize } from './ports.js';
+import { masksTakenOver } from './take-over.js';
+import {
+  firstLines,
+  isDroppableSpare,
+  neededWidth,
+  widthOf,
+  withAncillas,
+  withSpareMarks,
+} from './trailing-lines.js';
 
-/** Masks as in a `.real` header. */
-export interface Masks {
-  readonly constants?: string;
-  readonly garbage?: string;
+type Options = Pick<CheckOptions, 'constants' | 'garbage' | 'ancillas' | 'map'>;
+
+/** One operand while its declarations are settled. */
+interface Operand {
+  readonly name: string;
+  /** Before any option. */
+  readonly given: Design;
+  readonly overrides: Masks;
+  design: Design;
 }
 
-/** The circuit with its declarations replaced by those of the masks that are given. */
-export function withMasks(circuit: Circuit, { constants, garbage }: Masks): Circuit {
-  const lines = circuit.lines.map((line, i): Line => {
-    const held = constants?.[i] === '-' ? undefined : (Number(constants?.[i]) as 0 | 1);
-    return { ...line, ...(constants && { constant: held }), ...(garbage && { garbage: garbage[i] === '1' }) };
+function isPlain({ given }: Operand, width?: number): boolean {
+  return isCircuit(given) && declaresNothing(given.lines.slice(0, width));
+}
+
+function hasSpare({ design }: Operand): boolean {
+  return isCircuit(design) && design.lines.some(isDroppableSpare);
+}
+
+/** Drops idle trailing lines to reach `width`, and beyond it the spare qubits, which would hide relative phase. */
+function dropIdleLines(operands: readonly Operand[], width: number, notes: string[]): void {
+  const spare = operands.some(hasSpare);
+  if (!spare && operands.every(({ design }) => widthOf(design) === width)) return;
+  const needed = operands.map((operand) => neededWidth(operand.design, isPlain(operand)));
+  const target = spare ? Math.min(width, Math.max(...needed)) : width;
+  operands.forEach((operand, side) => {
+    const { design, name } = operand;
+    if (!isCircuit(design) || needed[side] > target || design.lines.length <= target) return;
+    const dropped = counted(design.lines.length - target, 'idle trailing line');
+    notes.push(`${name} has ${dropped}, left out of the comparison`);
+    operand.design = firstLines(design, target);
   });
-  return { ...circuit, lines };
 }
 
-/** Splits `MASK` or `MASK_A,MASK_B` between the sides. One mask goes to each circuit of its length. */
-function assignMask(option: keyof Masks, text: string | undefined, sides: Design[]): (string | undefined)[] {
-  if (text === undefined) return [];
-  const widths = sides.map((side) => (isCircuit(side) ? side.lines.length : undefined));
-  const parts = text.split(',');
-  if (parts.length > 2 || !parts.every((part) => /^[01-]*$/.test(part))) {
-    throw new InputError(`${option}: "${text}" is not a mask of 0, 1 and -, nor two with a comma between`);
-  }
-  const masks = widths.map((width, side) =>
-    parts.length === 2 ? parts[side] : width === text.length ? text : '',
-  );
-  if (masks.every((mask) => !mask) || masks.some((mask, side) => mask && mask.length !== widths[side])) {
-    const expected = widths.filter((width) => width !== undefined).join(' and ');
-    throw new InputError(
-      `${option}: the mask "${text}" has the wrong length for circuits of ${expected} lines`,
+/** Makes ancillas of the lines beyond `width`, if told to or if a layout leaves them spare. False if it does not. */
+function hideTrailingLines(operand: Operand, width: number, told: boolean, notes: string[]): boolean {
+  const trailing = (operand.design as Circuit).lines.slice(width);
+  const isRouted = isPlain(operand, width) && trailing.every(({ spare, garbage }) => spare && garbage);
+  if (!told && !isRouted) return false;
+  const start = trailing.some(({ constant }) => constant === 1) ? 'at 0 unless declared 1' : 'at 0';
+  const lines = counted(trailing.length, 'unobserved trailing line');
+  notes.push(`${operand.name} has ${lines}, taken to start ${start}`);
+  operand.design = withAncillas(operand.design as Circuit, width);
+  return true;
+}
+
+/** Gives a plain side the other's masks on the first `width` lines, but for those that an option has set. */
+function takeOver(operands: readonly Operand[], width: number, { map }: Options, notes: string[]): void {
+  const shared = operands.map(({ design }) => (isCircuit(design) ? firstLines(design, width) : design));
+  operands.forEach((operand, side) => {
+    const { design, overrides, name } = operand;
+    const [own, other] = [shared[side] as Circuit, shared[1 - side]];
+    if (!isCircuit(design) || !isPlain(operand, width)) return;
+    if (isCircuit(other) && declaresNothing(other.lines)) return;
+    const masks = masksTakenOver(own, other, map, side === 0);
+    const taken = (['constants', 'garbage'] as const).filter(
+      (kind) => overrides[kind] === undefined && /[01]/.test(masks[kind]),
     );
-  }
-  return masks.map((mask) => mask || undefined);
+    if (taken.length === 0) return;
+    notes.push(`${name} takes over the other side's ${taken.join(' and ')}`);
+    const { lines } = withMasks(own, Object.fromEntries(taken.map((kind) => [kind, masks[kind]])));
+    operand.design = { ...design, lines: [...lines, ...design.lines.slice(width)] };
+  });
 }
 
-/** The masks of a circuit, or of a specification with as many inputs as outputs. */
-function masksOf(design: Design): Required<Masks> | undefined {
-  const [inputs, outputs] = isCircuit(design)
-    ? [design.lines, design.lines]
-    : [design.inputs, design.outputs];
-  if (inputs.length !== outputs.length) return undefined;
-  return {
-    constants: inputs.map(({ constant }) => constant ?? '-').join(''),
-    garbage: outputs.map(({ garbage }) => (garbage ? '1' : '-')).join(''),
-  };
-}
-
-const declaresNothing = (masks?: Masks): boolean => !/[01]/.test(`${masks?.constants}${masks?.garbage}`);
-
-function usedWidth({ gates }: Circuit): number {
-  let last = -1;
-  for (const { controls, targets } of gates) {
-    for (const { line } of controls) last = Math.max(last, line);
-    for (const line of targets) last = Math.max(last, line);
-  }
-  return last + 1;
-}
-
-/** Reorders the masks of `other` for a circuit that has all its labels in another order. */
-function followLabels(circuit: Circuit, other: Design, masks: Required<Masks>): Masks {
-  if (!isCircuit(other)) return masks;
-  const none = '-'.repeat(other.lines.length);
-  const undeclared = withMasks(other, { constants: none, garbage: none });
-  const reorder = (mask: string, direction: 'inputs' | 'outputs'): string =>
-    partnersByLabel(portsOf(circuit, direction), portsOf(undeclared, direction))
-      ?.map(({ position }) => mask[position])
-      .join('') ?? mask;
-  return { constants: reorder(masks.constants, 'inputs'), garbage: reorder(masks.garbage, 'outputs') };
-}
-
-/**
- * Whether all that a circuit declares is that its lines beyond the other side's are garbage, as after routing.
- * They may be declared 0 too, if there are masks to take over: without, the interfaces match as they are.
- */
-function endsInAncillas({ lines }: Circuit, other: Required<Masks>): boolean {
-  const allowed = declaresNothing(other) ? undefined : 0;
-  return lines
-    .slice(other.constants.length)
-    .every(({ constant, garbage }) => garbage && (constant === undefined || constant === allowed));
-}
-
-/** Whether a circuit is wider than the other side, and declares nothing on the lines that they share. */
-export function mayHaveAncillas(design: Design, other: Design): boolean {
-  const width = masksOf(other)?.constants.length ?? Infinity;
-  if (!isCircuit(design) || design.lines.length <= width) return false;
-  return declaresNothing(masksOf({ lines: design.lines.slice(0, width), gates: [] }));
-}
-
-/**
- * A circuit that declares nothing drops idle trailing lines to reach the other's width, and takes its masks.
- * So does one whose lines beyond that width are all garbage; those start at 0.
- * @param ancillas Whether to take such lines as garbage though they are not declared so.
- */
-function adopt(design: Design, other: Design, ancillas: boolean, note: (what: string) => void): Design {
-  const masks = masksOf(other);
-  if (!isCircuit(design) || !masks) return design;
-  const width = masks.constants.length;
-  const extra = design.lines.length - width;
-  const idle = declaresNothing(masksOf(design)) && (extra === 0 || (extra > 0 && usedWidth(design) <= width));
-  if (!idle && !(mayHaveAncillas(design, other) && (ancillas || endsInAncillas(design, masks))))
-    return design;
-  if (extra > 0) {
-    const lines = `${extra} ${idle ? 'idle' : 'unobserved'} trailing line${extra === 1 ? '' : 's'}`;
-    note(`has ${lines}, ${idle ? 'left out of the comparison' : 'taken to start at 0'}`);
-  }
-  const asAncilla = (line: Line): Line => ({ ...line, constant: line.constant ?? 0, garbage: true });
-  const trailing = idle ? [] : design.lines.slice(width).map(asAncilla);
-  let own: Circuit = { lines: design.lines.slice(0, width), gates: design.gates };
-  if (!declaresNothing(masks)) {
-    note("takes over the other side's constants and garbage");
-    own = withMasks(own, followLabels(own, other, masks));
-  }
-  return { ...own, lines: [...own.lines, ...trailing] };
+function reconcile(operands: readonly Operand[], options: Options, notes: string[]): void {
+  const narrowest = (): number => Math.min(...operands.map(({ design }) => widthOf(design) ?? NaN));
+  const fit = (): boolean => haveSameSize(operands[0].design, operands[1].design);
+  if (Number.isNaN(narrowest()) || (fit() && !operands.some(hasSpare))) return;
+  dropIdleLines(operands, narrowest(), notes);
+  if (fit()) return;
+  const width = narrowest();
+  const wider = operands.find(({ design }) => widthOf(design) !== width);
+  if (wider && !(isCircuit(wider.design) && hideTrailingLines(wider, width, !!options.ancillas, notes)))
+    return;
+  takeOver(operands, width, options, notes);
 }
 
 /** Both sides with the constants and garbage that count, and a note on each change to what they declare. */
 export function settleDeclarations(
-  sides: [Design, Design],
-  overrides: Masks & { readonly ancillas?: boolean },
+  sides: readonly [Design, Design],
+  options: Options,
   names: readonly string[],
 ): { sides: Design[]; notes: string[] } {
-  const constants = assignMask('constants', overrides.constants, sides);
-  const garbage = assignMask('garbage', overrides.garbage, sides);
+  const overrides = masksBySide(options, sides);
+  const operands = withSpareMarks(sides).map((given, side): Operand => ({
+    name: names[side],
+    given,
+    overrides: overrides[side],
+    design: isCircuit(given) ? withMasks(given, overrides[side]) : given,
+  }));
   const notes: string[] = [];
-  const overridden = (design: Design, side: number): Design =>
-    isCircuit(design) && (constants[side] ?? garbage[side])
-      ? withMasks(design, { constants: constants[side], garbage: garbage[side] })
-      : design;
-  const given = sides.map(overridden);
-  // The overrides come again last: a mask of dashes must not be replaced by the other side's.
-  const settled = given.map((design, side) =>
-    overridden(
-      adopt(design, given[1 - side], overrides.ancillas ?? false, (what) =>
-        notes.push(`${names[side]} ${what}`),
-      ),
-      side,
-    ),
-  );
-  return { sides: settled, notes };
+  reconcile(operands, options, notes);
+  return { sides: operands.map(({ design }) => design), notes };
 }

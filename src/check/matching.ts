@@ -8,11 +8,12 @@ import {
   type Design,
   type Specification,
 } from '../circuit/specification.js';
-import { lower } from '../circuit/steps.js';
-import { mayHaveAncillas, settleDeclarations } from './declarations.js';
+import { logicOf, lower } from '../circuit/steps.js';
+import { settleDeclarations } from './declarations.js';
 import type { CheckOptions } from './options.js';
 import {
   describeInterface,
+  haveSameSize,
   pairInterfaces,
   partnersByLabel,
   portsOf,
@@ -20,7 +21,8 @@ import {
   type MatchingRule,
   type Port,
 } from './ports.js';
-import { ONE, ZERO, type Problem, type Side } from './problem.js';
+import { isSide, ONE, ZERO, type Problem, type Side } from './problem.js';
+import { widthOf } from './trailing-lines.js';
 
 /** How the two sides' lines were paired. */
 export interface Matching {
@@ -55,17 +57,17 @@ function interfaceOf(design: Design): MatchedSide {
   return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
 }
 
-function requireSameSize(
-  first: MatchedSide,
-  second: MatchedSide,
-  names: readonly string[],
-  advice = '',
-): void {
-  if (first.inputs.length === second.inputs.length && first.outputs.length === second.outputs.length) return;
-  const [a, b] = [first, second].map(
-    ({ design }, side) => `\n  ${names[side]} has ${describeInterface(design)}`,
-  );
-  throw new InputError(`the interfaces do not match:${a}${b}${advice}`);
+function mismatch(sides: readonly Design[], names: readonly string[], advice = ''): InputError {
+  const [a, b] = sides.map((design, side) => `\n  ${names[side]} has ${describeInterface(design)}`);
+  return new InputError(`the interfaces do not match:${a}${b}${advice}`);
+}
+
+/** Points to `--ancillas` where that makes the interfaces match. */
+function ancillaAdvice(given: [Design, Design], options: MatchOptions, names: readonly string[]): string {
+  const [a, b] = settleDeclarations(given, { ...options, ancillas: true }, names).sides;
+  if (!haveSameSize(a, b)) return '';
+  const wider = names[(widthOf(a) ?? 0) > (widthOf(b) ?? 0) ? 0 : 1];
+  return `\n  If the trailing lines of ${wider} are ancillas, --ancillas compares the rest.`;
 }
 
 function sideOf(circuit: Circuit, { inputs, outputs }: MatchedSide): Side {
@@ -103,7 +105,8 @@ function matchDontCares(
   notes: string[],
 ): Cover {
   const own = interfaceOf(spec);
-  requireSameSize(sides[0], own, [names[0], 'the specification']);
+  if (!haveSameSize(sides[0].design, spec))
+    throw mismatch([sides[0].design, spec], [names[0], 'the specification']);
   const [inputs, outputs] = (['inputs', 'outputs'] as const).map(
     (direction) =>
       partnersByLabel(sides[0][direction], own[direction]) ??
@@ -116,16 +119,19 @@ function matchDontCares(
   return coverOf(spec, { design: spec, inputs: inputs ?? own.inputs, outputs: outputs ?? own.outputs });
 }
 
+function hasAmplitudes({ a, b }: Problem): boolean {
+  return isSide(b) && [a, b].some(({ steps }) => logicOf(steps) === 'quantum');
+}
+
 /** Decides which lines are compared, and turns two designs into a {@link Problem}. */
 export function matchDesigns(first: Design, second: Design, options: MatchOptions = {}): MatchedPair {
   for (const design of [first, second, options.spec])
     if (design && !isCircuit(design)) requireConsistent(design);
   const names = options.names ?? ['A', 'B'];
   const { sides, notes } = settleDeclarations([first, second], options, names);
+  if (!haveSameSize(sides[0], sides[1]))
+    throw mismatch(sides, names, ancillaAdvice([first, second], options, names));
   const [a, unpaired] = sides.map(interfaceOf);
-  const wider = sides.findIndex((design, side) => mayHaveAncillas(design, sides[1 - side]));
-  const advice = `\n  If the trailing lines of ${names[wider]} are ancillas, check takes --ancillas.`;
-  requireSameSize(a, unpaired, names, wider < 0 ? '' : advice);
   const { inputs, outputs } = pairInterfaces(a, unpaired, options.map);
   const b = { design: unpaired.design, inputs: inputs.partners, outputs: outputs.partners };
 
@@ -144,6 +150,8 @@ export function matchDesigns(first: Design, second: Design, options: MatchOption
     phase: allObserved && !options.ignorePhase,
   };
   if (problem.outputCount === 0) notes.push('every output is garbage, so nothing is compared');
+  else if (!allObserved && !options.ignorePhase && hasAmplitudes(problem))
+    notes.push('there is garbage, so relative phase between inputs does not count');
   const widths = [first, second].map((design) => (isCircuit(design) ? design.lines : design.inputs).length);
   return { problem, matching: { inputs: inputs.rule, outputs: outputs.rule, notes }, a, b, widths };
 }

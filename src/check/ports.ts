@@ -21,24 +21,29 @@ export interface Pairing {
   readonly partners: readonly Port[];
 }
 
-/** A line without a label goes by its name. */
+/** Constants and garbage too. A line without a label goes by its name. */
+export function allPortsOf(design: Design, direction: Direction): Port[] {
+  if (!isCircuit(design))
+    return design[direction].map(({ label }, position) => ({ label, name: label, position }));
+  return design.lines.map(({ name, input, output }, position) => ({
+    label: (direction === 'inputs' ? input : output) ?? name,
+    name,
+    position,
+  }));
+}
+
 export function portsOf(design: Design, direction: Direction): Port[] {
-  const ports: Port[] = [];
-  const add = (label: string, name: string, position: number): number =>
-    ports.push({ label, name, position });
-  if (isCircuit(design)) {
-    design.lines.forEach(({ name, input, output, constant, garbage }, line) => {
-      if (direction === 'inputs' && constant === undefined) add(input ?? name, name, line);
-      if (direction === 'outputs' && !garbage) add(output ?? name, name, line);
-    });
-  } else if (direction === 'inputs') {
-    design.inputs.forEach(
-      ({ label, constant }, column) => constant === undefined && add(label, label, column),
-    );
-  } else {
-    design.outputs.forEach(({ label, garbage }, column) => !garbage && add(label, label, column));
-  }
-  return ports;
+  const { inputs, outputs } = isCircuit(design) ? { inputs: design.lines, outputs: design.lines } : design;
+  return allPortsOf(design, direction).filter(({ position }) =>
+    direction === 'inputs' ? inputs[position].constant === undefined : !outputs[position].garbage,
+  );
+}
+
+/** Whether two designs have equally many free inputs, and equally many kept outputs. */
+export function haveSameSize(first: Design, second: Design): boolean {
+  return (['inputs', 'outputs'] as const).every(
+    (direction) => portsOf(first, direction).length === portsOf(second, direction).length,
+  );
 }
 
 const MAX_LISTED = 12;
@@ -67,19 +72,26 @@ function pairPorts(first: readonly Port[], second: readonly Port[]): Pairing {
   return partners ? { rule: 'label', partners } : { rule: 'position', partners: second };
 }
 
-function findPort(ports: readonly Port[], wanted: string): Port | undefined {
+export function findPort(ports: readonly Port[], wanted: string): Port | undefined {
   const labelled = ports.filter(({ label }) => label === wanted);
   return labelled.length === 1 ? labelled[0] : ports.find(({ name }) => name === wanted);
+}
+
+/** The pairs of a map. `scope` is `in`, `out` or empty. */
+export function mapEntries(map: string): Record<'entry' | 'scope' | 'from' | 'to', string>[] {
+  return map.split(',').map((entry) => {
+    const match = /^\s*(?:(in|out):)?([^=]+?)\s*=\s*([^=]+?)\s*$/.exec(entry);
+    if (!match) throw new InputError(`map: "${entry}" is not "position", "reverse" or a pair such as a=x`);
+    const [, scope = '', from, to] = match;
+    return { entry, scope, from, to };
+  });
 }
 
 type Ports = Readonly<Record<Direction, readonly Port[]>>;
 
 function parseMap(map: string, a: Ports, b: Ports): Record<Direction, Map<Port, Port>> {
   const chosen = { inputs: new Map<Port, Port>(), outputs: new Map<Port, Port>() };
-  for (const entry of map.split(',')) {
-    const match = /^\s*(?:(in|out):)?([^=]+?)\s*=\s*([^=]+?)\s*$/.exec(entry);
-    if (!match) throw new InputError(`map: "${entry}" is not "position", "reverse" or a pair such as a=x`);
-    const [, scope = '', from, to] = match;
+  for (const { entry, scope, from, to } of mapEntries(map)) {
     let used = false;
     for (const direction of ['inputs', 'outputs'] as const) {
       const [port, partner] = [findPort(a[direction], from), findPort(b[direction], to)];

@@ -13,6 +13,12 @@ export interface Line {
   readonly constant?: 0 | 1;
   /** Whether its output is unobserved. */
   readonly garbage?: boolean;
+  /**
+   * Set on a qubit to which a QASM layout comment gives no output. If no gate touches any of those, they are
+   * not declared garbage or constant, so that relative phase still counts: `idle-input` where the layout
+   * gives the qubit an input, and else `idle`.
+   */
+  readonly spare?: 'used' | 'idle' | 'idle-input';
 }
 
 /** Lines that form a number, least significant first. */

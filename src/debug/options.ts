@@ -13,7 +13,9 @@ export const DEFAULT_LIMIT = 100;
 
 /** Options of `debug`. Lines are matched as by `check`. */
 export interface DebugOptions
-  extends JobOptions, Pick<CheckOptions, 'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'map' | 'names'> {
+  extends
+    JobOptions,
+    Pick<CheckOptions, 'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'names'> {
   /** The most edits in a fix. 1 by default. */
   readonly maxErrors?: number;
   /** Whether new gates may have negative controls (`mixed`). `positive` by default. */

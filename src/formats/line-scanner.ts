@@ -156,7 +156,5 @@ export class LineScanner {
 
 /** A label as `LineScanner.words` reads it back. */
 export function quoteWord(word: string): string {
-  return /^[^\0-\x20\s"#,|]+$/.test(word)
-    ? word
-    : `"${word.replaceAll('"', '""').replace(/[\r\n]/g, ' ')}"`;
+  return /^[^\0-\x20\s"#,|]+$/.test(word) ? word : `"${word.replaceAll('"', '""').replace(/[\r\n]/g, ' ')}"`;
 }

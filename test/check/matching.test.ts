@@ -35,16 +35,40 @@ describe('matching', () => {
     });
   });
 
-  it.each(['----', '---0'])(
-    'takes the unobserved trailing lines of a routed circuit with constants %s as ancillas',
-    async (constants) => {
-      const routed = circuit(4, 't3 a b d; t2 d c', { constants, garbage: '---1' });
-      expect(await check(routed, AND)).toMatchObject({
+  it('holds no declared free input at 0 unless told to', async () => {
+    const enabled = circuit(3, 't2 a b; t2 c b', { garbage: '--1' });
+    await expect(check(circuit(2, 't2 a b'), enabled)).rejects.toThrow(/trailing lines of B are ancillas/);
+    expect((await check(circuit(2, 't2 a b'), enabled, { ancillas: true })).verdict).toBe('equivalent');
+  });
+
+  it('keeps what a circuit with ancillas declares itself', async () => {
+    const compiled = circuit(4, 't4 a b d c', { constants: '--01', garbage: '11--' });
+    expect(await check(AND, compiled, { ancillas: true })).toMatchObject({
+      verdict: 'equivalent',
+      matching: { notes: [expect.stringContaining('at 0 unless declared 1')] },
+    });
+  });
+
+  it('gives no advice on ancillas that would not help', async () => {
+    await expect(check(AND, circuit(4, 't1 d', { constants: '00--' }))).rejects.not.toThrow(/ancillas/);
+  });
+
+  it('takes over the mask that no option replaces', async () => {
+    const original = circuit(3, 't3 a b c', { constants: '--1', garbage: '11-' });
+    expect(await check(original, circuit(3, 't1 c; t3 a b c; t1 a'), { constants: '--1,--0' })).toMatchObject(
+      {
         verdict: 'equivalent',
-        matching: { notes: [expect.stringMatching(/start at 0/), expect.stringMatching(/takes over/)] },
-      });
-    },
-  );
+        matching: { notes: ["B takes over the other side's garbage"] },
+      },
+    );
+  });
+
+  it('says when garbage hides relative phase', async () => {
+    const notes = async (gates: string, options = {}) =>
+      (await check(AND, { ...AND, gates: circuit(3, gates).gates }, options)).matching.notes;
+    expect(await notes('t3 a b c; z1 a')).toEqual([expect.stringContaining('relative phase')]);
+    expect([await notes('t3 a b c; z1 a', { ignorePhase: true }), await notes('v1 a')]).toEqual([[], []]);
+  });
 
   it('takes undeclared trailing lines as ancillas only when told to', async () => {
     const original = circuit(4, 't4 a b c d');

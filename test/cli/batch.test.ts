@@ -99,6 +99,13 @@ describe('revdd batch', () => {
     expect(again('--ignore-phase').reused).toBe(0);
   });
 
+  it('takes ancillas from their column', () => {
+    const { batch, write } = project(['a b ancillas', 'one.real two.real yes', 'one.real two.real no']);
+    write('one.real', '.numvars 1\n.variables a\n.begin\nt1 a\n.end\n');
+    write('two.real', '.numvars 2\n.variables a b\n.begin\nt1 b\nt2 b a\n.end\n');
+    expect(batch('--json').json()).toMatchObject({ passed: 1, errors: 1 });
+  });
+
   it('streams JSON Lines, with no control character in any report', () => {
     const name = 'a\u001b[31m\u009b\u2028b';
     const { batch } = project(['name a b', `${name} x.real z.real`]);

@@ -27,7 +27,7 @@ import { counted } from '../text.js';
 
 interface Options extends Pick<
   DebugOptions,
-  'gates' | 'limit' | 'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'map'
+  'gates' | 'limit' | 'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map'
 > {
   readonly report?: string;
   readonly maxErrors: number;
@@ -76,6 +76,7 @@ export function define(command: Command): void {
     .option('--ignore-phase', 'do not count relative phase between inputs')
     .option('--constants <mask>', 'replace the constants, as in check')
     .option('--garbage <mask>', 'replace the garbage, as in check')
+    .option('--ancillas', 'take extra trailing lines as ancillas, as in check')
     .option('--map <pairs>', 'match lines, as in check')
     .addOption(reportOption());
   const examples = [

@@ -69,14 +69,15 @@ export function applyLayout(circuit: Circuit, lexer: Lexer): Circuit {
     const sources = output.order.slice(0, outputs).map((qubit) => lineOf[qubit]);
     gates = gates.concat(swapsFor(sources, width, output.at.line));
   }
-  // Marks on idle qubits would say nothing, and garbage would keep `check` from comparing phases.
-  const used = Math.min(inputs, outputs);
-  if (used === width || gates.every((gate) => linesOf(gate).every((line) => line < used)))
-    return { ...circuit, gates };
-  const lines = circuit.lines.map((line, i): Line => ({
-    ...line,
-    ...(i >= inputs && { constant: 0 }),
-    ...(i >= outputs && { garbage: true }),
-  }));
+  if (inputs === width && outputs === width) return { ...circuit, gates };
+  const idle = gates.every((gate) => linesOf(gate).every((line) => line < outputs));
+  const lines = circuit.lines.map((line, i): Line => {
+    if (i >= outputs && idle) return { ...line, spare: i < inputs ? 'idle-input' : 'idle' };
+    return {
+      ...line,
+      ...(i >= inputs && { constant: 0 }),
+      ...(i >= outputs && { garbage: true, spare: 'used' }),
+    };
+  });
   return { ...circuit, lines, gates };
 }

@@ -13,6 +13,7 @@ const COLUMNS = [
   'engine',
   'constants',
   'garbage',
+  'ancillas',
   'map',
   'ignore-phase',
   'timeout',
@@ -22,7 +23,7 @@ type Column = (typeof COLUMNS)[number];
 /** The options of `check` that a row can have. */
 export type PairOptions = Pick<
   CheckOptions,
-  'engine' | 'constants' | 'garbage' | 'map' | 'ignorePhase' | 'timeout' | 'maxMemory'
+  'engine' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'ignorePhase' | 'timeout' | 'maxMemory'
 >;
 
 /** All that a verdict depends on, besides the contents of the files. Paths are as the manifest has them. */
@@ -111,6 +112,10 @@ function readRow(
       fail(`${column}: expected one of ${words.join(', ')}, but got '${given}'`)
     );
   };
+  const flag = (column: Column): boolean | undefined => {
+    const word = oneOf(column, ['yes', 'true', '1', 'no', 'false', '0']);
+    return word && /yes|true|1/.test(word);
+  };
   const seconds = (given: string | undefined): number | undefined => {
     if (given === undefined) return undefined;
     if (Number(given) > 0 && Number(given) < Infinity) return Number(given);
@@ -123,7 +128,6 @@ function readRow(
     (column) => cell(column) ?? fail(`the row has no file in column ${column}`),
   );
   const spec = cell('spec') ?? null;
-  const ignorePhase = oneOf('ignore-phase', ['yes', 'true', '1', 'no', 'false', '0']);
   return {
     index,
     line,
@@ -136,8 +140,9 @@ function readRow(
       engine: oneOf('engine', ENGINE_NAMES) ?? defaults.engine,
       constants: cell('constants'),
       garbage: cell('garbage'),
+      ancillas: flag('ancillas'),
       map: cell('map'),
-      ignorePhase: ignorePhase ? /yes|true|1/.test(ignorePhase) : defaults.ignorePhase,
+      ignorePhase: flag('ignore-phase') ?? defaults.ignorePhase,
       timeout: seconds(cell('timeout')) ?? defaults.timeout,
       maxMemory: defaults.maxMemory,
     },

@@ -1,0 +1,63 @@
+// The lines that one side has beyond the other's: idle ones, spare qubits and ancillas.
+import type { Circuit, Line } from '../circuit/circuit.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+
+/** The lines of a circuit, or of a specification with as many inputs as outputs. */
+export function widthOf(design: Design): number | undefined {
+  if (isCircuit(design)) return design.lines.length;
+  return design.inputs.length === design.outputs.length ? design.inputs.length : undefined;
+}
+
+export function firstLines(circuit: Circuit, width: number): Circuit {
+  return width < circuit.lines.length
+    ? { lines: circuit.lines.slice(0, width), gates: circuit.gates }
+    : circuit;
+}
+
+const isIdleSpare = ({ spare }: Line): boolean => spare === 'idle' || spare === 'idle-input';
+
+/**
+ * Both sides with their idle spare qubits declared as the layout has them. Where the sides agree on those,
+ * as a circuit and a changed copy of it do, they stay ordinary lines.
+ */
+export function withSpareMarks(sides: readonly Design[]): readonly Design[] {
+  const [first, second] = sides.map((side) =>
+    isCircuit(side) ? side.lines.flatMap((line, i) => (isIdleSpare(line) ? [i, line.spare] : [])).join() : '',
+  );
+  if (first === second) return sides;
+  const marked = (line: Line): Line =>
+    isIdleSpare(line) ? { ...line, garbage: true, ...(line.spare === 'idle' && { constant: 0 }) } : line;
+  return sides.map((side) => (isCircuit(side) ? { ...side, lines: side.lines.map(marked) } : side));
+}
+
+/** Whether `withSpareMarks` made this line garbage, and no mask has undone that. */
+export function isDroppableSpare(line: Line): boolean {
+  return isIdleSpare(line) && line.garbage === true;
+}
+
+function usedWidth({ gates }: Circuit): number {
+  let last = -1;
+  for (const { controls, targets } of gates) {
+    for (const { line } of controls) last = Math.max(last, line);
+    for (const line of targets) last = Math.max(last, line);
+  }
+  return last + 1;
+}
+
+/**
+ * The fewest lines that a side can be cut to.
+ * @param plain Whether its file declares nothing, so that any idle line may go.
+ */
+export function neededWidth(design: Design, plain: boolean): number {
+  if (!isCircuit(design)) return widthOf(design) ?? Infinity;
+  const declared = plain ? 0 : design.lines.findLastIndex((line) => !isDroppableSpare(line)) + 1;
+  return declared === design.lines.length ? declared : Math.max(declared, usedWidth(design), 1);
+}
+
+/** The circuit with its lines beyond `width` unobserved, and starting at 0 where they were free. */
+export function withAncillas(circuit: Circuit, width: number): Circuit {
+  const lines = circuit.lines.map((line, i): Line =>
+    i < width ? line : { ...line, constant: line.constant ?? 0, garbage: true },
+  );
+  return { ...circuit, lines };
+}
