@@ -29,6 +29,10 @@ function isPlain({ given }: Operand, width?: number): boolean {
   return isCircuit(given) && declaresNothing(given.lines.slice(0, width));
 }
 
+function fit([a, b]: readonly Operand[]): boolean {
+  return haveSameSize(a.design, b.design);
+}
+
 function hasSpare({ design }: Operand): boolean {
   return isCircuit(design) && design.lines.some(isDroppableSpare);
 }
@@ -37,7 +41,12 @@ function hasSpare({ design }: Operand): boolean {
 function dropIdleLines(operands: readonly Operand[], width: number, notes: string[]): void {
   const spare = operands.some(hasSpare);
   if (!spare && operands.every(({ design }) => widthOf(design) === width)) return;
-  const needed = operands.map((operand) => neededWidth(operand.design, isPlain(operand)));
+  // Masks that make the interfaces fit have given each line its part.
+  const isPlaced = ({ overrides }: Operand): boolean =>
+    fit(operands) && !!(overrides.constants ?? overrides.garbage);
+  const needed = operands.map((operand) =>
+    neededWidth(operand.design, isPlain(operand) && !isPlaced(operand)),
+  );
   const target = spare ? Math.min(width, Math.max(...needed)) : width;
   operands.forEach((operand, side) => {
     const { design, name } = operand;
@@ -81,10 +90,9 @@ function takeOver(operands: readonly Operand[], width: number, { map }: Options,
 
 function reconcile(operands: readonly Operand[], options: Options, notes: string[]): void {
   const narrowest = (): number => Math.min(...operands.map(({ design }) => widthOf(design) ?? NaN));
-  const fit = (): boolean => haveSameSize(operands[0].design, operands[1].design);
-  if (Number.isNaN(narrowest()) || (fit() && !operands.some(hasSpare))) return;
+  if (Number.isNaN(narrowest()) || (fit(operands) && !operands.some(hasSpare))) return;
   dropIdleLines(operands, narrowest(), notes);
-  if (fit()) return;
+  if (fit(operands)) return;
   const width = narrowest();
   const wider = operands.find(({ design }) => widthOf(design) !== width);
   if (wider && !(isCircuit(wider.design) && hideTrailingLines(wider, width, !!options.ancillas, notes)))
@@ -99,13 +107,17 @@ export function settleDeclarations(
   names: readonly string[],
 ): { sides: Design[]; notes: string[] } {
   const overrides = masksBySide(options, sides);
-  const operands = withSpareMarks(sides).map((given, side): Operand => ({
-    name: names[side],
-    given,
-    overrides: overrides[side],
-    design: isCircuit(given) ? withMasks(given, overrides[side]) : given,
-  }));
+  const operandsOf = (designs: readonly Design[]): Operand[] =>
+    designs.map((given, side) => ({
+      name: names[side],
+      given,
+      overrides: overrides[side],
+      design: isCircuit(given) ? withMasks(given, overrides[side]) : given,
+    }));
+  const [operands, ordinary] = [operandsOf(sides.map(withSpareMarks)), operandsOf(sides)];
   const notes: string[] = [];
   reconcile(operands, options, notes);
+  // A file written from a routed circuit has its idle spare qubits as ordinary lines.
+  if (!fit(operands) && fit(ordinary)) return { sides: ordinary.map(({ design }) => design), notes: [] };
   return { sides: operands.map(({ design }) => design), notes };
 }

@@ -16,18 +16,17 @@ export function firstLines(circuit: Circuit, width: number): Circuit {
 
 const isIdleSpare = ({ spare }: Line): boolean => spare === 'idle' || spare === 'idle-input';
 
-/**
- * Both sides with their idle spare qubits declared as the layout has them. Where the sides agree on those,
- * as a circuit and a changed copy of it do, they stay ordinary lines.
- */
-export function withSpareMarks(sides: readonly Design[]): readonly Design[] {
-  const [first, second] = sides.map((side) =>
-    isCircuit(side) ? side.lines.flatMap((line, i) => (isIdleSpare(line) ? [i, line.spare] : [])).join() : '',
-  );
-  if (first === second) return sides;
+/** The design with its idle spare qubits declared as its layout has them. */
+export function withSpareMarks(design: Design): Design {
+  if (!isCircuit(design) || !design.lines.some(isIdleSpare)) return design;
   const marked = (line: Line): Line =>
     isIdleSpare(line) ? { ...line, garbage: true, ...(line.spare === 'idle' && { constant: 0 }) } : line;
-  return sides.map((side) => (isCircuit(side) ? { ...side, lines: side.lines.map(marked) } : side));
+  return { ...design, lines: design.lines.map(marked) };
+}
+
+/** The circuit as a job on all its lines has to compare it: with only the constants and garbage it declares. */
+export function withoutLayout(circuit: Circuit): Circuit {
+  return { ...circuit, lines: circuit.lines.map((line) => ({ ...line, spare: undefined })) };
 }
 
 /** Whether `withSpareMarks` made this line garbage, and no mask has undone that. */

@@ -1,5 +1,6 @@
 import { decide } from '../check/decide.js';
 import { matchDesigns } from '../check/matching.js';
+import { withoutLayout } from '../check/trailing-lines.js';
 import { measure, type Circuit } from '../circuit/circuit.js';
 import { garbageConflict } from '../circuit/garbage-labels.js';
 import { InputError } from '../circuit/input-error.js';
@@ -82,20 +83,20 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
-  const draft = new Draft(circuit);
+  const draft = new Draft(withoutLayout(circuit));
   const stopped = await runPasses(
     draft,
     budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) }),
     options,
   );
-  const result = draft.circuit;
+  const result = { ...draft.circuit, lines: circuit.lines };
 
   // The steps are the proof. This guards against a fault in them, where it comes cheaply.
   let rechecked = draft.steps === 0;
   if (!rechecked && !budget.exhausted) {
     options.onProgress?.({ stage: 'checking the result' });
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
-    const { problem } = matchDesigns(circuit, result, { spec: options.spec });
+    const { problem } = matchDesigns(draft.original, draft.circuit, { spec: options.spec });
     const { verdict } = await decide(problem, { budget: limit });
     if (verdict === 'not-equivalent') throw new Error('the pruned circuit differs from the input');
     rechecked = verdict === 'equivalent';

@@ -116,6 +116,29 @@ describe('the spare qubits of a layout', () => {
     }
   });
 
+  it('play no part in --map and --spec, whatever the size of the device', async () => {
+    const on = (width: number, body: string) => routed(width, '0 1', '0 1', body);
+    const spec = truthTable(2, ['00', '01', '--', '--']);
+    for (const width of [3, 4]) {
+      const results = [
+        await check(on(3, 'x q[1];'), on(width, 'x q[1];'), { map: 'reverse' }),
+        await check(on(3, 'cx q[0], q[1];'), on(width, 'cx q[1], q[0];'), { map: 'reverse' }),
+        await check(on(3, 'cx q[0], q[1];'), on(width, ''), { spec }),
+      ];
+      expect(results.map((result) => result.verdict)).toEqual(['not-equivalent', 'equivalent', 'equivalent']);
+    }
+  });
+
+  it('cost the other side no idle line that a mask has given a part', async () => {
+    const result = await check(routed(3, '0 1 2', '0 1', 'x q[0];'), circuit(3, 't1 a'), { garbage: ',1--' });
+    expect(result.verdict).toBe('not-equivalent');
+  });
+
+  it('match a table that has them as ordinary lines', async () => {
+    const table = truthTable(2, ['10', '11', '00', '01']);
+    expect((await check(routed(2, '0', '0', 'x q[0];'), table)).verdict).toBe('equivalent');
+  });
+
   it('stay free where both sides have them as inputs', async () => {
     const and = (body: string) => routed(3, '0 1 2', '0', `ccx q[1], q[2], q[0]; ${body}`);
     expect(await verdict(and(''), and('cx q[2], q[0];'))).toBe('not-equivalent');
