@@ -91,7 +91,10 @@ describe('the spare qubits of a layout', () => {
   it.each(['0 1 2', '0 1 2 3'])('start at 0 where gates use them (// i %s)', async (inputs) => {
     const declared = circuit(3, 't3 a b c', { constants: '--0', garbage: '11-' });
     const compiled = routed(4, inputs, '0 1 2', 'ccx q[0], q[1], q[3]; cx q[3], q[2];');
-    expect(await verdict(compiled, declared)).toBe('equivalent');
+    expect(await check(compiled, declared)).toMatchObject({
+      verdict: 'equivalent',
+      matching: { notes: [expect.stringMatching(/start at 0/), expect.stringMatching(/takes over/)] },
+    });
   });
 
   it.each([

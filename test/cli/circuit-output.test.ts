@@ -5,7 +5,7 @@ import { revdd, ROOT, scratch } from '../support/cli.js';
 
 const qasm2 = (body: string) =>
   `OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg data[2];\ncreg c[2];\n${body}\nmeasure data -> c;\n`;
-const real = (body: string, header = '') => `.numvars 2\n.variables a b\n${header}.begin\n${body}\n.end\n`;
+const real = (body: string) => `.numvars 2\n.variables a b\n.begin\n${body}\n.end\n`;
 
 function project(files: Record<string, string>) {
   const cwd = scratch(files);

@@ -41,7 +41,7 @@ describe('reshaping keeps what a circuit does', () => {
       }),
       { numRuns },
     );
-    expect(moved).toBeGreaterThan(numRuns / 4);
+    expect(moved).toBeGreaterThan(numRuns / 2);
   });
 
   it.each([withoutSwaps, withoutCnotRuns])('when swaps become names (%#)', (reshape) => {
