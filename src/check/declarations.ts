@@ -114,10 +114,13 @@ export function settleDeclarations(
       overrides: overrides[side],
       design: isCircuit(given) ? withMasks(given, overrides[side]) : given,
     }));
-  const [operands, ordinary] = [operandsOf(sides.map(withSpareMarks)), operandsOf(sides)];
+  const operands = operandsOf(sides.map(withSpareMarks));
   const notes: string[] = [];
   reconcile(operands, options, notes);
-  // A file written from a routed circuit has its idle spare qubits as ordinary lines.
-  if (!fit(operands) && fit(ordinary)) return { sides: ordinary.map(({ design }) => design), notes: [] };
+  if (!fit(operands)) {
+    // A file written from a routed circuit has its idle spare qubits as ordinary lines.
+    const ordinary = operandsOf(sides);
+    if (fit(ordinary)) return { sides: ordinary.map(({ design }) => design), notes: [] };
+  }
   return { sides: operands.map(({ design }) => design), notes };
 }

@@ -1,6 +1,7 @@
 import { isCircuit } from '../circuit/specification.js';
 import { BudgetExceeded, type Budget } from '../dd/budget.js';
 import type { MatchedPair, MatchedSide } from './matching.js';
+import { declaredAt } from './ports.js';
 import type { GateRange, Problem, Witness } from './problem.js';
 import { replay, type Replayed } from './replay.js';
 
@@ -44,9 +45,7 @@ export interface Evidence {
 
 /** @param width Lines beyond those of the design were idle and dropped; they are shown as 0. */
 function patternOf({ design, inputs }: MatchedSide, values: Uint8Array, width: number): string {
-  const pattern = (isCircuit(design) ? design.lines : design.inputs).map(
-    ({ constant }): number => constant ?? 0,
-  );
+  const pattern = declaredAt(design, 'inputs').map(({ constant }): number => constant ?? 0);
   inputs.forEach(({ position }, input) => (pattern[position] = values[input]));
   return pattern.join('').padEnd(width, '0');
 }

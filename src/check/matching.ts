@@ -12,7 +12,9 @@ import { logicOf, lower } from '../circuit/steps.js';
 import { settleDeclarations } from './declarations.js';
 import type { CheckOptions } from './options.js';
 import {
+  declaredAt,
   describeInterface,
+  DIRECTIONS,
   haveSameSize,
   pairInterfaces,
   partnersByLabel,
@@ -107,7 +109,7 @@ function matchDontCares(
   const own = interfaceOf(spec);
   if (!haveSameSize(sides[0].design, spec))
     throw mismatch([sides[0].design, spec], [names[0], 'the specification']);
-  const [inputs, outputs] = (['inputs', 'outputs'] as const).map(
+  const [inputs, outputs] = DIRECTIONS.map(
     (direction) =>
       partnersByLabel(sides[0][direction], own[direction]) ??
       partnersByLabel(sides[1][direction], own[direction]),
@@ -152,6 +154,6 @@ export function matchDesigns(first: Design, second: Design, options: MatchOption
   if (problem.outputCount === 0) notes.push('every output is garbage, so nothing is compared');
   else if (!allObserved && !options.ignorePhase && hasAmplitudes(problem))
     notes.push('there is garbage, so relative phase between inputs does not count');
-  const widths = [first, second].map((design) => (isCircuit(design) ? design.lines : design.inputs).length);
+  const widths = [first, second].map((design) => declaredAt(design, 'inputs').length);
   return { problem, matching: { inputs: inputs.rule, outputs: outputs.rule, notes }, a, b, widths };
 }

@@ -1,3 +1,4 @@
+import type { Line } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 
@@ -10,7 +11,8 @@ export interface Port {
   readonly position: number;
 }
 
-export type Direction = 'inputs' | 'outputs';
+export const DIRECTIONS = ['inputs', 'outputs'] as const;
+export type Direction = (typeof DIRECTIONS)[number];
 
 /** How two lists of ports were paired. */
 export type MatchingRule = 'label' | 'position' | 'reverse' | 'map';
@@ -32,18 +34,27 @@ export function allPortsOf(design: Design, direction: Direction): Port[] {
   }));
 }
 
+type Declared = Pick<Line, 'constant' | 'garbage'>;
+
+/** What is declared of each line of a circuit, or of each column of a specification. */
+export function declaredAt(design: Design, direction: Direction): readonly Declared[] {
+  return isCircuit(design) ? design.lines : design[direction];
+}
+
+function isPort({ constant, garbage }: Declared, direction: Direction): boolean {
+  return direction === 'inputs' ? constant === undefined : !garbage;
+}
+
 export function portsOf(design: Design, direction: Direction): Port[] {
-  const { inputs, outputs } = isCircuit(design) ? { inputs: design.lines, outputs: design.lines } : design;
-  return allPortsOf(design, direction).filter(({ position }) =>
-    direction === 'inputs' ? inputs[position].constant === undefined : !outputs[position].garbage,
-  );
+  const declared = declaredAt(design, direction);
+  return allPortsOf(design, direction).filter(({ position }) => isPort(declared[position], direction));
 }
 
 /** Whether two designs have equally many free inputs, and equally many kept outputs. */
 export function haveSameSize(first: Design, second: Design): boolean {
-  return (['inputs', 'outputs'] as const).every(
-    (direction) => portsOf(first, direction).length === portsOf(second, direction).length,
-  );
+  const count = (design: Design, direction: Direction): number =>
+    declaredAt(design, direction).reduce((sum, each) => sum + Number(isPort(each, direction)), 0);
+  return DIRECTIONS.every((direction) => count(first, direction) === count(second, direction));
 }
 
 const MAX_LISTED = 12;
@@ -93,7 +104,7 @@ function parseMap(map: string, a: Ports, b: Ports): Record<Direction, Map<Port, 
   const chosen = { inputs: new Map<Port, Port>(), outputs: new Map<Port, Port>() };
   for (const { entry, scope, from, to } of mapEntries(map)) {
     let used = false;
-    for (const direction of ['inputs', 'outputs'] as const) {
+    for (const direction of DIRECTIONS) {
       const [port, partner] = [findPort(a[direction], from), findPort(b[direction], to)];
       if (!port || !partner || !direction.startsWith(scope)) continue;
       if (chosen[direction].has(port) || [...chosen[direction].values()].includes(partner)) {

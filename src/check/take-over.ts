@@ -1,13 +1,20 @@
 // Which line of a circuit without declarations stands for which line of the side that has them.
 import type { Circuit } from '../circuit/circuit.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import type { Design } from '../circuit/specification.js';
 import type { Masks } from './masks.js';
-import { allPortsOf, findPort, mapEntries, portsOf, type Direction, type Port } from './ports.js';
+import {
+  allPortsOf,
+  declaredAt,
+  DIRECTIONS,
+  findPort,
+  mapEntries,
+  portsOf,
+  type Direction,
+  type Port,
+} from './ports.js';
 
 /** For some lines of the circuit that takes over, their partners. */
 type Partners = Map<number, number>;
-
-const DIRECTIONS = ['inputs', 'outputs'] as const;
 
 /** The pairs of `--map`. One that holds at one end of a line holds at the other too, if that end is hidden. */
 function mappedLines(
@@ -70,7 +77,7 @@ export function masksTakenOver(
   const order = (direction: Direction): number[] =>
     fixed ??
     completed(allPortsOf(taker, direction), allPortsOf(giver, direction), mapped?.[direction] ?? new Map());
-  const { inputs, outputs } = isCircuit(giver) ? { inputs: giver.lines, outputs: giver.lines } : giver;
+  const [inputs, outputs] = DIRECTIONS.map((direction) => declaredAt(giver, direction));
   return {
     constants: order('inputs')
       .map((line) => inputs[line].constant ?? '-')

@@ -1,5 +1,5 @@
 // The lines that one side has beyond the other's: idle ones, spare qubits and ancillas.
-import type { Circuit, Line } from '../circuit/circuit.js';
+import { usedWidth, type Circuit, type Line } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 
 /** The lines of a circuit, or of a specification with as many inputs as outputs. */
@@ -34,15 +34,6 @@ export function isDroppableSpare(line: Line): boolean {
   return isIdleSpare(line) && line.garbage === true;
 }
 
-function usedWidth({ gates }: Circuit): number {
-  let last = -1;
-  for (const { controls, targets } of gates) {
-    for (const { line } of controls) last = Math.max(last, line);
-    for (const line of targets) last = Math.max(last, line);
-  }
-  return last + 1;
-}
-
 /**
  * The fewest lines that a side can be cut to.
  * @param plain Whether its file declares nothing, so that any idle line may go.
@@ -50,7 +41,7 @@ function usedWidth({ gates }: Circuit): number {
 export function neededWidth(design: Design, plain: boolean): number {
   if (!isCircuit(design)) return widthOf(design) ?? Infinity;
   const declared = plain ? 0 : design.lines.findLastIndex((line) => !isDroppableSpare(line)) + 1;
-  return declared === design.lines.length ? declared : Math.max(declared, usedWidth(design), 1);
+  return declared === design.lines.length ? declared : Math.max(declared, usedWidth(design.gates), 1);
 }
 
 /** The circuit with its lines beyond `width` unobserved, and starting at 0 where they were free. */

@@ -68,6 +68,16 @@ export function keptLines({ lines }: Circuit): number[] {
   return [...lines.keys()].filter((line) => !lines[line].garbage);
 }
 
+/** How many lines there are up to the last that a gate touches. */
+export function usedWidth(gates: readonly Gate[]): number {
+  let last = -1;
+  for (const { controls, targets } of gates) {
+    for (const { line } of controls) last = Math.max(last, line);
+    for (const line of targets) last = Math.max(last, line);
+  }
+  return last + 1;
+}
+
 /** Whether the circuit holds only Toffoli, Fredkin and Peres gates. */
 export function isClassical({ gates }: Circuit): boolean {
   return gates.every((gate) => GATES[gate.kind].classical);

@@ -89,14 +89,14 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
     budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) }),
     options,
   );
-  const result = { ...draft.circuit, lines: circuit.lines };
+  const result = draft.circuit;
 
   // The steps are the proof. This guards against a fault in them, where it comes cheaply.
   let rechecked = draft.steps === 0;
   if (!rechecked && !budget.exhausted) {
     options.onProgress?.({ stage: 'checking the result' });
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
-    const { problem } = matchDesigns(draft.original, draft.circuit, { spec: options.spec });
+    const { problem } = matchDesigns(draft.original, result, { spec: options.spec });
     const { verdict } = await decide(problem, { budget: limit });
     if (verdict === 'not-equivalent') throw new Error('the pruned circuit differs from the input');
     rechecked = verdict === 'equivalent';
@@ -104,7 +104,7 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const [before, after] = [measure(circuit), measure(result)];
   const { edits } = draft;
   return {
-    circuit: result,
+    circuit: { ...result, lines: circuit.lines },
     before,
     after,
     edits,

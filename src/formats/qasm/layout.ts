@@ -1,5 +1,5 @@
-import type { Circuit, Line } from '../../circuit/circuit.js';
-import { control, linesOf, singleTarget, type Gate } from '../../circuit/gate.js';
+import { usedWidth, type Circuit, type Line } from '../../circuit/circuit.js';
+import { control, singleTarget, type Gate } from '../../circuit/gate.js';
 import type { Lexer, Mark } from './lexer.js';
 
 /**
@@ -70,7 +70,7 @@ export function applyLayout(circuit: Circuit, lexer: Lexer): Circuit {
     gates = gates.concat(swapsFor(sources, width, output.at.line));
   }
   if (inputs === width && outputs === width) return { ...circuit, gates };
-  const idle = gates.every((gate) => linesOf(gate).every((line) => line < outputs));
+  const idle = usedWidth(gates) <= outputs;
   const lines = circuit.lines.map((line, i): Line => {
     if (i >= outputs && idle) return { ...line, spare: i < inputs ? 'idle-input' : 'idle' };
     return {

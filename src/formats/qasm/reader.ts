@@ -21,17 +21,13 @@ function readVersion(lexer: Lexer): number {
 
 /** A layout or an interface that is not read could turn a verdict, so it must not pass for a remark. */
 function warnOfLateComment({ text, comments }: Lexer, { file, warn }: ParseOptions): void {
-  const pattern = /\/\/[ \t]*(?:[io](?:[ \t]+\d+)+[ \t]*$|revdd: \.)/gm;
+  const pattern = /\/\/[ \t]*(.*)/g;
   pattern.lastIndex = (comments.at(-1)?.start ?? -1) + 1;
-  const late = pattern.exec(text);
-  if (!late) return;
-  const line = text.slice(0, late.index).split('\n').length;
-  warn?.(
-    locate('this comment is ignored: a layout or an interface must come before the first gate', {
-      file,
-      line,
-    }),
-  );
+  for (const { 1: comment, index } of text.matchAll(pattern)) {
+    if (!LAYOUT_COMMENT.test(comment.trimEnd()) && !isInterfaceComment(comment)) continue;
+    const cause = 'this comment is ignored: a layout or an interface must come before the first gate';
+    return warn?.(locate(cause, { file, line: text.slice(0, index).split('\n').length }));
+  }
 }
 
 /** Reads the unitary part of an OpenQASM 2 or 3 program. Definitions and loops are expanded. */
