@@ -10,6 +10,8 @@ const LAYERS = [
   ['draw'],
   ['debug', 'prune', 'faults', 'synth', 'convert'],
   ['check'],
+  ['audit'],
+  ['problem'],
   ['encode'],
   ['simulate', 'solvers', 'formats'],
   ['circuit'],

@@ -1,9 +1,9 @@
 // `revdd check` beside Berkeley ABC's `cec`, as whole processes.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { matchDesigns } from '../../src/check/matching.js';
+import { matchDesigns } from '../../src/problem/matching.js';
 import { encodeSide } from '../../src/check/miter.js';
-import { isSide, type Side } from '../../src/check/problem.js';
+import { isSide, type Side } from '../../src/problem/problem.js';
 import { logicOf } from '../../src/circuit/steps.js';
 import { formatAiger } from '../../src/encode/aiger.js';
 import { Xag } from '../../src/encode/xag.js';

@@ -1,7 +1,8 @@
 import { sliceSteps } from '../circuit/steps.js';
 import { NOT } from '../circuit/unitary.js';
-import { sameStep, type AlignedProblem } from './alignment.js';
-import { startState, type Outcome, type Side } from './problem.js';
+import { sameStep, type AlignedProblem } from '../problem/alignment.js';
+import { startState, type Side } from '../problem/problem.js';
+import type { Outcome } from './outcome.js';
 
 /** What is left of a miter once the steps that meet their own inverse at its joins are gone. */
 export interface Cancellation {

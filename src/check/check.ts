@@ -4,7 +4,7 @@ import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
 import { decide } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
-import { matchDesigns, type Matching } from './matching.js';
+import { matchDesigns, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
 import type { Threads } from './portfolio/race.js';
 

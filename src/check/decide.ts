@@ -1,12 +1,13 @@
 import { logicOf } from '../circuit/steps.js';
 import { BudgetExceeded } from '../dd/budget.js';
-import { align } from './alignment.js';
+import { align } from '../problem/alignment.js';
 import { cancelAtJoins } from './cancellation.js';
 import { enumerate, enumerationSeconds, sample, SECONDS_WORTH_THREADS } from './engines/sim.js';
 import type { EngineName } from './options.js';
 import { labelled, needsAmplitudes, settles, type Decision, type Reporter } from './portfolio/decision.js';
 import type { Threads } from './portfolio/race.js';
-import { EQUIVALENT, isSide, unknown, type Problem } from './problem.js';
+import { isSide, type Problem } from '../problem/problem.js';
+import { EQUIVALENT, unknown } from './outcome.js';
 
 /** An enumeration this short beats loading any other engine. */
 const INSTANT_SECONDS = 0.05;

@@ -5,10 +5,10 @@ import { Budget } from '../dd/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { orAll } from '../encode/algebra.js';
 import { formatDimacs } from '../encode/dimacs.js';
-import { matchDesigns } from './matching.js';
+import { matchDesigns } from '../problem/matching.js';
 import { buildMiter } from './miter.js';
 import type { CheckOptions } from './options.js';
-import { isSide } from './problem.js';
+import { isSide } from '../problem/problem.js';
 
 export type MiterFormat = 'dimacs' | 'aig' | 'aag';
 

@@ -1,8 +1,8 @@
 import { isCircuit } from '../circuit/specification.js';
 import { BudgetExceeded, type Budget } from '../dd/budget.js';
-import type { MatchedPair, MatchedSide } from './matching.js';
-import { declaredAt } from './ports.js';
-import type { GateRange, Problem, Witness } from './problem.js';
+import type { MatchedPair, MatchedSide } from '../problem/matching.js';
+import { declaredAt } from '../problem/ports.js';
+import type { GateRange, Problem, Witness } from '../problem/problem.js';
 import { replay, type Replayed } from './replay.js';
 
 /** One compared output on a counterexample. */

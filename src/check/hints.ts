@@ -7,15 +7,16 @@ import { Random } from '../dd/random.js';
 import { getBit, setBit } from '../simulate/block.js';
 import { Simulator } from '../simulate/simulator.js';
 import { decide } from './decide.js';
-import { matchDesigns, type MatchedPair, type MatchOptions } from './matching.js';
-import { isSide, startState, type Problem, type Side, type Witness } from './problem.js';
+import { matchDesigns, type MatchedPair } from '../problem/matching.js';
+import type { ProblemOptions } from '../problem/options.js';
+import { isSide, startState, type Problem, type Side, type Witness } from '../problem/problem.js';
 
 /** Random inputs that tell outputs apart when looking for their permutation. */
 const PROBES = 256;
 
 /** A change to the options, and how to tell the user if it makes the sides equivalent. */
 interface Guess {
-  readonly options: MatchOptions;
+  readonly options: ProblemOptions;
   readonly hint: string;
 }
 
@@ -90,7 +91,7 @@ function nameFor(ports: MatchedPair['a']['outputs'], k: number): string {
 function* guesses(
   designs: readonly Design[],
   pair: MatchedPair,
-  options: MatchOptions,
+  options: ProblemOptions,
   budget: Budget,
 ): Generator<Guess | undefined> {
   if (options.garbage === undefined) yield garbageGuess(designs, options.names ?? ['A', 'B']);
@@ -111,7 +112,7 @@ export async function findHints(
   [first, second]: readonly [Design, Design],
   pair: MatchedPair,
   witness: Witness,
-  options: MatchOptions,
+  options: ProblemOptions,
   budget: Budget,
 ): Promise<string[]> {
   const candidates =

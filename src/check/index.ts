@@ -1,6 +1,7 @@
 export { check, type CheckResult } from './check.js';
 export type { ComparedOutput, Counterexample, Evidence } from './evidence.js';
-export type { Matching } from './matching.js';
+export type { Matching } from '../problem/matching.js';
 export type { CheckOptions, EngineName } from './options.js';
-export type { MatchingRule } from './ports.js';
-export type { GateRange } from './problem.js';
+export type { MatchingRule } from '../problem/ports.js';
+export type { DeclarationOptions, ProblemOptions } from '../problem/options.js';
+export type { Comparison, GateRange } from '../problem/problem.js';

@@ -5,7 +5,7 @@ import { FALSE, orAll, TRUE } from '../encode/algebra.js';
 import { encodeCover, type CoverFunctions } from '../encode/cover.js';
 import { SymbolicState } from '../encode/symbolic-state.js';
 import { Xag } from '../encode/xag.js';
-import { isSide, ONE, type Problem, type Side } from './problem.js';
+import { isSide, ONE, type Problem, type Side } from '../problem/problem.js';
 
 /**
  * A problem as a graph. The sides are equivalent if every goal is false on every input. Where a goal is

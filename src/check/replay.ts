@@ -1,7 +1,9 @@
 // A plain simulator, one input at a time. It shares no code with the engines whose answers it audits.
 import { evaluateCover } from '../circuit/specification.js';
 import { V_DAGGER } from '../circuit/unitary.js';
-import { differsOn, isSide, startState, unknown, type Outcome, type Problem, type Side } from './problem.js';
+import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
+import { differsOn, unknown, type Outcome } from './outcome.js';
+import { caredOutputs } from '../problem/comparison.js';
 
 /** The reason of an engine that met a case which needs amplitudes. */
 export const NEEDS_AMPLITUDES = 'a control is not Boolean on some input, so four-valued logic does not apply';
@@ -38,12 +40,6 @@ export interface Replayed {
   readonly outputs: readonly ReplayedOutput[];
   /** The trace distance of the two sides' states, where it was worked out. */
   readonly distance?: number;
-}
-
-/** Whether each output matters on this input. */
-export function caredOutputs({ care, outputCount }: Problem, input: Uint8Array): boolean[] {
-  const rows = care.map((cover) => evaluateCover(cover, outputCount, input));
-  return Array.from({ length: outputCount }, (_, k) => rows.every((row) => row[k] !== '-'));
 }
 
 /** Both sides' outputs on one input; undefined if that needs amplitudes. */

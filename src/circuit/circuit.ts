@@ -30,11 +30,46 @@ export interface Bus {
   readonly initial?: bigint;
 }
 
+/** A classical bit of a program. A bit that is declared alone has the index 0. */
+export interface Bit {
+  readonly register: string;
+  readonly index: number;
+}
+
+/** A measurement of a line after all the gates. */
+export interface Measurement {
+  readonly line: number;
+  /** Absent if the result is not stored. */
+  readonly bit?: Bit;
+  readonly sourceLine?: number;
+}
+
+/** A register as its program declares it. */
+export interface Register {
+  readonly name: string;
+  readonly kind: 'qubit' | 'bit';
+  readonly size: number;
+}
+
+/** The physical qubit on which each listed line starts, and on which it ends. */
+export interface QubitLayout {
+  readonly inputs?: readonly number[];
+  readonly outputs?: readonly number[];
+}
+
 /** A cascade of gates. Circuits are plain values and are never changed in place. */
 export interface Circuit {
   readonly lines: readonly Line[];
   readonly gates: readonly Gate[];
   readonly buses?: readonly Bus[];
+  /** In the program's order. Of several into one bit, the last counts. */
+  readonly measurements?: readonly Measurement[];
+  /** In the order of their declarations. */
+  readonly registers?: readonly Register[];
+  /** What its layout comments say. Lines, gates and measurements are already on the logical qubits. */
+  readonly layout?: QubitLayout;
+  /** Set if a number of its file was rounded on the way to the gates' angles, so that no verdict is exact. */
+  readonly rounded?: boolean;
   /** The comments that open its file, without their comment marks. */
   readonly comments?: readonly string[];
 }

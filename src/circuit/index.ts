@@ -1,4 +1,14 @@
-export { measure, type Bus, type Circuit, type CircuitSize, type Line } from './circuit.js';
+export {
+  measure,
+  type Bit,
+  type Bus,
+  type Circuit,
+  type CircuitSize,
+  type Line,
+  type Measurement,
+  type QubitLayout,
+  type Register,
+} from './circuit.js';
 export type { Control, Gate, GateKind } from './gate.js';
 export { gateText } from './gate-text.js';
 export { InputError, type Location } from './input-error.js';

@@ -1,7 +1,7 @@
 import type { CheckResult } from '../check/check.js';
 import type { ComparedOutput, Counterexample } from '../check/evidence.js';
-import type { MatchingRule } from '../check/ports.js';
-import type { GateRange } from '../check/problem.js';
+import type { MatchingRule } from '../problem/ports.js';
+import type { GateRange } from '../problem/problem.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { colors, columns, counted } from './text.js';
 

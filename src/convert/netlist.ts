@@ -3,7 +3,7 @@ import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { logicOf, lower } from '../circuit/steps.js';
 import { uniqueNamer } from '../circuit/unique-names.js';
-import { portsOf } from '../check/ports.js';
+import { portsOf } from '../problem/ports.js';
 import type { Budget } from '../dd/budget.js';
 import { FALSE, orAll } from '../encode/algebra.js';
 import { ClauseEncoder } from '../encode/clauses.js';

@@ -1,5 +1,6 @@
 import { decide } from '../check/decide.js';
-import { EQUIVALENT, type Outcome, type Problem, type Side } from '../check/problem.js';
+import type { Problem, Side } from '../problem/problem.js';
+import { EQUIVALENT, type Outcome } from '../check/outcome.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { linesOf, type Gate } from '../circuit/gate.js';
 import { firstSteps, lower, type Steps } from '../circuit/steps.js';

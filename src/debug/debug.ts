@@ -1,5 +1,5 @@
-import { matchDesigns } from '../check/matching.js';
-import { startState } from '../check/problem.js';
+import { matchDesigns } from '../problem/matching.js';
+import { startState } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';

@@ -1,4 +1,4 @@
-import { isSide, type Witness } from '../check/problem.js';
+import { isSide, type Witness } from '../problem/problem.js';
 import { logicOf } from '../circuit/steps.js';
 import { MOST_PIDD_LINES, PiddSearch } from './boolean/pidd-search.js';
 import { NotBoolean } from './boolean/reference.js';

@@ -1,4 +1,4 @@
-import type { Matching } from '../check/matching.js';
+import type { Matching } from '../problem/matching.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Control } from '../circuit/gate.js';
 import type { Fix, FixEdit } from './edit.js';

@@ -1,5 +1,5 @@
-import { align, sameStep } from '../check/alignment.js';
-import type { Problem, Witness } from '../check/problem.js';
+import { align, sameStep } from '../problem/alignment.js';
+import type { Problem, Witness } from '../problem/problem.js';
 import { bareCircuit, type Circuit } from '../circuit/circuit.js';
 import { lower, sliceSteps, type Steps } from '../circuit/steps.js';
 import type { Case } from './case.js';
@@ -58,7 +58,7 @@ export function differingStretch(subject: Case, witness: Witness): Stretch | und
     a: { steps: lower(circuit), inputs: all, outputs: all },
     b: { steps: sliceSteps(golden, first, last), inputs: all, outputs: all },
     care: [],
-    phase: true,
+    comparison: 'state' as const,
   };
   return { from, circuit, problem };
 }

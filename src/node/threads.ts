@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type { Progress } from '../circuit/job.js';
 import type { Decision, Reporter } from '../check/portfolio/decision.js';
 import type { Lane, RunningLane, Threads } from '../check/portfolio/race.js';
-import type { Problem } from '../check/problem.js';
+import type { Problem } from '../problem/problem.js';
 import { BudgetExceeded, type Resource } from '../dd/budget.js';
 
 /** What a worker is started with. */

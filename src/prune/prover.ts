@@ -1,6 +1,6 @@
 import { decide } from '../check/decide.js';
-import { matchDesigns } from '../check/matching.js';
-import type { Problem } from '../check/problem.js';
+import { matchDesigns } from '../problem/matching.js';
+import type { Problem } from '../problem/problem.js';
 import { sampleInputs, tryInputs } from '../check/quantum/sampling.js';
 import { bareCircuit, isClassical, type Circuit } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';

@@ -1,6 +1,6 @@
 import { decide } from '../check/decide.js';
-import { matchDesigns } from '../check/matching.js';
-import { withoutLayout } from '../check/trailing-lines.js';
+import { matchDesigns } from '../problem/matching.js';
+import { asDeclared } from '../problem/alone.js';
 import { measure, type Circuit } from '../circuit/circuit.js';
 import { garbageConflict } from '../circuit/garbage-labels.js';
 import { InputError } from '../circuit/input-error.js';
@@ -83,7 +83,7 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
-  const draft = new Draft(withoutLayout(circuit));
+  const draft = new Draft(asDeclared(circuit));
   const stopped = await runPasses(
     draft,
     budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) }),

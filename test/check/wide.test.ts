@@ -9,7 +9,7 @@ import {
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
 import { rewritten, routed, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
-import { matchDesigns } from '../../src/check/matching.js';
+import { matchDesigns } from '../../src/problem/matching.js';
 import { TASKS } from '../../src/check/portfolio/tasks.js';
 import { Budget } from '../../src/dd/budget.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';

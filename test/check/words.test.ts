@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { rippleMultipliers } from '../../benchmarks/support/arithmetic.js';
 import { withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
-import { matchDesigns } from '../../src/check/matching.js';
+import { matchDesigns } from '../../src/problem/matching.js';
 import { TASKS } from '../../src/check/portfolio/tasks.js';
 import { WordProver, type BitPair } from '../../src/check/words/word-prover.js';
 import type { Circuit, Design } from '../../src/index.js';

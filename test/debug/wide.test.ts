@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
-import { matchDesigns } from '../../src/check/matching.js';
+import { matchDesigns } from '../../src/problem/matching.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
 import { Budget } from '../../src/dd/budget.js';

@@ -1,14 +1,7 @@
 import { Random } from '../../dd/random.js';
 import { ROW_WORDS } from '../../simulate/block.js';
-import {
-  differsOn,
-  isSide,
-  unknown,
-  type EngineContext,
-  type Outcome,
-  type Problem,
-  type Side,
-} from '../problem.js';
+import { isSide, type Problem, type Side } from '../../problem/problem.js';
+import { differsOn, unknown, type EngineContext, type Outcome } from '../outcome.js';
 import { statesReaching, wideSteps } from '../stretches/start-states.js';
 import { MiterMachine } from './miter-machine.js';
 

@@ -4,7 +4,7 @@ import type { DiagramStatistics } from '../../dd/store.js';
 import { FALSE } from '../../encode/algebra.js';
 import { structuralOrder } from '../../encode/variable-order.js';
 import type { Finding, Miter } from '../miter.js';
-import type { EngineContext } from '../problem.js';
+import type { EngineContext } from '../outcome.js';
 import { firstGoalMet, innerSums } from './goal-builder.js';
 
 /** Sifting takes time quadratic in the variables; above this it costs more than a bad order does. */

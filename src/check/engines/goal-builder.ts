@@ -1,7 +1,7 @@
 import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { imageOf, rebuild, XOR, type Xag } from '../../encode/xag.js';
 import type { Miter } from '../miter.js';
-import type { EngineContext } from '../problem.js';
+import type { EngineContext } from '../outcome.js';
 
 interface CanonicalAlgebra extends BooleanAlgebra {
   collectIfDue(roots: () => Iterable<number>): unknown;

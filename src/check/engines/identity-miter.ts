@@ -1,7 +1,7 @@
 import { invertSteps, logicOf, sliceSteps, StepsBuilder, type Steps } from '../../circuit/steps.js';
-import { align } from '../alignment.js';
+import { align } from '../../problem/alignment.js';
 import { inputBefore } from '../cancellation.js';
-import type { Problem } from '../problem.js';
+import type { Problem } from '../../problem/problem.js';
 
 /** A question about one circuit that has the same answer as a question about two. */
 export interface IdentityMiter {

@@ -11,7 +11,7 @@ import {
   setBit,
 } from '../../simulate/block.js';
 import { StepCompiler } from '../../simulate/step-compiler.js';
-import { isSide, ONE, type Problem, type Side } from '../problem.js';
+import { isSide, ONE, type Problem, type Side } from '../../problem/problem.js';
 
 const positive = (row: number): number => row << 1;
 const negative = (row: number): number => (row << 1) | 1;

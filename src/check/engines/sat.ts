@@ -4,7 +4,7 @@ import { ClauseEncoder } from '../../encode/clauses.js';
 import type { Xag } from '../../encode/xag.js';
 import { loadSat, type CreateSolver, type SatSolver } from '../../solvers/sat.js';
 import type { Finding, Miter } from '../miter.js';
-import type { EngineContext } from '../problem.js';
+import type { EngineContext } from '../outcome.js';
 import { splitOnControls } from './case-split.js';
 import { sweep } from './sweep.js';
 

@@ -2,15 +2,8 @@ import type { Steps } from '../../circuit/steps.js';
 import { Random } from '../../dd/random.js';
 import { BLOCK_BITS, fillRandom, ROW_WORDS } from '../../simulate/block.js';
 import { MiterMachine } from './miter-machine.js';
-import {
-  differsOn,
-  EQUIVALENT,
-  isSide,
-  unknown,
-  type EngineContext,
-  type Outcome,
-  type Problem,
-} from '../problem.js';
+import { isSide, type Problem } from '../../problem/problem.js';
+import { differsOn, EQUIVALENT, unknown, type EngineContext, type Outcome } from '../outcome.js';
 import { NEEDS_AMPLITUDES } from '../replay.js';
 
 /** Beyond this, even a short circuit takes many minutes to enumerate. */

@@ -1,6 +1,6 @@
 import { imageOf, rebuild, Xag } from '../../encode/xag.js';
 import { miterOf, type Miter } from '../miter.js';
-import type { EngineContext } from '../problem.js';
+import type { EngineContext } from '../outcome.js';
 import { Candidates } from './candidates.js';
 import { LocalProver } from './local-prover.js';
 

@@ -1,6 +1,7 @@
 import type { Progress } from '../../circuit/job.js';
 import { BudgetExceeded, type Budget } from '../../dd/budget.js';
-import type { Engine, Outcome, Problem } from '../problem.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Engine, Outcome } from '../outcome.js';
 import { NEEDS_AMPLITUDES } from '../replay.js';
 
 /** An outcome, and the engine that reached it. */

@@ -1,5 +1,5 @@
 import { enumerate, type Share } from '../engines/sim.js';
-import type { Problem } from '../problem.js';
+import type { Problem } from '../../problem/problem.js';
 import { labelled, settles, type Decision, type Reporter } from './decision.js';
 import { inTurn, type TaskName } from './tasks.js';
 

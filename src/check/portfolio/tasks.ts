@@ -6,15 +6,8 @@ import { identityMiter } from '../engines/identity-miter.js';
 import { searchWithSat } from '../engines/sat.js';
 import { sweep } from '../engines/sweep.js';
 import { buildMiter, type Finding, type Miter } from '../miter.js';
-import {
-  differsOn,
-  EQUIVALENT,
-  unknown,
-  type Engine,
-  type EngineContext,
-  type Outcome,
-  type Problem,
-} from '../problem.js';
+import type { Problem } from '../../problem/problem.js';
+import { differsOn, EQUIVALENT, unknown, type Engine, type EngineContext, type Outcome } from '../outcome.js';
 import { judge } from '../replay.js';
 import { decideByStretches } from '../stretches/engine.js';
 import { labelled, settles, type Decision, type Reporter } from './decision.js';

@@ -1,7 +1,8 @@
 import { BudgetExceeded, type Limits } from '../../dd/budget.js';
 import { AND, type Xag } from '../../encode/xag.js';
 import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/sim.js';
-import { isSide, type Engine, type Problem } from '../problem.js';
+import { isSide, type Problem } from '../../problem/problem.js';
+import type { Engine } from '../outcome.js';
 import { settles, type Decision, type Reporter } from './decision.js';
 import { enumerateOn, race, type Threads } from './race.js';
 import { attempt, byBdds, miterFor, type TaskName } from './tasks.js';

@@ -1,7 +1,7 @@
 import { invertSteps, type Steps } from '../../circuit/steps.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { FREE } from '../../qmdd/transforms.js';
-import type { Outcome } from '../problem.js';
+import type { Outcome } from '../outcome.js';
 import { Frontier, type Point } from './frontier.js';
 import { allowedInputs, equivalent, unlikeness } from './judge.js';
 import type { CircuitLayout } from './layout.js';

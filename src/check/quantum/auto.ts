@@ -1,4 +1,4 @@
-import type { Engine, Outcome } from '../problem.js';
+import type { Engine, Outcome } from '../outcome.js';
 import { hasExactAngles } from './precision.js';
 import { qmddEngine, strategiesFor } from './qmdd-engine.js';
 import { bySampling, sampleInputs, tryInputs } from './sampling.js';

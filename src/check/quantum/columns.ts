@@ -2,7 +2,7 @@
 import { invertSteps, type Steps } from '../../circuit/steps.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { FREE } from '../../qmdd/transforms.js';
-import type { Outcome } from '../problem.js';
+import type { Outcome } from '../outcome.js';
 import { equivalent } from './judge.js';
 import type { CircuitLayout } from './layout.js';
 import { matrixOf, type Matrix } from './normal-form/matrix.js';

@@ -1,7 +1,7 @@
 import { multiplySteps } from '../../encode/qmdd.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import type { Cover } from '../../circuit/specification.js';
-import type { Outcome } from '../problem.js';
+import type { Outcome } from '../outcome.js';
 import { judgeAgainstCover, judgeMatrices, relevantInputs } from './judge.js';
 import { hasTwoCircuits, type Layout } from './layout.js';
 import { patiently, type Pausing } from './strategy.js';

@@ -1,9 +1,10 @@
 import { logicOf, type Steps } from '../../circuit/steps.js';
 import { NOT, type Unitary } from '../../circuit/unitary.js';
 import type { Budget } from '../../dd/budget.js';
-import { isSide, type Problem, type Side } from '../problem.js';
+import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import { PathSum, SumTooLarge } from './path-sum/path-sum.js';
-import { hasExactAngles, sidesOf } from './precision.js';
+import { hasExactAngles } from './precision.js';
+import { sidesOf, countsPhase } from '../../problem/comparison.js';
 import { inOrderOf, WHEN_NEEDED } from './schedule.js';
 import { withoutCnotRuns } from './swaps.js';
 
@@ -95,7 +96,7 @@ export function fuseProblem(problem: Problem, budget: Budget): Problem {
   const hardest = logics.includes('quantum') ? 'quantum' : 'four-valued';
   if (!logics.includes(hardest) || !hasExactAngles(problem)) return problem;
   const fused = (side: Side): Side | undefined =>
-    logicOf(side.steps) === hardest ? asToffolis(side, problem.phase, budget) : side;
+    logicOf(side.steps) === hardest ? asToffolis(side, countsPhase(problem), budget) : side;
   const a = fused(problem.a);
   const b = a && (isSide(problem.b) ? fused(problem.b) : problem.b);
   return a && b ? { ...problem, a, b } : problem;

@@ -6,9 +6,11 @@ import { columnDensities, depolarise } from '../../qmdd/density.js';
 import { differenceUpToFactor, longestColumn, normBound, type Position } from '../../qmdd/entries.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { elementary, FREE, relevel } from '../../qmdd/transforms.js';
-import type { Outcome, Witness } from '../problem.js';
+import type { Witness } from '../../problem/problem.js';
+import type { Outcome } from '../outcome.js';
 import { inputOf, type Layout } from './layout.js';
 import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from './precision.js';
+import { countsPhase } from '../../problem/comparison.js';
 
 /** The amplitude of a wrong output that counts in floating point. Its square is what can be observed. */
 const WRONG_AMPLITUDE = 1e-5;
@@ -159,7 +161,7 @@ export function judgeMatrices(kernel: QmddKernel, layout: Layout, x: number, y: 
   const obvious = seesAll ? suspects.find((column) => columnsDiffer(kernel, x, y, column)) : undefined;
   const column = obvious ?? unlikeDensity(kernel, layout, x, y);
   if (column) return different(kernel, { kind: 'input', input: inputOf(layout, column) });
-  if (!problem.phase) return equivalent(kernel);
+  if (!countsPhase(problem)) return equivalent(kernel);
 
   const fullyCared = outputLevels.reduce(
     (all, _, k) => kernel.multiply(all, careOf(kernel, layout, k)),

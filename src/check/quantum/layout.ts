@@ -4,7 +4,7 @@ import { NOT } from '../../circuit/unitary.js';
 import type { Budget } from '../../dd/budget.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { FREE } from '../../qmdd/transforms.js';
-import { isSide, ONE, ZERO, type Problem, type Side } from '../problem.js';
+import { isSide, ONE, ZERO, type Problem, type Side } from '../../problem/problem.js';
 import { cliffordNormalForm, normalForm } from './normal-form/normal-form.js';
 import { hasExactAngles, TOLERANCE } from './precision.js';
 import { finish } from './strategy.js';

@@ -1,5 +1,6 @@
 import { isExactRotation } from '../../qmdd/field.js';
-import { isSide, type Problem, type Side } from '../problem.js';
+import { sidesOf } from '../../problem/comparison.js';
+import type { Problem } from '../../problem/problem.js';
 
 /** In floating point, states that are closer than this are the same. */
 export const TOLERANCE = 1e-8;
@@ -18,10 +19,6 @@ export class TooCloseToCall extends Error {
   constructor() {
     super('floating point cannot tell the difference from rounding errors');
   }
-}
-
-export function sidesOf({ a, b }: Problem): Side[] {
-  return isSide(b) ? [a, b] : [a];
 }
 
 /** Whether every angle of the problem is some π·m/2^k, so that its amplitudes can be exact. */

@@ -1,4 +1,5 @@
-import type { Engine, Outcome, Problem } from '../problem.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Engine, Outcome } from '../outcome.js';
 import { byAlternation, byAlternationInStep } from './alternation.js';
 import { byColumns, MOST_DENSE_LINES } from './columns.js';
 import { byConstruction } from './construction.js';

@@ -12,8 +12,9 @@ import {
   type View,
 } from '../../simulate/compare-states.js';
 import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
-import { isSide, startState, type Problem, type Side, type Witness } from '../problem.js';
-import { hasExactAngles, sidesOf, TOLERANCE } from './precision.js';
+import { isSide, startState, type Problem, type Side, type Witness } from '../../problem/problem.js';
+import { hasExactAngles, TOLERANCE } from './precision.js';
+import { sidesOf, countsPhase } from '../../problem/comparison.js';
 import { finish } from './strategy.js';
 
 /** One exact gate on this many amplitudes takes about a tenth of a second, and cannot be interrupted. */
@@ -92,7 +93,7 @@ export function* observing<T>(
     first && (isSide(b) ? yield* run(b, a.steps.count) : listed(evaluateCover(b, outputCount, input)));
   if (!first || !second) return { outputs: 'too-large' };
   const outputs = compareStates([first, second], trial);
-  if (outputs !== 'same' || !problem.phase || cared.length < outputCount) return { outputs };
+  if (outputs !== 'same' || !countsPhase(problem) || cared.length < outputCount) return { outputs };
   return { outputs, phase: phaseBetween([first, second]) };
 }
 

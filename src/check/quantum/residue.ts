@@ -7,13 +7,15 @@ import { longestColumn } from '../../qmdd/entries.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { adjoint, diagonalOf, FREE } from '../../qmdd/transforms.js';
 import { simulateState } from '../../simulate/state-vector.js';
-import type { GateRange, Outcome, Side, Witness } from '../problem.js';
+import type { GateRange, Side, Witness } from '../../problem/problem.js';
+import type { Outcome } from '../outcome.js';
 import type { Point } from './frontier.js';
 import { allowedInputs, columnLength, different, equivalent, judgeMatrices, unlikeness } from './judge.js';
 import { inputOf, type CircuitLayout } from './layout.js';
 import { roundingMargin } from './replay.js';
 import { QUICK_AMPLITUDES, sampleInputs, tryInputs } from './sampling.js';
 import { patiently, type Pausing } from './strategy.js';
+import { countsPhase } from '../../problem/comparison.js';
 
 /** Where the searches from the two ends met, and the last point of each at which the sides agreed. */
 export interface Meeting {
@@ -108,7 +110,7 @@ export function* explainResidue(
   const seesAll = problem.care.length === 0 && !garbage.includes(true);
   const isProof =
     seesAll &&
-    problem.phase &&
+    countsPhase(problem) &&
     constants.every((value) => value === FREE) &&
     isBeyondRounding(kernel, layout, residue);
   const rewind = invertSteps(sliceSteps(b, 0, ahead.b));

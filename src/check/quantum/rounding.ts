@@ -3,7 +3,7 @@ import type { Steps } from '../../circuit/steps.js';
 import { unitary, V_DAGGER, type Unitary } from '../../circuit/unitary.js';
 import type { Budget } from '../../dd/budget.js';
 import { isExactRotation } from '../../qmdd/field.js';
-import { isSide, type Problem, type Side } from '../problem.js';
+import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import { normalForm } from './normal-form/normal-form.js';
 import { GRID, hasExactAngles, TOLERANCE } from './precision.js';
 

@@ -1,7 +1,7 @@
 import { BudgetExceeded } from '../../dd/budget.js';
 import { WeightOverflow } from '../../qmdd/field.js';
 import { QmddKernel } from '../../qmdd/kernel.js';
-import { unknown, type EngineContext, type Outcome } from '../problem.js';
+import { unknown, type EngineContext, type Outcome } from '../outcome.js';
 import { TooCloseToCall } from './precision.js';
 
 /** Work that pauses now and then, so that other work can have a turn. It may yield the share that is done. */

@@ -1,6 +1,6 @@
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { NOT } from '../../circuit/unitary.js';
-import type { Side } from '../problem.js';
+import type { Side } from '../../problem/problem.js';
 
 /** The control of a step that is a plain CNOT, else -1. */
 function cnotControl({ operation, controlStart, controls }: Steps, step: number): number {

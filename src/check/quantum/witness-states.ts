@@ -6,8 +6,9 @@ import { FLOATING } from '../../qmdd/floating.js';
 import { differ, phaseBetween, type View } from '../../simulate/compare-states.js';
 import { traceDistance } from '../../simulate/state-distance.js';
 import { simulateState } from '../../simulate/state-vector.js';
-import { isSide, startState, type Problem, type Side, type Witness } from '../problem.js';
-import { caredOutputs, type Replayed } from '../replay.js';
+import { isSide, startState, type Problem, type Side, type Witness } from '../../problem/problem.js';
+import type { Replayed } from '../replay.js';
+import { caredOutputs } from '../../problem/comparison.js';
 import { TOLERANCE } from './precision.js';
 import { roundingMargin } from './replay.js';
 

@@ -1,9 +1,10 @@
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { Random } from '../../dd/random.js';
-import { align } from '../alignment.js';
+import { align } from '../../problem/alignment.js';
 import { tryStates } from '../engines/aim.js';
 import { MiterMachine } from '../engines/miter-machine.js';
-import { EQUIVALENT, unknown, type EngineContext, type Outcome, type Problem } from '../problem.js';
+import type { Problem } from '../../problem/problem.js';
+import { EQUIVALENT, unknown, type EngineContext, type Outcome } from '../outcome.js';
 import { cutIntoStretches, type Cut } from './cut.js';
 import { randomStates, statesReaching, wideSteps } from './start-states.js';
 import { StretchProver, type Disagreement } from './stretch-prover.js';

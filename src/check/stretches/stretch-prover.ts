@@ -5,8 +5,9 @@ import { BudgetExceeded, type Budget } from '../../dd/budget.js';
 import { Random } from '../../dd/random.js';
 import { FALSE } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
-import { sameStep } from '../alignment.js';
-import type { Outcome, Problem, Side } from '../problem.js';
+import { sameStep } from '../../problem/alignment.js';
+import type { Problem, Side } from '../../problem/problem.js';
+import type { Outcome } from '../outcome.js';
 import { replay } from '../replay.js';
 import type { Cut } from './cut.js';
 import { membersOf } from './grouping.js';
@@ -77,7 +78,7 @@ export class StretchProver {
     const a = this.sideOf(this.a, membersOf(this.cut.a, stretch), [], []);
     const withNegated = (after: number[]): Problem => {
       const b = this.sideOf(this.b, membersOf(this.cut.b, stretch), before, after);
-      return { inputCount: lines.length, outputCount: lines.length, a, b, care: [], phase: false };
+      return { inputCount: lines.length, outputCount: lines.length, a, b, care: [], comparison: 'function' };
     };
     const outputs = replay(withNegated([]), this.typicalState.subarray(0, lines.length));
     if (!outputs) return false;

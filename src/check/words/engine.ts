@@ -2,7 +2,8 @@ import type { Budget } from '../../dd/budget.js';
 import { imageOf, rebuild, Xag } from '../../encode/xag.js';
 import { Candidates } from '../engines/candidates.js';
 import { buildMiter, miterOf, runSide, startEdges, type Miter } from '../miter.js';
-import { isSide, type EngineContext, type Problem, type Side } from '../problem.js';
+import { isSide, type Problem, type Side } from '../../problem/problem.js';
+import type { EngineContext } from '../outcome.js';
 import { GuardedState } from './guarded-state.js';
 import { WordProver, type BitPair } from './word-prover.js';
 

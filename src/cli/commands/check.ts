@@ -10,13 +10,10 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { OutputOption, reportOption } from '../output-files.js';
+import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 
-interface Options extends Pick<
-  CheckOptions,
-  'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'threads' | 'hints'
-> {
+interface Options extends ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
   readonly report?: string;
-  readonly spec?: string;
   readonly emit?: string;
   readonly verbose?: boolean;
 }
@@ -54,14 +51,9 @@ export function define(command: Command): void {
       'Prove two circuits, or a circuit and a specification, equivalent, or show an input on which they differ.\nExits 0 if equivalent, 1 if not, 2 on bad input and 3 if unknown.',
     )
     .argument('<a>', 'a circuit')
-    .argument('<b>', 'a circuit, or a PLA or SPEC file')
-    .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
+    .argument('<b>', 'a circuit, or a PLA or SPEC file');
+  addProblemOptions(command)
     .addOption(choice('--engine <name>', 'how to decide', ENGINE_NAMES, 'auto'))
-    .option('--ignore-phase', 'do not count relative phase between inputs')
-    .option('--constants <mask>', 'replace the constants of each circuit of that width, or MASK_A,MASK_B')
-    .option('--garbage <mask>', 'replace the garbage, likewise')
-    .option('--ancillas', "a wider circuit's extra trailing lines start at 0 and are not observed")
-    .option('--map <pairs>', 'match lines by "position", in "reverse", or by pairs such as a=x,out:f=g')
     .option('--threads <count>', 'threads for hard cases (default: all cores)', integerFrom(1))
     .option('--no-hints', 'do not look for the cause of a difference')
     .addOption(

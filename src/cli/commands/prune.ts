@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withMasks, type Masks } from '../../check/masks.js';
+import { withMasks, type Masks } from '../../problem/masks.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { isFourValued } from '../../circuit/gate-table.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';

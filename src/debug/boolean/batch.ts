@@ -1,4 +1,4 @@
-import { ONE, type Side } from '../../check/problem.js';
+import { ONE, type Side } from '../../problem/problem.js';
 import { fillRow, getBit, ROW_WORDS } from '../../simulate/block.js';
 
 /** Up to 1,024 inputs with the outputs that they should give. Each array has the rows of a block. */

@@ -1,4 +1,4 @@
-import { startState } from '../../check/problem.js';
+import { startState } from '../../problem/problem.js';
 import { EMPTY, PiddKernel } from '../../pidd/kernel.js';
 import { membersOf } from '../../pidd/members.js';
 import { listNodes } from '../../pidd/node-list.js';

@@ -1,4 +1,4 @@
-import { isSide, type Problem, type Side } from '../../check/problem.js';
+import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import type { Cover } from '../../circuit/specification.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';

@@ -1,4 +1,4 @@
-import { startState } from '../../check/problem.js';
+import { startState } from '../../problem/problem.js';
 import { range } from '../../circuit/range.js';
 import { getBit } from '../../simulate/block.js';
 import type { SatSolver } from '../../solvers/sat.js';

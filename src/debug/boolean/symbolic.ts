@@ -1,5 +1,5 @@
 import { FALSE, TRUE } from '../../bdd/kernel.js';
-import { isSide, ONE, type Side } from '../../check/problem.js';
+import { isSide, ONE, type Side } from '../../problem/problem.js';
 import type { Steps } from '../../circuit/steps.js';
 import { orAll } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';

@@ -1,4 +1,4 @@
-import type { Side } from '../../check/problem.js';
+import type { Side } from '../../problem/problem.js';
 import { lowestBit } from '../../circuit/bits.js';
 import { invertGate } from '../../circuit/gate-table.js';
 import { ROW_WORDS } from '../../simulate/block.js';

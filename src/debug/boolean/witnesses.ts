@@ -1,4 +1,4 @@
-import { ONE, type Problem } from '../../check/problem.js';
+import { ONE, type Problem } from '../../problem/problem.js';
 import { getBit } from '../../simulate/block.js';
 import type { Batch } from './batch.js';
 

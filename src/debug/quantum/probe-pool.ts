@@ -1,4 +1,4 @@
-import type { Witness } from '../../check/problem.js';
+import type { Witness } from '../../problem/problem.js';
 import { Random } from '../../dd/random.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';

@@ -1,4 +1,4 @@
-import { isSide, startState, ZERO, type Problem, type Side } from '../../check/problem.js';
+import { isSide, startState, ZERO, type Problem, type Side } from '../../problem/problem.js';
 import { control, singleTarget, toffoli, type Gate } from '../../circuit/gate.js';
 import { evaluateCover } from '../../circuit/specification.js';
 import { StepsBuilder } from '../../circuit/steps.js';

@@ -1,4 +1,4 @@
-import type { Witness } from '../../check/problem.js';
+import type { Witness } from '../../problem/problem.js';
 import { needsControl } from '../../circuit/gate-table.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';

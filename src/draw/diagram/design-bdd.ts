@@ -1,5 +1,5 @@
 import { BddKernel, FALSE, TRUE, type BddNodeList } from '../../bdd/kernel.js';
-import { portsOf } from '../../check/ports.js';
+import { portsOf } from '../../problem/ports.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';

@@ -1,7 +1,7 @@
 import type { CheckResult } from '../../check/check.js';
-import { matchDesigns, type MatchedPair } from '../../check/matching.js';
+import { matchDesigns, type MatchedPair } from '../../problem/matching.js';
 import type { CheckOptions } from '../../check/options.js';
-import type { GateRange } from '../../check/problem.js';
+import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
 import { counted } from '../../circuit/wording.js';

@@ -1,5 +1,5 @@
 import type { Counterexample } from '../../check/evidence.js';
-import type { MatchedPair, MatchedSide } from '../../check/matching.js';
+import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
 import { observe } from '../../check/quantum/replay.js';
 import { counted, grouped } from '../../circuit/wording.js';
 import type { Budget } from '../../dd/budget.js';

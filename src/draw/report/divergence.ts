@@ -1,5 +1,5 @@
 // Finds the places in two long circuits that are worth showing. No verdict rests on it.
-import type { GateRange } from '../../check/problem.js';
+import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Gate } from '../../circuit/gate.js';
 import { Random } from '../../dd/random.js';

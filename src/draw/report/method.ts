@@ -1,6 +1,6 @@
 import type { CheckResult } from '../../check/check.js';
-import type { Matching } from '../../check/matching.js';
-import type { MatchingRule } from '../../check/ports.js';
+import type { Matching } from '../../problem/matching.js';
+import type { MatchingRule } from '../../problem/ports.js';
 import { shorten } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import type { Heading } from './page.js';

@@ -1,6 +1,6 @@
 import { AnfKernel } from '../../anf/kernel.js';
-import { matchDesigns, type MatchedSide, type Matching } from '../../check/matching.js';
-import { isSide, ONE, type Problem, type Side } from '../../check/problem.js';
+import { matchDesigns, type MatchedSide, type Matching } from '../../problem/matching.js';
+import { isSide, ONE, type Problem, type Side } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
 import { control, toffoli, type Gate } from '../../circuit/gate.js';

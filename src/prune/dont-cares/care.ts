@@ -1,4 +1,4 @@
-import { matchDesigns } from '../../check/matching.js';
+import { matchDesigns } from '../../problem/matching.js';
 import { freeLines, keptLines, type Circuit } from '../../circuit/circuit.js';
 import type { Cover, Specification } from '../../circuit/specification.js';
 import type { Budget } from '../../dd/budget.js';

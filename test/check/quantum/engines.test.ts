@@ -8,7 +8,7 @@ import { strategiesFor } from '../../../src/check/quantum/qmdd-engine.js';
 import { replayQuantum } from '../../../src/check/quantum/replay.js';
 import { sampleInputs } from '../../../src/check/quantum/sampling.js';
 import { takeTurns } from '../../../src/check/quantum/strategy.js';
-import { startState } from '../../../src/check/problem.js';
+import { startState } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/dd/budget.js';
 import { ALL_KINDS, arbitraryCircuit, CLASSICAL, truthTable, WITH_V } from '../../support/circuits.js';
 import { allowedStates, compareByDefinition, runDense, stateOf } from '../../support/oracle.js';
@@ -56,7 +56,10 @@ describe.each([
         const problem = problemOf(a, b, spec, ignorePhase);
         const { equivalent, differing } = compareByDefinition(a, b, spec, ignorePhase);
         verdicts.add(equivalent);
-        const isPlain = problem.care.length === 0 && problem.phase && problem.inputCount === a.lines.length;
+        const isPlain =
+          problem.care.length === 0 &&
+          problem.comparison === 'state' &&
+          problem.inputCount === a.lines.length;
         const differs = (input) => differing.includes(stateOf(startState(problem.a, input).join('')));
         for (const [name, engine] of Object.entries(ENGINES)) {
           const outcome = engine(problem);
@@ -101,7 +104,7 @@ describe.each([
           output: output.replaceAll('-', '~'),
         }));
         for (const cover of [table, { cubes: listed, unlisted: 'dont-care' as const }]) {
-          const problem = { ...problemOf(a, a), b: cover, care: [cover], phase: false };
+          const problem = { ...problemOf(a, a), b: cover, care: [cover], comparison: 'function' };
           for (const name of ['construction, collecting always', 'construction in floating point', 'auto']) {
             const outcome = ENGINES[name](problem);
             expect(outcome.verdict, name).toBe(wrong ? 'not-equivalent' : 'equivalent');

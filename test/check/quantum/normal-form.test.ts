@@ -2,7 +2,7 @@ import Complex from 'complex.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/check/check.js';
-import type { Side } from '../../../src/check/problem.js';
+import type { Side } from '../../../src/problem/problem.js';
 import { cliffordNormalForm, normalForm } from '../../../src/check/quantum/normal-form/normal-form.js';
 import { finish } from '../../../src/check/quantum/strategy.js';
 import type { Circuit } from '../../../src/circuit/circuit.js';

@@ -3,7 +3,7 @@ import { freeLines, invertGates, keptLines, type Circuit } from '../../../src/ci
 import { control, toffoli, type Gate, type GateKind } from '../../../src/circuit/gate.js';
 import { mayHaveDontCares, type Specification } from '../../../src/circuit/specification.js';
 import { lower } from '../../../src/circuit/steps.js';
-import { ONE, ZERO, type Problem, type Side } from '../../../src/check/problem.js';
+import { ONE, ZERO, type Problem, type Side } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/dd/budget.js';
 import { Random } from '../../../src/dd/random.js';
 import { arbitraryCircuit, arbitraryDontCares, arbitraryGate } from '../../support/circuits.js';
@@ -26,7 +26,10 @@ export function problemOf(a: Circuit, b: Circuit, spec?: Specification, ignorePh
     a: sideOf(a),
     b: sideOf(b),
     care: spec && mayHaveDontCares(spec) ? [spec] : [],
-    phase: !ignorePhase && [a, b].every(({ lines }) => lines.every(({ garbage }) => !garbage)),
+    comparison:
+      !ignorePhase && [a, b].every(({ lines }) => lines.every(({ garbage }) => !garbage))
+        ? 'state'
+        : 'function',
   };
 }
 

@@ -4,7 +4,7 @@ import { layOut, type CircuitLayout } from '../../../src/check/quantum/layout.js
 import { inStep } from '../../../src/check/quantum/schedule.js';
 import { finish } from '../../../src/check/quantum/strategy.js';
 import { withoutCnotRuns, withoutSwaps } from '../../../src/check/quantum/swaps.js';
-import type { Side } from '../../../src/check/problem.js';
+import type { Side } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/dd/budget.js';
 import { Random } from '../../../src/dd/random.js';
 import { stepsToQmdd } from '../../../src/encode/qmdd.js';

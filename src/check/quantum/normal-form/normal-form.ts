@@ -2,7 +2,7 @@
 // decomposes that anew with angles of its own choice. The normal form is the same for all such choices.
 import type { Steps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../dd/budget.js';
-import type { Side } from '../../problem.js';
+import type { Side } from '../../../problem/problem.js';
 import { GRID } from '../precision.js';
 import { isClifford } from './clifford.js';
 import { eagerly } from './order.js';

@@ -63,7 +63,7 @@ function completed(own: readonly Port[], other: readonly Port[], chosen: Partner
 
 /**
  * The masks of `giver`, in the order of the lines of `taker`. Both have the same width.
- * @param map See `CheckOptions.map`, whose pairs name A's line first.
+ * @param map See `ProblemOptions.map`, whose pairs name A's line first.
  */
 export function masksTakenOver(
   taker: Circuit,

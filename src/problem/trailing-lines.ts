@@ -24,11 +24,6 @@ export function withSpareMarks(design: Design): Design {
   return { ...design, lines: design.lines.map(marked) };
 }
 
-/** The circuit as a job on all its lines has to compare it: with only the constants and garbage it declares. */
-export function withoutLayout(circuit: Circuit): Circuit {
-  return { ...circuit, lines: circuit.lines.map((line) => ({ ...line, spare: undefined })) };
-}
-
 /** Whether `withSpareMarks` made this line garbage, and no mask has undone that. */
 export function isDroppableSpare(line: Line): boolean {
   return isIdleSpare(line) && line.garbage === true;

@@ -10,7 +10,7 @@ import {
 } from '../circuit/specification.js';
 import { logicOf, lower } from '../circuit/steps.js';
 import { settleDeclarations } from './declarations.js';
-import type { CheckOptions } from './options.js';
+import type { ProblemOptions } from './options.js';
 import {
   declaredAt,
   describeInterface,
@@ -50,11 +50,6 @@ export interface MatchedPair {
   readonly widths: readonly number[];
 }
 
-export type MatchOptions = Pick<
-  CheckOptions,
-  'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'names'
->;
-
 function interfaceOf(design: Design): MatchedSide {
   return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
 }
@@ -65,7 +60,7 @@ function mismatch(sides: readonly Design[], names: readonly string[], advice = '
 }
 
 /** Points to `--ancillas` where that makes the interfaces match. */
-function ancillaAdvice(given: [Design, Design], options: MatchOptions, names: readonly string[]): string {
+function ancillaAdvice(given: [Design, Design], options: ProblemOptions, names: readonly string[]): string {
   const [a, b] = settleDeclarations(given, { ...options, ancillas: true }, names).sides;
   if (!haveSameSize(a, b)) return '';
   const wider = names[(widthOf(a) ?? 0) > (widthOf(b) ?? 0) ? 0 : 1];
@@ -126,7 +121,7 @@ function hasAmplitudes({ a, b }: Problem): boolean {
 }
 
 /** Decides which lines are compared, and turns two designs into a {@link Problem}. */
-export function matchDesigns(first: Design, second: Design, options: MatchOptions = {}): MatchedPair {
+export function matchDesigns(first: Design, second: Design, options: ProblemOptions = {}): MatchedPair {
   for (const design of [first, second, options.spec])
     if (design && !isCircuit(design)) requireConsistent(design);
   const names = options.names ?? ['A', 'B'];
@@ -149,7 +144,7 @@ export function matchDesigns(first: Design, second: Design, options: MatchOption
     a: sideOf(own.design, own),
     b: reference,
     care: covers.filter(mayHaveDontCares),
-    phase: allObserved && !options.ignorePhase,
+    comparison: allObserved && !options.ignorePhase ? 'state' : 'function',
   };
   if (problem.outputCount === 0) notes.push('every output is garbage, so nothing is compared');
   else if (!allObserved && !options.ignorePhase && hasAmplitudes(problem))

@@ -131,7 +131,7 @@ function completePairing(first: readonly Port[], second: readonly Port[], chosen
   return { rule: chosen.size > 0 ? 'map' : rest.rule, partners };
 }
 
-/** Pairs the inputs and the outputs of two interfaces of the same size. See `CheckOptions.map`. */
+/** Pairs the inputs and the outputs of two interfaces of the same size. See `ProblemOptions.map`. */
 export function pairInterfaces(a: Ports, b: Ports, map?: string): Record<Direction, Pairing> {
   const chosen =
     map === undefined || map === 'position' || map === 'reverse' ? undefined : parseMap(map, a, b);

@@ -1,6 +1,5 @@
 import type { Cover } from '../circuit/specification.js';
 import type { Steps } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
 
 /** In {@link Side.inputs}: the line starts at a constant. */
 export const ZERO = -1;
@@ -16,8 +15,19 @@ export interface Side {
 }
 
 /**
- * An equivalence question with the interfaces already matched: on each input, are the cared outputs
- * of `a` and `b` jointly in the same state? It is plain data, so it can go to another thread.
+ * What "equivalent" means. `state`: on every input state, superpositions included, the kept lines and the
+ * measured bits are jointly in the same state. `function`: the same on every basis input, so phase between
+ * inputs is not seen. `measured`: on every input state, measuring the outputs gives the same distribution.
+ */
+export type Comparison = 'state' | 'function' | 'measured';
+
+/** How an output ends: as a state, as a measured bit, or as an ancilla that must be at its constant again. */
+export type End = 'kept' | 'measured' | 'clean';
+
+/**
+ * An equivalence question with the interfaces already matched. It is plain data, so it can go to another thread.
+ * Where there are don't-cares, each basis input is compared on its cared outputs, and superpositions are
+ * those of the inputs on which every output is cared for.
  */
 export interface Problem {
   readonly inputCount: number;
@@ -27,11 +37,18 @@ export interface Problem {
   readonly b: Side | Cover;
   /** An output is not cared for where any of these is don't-care. Includes `b`, if it has any. */
   readonly care: readonly Cover[];
+  /** Against a cover it is always `function`. */
+  readonly comparison: Comparison;
   /**
-   * Whether relative phase counts, among the inputs on which every output is cared for.
-   * Set only when both sides are circuits without garbage.
+   * For each output; all are `kept` if this is absent. Clean ancillas come last. The partner of one that only
+   * one side has is an idle line that was added to the other side, or a constant column of its cover.
    */
-  readonly phase: boolean;
+  readonly ends?: readonly End[];
+  /**
+   * Set with `function` where that is only the default for garbage, which hides no more than it must: garbage that
+   * comes back to its constants on both sides makes it `state`, and otherwise they must also agree as `measured`.
+   */
+  readonly guardsGarbage?: boolean;
 }
 
 export function isSide(reference: Side | Cover): reference is Side {
@@ -53,34 +70,7 @@ export interface GateRange {
 export type Witness =
   /** The cared outputs differ on `input`. */
   | { readonly kind: 'input'; readonly input: Uint8Array }
-  /** The outputs agree on both inputs, but with different phases between the sides. */
+  /** The outputs differ on (|input⟩ + c·|other⟩)/√2, for c = 1 or c = i. With nothing hidden, that is their phase. */
   | { readonly kind: 'phase'; readonly input: Uint8Array; readonly other: Uint8Array }
   /** These stretches are proved to differ, and all that is around them to agree. */
   | { readonly kind: 'stretch'; readonly a: GateRange; readonly b: GateRange };
-
-/** An engine's answer. `exact` is false if it rests on floating point. */
-export type Outcome =
-  | { readonly verdict: 'equivalent'; readonly exact: boolean }
-  | { readonly verdict: 'not-equivalent'; readonly exact: boolean; readonly witness: Witness }
-  | { readonly verdict: 'unknown'; readonly reason: string };
-
-export const EQUIVALENT: Outcome = { verdict: 'equivalent', exact: true };
-
-export function differsOn(input: Uint8Array): Outcome {
-  return { verdict: 'not-equivalent', exact: true, witness: { kind: 'input', input } };
-}
-
-export function unknown(reason: string): Outcome {
-  return { verdict: 'unknown', reason };
-}
-
-/** What an engine works with. When the budget runs out, it lets `BudgetExceeded` pass. */
-export interface EngineContext {
-  readonly budget: Budget;
-  /** Takes a line for `--verbose`: what was done, and table statistics. */
-  readonly log: (message: string) => void;
-  /** Takes the share of the work that is done, where the engine can tell. */
-  readonly progress: (fraction: number) => void;
-}
-
-export type Engine = (problem: Problem, context: EngineContext) => Outcome | Promise<Outcome>;

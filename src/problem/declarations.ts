@@ -2,7 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { counted } from '../circuit/wording.js';
 import { declaresNothing, masksBySide, withMasks, type Masks } from './masks.js';
-import type { CheckOptions } from './options.js';
+import type { ProblemOptions } from './options.js';
 import { haveSameSize } from './ports.js';
 import { masksTakenOver } from './take-over.js';
 import {
@@ -14,7 +14,7 @@ import {
   withSpareMarks,
 } from './trailing-lines.js';
 
-type Options = Pick<CheckOptions, 'constants' | 'garbage' | 'ancillas' | 'map'>;
+type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'ancillas' | 'map'>;
 
 /** One operand while its declarations are settled. */
 interface Operand {

@@ -1,0 +1,47 @@
+// The options that say what is asked of the files. They are spelled and explained alike on every command.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { COMPARISONS } from '../problem/comparison.js';
+import type { ProblemOptions } from '../problem/options.js';
+import { choice } from './option-values.js';
+
+/** As the command line gives them: the specification is still a file's name. */
+export interface ProblemFlags extends Omit<ProblemOptions, 'spec' | 'names'> {
+  readonly spec?: string;
+}
+
+function distance(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (!(value >= 0 && value < 1))
+    throw new InvalidArgumentError('Give a number from 0 up to 1, such as 0.01.');
+  return value;
+}
+
+const OPTIONS: Readonly<Record<keyof ProblemFlags, () => Option>> = {
+  spec: () => new Option('--spec <file>', "a PLA or SPEC file whose don't-cares apply"),
+  compare: () =>
+    choice(
+      '--compare <what>',
+      'what must agree (default: state; function with garbage or a PLA)',
+      COMPARISONS,
+    ),
+  ignorePhase: () => new Option('--ignore-phase', 'the same as --compare function'),
+  constants: () =>
+    new Option('--constants <mask>', 'replace the constants of each circuit of that width, or MASK_A,MASK_B'),
+  garbage: () => new Option('--garbage <mask>', 'replace the garbage, likewise'),
+  cleanAncillas: () =>
+    new Option('--clean-ancillas', "a wider circuit's extra trailing lines start at 0 and must end there"),
+  ancillas: () => new Option('--ancillas', 'those lines start at 0 and are not observed'),
+  map: () =>
+    new Option('--map <pairs>', 'match lines by "position", in "reverse", or by pairs such as a=x,out:f=g'),
+  tolerance: () =>
+    new Option('--tolerance <distance>', 'accept outputs that are proved to be this close').argParser(
+      distance,
+    ),
+};
+
+/** Adds these options to a command; all of them if none is named. */
+export function addProblemOptions(command: Command, ...names: (keyof ProblemFlags)[]): Command {
+  for (const name of names.length > 0 ? names : (Object.keys(OPTIONS) as (keyof ProblemFlags)[]))
+    command.addOption(OPTIONS[name]());
+  return command;
+}

@@ -1,0 +1,61 @@
+// What a problem's comparison can see. Engines, jobs and the audit ask here, and decide none of it themselves.
+import { evaluateCover } from '../circuit/specification.js';
+import { isSide, type Comparison, type Problem, type Side } from './problem.js';
+
+export const COMPARISONS = ['state', 'function', 'measured'] as const satisfies readonly Comparison[];
+
+export function sidesOf({ a, b }: Problem): Side[] {
+  return isSide(b) ? [a, b] : [a];
+}
+
+/** Whether some line of a circuit carries no output. */
+export function hasGarbage(problem: Problem): boolean {
+  return sidesOf(problem).some(({ steps }) => steps.lines > problem.outputCount);
+}
+
+/** Whether inputs in superposition count, and with them the phase between inputs. */
+export function countsPhase({ comparison }: Problem): boolean {
+  return comparison !== 'function';
+}
+
+/** How an output is looked at: its quantum state, only the bit that measuring it gives, or not at all. */
+export type Sight = 'state' | 'bit' | 'ignored';
+
+/** For each output. */
+export function sightsOf({ comparison, ends, outputCount }: Problem): Sight[] {
+  const measures = ends?.includes('measured');
+  return Array.from({ length: outputCount }, (_, k) => {
+    const end = ends?.[k] ?? 'kept';
+    if (comparison !== 'measured') return end === 'measured' ? 'bit' : 'state';
+    return measures && end === 'kept' ? 'ignored' : 'bit';
+  });
+}
+
+/** Whether every line is an output whose state is seen on every input. */
+export function observesAll(problem: Problem): boolean {
+  return problem.care.length === 0 && !hasGarbage(problem) && !measuresAny(problem);
+}
+
+function measuresAny({ comparison, ends }: Problem): boolean {
+  return comparison === 'measured' || (ends?.includes('measured') ?? false);
+}
+
+/**
+ * Whether comparing the cared outputs on basis inputs, and one phase for all of them if phase counts, answers the
+ * problem. Most engines can do no more.
+ */
+export function isDirect(problem: Problem): boolean {
+  if (problem.guardsGarbage || measuresAny(problem)) return false;
+  return !countsPhase(problem) || !hasGarbage(problem);
+}
+
+/** The same sides under exactly this comparison. */
+export function comparedAs(problem: Problem, comparison: Comparison): Problem {
+  return { ...problem, comparison, guardsGarbage: false };
+}
+
+/** Whether each output matters on this input. */
+export function caredOutputs({ care, outputCount }: Problem, input: ArrayLike<number>): boolean[] {
+  const rows = care.map((cover) => evaluateCover(cover, outputCount, input));
+  return Array.from({ length: outputCount }, (_, k) => rows.every((row) => row[k] !== '-'));
+}
