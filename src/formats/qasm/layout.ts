@@ -1,18 +1,21 @@
 import { usedWidth, type Circuit, type Line } from '../../circuit/circuit.js';
 import { control, singleTarget, type Gate } from '../../circuit/gate.js';
-import type { Lexer, Mark } from './lexer.js';
+import { locate } from '../../circuit/input-error.js';
+import type { Lexer } from './lexer.js';
 
 /**
  * MQT's `// i 2 0 1` says on which physical qubit each logical one starts, and `// o 1 2` on which
- * it ends. Physical qubits that `i` leaves out start at 0, and those that `o` leaves out are garbage.
+ * it ends. Physical qubits that `i` leaves out start at 0, and those that `o` leaves out are spare.
  */
 export const LAYOUT_COMMENT = /^\s*([io])((?:\s+\d+)+)$/;
 
+const NO_OUTPUTS =
+  "'// i' has no '// o', so each qubit is taken to end where it started; " +
+  "MQT would put output k on physical qubit k. Add '// o' to say which is meant";
+
 interface Placement {
-  /** The physical qubit of every line: the listed ones first. */
-  readonly order: readonly number[];
-  readonly listed: number;
-  readonly at: Mark;
+  readonly qubits: readonly number[];
+  readonly line: number;
 }
 
 function readPlacement(lexer: Lexer, letter: string, width: number): Placement | undefined {
@@ -27,11 +30,22 @@ function readPlacement(lexer: Lexer, letter: string, width: number): Placement |
     if (listed.has(qubit)) lexer.fail(`the layout names qubit ${word} twice`, at);
     listed.add(qubit);
   }
-  const others = Array.from({ length: width }, (_, qubit) => qubit).filter((qubit) => !listed.has(qubit));
-  return { order: [...listed, ...others], listed: listed.size, at };
+  return { qubits: [...listed], line: at.line };
 }
 
-function renumber(gates: readonly Gate[], lineOf: readonly number[]): Gate[] {
+/** The physical qubit of every line: the listed ones first. */
+export function qubitOrder(listed: readonly number[] = [], width: number): number[] {
+  return [...new Set([...listed, ...Array(width).keys()])];
+}
+
+function inverseOf(permutation: readonly number[]): number[] {
+  const inverse = [...permutation];
+  permutation.forEach((to, from) => (inverse[to] = from));
+  return inverse;
+}
+
+function renumber(gates: readonly Gate[], lineOf: readonly number[]): readonly Gate[] {
+  if (lineOf.every((line, qubit) => line === qubit)) return gates;
   return gates.map((gate) => ({
     ...gate,
     controls: gate.controls.map(({ line, positive }) => control(lineOf[line], positive)),
@@ -42,8 +56,12 @@ function renumber(gates: readonly Gate[], lineOf: readonly number[]): Gate[] {
   }));
 }
 
-/** The swaps that bring output k from line `sources[k]` to line k. */
-function swapsFor(sources: readonly number[], width: number, sourceLine: number): Gate[] {
+/** The swaps that bring output k from line `sources[k]` to line k, and the line on which each line's state ends. */
+function swapsFor(
+  sources: readonly number[],
+  width: number,
+  sourceLine?: number,
+): { swaps: Gate[]; where: number[] } {
   const holds = Array.from({ length: width }, (_, line) => line);
   const where = [...holds];
   const swaps: Gate[] = [];
@@ -52,8 +70,9 @@ function swapsFor(sources: readonly number[], width: number, sourceLine: number)
     if (from === line) return;
     swaps.push({ kind: 'fredkin', controls: [], targets: [line, from], sourceLine });
     where[(holds[from] = holds[line])] = from;
+    where[(holds[line] = source)] = line;
   });
-  return swaps;
+  return { swaps, where };
 }
 
 /** The circuit on its logical qubits, with swaps at the end that undo the routing. */
@@ -61,16 +80,14 @@ export function applyLayout(circuit: Circuit, lexer: Lexer): Circuit {
   const width = circuit.lines.length;
   const [input, output] = ['i', 'o'].map((letter) => readPlacement(lexer, letter, width));
   if (!input && !output) return circuit;
-  const lineOf = Array.from({ length: width }, (_, line) => line);
-  input?.order.forEach((qubit, line) => (lineOf[qubit] = line));
-  let gates = lineOf.every((line, qubit) => line === qubit) ? circuit.gates : renumber(circuit.gates, lineOf);
-  const [inputs, outputs] = [input?.listed ?? width, output?.listed ?? input?.listed ?? width];
-  if (output) {
-    const sources = output.order.slice(0, outputs).map((qubit) => lineOf[qubit]);
-    gates = gates.concat(swapsFor(sources, width, output.at.line));
-  }
-  if (inputs === width && outputs === width) return { ...circuit, gates };
-  const idle = usedWidth(gates) <= outputs;
+  if (!output && input?.qubits.some((qubit, line) => qubit !== line))
+    lexer.options.warn?.(locate(NO_OUTPUTS, { file: lexer.options.file, line: input.line }));
+  const lineOf = inverseOf(qubitOrder(input?.qubits, width));
+  const { swaps, where } = swapsFor(output?.qubits.map((qubit) => lineOf[qubit]) ?? [], width, output?.line);
+  const gates = renumber(circuit.gates, lineOf).concat(swaps);
+  const inputs = input?.qubits.length ?? width;
+  const outputs = output?.qubits.length ?? inputs;
+  const idle = outputs < width && usedWidth(gates) <= outputs;
   const lines = circuit.lines.map((line, i): Line => {
     if (i >= outputs && idle) return { ...line, spare: i < inputs ? 'idle-input' : 'idle' };
     return {
@@ -79,5 +96,7 @@ export function applyLayout(circuit: Circuit, lexer: Lexer): Circuit {
       ...(i >= outputs && { garbage: true, spare: 'used' }),
     };
   });
-  return { ...circuit, lines, gates };
+  const measurements = circuit.measurements?.map((each) => ({ ...each, line: where[lineOf[each.line]] }));
+  const layout = { ...(input && { inputs: input.qubits }), ...(output && { outputs: output.qubits }) };
+  return { ...circuit, lines, gates, layout, ...(measurements && { measurements }) };
 }

@@ -1,4 +1,6 @@
+import type { Bit, Measurement, Register } from '../../circuit/circuit.js';
 import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import type { ParseOptions } from '../parse-options.js';
 import type { Application } from './application.js';
@@ -21,6 +23,12 @@ export class Program {
   readonly included: Set<string | undefined>;
   /** The line of the outermost file that new gates come from. */
   sourceLine = 1;
+  readonly registers: Register[] = [];
+  /** On the program's own qubits, before any layout. */
+  readonly measurements: Measurement[] = [];
+  /** The qubits that open with a reset, each with its line of the outermost file. */
+  readonly resets = new Map<number, number>();
+  private readonly bitOf = new Map<number, Bit>();
   private readonly measuredAt = new Map<number, readonly [Lexer, Mark]>();
   private readonly notes = new Set<string>();
   /** For each qubit, the number of the gate statement that last named it. */
@@ -75,16 +83,35 @@ export class Program {
     }
   }
 
+  /** A register that a block declares ends with it, so it is none of the circuit's. */
+  declare(kind: Register['kind'], name: string, size: number | undefined, isLocal: boolean): Operand {
+    const operand = (kind === 'qubit' ? this.qubits : this.bits).declare(name, size, this.lexer);
+    if (isLocal) return operand;
+    this.registers.push({ name, kind, size: size ?? 1, ...(size === undefined && { single: true }) });
+    if (kind === 'bit')
+      membersOf(operand).forEach((bit, index) => this.bitOf.set(bit, { register: name, index }));
+    return operand;
+  }
+
   measure(qubits: Operand, bits: Operand | undefined): void {
-    const [from, to] = [membersOf(qubits), membersOf(bits ?? qubits)];
-    if (from.length !== to.length) this.fail('the registers differ in size');
+    const [from, to] = [membersOf(qubits), bits === undefined ? undefined : membersOf(bits)];
+    if (to && from.length !== to.length) this.fail('the registers differ in size');
+    if (this.measurements.length + from.length > LIMITS.gates) this.fail(overLimit('gates'));
     const place = [this.lexer, this.lexer.previous()] as const;
-    for (const qubit of from) this.measuredAt.set(qubit, place);
-    this.noteOnce('final measurements are dropped');
-    if (from.some((qubit, i) => qubit !== to[i])) {
-      this.noteOnce(
-        "outputs stay in the order of the qubits, not of the measured bits; a '// o' comment can reorder them",
-      );
+    from.forEach((line, i) => {
+      const bit = to && this.bitOf.get(to[i]);
+      this.measuredAt.set(line, place);
+      this.measurements.push({ line, ...(bit && { bit }), sourceLine: this.sourceLine });
+    });
+  }
+
+  reset(qubits: Operand): void {
+    for (const qubit of membersOf(qubits)) {
+      if (this.lastUse[qubit] > 0 || this.measuredAt.has(qubit))
+        this.fail(
+          `a reset in mid-circuit is not unitary: ${cite(this.qubits.names[qubit])} is already in use`,
+        );
+      this.resets.set(qubit, this.sourceLine);
     }
   }
 

@@ -1,8 +1,9 @@
-import type { Circuit } from '../../circuit/circuit.js';
-import { locate } from '../../circuit/input-error.js';
+import type { Circuit, Line } from '../../circuit/circuit.js';
+import { InputError, locate } from '../../circuit/input-error.js';
 import { isInterfaceComment, splitComments } from '../interface-comments.js';
+import { cite } from '../line-scanner.js';
 import type { ParseOptions } from '../parse-options.js';
-import { applyLayout, LAYOUT_COMMENT } from './layout.js';
+import { applyLayout, LAYOUT_COMMENT, qubitOrder } from './layout.js';
 import { Lexer } from './lexer.js';
 import { Program } from './program.js';
 import { StatementReader } from './statements.js';
@@ -30,7 +31,23 @@ function warnOfLateComment({ text, comments }: Lexer, { file, warn }: ParseOptio
   }
 }
 
-/** Reads the unitary part of an OpenQASM 2 or 3 program. Definitions and loops are expanded. */
+function withResets(circuit: Circuit, resets: ReadonlyMap<number, number>, { file }: ParseOptions): Circuit {
+  if (resets.size === 0) return circuit;
+  const qubitOf = qubitOrder(circuit.layout?.inputs, circuit.lines.length);
+  const lines = circuit.lines.map((line, i): Line => {
+    const at = resets.get(qubitOf[i]);
+    if (at === undefined) return line;
+    if (line.constant === 1)
+      throw new InputError(`${cite(line.name)} is reset to 0, but the comments declare it constant 1`, {
+        file,
+        line: at,
+      });
+    return { ...line, constant: 0 };
+  });
+  return { ...circuit, lines };
+}
+
+/** Reads an OpenQASM 2 or 3 program: opening resets, gates and final measurements. Definitions and loops are expanded. */
 export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
   const lexer: Lexer = new Lexer(text, options);
   if (lexer.kind === 'end') lexer.fail('the file is empty', lexer.previous());
@@ -51,8 +68,14 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
       at,
     );
   }
-  return applyLayout(
-    { lines: names.map((name) => ({ name })), ...declared, gates: program.expander.gates, ...rest },
-    lexer,
-  );
+  const { registers, measurements, expander } = program;
+  const circuit: Circuit = {
+    lines: names.map((name) => ({ name })),
+    ...declared,
+    gates: expander.gates,
+    registers,
+    ...(measurements.length > 0 && { measurements }),
+    ...rest,
+  };
+  return withResets(applyLayout(circuit, lexer), program.resets, options);
 }

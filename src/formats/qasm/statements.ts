@@ -10,7 +10,6 @@ import { integer } from './value.js';
 const STANDARD_INCLUDES = ['qelib1.inc', 'stdgates.inc'];
 const CLASSICAL_CONTROL = 'classical control is not unitary';
 const REFUSED = new Map([
-  ['reset', 'a reset is not unitary'],
   ...['if', 'while', 'switch'].map((word) => [word, CLASSICAL_CONTROL] as const),
   ['input', 'a circuit cannot have free parameters: bind them first'],
   ['openqasm', 'OPENQASM must be the first statement'],
@@ -101,6 +100,7 @@ export class StatementReader {
     else if (word === 'opaque') program.scope.declareOpaque(lexer);
     else if (word === 'include') this.include();
     else if (word === 'measure') this.measurement(undefined);
+    else if (word === 'reset') this.reset();
     else if (word === 'const') this.constant();
     else if (word === 'let') this.alias();
     else if (word === 'for') this.loop();
@@ -123,8 +123,8 @@ export class StatementReader {
     if (keyword.startsWith('q') && this.depth > 0) program.fail('qubits cannot be declared in a loop');
     const sizeBefore = this.size();
     const name = lexer.name("the register's name");
-    const registers = keyword.startsWith('q') ? program.qubits : program.bits;
-    const declared = registers.declare(name, sizeBefore ?? this.size(), lexer);
+    const kind = keyword.startsWith('q') ? 'qubit' : 'bit';
+    const declared = program.declare(kind, name, sizeBefore ?? this.size(), this.depth > 0);
     if (keyword === 'bit' && lexer.token === '=') this.assignMeasurement(declared);
     else lexer.expect(';');
   }
@@ -146,6 +146,12 @@ export class StatementReader {
     const bits = hasArrow ? this.select(program.bits, lexer.name('a bit')) : assigned;
     lexer.expect(';');
     program.measure(qubits, bits);
+  }
+
+  private reset(): void {
+    const qubits = this.qubits();
+    this.lexer.expect(';');
+    this.program.reset(qubits);
   }
 
   private pause(keyword: string): void {

@@ -84,17 +84,12 @@ describe('the OpenQASM reader', () => {
 
   it.each([
     [`${V2}barrier q;\nbarrier q[0];`, 'main:5: barriers are dropped'],
-    [`${V2}measure q -> c;`, 'main:5: final measurements are dropped'],
-    [`${V3}c[0] = measure q[0];\nx q[1];\nc[1] = measure q[1];`, 'main:5: final measurements are dropped'],
     [`// i 0 1 2\n${V2}x q[0];\n// o 1 0 2`, 'main:7: this comment is ignored'],
+    [`// i 1 0 2\n${V2}x q[0];`, "main:1: '// i' has no '// o'"],
     [`${V3}rz(1/2) q[0];`, 'main:5: a quotient of whole numbers'],
     [`${V3}gate g a { U(1, 2, 3) a; }\nctrl @ g q[0], q[1];`, "main:6: U has Qiskit's phase"],
   ])('gives note %# once', async (text, note) => {
     expect((await read('qasm', text)).warnings).toEqual([expect.stringContaining(note)]);
-  });
-
-  it('warns that measuring into other bits does not reorder the outputs', async () => {
-    expect((await read('qasm', `${V2}measure q[0] -> c[1];`)).warnings[1]).toContain('order of the qubits');
   });
 
   it('puts logical qubits first, and undoes the routing with swaps', async () => {
@@ -108,7 +103,8 @@ describe('the OpenQASM reader', () => {
   });
 
   it.each([
-    [`${V2}»reset q[0];`, 'a reset is not unitary'],
+    [`${V2}x q[1];\n»reset q;`, "a reset in mid-circuit is not unitary: 'q1'"],
+    [`${V2}measure q[0] -> c[0];\n»reset q[0];`, 'a reset in mid-circuit'],
     [`${V2}»measure q[0] -> c[0];\nx q[1];\ncx q[0], q[1];`, "mid-circuit is not unitary: line 7 uses 'q0'"],
     [`${V2}»if (c == 1) x q[0];`, 'classical control'],
     [`${V3}»while (true) { }`, 'classical control'],
