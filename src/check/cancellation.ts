@@ -1,6 +1,7 @@
 import { sliceSteps } from '../circuit/steps.js';
 import { NOT } from '../circuit/unitary.js';
 import { sameStep, type AlignedProblem } from '../problem/alignment.js';
+import { observesAll } from '../problem/comparison.js';
 import { startState, type Side } from '../problem/problem.js';
 import type { Outcome } from './outcome.js';
 
@@ -42,12 +43,11 @@ export function cancelAtJoins(problem: AlignedProblem): Cancellation {
   while (common < shorter && sameStep(a, common, b, common)) common++;
   const complete = common === a.count && common === b.count;
 
-  const noDontCares = problem.care.length === 0;
   let prefix = 0;
-  if (noDontCares && problem.inputCount === a.lines)
+  if (problem.care.length === 0 && problem.inputCount === a.lines)
     while (prefix < common && a.operation[prefix] === NOT) prefix++;
   let suffix = 0;
-  if (noDontCares && problem.outputCount === a.lines) {
+  if (observesAll(problem)) {
     while (prefix + suffix < shorter && sameStep(a, a.count - 1 - suffix, b, b.count - 1 - suffix)) suffix++;
   }
 

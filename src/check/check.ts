@@ -2,8 +2,10 @@ import { InputError } from '../circuit/input-error.js';
 import type { Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
-import { decide } from './decide.js';
+import { decide, garbageIsClean } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
+import { comparedAs } from '../problem/comparison.js';
+import type { Comparison } from '../problem/problem.js';
 import { matchDesigns, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
 import type { Threads } from './portfolio/race.js';
@@ -12,6 +14,10 @@ import type { Threads } from './portfolio/race.js';
 export interface CheckResult extends Evidence {
   /** `equivalent` is always a proof. */
   readonly verdict: 'equivalent' | 'not-equivalent' | 'unknown';
+  /** What was compared. */
+  readonly comparison: Comparison;
+  /** With a tolerance and the verdict `equivalent`: the outputs are proved to be within this trace distance. */
+  readonly distanceBound?: number;
   /** The engine that decided, or for `unknown` the one that was asked for. */
   readonly engine: string;
   /** False if the verdict rests on floating point. */
@@ -26,6 +32,12 @@ export interface CheckResult extends Evidence {
 
 /** Hints may take as long as the check did, and at least this. */
 const LEAST_HINT_SECONDS = 1;
+
+function cleanlinessNote(clean: boolean | undefined): string {
+  if (clean === undefined)
+    return 'it stays open whether the ancillas come back clean; --clean-ancillas demands it';
+  return clean ? 'the ancillas come back clean' : 'the ancillas do not come back clean';
+}
 
 /** {@link check}, with the platform's threads, for designs that are known to be well formed. */
 export async function checkOn(
@@ -43,32 +55,43 @@ export async function checkOn(
   const pair = matchDesigns(a, b, options);
   const { log, onProgress } = options;
   const decision = await decide(pair.problem, { engine: options.engine, budget, threads, log, onProgress });
-  const { verdict, engine } = decision;
+  const { verdict, engine, comparison } = decision;
+  const patience = (): Budget => budget.part({ timeout: Math.max(LEAST_HINT_SECONDS, elapsed()) });
+  const notes = [...pair.matching.notes];
+  if (options.ancillas && verdict !== 'unknown' && pair.problem.ancillas) {
+    const isKnown = pair.problem.guardsGarbage && comparison === 'state' && verdict !== 'equivalent';
+    notes.push(cleanlinessNote(isKnown || (await garbageIsClean(pair.problem, patience()))));
+  }
   const result = (fields: Partial<CheckResult>): CheckResult => {
     const exact = decision.verdict === 'unknown' || decision.exact;
     return {
       verdict,
+      comparison,
       engine,
       exact,
       seconds: elapsed(),
       counterexample: null,
       hints: [],
-      matching: pair.matching,
+      matching: { ...pair.matching, notes },
       ...fields,
     };
   };
-  if (decision.verdict === 'equivalent') return result({});
+  if (decision.verdict === 'equivalent')
+    return result(decision.distanceBound === undefined ? {} : { distanceBound: decision.distanceBound });
   if (decision.verdict === 'unknown') return result({ reason: decision.reason });
 
-  const evidence = await evidenceFor(pair, decision.witness, budget);
+  const evidence = await evidenceFor(
+    { ...pair, problem: comparedAs(pair.problem, comparison) },
+    decision.witness,
+    budget,
+  );
   if (!evidence && decision.exact)
     throw new Error(`the counterexample of the ${engine} engine does not replay`);
   if (!evidence)
     return result({ verdict: 'unknown', reason: 'the difference is as small as rounding errors' });
   if (options.hints === false) return result(evidence);
   const { findHints } = await import('./hints.js');
-  const patience = budget.part({ timeout: Math.max(LEAST_HINT_SECONDS, elapsed()) });
-  return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience) });
+  return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience()) });
 }
 
 /**

@@ -1,7 +1,8 @@
 import { logicOf } from '../circuit/steps.js';
-import { BudgetExceeded } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../dd/budget.js';
 import { align } from '../problem/alignment.js';
 import { cancelAtJoins } from './cancellation.js';
+import { comesBackClean, makeComparison, type Solver, type Verdict } from './comparisons.js';
 import { enumerate, enumerationSeconds, sample, SECONDS_WORTH_THREADS } from './engines/sim.js';
 import type { EngineName } from './options.js';
 import { labelled, needsAmplitudes, settles, type Decision, type Reporter } from './portfolio/decision.js';
@@ -91,14 +92,43 @@ async function dispatch(problem: Problem, options: DecideOptions, engine: Engine
   return labelled(engine, (await import('./portfolio/tasks.js')).TASKS[engine], problem, options);
 }
 
-/** Answers a problem. Running out of budget is the verdict `unknown`. The witness is not yet replayed. */
-export async function decide(problem: Problem, options: DecideOptions): Promise<Decision> {
+function solverFor(options: DecideOptions): Solver {
   const { engine = 'auto' } = options;
+  return {
+    budget: options.budget,
+    direct: (problem, budget) => dispatch(problem, { ...options, budget }, engine),
+    async channels(problem, budget) {
+      if (engine !== 'auto' && engine !== 'qmdd')
+        return { ...unknown(`the ${engine} engine cannot compare these on superpositions`), engine };
+      return labelled('qmdd', (await import('./quantum/channels.js')).compareChannels, problem, {
+        ...options,
+        budget,
+      });
+    },
+  };
+}
+
+/** Answers a problem. Running out of budget is the verdict `unknown`. The witness is not yet replayed. */
+export async function decide(problem: Problem, options: DecideOptions): Promise<Verdict> {
+  const { budget, engine = 'auto' } = options;
   try {
-    options.budget.poll();
-    return await dispatch(problem, options, engine);
+    budget.poll();
+    const found = await makeComparison(problem, solverFor(options));
+    const verdict = problem.rounded && found.verdict !== 'unknown' ? { ...found, exact: false } : found;
+    if (problem.tolerance === undefined) return verdict;
+    return await (await import('./tolerance.js')).withinTolerance(problem, verdict, budget);
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;
-    return { ...unknown(error.message), engine };
+    return { ...unknown(error.message), engine, comparison: problem.comparison };
+  }
+}
+
+/** Whether the garbage lines that start at constants all come back to them; undefined if the budget does not tell. */
+export async function garbageIsClean(problem: Problem, budget: Budget): Promise<boolean | undefined> {
+  try {
+    return await comesBackClean(problem, solverFor({ budget }));
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return undefined;
+    throw error;
   }
 }

@@ -5,6 +5,8 @@ import { Budget } from '../dd/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { orAll } from '../encode/algebra.js';
 import { formatDimacs } from '../encode/dimacs.js';
+import { isDirect } from '../problem/comparison.js';
+import { basisInputsSuffice } from '../problem/direct.js';
 import { matchDesigns } from '../problem/matching.js';
 import { buildMiter } from './miter.js';
 import type { CheckOptions } from './options.js';
@@ -26,6 +28,10 @@ export function emitMiter(
   if ([problem.a, problem.b].some((side) => isSide(side) && logicOf(side.steps) === 'quantum')) {
     throw new InputError('a miter can be written only for gates built from NOT and V');
   }
+  if (!basisInputsSuffice(problem) && !isDirect(problem))
+    throw new InputError(
+      'a miter compares basis inputs, which here is less than is asked; add --compare function',
+    );
   const { xag, goals } = buildMiter(problem, new Budget(options));
   const differs = orAll(xag, goals);
   const inputNames = sides.a.inputs.map(({ label }) => label);

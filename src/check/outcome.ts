@@ -3,7 +3,7 @@ import type { Problem, Witness } from '../problem/problem.js';
 
 /** An engine's answer. `exact` is false if it rests on floating point. */
 export type Outcome =
-  | { readonly verdict: 'equivalent'; readonly exact: boolean }
+  | { readonly verdict: 'equivalent'; readonly exact: boolean; readonly distanceBound?: number }
   | { readonly verdict: 'not-equivalent'; readonly exact: boolean; readonly witness: Witness }
   | { readonly verdict: 'unknown'; readonly reason: string };
 

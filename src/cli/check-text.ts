@@ -1,7 +1,7 @@
 import type { CheckResult } from '../check/check.js';
 import type { ComparedOutput, Counterexample } from '../check/evidence.js';
 import type { MatchingRule } from '../problem/ports.js';
-import type { GateRange } from '../problem/problem.js';
+import type { Comparison, GateRange } from '../problem/problem.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { colors, columns, counted } from './text.js';
 
@@ -19,6 +19,17 @@ const RULES: Readonly<Record<MatchingRule, string>> = {
   reverse: 'in reverse order',
   map: 'as --map says',
 };
+
+const COMPARISON_LINES: Readonly<Record<Comparison, string>> = {
+  state: 'Compared as state: the outputs on every input, superpositions included.',
+  function: 'Compared as function: the outputs on each basis input, without the phase between inputs.',
+  measured: 'Compared as measured: the distribution of the outputs on every input, superpositions included.',
+};
+
+/** The line of an answer that names its comparison. */
+export function comparisonLine(comparison: Comparison): string {
+  return COMPARISON_LINES[comparison];
+}
 
 function inputLines({ input, inputs, otherInput }: Counterexample): string[] {
   const ones = inputs.filter(({ value }) => value === 1);
@@ -67,12 +78,15 @@ export function checkText(
   const { verdict, engine, exact, seconds, matching, counterexample, stretch } = result;
   const method = `${engine}${exact ? '' : ', in floating point'}, ${seconds.toFixed(2)} s`;
   const headline = {
-    equivalent: 'Equivalent',
+    equivalent: result.distanceBound
+      ? `Equivalent within a distance of ${result.distanceBound}`
+      : 'Equivalent',
     'not-equivalent': 'Not equivalent',
     unknown: `Unknown: ${result.reason}`,
   };
   const lines = [
     `${headline[verdict]} (${method})`,
+    comparisonLine(result.comparison),
     `Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`,
     ...matching.notes.map((note) => `Note: ${note}.`),
   ];

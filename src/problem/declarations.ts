@@ -1,4 +1,4 @@
-import type { Circuit } from '../circuit/circuit.js';
+import type { Circuit, Line } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { counted } from '../circuit/wording.js';
 import { declaresNothing, masksBySide, withMasks, type Masks } from './masks.js';
@@ -8,13 +8,14 @@ import { masksTakenOver } from './take-over.js';
 import {
   firstLines,
   isDroppableSpare,
+  layoutLeavesGarbage,
   neededWidth,
   widthOf,
   withAncillas,
   withSpareMarks,
 } from './trailing-lines.js';
 
-type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'ancillas' | 'map'>;
+type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'ancillas' | 'cleanAncillas' | 'map'>;
 
 /** One operand while its declarations are settled. */
 interface Operand {
@@ -22,6 +23,8 @@ interface Operand {
   /** Before any option. */
   readonly given: Design;
   readonly overrides: Masks;
+  /** The fewest lines that its measurements need. */
+  readonly least: number;
   design: Design;
 }
 
@@ -45,7 +48,7 @@ function dropIdleLines(operands: readonly Operand[], width: number, notes: strin
   const isPlaced = ({ overrides }: Operand): boolean =>
     fit(operands) && !!(overrides.constants ?? overrides.garbage);
   const needed = operands.map((operand) =>
-    neededWidth(operand.design, isPlain(operand) && !isPlaced(operand)),
+    Math.max(operand.least, neededWidth(operand.design, isPlain(operand) && !isPlaced(operand))),
   );
   const target = spare ? Math.min(width, Math.max(...needed)) : width;
   operands.forEach((operand, side) => {
@@ -58,14 +61,17 @@ function dropIdleLines(operands: readonly Operand[], width: number, notes: strin
 }
 
 /** Makes ancillas of the lines beyond `width`, if told to or if a layout leaves them spare. False if it does not. */
-function hideTrailingLines(operand: Operand, width: number, told: boolean, notes: string[]): boolean {
+function hideTrailingLines(operand: Operand, width: number, options: Options, notes: string[]): boolean {
   const trailing = (operand.design as Circuit).lines.slice(width);
   const isRouted = isPlain(operand, width) && trailing.every(({ spare, garbage }) => spare && garbage);
-  if (!told && !isRouted) return false;
-  const start = trailing.some(({ constant }) => constant === 1) ? 'at 0 unless declared 1' : 'at 0';
-  const lines = counted(trailing.length, 'unobserved trailing line');
-  notes.push(`${operand.name} has ${lines}, taken to start ${start}`);
-  operand.design = withAncillas(operand.design as Circuit, width);
+  if (!options.ancillas && !options.cleanAncillas && !isRouted) return false;
+  if (options.ancillas) {
+    const start = trailing.some(({ constant }) => constant === 1) ? 'at 0 unless declared 1' : 'at 0';
+    notes.push(
+      `${operand.name} has ${counted(trailing.length, 'unobserved trailing line')}, taken to start ${start}`,
+    );
+  }
+  operand.design = withAncillas(operand.design as Circuit, width, !options.ancillas);
   return true;
 }
 
@@ -84,27 +90,53 @@ function takeOver(operands: readonly Operand[], width: number, { map }: Options,
     if (taken.length === 0) return;
     notes.push(`${name} takes over the other side's ${taken.join(' and ')}`);
     const { lines } = withMasks(own, Object.fromEntries(taken.map((kind) => [kind, masks[kind]])));
-    operand.design = { ...design, lines: [...lines, ...design.lines.slice(width)] };
+    // What stands for spare qubits has to come back clean as they do.
+    const isSpare = isCircuit(other) && other.lines.every(({ garbage, spare }) => !garbage || spare);
+    const marked = (line: Line): Line =>
+      line.garbage && isSpare && taken.includes('garbage') ? { ...line, spare: 'used' } : line;
+    operand.design = { ...design, lines: [...lines.map(marked), ...design.lines.slice(width)] };
   });
+}
+
+/** Where the interfaces fit as they are, the options still say how the wider side's last ancillas must end. */
+function markDeclaredAncillas(operands: readonly Operand[], width: number, options: Options): void {
+  if (!options.ancillas && !options.cleanAncillas) return;
+  const spare = options.ancillas ? undefined : 'used';
+  for (const operand of operands) {
+    if (!isCircuit(operand.design)) continue;
+    const lines = operand.design.lines.map((line, i): Line =>
+      i >= width && line.garbage && line.constant !== undefined ? { ...line, spare } : line,
+    );
+    operand.design = { ...operand.design, lines };
+  }
 }
 
 function reconcile(operands: readonly Operand[], options: Options, notes: string[]): void {
   const narrowest = (): number => Math.min(...operands.map(({ design }) => widthOf(design) ?? NaN));
-  if (Number.isNaN(narrowest()) || (fit(operands) && !operands.some(hasSpare))) return;
-  dropIdleLines(operands, narrowest(), notes);
-  if (fit(operands)) return;
+  if (Number.isNaN(narrowest())) return;
+  if (!fit(operands) || operands.some(hasSpare)) dropIdleLines(operands, narrowest(), notes);
   const width = narrowest();
+  if (fit(operands)) return markDeclaredAncillas(operands, width, options);
   const wider = operands.find(({ design }) => widthOf(design) !== width);
-  if (wider && !(isCircuit(wider.design) && hideTrailingLines(wider, width, !!options.ancillas, notes)))
-    return;
+  if (wider && !(isCircuit(wider.design) && hideTrailingLines(wider, width, options, notes))) return;
   takeOver(operands, width, options, notes);
 }
 
-/** Both sides with the constants and garbage that count, and a note on each change to what they declare. */
+function withoutSpareMarks(design: Design): Design {
+  if (!isCircuit(design) || !design.lines.some(({ spare }) => spare)) return design;
+  return { ...design, lines: design.lines.map((line) => ({ ...line, spare: undefined })) };
+}
+
+/**
+ * Both sides with the constants and garbage that count, and a note on each change to what they declare.
+ * A line that is left with both `garbage` and `spare` is a clean ancilla.
+ * @param least For each side, the fewest lines to which it may be cut.
+ */
 export function settleDeclarations(
-  sides: readonly [Design, Design],
+  sides: readonly Design[],
   options: Options,
   names: readonly string[],
+  least: readonly number[],
 ): { sides: Design[]; notes: string[] } {
   const overrides = masksBySide(options, sides);
   const operandsOf = (designs: readonly Design[]): Operand[] =>
@@ -112,15 +144,25 @@ export function settleDeclarations(
       name: names[side],
       given,
       overrides: overrides[side],
+      least: least[side],
       design: isCircuit(given) ? withMasks(given, overrides[side]) : given,
     }));
-  const operands = operandsOf(sides.map(withSpareMarks));
+  const leavesGarbage = sides.map((design, side) => layoutLeavesGarbage(design, sides[1 - side]));
+  const settled = (operands: readonly Operand[]): Design[] =>
+    operands.map(({ design }, side) =>
+      leavesGarbage.includes(true) || (overrides[side].garbage && !options.cleanAncillas)
+        ? withoutSpareMarks(design)
+        : design,
+    );
+  const operands = operandsOf(
+    sides.map((design, side) => (leavesGarbage[side] ? design : withSpareMarks(design))),
+  );
   const notes: string[] = [];
   reconcile(operands, options, notes);
   if (!fit(operands)) {
     // A file written from a routed circuit has its idle spare qubits as ordinary lines.
     const ordinary = operandsOf(sides);
-    if (fit(ordinary)) return { sides: ordinary.map(({ design }) => design), notes: [] };
+    if (fit(ordinary)) return { sides: settled(ordinary), notes: [] };
   }
-  return { sides: operands.map(({ design }) => design), notes };
+  return { sides: settled(operands), notes };
 }

@@ -8,8 +8,13 @@ import {
   type Design,
   type Specification,
 } from '../circuit/specification.js';
-import { logicOf, lower } from '../circuit/steps.js';
+import { lower } from '../circuit/steps.js';
+import { counted } from '../circuit/wording.js';
+import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js';
+import { COMPARISONS, sidesOf } from './comparison.js';
 import { settleDeclarations } from './declarations.js';
+import { endsOf, leastWidth, measuredByEither, withEndsInPlace, type CleanEnd, type Ends } from './ends.js';
+import { readoutsOf } from './measurements.js';
 import type { ProblemOptions } from './options.js';
 import {
   declaredAt,
@@ -23,7 +28,16 @@ import {
   type MatchingRule,
   type Port,
 } from './ports.js';
-import { isSide, ONE, ZERO, type Problem, type Side } from './problem.js';
+import {
+  isSide,
+  ONE,
+  ZERO,
+  type Ancilla,
+  type Comparison,
+  type End,
+  type Problem,
+  type Side,
+} from './problem.js';
 import { widthOf } from './trailing-lines.js';
 
 /** How the two sides' lines were paired. */
@@ -59,12 +73,12 @@ function mismatch(sides: readonly Design[], names: readonly string[], advice = '
   return new InputError(`the interfaces do not match:${a}${b}${advice}`);
 }
 
-/** Points to `--ancillas` where that makes the interfaces match. */
-function ancillaAdvice(given: [Design, Design], options: ProblemOptions, names: readonly string[]): string {
-  const [a, b] = settleDeclarations(given, { ...options, ancillas: true }, names).sides;
+/** Points to the options for ancillas where they make the interfaces match. */
+function ancillaAdvice(given: readonly Design[], options: ProblemOptions, names: readonly string[]): string {
+  const [a, b] = settleDeclarations(given, { ...options, ancillas: true }, names, [0, 0]).sides;
   if (!haveSameSize(a, b)) return '';
   const wider = names[(widthOf(a) ?? 0) > (widthOf(b) ?? 0) ? 0 : 1];
-  return `\n  If the trailing lines of ${wider} are ancillas, --ancillas compares the rest.`;
+  return `\n  If the trailing lines of ${wider} are ancillas, --clean-ancillas checks that they come back to 0, and --ancillas ignores them.`;
 }
 
 function sideOf(circuit: Circuit, { inputs, outputs }: MatchedSide): Side {
@@ -102,7 +116,7 @@ function matchDontCares(
   notes: string[],
 ): Cover {
   const own = interfaceOf(spec);
-  if (!haveSameSize(sides[0].design, spec))
+  if (DIRECTIONS.some((direction) => sides[0][direction].length !== own[direction].length))
     throw mismatch([sides[0].design, spec], [names[0], 'the specification']);
   const [inputs, outputs] = DIRECTIONS.map(
     (direction) =>
@@ -116,39 +130,149 @@ function matchDontCares(
   return coverOf(spec, { design: spec, inputs: inputs ?? own.inputs, outputs: outputs ?? own.outputs });
 }
 
-function hasAmplitudes({ a, b }: Problem): boolean {
-  return isSide(b) && [a, b].some(({ steps }) => logicOf(steps) === 'quantum');
+function chosenComparison({
+  compare,
+  ignorePhase,
+  tolerance,
+  ancillas,
+  cleanAncillas,
+}: ProblemOptions): Comparison | undefined {
+  if (compare !== undefined && !COMPARISONS.includes(compare))
+    throw new InputError(`there is no comparison "${compare}"; choose from ${COMPARISONS.join(', ')}`);
+  if (ignorePhase && compare !== undefined && compare !== 'function')
+    throw new InputError(`--ignore-phase is --compare function, so it does not go with --compare ${compare}`);
+  if (ancillas && cleanAncillas) throw new InputError('give --ancillas or --clean-ancillas, not both');
+  if (tolerance !== undefined && !(tolerance >= 0 && tolerance < 1))
+    throw new InputError(`the tolerance is a distance from 0 up to 1, and ${tolerance} is none`);
+  return ignorePhase ? 'function' : compare;
 }
 
-/** Decides which lines are compared, and turns two designs into a {@link Problem}. */
-export function matchDesigns(first: Design, second: Design, options: ProblemOptions = {}): MatchedPair {
-  for (const design of [first, second, options.spec])
-    if (design && !isCircuit(design)) requireConsistent(design);
-  const names = options.names ?? ['A', 'B'];
-  const { sides, notes } = settleDeclarations([first, second], options, names);
-  if (!haveSameSize(sides[0], sides[1]))
-    throw mismatch(sides, names, ancillaAdvice([first, second], options, names));
-  const [a, unpaired] = sides.map(interfaceOf);
-  const { inputs, outputs } = pairInterfaces(a, unpaired, options.map);
-  const b = { design: unpaired.design, inputs: inputs.partners, outputs: outputs.partners };
+function requireEqualEnds(ends: readonly Ends[], names: readonly string[]): void {
+  if (ends[0].kept.length === ends[1].kept.length) return;
+  const [a, b] = ends.map(
+    ({ kept }, side) => `${names[side]} leaves ${counted(kept.length, 'qubit')} unmeasured`,
+  );
+  throw new InputError(
+    `the measurements do not match: ${a}, and ${b}; --compare measured compares just the bits that both write`,
+  );
+}
 
-  const [own, other] = isCircuit(a.design) ? [a, b] : [b, a];
-  if (!isCircuit(own.design)) throw new InputError('both sides are specifications; one must be a circuit');
-  const reference = isCircuit(other.design) ? sideOf(other.design, other) : coverOf(other.design, other);
-  const covers = 'cubes' in reference ? [reference] : [];
-  if (options.spec) covers.push(matchDontCares(options.spec, [a, b], names, notes));
-  const allObserved = sides.every((side) => isCircuit(side) && side.lines.length === a.outputs.length);
-  const problem: Problem = {
-    inputCount: a.inputs.length,
-    outputCount: a.outputs.length,
-    a: sideOf(own.design, own),
-    b: reference,
+/** Both sides with their kept and measured outputs, in the order of the first side. */
+function pairSides(
+  designs: readonly Design[],
+  ends: readonly Ends[],
+  map: string | undefined,
+): { sides: MatchedSide[]; rules: Pick<Matching, Direction> } {
+  const [a, b] = designs.map((design, side) => ({
+    inputs: portsOf(design, 'inputs'),
+    outputs: ends[side].kept,
+  }));
+  const { inputs, outputs } = pairInterfaces(a, b, map);
+  const sides = [a, { inputs: inputs.partners, outputs: outputs.partners }].map((ports, side) => ({
+    design: designs[side],
+    inputs: ports.inputs,
+    outputs: [...ports.outputs, ...ends[side].measured],
+  }));
+  return { sides, rules: { inputs: inputs.rule, outputs: outputs.rule } };
+}
+
+/** The kept and measured outputs of two matched sides. The first is a circuit. */
+function problemOf([own, other]: readonly MatchedSide[], spec: Cover | undefined): Problem {
+  const b = isCircuit(other.design) ? sideOf(other.design, other) : coverOf(other.design, other);
+  const covers = [...('cubes' in b ? [b] : []), ...(spec ? [spec] : [])];
+  return {
+    inputCount: own.inputs.length,
+    outputCount: own.outputs.length,
+    a: sideOf(own.design as Circuit, own),
+    b,
     care: covers.filter(mayHaveDontCares),
-    comparison: allObserved && !options.ignorePhase ? 'state' : 'function',
+    comparison: isSide(b) ? 'state' : 'function',
   };
+}
+
+/** Only what the user declared, by an option or as garbage, weakens the comparison. */
+function withComparison(problem: Problem, ends: readonly Ends[], chosen: Comparison | undefined): Problem {
+  const garbage = ends.map((each) => each.garbage);
+  const hasGarbage = garbage.some((lines) => lines.length > 0);
+  const startsConstant = garbage.every((lines) => lines.every(({ constant }) => constant !== undefined));
+  const known = hasGarbage && startsConstant ? { ...problem, ancillas: garbage as Ancilla[][] } : problem;
+  if (!isSide(problem.b)) {
+    if (chosen === 'state')
+      throw new InputError('a specification says nothing of phase, so --compare state needs two circuits');
+    return known;
+  }
+  if (chosen) return { ...known, comparison: chosen };
+  return hasGarbage ? { ...known, comparison: 'function', guardsGarbage: true } : known;
+}
+
+/** An idle partner goes by the name of the ancilla that it stands for. */
+function withAncillaPorts(
+  side: MatchedSide,
+  which: number,
+  pairs: readonly AncillaPair<CleanEnd>[],
+  problem: Problem,
+): MatchedSide {
+  const lines = sidesOf(problem).at(which)?.outputs;
+  const ports = pairs.map((pair, k): Port => {
+    const { port } = (pair[which] ?? pair[1 - which]) as CleanEnd;
+    return {
+      ...port,
+      position: lines?.[side.outputs.length + k] ?? declaredAt(side.design, 'outputs').length + k,
+    };
+  });
+  return { ...side, outputs: [...side.outputs, ...ports] };
+}
+
+/** Decides which lines are compared and how, and turns two designs into a {@link Problem}. */
+export function matchDesigns(first: Design, second: Design, options: ProblemOptions = {}): MatchedPair {
+  const given = [first, second];
+  for (const design of [...given, options.spec]) if (design && !isCircuit(design)) requireConsistent(design);
+  if (!given.some(isCircuit)) throw new InputError('both sides are specifications; one must be a circuit');
+  const chosen = chosenComparison(options);
+  const names = options.names ?? ['A', 'B'];
+  const notes: string[] = [];
+  const readouts = readoutsOf(given, names, notes);
+  const settled = settleDeclarations(given, options, names, readouts.map(leastWidth));
+  notes.push(...settled.notes);
+  if (!haveSameSize(settled.sides[0], settled.sides[1]))
+    throw mismatch(settled.sides, names, ancillaAdvice(given, options, names));
+
+  const onlyBits = chosen === 'measured' && readouts[0].usedUp.size > 0;
+  const ends = endsOf(settled.sides, readouts).map((each) => (onlyBits ? { ...each, kept: [] } : each));
+  requireEqualEnds(ends, names);
+  const designs = settled.sides.map((design, side) => withEndsInPlace(design, readouts[side]));
+  const { sides, rules } = pairSides(designs, ends, options.map);
+  const spec = options.spec && matchDontCares(options.spec, sides, names, notes);
+  const inOrder = <T>(pair: readonly T[]): readonly T[] => (isCircuit(first) ? pair : pair.toReversed());
+
+  const keptCount = ends[0].kept.length;
+  const byOneSide =
+    chosen === 'measured'
+      ? measuredByEither(
+          designs,
+          sides.map(({ outputs }) => outputs),
+        )
+      : [];
+  const outputEnds = sides[0].outputs.map((_, k): End =>
+    k >= keptCount || byOneSide[k] ? 'measured' : 'kept',
+  );
+  const compared = {
+    ...withComparison(problemOf(inOrder(sides), spec), inOrder(ends), chosen),
+    ...(outputEnds.includes('measured') && { ends: outputEnds }),
+    ...(options.tolerance !== undefined && { tolerance: options.tolerance }),
+    ...(given.some((design) => isCircuit(design) && design.rounded) && { rounded: true }),
+  };
+  const pairs = pairAncillas(inOrder(ends).map(({ clean }) => clean));
+  const problem = withCleanOutputs(compared, pairs);
+  ends.forEach(({ clean }, side) => {
+    if (clean.length > 0)
+      notes.push(
+        `${names[side]} has ${counted(clean.length, 'clean ancilla')}, which must end as ${clean.length > 1 ? 'they start' : 'it starts'}`,
+      );
+  });
   if (problem.outputCount === 0) notes.push('every output is garbage, so nothing is compared');
-  else if (!allObserved && !options.ignorePhase && hasAmplitudes(problem))
-    notes.push('there is garbage, so relative phase between inputs does not count');
-  const widths = [first, second].map((design) => declaredAt(design, 'inputs').length);
-  return { problem, matching: { inputs: inputs.rule, outputs: outputs.rule, notes }, a, b, widths };
+
+  const [a, b] = inOrder(inOrder(sides).map((side, which) => withAncillaPorts(side, which, pairs, problem)));
+  const widths = given.map((design) => declaredAt(design, 'inputs').length);
+  return { problem, matching: { ...rules, notes }, a, b, widths };
 }

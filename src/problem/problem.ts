@@ -24,6 +24,12 @@ export type Comparison = 'state' | 'function' | 'measured';
 /** How an output ends: as a state, as a measured bit, or as an ancilla that must be at its constant again. */
 export type End = 'kept' | 'measured' | 'clean';
 
+/** A line that ends hidden or clean, and the constant at which its qubit started. */
+export interface Ancilla {
+  readonly line: number;
+  readonly constant: 0 | 1;
+}
+
 /**
  * An equivalence question with the interfaces already matched. It is plain data, so it can go to another thread.
  * Where there are don't-cares, each basis input is compared on its cared outputs, and superpositions are
@@ -49,6 +55,12 @@ export interface Problem {
    * comes back to its constants on both sides makes it `state`, and otherwise they must also agree as `measured`.
    */
   readonly guardsGarbage?: boolean;
+  /** The garbage lines of each side, if there are any and all start at constants. */
+  readonly ancillas?: readonly (readonly Ancilla[])[];
+  /** The trace distance up to which outputs count as the same. */
+  readonly tolerance?: number;
+  /** Whether a reader rounded a number, so that no verdict is exact. */
+  readonly rounded?: boolean;
 }
 
 export function isSide(reference: Side | Cover): reference is Side {

@@ -1,6 +1,7 @@
 // The lines that one side has beyond the other's: idle ones, spare qubits and ancillas.
 import { usedWidth, type Circuit, type Line } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
+import { declaresNothing } from './masks.js';
 
 /** The lines of a circuit, or of a specification with as many inputs as outputs. */
 export function widthOf(design: Design): number | undefined {
@@ -9,18 +10,36 @@ export function widthOf(design: Design): number | undefined {
 }
 
 export function firstLines(circuit: Circuit, width: number): Circuit {
-  return width < circuit.lines.length
-    ? { lines: circuit.lines.slice(0, width), gates: circuit.gates }
-    : circuit;
+  if (width >= circuit.lines.length) return circuit;
+  const measurements = circuit.measurements?.filter(({ line }) => line < width);
+  return { lines: circuit.lines.slice(0, width), gates: circuit.gates, measurements };
 }
 
 const isIdleSpare = ({ spare }: Line): boolean => spare === 'idle' || spare === 'idle-input';
 
-/** The design with its idle spare qubits declared as its layout has them. */
+/** The lines on which a design computes: all but its spare qubits, and its idle last lines if it declares nothing. */
+function logicalWidth(design: Design): number {
+  if (!isCircuit(design)) return design.inputs.length;
+  const width = design.lines.findLastIndex(({ spare }) => !spare) + 1;
+  return width === design.lines.length && declaresNothing(design.lines) ? usedWidth(design.gates) : width;
+}
+
+/**
+ * Whether a layout gives no output to a qubit that it gives an input, and on which the other design computes. That
+ * qubit is garbage, and since the layout does not tell it from the spare ones, so are they.
+ */
+export function layoutLeavesGarbage(design: Design, other: Design): boolean {
+  const first = isCircuit(design) ? design.lines.findIndex(({ spare }) => spare) : -1;
+  if (first < 0) return false;
+  const { spare, constant } = (design as Circuit).lines[first];
+  return spare !== 'idle' && constant === undefined && first < logicalWidth(other);
+}
+
+/** The design with its spare qubits marked as hidden lines that start at 0. Those with `spare` must end there. */
 export function withSpareMarks(design: Design): Design {
-  if (!isCircuit(design) || !design.lines.some(isIdleSpare)) return design;
+  if (!isCircuit(design) || !design.lines.some(({ spare }) => spare)) return design;
   const marked = (line: Line): Line =>
-    isIdleSpare(line) ? { ...line, garbage: true, ...(line.spare === 'idle' && { constant: 0 }) } : line;
+    line.spare ? { ...line, garbage: true, constant: line.constant ?? 0 } : line;
   return { ...design, lines: design.lines.map(marked) };
 }
 
@@ -39,10 +58,12 @@ export function neededWidth(design: Design, plain: boolean): number {
   return declared === design.lines.length ? declared : Math.max(declared, usedWidth(design.gates), 1);
 }
 
-/** The circuit with its lines beyond `width` unobserved, and starting at 0 where they were free. */
-export function withAncillas(circuit: Circuit, width: number): Circuit {
+/** The circuit with its lines beyond `width` hidden or clean, and starting at 0 where they were free. */
+export function withAncillas(circuit: Circuit, width: number, clean: boolean): Circuit {
   const lines = circuit.lines.map((line, i): Line =>
-    i < width ? line : { ...line, constant: line.constant ?? 0, garbage: true },
+    i < width
+      ? line
+      : { ...line, constant: line.constant ?? 0, garbage: true, spare: clean ? 'used' : undefined },
   );
   return { ...circuit, lines };
 }

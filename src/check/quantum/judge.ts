@@ -10,7 +10,7 @@ import type { Witness } from '../../problem/problem.js';
 import type { Outcome } from '../outcome.js';
 import { inputOf, type Layout } from './layout.js';
 import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from './precision.js';
-import { countsPhase } from '../../problem/comparison.js';
+import { countsPhase, observesAll } from '../../problem/comparison.js';
 
 /** The amplitude of a wrong output that counts in floating point. Its square is what can be observed. */
 const WRONG_AMPLITUDE = 1e-5;
@@ -39,7 +39,7 @@ export function columnLength(
  * Where a matrix is not zero; in floating point, where a column is longer than `tolerance`.
  * @throws {@link TooCloseToCall} if one may be, but none is found.
  */
-function nonZeroAt(
+export function nonZeroAt(
   kernel: QmddKernel,
   matrix: number,
   levels: number,
@@ -105,6 +105,14 @@ export function relevantInputs(kernel: QmddKernel, layout: Layout): number {
   return kernel.subtract(allowed, ignored);
 }
 
+/** The projector on the inputs that hold the constants and on which every output is cared for. */
+export function fullyCaredInputs(kernel: QmddKernel, layout: Layout): number {
+  return layout.outputLevels.reduce(
+    (all, _, k) => kernel.multiply(all, careOf(kernel, layout, k)),
+    allowedInputs(kernel, layout.constants),
+  );
+}
+
 /** A cover's outputs are basis states, so the joint state is right if each output is. */
 export function judgeAgainstCover(kernel: QmddKernel, layout: Layout, states: number, cover: Cover): Outcome {
   const { levels, inputLevels, outputLevels } = layout;
@@ -154,19 +162,17 @@ function columnsDiffer(kernel: QmddKernel, x: number, y: number, column: Uint8Ar
 
 /** Compares two circuits by their matrices, in which the columns of irrelevant inputs are zero. */
 export function judgeMatrices(kernel: QmddKernel, layout: Layout, x: number, y: number): Outcome {
-  const { problem, levels, garbage, outputLevels } = layout;
+  const { problem, levels } = layout;
   const suspects = unlikeness(kernel, x, y, levels)?.columns;
   if (!suspects) return equivalent(kernel);
-  const seesAll = problem.care.length === 0 && !garbage.includes(true);
-  const obvious = seesAll ? suspects.find((column) => columnsDiffer(kernel, x, y, column)) : undefined;
+  const obvious = observesAll(problem)
+    ? suspects.find((column) => columnsDiffer(kernel, x, y, column))
+    : undefined;
   const column = obvious ?? unlikeDensity(kernel, layout, x, y);
   if (column) return different(kernel, { kind: 'input', input: inputOf(layout, column) });
   if (!countsPhase(problem)) return equivalent(kernel);
 
-  const fullyCared = outputLevels.reduce(
-    (all, _, k) => kernel.multiply(all, careOf(kernel, layout, k)),
-    IDENTITY,
-  );
+  const fullyCared = fullyCaredInputs(kernel, layout);
   const pair = unlikeness(
     kernel,
     kernel.multiply(x, fullyCared),

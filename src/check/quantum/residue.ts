@@ -15,7 +15,7 @@ import { inputOf, type CircuitLayout } from './layout.js';
 import { roundingMargin } from './replay.js';
 import { QUICK_AMPLITUDES, sampleInputs, tryInputs } from './sampling.js';
 import { patiently, type Pausing } from './strategy.js';
-import { countsPhase } from '../../problem/comparison.js';
+import { countsPhase, observesAll } from '../../problem/comparison.js';
 
 /** Where the searches from the two ends met, and the last point of each at which the sides agreed. */
 export interface Meeting {
@@ -107,7 +107,7 @@ export function* explainResidue(
   const { problem, b, garbage, constants, levels } = layout;
   const { ahead, behind } = meeting;
   const residue = yield* patiently(kernel, () => kernel.multiply(adjoint(kernel, behind.edge), ahead.edge));
-  const seesAll = problem.care.length === 0 && !garbage.includes(true);
+  const seesAll = observesAll(problem);
   const isProof =
     seesAll &&
     countsPhase(problem) &&

@@ -1,0 +1,133 @@
+// What the final measurements of two designs say: which bits are results, and where the qubits ended.
+import type { Bit, Circuit, Measurement } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import { isCircuit, type Design } from '../circuit/specification.js';
+import { counted } from '../circuit/wording.js';
+import { widthOf } from './trailing-lines.js';
+
+type Stored = Measurement & { readonly bit: Bit };
+
+/** The measurements of one side, as the comparison uses them. */
+export interface Readout {
+  /** The measurements whose bits both sides write. The k-th of each side are partners. */
+  readonly results: readonly Stored[];
+  /** The lines that end in a measurement, if the other side measures too. */
+  readonly usedUp: ReadonlySet<number>;
+  /** For each line, the one on which its qubit ends. Absent if each stays in place. */
+  readonly endsOn?: readonly number[];
+}
+
+const NO_READOUT: Readout = { results: [], usedUp: new Set() };
+
+export const bitText = ({ register, index }: Bit): string => `${register}[${index}]`;
+
+export function measuredLines(design: Design): Set<number> {
+  return new Set(isCircuit(design) ? design.measurements?.map(({ line }) => line) : []);
+}
+
+/** The last measurement into each bit, in the order in which the bits are declared. */
+function storedBits({ measurements = [], registers = [] }: Circuit): Stored[] {
+  const stored = measurements.filter((each): each is Stored => each.bit !== undefined);
+  const declared = new Set([...registers.map(({ name }) => name), ...stored.map(({ bit }) => bit.register)]);
+  const rank = new Map([...declared].map((name, place) => [name, place]));
+  const place = ({ bit }: Stored): number => rank.get(bit.register) as number;
+  const last = new Map(stored.map((each) => [bitText(each.bit), each]));
+  return [...last.values()].sort((x, y) => place(x) - place(y) || x.bit.index - y.bit.index);
+}
+
+/** Pairs bits by name and index. Registers that only one side has pair by position, if that leaves no doubt. */
+function pairBits(a: readonly Stored[], b: readonly Stored[]): [Stored, Stored][] {
+  const byText = new Map(b.map((each) => [bitText(each.bit), each]));
+  const pairs = a.flatMap((each): [Stored, Stored][] => {
+    const partner = byText.get(bitText(each.bit));
+    return partner ? [[each, partner]] : [];
+  });
+  const named = new Set(pairs.map(([{ bit }]) => bit.register));
+  const [restA, restB] = [a, b].map((bits) => bits.filter(({ bit }) => !named.has(bit.register)));
+  if (pairs.length > 0 && restA.length !== restB.length) return pairs;
+  return pairs.concat(restA.slice(0, restB.length).map((each, k) => [each, restB[k]]));
+}
+
+/** Drops the pairs that only repeat another. A line can be one output only. */
+function distinctPairs(pairs: [Stored, Stored][], names: readonly string[]): [Stored, Stored][] {
+  const distinct = [...new Map(pairs.map((pair) => [`${pair[0].line} ${pair[1].line}`, pair])).values()];
+  names.forEach((name, side) => {
+    const seen = new Map<number, Bit>();
+    for (const { line, bit } of distinct.map((pair) => pair[side])) {
+      const first = seen.get(line);
+      if (first) {
+        const bits = `${bitText(first)} and ${bitText(bit)}`;
+        throw new InputError(
+          `${name} measures one qubit into ${bits}, where ${names[1 - side]} measures two`,
+        );
+      }
+      seen.set(line, bit);
+    }
+  });
+  return distinct;
+}
+
+/**
+ * The permutation in which the qubit of line `homes[k]` ends on `ends[k]`, and the others keep their order, with
+ * those in `last` behind. Undefined if none moves, or if a line that is declared garbage would have to.
+ */
+function permutation(
+  { lines }: Circuit,
+  homes: readonly number[],
+  ends: readonly number[],
+  last: ReadonlySet<number> = new Set(),
+): number[] | undefined {
+  if (homes.every((home, k) => home === ends[k]) && last.size === 0) return undefined;
+  if ([...homes, ...ends].some((line) => line >= lines.length || lines[line].garbage)) return undefined;
+  const [placed, taken] = [new Map(homes.map((home, k) => [home, ends[k]])), new Set(ends)];
+  const open = [...lines.keys()].filter((line) => !taken.has(line) && !lines[line].garbage);
+  const rest = [...open.filter((line) => !last.has(line)), ...open.filter((line) => last.has(line))].values();
+  return lines.map(({ garbage }, line) =>
+    garbage ? line : (placed.get(line) ?? (rest.next().value as number)),
+  );
+}
+
+/** With nothing to compare them to, the bits tell where the qubits ended, unless a layout has told that. */
+function placeByBits(circuit: Circuit, other: Design): Readout {
+  if (circuit.layout?.outputs) return NO_READOUT;
+  const ends = [...new Set(storedBits(circuit).map(({ line }) => line))].filter(
+    (line) => !circuit.lines[line].garbage,
+  );
+  const homes = ends.length === widthOf(other) ? [...ends.keys()] : ends.toSorted((x, y) => x - y);
+  return { ...NO_READOUT, endsOn: permutation(circuit, homes, ends) };
+}
+
+function bothMeasure(circuits: readonly Circuit[], names: readonly string[], notes: string[]): Readout[] {
+  const stored = circuits.map(storedBits);
+  const paired = pairBits(stored[0], stored[1]);
+  stored.forEach((bits, side) => {
+    const results = new Set(paired.map((pair) => pair[side]));
+    const scratch = bits.filter((each) => !results.has(each));
+    if (scratch.length === 0) return;
+    const example = `${bitText(scratch[0].bit)}${scratch.length > 1 ? ' …' : ''}`;
+    notes.push(`only ${names[side]} writes ${counted(scratch.length, 'bit')} (${example}), not compared`);
+  });
+  const pairs = distinctPairs(paired, names);
+  const linesOf = (side: number): number[] => pairs.map((pair) => pair[side].line);
+  const moved = circuits[0].lines.length > circuits[1].lines.length ? 0 : 1;
+  return circuits.map((circuit, side) => {
+    const usedUp = measuredLines(circuit);
+    const results = new Set(linesOf(side));
+    const isWider = circuit.lines.length > circuits[1 - side].lines.length;
+    const scratch = new Set(isWider ? [...usedUp].filter((line) => !results.has(line)) : []);
+    const endsOn =
+      side === moved ? permutation(circuit, linesOf(1 - side), linesOf(side), scratch) : undefined;
+    return { results: pairs.map((pair) => pair[side]), usedUp, endsOn };
+  });
+}
+
+/** One for each design. */
+export function readoutsOf(designs: readonly Design[], names: readonly string[], notes: string[]): Readout[] {
+  const measures = designs.map((design) => isCircuit(design) && (design.measurements?.length ?? 0) > 0);
+  if (measures[0] && measures[1]) return bothMeasure(designs as Circuit[], names, notes);
+  return designs.map((design, side) => {
+    if (!measures[side]) return NO_READOUT;
+    notes.push(`only ${names[side]} measures, which just tells where its qubits end`);
+    return placeByBits(design as Circuit, designs[1 - side]);
+  });
+}
