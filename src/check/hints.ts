@@ -1,134 +1,161 @@
-import { garbageConflict } from '../circuit/garbage-labels.js';
+// Why a pair differs: options under which it is proved equivalent, the most telling first.
 import { InputError } from '../circuit/input-error.js';
-import { evaluateCover, isCircuit, type Design } from '../circuit/specification.js';
+import type { Design } from '../circuit/specification.js';
 import { logicOf } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
-import { Random } from '../dd/random.js';
-import { getBit, setBit } from '../simulate/block.js';
-import { Simulator } from '../simulate/simulator.js';
-import { decide } from './decide.js';
+import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { sidesOf } from '../problem/comparison.js';
 import { matchDesigns, type MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
-import { isSide, startState, type Problem, type Side, type Witness } from '../problem/problem.js';
+import { isSide, type Problem, type Witness } from '../problem/problem.js';
+import { decide } from './decide.js';
+import {
+  dirtyAncillas,
+  garbageByLabels,
+  otherMaps,
+  PHASE,
+  UNMEASURED,
+  zeroInput,
+  type Cause,
+} from './hints/causes.js';
+import { hasAmplitudes } from './hints/permutation.js';
 
-/** Random inputs that tell outputs apart when looking for their permutation. */
-const PROBES = 256;
+/** With amplitudes a wrong guess can be slow to refute, so one guess gets only this share of the time left. */
+const QUANTUM_SHARE = 0.6;
 
-/** A change to the options, and how to tell the user if it makes the sides equivalent. */
+/** At most one cause of each kind. */
 interface Guess {
+  readonly garbage?: Cause;
+  readonly map?: Cause;
+  /** What makes the question weaker than the one that was asked. */
+  readonly weaker?: Cause;
+}
+
+/** A guess at the matching that did not hold, or none at all. */
+interface Miss {
+  readonly guess: Guess;
+  readonly problem: Problem;
+  readonly witness?: Witness;
+}
+
+/** Options that are proved to make a pair equivalent, once they are added to those given. */
+interface Hint {
   readonly options: ProblemOptions;
-  readonly hint: string;
+  readonly flags: string;
+  readonly sentence: string;
 }
 
-function garbageGuess(designs: readonly Design[], names: readonly string[]): Guess | undefined {
-  const masks = designs.map((design) =>
-    isCircuit(design) ? (garbageConflict(design.lines)?.mask ?? '') : '',
-  );
-  const culprits = names.filter((_, side) => masks[side]);
-  if (culprits.length === 0) return undefined;
-  const garbage = masks.join(',');
-  const cause = `the .garbage mask of ${culprits.join(' and of ')} contradicts the output labels`;
-  return { options: { garbage }, hint: `${cause}; by the labels they are equivalent (--garbage=${garbage})` };
-}
-
-/** Each output's values on the probes, as a string. Undefined for a circuit that needs amplitudes. */
-function outputColumns(
-  problem: Problem,
-  side: Problem['b'],
-  probes: readonly Uint8Array[],
-): string[] | undefined {
-  if (isSide(side)) return logicOf(side.steps) === 'quantum' ? undefined : simulateColumns(side, probes);
-  const rows = probes.map((input) => evaluateCover(side, problem.outputCount, input));
-  return Array.from({ length: problem.outputCount }, (_, k) => rows.map((row) => row[k]).join(''));
-}
-
-function simulateColumns(side: Side, probes: readonly Uint8Array[]): string[] {
-  const simulator = new Simulator(side.steps);
-  probes.forEach((input, pattern) =>
-    startState(side, input).forEach((value, line) => setBit(simulator.block, line, pattern, value)),
-  );
-  simulator.run();
-  return Array.from(side.outputs, (line) =>
-    probes.map((_, pattern) => getBit(simulator.block, line, pattern)).join(''),
-  );
-}
-
-function agreeWhereCared(column: string, other: string): boolean {
-  for (let i = 0; i < column.length; i++) if (column[i] !== other[i] && other[i] !== '-') return false;
-  return true;
-}
-
-/** Pairs each output with one of the other side that has the same values on random inputs. */
-function permutationGuess({ problem, a, b }: MatchedPair, budget: Budget): Guess | undefined {
-  const random = new Random();
-  const tooLarge = !isSide(problem.b) && problem.b.cubes.length > 8192;
-  const probes = Array.from({ length: tooLarge ? PROBES / 8 : PROBES }, () =>
-    new Uint8Array(problem.inputCount).map(() => random.below(2)),
-  );
-  const [own, other] = [problem.a, problem.b].map((side) => outputColumns(problem, side, probes));
-  if (!own || !other) return undefined;
-  const moved = [...own.keys()].filter((k) => !agreeWhereCared(own[k], other[k]));
-  const open = new Set(moved);
-  const pairs: string[] = [];
-  for (const k of moved) {
-    const partner = [...open].find((candidate) => agreeWhereCared(own[k], other[candidate]));
-    if (partner === undefined || budget.exhausted) return undefined;
-    open.delete(partner);
-    const [i, j] = isCircuit(a.design) ? [k, partner] : [partner, k];
-    pairs.push(`out:${nameFor(a.outputs, i)}=${nameFor(b.outputs, j)}`);
-  }
-  if (pairs.length === 0) return undefined;
-  const map = pairs.join(',');
-  return { options: { map }, hint: `they are equivalent with the outputs permuted (--map ${map})` };
-}
-
-/** A port's label, or its line's name where the label is repeated. */
-function nameFor(ports: MatchedPair['a']['outputs'], k: number): string {
-  const { label, name } = ports[k];
-  return ports.filter((port) => port.label === label).length === 1 ? label : name;
-}
-
-function* guesses(
-  designs: readonly Design[],
-  pair: MatchedPair,
-  options: ProblemOptions,
-  budget: Budget,
-): Generator<Guess | undefined> {
-  if (options.garbage === undefined) yield garbageGuess(designs, options.names ?? ['A', 'B']);
-  if (options.map !== undefined) return;
-  yield {
-    options: { map: 'reverse' },
-    hint: 'they are equivalent with the lines in reverse order (--map reverse)',
+function hintFor({ garbage, map, weaker }: Guess): Hint {
+  const causes = [garbage, map, weaker].filter((cause) => cause !== undefined);
+  const parts = weaker
+    ? [garbage?.words, map && `${map.words},`, weaker.words]
+    : [garbage?.words, 'they are equivalent', map?.words];
+  return {
+    options: causes.reduce((all, { options }) => ({ ...all, ...options }), {}),
+    flags: causes.map(({ flags }) => flags).join(' '),
+    sentence: parts.filter(Boolean).join(' '),
   };
-  if (pair.matching.inputs === 'label' || pair.matching.outputs === 'label') {
-    const hint = 'they are equivalent with the lines matched by position, not by label (--map position)';
-    yield { options: { map: 'position' }, hint };
-  }
-  yield permutationGuess(pair, budget);
 }
 
-/** The first usual cause of a difference that is proved to be this one's, if the budget reaches that far. */
+/** The weaker comparisons that the witness does not refute as well. */
+function weakenings({ problem, witness }: Miss, options: ProblemOptions): Cause[] {
+  const { comparison, guardsGarbage, ends } = problem;
+  const canWeaken = isSide(problem.b) && (comparison === 'state' || guardsGarbage);
+  const outputsDiffer = witness?.kind === 'input';
+  const allBits =
+    !ends?.includes('measured') && sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean');
+  return [
+    ...(canWeaken && !outputsDiffer ? [PHASE] : []),
+    ...(ends?.includes('clean') && !options.ancillas ? [dirtyAncillas(options)] : []),
+    ...(canWeaken && !(outputsDiffer && allBits) ? [UNMEASURED] : []),
+  ];
+}
+
+/** Tries guesses on one pair, within one budget. */
+class Search {
+  /** The most telling hint that is proved so far. */
+  best: Hint | undefined;
+
+  constructor(
+    private readonly designs: readonly [Design, Design],
+    private readonly options: ProblemOptions,
+    private readonly budget: Budget,
+  ) {}
+
+  /**
+   * Another matching answers the question that was asked, so it tells most. Then come the weaker
+   * comparisons, first under the given matching, and last the all-zero input.
+   */
+  async run(pair: MatchedPair, witness: Witness): Promise<void> {
+    const given: Miss = { guess: {}, problem: pair.problem, witness };
+    // This one is so likely that the others must not use up its time.
+    if (witness.kind === 'phase') await this.weaken([given]);
+    const misses = witness.kind === 'phase' ? [] : [given];
+    for await (const guess of this.matchings(pair)) {
+      const outcome = await this.attempt(guess);
+      if (outcome === 'proved') return;
+      if (outcome) misses.push(outcome);
+    }
+    if (this.best || (await this.weaken(misses))) return;
+    const differsOnZeros = witness.kind === 'input' && !witness.input.includes(1);
+    const weaker = differsOnZeros ? undefined : zeroInput(this.designs, pair);
+    if (weaker) await this.attempt({ weaker });
+  }
+
+  private async *matchings(pair: MatchedPair): AsyncGenerator<Guess> {
+    const { designs, options, budget } = this;
+    const garbage =
+      options.garbage === undefined ? garbageByLabels(designs, options.names ?? ['A', 'B']) : undefined;
+    if (garbage) yield { garbage };
+    if (options.map !== undefined) return;
+    for await (const map of otherMaps(pair, budget)) yield { map };
+    const relabelled = garbage && this.match({ garbage });
+    if (relabelled) for await (const map of otherMaps(relabelled, budget)) yield { garbage, map };
+  }
+
+  private async weaken(misses: readonly Miss[]): Promise<boolean> {
+    for (const miss of misses)
+      for (const weaker of weakenings(miss, this.options))
+        if ((await this.attempt({ ...miss.guess, weaker })) === 'proved') return true;
+    return false;
+  }
+
+  /** Undefined if the guess does not fit the interfaces at all. */
+  private match(guess: Guess): MatchedPair | undefined {
+    this.budget.poll();
+    try {
+      return matchDesigns(...this.designs, { ...this.options, ...hintFor(guess).options });
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  private async attempt(guess: Guess): Promise<'proved' | Miss | undefined> {
+    const problem = this.match(guess)?.problem;
+    if (!problem) return undefined;
+    const share = hasAmplitudes(problem) ? QUANTUM_SHARE : 1;
+    const budget = this.budget.part({ timeout: share * this.budget.secondsLeft });
+    const decision = await decide(problem, { budget });
+    if (decision.verdict === 'unknown') return { guess, problem };
+    if (decision.verdict === 'not-equivalent') return { guess, problem, witness: decision.witness };
+    this.best = hintFor(guess);
+    return 'proved';
+  }
+}
+
+/** The most telling cause of a difference that is proved to be this one's, if the budget reaches that far. */
 export async function findHints(
-  [first, second]: readonly [Design, Design],
+  designs: readonly [Design, Design],
   pair: MatchedPair,
   witness: Witness,
   options: ProblemOptions,
   budget: Budget,
 ): Promise<string[]> {
-  const candidates =
-    witness.kind === 'phase'
-      ? [{ options: { ignorePhase: true }, hint: 'they differ in relative phase alone (--ignore-phase)' }]
-      : guesses([first, second], pair, options, budget);
-  for (const guess of candidates) {
-    if (budget.exhausted) break;
-    if (!guess) continue;
-    try {
-      const { problem } = matchDesigns(first, second, { ...options, ...guess.options });
-      if ((await decide(problem, { budget })).verdict === 'equivalent') return [guess.hint];
-    } catch (error) {
-      // A guess may not fit the interfaces at all.
-      if (!(error instanceof InputError)) throw error;
-    }
+  const search = new Search(designs, options, budget);
+  try {
+    await search.run(pair, witness);
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
   }
-  return [];
+  return search.best ? [`${search.best.sentence} (${search.best.flags})`] : [];
 }
