@@ -17,6 +17,7 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom, mebibytes, positiveNumber } from '../option-values.js';
 import { OutputOption, outputOption } from '../output-files.js';
+import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 
 interface Shard {
   /** From 1. */
@@ -24,7 +25,7 @@ interface Shard {
   readonly of: number;
 }
 
-interface Options extends Pick<CheckOptions, 'engine' | 'ignorePhase'> {
+interface Options extends ProblemFlags, Pick<CheckOptions, 'engine'> {
   readonly output?: string;
   readonly junit?: string;
   readonly root?: string;
@@ -54,12 +55,42 @@ function exitOf({ failed, crashed, error, unknown, unfinished }: BatchTotals): A
   return unknown + unfinished > 0 ? EXIT.outOfBudget : EXIT.yes;
 }
 
-function readManifest(path: string, defaults: PairOptions, warn: (message: string) => void): ManifestRow[] {
+/** What the flags say of the rows that leave a cell empty. */
+function defaultsOf(options: Options): PairOptions {
+  const {
+    engine,
+    constants,
+    garbage,
+    ancillas,
+    cleanAncillas,
+    map,
+    compare,
+    ignorePhase = false,
+    tolerance,
+  } = options;
+  return {
+    engine,
+    constants,
+    garbage,
+    ancillas,
+    cleanAncillas,
+    map,
+    compare,
+    ignorePhase,
+    tolerance,
+    timeout: options.jobTimeout,
+    maxMemory: options.jobMemory,
+  } satisfies Record<keyof PairOptions, unknown>;
+}
+
+function readManifest(path: string, options: Options, warn: (message: string) => void): ManifestRow[] {
   const file = displayName(path);
   const { text, style } = decodeText(readBytes(path), file);
   if (style.encoding === 'latin1')
     warn(`${file}: not UTF-8, so read as Latin-1; save it as UTF-8 if names come out wrong`);
-  return parseManifest(text, { file, warn, defaults });
+  // A path on the command line starts from the working directory, not from the manifest's root.
+  const spec = options.spec === undefined ? undefined : resolve(options.spec);
+  return parseManifest(text, { file, warn, defaults: defaultsOf(options), spec });
 }
 
 function givenRoot(folder: string): string {
@@ -75,9 +106,8 @@ async function run(
   { args: [manifest], options, job, note, warn, wrote }: Invocation<Options>,
   revdd: string,
 ): Promise<Answer> {
-  const { output, junit, shard, fresh, engine, ignorePhase = false } = options;
-  const defaults = { engine, ignorePhase, timeout: options.jobTimeout, maxMemory: options.jobMemory };
-  const all = readManifest(manifest, defaults, warn);
+  const { output, junit, shard, fresh } = options;
+  const all = readManifest(manifest, options, warn);
   const isForeign = shard && ((index: number): boolean => index % shard.of !== shard.number - 1);
   const rows = all.filter(({ index }) => !isForeign?.(index));
   const root = options.root === undefined ? findRoot(manifest, all) : givenRoot(options.root);
@@ -137,7 +167,8 @@ export function define(command: Command): void {
     .description(
       'Check every pair of a manifest, on all cores. A row passes if it gets its verdict, by default "equivalent".\n' +
         'Exits 0 if all pass, 1 if any fails, else 70 after a crash, 2 on bad input and 3 if any is undecided.\n' +
-        '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.',
+        '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.\n' +
+        'The options of check hold for the rows that leave the cell of that name empty.',
     )
     .argument('<manifest>', 'a TSV or CSV file with the columns a and b, and if needed spec and verdict')
     .addOption(outputOption('write the results as JSON Lines; a rerun keeps the rows that still hold'))
@@ -155,9 +186,8 @@ export function define(command: Command): void {
       '--root <folder>',
       "where the manifest's paths start (default: its folder, or the nearest above with its files)",
     )
-    .addOption(choice('--engine <name>', 'for rows that name none', ENGINE_NAMES, 'auto'))
-    .option('--ignore-phase', 'do not count relative phase between inputs')
-    .option('--verbose', 'tell each result as it comes');
+    .addOption(choice('--engine <name>', 'for rows that name none', ENGINE_NAMES, 'auto'));
+  addProblemOptions(command).option('--verbose', 'tell each result as it comes');
   const examples = [
     'revdd batch pairs.tsv -o results.jsonl --junit results.xml --job-timeout 60',
     'revdd batch pairs.tsv --shard 2/8 -o results-2.jsonl',

@@ -1,5 +1,7 @@
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { COMPARISONS } from '../../problem/comparison.js';
+import type { ProblemOptions } from '../../problem/options.js';
 import { COMMENT, splitTable, type TableRow } from './cells.js';
 
 const VERDICTS = ['equivalent', 'not-equivalent'] as const;
@@ -14,17 +16,18 @@ const COLUMNS = [
   'constants',
   'garbage',
   'ancillas',
+  'clean-ancillas',
   'map',
+  'compare',
   'ignore-phase',
+  'tolerance',
   'timeout',
 ] as const;
 type Column = (typeof COLUMNS)[number];
 
 /** The options of `check` that a row can have. */
-export type PairOptions = Pick<
-  CheckOptions,
-  'engine' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'ignorePhase' | 'timeout' | 'maxMemory'
->;
+export type PairOptions = Omit<ProblemOptions, 'spec' | 'names'> &
+  Pick<CheckOptions, 'engine' | 'timeout' | 'maxMemory'>;
 
 /** All that a verdict depends on, besides the contents of the files. Paths are as the manifest has them. */
 export interface Pair {
@@ -47,6 +50,8 @@ export interface ManifestSettings {
   readonly warn: (message: string) => void;
   /** For the options that a row leaves empty. */
   readonly defaults?: PairOptions;
+  /** For the rows that name no specification. */
+  readonly spec?: string;
 }
 
 /** `Not Equivalent` and `not_equivalent` are `not-equivalent`. */
@@ -94,11 +99,24 @@ function readHeader({ cells, line, text }: TableRow, { file, warn }: ManifestSet
   return columns;
 }
 
+/** A cell also replaces a default that says the opposite under another name. */
+function withDefaults(own: PairOptions, defaults: PairOptions): PairOptions {
+  const dropsCompare = own.ignorePhase || (own.ignorePhase === false && defaults.compare === 'function');
+  return {
+    ...defaults,
+    ...(own.compare && { ignorePhase: false }),
+    ...(dropsCompare && { compare: undefined }),
+    ...(own.ancillas && { cleanAncillas: undefined }),
+    ...(own.cleanAncillas && { ancillas: undefined }),
+    ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
+  };
+}
+
 function readRow(
   { cells, line, text }: TableRow,
   index: number,
   columns: readonly string[],
-  { file, defaults = {} }: ManifestSettings,
+  { file, defaults = {}, spec: defaultSpec }: ManifestSettings,
 ): ManifestRow {
   const fail = (cause: string): never => {
     throw new InputError(cause, { file, line, text });
@@ -121,6 +139,13 @@ function readRow(
     if (Number(given) > 0 && Number(given) < Infinity) return Number(given);
     return fail(`timeout: expected seconds, such as 60 or 0.5, but got '${given}'`);
   };
+  const distance = (given: string | undefined): number | undefined => {
+    if (given === undefined) return undefined;
+    // Below 1, a comma can only be a spreadsheet's decimal comma.
+    const value = Number(given.replace(',', '.'));
+    if (value >= 0 && value < 1) return value;
+    return fail(`tolerance: expected a number from 0 up to 1, such as 0.01, but got '${given}'`);
+  };
 
   const stray = cells.find((value, k) => value && k >= columns.length);
   if (stray) fail(`'${stray}' has no column in the header`);
@@ -128,24 +153,27 @@ function readRow(
     (column) => cell(column) ?? fail(`the row has no file in column ${column}`),
   );
   const spec = cell('spec') ?? null;
+  const own = {
+    engine: oneOf('engine', ENGINE_NAMES),
+    constants: cell('constants'),
+    garbage: cell('garbage'),
+    ancillas: flag('ancillas'),
+    cleanAncillas: flag('clean-ancillas'),
+    map: cell('map'),
+    compare: oneOf('compare', COMPARISONS),
+    ignorePhase: flag('ignore-phase'),
+    tolerance: distance(cell('tolerance')),
+    timeout: seconds(cell('timeout')),
+  } satisfies Record<Exclude<keyof PairOptions, 'maxMemory'>, unknown>;
   return {
     index,
     line,
     name: cell('name') ?? `${a} vs ${b}${spec === null ? '' : ` under ${spec}`}`,
     a,
     b,
-    spec,
+    spec: spec ?? defaultSpec ?? null,
     expected: oneOf('verdict', VERDICTS) ?? 'equivalent',
-    options: {
-      engine: oneOf('engine', ENGINE_NAMES) ?? defaults.engine,
-      constants: cell('constants'),
-      garbage: cell('garbage'),
-      ancillas: flag('ancillas'),
-      map: cell('map'),
-      ignorePhase: flag('ignore-phase') ?? defaults.ignorePhase,
-      timeout: seconds(cell('timeout')) ?? defaults.timeout,
-      maxMemory: defaults.maxMemory,
-    },
+    options: withDefaults(own, defaults),
   };
 }
 

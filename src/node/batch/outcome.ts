@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { CheckResult } from '../../check/check.js';
+import type { Counterexample } from '../../check/evidence.js';
 import type { ManifestRow } from './manifest.js';
 
 export const RESULTS_VERSION = 1;
@@ -45,6 +46,23 @@ export function judge(row: ManifestRow, outcome: Outcome, revdd: string): RowRes
   return Object.assign({ ...heading }, outcome, heading, { revdd });
 }
 
+/** More ancillas than this are not named. */
+const MAX_NAMED = 8;
+
+function describeDifference({ input, otherInput, outputs }: Counterexample): string {
+  if (otherInput !== undefined)
+    return `the outputs agree on the inputs ${input} and ${otherInput}, but the relative phase between the two differs`;
+  const differing = outputs.filter(({ differs }) => differs);
+  const dirty = differing
+    .filter((output) => 'end' in output && output.end === 'clean')
+    .map(({ label }) => label);
+  if (dirty.length === 0) return `they differ on the input ${input}`;
+  const names = [...dirty.slice(0, MAX_NAMED), ...(dirty.length > MAX_NAMED ? ['…'] : [])].join(', ');
+  const subject = dirty.length === 1 ? `the ancilla ${names} is` : `the ancillas ${names} are`;
+  const others = dirty.length < differing.length ? ', and other outputs differ too' : '';
+  return `${subject} not clean after the input ${input}${others}`;
+}
+
 /** What a report says of a row: a summary, then a line for each detail. */
 export function describeResult({
   status,
@@ -58,7 +76,7 @@ export function describeResult({
   if (status !== 'failed') return (reason ?? verdict).split('\n');
   return [
     `${verdict}, but ${expected} was expected`,
-    ...(counterexample ? [`they differ on the input ${counterexample.input}`] : []),
+    ...(counterexample ? [describeDifference(counterexample)] : []),
     ...hints.map((hint) => `hint: ${hint}`),
   ];
 }

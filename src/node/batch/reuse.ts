@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { holdsToday } from './earlier-meaning.js';
 import type { Pair } from './manifest.js';
 import { sha256, type RowResult } from './outcome.js';
 
@@ -37,8 +38,8 @@ export function reuser(
     return hashes.get(path) === hash;
   };
   return (pair) =>
-    byKey.get(keyOf(pair))?.find(({ files }) => {
-      const entries = Object.entries(files);
-      return entries.length > 0 && entries.every(isUnchanged);
+    byKey.get(keyOf(pair))?.find((result) => {
+      const entries = Object.entries(result.files);
+      return entries.length > 0 && entries.every(isUnchanged) && holdsToday(result, root);
     });
 }

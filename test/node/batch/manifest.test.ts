@@ -53,6 +53,25 @@ describe('parseManifest', () => {
     expect(rows[0]).toMatchObject({ name: 'x vs y', expected: 'equivalent', line: 2 });
   });
 
+  it('reads what is to be compared', () => {
+    const { rows, warnings } = read('a;b;Compare;clean ancillas;tolerance\nx;y;Measured;yes;0,01');
+    expect(warnings).toEqual([]);
+    expect(rows[0].options).toMatchObject({ compare: 'measured', cleanAncillas: true, tolerance: 0.01 });
+    expect(() => read('a,b,tolerance\nx,y,1')).toThrow('m:2: tolerance: expected a number');
+    expect(() => read('a,b,compare\nx,y,unitary')).toThrow('m:2: compare: expected one of state');
+  });
+
+  it.each<[string, string, PairOptions, PairOptions]>([
+    ['compare', 'state', { ignorePhase: true }, { compare: 'state', ignorePhase: false }],
+    ['ignore-phase', 'yes', { compare: 'measured' }, { ignorePhase: true }],
+    ['ignore-phase', 'no', { compare: 'function' }, { ignorePhase: false }],
+    ['ancillas', 'yes', { cleanAncillas: true }, { ancillas: true }],
+    ['clean-ancillas', 'yes', { ancillas: true }, { cleanAncillas: true }],
+    ['tolerance', '0', { tolerance: 0.1, map: 'reverse' }, { tolerance: 0, map: 'reverse' }],
+  ])('lets %s = %s replace the default %j', (column, cell, defaults, options) => {
+    expect(read(`a,b,${column}\nx,y,${cell}`, defaults).rows[0].options).toEqual(options);
+  });
+
   it('does not take a numbered row for a comment', () => {
     expect(read('name,a,b\n#12,x,y\n#old,x,y').rows.map(({ name }) => name)).toEqual(['#12']);
   });
