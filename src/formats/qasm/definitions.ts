@@ -93,7 +93,8 @@ export class GateScope implements KnownGates {
       const first = lexer.name("a gate or '}'");
       if (first === 'for') lexer.fail("a loop in a gate's body is not supported", lexer.previous());
       if (first.toLowerCase() === 'barrier' && !known.defines(first)) {
-        lexer.skipStatement();
+        lexer.list(';', () => lexer.name('a qubit'));
+        lexer.expect(';');
         continue;
       }
       const application = readApplication(first, lexer, expressions, known);

@@ -1,7 +1,8 @@
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
+import { cast, typedResult } from './constants.js';
 import type { Lexer } from './lexer.js';
-import { CONSTANTS, FUNCTIONS, integer, OPERATORS, toNumber, value, type Value } from './value.js';
+import { CONSTANTS, FUNCTIONS, integer, literal, OPERATORS, toNumber, ZERO, type Value } from './value.js';
 
 /** A value, or in a gate's body a function of the gate's parameters. */
 export type Expression = Value | ((parameters: readonly Value[]) => Value);
@@ -10,7 +11,6 @@ export function evaluate(expression: Expression, parameters: readonly Value[]): 
   return typeof expression === 'function' ? expression(parameters) : expression;
 }
 
-const ZERO = integer(0);
 const UNROUNDED =
   'a quotient of whole numbers is not rounded in an angle or a power, though other tools may round it: ' +
   'write 1.0/2 for 1/2';
@@ -48,12 +48,22 @@ export class ExpressionParser {
   /** An index, a size or a bound. Its divisions round towards zero. */
   integer(): number {
     this.wholeNumbers = true;
-    const number = toNumber(this.constant());
+    const constant = this.constant();
+    const number = toNumber(constant);
     this.wholeNumbers = false;
     if (!Number.isSafeInteger(number))
       this.lexer.fail(`expected a whole number, not ${number}`, this.lexer.previous());
+    if (constant.error >= 0.5)
+      this.fail('this number is calculated from ones that are too large to be exact');
     return number;
   }
+
+  /** The value of a constant that is declared with this type. */
+  typed(type: string, bits: number | undefined): Value {
+    return cast(/int$/i.test(type) ? integer(this.integer()) : this.constant(), type, bits, this.fail);
+  }
+
+  private readonly fail = (cause: string): never => this.lexer.fail(cause, this.lexer.previous());
 
   /** A sum of products, or a product. */
   private chain(isSum: boolean): Expression {
@@ -75,11 +85,16 @@ export class ExpressionParser {
       this.operations++;
       return (parameters) => apply(evaluate(a, parameters), evaluate(b, parameters));
     }
-    const result = apply(a, b);
+    const result = this.fold(operator, a, b);
+    return a.type || b.type ? typedResult(operator, a, b, result, this.fail) : result;
+  }
+
+  private fold(operator: string, a: Value, b: Value): Value {
+    const result = OPERATORS[operator](a, b);
     if (!a.isInteger || !b.isInteger) return result;
-    if (Number.isInteger(result.plain)) return integer(result.plain);
+    if (Number.isInteger(result.plain)) return integer(result.plain, result.error, result.origin);
     if (operator !== '/' || b.plain === 0) return result;
-    if (this.wholeNumbers) return integer(Math.trunc(result.plain));
+    if (this.wholeNumbers) return integer(Math.trunc(result.plain), a.error + b.error);
     if (this.program.version >= 3) this.program.noteOnce?.(UNROUNDED);
     return result;
   }
@@ -114,12 +129,7 @@ export class ExpressionParser {
 
   private atom(): Expression {
     const { lexer } = this;
-    if (lexer.kind === 'number') {
-      const digits = lexer.advance();
-      const plain = Number(digits);
-      const number = Number.isNaN(plain) ? Number(digits.replaceAll('_', '')) : plain;
-      return Number.isInteger(number) && !/[.e]/i.test(digits) ? integer(number) : value(number);
-    }
+    if (lexer.kind === 'number') return literal(lexer.advance());
     if (lexer.token === '(') return this.bracketed();
     const name = lexer.name('a number');
     const index = this.parameters.get(name);
@@ -129,8 +139,8 @@ export class ExpressionParser {
     const apply =
       FUNCTIONS.get(name.toLowerCase()) ?? lexer.fail(`unknown name ${cite(name)}`, lexer.previous());
     const argument = this.bracketed();
-    if (typeof argument !== 'function') return value(apply(toNumber(argument)));
+    if (typeof argument !== 'function') return apply(argument);
     this.operations++;
-    return (parameters) => value(apply(toNumber(argument(parameters))));
+    return (parameters) => apply(argument(parameters));
   }
 }

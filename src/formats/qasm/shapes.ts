@@ -1,6 +1,7 @@
 import type { GateKind } from '../../circuit/gate.js';
 import type { GateShape } from '../cascade.js';
-import { inexact, plus } from './value.js';
+import { inexact } from '../fraction.js';
+import { plus } from './value.js';
 
 /** Gates about the named axes keep exact angles. */
 type Axis = 'x' | 'y' | 'z' | readonly [x: number, y: number, z: number];
