@@ -24,7 +24,12 @@ export function readGateLines(
     const word = scanner.word();
     let meaning = meanings.get(word);
     if (!meaning) {
-      if (word.toLowerCase() === closing.toLowerCase()) return cascade;
+      if (word.toLowerCase() === closing.toLowerCase()) {
+        // A subcircuit's END may repeat its name.
+        if (closing === 'END') scanner.word();
+        scanner.expectLineEnd(closing);
+        return cascade;
+      }
       meanings.set(word, (meaning = meaningOf(word)));
     }
     if (meaning) operands.addTo(cascade, word, meaning);

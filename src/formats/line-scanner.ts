@@ -32,6 +32,8 @@ export function fetchIncluded(
 export class LineScanner {
   /** The current line's number, counting from 1. */
   line = 0;
+  /** Empty, or the field of a circuit which says that a rounded angle may pass for exact. */
+  rounding: { readonly rounded?: true } = {};
   private readonly comments: string[] = [];
   private readonly text: string;
   private start = 0;
@@ -132,6 +134,16 @@ export class LineScanner {
     this.options.warn?.(locate(cause, { file, line }));
   }
 
+  noteRounding(): void {
+    this.rounding = { rounded: true };
+  }
+
+  /** Warns if the line goes on after `keyword`. */
+  expectLineEnd(keyword: string): void {
+    if (this.hasWord()) this.warn(`the text after ${keyword} is ignored`);
+    this.position = this.end;
+  }
+
   /** Reports that the file stops where `expected` should have come. */
   failAtEnd(expected: string): never {
     this.fail(
@@ -141,7 +153,7 @@ export class LineScanner {
 
   /** Warns if a statement follows the one that closes the file. */
   expectEnd(keyword: string): void {
-    if (this.nextLine()) this.warn(`the text after ${keyword} is ignored`);
+    if (this.hasWord() || this.nextLine()) this.warn(`the text after ${keyword} is ignored`);
   }
 
   private quoted(): string {

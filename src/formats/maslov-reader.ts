@@ -81,7 +81,7 @@ function parse(text: string, options: ParseOptions, readWord: ReadGateWord): Cir
   const declared = new MaslovHeader(scanner).finish(text);
   const cascade = new BodyReader(scanner, readWord).read(declared.lines.map(({ name }) => name));
   scanner.expectEnd('END');
-  return { ...declared, gates: cascade.expand(options.poll) };
+  return { ...declared, gates: cascade.expand(options.poll), ...scanner.rounding };
 }
 
 /** Reads a TFC file, the format of Maslov's benchmarks. */

@@ -13,7 +13,7 @@ const MEANINGLESS: Readonly<Record<string, RegExp>> = { f: /[0-]/g, fd: /0/g, fr
 /** Espresso's other spellings. */
 const SYNONYMS: Readonly<Record<string, string>> = { '2': '-', '3': '~', '4': '1', x: '-', X: '-' };
 /** They steer a minimiser or name the function, and leave it as it is. */
-const IGNORED = ['.phase', '.pair', '.model', '.name', '.version'];
+const IGNORED = ['.pair', '.model', '.name', '.version'];
 
 interface Labels {
   readonly words: readonly string[];
@@ -74,6 +74,10 @@ class PlaReader {
       this.type = scanner.word().toLowerCase();
       if (!TYPES.includes(this.type))
         scanner.fail(`type ${cite(this.type)} is not supported: use ${TYPES.join(', ')}`);
+      scanner.expectLineEnd('the type');
+    } else if (keyword === '.phase') {
+      if (scanner.words().join('').includes('0'))
+        scanner.warn('.phase is ignored: the rows are read as they stand, and no output is complemented');
     } else if (keyword === '.mv') scanner.fail('multiple-valued functions are not supported');
     else if (!IGNORED.includes(keyword)) scanner.fail(`unknown keyword ${cite(word)}`);
     return false;

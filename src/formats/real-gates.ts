@@ -1,6 +1,16 @@
 import { GATES } from '../circuit/gate-table.js';
 import type { GateKind } from '../circuit/gate.js';
+import { isDyadic } from '../qmdd/field.js';
 import type { GateShape } from './cascade.js';
+import {
+  equals,
+  fractionOfDecimal,
+  inexact,
+  LARGE_ANGLE,
+  PERIOD,
+  printsDyadic,
+  reciprocal,
+} from './fraction.js';
 import { cite, type LineScanner } from './line-scanner.js';
 
 /** What a gate's first word says in a `.real` file: `t3`, `v+`, `q2:-4`. */
@@ -23,9 +33,22 @@ const KINDS = new Map<string, GateKind>([
 /** `K` is π/K, and `Xpi` is X·π. */
 function readAngle(text: string, scanner: LineScanner): number {
   const match = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)(pi)?$/.exec(text);
-  const angle = match?.[2] ? Number(match[1]) : 1 / Number(match?.[1]);
-  if (!Number.isFinite(angle)) scanner.fail(`${cite(text)} is no angle: write :K for π/K, or :Xpi for X·π`);
-  return angle;
+  const refuse = (): never => scanner.fail(`${cite(text)} is no angle: write :K for π/K, or :Xpi for X·π`);
+  const [, digits, timesPi] = match ?? refuse();
+  let angle = timesPi ? Number(digits) : 1 / Number(digits);
+  if (!Number.isFinite(angle)) refuse();
+  const isLarge = Math.abs(angle) > LARGE_ANGLE;
+  if (!isLarge && (!isDyadic(angle) || (timesPi && printsDyadic(digits)))) return angle;
+  const written = fractionOfDecimal(digits) ?? refuse();
+  let exact = timesPi ? written : reciprocal(written);
+  if (isLarge) {
+    // The double may be off by whole turns, so the digits themselves are reduced.
+    exact = [exact[0] % (BigInt(PERIOD) * exact[1]), exact[1]];
+    angle = Number((exact[0] << 128n) / exact[1]) / 2 ** 128;
+  }
+  if (!isDyadic(angle) || equals(exact, angle)) return angle;
+  scanner.noteRounding();
+  return inexact(angle);
 }
 
 /** Undefined if the word names no gate. */

@@ -90,6 +90,7 @@ class RealReader {
     files.set(file, null);
     const reader = new RealReader(new LineScanner(text, { ...scanner.options, file }), files);
     const { cascade } = reader.circuit(undefined, depth);
+    if (reader.scanner.rounding.rounded) scanner.noteRounding();
     files.set(file, cascade);
     return cascade;
   }
@@ -130,5 +131,10 @@ export function parseReal(text: string, options: ParseOptions = {}): Circuit {
   const reader = new RealReader(scanner, new Map([[options.file, null]]));
   const { cascade, ...declared } = reader.circuit(undefined, 0);
   scanner.expectEnd('.end');
-  return { ...declared, gates: cascade.expand(options.poll), ...scanner.openingComments() };
+  return {
+    ...declared,
+    gates: cascade.expand(options.poll),
+    ...scanner.rounding,
+    ...scanner.openingComments(),
+  };
 }

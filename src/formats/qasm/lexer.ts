@@ -194,6 +194,18 @@ export class Lexer {
     }
   }
 
+  /** Skips the `[10ns]` or `(10)` of a delay. */
+  skipDuration(): void {
+    if (!this.at('[') && !this.at('(')) this.unexpected('a duration');
+    let depth = 0;
+    do {
+      if (this.kind === 'end') this.unexpected("']'");
+      const token = this.advance();
+      if (token === '[' || token === '(') depth++;
+      else if (token === ']' || token === ')') depth--;
+    } while (depth > 0);
+  }
+
   skipLine(): void {
     this.position = this.lineEnd(this.start);
     this.advance();
