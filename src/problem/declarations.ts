@@ -10,6 +10,7 @@ import {
   isDroppableSpare,
   layoutLeavesGarbage,
   neededWidth,
+  sharedInputs,
   widthOf,
   withAncillas,
   withSpareMarks,
@@ -154,9 +155,14 @@ export function settleDeclarations(
         ? withoutSpareMarks(design)
         : design,
     );
-  const operands = operandsOf(
-    sides.map((design, side) => (leavesGarbage[side] ? design : withSpareMarks(design))),
-  );
+  const marked = (design: Design, side: number): Design => {
+    if (!leavesGarbage[side]) return withSpareMarks(design, sharedInputs(sides));
+    // Against a circuit that hides nothing, idle qubits are known to end where they start.
+    const other = sides[1 - side];
+    const hidesNothing = isCircuit(other) && declaresNothing(other.lines) && !overrides[1 - side].garbage;
+    return hidesNothing ? design : withSpareMarks(design, Infinity);
+  };
+  const operands = operandsOf(sides.map(marked));
   const notes: string[] = [];
   reconcile(operands, options, notes);
   if (!fit(operands)) {

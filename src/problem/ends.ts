@@ -21,12 +21,16 @@ export interface Ends {
 
 function endsOfCircuit(circuit: Circuit, { results, usedUp, endsOn }: Readout): Ends {
   const ports = allPortsOf(circuit, 'outputs');
+  // A spare qubit with a free input has no constant to come back to, and no layout tells it from the others.
+  const canBeClean = circuit.lines.every(
+    ({ garbage, spare, constant }) => !garbage || !spare || constant !== undefined,
+  );
   const [kept, clean, garbage]: [Port[], CleanEnd[], Ends['garbage'][number][]] = [[], [], []];
   circuit.lines.forEach(({ garbage: isHidden, spare, constant }, home) => {
     const line = endsOn?.[home] ?? home;
     const port = line === home ? ports[home] : { ...ports[home], position: line };
     if (isHidden && !spare) garbage.push({ line, constant });
-    else if (usedUp.has(line)) return;
+    else if (usedUp.has(line) || (isHidden && !canBeClean)) return;
     else if (isHidden) clean.push({ line, constant: constant ?? 0, port: ports[line] });
     else kept.push(port);
   });

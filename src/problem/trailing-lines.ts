@@ -35,11 +35,28 @@ export function layoutLeavesGarbage(design: Design, other: Design): boolean {
   return spare !== 'idle' && constant === undefined && first < logicalWidth(other);
 }
 
-/** The design with its spare qubits marked as hidden lines that start at 0. Those with `spare` must end there. */
-export function withSpareMarks(design: Design): Design {
+/** How many lines both layouts list as inputs, if gates use a spare qubit among them: those have to stay free. Else 0. */
+export function sharedInputs(designs: readonly Design[]): number {
+  if (!designs.every(isCircuit)) return 0;
+  const isInput = ({ spare, constant }: Line): boolean =>
+    !!spare && spare !== 'idle' && constant === undefined;
+  const listed = Math.min(...designs.map(({ lines }) => lines.findLastIndex(isInput) + 1));
+  return designs.some(({ lines }) => lines.slice(0, listed).some(({ spare }) => spare === 'used'))
+    ? listed
+    : 0;
+}
+
+/** The design with its spare qubits hidden, and starting at 0 unless they are among the first `free` lines. */
+export function withSpareMarks(design: Design, free: number): Design {
   if (!isCircuit(design) || !design.lines.some(({ spare }) => spare)) return design;
-  const marked = (line: Line): Line =>
-    line.spare ? { ...line, garbage: true, constant: line.constant ?? 0 } : line;
+  const marked = (line: Line, i: number): Line => {
+    if (!line.spare) return line;
+    return {
+      ...line,
+      garbage: true,
+      constant: line.constant ?? (i < free && line.spare !== 'idle' ? undefined : 0),
+    };
+  };
   return { ...design, lines: design.lines.map(marked) };
 }
 

@@ -1,3 +1,4 @@
+import type { Circuit } from '../../src/circuit/circuit.js';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
@@ -63,11 +64,18 @@ describe('matching', () => {
     );
   });
 
-  it('says when garbage hides relative phase', async () => {
-    const notes = async (gates: string, options = {}) =>
-      (await check(AND, { ...AND, gates: circuit(3, gates).gates }, options)).matching.notes;
-    expect(await notes('t3 a b c; z1 a')).toEqual([expect.stringContaining('relative phase')]);
-    expect([await notes('t3 a b c; z1 a', { ignorePhase: true }), await notes('v1 a')]).toEqual([[], []]);
+  it('names the comparison that it made', async () => {
+    const made = async (a: Circuit, gates: string, options = {}) => {
+      const { verdict, comparison } = await check(a, { ...a, gates: circuit(3, gates).gates }, options);
+      return `${verdict} ${comparison}`;
+    };
+    expect(await made(AND, 't3 a b c; z1 a')).toBe('equivalent function');
+    expect(await made(AND, 't3 a b c; z1 c', { compare: 'state' })).toBe('equivalent state');
+    const clean = circuit(3, 't2 a c; t2 c b; t2 a c', { constants: '--0', garbage: '--1' });
+    expect(await made(clean, 't2 a b')).toBe('equivalent state');
+    expect(await made(clean, 't2 a b; z1 a')).toBe('not-equivalent state');
+    expect(await made(clean, 't2 a b; z1 a', { ignorePhase: true })).toBe('equivalent function');
+    expect(await made(clean, 't2 a b; t2 a c; z1 a')).toBe('equivalent function');
   });
 
   it('takes undeclared trailing lines as ancillas only when told to', async () => {

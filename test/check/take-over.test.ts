@@ -88,13 +88,16 @@ describe('the spare qubits of a layout', () => {
     parseQasm(`// i ${inputs}\n// o ${outputs}\nqubit[${width}] q;\n${body}`);
   const verdict = async (a: Circuit, b: Circuit) => (await check(a, b)).verdict;
 
-  it.each(['0 1 2', '0 1 2 3'])('start at 0 where gates use them (// i %s)', async (inputs) => {
+  it.each(['0 1 2', '0 1 2 3'])('start at 0 and must end there (// i %s)', async (inputs) => {
     const declared = circuit(3, 't3 a b c', { constants: '--0', garbage: '11-' });
-    const compiled = routed(4, inputs, '0 1 2', 'ccx q[0], q[1], q[3]; cx q[3], q[2];');
-    expect(await check(compiled, declared)).toMatchObject({
+    const and = 'ccx q[0], q[1], q[3];';
+    expect(await check(routed(4, inputs, '0 1 2', `${and} cx q[3], q[2]; ${and}`), declared)).toMatchObject({
       verdict: 'equivalent',
-      matching: { notes: [expect.stringMatching(/start at 0/), expect.stringMatching(/takes over/)] },
+      matching: { notes: [expect.stringMatching(/takes over/), expect.stringMatching(/1 clean ancilla/)] },
     });
+    const dirty = routed(4, inputs, '0 1 2', `${and} cx q[3], q[2];`);
+    expect(await verdict(dirty, declared)).toBe('not-equivalent');
+    expect((await check(dirty, declared, { ancillas: true })).verdict).toBe('equivalent');
   });
 
   it.each([
@@ -145,6 +148,8 @@ describe('the spare qubits of a layout', () => {
   it('stay free where both sides have them as inputs', async () => {
     const and = (body: string) => routed(3, '0 1 2', '0', `ccx q[1], q[2], q[0]; ${body}`);
     expect(await verdict(and(''), and('cx q[2], q[0];'))).toBe('not-equivalent');
+    expect(await verdict(and(''), and('t q[0];'))).toBe('not-equivalent');
+    expect(await verdict(and(''), and('swap q[1], q[2];'))).toBe('equivalent');
   });
 
   it('cost prune no phase gate, and debug no fix', async () => {

@@ -21,7 +21,9 @@ describe('revdd check', () => {
   it('proves a mapping, and says how it matched the lines', () => {
     const { status, stdout, stderr } = revdd(['check', ADDER, MAPPED]);
     expect([status, stderr]).toEqual([0, '']);
-    expect(stdout).toMatch(/^Equivalent \(sim, [\d.]+ s\)\nInputs matched by label, outputs by label.\n$/);
+    expect(stdout).toMatch(
+      /^Equivalent \(sim, [\d.]+ s\)\nCompared as function: .*\nInputs matched by label, outputs by label.\n$/,
+    );
   });
 
   it('shows a counterexample with its labels, and marks the output that differs', () => {
