@@ -148,7 +148,8 @@ export function settleDeclarations(
       least: least[side],
       design: isCircuit(given) ? withMasks(given, overrides[side]) : given,
     }));
-  const leavesGarbage = sides.map((design, side) => layoutLeavesGarbage(design, sides[1 - side]));
+  const ordinary = operandsOf(sides);
+  const leavesGarbage = sides.map((design, side) => layoutLeavesGarbage(design, ordinary[1 - side].design));
   const settled = (operands: readonly Operand[]): Design[] =>
     operands.map(({ design }, side) =>
       leavesGarbage.includes(true) || (overrides[side].garbage && !options.cleanAncillas)
@@ -158,17 +159,14 @@ export function settleDeclarations(
   const marked = (design: Design, side: number): Design => {
     if (!leavesGarbage[side]) return withSpareMarks(design, sharedInputs(sides));
     // Against a circuit that hides nothing, idle qubits are known to end where they start.
-    const other = sides[1 - side];
-    const hidesNothing = isCircuit(other) && declaresNothing(other.lines) && !overrides[1 - side].garbage;
+    const other = ordinary[1 - side].design;
+    const hidesNothing = isCircuit(other) && declaresNothing(other.lines);
     return hidesNothing ? design : withSpareMarks(design, Infinity);
   };
   const operands = operandsOf(sides.map(marked));
   const notes: string[] = [];
   reconcile(operands, options, notes);
-  if (!fit(operands)) {
-    // A file written from a routed circuit has its idle spare qubits as ordinary lines.
-    const ordinary = operandsOf(sides);
-    if (fit(ordinary)) return { sides: settled(ordinary), notes: [] };
-  }
+  // A file written from a routed circuit has its idle spare qubits as ordinary lines.
+  if (!fit(operands) && fit(ordinary)) return { sides: settled(ordinary), notes: [] };
   return { sides: settled(operands), notes };
 }

@@ -1,4 +1,3 @@
-import type { Circuit } from '../../src/circuit/circuit.js';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
