@@ -6,9 +6,9 @@ import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type Poll } from '../parse-options.js';
 import { isRotation, sizeOf, type Application, type Definition } from './application.js';
 import { evaluate, type Expression } from './expression.js';
-import type { Primitive } from './library.js';
+import { Rounding } from './rounding.js';
 import { raise, simplify } from './shapes.js';
-import { toAngle, toNumber, type Value } from './value.js';
+import { toNumber, type Value } from './value.js';
 
 const NONE: readonly never[] = [];
 const PHASE_OF_U =
@@ -31,6 +31,7 @@ function valuesOf(expressions: readonly Expression[], parameters: readonly Value
 /** Turns gate statements into the circuit's gates. */
 export class Expander {
   readonly gates: Gate[] = [];
+  readonly rounding = new Rounding((cause) => this.fail(cause));
   private operands = 0;
   private nextPoll = POLL_INTERVAL;
   private sourceLine = 0;
@@ -76,8 +77,8 @@ export class Expander {
   ): void {
     const { gate, polarities } = application;
     const values = valuesOf(application.angles, parameters);
-    const exponents =
-      application.exponents.length === 0 ? NONE : valuesOf(application.exponents, parameters).map(toNumber);
+    const powers = application.exponents.length === 0 ? NONE : valuesOf(application.exponents, parameters);
+    const exponents = powers.length === 0 ? NONE : powers.map(toNumber);
     let whole = true;
     let power = 1;
     for (let i = 0; i < exponents.length; i++) {
@@ -85,7 +86,7 @@ export class Expander {
       whole &&= Number.isInteger(exponents[i]);
       power = whole ? power * exponents[i] : 1;
     }
-    const factor = isRotation(gate) ? power : 1;
+    const factors = whole && isRotation(gate) ? powers : NONE;
     const times = (inverted ? -1 : 1) * (isRotation(gate) ? 1 : power);
     const count = 'body' in gate ? polarities.length : qubits.length - gate.targets;
     const controls = new Array<Control>(outer.length + count);
@@ -95,12 +96,17 @@ export class Expander {
     this.spend(Math.abs(times) * (outer.length + qubits.length) + 1);
     if ('body' in gate) {
       if (!whole) this.refusePower(application);
+      if (powers.length > 0) this.rounding.exponents(powers, NONE);
+      const repeats = Math.abs(times) > 1 ? 1 : 0;
+      this.rounding.repetitions += repeats;
       this.call(gate, qubits.slice(count), values, controls, times);
+      this.rounding.repetitions -= repeats;
       return;
     }
     if (controls.length > 0 && application.name === 'U' && this.source.version === 3)
       this.source.noteOnce(PHASE_OF_U);
-    const shape = this.shapeOf(gate, values, factor);
+    const shape = gate.shape(values.length === 0 ? NONE : this.rounding.angles(values, factors, times));
+    if (powers.length > 0) this.rounding.exponents(powers, values);
     if (!shape) return;
     const raised = whole ? shape : (raise(shape, exponents) ?? this.refusePower(application));
     const targets = gate.targets === 1 ? singleTarget(qubits[count]) : qubits.slice(count);
@@ -111,16 +117,6 @@ export class Expander {
     return this.fail(
       `${cite(name)} takes only whole powers: fractional ones are for the standard gates with one target`,
     );
-  }
-
-  private shapeOf(gate: Primitive, values: readonly Value[], factor: number): GateShape | undefined {
-    if (values.length === 0) return gate.shape(NONE);
-    const angles = new Array<number>(values.length);
-    for (let i = 0; i < values.length; i++) {
-      angles[i] = factor * toAngle(values[i]) + 0;
-      if (!Number.isFinite(angles[i])) this.fail('an angle is not a finite number');
-    }
-    return gate.shape(angles);
   }
 
   private call(

@@ -74,6 +74,7 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
     ...declared,
     gates: expander.gates,
     registers,
+    ...(expander.rounding.rounded && { rounded: true }),
     ...(measurements.length > 0 && { measurements }),
     ...rest,
   };

@@ -1,8 +1,10 @@
 import { LIMITS, overLimit } from '../limits.js';
 import { cite, fetchIncluded } from '../line-scanner.js';
 import { endApplication, hasModifier, readAngles, readApplication, type Application } from './application.js';
+import { cast } from './constants.js';
 import { ExpressionParser } from './expression.js';
 import { Lexer } from './lexer.js';
+import { readPragma } from './pragmas.js';
 import type { Program } from './program.js';
 import { membersOf, readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
 import { integer } from './value.js';
@@ -47,7 +49,8 @@ export class StatementReader {
     const { lexer, program } = this;
     if (program.lexers.length === 1) program.sourceLine = lexer.line;
     if (lexer.kind !== 'name' || lexer.token === 'pragma') {
-      if (lexer.token === '#' || lexer.token === '@' || lexer.token === 'pragma') lexer.skipLine();
+      if (lexer.token === '#' || lexer.token === '@' || lexer.token === 'pragma')
+        readPragma(lexer, program, this.qubits);
       else if (!lexer.accept(';')) lexer.unexpected('a statement');
       return;
     }
@@ -156,21 +159,19 @@ export class StatementReader {
 
   private pause(keyword: string): void {
     const { lexer } = this;
-    if (keyword === 'delay') lexer.skipStatement();
-    else {
-      lexer.list(';', this.qubits);
-      lexer.expect(';');
-    }
+    if (keyword === 'delay') lexer.skipDuration();
+    lexer.list(';', this.qubits);
+    lexer.expect(';');
     this.program.noteOnce(`${keyword}s are dropped`);
   }
 
   private constant(): void {
     const { lexer, expressions, program } = this;
     const type = lexer.name('a type');
-    this.size();
+    const bits = this.size();
     const name = lexer.name("the constant's name");
     lexer.expect('=');
-    const value = /int$/i.test(type) ? integer(expressions.integer()) : expressions.constant();
+    const value = expressions.typed(type, bits);
     if (!program.constants.declare(name, value)) program.fail(`${cite(name)} is declared twice`);
     lexer.expect(';');
   }
@@ -222,9 +223,12 @@ export class StatementReader {
   /** Unrolls a loop by reading its body once for each value. */
   private loop(): void {
     const { lexer, program, turns } = this;
-    let variable = lexer.name('a variable');
-    this.size();
-    if (lexer.token.toLowerCase() !== 'in') variable = lexer.name('a variable');
+    const first = lexer.name('a variable');
+    const bits = this.size();
+    const hasType = lexer.token.toLowerCase() !== 'in';
+    const [type, variable] = hasType ? [first, lexer.name('a variable')] : ['int', first];
+    const header = lexer.previous();
+    const fail = (cause: string): never => lexer.fail(cause, header);
     lexer.expectKeyword('in');
     const values = this.loopValues();
     if ((this.turns *= values.length) > LIMITS.gates) program.fail(`the loop is ${overLimit('gates')}`);
@@ -235,7 +239,7 @@ export class StatementReader {
     for (let turn = 0; turn < values.length; turn++) {
       lexer.rewind(body);
       program.inBlock(() => {
-        program.constants.declare(variable, integer(values.at(turn) as number));
+        program.constants.declare(variable, cast(integer(values.at(turn) as number), type, bits, fail));
         if (!lexer.accept('{')) this.statement();
         else while (!lexer.accept('}')) this.statement();
       });
