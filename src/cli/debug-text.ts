@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { gateText } from '../circuit/gate-text.js';
 import type { DebugResult, FixGroup, GroupEdit, Suspect } from '../debug/result.js';
+import { comparisonLine } from './check-text.js';
 import { colors, columns, counted, gatePlace } from './text.js';
 
 /** With more runs of positions than this, the rest are left out. */
@@ -96,11 +97,13 @@ function headLines(result: DebugResult, maxErrors: number): string[] {
 
 /** The answer of `debug` for people. */
 export function debugText(result: DebugResult, maxErrors: number, mostGroups: number): string[] {
-  const { circuit, counterexample, count, status } = result;
+  const { circuit, counterexample, count, distanceBound, status } = result;
   const groups = result.groups.slice(0, mostGroups);
   const hidden = groups.reduce((left, group) => left - sizeOf(group), count);
   return [
     ...headLines(result, maxErrors),
+    comparisonLine(result.comparison),
+    ...(distanceBound ? [`The distance is at most ${distanceBound}.`] : []),
     ...result.matching.notes.map((note) => `Note: ${note}.`),
     ...(counterexample && status !== 'fixed'
       ? [`The circuit is wrong on input ${counterexample.input}.`]

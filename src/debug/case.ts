@@ -1,5 +1,8 @@
 import { decide } from '../check/decide.js';
-import type { Problem, Side } from '../problem/problem.js';
+import type { Verdict } from '../check/comparisons.js';
+import { sightsOf } from '../problem/comparison.js';
+import { onOutputs } from '../problem/direct.js';
+import type { Problem } from '../problem/problem.js';
 import { EQUIVALENT, type Outcome } from '../check/outcome.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { linesOf, type Gate } from '../circuit/gate.js';
@@ -8,6 +11,7 @@ import type { Budget } from '../dd/budget.js';
 import { applyFix, type FixEdit } from './edit.js';
 import { Library } from './library.js';
 import type { DebugOptions } from './options.js';
+import { Referee } from './referee.js';
 import { literalsOf, shapeKey } from './site.js';
 
 /**
@@ -40,28 +44,35 @@ function keyOf(edits: readonly FixEdit[]): string {
 
 /** A faulty circuit, what it should do, and the only place where a candidate is proved to do that. */
 export class Case {
+  /** What the searches aim at: the question without the outputs that it ignores. */
+  readonly problem: Problem;
   readonly library: Library;
   readonly steps: Steps;
   /** For each gate, and for the end, its first step. */
   readonly firstStep: Int32Array;
-  /** No constants, garbage or don't-cares: every state occurs everywhere, and every change shows. */
+  /** No constants, garbage or don't-cares: every state occurs everywhere, and every changed bit shows. */
   readonly total: boolean;
   exact = true;
+  /** The largest distance that a proof of a fix has allowed for. */
+  distanceBound: number | undefined;
   /** Whether {@link PATIENCE} has begun to run. */
   impatient = false;
   private readonly proved = new Set<string>();
-  /** Once a fix is proved it stands in for the golden circuit, since it shares its gates with all others. */
-  private provedSide: Side | undefined;
+  private readonly referee: Referee;
 
   constructor(
     readonly circuit: Circuit,
-    readonly problem: Problem,
+    private readonly question: Problem,
     public budget: Budget,
     private readonly options: DebugOptions,
   ) {
+    const seen = sightsOf(question).flatMap((sight, k) => (sight === 'ignored' ? [] : k));
+    const problem = (this.problem = onOutputs(question, seen));
     const { steps } = problem.a;
+    this.referee = new Referee(question);
     this.steps = steps;
-    this.library = new Library(steps.lines, options);
+    // The steps may have more lines: idle partners of the golden circuit's ancillas.
+    this.library = new Library(circuit.lines.length, options);
     this.firstStep = firstSteps(steps, circuit.gates.length);
     this.total =
       problem.inputCount === steps.lines && problem.outputCount === steps.lines && problem.care.length === 0;
@@ -93,8 +104,8 @@ export class Case {
     });
   }
 
-  decideUnedited(): Promise<Outcome> {
-    return decide(this.problem, { budget: this.budget });
+  decideUnedited(): Promise<Verdict> {
+    return decide(this.question, { budget: this.budget });
   }
 
   /** Whether the edits make the circuit right. */
@@ -103,15 +114,12 @@ export class Case {
       this.accept(edits);
       return EQUIVALENT;
     }
-    const a = { ...this.problem.a, steps: lower(applyFix(this.circuit, { edits })) };
-    const outcome = await decide(
-      { ...this.problem, a, b: this.provedSide ?? this.problem.b },
-      { budget: this.budget },
-    );
+    const outcome = await this.referee.judge(lower(applyFix(this.circuit, { edits })), this.budget);
     if (outcome.verdict === 'unknown') this.budget.poll();
     if (outcome.verdict !== 'equivalent') return outcome;
     this.exact &&= outcome.exact;
-    if (outcome.exact) this.provedSide ??= a;
+    if (outcome.distanceBound !== undefined)
+      this.distanceBound = Math.max(this.distanceBound ?? 0, outcome.distanceBound);
     this.accept(edits);
     return outcome;
   }

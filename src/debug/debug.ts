@@ -11,10 +11,14 @@ import { Engines } from './engines.js';
 import { findFewestEdits } from './fewest-edits.js';
 import { listFixes } from './listing.js';
 import { DEBUG_ENGINES, DEFAULT_LIMIT, REPAIR_KINDS, type DebugOptions } from './options.js';
+import { dependsOnCleanliness } from './referee.js';
 import type { DebugResult, Suspect } from './result.js';
 
 /** Seconds for naming suspects once the search has used up its time. */
 const GRACE = 0.4;
+
+const DIRTY_GARBAGE =
+  'phase between inputs is not compared for a fix that leaves the garbage dirty; --clean-ancillas or --compare state demands it';
 
 function checkOptions({
   maxErrors = 1,
@@ -65,6 +69,8 @@ export async function debug(
   checkOptions(options);
   const { problem, matching, a } = matchDesigns(faulty, golden, options);
   const subject = new Case(a.design as Circuit, problem, budget, options);
+  subject.progress('checking the circuit');
+  const outcome = await subject.decideUnedited();
   const answer = (status: DebugResult['status'], details: Partial<DebugResult>): DebugResult => ({
     status,
     fixes: [],
@@ -72,19 +78,21 @@ export async function debug(
     count: 0n,
     complete: details.reason === undefined,
     minimal: status === 'correct',
-    exact: subject.exact,
+    exact: subject.exact && !problem.rounded,
     suspects: [],
     counterexample: null,
     circuit: subject.circuit,
+    comparison: outcome.comparison,
     matching,
     engine: 'check',
     ...details,
     seconds: (performance.now() - started) / 1000,
   });
 
-  subject.progress('checking the circuit');
-  const outcome = await subject.decideUnedited();
-  if (outcome.verdict === 'equivalent') return answer('correct', { exact: outcome.exact });
+  const within = (distanceBound = 0): Partial<DebugResult> =>
+    options.tolerance === undefined ? {} : { distanceBound };
+  if (outcome.verdict === 'equivalent')
+    return answer('correct', { exact: outcome.exact, ...within(outcome.distanceBound) });
   if (outcome.verdict === 'unknown') return answer('unknown', { reason: outcome.reason });
 
   const { witness } = outcome;
@@ -94,8 +102,8 @@ export async function debug(
     engines,
     options.maxErrors ?? 1,
   );
-  const counterexample =
-    witness.kind === 'input' ? { input: startState(problem.a, witness.input).join('') } : null;
+  const start = witness.kind === 'input' ? startState(problem.a, witness.input) : undefined;
+  const counterexample = start ? { input: start.subarray(0, subject.circuit.lines.length).join('') } : null;
   const common = { counterexample, engine, ...(reason !== undefined && { reason }) };
   if (!findings) {
     return answer(reason === undefined ? 'no-fix' : 'unknown', {
@@ -103,8 +111,11 @@ export async function debug(
       suspects: suspectsOf(subject, engines, options),
     });
   }
+  const mayHidePhase = dependsOnCleanliness(problem) && engine === 'states';
   return answer('fixed', {
     ...common,
+    ...(mayHidePhase && { matching: { ...matching, notes: [...matching.notes, DIRTY_GARBAGE] } }),
+    ...within(subject.distanceBound),
     ...listFixes(subject.gates, findings, options.limit ?? DEFAULT_LIMIT),
     count: findings.families.reduce((count, family) => count + family.count, 0n),
     minimal: ruledOut === findings.size - 1,

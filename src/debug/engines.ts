@@ -1,3 +1,5 @@
+import { hasGarbage } from '../problem/comparison.js';
+import { basisInputsSuffice } from '../problem/direct.js';
 import { isSide, type Witness } from '../problem/problem.js';
 import { logicOf } from '../circuit/steps.js';
 import { MOST_PIDD_LINES, PiddSearch } from './boolean/pidd-search.js';
@@ -20,6 +22,8 @@ export class Unsuitable extends Error {}
 /** Chooses the search for each number of edits, and keeps what the searches share. */
 export class Engines {
   private readonly addsV: boolean;
+  /** Why right bits on every basis input would not make a fix, or wrong ones not rule one out. */
+  private readonly beyondBits: string | undefined;
   private madeSamples: Samples | undefined;
   private madeSieve: SieveSearch | undefined;
   private madeStates: StateSearch | undefined;
@@ -31,9 +35,17 @@ export class Engines {
     readonly witness: Witness,
     private readonly engine: DebugEngine,
   ) {
-    const { b } = subject.problem;
+    const { problem } = subject;
+    const { b } = problem;
     this.addsV = subject.library.shapes.some(({ kind }) => kind === 'v');
-    this.isBoolean = logicOf(subject.steps) === 'boolean' && !(isSide(b) && logicOf(b.steps) === 'quantum');
+    // What the garbage learns of the input decides which superpositions survive on the other lines.
+    if (hasGarbage(problem) && !basisInputsSuffice(problem))
+      this.beyondBits = 'compare states beside garbage';
+    else if (this.addsV && problem.tolerance) this.beyondBits = 'try V gates within a tolerance';
+    this.isBoolean =
+      !this.beyondBits &&
+      logicOf(subject.steps) === 'boolean' &&
+      !(isSide(b) && logicOf(b.steps) === 'quantum');
   }
 
   /** Call after {@link NotBoolean}: the golden circuit's V gates need amplitudes after all. */
@@ -49,6 +61,7 @@ export class Engines {
       if (!this.isBoolean || (this.addsV && size > 1)) return this.states;
       return lines <= TINY_LINES && size > 2 ? this.pidd : this.sieve;
     }
+    if (this.beyondBits) throw new Unsuitable(`the ${engine} engine cannot ${this.beyondBits}`);
     if (!this.isBoolean || this.addsV) {
       throw new Unsuitable(`the ${engine} engine takes only circuits and repairs whose values stay Boolean`);
     }

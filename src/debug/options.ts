@@ -1,5 +1,5 @@
-import type { CheckOptions } from '../check/options.js';
 import type { JobOptions } from '../circuit/job.js';
+import type { ProblemOptions } from '../problem/options.js';
 
 /** Gates that a fix may add besides Toffoli gates. `peres` includes the inverse, and `v` includes V+. */
 export type RepairKind = 'fredkin' | 'peres' | 'v';
@@ -11,11 +11,8 @@ export const DEBUG_ENGINES: readonly DebugEngine[] = ['auto', 'pidd', 'sat'];
 
 export const DEFAULT_LIMIT = 100;
 
-/** Options of `debug`. Lines are matched as by `check`. */
-export interface DebugOptions
-  extends
-    JobOptions,
-    Pick<CheckOptions, 'spec' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map' | 'names'> {
+/** Options of `debug`. Lines are matched and compared as by `check`. */
+export interface DebugOptions extends JobOptions, ProblemOptions {
   /** The most edits in a fix. 1 by default. */
   readonly maxErrors?: number;
   /** Whether new gates may have negative controls (`mixed`). `positive` by default. */

@@ -1,4 +1,5 @@
 import type { Matching } from '../problem/matching.js';
+import type { Comparison } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Control } from '../circuit/gate.js';
 import type { Fix, FixEdit } from './edit.js';
@@ -48,12 +49,16 @@ export interface DebugResult {
   readonly reason?: string;
   /** False if a proof rests on floating point. */
   readonly exact: boolean;
+  /** With a `tolerance`: the circuit if it is right, and else each fix, is proved to be within this distance. */
+  readonly distanceBound?: number;
   /** Most suspect first. Empty unless the circuit is wrong and there is no fix. */
   readonly suspects: readonly Suspect[];
   /** An input on which the faulty circuit is wrong: a 0 or 1 for each of its lines. */
   readonly counterexample: { readonly input: string } | null;
   /** The faulty circuit with the constants and garbage that counted. The edits apply to it. */
   readonly circuit: Circuit;
+  /** The comparison that `check` makes of the circuit as it was given. */
+  readonly comparison: Comparison;
   readonly matching: Matching;
   /** The search that ran: `sieve` or `states` under `auto`, else `pidd` or `sat`; `check` if none did. */
   readonly engine: string;

@@ -1,6 +1,7 @@
 import { align, sameStep } from '../problem/alignment.js';
 import type { Problem, Witness } from '../problem/problem.js';
 import { bareCircuit, type Circuit } from '../circuit/circuit.js';
+import { range } from '../circuit/range.js';
 import { lower, sliceSteps, type Steps } from '../circuit/steps.js';
 import type { Case } from './case.js';
 
@@ -50,12 +51,12 @@ export function differingStretch(subject: Case, witness: Witness): Stretch | und
   }
   const [{ from, to, first, last }] = extents.sort((x, y) => x.to - x.from - (y.to - y.from));
   if (2 * (to - from) >= gates.length) return undefined;
-  const circuit = bareCircuit(steps.lines, gates.slice(from, to));
-  const all = Int32Array.from(circuit.lines.keys());
+  const circuit = bareCircuit(subject.circuit.lines.length, gates.slice(from, to));
+  const all = Int32Array.from(range(steps.lines));
   const problem = {
     inputCount: steps.lines,
     outputCount: steps.lines,
-    a: { steps: lower(circuit), inputs: all, outputs: all },
+    a: { steps: { ...lower(circuit), lines: steps.lines }, inputs: all, outputs: all },
     b: { steps: sliceSteps(golden, first, last), inputs: all, outputs: all },
     care: [],
     comparison: 'state' as const,

@@ -10,7 +10,7 @@ import { allowedStates, compareByDefinition, runClassical } from '../support/ora
 
 const KINDS = { fredkin: ['fredkin'], peres: ['peres', 'peres-inverse'], v: ['v', 'v-dagger'] } as const;
 
-function everyGate(width: number, { gates, kinds = [] }: DebugOptions): Gate[] {
+export function everyGate(width: number, { gates, kinds = [] }: DebugOptions): Gate[] {
   const lines = [...Array(width).keys()];
   const pairs = lines.flatMap((x) => lines.filter((y) => y !== x).map((y) => [x, y]));
   return (['toffoli', ...kinds.flatMap((kind) => KINDS[kind])] as GateKind[]).flatMap((kind) => {

@@ -23,16 +23,13 @@ import { debugText, paintDebug } from '../debug-text.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
+import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 import { counted } from '../text.js';
 
-interface Options extends Pick<
-  DebugOptions,
-  'gates' | 'limit' | 'engine' | 'ignorePhase' | 'constants' | 'garbage' | 'ancillas' | 'map'
-> {
+interface Options extends ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine'> {
   readonly report?: string;
   readonly maxErrors: number;
   readonly kinds?: string;
-  readonly spec?: string;
   readonly output?: string;
   readonly json?: boolean;
 }
@@ -62,7 +59,6 @@ export function define(command: Command): void {
     )
     .argument('<faulty>', 'the circuit to repair')
     .argument('<golden>', 'a right circuit, or a PLA or SPEC file')
-    .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
     .option('--max-errors <count>', 'the most edits in a fix', integerFrom(1), 1)
     .addOption(choice('--gates <controls>', 'the controls of new gates', ['positive', 'mixed'], 'positive'))
     .option('--kinds <list>', `new gates besides Toffoli gates: ${REPAIR_KINDS.join(',')}`)
@@ -72,13 +68,8 @@ export function define(command: Command): void {
       integerFrom(0),
     )
     .addOption(choice('--engine <name>', 'how to search', DEBUG_ENGINES, 'auto'))
-    .addOption(outputOption('write the circuit with the first fix applied', 'circuit'))
-    .option('--ignore-phase', 'do not count relative phase between inputs')
-    .option('--constants <mask>', 'replace the constants, as in check')
-    .option('--garbage <mask>', 'replace the garbage, as in check')
-    .option('--ancillas', 'take extra trailing lines as ancillas, as in check')
-    .option('--map <pairs>', 'match lines, as in check')
-    .addOption(reportOption());
+    .addOption(outputOption('write the circuit with the first fix applied', 'circuit'));
+  addProblemOptions(command).addOption(reportOption());
   const examples = [
     'revdd debug adder-wrong.real adder.real -o adder-fixed.real',
     'revdd debug mapped.real decoder.pla --max-errors 2 --kinds v --json',

@@ -159,7 +159,7 @@ export class RepairFormula {
       sat.addClause([-flip, fires]);
       sat.addClause([-flip, isTarget]);
       // The Toffoli shapes follow the removal, by target.
-      sat.addClause([flip, -fires, -shape[1 + line]]);
+      if (line < this.subject.library.lines) sat.addClause([flip, -fires, -shape[1 + line]]);
       return flip;
     });
     return { seen, flips };

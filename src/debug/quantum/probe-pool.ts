@@ -18,6 +18,7 @@ export class ProbePool {
   readonly everyInput: readonly Probe[] | undefined;
   readonly all: Probe[];
   private readonly maker: ProbeMaker;
+  private readonly learned = new Set<string>();
 
   constructor(
     private readonly subject: Case,
@@ -39,12 +40,20 @@ export class ProbePool {
 
   learn(witness: Witness): void {
     if (witness.kind === 'stretch') return;
-    const probe = this.maker.make(
-      this.subject.budget,
-      witness.input,
-      witness.kind === 'phase' ? witness.other : undefined,
-    );
-    if (probe) this.all.unshift(probe);
+    const { input } = witness;
+    const other = witness.kind === 'phase' ? witness.other : input;
+    const key = `${input} ${other}`;
+    if (this.learned.has(key)) return;
+    this.learned.add(key);
+    for (const turned of other === input ? [false] : [true, false]) {
+      const probe = this.maker.make(this.subject.budget, input, other, turned);
+      if (probe) this.all.unshift(probe);
+    }
+  }
+
+  /** Whether a probe can be followed to its end under the edits. */
+  canFollow(template: Template, controls: Controls): boolean {
+    return this.all.length > 0 && this.runner.test(this.all[0], template, controls).is !== 'too-large';
   }
 
   /** A probe that comes out wrong under the edits. */

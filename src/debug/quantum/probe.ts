@@ -1,3 +1,4 @@
+import { caredOutputs, comparedAs, sightsOf, type Sight } from '../../problem/comparison.js';
 import { isSide, startState, ZERO, type Problem, type Side } from '../../problem/problem.js';
 import { control, singleTarget, toffoli, type Gate } from '../../circuit/gate.js';
 import { evaluateCover } from '../../circuit/specification.js';
@@ -5,7 +6,7 @@ import { StepsBuilder } from '../../circuit/steps.js';
 import type { Budget } from '../../dd/budget.js';
 import { FLOATING } from '../../qmdd/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
-import { advance, stepsOf, type State } from './state.js';
+import { advance, dephased, MARGIN, stepsOf, type State } from './state.js';
 
 /** A start state of the faulty circuit, and what must become of it. */
 export interface Probe {
@@ -14,7 +15,11 @@ export interface Probe {
   readonly expected: State;
   /** The lines that are compared. */
   readonly lines: readonly number[];
-  /** Whether they are all lines and `expected` is pure on them, so that it can be run backwards. */
+  /** Those of them that are seen only as measured bits, and are not 0 or 1 anyway. `expected` has them measured. */
+  readonly bits: readonly number[];
+  /** A right circuit's probabilities and density matrix are within this of the expected ones. */
+  readonly margin: number;
+  /** Whether they are all lines and `expected` is the one right state, so that it can be run backwards. */
   readonly reversible: boolean;
 }
 
@@ -23,8 +28,13 @@ export class ProbeMaker {
   /** The golden circuit with its outputs on the lines where the faulty circuit has them. */
   private readonly golden: Side | undefined;
 
+  private readonly sights: Readonly<Record<'basis' | 'sum', readonly Sight[]>>;
+
   constructor(private readonly problem: Problem) {
     const { a, b } = problem;
+    // A probe must hold for every fix, and of a sum only `measured` is asked where the garbage ends dirty.
+    const ofSums = problem.guardsGarbage ? comparedAs(problem, 'measured') : problem;
+    this.sights = { basis: sightsOf(problem), sum: sightsOf(ofSums) };
     if (!isSide(b)) return;
     let width = a.steps.lines;
     const lineOf = b.inputs.map((_, line) =>
@@ -37,31 +47,43 @@ export class ProbeMaker {
     this.golden = { steps: builder.build(width), inputs, outputs: a.outputs };
   }
 
-  /** With `other`, for the sum of the two inputs, which shows the phase between them. */
-  make(budget: Budget, input: Uint8Array, other = input): Probe | undefined {
-    const { a, b, care, outputCount } = this.problem;
+  /** With `other`, for the sum of the two inputs, which shows the phase between them; `turned` makes it i. */
+  make(budget: Budget, input: Uint8Array, other = input, turned = false): Probe | undefined {
+    const { a, b, outputCount, tolerance = 0 } = this.problem;
     const width = a.steps.lines;
-    const start = prepare(a, input, other, budget);
+    const start = prepare(a, input, other, turned, budget);
     let expected: State | undefined;
     if (isSide(b))
       expected =
-        this.golden && advance(prepare(this.golden, input, other, budget), this.golden.steps, budget);
+        this.golden && advance(prepare(this.golden, input, other, turned, budget), this.golden.steps, budget);
     else {
       expected = new StateVector(FLOATING, new Uint8Array(width));
       const values = evaluateCover(b, outputCount, input);
       for (let k = 0; k < outputCount; k++) expected.values[a.outputs[k]] = values[k] === '1' ? 1 : 0;
     }
     if (!start || !expected) return undefined;
-    const rows = care.map((cover) => evaluateCover(cover, outputCount, input));
-    const lines = [...a.outputs].filter((_, k) => rows.every((row) => row[k] !== '-'));
+    const { factorOf } = expected;
+    const sights = this.sights[other === input ? 'basis' : 'sum'];
+    const cared = [input, other].map((each) => caredOutputs(this.problem, each));
+    const isCompared = (k: number): boolean => cared[0][k] && cared[1][k] && sights[k] !== 'ignored';
+    const lines = [...a.outputs].filter((_, k) => isCompared(k));
+    const bits = [...a.outputs].filter((line, k) => isCompared(k) && sights[k] === 'bit' && factorOf[line]);
     const isPure = expected.factors.every(
       (factor) => new Set(factor.lines.map((line) => line < width)).size === 1,
     );
-    return { start, expected, lines, reversible: lines.length === width && isPure };
+    const reversible = lines.length === width && isPure && bits.length === 0 && tolerance === 0;
+    expected = dephased(expected, bits, budget);
+    return expected && { start, expected, lines, bits, margin: MARGIN + tolerance, reversible };
   }
 }
 
-function prepare(side: Side, input: Uint8Array, other: Uint8Array, budget: Budget): State | undefined {
+function prepare(
+  side: Side,
+  input: Uint8Array,
+  other: Uint8Array,
+  turned: boolean,
+  budget: Budget,
+): State | undefined {
   const [bits, otherBits] = [startState(side, input), startState(side, other)];
   // In the order of the inputs, so that both sides get the same signs.
   const differing = [...bits.keys()]
@@ -72,5 +94,6 @@ function prepare(side: Side, input: Uint8Array, other: Uint8Array, budget: Budge
       ? { kind: 'h', controls: [], targets: singleTarget(line) }
       : toffoli([control(differing[0], bits[differing[0]] === 0)], line),
   );
+  if (turned) gates.push({ kind: 's', controls: [], targets: singleTarget(differing[0]) });
   return advance(new StateVector(FLOATING, bits), stepsOf(gates), budget);
 }

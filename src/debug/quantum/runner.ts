@@ -6,7 +6,7 @@ import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
 import { gateAfter, gateAt, gateOf, positionAfter, type Template } from '../site.js';
 import type { Probe } from './probe.js';
-import { advance, copyState, MARGIN, MOST_AMPLITUDES, stepsOf, type State } from './state.js';
+import { advance, copyState, dephased, MOST_AMPLITUDES, stepsOf, type State } from './state.js';
 
 /** How a run ended. `line` is an output that is wrong by itself. */
 export type Ending =
@@ -65,7 +65,7 @@ export class Runner {
 
   /** Runs a state from a gate to the end, or until an output that no later gate touches is wrong. */
   finish(probe: Probe, start: State | undefined, from: number): Ending {
-    const { expected, lines } = probe;
+    const { expected, lines, bits, margin } = probe;
     const order =
       this.outputOrders.get(probe) ?? lines.toSorted((x, y) => this.usedUntil[x] - this.usedUntil[y]);
     this.outputOrders.set(probe, order);
@@ -75,11 +75,12 @@ export class Runner {
       state = this.run(state, gate, this.usedUntil[line]);
       gate = Math.max(gate, this.usedUntil[line]);
       if (!state) return { is: 'too-large' };
-      if (Math.abs(state.probabilityOfOne(line) - expected.probabilityOfOne(line)) > MARGIN)
+      if (Math.abs(state.probabilityOfOne(line) - expected.probabilityOfOne(line)) > margin)
         return { is: 'wrong', line };
     }
+    state &&= dephased(state, bits, this.subject.budget);
     if (!state) return { is: 'too-large' };
-    const limits = { margin: MARGIN, maxAmplitudes: MOST_AMPLITUDES, budget: this.subject.budget };
+    const limits = { margin, maxAmplitudes: MOST_AMPLITUDES, budget: this.subject.budget };
     const comparison = compareStates(
       [
         { state, lines },

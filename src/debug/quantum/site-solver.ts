@@ -1,6 +1,7 @@
 import { FALSE, TRUE } from '../../bdd/kernel.js';
 import { needsControl } from '../../circuit/gate-table.js';
 import { orAll } from '../../encode/algebra.js';
+import { countsPhase, observesAll } from '../../problem/comparison.js';
 import type { Case } from '../case.js';
 import type { Controls, ControlRange } from '../control-space.js';
 import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
@@ -11,7 +12,6 @@ import type { ProbePool } from './probe-pool.js';
 import type { Runner } from './runner.js';
 import type { Survivor } from './state-sieve.js';
 import { amplitudesOf } from './state.js';
-import { countsPhase } from '../../problem/comparison.js';
 
 const TOO_ENTANGLED = 'some states are too entangled to simulate, so not every edit was tried';
 
@@ -37,7 +37,8 @@ export class SiteSolver {
     // Each further try would be a whole check, and the list could not be complete anyway.
     if (untested && !findings.isEmpty) return void (findings.gap ??= TOO_ENTANGLED);
     if (!shape) return this.tryOne(template, [...prefix.controls, []]);
-    if (!isGap(position) && subject.total && countsPhase(subject.problem)) {
+    const { problem, total } = subject;
+    if (!isGap(position) && total && observesAll(problem) && countsPhase(problem) && !problem.tolerance) {
       // Every change shows, so nothing can take the place of a gate that has to go.
       const removal = [...prefix.template, { position, shape: undefined }];
       if (subject.isProved(editsOf(subject.gates, removal, [...prefix.controls, []]))) return;

@@ -2,6 +2,7 @@ import type { Witness } from '../../problem/problem.js';
 import { needsControl } from '../../circuit/gate-table.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
+import { dependsOnCleanliness } from '../referee.js';
 import type { Suspect } from '../result.js';
 import type { Search } from '../search.js';
 import { editsOf, gateAfter, literalsOf, positionAfter, templateKey, type Site } from '../site.js';
@@ -101,7 +102,7 @@ export class StateSearch implements Search {
     const from = positionAfter(template);
     const survivors = probe
       ? this.sieve.survivors(probe, runner.stateAt(probe, template, controls), from)
-      : this.untested(from);
+      : this.unsifted(from, prefix);
     const solver = new SiteSolver(subject, runner, probes, findings);
     for (const survivor of survivors) {
       const { position } = template[0] ?? survivor.site;
@@ -114,9 +115,12 @@ export class StateSearch implements Search {
     }
   }
 
-  private *untested(from: number): Generator<Survivor> {
-    for (const site of this.subject.library.sites(this.subject.gates.length, from))
-      yield { site, untested: true };
+  /** Every site, where no probe shows the error. Probes that can be followed still refute most controls. */
+  private *unsifted(from: number, { template, controls }: Prefix): Generator<Survivor> {
+    const { problem, library, gates } = this.subject;
+    const isHidden = problem.tolerance || dependsOnCleanliness(problem);
+    const untested = !(isHidden && this.probes.canFollow(template, controls));
+    for (const site of library.sites(gates.length, from)) yield { site, untested };
   }
 
   private *prefixes(
