@@ -1,5 +1,6 @@
 import { Complex } from 'complex.js';
 import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
+import { isFourValued } from '../circuit/gate-table.js';
 import { InputError } from '../circuit/input-error.js';
 import type { Cube, Specification } from '../circuit/specification.js';
 import type { Budget } from '../dd/budget.js';
@@ -59,7 +60,28 @@ export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget
   }
 }
 
-/** The same, with pauses in which a timer or an event can cancel it. */
+/** Simulation in floating point overlooks a tiny rotation that `check` finds, so `check` has the last word. */
+async function confirm(circuit: Circuit, table: Specification, budget: Budget): Promise<void> {
+  if (circuit.gates.every(isFourValued)) return;
+  const [{ decide }, { matchDesigns }] = await Promise.all([import('../check/decide.js'), import('../problem/matching.js')]);
+  // Without labels, which may repeat, the columns pair with the lines by position.
+  const lines = circuit.lines.map(({ constant, garbage }, i) => ({ name: `line${i}`, constant, garbage }));
+  const columns = {
+    inputs: table.inputs.map((column, i) => ({ ...column, label: `in${i}` })),
+    outputs: table.outputs.map((column, i) => ({ ...column, label: `out${i}` })),
+  };
+  const { problem } = matchDesigns({ ...table, ...columns }, { lines, gates: circuit.gates });
+  const { verdict } = await decide(problem, { budget });
+  if (verdict === 'equivalent') return;
+  budget.poll();
+  throw new InputError(
+    verdict === 'unknown'
+      ? 'the circuit is close to a truth table, but revdd cannot prove that it has one'
+      : 'the circuit has no truth table: a tiny rotation leaves a line between 0 and 1',
+  );
+}
+
+/** The same, but only a table that `check` accepts, and with pauses in which a timer or an event can cancel it. */
 export async function truthTableInSteps(
   circuit: Circuit,
   allLines: boolean,
@@ -68,7 +90,9 @@ export async function truthTableInSteps(
   const work = tabulate(circuit, allLines, budget);
   for (; ; await budget.breathe()) {
     const step = work.next();
-    if (step.done) return step.value;
+    if (!step.done) continue;
+    await confirm(circuit, step.value, budget);
+    return step.value;
   }
 }
 
