@@ -63,7 +63,10 @@ export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget
 /** Simulation in floating point overlooks a tiny rotation that `check` finds, so `check` has the last word. */
 async function confirm(circuit: Circuit, table: Specification, budget: Budget): Promise<void> {
   if (circuit.gates.every(isFourValued)) return;
-  const [{ decide }, { matchDesigns }] = await Promise.all([import('../check/decide.js'), import('../problem/matching.js')]);
+  const [{ decide }, { matchDesigns }] = await Promise.all([
+    import('../check/decide.js'),
+    import('../problem/matching.js'),
+  ]);
   // Without labels, which may repeat, the columns pair with the lines by position.
   const lines = circuit.lines.map(({ constant, garbage }, i) => ({ name: `line${i}`, constant, garbage }));
   const columns = {

@@ -56,5 +56,11 @@ export function inexact(rounded: number): number {
 
 /** Every gate has the period 4π in each angle. */
 export const PERIOD = 4;
-/** Larger angles, in units of π, are reduced by the period, since sums with them would lose too many bits. */
+/** In a larger angle, in units of π, the last bit of a double is more than an ordinary rounding error. */
 export const LARGE_ANGLE = 1024;
+
+/** An angle in units of π as a decimal. A large one gets all its digits, as the shortest would mean another. */
+export function angleDigits(angle: number): string {
+  if (Math.abs(angle) <= LARGE_ANGLE || !Number.isFinite(angle)) return String(angle);
+  return Number.isInteger(angle) ? String(BigInt(angle)) : angle.toFixed(52).replace(/0+$/, '');
+}

@@ -31,7 +31,7 @@ const KINDS = new Map<string, GateKind>([
 ]);
 
 /** `K` is π/K, and `Xpi` is X·π. */
-function readAngle(text: string, scanner: LineScanner): number {
+function readAngle(text: string, isAlone: boolean, scanner: LineScanner): number {
   const match = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)(pi)?$/.exec(text);
   const refuse = (): never => scanner.fail(`${cite(text)} is no angle: write :K for π/K, or :Xpi for X·π`);
   const [, digits, timesPi] = match ?? refuse();
@@ -41,8 +41,9 @@ function readAngle(text: string, scanner: LineScanner): number {
   if (!isLarge && (!isDyadic(angle) || (timesPi && printsDyadic(digits)))) return angle;
   const written = fractionOfDecimal(digits) ?? refuse();
   let exact = timesPi ? written : reciprocal(written);
+  if (isAlone && equals(exact, angle)) return angle;
   if (isLarge) {
-    // The double may be off by whole turns, so the digits themselves are reduced.
+    // The double may be off by whole turns, or swallow the gate's other angles, so the digits themselves are reduced.
     exact = [exact[0] % (BigInt(PERIOD) * exact[1]), exact[1]];
     angle = Number((exact[0] << 128n) / exact[1]) / 2 ** 128;
   }
@@ -67,5 +68,10 @@ export function readGateWord(word: string, scanner: LineScanner): GateWord | und
       wanted === 0 ? 'no angle' : wanted === 1 ? `one angle, as in ${name}1:4` : `${wanted} angles`;
     scanner.fail(`gate ${cite(name)} takes ${needs}`);
   }
-  return { kind, size, fewestControls, angles: angleTexts.map((text) => readAngle(text, scanner)) };
+  return {
+    kind,
+    size,
+    fewestControls,
+    angles: angleTexts.map((text) => readAngle(text, wanted === 1, scanner)),
+  };
 }

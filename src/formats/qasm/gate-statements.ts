@@ -1,4 +1,5 @@
 import { InputError } from '../../circuit/input-error.js';
+import { angleDigits } from '../fraction.js';
 import { LIMITS, overLimit } from '../limits.js';
 import type { Poll } from '../parse-options.js';
 import { TextBuilder } from '../text-builder.js';
@@ -15,7 +16,7 @@ function angleText(angle: number): string {
   const numerator = angle * denominator;
   // OpenQASM 2 wants a point in a number with an exponent.
   if (!Number.isInteger(numerator) || Math.abs(numerator) > LARGEST_NUMERATOR)
-    return `${angle}*pi`.replace(/^(-?\d)e/, '$1.0e');
+    return `${angleDigits(angle)}*pi`.replace(/^(-?\d)e/, '$1.0e');
   const factor = numerator === 1 ? '' : numerator === -1 ? '-' : `${numerator}*`;
   return `${factor}pi${denominator > 1 ? `/${denominator}` : ''}`;
 }
@@ -27,9 +28,11 @@ export class GateStatements {
   private readonly qubits: readonly string[];
   private count = 0;
 
-  constructor(width: number, poll?: Poll) {
+  /** Takes the qubits' names, or their number in one register `q`. */
+  constructor(qubits: readonly string[] | number, poll?: Poll) {
     this.text = new TextBuilder(poll);
-    this.qubits = Array.from({ length: width }, (_, line) => `q[${line}]`);
+    this.qubits =
+      typeof qubits === 'number' ? Array.from({ length: qubits }, (_, line) => `q[${line}]`) : qubits;
   }
 
   add(gate: string, lines: readonly number[], angles: readonly number[] = []): void {

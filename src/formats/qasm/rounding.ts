@@ -101,7 +101,7 @@ export class Rounding {
       for (const factor of factors) angle = inPis(OPERATORS['*'](angle, factor));
       if (!Number.isFinite(angle.pis)) this.fail('an angle is not a finite number');
       this.charge(angle.error, times);
-      angles[i] = this.settle(angle);
+      angles[i] = this.settle(angle, values.length > 1 || factors.length > 0);
     }
     // With θ = 0, φ and λ become one angle.
     if (values.length >= 3 && angles[0] === 0 && !(isDyadic(angles[1]) && isDyadic(angles[2]))) {
@@ -149,12 +149,15 @@ export class Rounding {
     );
   }
 
-  private settle(angle: Value): number {
+  /** `reduces` is for an angle that may go into a sum, where a large one would swallow the others. */
+  private settle(angle: Value, reduces: boolean): number {
     const { pis } = angle;
-    const reduced = (Math.abs(pis) > LARGE_ANGLE ? pis % PERIOD : pis) + 0;
+    const reduced = (reduces && Math.abs(pis) > LARGE_ANGLE ? pis % PERIOD : pis) + 0;
     if (!isDyadic(reduced) || isExactAngle(angle)) return reduced;
     // One arbitrary angle in 2,000 ends in enough zeros by chance. Its last bit is all that it needs.
-    this.rounded ||= reduced === 0 || printedMultiple(reduced * Math.PI) !== undefined;
-    return inexact(reduced);
+    if (printedMultiple(reduced * Math.PI) === undefined) return inexact(reduced);
+    this.rounded = true;
+    // Fractions show that the angle is another one. They say nothing of a function's result, as in 2*acos(0).
+    return workOut(angle, false) ? inexact(reduced) : reduced;
   }
 }

@@ -1,5 +1,5 @@
 import { isDyadic } from '../../qmdd/field.js';
-import { equals, fractionOfDecimal, inexact } from '../fraction.js';
+import { equals, fractionOfDecimal, inexact, LARGE_ANGLE } from '../fraction.js';
 
 /** How a number came about: a decimal, or an operation. */
 export type Origin = string | { readonly operator: string; readonly a: Value; readonly b: Value };
@@ -63,7 +63,7 @@ export function literal(text: string): Value {
     isShort ||
     (isInteger && Number.isSafeInteger(number)) ||
     digits === '0.0' ||
-    ((Number.isInteger(number) || isDyadic(number)) && equals(fractionOfDecimal(digits), number));
+    ((number > LARGE_ANGLE || isDyadic(number)) && equals(fractionOfDecimal(digits), number));
   const error = isExact ? 0 : ulp(number) / 2;
   return isInteger ? integer(number, error, digits) : value(number, 0, error, digits);
 }
@@ -248,8 +248,3 @@ export const FUNCTIONS: ReadonlyMap<string, (a: Value) => Value> = new Map([
   ['floor', stepped(Math.floor)],
   ['ceiling', stepped(Math.ceil)],
 ]);
-
-/** The value in units of π. */
-export function toAngle(a: Value): number {
-  return inPis(a).pis + 0;
-}

@@ -118,7 +118,8 @@ describe('rounding', () => {
           angle = angleOf(text);
         } catch (error) {
           expect(all.some(([, m, n]) => m / n > 100000n)).toBe(true);
-          return expect(String(error)).toContain('tolerance');
+          expect(String(error)).toContain('tolerance');
+          return;
         }
         const period = (4n * bottom) << 300n;
         const off = (((BigInt(angle * 2 ** 300) * bottom - (top << 300n)) % period) + period) % period;

@@ -15,7 +15,10 @@ describe('pragmas and annotations', () => {
     ['#pragma braket unitary([[1,0,0,0], [0,1,0,0], [0,0,0,1], [0,0,1,0]]) q[2], q[0]', 'cx q[2], q[0];'],
     ['#pragma braket unitary([[1,0,0,0], [0,0,1,0], [0,1,0,0], [0,0,0,1]]) q[0:1]', 'swap q[0], q[1];'],
   ])('reads %s exactly', async (pragma, gates) => {
-    expect(await check(circuit(pragma), circuit(gates))).toMatchObject({ verdict: 'equivalent', exact: true });
+    expect(await check(circuit(pragma), circuit(gates))).toMatchObject({
+      verdict: 'equivalent',
+      exact: true,
+    });
   });
 
   it('reads the matrix of any circuit back', () => {
