@@ -14,6 +14,7 @@ import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js'
 import { COMPARISONS, sidesOf } from './comparison.js';
 import { settleDeclarations } from './declarations.js';
 import { endsOf, leastWidth, measuredByEither, withEndsInPlace, type CleanEnd, type Ends } from './ends.js';
+import { masksBySide, withMasks } from './masks.js';
 import { readoutsOf } from './measurements.js';
 import type { ProblemOptions } from './options.js';
 import {
@@ -147,8 +148,11 @@ function chosenComparison({
   return ignorePhase ? 'function' : compare;
 }
 
-function requireEqualEnds(ends: readonly Ends[], names: readonly string[]): void {
-  if (ends[0].kept.length === ends[1].kept.length) return;
+/** @param onlyBits Whether unmeasured qubits are ignored, and so need no partners. */
+function comparableEnds(ends: readonly Ends[], onlyBits: boolean, names: readonly string[]): readonly Ends[] {
+  const fit = ends[0].kept.length === ends[1].kept.length;
+  if (onlyBits && (!fit || ends[0].measured.length === 0)) return ends.map((each) => ({ ...each, kept: [] }));
+  if (fit) return ends;
   const [a, b] = ends.map(
     ({ kept }, side) => `${names[side]} leaves ${counted(kept.length, 'qubit')} unmeasured`,
   );
@@ -231,15 +235,19 @@ export function matchDesigns(first: Design, second: Design, options: ProblemOpti
   const chosen = chosenComparison(options);
   const names = options.names ?? ['A', 'B'];
   const notes: string[] = [];
-  const readouts = readoutsOf(given, names, notes);
+  const masks = masksBySide(options, given);
+  const masked = given.map((design, side) => (isCircuit(design) ? withMasks(design, masks[side]) : design));
+  const readouts = readoutsOf(masked, names, notes);
   const settled = settleDeclarations(given, options, names, readouts.map(leastWidth));
   notes.push(...settled.notes);
   if (!haveSameSize(settled.sides[0], settled.sides[1]))
     throw mismatch(settled.sides, names, ancillaAdvice(given, options, names));
 
-  const onlyBits = chosen === 'measured' && readouts[0].usedUp.size > 0;
-  const ends = endsOf(settled.sides, readouts).map((each) => (onlyBits ? { ...each, kept: [] } : each));
-  requireEqualEnds(ends, names);
+  const ends = comparableEnds(
+    endsOf(settled.sides, readouts),
+    chosen === 'measured' && readouts[0].usedUp.size > 0,
+    names,
+  );
   const designs = settled.sides.map((design, side) => withEndsInPlace(design, readouts[side]));
   const { sides, rules } = pairSides(designs, ends, options.map);
   const spec = options.spec && matchDontCares(options.spec, sides, names, notes);

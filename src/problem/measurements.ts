@@ -3,6 +3,7 @@ import type { Bit, Circuit, Measurement } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { counted } from '../circuit/wording.js';
+import { portsOf } from './ports.js';
 import { widthOf } from './trailing-lines.js';
 
 type Stored = Measurement & { readonly bit: Bit };
@@ -93,7 +94,18 @@ function placeByBits(circuit: Circuit, other: Design): Readout {
   const ends = [...new Set(storedBits(circuit).map(({ line }) => line))].filter(
     (line) => !circuit.lines[line].garbage,
   );
-  const homes = ends.length === widthOf(other) ? [...ends.keys()] : ends.toSorted((x, y) => x - y);
+  const [own, wanted] = [circuit, other].map((design) =>
+    portsOf(design, 'outputs').map(({ position }) => position),
+  );
+  // With a bit for each output of the other side, the bits are those outputs. Fewer only tell their own order.
+  const takesOver = own.length === circuit.lines.length && (widthOf(other) ?? Infinity) <= own.length;
+  const places = takesOver ? wanted : own.slice(0, wanted.length);
+  const isWhole = ends.length === wanted.length;
+  const homes = isWhole
+    ? places
+    : ends.length === widthOf(other)
+      ? own.slice(0, ends.length)
+      : ends.toSorted((x, y) => x - y);
   return { ...NO_READOUT, endsOn: permutation(circuit, homes, ends) };
 }
 
@@ -110,15 +122,19 @@ function bothMeasure(circuits: readonly Circuit[], names: readonly string[], not
   const pairs = distinctPairs(paired, names);
   const linesOf = (side: number): number[] => pairs.map((pair) => pair[side].line);
   const moved = circuits[0].lines.length > circuits[1].lines.length ? 0 : 1;
-  return circuits.map((circuit, side) => {
-    const usedUp = measuredLines(circuit);
+  const usedUp = circuits.map(measuredLines);
+  const [otherScratch, scratch] = [1 - moved, moved].map((side) => {
     const results = new Set(linesOf(side));
-    const isWider = circuit.lines.length > circuits[1 - side].lines.length;
-    const scratch = new Set(isWider ? [...usedUp].filter((line) => !results.has(line)) : []);
-    const endsOn =
-      side === moved ? permutation(circuit, linesOf(1 - side), linesOf(side), scratch) : undefined;
-    return { results: pairs.map((pair) => pair[side]), usedUp, endsOn };
+    return [...usedUp[side]].filter((line) => !results.has(line)).sort((x, y) => x - y);
   });
+  // Qubits that only the wider side uses up are its ancillas.
+  const ancillas = new Set(scratch.slice(otherScratch.length));
+  const endsOn = permutation(circuits[moved], linesOf(1 - moved), linesOf(moved), ancillas);
+  return usedUp.map((lines, side) => ({
+    results: pairs.map((pair) => pair[side]),
+    usedUp: lines,
+    ...(side === moved && { endsOn }),
+  }));
 }
 
 /** One for each design. */
