@@ -34,3 +34,8 @@ export const POWERS_OF_V: readonly Unitary[] = [
 
 /** What a step does to its target. */
 export type Operation = typeof V | typeof NOT | typeof V_DAGGER | Unitary;
+
+/** Every gate has the period 4π in each angle. */
+export const PERIOD = 4;
+/** In a larger angle, in units of π, the last bit of a double is more than an ordinary rounding error. */
+export const LARGE_ANGLE = 1024;

@@ -53,14 +53,3 @@ export function printsDyadic(text: string): boolean {
 export function inexact(rounded: number): number {
   return isDyadic(rounded) ? rounded * (1 + Number.EPSILON) : rounded;
 }
-
-/** Every gate has the period 4π in each angle. */
-export const PERIOD = 4;
-/** In a larger angle, in units of π, the last bit of a double is more than an ordinary rounding error. */
-export const LARGE_ANGLE = 1024;
-
-/** An angle in units of π as a decimal. A large one gets all its digits, as the shortest would mean another. */
-export function angleDigits(angle: number): string {
-  if (Math.abs(angle) <= LARGE_ANGLE || !Number.isFinite(angle)) return String(angle);
-  return Number.isInteger(angle) ? String(BigInt(angle)) : angle.toFixed(52).replace(/0+$/, '');
-}

@@ -1,16 +1,9 @@
 import { GATES } from '../circuit/gate-table.js';
 import type { GateKind } from '../circuit/gate.js';
+import { LARGE_ANGLE, PERIOD } from '../circuit/unitary.js';
 import { isDyadic } from '../qmdd/field.js';
 import type { GateShape } from './cascade.js';
-import {
-  equals,
-  fractionOfDecimal,
-  inexact,
-  LARGE_ANGLE,
-  PERIOD,
-  printsDyadic,
-  reciprocal,
-} from './fraction.js';
+import { equals, fractionOfDecimal, inexact, printsDyadic, reciprocal } from './fraction.js';
 import { cite, type LineScanner } from './line-scanner.js';
 
 /** What a gate's first word says in a `.real` file: `t3`, `v+`, `q2:-4`. */

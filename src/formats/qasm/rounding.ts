@@ -1,11 +1,10 @@
+import { LARGE_ANGLE, PERIOD } from '../../circuit/unitary.js';
 import { isDyadic } from '../../qmdd/field.js';
 import {
   equals,
   fractionOfDecimal,
   fractionOfDouble,
   inexact,
-  LARGE_ANGLE,
-  PERIOD,
   printsDyadic,
   product,
   reciprocal,

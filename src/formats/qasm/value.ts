@@ -1,5 +1,6 @@
+import { LARGE_ANGLE } from '../../circuit/unitary.js';
 import { isDyadic } from '../../qmdd/field.js';
-import { equals, fractionOfDecimal, inexact, LARGE_ANGLE } from '../fraction.js';
+import { equals, fractionOfDecimal, inexact } from '../fraction.js';
 
 /** How a number came about: a decimal, or an operation. */
 export type Origin = string | { readonly operator: string; readonly a: Value; readonly b: Value };
