@@ -11,6 +11,8 @@ export interface Line {
   readonly output?: string;
   /** The value that a constant input holds; absent on a free input. */
   readonly constant?: 0 | 1;
+  /** Set if its program opens by resetting it, which is why its constant is 0. */
+  readonly reset?: boolean;
   /** Whether its output is unobserved. */
   readonly garbage?: boolean;
   /**
@@ -49,6 +51,8 @@ export interface Register {
   readonly name: string;
   readonly kind: 'qubit' | 'bit';
   readonly size: number;
+  /** Set if it is declared without a size, and so takes no index. */
+  readonly single?: boolean;
 }
 
 /** The physical qubit on which each listed line starts, and on which it ends. */

@@ -1,5 +1,6 @@
 import { freeLines, keptLines, measure, type Circuit, type CircuitSize } from './circuit.js';
 import type { Gate, GateKind } from './gate.js';
+import { resultsOf } from './results.js';
 import { isCircuit, mayHaveDontCares, type Design, type Specification } from './specification.js';
 
 /** Of any design: the numbers and the labels of its free inputs and kept outputs. */
@@ -18,6 +19,8 @@ export interface CircuitSummary extends InterfaceSummary, CircuitSize {
   readonly depth: number;
   readonly kinds: Readonly<Partial<Record<GateKind, number>>>;
   readonly buses: readonly { readonly name: string; readonly role: string; readonly width: number }[];
+  /** Only if it measures: each bit that it writes with its line, then the lines whose result no bit keeps. */
+  readonly measurements?: readonly { readonly line: string; readonly bit?: string }[];
 }
 
 export interface FunctionSummary extends InterfaceSummary {
@@ -56,6 +59,17 @@ function summarizeInterface(
   };
 }
 
+function summarizeMeasurements(circuit: Circuit): CircuitSummary['measurements'] {
+  const { lines, measurements = [] } = circuit;
+  const results = resultsOf(circuit);
+  const unstored = new Set(measurements.map(({ line }) => line));
+  for (const { line } of results) unstored.delete(line);
+  return [
+    ...results.map(({ bit, line }) => ({ line: lines[line].name, bit })),
+    ...Array.from(unstored, (line) => ({ line: lines[line].name })),
+  ];
+}
+
 function summarizeCircuit(circuit: Circuit): CircuitSummary {
   const { lines, gates, buses = [] } = circuit;
   const kinds: Partial<Record<GateKind, number>> = {};
@@ -69,6 +83,7 @@ function summarizeCircuit(circuit: Circuit): CircuitSummary {
     kinds,
     ...summarizeInterface(inputLabels, outputLabels, [lines.length, lines.length]),
     buses: buses.map(({ name, role, lines: { length } }) => ({ name, role, width: length })),
+    ...(circuit.measurements?.length && { measurements: summarizeMeasurements(circuit) }),
   };
 }
 

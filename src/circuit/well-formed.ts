@@ -1,6 +1,6 @@
 // A program can build what no reader would. The engines trust their indexes, and would read a line
 // that does not exist as 0.
-import type { Circuit, Line } from './circuit.js';
+import type { Circuit, Line, Register } from './circuit.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
 import { InputError } from './input-error.js';
@@ -50,7 +50,41 @@ function faultOfNames(lines: readonly Line[]): string | undefined {
   return at < 0 ? undefined : `line ${at} needs a name of its own`;
 }
 
-function faultOfCircuit({ lines, gates, buses }: Circuit): string | undefined {
+const isBelow = (index: number, size: number): boolean =>
+  Number.isInteger(index) && index >= 0 && index < size;
+
+function faultOfRegisters(registers: readonly Register[]): string | undefined {
+  const seen = new Set<string>();
+  for (const [index, { name, kind, size }] of registers.entries()) {
+    if (kind !== 'qubit' && kind !== 'bit') return `register ${index} needs the kind "qubit" or "bit"`;
+    if (typeof name !== 'string' || seen.add(`${kind} ${name}`).size <= index)
+      return `register ${index} needs a name of its own`;
+    if (!isBelow(size, Infinity)) return `register ${index} needs a whole size of 0 or more`;
+  }
+  return undefined;
+}
+
+function faultOfMeasurements({ lines, measurements = [], registers = [] }: Circuit): string | undefined {
+  const sizes = new Map(registers.filter(({ kind }) => kind === 'bit').map(({ name, size }) => [name, size]));
+  for (const [index, { line, bit }] of measurements.entries()) {
+    if (!isBelow(line, lines.length))
+      return `measurement ${index} names line ${line}, which the circuit lacks`;
+    if (bit && (typeof bit.register !== 'string' || !isBelow(bit.index, sizes.get(bit.register) ?? Infinity)))
+      return `measurement ${index} needs a bit { register, index } that lies within its register`;
+  }
+  return undefined;
+}
+
+function faultOfLayout({ lines, layout }: Circuit): string | undefined {
+  const isPlacement = (qubits: readonly number[] = []): boolean =>
+    new Set(qubits).size === qubits.length && qubits.every((qubit) => isBelow(qubit, lines.length));
+  return isPlacement(layout?.inputs) && isPlacement(layout?.outputs)
+    ? undefined
+    : 'the layout names a qubit twice, or one that the circuit lacks';
+}
+
+function faultOfCircuit(circuit: Circuit): string | undefined {
+  const { lines, gates, buses, registers = [] } = circuit;
   const lastUse = new Int32Array(lines.length).fill(-1);
   for (let index = 0; index < gates.length; index++) {
     const fault = faultOfGate(gates[index], index, lastUse);
@@ -58,7 +92,13 @@ function faultOfCircuit({ lines, gates, buses }: Circuit): string | undefined {
   }
   const bus = buses?.find((each) => each.lines.some((line) => !lines[line]));
   if (bus) return `the bus ${bus.name} names a line that the circuit lacks`;
-  return faultOfNames(lines) ?? faultOfConstants(lines);
+  return (
+    faultOfNames(lines) ??
+    faultOfConstants(lines) ??
+    faultOfRegisters(registers) ??
+    faultOfMeasurements(circuit) ??
+    faultOfLayout(circuit)
+  );
 }
 
 function faultOfSpecification({ inputs, outputs, cubes, unlisted }: Specification): string | undefined {

@@ -34,7 +34,7 @@ export class CircuitOutput {
 
   /** Writes a circuit anew from its gates. */
   async write(circuit: Circuit): Promise<void> {
-    writeAtomically(this.path, await formatDesign(circuit, this.format));
+    writeAtomically(this.path, await formatDesign(circuit, this.format, undefined, this.warn));
   }
 
   /**

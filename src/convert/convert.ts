@@ -6,6 +6,7 @@ import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../dd/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { formatDesign, TEXT_FORMATS, type TextFormat } from '../formats/format-table.js';
+import { lossesOf } from '../formats/losses.js';
 import { formatBlif } from './blif.js';
 import { invertCircuit } from './invert.js';
 import { mapToNcv } from './ncv.js';
@@ -44,7 +45,9 @@ function transform(
   let circuit = given;
   if (invert) {
     circuit = invertCircuit(circuit);
-    if (given.lines.some(({ constant, garbage }) => constant !== undefined || garbage)) {
+    if (given.measurements?.length)
+      notes.push('a measurement cannot be undone, so the inverse is that of the gates alone');
+    if (given.lines.some(({ constant, garbage, spare }) => constant !== undefined || garbage || spare)) {
       notes.push('the inverse reads and restores every line, so it has no constants and no garbage');
     }
   }
@@ -56,13 +59,19 @@ function transform(
   return circuit;
 }
 
-async function write(design: Design, format: OutputFormat, budget: Budget): Promise<string | Uint8Array> {
+async function write(
+  design: Design,
+  format: OutputFormat,
+  budget: Budget,
+  notes: string[],
+): Promise<string | Uint8Array> {
   if (format !== 'blif' && format !== 'aig' && format !== 'aag') {
     const needsTable = isCircuit(design) && (format === 'pla' || format === 'spec');
     return formatDesign(
       needsTable ? await truthTableInSteps(design, format === 'spec', budget) : design,
       format,
       () => budget.poll(),
+      (note) => notes.push(note),
     );
   }
   const netlist = await netlistOf(design, budget);
@@ -89,10 +98,12 @@ export async function convert(
     );
   }
   const design = isCircuit(given) ? transform(given, options, budget, notes) : given;
-  if (isCircuit(design) && design.buses?.length && !/^(real|tfc|qc|qasm2?)$/.test(format)) {
-    notes.push('buses and state signals are written as their single bits, for one clock cycle');
+  if (isCircuit(design) && !/^(real|tfc|qc|qasm2?)$/.test(format)) {
+    notes.push(...lossesOf(design, format));
+    if (design.buses?.length)
+      notes.push('buses and state signals are written as their single bits, for one clock cycle');
   }
   await budget.breathe();
-  const data = await write(design, format, budget);
+  const data = await write(design, format, budget, notes);
   return { data: typeof data === 'string' ? new TextEncoder().encode(data) : data, design, notes };
 }

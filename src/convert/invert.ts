@@ -2,8 +2,11 @@ import { invertGates, type Bus, type Circuit, type Line } from '../circuit/circu
 
 const OPPOSITE = { input: 'output', output: 'input', state: 'state' } as const;
 
-/** The circuit that undoes this one. It needs every output, so it has no constants and no garbage. */
-export function invertCircuit({ lines, gates, buses }: Circuit): Circuit {
+/**
+ * The circuit that undoes this one. It needs every output, so it has no constants, garbage,
+ * measurements or layout.
+ */
+export function invertCircuit({ lines, gates, buses, registers, rounded }: Circuit): Circuit {
   return {
     lines: lines.map(({ name, input, output }): Line => ({
       name,
@@ -12,5 +15,7 @@ export function invertCircuit({ lines, gates, buses }: Circuit): Circuit {
     })),
     gates: invertGates(gates),
     ...(buses && { buses: buses.map((bus): Bus => ({ ...bus, role: OPPOSITE[bus.role] })) }),
+    ...(registers && { registers: registers.filter(({ kind }) => kind === 'qubit') }),
+    ...(rounded && { rounded }),
   };
 }

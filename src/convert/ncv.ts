@@ -73,7 +73,9 @@ export function mapToNcv(circuit: Circuit, budget = new Budget()): Circuit {
   if (circuit.gates.some((gate) => needsAncilla(gate, lines.length))) {
     const unique = uniqueNamer();
     for (const { name } of lines) unique(name);
-    lines = [...lines, { name: unique('ancilla'), constant: 0, garbage: true }];
+    // A layout's spare qubits are its last, so the new line joins them.
+    const spare = lines.at(-1)?.spare && { spare: 'used' as const };
+    lines = [...lines, { name: unique('ancilla'), constant: 0, garbage: true, ...spare }];
   }
   const gates: Gate[] = [];
   circuit.gates.forEach((gate, index) => {

@@ -4,6 +4,7 @@ import { InputError } from '../circuit/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { normalizeText } from './encoding.js';
+import { lossesOf } from './losses.js';
 import type { ParseOptions, Poll } from './parse-options.js';
 import { parsePla } from './pla-reader.js';
 import { parseReal } from './real-reader.js';
@@ -22,7 +23,7 @@ export interface ParseDesignOptions extends ParseOptions {
 }
 
 type Reader = (text: string, options: ParseOptions) => Design | Promise<Design>;
-type Writer<Kind> = (design: Kind, poll?: Poll) => Promise<string>;
+type Writer<Kind> = (design: Kind, poll?: Poll, warn?: ParseOptions['warn']) => Promise<string>;
 
 // All but RevLib's readers are loaded on demand, which keeps a command's start-up short.
 const READERS: Readonly<Record<InputFormat, Reader>> = {
@@ -39,8 +40,14 @@ const CIRCUIT_WRITERS = new Map<string, Writer<Circuit>>([
   ['real', async (circuit, poll) => (await import('./real-writer.js')).formatReal(circuit, poll)],
   ['tfc', async (circuit, poll) => (await import('./maslov-writer.js')).formatTfc(circuit, poll)],
   ['qc', async (circuit, poll) => (await import('./maslov-writer.js')).formatQc(circuit, poll)],
-  ['qasm', async (circuit, poll) => (await import('./qasm/writer.js')).formatQasm(circuit, 3, poll)],
-  ['qasm2', async (circuit, poll) => (await import('./qasm/writer.js')).formatQasm(circuit, 2, poll)],
+  [
+    'qasm',
+    async (circuit, poll, warn) => (await import('./qasm/writer.js')).formatQasm(circuit, 3, poll, warn),
+  ],
+  [
+    'qasm2',
+    async (circuit, poll, warn) => (await import('./qasm/writer.js')).formatQasm(circuit, 2, poll, warn),
+  ],
 ]);
 
 const FUNCTION_WRITERS = new Map<string, Writer<Specification>>([
@@ -113,14 +120,21 @@ export async function parseDesign(text: string, options: ParseDesignOptions = {}
 /**
  * Writes a circuit in a circuit format, or a function as a PLA or a SPEC file.
  * @param poll Is called now and then, and may throw to stop the work.
+ * @param warn Is told what the format cannot hold, such as measurements.
  * @throws {@link InputError} if the format cannot express the design.
  */
-export async function formatDesign(design: Design, format: TextFormat, poll?: Poll): Promise<string> {
+export async function formatDesign(
+  design: Design,
+  format: TextFormat,
+  poll?: Poll,
+  warn?: (message: string) => void,
+): Promise<string> {
   requireWellFormed({ design });
   if (!TEXT_FORMATS.includes(format)) throw new InputError(`revdd writes no format called '${format}'`);
   const text = isCircuit(design)
-    ? CIRCUIT_WRITERS.get(format)?.(design, poll)
-    : FUNCTION_WRITERS.get(format)?.(design, poll);
+    ? await CIRCUIT_WRITERS.get(format)?.(design, poll, warn)
+    : await FUNCTION_WRITERS.get(format)?.(design, poll);
+  if (text && isCircuit(design)) for (const loss of lossesOf(design, format)) warn?.(loss);
   if (text) return text;
   throw new InputError(
     isCircuit(design)

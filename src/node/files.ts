@@ -115,11 +115,15 @@ export async function readSpecification(path: string, warn?: Warn): Promise<Spec
 }
 
 /** Writes a design in the format that the extension names; without one, as `.real` or as a PLA. */
-export async function writeDesign(path: string, design: Design): Promise<void> {
+export async function writeDesign(
+  path: string,
+  design: Design,
+  warn?: (message: string) => void,
+): Promise<void> {
   const named = formatOfName(path);
   if (/^(syrec|blif|aig|aag)$/.test(named)) {
     throw new InputError(`the extension must be one of ${TEXT_FORMATS.join(', ')}`, { file: path });
   }
   const format = TEXT_FORMATS.find((known) => known === named) ?? (isCircuit(design) ? 'real' : 'pla');
-  writeAtomically(path, await formatDesign(design, format));
+  writeAtomically(path, await formatDesign(design, format, undefined, warn));
 }

@@ -12,7 +12,12 @@ const awkward = fc.string({ unit: fc.constantFrom(...'ab01 #",\'-|.;/*()^$π\t\u
 
 /** The format is found from the content. */
 async function roundTrip<Kind extends Circuit | Specification>(design: Kind, format: TextFormat) {
-  return (await parseDesign(await formatDesign(design, format))) as Kind;
+  const read = (await parseDesign(await formatDesign(design, format))) as Kind;
+  if (!format.startsWith('qasm')) return read;
+  // OpenQASM has to put the lines into a register.
+  const { registers, ...rest } = read as Circuit;
+  expect(registers).toEqual([{ name: 'q', kind: 'qubit', size: rest.lines.length }]);
+  return rest as Kind;
 }
 
 /** Adds labels, buses and comments. */

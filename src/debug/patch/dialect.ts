@@ -1,8 +1,8 @@
-import type { Circuit } from '../../circuit/circuit.js';
+import { bareCircuit, type Circuit } from '../../circuit/circuit.js';
 import type { Gate } from '../../circuit/gate.js';
 import { formatDesign, parseDesign, type InputFormat } from '../../formats/format-table.js';
 import type { ParseOptions } from '../../formats/parse-options.js';
-import { LAYOUT_COMMENT } from '../../formats/qasm/layout.js';
+import { qubitOrder } from '../../formats/qasm/layout.js';
 
 /** The formats that hold a circuit and can be written. `qasm` is OpenQASM 3. */
 export const CIRCUIT_FORMATS = ['real', 'tfc', 'qc', 'qasm', 'qasm2'] as const;
@@ -25,8 +25,6 @@ export interface Spelling {
 }
 
 const QASM_COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
-const QASM_REGISTER =
-  /\bqreg\s+([^\s[;]+)\s*(?:\[\s*(\d+)\s*\])?|\bqubit\b\s*(?:\[\s*(\d+)\s*\])?\s*([^\s;]+)/g;
 const QASM_NOT_A_GATE = /\b(?:measure|barrier|reset|creg|bit|const|let|gate|for|include)\b|\/\*|\*\//;
 
 const isQasm = (format: CircuitFormat): boolean => format === 'qasm' || format === 'qasm2';
@@ -40,15 +38,13 @@ export function formatOfSource(text: string, format: InputFormat): CircuitFormat
 }
 
 /** What a QASM program calls each line of its circuit. */
-function qasmOperands({ text, circuit }: Source): string[] {
-  const declared = [...text.replace(QASM_COMMENTS, ' ').matchAll(QASM_REGISTER)].flatMap((match) => {
-    const [name, size] = [match[1] ?? match[4], match[2] ?? match[3]];
-    return size === undefined ? [name] : Array.from({ length: Number(size) }, (_, i) => `${name}[${i}]`);
-  });
-  const layout = Array.from(text.matchAll(/\/\/(.*)/g), ([, comment]) => LAYOUT_COMMENT.exec(comment.trim()));
-  const placed = layout.find((match) => match?.[1] === 'i')?.[2].match(/\d+/g) ?? [];
-  const qubits = new Set([...placed.map(Number), ...circuit.lines.keys()]);
-  return Array.from(qubits, (qubit) => declared[qubit] ?? `$${qubit}`);
+function qasmOperands({ lines, registers = [], layout }: Circuit): string[] {
+  const declared = registers
+    .filter(({ kind }) => kind === 'qubit')
+    .flatMap(({ name, size, single }) =>
+      single ? [name] : Array.from({ length: size }, (_, i) => `${name}[${i}]`),
+    );
+  return qubitOrder(layout?.inputs, lines.length).map((qubit) => declared[qubit] ?? `$${qubit}`);
 }
 
 /** How one file writes gates. It guesses from the text, so a patch has to be read back. */
@@ -57,7 +53,7 @@ export class Dialect {
   private readonly defined = new Set<string>();
 
   constructor(private readonly source: Source) {
-    this.operands = isQasm(source.format) ? qasmOperands(source) : [];
+    this.operands = isQasm(source.format) ? qasmOperands(source.circuit) : [];
   }
 
   async read(text: string): Promise<Circuit> {
@@ -69,7 +65,8 @@ export class Dialect {
   async spell(gates: readonly Gate[]): Promise<Spelling> {
     if (gates.length === 0) return { lines: [], gates };
     const { circuit, format } = this.source;
-    const text = await formatDesign({ lines: circuit.lines, gates }, format);
+    const alone = isQasm(format) ? bareCircuit(circuit.lines.length, gates) : { lines: circuit.lines, gates };
+    const text = await formatDesign(alone, format);
     const all = text.trimEnd().split('\n');
     const body = all.slice(all.findIndex((line) => /^(\.?begin$|qreg |qubit\[)/i.test(line)) + 1);
     const lines = isQasm(format)

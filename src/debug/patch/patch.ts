@@ -15,7 +15,9 @@ interface Change {
 }
 
 /** The line, counting from 1, before which the gates of an empty circuit go. */
-function endOfBody(lines: readonly string[]): number {
+function endOfBody(lines: readonly string[], { measurements }: Circuit): number {
+  const measured = measurements?.[0]?.sourceLine;
+  if (measured !== undefined) return measured;
   return lines.findLastIndex((line) => /^\s*\.?end\b/i.test(line)) + 1 || lines.length;
 }
 
@@ -42,8 +44,10 @@ function areSame(a: Circuit, b: Circuit): boolean {
   // Names would not do: `-a` can be a line, or a negative control on `a`.
   const spelled = ({ kind, controls, targets, angles = [] }: Gate): string =>
     [kind, controls.map(literalOf).sort(), targets, angles].join(' ');
+  const ends = ({ lines, measurements }: Circuit): string =>
+    JSON.stringify([lines, measurements?.map(({ line, bit }) => [line, bit])]);
   return (
-    JSON.stringify(a.lines) === JSON.stringify(b.lines) &&
+    ends(a) === ends(b) &&
     a.gates.length === b.gates.length &&
     a.gates.every((gate, index) => spelled(gate) === spelled(b.gates[index]))
   );
@@ -57,7 +61,7 @@ async function tryPatch(source: Source, fix: Fix): Promise<string | undefined> {
   /** The gates that the new text has to read as. */
   const runs: (readonly Gate[])[] = [];
   let done = 0;
-  for (const [line, change] of changesByLine(circuit.gates, fix, endOfBody(oldLines))) {
+  for (const [line, change] of changesByLine(circuit.gates, fix, endOfBody(oldLines, circuit))) {
     const old = oldLines[line - 1];
     const indent = /^[ \t]*/.exec(old)?.[0] ?? '';
     const write = async (gates: readonly Gate[]): Promise<string[]> => {

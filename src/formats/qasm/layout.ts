@@ -38,13 +38,13 @@ export function qubitOrder(listed: readonly number[] = [], width: number): numbe
   return [...new Set([...listed, ...Array(width).keys()])];
 }
 
-function inverseOf(permutation: readonly number[]): number[] {
+export function inverseOf(permutation: readonly number[]): number[] {
   const inverse = [...permutation];
   permutation.forEach((to, from) => (inverse[to] = from));
   return inverse;
 }
 
-function renumber(gates: readonly Gate[], lineOf: readonly number[]): readonly Gate[] {
+export function renumber(gates: readonly Gate[], lineOf: readonly number[]): readonly Gate[] {
   if (lineOf.every((line, qubit) => line === qubit)) return gates;
   return gates.map((gate) => ({
     ...gate,
@@ -57,7 +57,7 @@ function renumber(gates: readonly Gate[], lineOf: readonly number[]): readonly G
 }
 
 /** The swaps that bring output k from line `sources[k]` to line k, and the line on which each line's state ends. */
-function swapsFor(
+export function swapsFor(
   sources: readonly number[],
   width: number,
   sourceLine?: number,

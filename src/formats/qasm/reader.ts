@@ -42,7 +42,7 @@ function withResets(circuit: Circuit, resets: ReadonlyMap<number, number>, { fil
         file,
         line: at,
       });
-    return { ...line, constant: 0 };
+    return { ...line, constant: 0, reset: true };
   });
   return { ...circuit, lines };
 }

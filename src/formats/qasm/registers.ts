@@ -13,6 +13,11 @@ export interface Sequence {
   at(index: number): number | undefined;
 }
 
+/** `q[3]` is `q3`, and `q1[3]` is `q1_3`. */
+export function memberName(register: string, index: number): string {
+  return `${register}${/\d$/.test(register) ? '_' : ''}${index}`;
+}
+
 export function membersOf(operand: Operand): readonly number[] {
   return typeof operand === 'number' ? [operand] : operand;
 }
@@ -66,9 +71,10 @@ export class Registers {
     if (this.physical) lexer.fail('declared and physical qubits cannot be mixed', lexer.previous());
     if (size !== undefined && size < 0) lexer.fail('a size cannot be negative', lexer.previous());
     if (this.names.length + (size ?? 1) > LIMITS.lines) lexer.fail(overLimit('lines'), lexer.previous());
-    const stem = /\d$/.test(name) ? `${name}_` : name;
     const operand =
-      size === undefined ? this.add(name) : Array.from({ length: size }, (_, i) => this.add(stem + i));
+      size === undefined
+        ? this.add(name)
+        : Array.from({ length: size }, (_, i) => this.add(memberName(name, i)));
     this.alias(name, operand, lexer);
     return operand;
   }

@@ -1,15 +1,19 @@
-import type { Circuit } from '../../circuit/circuit.js';
+import type { Circuit, Line } from '../../circuit/circuit.js';
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate } from '../../circuit/gate.js';
 import { lowerToToffolis } from '../decompose.js';
 import { inertComments, interfaceComments } from '../interface-comments.js';
 import { withSafeNames } from '../line-names.js';
-import type { Poll } from '../parse-options.js';
+import type { ParseOptions, Poll } from '../parse-options.js';
 import { TextBuilder } from '../text-builder.js';
+import { Declarations } from './declarations.js';
 import { LAYOUT_COMMENT } from './layout.js';
 import { OWN_GATES } from './library.js';
 import { Qasm2Gates } from './qasm2-gates.js';
 import { GateStatements } from './gate-statements.js';
+import { toRouted } from './routing.js';
+
+type Warn = ParseOptions['warn'];
 
 /** For each gate of `stdgates.inc`, the most controls that a name such as `ccx` gives it. */
 const NAMED_CONTROLS: Readonly<Record<string, number>> = {
@@ -62,29 +66,62 @@ function writeQasm3Gate(gate: Gate, out: GateStatements): void {
   } else out.add(modifiers(controls) + (name === 'sxdg' ? 'inv @ sx' : name), lines, angles);
 }
 
-function declaresMore({ lines, buses = [] }: Circuit): boolean {
-  const isPlain = lines.every(
+function declaresMore(lines: readonly Line[], names: readonly string[]): boolean {
+  return lines.some(
     ({ name, input, output, constant, garbage }, i) =>
-      name === `q${i}` && (input ?? output ?? constant) === undefined && !garbage,
+      name !== names[i] || (input ?? output ?? constant) !== undefined || garbage,
   );
-  return !isPlain || buses.length > 0;
 }
 
-/** A circuit as OpenQASM. Names, labels, constants, garbage and buses go into comments. */
-export function formatQasm(circuit: Circuit, version: 2 | 3, poll?: Poll): string {
-  const width = circuit.lines.length;
-  const statements = new GateStatements(width, poll);
-  const qasm2 = new Qasm2Gates(statements, width);
-  for (const gate of circuit.gates) {
+/** OpenQASM 2 stores every result. One that the circuit does not store gets a bit that nothing else writes. */
+function withEveryResultStored(circuit: Circuit, warn?: Warn): Circuit {
+  const { measurements = [], registers = [] } = circuit;
+  if (measurements.every(({ bit }) => bit)) return circuit;
+  const taken = new Set([
+    ...registers.map(({ name }) => name),
+    ...measurements.map(({ bit }) => bit?.register),
+  ]);
+  let [register, index] = ['unstored', 0];
+  while (taken.has(register)) register += '_';
+  warn?.(`OpenQASM 2 stores every measurement, so those without a bit go into '${register}'`);
+  return {
+    ...circuit,
+    measurements: measurements.map((each) => ({ ...each, bit: each.bit ?? { register, index: index++ } })),
+  };
+}
+
+/** A circuit as OpenQASM. Its layout, and names, labels, constants, garbage and buses go into comments. */
+export function formatQasm(given: Circuit, version: 2 | 3, poll?: Poll, warn?: Warn): string {
+  const circuit = version === 2 ? withEveryResultStored(given, warn) : given;
+  const { comments, lines, resets, gates, measurements } = toRouted(circuit);
+  const defined = OWN_GATES.filter(({ kind }) => gates.some((gate) => gate.kind === kind)).map(
+    ({ name }) => name,
+  );
+  const declarations = new Declarations(circuit, version, defined);
+  const { qubits } = declarations;
+  for (const [from, to] of declarations.renamed)
+    warn?.(
+      `OpenQASM ${version} does not allow a register called '${from}' here, so it is written as '${to}'`,
+    );
+  const statements = new GateStatements(qubits, poll);
+  for (const qubit of resets) statements.text.add(`reset ${qubits[qubit]};`);
+  const qasm2 = new Qasm2Gates(statements, lines.length);
+  for (const gate of gates) {
     if (version === 2) qasm2.write(gate);
     else writeQasm3Gate(gate, statements);
   }
+  for (const { line, bit } of measurements) {
+    const [measure, into] = [`measure ${qubits[line]}`, bit && declarations.bit(bit)];
+    statements.text.add(
+      !into ? `${measure};` : version === 2 ? `${measure} -> ${into};` : `${into} = ${measure};`,
+    );
+  }
   const head = new TextBuilder();
-  head.addComments(inertComments(circuit.comments, LAYOUT_COMMENT), '//');
-  if (declaresMore(circuit))
-    head.addComments(interfaceComments({ ...circuit, lines: withSafeNames(circuit.lines) }), '//');
+  head.addComments([...inertComments(circuit.comments, LAYOUT_COMMENT), ...comments], '//');
+  if (circuit.buses?.length || declaresMore(lines, declarations.lineNames))
+    head.addComments(interfaceComments({ ...circuit, lines: withSafeNames(lines) }), '//');
   head.addAll([`OPENQASM ${version}.0;`, `include "${version === 2 ? 'qelib1' : 'stdgates'}.inc";`]);
   head.addAll([...statements.ownGates].map(({ name, definition }) => `gate ${name} ${definition}`));
-  head.add(version === 2 ? `qreg q[${width}];` : `qubit[${width}] q;`);
+  head.addAll(declarations.statements);
   return head.finish() + statements.text.finish();
 }
