@@ -25,14 +25,13 @@ function angleText(angle: number): string {
 export class GateStatements {
   readonly text: TextBuilder;
   readonly ownGates = new Set<OwnGate>();
-  private readonly qubits: readonly string[];
   private count = 0;
 
-  /** Takes the qubits' names, or their number in one register `q`. */
-  constructor(qubits: readonly string[] | number, poll?: Poll) {
+  constructor(
+    private readonly qubits: readonly string[],
+    poll?: Poll,
+  ) {
     this.text = new TextBuilder(poll);
-    this.qubits =
-      typeof qubits === 'number' ? Array.from({ length: qubits }, (_, line) => `q[${line}]`) : qubits;
   }
 
   add(gate: string, lines: readonly number[], angles: readonly number[] = []): void {

@@ -72,7 +72,7 @@ function means(a: Value, plain: number, pis: number): boolean {
 /** Whether a result of `inPis` is the very angle that the text means. */
 export function isExactAngle(a: Value): boolean {
   if (a.error === 0) return true;
-  if (typeof a.origin === 'string' && a.pis !== 0) return printedMultiple(Number(a.origin)) === a.pis;
+  if (typeof a.origin === 'string' && a.pis !== 0) return printedMultiple(a.pis * Math.PI) === a.pis;
   return means(a, 0, a.pis);
 }
 
@@ -153,6 +153,8 @@ export class Rounding {
     const { pis } = angle;
     const reduced = (reduces && Math.abs(pis) > LARGE_ANGLE ? pis % PERIOD : pis) + 0;
     if (!isDyadic(reduced) || isExactAngle(angle)) return reduced;
+    // The last bit of a large angle is too much to give away.
+    if (!reduces && Math.abs(pis) > LARGE_ANGLE) return this.settle(angle, true);
     // One arbitrary angle in 2,000 ends in enough zeros by chance. Its last bit is all that it needs.
     if (printedMultiple(reduced * Math.PI) === undefined) return inexact(reduced);
     this.rounded = true;

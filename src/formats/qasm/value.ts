@@ -55,6 +55,8 @@ export function errorOf(a: Value): number {
 
 export function literal(text: string): Value {
   const direct = Number(text);
+  // Most numbers are a compiler's arbitrary angles, and need no more thought.
+  if (direct < LARGE_ANGLE && !isDyadic(direct)) return value(direct, 0, ulp(direct) / 2, text);
   const digits = Number.isNaN(direct) ? text.replaceAll('_', '') : text;
   const number = digits === text ? direct : Number(digits);
   const isInteger = Number.isInteger(number) && !/[.e]/i.test(digits);
