@@ -1,7 +1,7 @@
 // How each line of two designs ends: kept, measured, as a clean ancilla, or as garbage.
 import type { Circuit, Line } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
-import { bitText, measuredLines, type Readout } from './measurements.js';
+import { measuredLines, type Readout } from './measurements.js';
 import { allPortsOf, portsOf, type Port } from './ports.js';
 import type { Ancilla } from './problem.js';
 
@@ -34,7 +34,7 @@ function endsOfCircuit(circuit: Circuit, { results, usedUp, endsOn }: Readout): 
     else if (isHidden) clean.push({ line, constant: constant ?? 0, port: ports[line] });
     else kept.push(port);
   });
-  const measured = results.map(({ line, bit }) => ({ ...ports[line], label: bitText(bit) }));
+  const measured = results.map(({ line, bit }) => ({ ...ports[line], label: bit }));
   return { kept, measured, clean, garbage };
 }
 

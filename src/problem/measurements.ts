@@ -1,17 +1,16 @@
 // What the final measurements of two designs say: which bits are results, and where the qubits ended.
-import type { Bit, Circuit, Measurement } from '../circuit/circuit.js';
+import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
+import { resultsOf, type Result } from '../circuit/results.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { counted } from '../circuit/wording.js';
 import { portsOf } from './ports.js';
 import { widthOf } from './trailing-lines.js';
 
-type Stored = Measurement & { readonly bit: Bit };
-
 /** The measurements of one side, as the comparison uses them. */
 export interface Readout {
   /** The measurements whose bits both sides write. The k-th of each side are partners. */
-  readonly results: readonly Stored[];
+  readonly results: readonly Result[];
   /** The lines that end in a measurement, if the other side measures too. */
   readonly usedUp: ReadonlySet<number>;
   /** For each line, the one on which its qubit ends. Absent if each stays in place. */
@@ -20,44 +19,34 @@ export interface Readout {
 
 const NO_READOUT: Readout = { results: [], usedUp: new Set() };
 
-export const bitText = ({ register, index }: Bit): string => `${register}[${index}]`;
+const registerOf = ({ bit }: Result): string => bit.split('[')[0];
 
 export function measuredLines(design: Design): Set<number> {
   return new Set(isCircuit(design) ? design.measurements?.map(({ line }) => line) : []);
 }
 
-/** The last measurement into each bit, in the order in which the bits are declared. */
-function storedBits({ measurements = [], registers = [] }: Circuit): Stored[] {
-  const stored = measurements.filter((each): each is Stored => each.bit !== undefined);
-  const declared = new Set([...registers.map(({ name }) => name), ...stored.map(({ bit }) => bit.register)]);
-  const rank = new Map([...declared].map((name, place) => [name, place]));
-  const place = ({ bit }: Stored): number => rank.get(bit.register) as number;
-  const last = new Map(stored.map((each) => [bitText(each.bit), each]));
-  return [...last.values()].sort((x, y) => place(x) - place(y) || x.bit.index - y.bit.index);
-}
-
 /** Pairs bits by name and index. Registers that only one side has pair by position, if that leaves no doubt. */
-function pairBits(a: readonly Stored[], b: readonly Stored[]): [Stored, Stored][] {
-  const byText = new Map(b.map((each) => [bitText(each.bit), each]));
-  const pairs = a.flatMap((each): [Stored, Stored][] => {
-    const partner = byText.get(bitText(each.bit));
+function pairBits(a: readonly Result[], b: readonly Result[]): [Result, Result][] {
+  const byText = new Map(b.map((each) => [each.bit, each]));
+  const pairs = a.flatMap((each): [Result, Result][] => {
+    const partner = byText.get(each.bit);
     return partner ? [[each, partner]] : [];
   });
-  const named = new Set(pairs.map(([{ bit }]) => bit.register));
-  const [restA, restB] = [a, b].map((bits) => bits.filter(({ bit }) => !named.has(bit.register)));
+  const named = new Set(pairs.map(([each]) => registerOf(each)));
+  const [restA, restB] = [a, b].map((bits) => bits.filter((each) => !named.has(registerOf(each))));
   if (pairs.length > 0 && restA.length !== restB.length) return pairs;
   return pairs.concat(restA.slice(0, restB.length).map((each, k) => [each, restB[k]]));
 }
 
 /** Drops the pairs that only repeat another. A line can be one output only. */
-function distinctPairs(pairs: [Stored, Stored][], names: readonly string[]): [Stored, Stored][] {
+function distinctPairs(pairs: [Result, Result][], names: readonly string[]): [Result, Result][] {
   const distinct = [...new Map(pairs.map((pair) => [`${pair[0].line} ${pair[1].line}`, pair])).values()];
   names.forEach((name, side) => {
-    const seen = new Map<number, Bit>();
+    const seen = new Map<number, string>();
     for (const { line, bit } of distinct.map((pair) => pair[side])) {
       const first = seen.get(line);
       if (first) {
-        const bits = `${bitText(first)} and ${bitText(bit)}`;
+        const bits = `${first} and ${bit}`;
         throw new InputError(
           `${name} measures one qubit into ${bits}, where ${names[1 - side]} measures two`,
         );
@@ -91,7 +80,7 @@ function permutation(
 /** With nothing to compare them to, the bits tell where the qubits ended, unless a layout has told that. */
 function placeByBits(circuit: Circuit, other: Design): Readout {
   if (circuit.layout?.outputs) return NO_READOUT;
-  const ends = [...new Set(storedBits(circuit).map(({ line }) => line))].filter(
+  const ends = [...new Set(resultsOf(circuit).map(({ line }) => line))].filter(
     (line) => !circuit.lines[line].garbage,
   );
   const [own, wanted] = [circuit, other].map((design) =>
@@ -110,13 +99,13 @@ function placeByBits(circuit: Circuit, other: Design): Readout {
 }
 
 function bothMeasure(circuits: readonly Circuit[], names: readonly string[], notes: string[]): Readout[] {
-  const stored = circuits.map(storedBits);
+  const stored = circuits.map(resultsOf);
   const paired = pairBits(stored[0], stored[1]);
   stored.forEach((bits, side) => {
     const results = new Set(paired.map((pair) => pair[side]));
     const scratch = bits.filter((each) => !results.has(each));
     if (scratch.length === 0) return;
-    const example = `${bitText(scratch[0].bit)}${scratch.length > 1 ? ' …' : ''}`;
+    const example = `${scratch[0].bit}${scratch.length > 1 ? ' …' : ''}`;
     notes.push(`only ${names[side]} writes ${counted(scratch.length, 'bit')} (${example}), not compared`);
   });
   const pairs = distinctPairs(paired, names);
