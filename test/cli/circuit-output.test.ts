@@ -24,6 +24,15 @@ describe('the circuit that -o writes', () => {
     );
   });
 
+  it('keeps them, and the resets, where a loop makes it write the file anew', () => {
+    const file = (body: string) =>
+      `OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[2] pair;\nbit odd;\nreset pair[1];\n${body}cx pair[0], pair[1];\nodd = measure pair[1];\n`;
+    const { run, text } = project({ 'in.qasm': file('for int i in [1:2] { x pair[0]; }\n') });
+    expect(run('prune in.qasm -o out.qasm').stderr).toContain('written anew');
+    expect(text('out.qasm')).toContain(file(''));
+    expect(run('prune in.qasm -o out.real').stderr).toContain("'real' cannot hold measurements");
+  });
+
   it('is the same text if nothing is pruned', () => {
     const source = real('# the only gate\nt2  a  b');
     const { run, text } = project({ 'in.real': source });
