@@ -6,6 +6,7 @@ import type { FaultModel } from '../faults/models/fault.js';
 import { MODEL_NAMES, modelsNamed } from '../faults/models/model-table.js';
 import type { TestMode } from '../faults/subject.js';
 import { displayName } from '../node/files.js';
+import { addProblemOptions } from './problem-options.js';
 import { columns, grouped } from './text.js';
 
 /** The options that the fault commands share. */
@@ -22,10 +23,10 @@ export function repeated(value: string, earlier: readonly string[] = []): string
 }
 
 export function addFaultOptions(command: Command): Command {
-  return command
+  return addProblemOptions(command, 'constants', 'garbage')
     .option('-m, --model <models>', `fault models, separated by commas: ${MODEL_NAMES.join(', ')}`, repeated)
     .option('--free-constants', 'drive the constant lines too')
-    .option('--hide-garbage', 'leave the garbage outputs unobserved');
+    .option('--hide-garbage', 'leave the garbage outputs unobserved, as --garbage does too');
 }
 
 export function modelsOf({ model }: FaultFlags): FaultModel[] {

@@ -1,4 +1,6 @@
+import { matchingLines } from '../prune/matching-text.js';
 import type { PruneEdit, PruneResult } from '../prune/types.js';
+import { comparisonLine } from './check-text.js';
 import { columns, counted, gatePlace, grouped } from './text.js';
 
 const SHORTFALLS: Readonly<Record<NonNullable<PruneResult['stopped']>, string>> = {
@@ -21,21 +23,22 @@ function editLines(edits: readonly PruneEdit[]): string[] {
   ]);
 }
 
-function conclusion({ edits, stopped, rechecked }: PruneResult, allPasses: boolean): string[] {
+function conclusion({ edits, stopped, rechecked, comparison }: PruneResult, allPasses: boolean): string[] {
   const steps = counted((edits.at(-1)?.step ?? -1) + 1, 'step');
   const proof = `Proved equivalent in ${steps}${rechecked ? ', and checked again as a whole' : ''}.`;
   const idle = `${allPasses ? 'The passes' : 'The chosen passes'} find nothing ${edits.length > 0 ? 'more ' : ''}to remove.`;
-  return [...(edits.length > 0 ? [proof] : []), stopped ? `${SHORTFALLS[stopped]}: more may remain.` : idle];
+  return [...(edits.length > 0 ? [proof, comparisonLine(comparison)] : []), stopped ? `${SHORTFALLS[stopped]}: more may remain.` : idle];
 }
 
 /** The edits first and the totals last, where a long report leaves them in view. */
 export function pruneText(result: PruneResult, allPasses: boolean): string[] {
-  const { before, after, edits } = result;
+  const { before, after, edits, matching } = result;
   const sizes = (['gates', 'controls', 'cost'] as const).map((field) => [
     field,
     ...[before[field], after[field], before[field] - after[field]].map(grouped),
   ]);
   return [
+    ...(matching ? [...matchingLines(matching), ''] : []),
     ...editLines(edits),
     ...(edits.length > 0 ? [''] : []),
     ...columns([['', 'before', 'after', 'saved'], ...sizes]),

@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../circuit/input-error.js';
-import type { FaultOptions, TestMode } from '../faults/subject.js';
+import { hidesGarbage, type FaultOptions, type TestMode } from '../faults/subject.js';
 import { loadFaultTable, type FaultTable } from '../faults/table/fault-table.js';
 import { looksLikeTable } from '../faults/table/table-file.js';
 import { displayName, readBytes, readCircuit } from '../node/files.js';
+import { redeclared } from '../problem/redeclared.js';
 import type { Invocation } from './command.js';
 import { modelsOf, type FaultFlags } from './fault-options.js';
 
@@ -41,11 +42,11 @@ export async function readSubject({
   const saved = isTable(path) ? load(path) : undefined;
   if (saved && options.table)
     throw new InputError('this is a fault table already, so --table is not needed', { file: path });
-  const circuit = saved?.circuit ?? (await readCircuit(path, warn));
+  const circuit = redeclared(saved?.circuit ?? (await readCircuit(path, warn)), options);
   const table = options.table === undefined ? saved : load(options.table);
   const mode = {
     freeConstants: options.freeConstants ?? table?.freeConstants,
-    hideGarbage: options.hideGarbage ?? table?.hideGarbage,
+    hideGarbage: hidesGarbage(options) ?? table?.hideGarbage,
   };
   return { circuit, table, mode };
 }

@@ -5,14 +5,21 @@ import { InputError } from '../circuit/input-error.js';
 import type { JobOptions } from '../circuit/job.js';
 import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
+import type { DeclarationOptions } from '../problem/options.js';
+import { redeclared } from '../problem/redeclared.js';
 import type { FaultModel } from './models/fault.js';
 
 /** What a tester can drive and see. By default constants are held and every output is observed. */
-export interface TestMode {
+export interface TestMode extends DeclarationOptions {
   /** Drives the constant lines too. */
   readonly freeConstants?: boolean;
-  /** Leaves the garbage outputs unobserved. */
+  /** Leaves the garbage outputs unobserved. It is the default where `garbage` is given. */
   readonly hideGarbage?: boolean;
+}
+
+/** Naming garbage for a test would mean nothing if it were still observed. */
+export function hidesGarbage({ hideGarbage, garbage }: TestMode): boolean | undefined {
+  return hideGarbage ?? (garbage === undefined ? undefined : true);
 }
 
 /** What every job on faults takes. */
@@ -51,8 +58,10 @@ function observableSteps(steps: Steps, observed: readonly number[], fourValued: 
 }
 
 /** @throws InputError if the circuit has a gate that no fault model covers. */
-export function subjectOf(circuit: Circuit, { freeConstants, hideGarbage }: TestMode = {}): Subject {
-  requireWellFormed({ circuit });
+export function subjectOf(given: Circuit, mode: TestMode = {}): Subject {
+  requireWellFormed({ circuit: given });
+  const circuit = redeclared(given, mode);
+  const { freeConstants } = mode;
   const { lines, gates } = circuit;
   const steps = lower(circuit);
   const logic = logicOf(steps);
@@ -66,7 +75,7 @@ export function subjectOf(circuit: Circuit, { freeConstants, hideGarbage }: Test
       },
     );
   }
-  const observed = hideGarbage ? keptLines(circuit) : [...lines.keys()];
+  const observed = hidesGarbage(mode) ? keptLines(circuit) : [...lines.keys()];
   const fourValued = logic === 'four-valued';
   return {
     circuit,

@@ -1,10 +1,11 @@
 import { decide } from '../check/decide.js';
+import { isDirect } from '../problem/comparison.js';
+import { onBasisInputs } from '../problem/direct.js';
 import { matchDesigns } from '../problem/matching.js';
 import type { Problem } from '../problem/problem.js';
 import { sampleInputs, tryInputs } from '../check/quantum/sampling.js';
-import { bareCircuit, isClassical, type Circuit } from '../circuit/circuit.js';
+import { bareCircuit, isClassical } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
-import type { Specification } from '../circuit/specification.js';
 import { signalWhen, type Budget } from '../dd/budget.js';
 import { equalAsDiagrams, equalOnEveryState, isEnumerable, isMissing } from './classical-proofs.js';
 import { localize, touchedLines } from './stretch.js';
@@ -77,9 +78,9 @@ export class Prover {
   }
 
   /** Whether two whole quantum circuits on the same lines are equivalent. Most that come here are not. */
-  async equivalent(a: Circuit, b: Circuit, spec?: Specification): Promise<boolean> {
-    const { problem } = matchDesigns(a, b, { spec });
-    return !tryInputs(problem, sampleInputs(problem, SAMPLED_INPUTS), this.budget) && this.check(problem);
+  async equivalent(problem: Problem): Promise<boolean> {
+    const sampled = isDirect(problem) ? problem : onBasisInputs(problem);
+    return !tryInputs(sampled, sampleInputs(sampled, SAMPLED_INPUTS), this.budget) && this.check(problem);
   }
 
   private async check(problem: Problem): Promise<boolean> {

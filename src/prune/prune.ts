@@ -1,6 +1,7 @@
 import { decide } from '../check/decide.js';
 import { matchDesigns } from '../problem/matching.js';
-import { asDeclared } from '../problem/alone.js';
+import type { Problem } from '../problem/problem.js';
+import { redeclared } from '../problem/redeclared.js';
 import { measure, type Circuit } from '../circuit/circuit.js';
 import { garbageConflict } from '../circuit/garbage-labels.js';
 import { InputError } from '../circuit/input-error.js';
@@ -11,7 +12,9 @@ import { Draft } from './draft.js';
 import { admission } from './gate-set.js';
 import type { PassContext } from './pass.js';
 import { Prover } from './prover.js';
+import { between, questionFor, withGarbageSettled } from './question.js';
 import { allStages, runToFixedPoint, type Stage } from './schedule.js';
+import { matchingOf, matchSpecification, requireMet } from './specification.js';
 import { DEFAULT_WINDOW, GATE_SETS, PRUNE_PASSES, type PruneOptions, type PruneResult } from './types.js';
 
 /** The check of the whole result gets this long, and this share of the time that the passes took. */
@@ -20,7 +23,10 @@ const RECHECK_SHARE = 0.05;
 /** Positions between two reports of progress. */
 const REPORT_EVERY = 16;
 
-function validate({ lines }: Circuit, { window, passes = [], gates, force }: PruneOptions): void {
+function validate({ lines }: Circuit, options: PruneOptions): void {
+  const { window, passes = [], gates, force, garbage, spec, map, ancillas } = options;
+  if (!spec && (map !== undefined || ancillas))
+    throw new InputError(`--${ancillas ? 'ancillas' : 'map'} matches the circuit with a specification, so it needs --spec`);
   if (window !== undefined && !(Number.isInteger(window) && window >= 2)) {
     throw new InputError(`window: expected a whole number, 2 or more, but got ${window}`);
   }
@@ -30,24 +36,14 @@ function validate({ lines }: Circuit, { window, passes = [], gates, force }: Pru
   if (gates !== undefined && !GATE_SETS.includes(gates)) {
     throw new InputError(`there is no gate set "${gates}"; there are ${GATE_SETS.join(', ')}`);
   }
-  const conflict = force ? undefined : garbageConflict(lines);
+  const conflict = force || garbage !== undefined ? undefined : garbageConflict(lines);
   if (conflict) throw new InputError(`${conflict.message}. Correct the mask, or set \`force\` to trust it`);
 }
 
-/** Runs the passes on the draft, and says why they fell short, if they did. */
-async function runPasses(
-  draft: Draft,
-  budget: Budget,
-  options: PruneOptions,
-): Promise<PruneResult['stopped']> {
-  const {
-    spec,
-    window = DEFAULT_WINDOW,
-    passes = PRUNE_PASSES,
-    gates = 'single-target',
-    onProgress,
-  } = options;
-  const care = new Care(draft.original, spec, budget);
+/** Runs the passes on the draft, and says whether they decided every candidate. */
+function runPasses(draft: Draft, problem: Problem, budget: Budget, options: PruneOptions): Promise<boolean> {
+  const { window = DEFAULT_WINDOW, passes = PRUNE_PASSES, gates = 'single-target', onProgress } = options;
+  const care = new Care(draft.original, problem, budget);
   const prover = new Prover(budget);
   const admits = admission(draft.original.gates, gates);
   const contextFor = ({ task }: Stage): PassContext => {
@@ -62,41 +58,50 @@ async function runPasses(
     return { draft, prover, budget, admits, reach };
   };
   const stages = allStages(care, window).filter(({ pass }) => passes.includes(pass));
-  try {
-    return (await runToFixedPoint(stages, contextFor, { draft, prover, budget })) ? null : 'undecided';
-  } catch (error) {
-    if (error instanceof BudgetExceeded) return error.resource;
-    throw error;
-  }
+  return runToFixedPoint(stages, contextFor, { draft, prover, budget });
 }
 
 /**
  * Removes redundant gates and controls. Each step is proved exactly before it is made, so the result is
  * equivalent to the input even when a limit ends the work early, and it never has more gates or cost.
  *
- * @throws {@link InputError} for a specification that does not fit, or a garbage mask that contradicts
- * the output labels: pruning to a wrong mask deletes the real function.
+ * @throws {@link InputError} for a specification that the circuit does not meet, or a garbage mask that
+ * contradicts the output labels: pruning to a wrong one deletes the real function.
  */
-export async function prune(circuit: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
-  requireWellFormed({ circuit, spec: options.spec });
-  validate(circuit, options);
+export async function prune(given: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
+  requireWellFormed({ circuit: given, spec: options.spec });
+  validate(given, options);
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
-  const draft = new Draft(asDeclared(circuit));
-  const stopped = await runPasses(
-    draft,
-    budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) }),
-    options,
-  );
-  const result = draft.circuit;
+  const { spec, force, compare, ignorePhase, cleanAncillas } = options;
+  const circuit = redeclared(given, options);
+  const specified = spec && matchSpecification(given, spec, options);
+  const matching = specified ? matchingOf(specified) : null;
+  const question = questionFor(circuit, options, specified);
+  const draft = new Draft(question.circuit);
+  const working = budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) });
+  let { comparison } = question.problem;
+  let stopped: PruneResult['stopped'];
+  try {
+    if (spec && matching && !force) await requireMet(given, spec, options, matching, working);
+    const { problem, inDoubt } = await withGarbageSettled(question, working);
+    comparison = problem.comparison;
+    stopped = (await runPasses(draft, problem, working, options)) && !inDoubt ? null : 'undecided';
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded)) throw error;
+    stopped = error.resource;
+  }
+  const result = { ...circuit, gates: draft.circuit.gates };
 
   // The steps are the proof. This guards against a fault in them, where it comes cheaply.
   let rechecked = draft.steps === 0;
   if (!rechecked && !budget.exhausted) {
     options.onProgress?.({ stage: 'checking the result' });
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
-    const { problem } = matchDesigns(draft.original, result, { spec: options.spec });
+    const problem = spec
+      ? between(question.problem, circuit, result)
+      : matchDesigns(circuit, result, { compare, ignorePhase, cleanAncillas }).problem;
     const { verdict } = await decide(problem, { budget: limit });
     if (verdict === 'not-equivalent') throw new Error('the pruned circuit differs from the input');
     rechecked = verdict === 'equivalent';
@@ -104,7 +109,9 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const [before, after] = [measure(circuit), measure(result)];
   const { edits } = draft;
   return {
-    circuit: { ...result, lines: circuit.lines },
+    circuit: result,
+    comparison,
+    matching,
     before,
     after,
     edits,

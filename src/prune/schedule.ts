@@ -27,7 +27,7 @@ export interface Stage {
 export function allStages(care: Care, window: number): Stage[] {
   return [
     { pass: 'stretch', tier: 0, task: 'identities', run: removeIdentities },
-    { pass: 'dont-care', tier: 0, task: 'wiring', run: removeByStructure },
+    { pass: 'dont-care', tier: 0, task: 'wiring', run: (context) => removeByStructure(context, care) },
     { pass: 'commute', tier: 0, task: 'merges', run: mergeCommuting },
     { pass: 'window', tier: 0, task: 'windows', run: (context) => reduceWindows(context, window) },
     { pass: 'stretch', tier: 0, task: 'single gates', run: (context) => replaceBySingleGates(context, 1) },

@@ -1,6 +1,8 @@
 import type { Circuit, CircuitSize } from '../circuit/circuit.js';
 import type { JobOptions } from '../circuit/job.js';
-import type { Specification } from '../circuit/specification.js';
+import type { Matching } from '../problem/matching.js';
+import type { ProblemOptions } from '../problem/options.js';
+import type { Comparison } from '../problem/problem.js';
 
 export const PRUNE_PASSES: readonly PrunePass[] = ['window', 'stretch', 'commute', 'dont-care', 'pairs'];
 export const GATE_SETS: readonly PruneGateSet[] = ['same', 'single-target', 'all'];
@@ -15,17 +17,15 @@ export type PrunePass = 'window' | 'stretch' | 'commute' | 'dont-care' | 'pairs'
  */
 export type PruneGateSet = 'same' | 'single-target' | 'all';
 
-/** Options of `prune`. */
-export interface PruneOptions extends JobOptions {
-  /** Its don't-cares say which inputs and outputs do not matter. */
-  readonly spec?: Specification;
+/** Options of `prune`. `map`, `ancillas` and `tolerance` concern the circuit against `spec`. */
+export interface PruneOptions extends JobOptions, ProblemOptions {
   /** The most gates that the `window` pass looks at together. 6 by default. */
   readonly window?: number;
   /** All by default. */
   readonly passes?: readonly PrunePass[];
   /** `single-target` by default. */
   readonly gates?: PruneGateSet;
-  /** Trust a garbage mask that contradicts the output labels, which is otherwise refused. */
+  /** Prune even if the garbage mask contradicts the output labels, or the circuit does not meet `spec`. */
   readonly force?: boolean;
 }
 
@@ -46,10 +46,20 @@ export interface PruneEdit {
   readonly gate: string | null;
 }
 
+/** How the circuit's lines were paired with the specification's columns. */
+export interface PruneMatching extends Matching {
+  /** The circuit's label first, and the specification's second. */
+  readonly pairs: Readonly<Record<'inputs' | 'outputs', readonly (readonly [string, string])[]>>;
+}
+
 /** What `prune` made of a circuit. */
 export interface PruneResult {
   /** Proved equivalent to the input, whether or not the work is complete. */
   readonly circuit: Circuit;
+  /** What each step kept. */
+  readonly comparison: Comparison;
+  /** Null without a specification. */
+  readonly matching: PruneMatching | null;
   readonly before: CircuitSize;
   readonly after: CircuitSize;
   readonly edits: readonly PruneEdit[];

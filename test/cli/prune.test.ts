@@ -109,7 +109,7 @@ describe('revdd prune', () => {
   });
 
   it.each([
-    [['in.real', '--garbage', '1-'], '--garbage needs 4 characters'],
+    [['in.real', '--garbage', '1-'], 'wrong length for circuits of 4 lines'],
     [['in.real', '-o', 'out.pla'], 'a circuit is written as'],
     [['gone.real', '-o', 'no/out.real'], 'no such folder'],
     [[join(ROOT, 'examples/full-adder.pla')], 'a circuit is needed'],

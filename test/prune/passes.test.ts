@@ -125,8 +125,8 @@ describe("the don't-care pass", () => {
     ['rz:0.5 a b', 'rz2:2pi a b'],
   ]);
   itTurns('dont-care', 3, [
-    ['t3 a b c; t3 a -b c', 't2 a c', { spec: neverBoth }],
-    ['t2 -a c; t3 a b c; t2 a b', 't2 b c; t2 a b', { spec: lastOnlyIfA }],
+    ['t3 a b c; t3 a -b c', 't2 a c', { spec: neverBoth, force: true }],
+    ['t2 -a c; t3 a b c; t2 a b', 't2 b c; t2 a b', { spec: lastOnlyIfA, force: true }],
   ]);
 });
 

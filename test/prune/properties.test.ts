@@ -25,11 +25,11 @@ const FAMILIES: [name: string, kinds: GateKind[], maxLines: number, maxGates: nu
 ];
 
 async function expectFixedPoint(input: Circuit, gates: (typeof GATE_SETS)[number], spec?: Specification) {
-  const result = await prune(input, { spec, gates });
+  const result = await prune(input, { spec, gates, force: true });
   expectHonestReport(input, result);
   expectEquivalent(input, result.circuit, spec);
   expect(result, show(input)).toMatchObject({ complete: true, stopped: null });
-  expect((await prune(result.circuit, { spec, gates })).edits).toEqual([]);
+  expect((await prune(result.circuit, { spec, gates, force: true })).edits).toEqual([]);
   for (const smaller of smallerByOne(result.circuit)) {
     const { equivalent } = compareByDefinition(result.circuit, smaller, spec);
     expect(equivalent, `${show(result.circuit)}  can become  ${show(smaller)}`).toBe(false);

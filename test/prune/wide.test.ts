@@ -87,7 +87,7 @@ describe('prune on wide circuits', () => {
       };
       const result = await prune(
         { ...small, lines: [...small.lines, ...idle] },
-        { spec: wideSpec, passes: ['dont-care'] },
+        { spec: wideSpec, force: true, passes: ['dont-care'] },
       );
       const output = { ...small, gates: result.circuit.gates };
       expect(result.complete).toBe(true);

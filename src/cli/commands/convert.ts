@@ -5,12 +5,15 @@ import { isCircuit } from '../../circuit/specification.js';
 import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/convert.js';
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';
 import { readDesignFile, writeAtomically } from '../../node/files.js';
+import type { DeclarationOptions } from '../../problem/options.js';
+import { redeclared } from '../../problem/redeclared.js';
 import { implement } from '../command.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
+import { addProblemOptions } from '../problem-options.js';
 import { counted } from '../text.js';
 
-interface Options {
+interface Options extends DeclarationOptions {
   readonly output: string;
   readonly from?: InputFormat;
   readonly to?: OutputFormat;
@@ -52,6 +55,7 @@ export function define(command: Command): void {
     )
     .option('--invert', 'write the inverse circuit')
     .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates');
+  addProblemOptions(command, 'constants', 'garbage');
   const examples = [
     'revdd convert adder.real -o adder.qasm',
     'revdd convert adder.real --ncv -o mapped.real',
@@ -61,7 +65,7 @@ export function define(command: Command): void {
     const { output, invert, ncv } = options;
     const { design: given, format: from } = await readDesignFile(path, warn, options.from);
     const to = options.to ?? outputFormat(output, from);
-    const { data, design, notes } = await convert(given, to, { ...job(), invert, ncv });
+    const { data, design, notes } = await convert(redeclared(given, options), to, { ...job(), invert, ncv });
     writeAtomically(output, data);
     for (const text of notes) note(`note: ${text}`);
     const size = isCircuit(design) ? { lines: design.lines.length, ...measure(design) } : undefined;

@@ -15,11 +15,13 @@ import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-t
 import { EXIT } from '../failure.js';
 import { addFaultOptions, inFile, repeated, type FaultFlags } from '../fault-options.js';
 import { OutputOption, outputOption } from '../output-files.js';
+import { addProblemOptions } from '../problem-options.js';
 import { isTable, readOperand, type Operand } from '../table-operand.js';
 
 interface Options extends FaultFlags {
   readonly tree?: readonly string[];
   readonly residue?: string;
+  readonly map?: string;
   readonly output?: string;
 }
 
@@ -35,7 +37,7 @@ async function repair(
   const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
   if (isCircuit(specification)) await inFile(path, () => requireClassical(specification, 'a residue'));
   const { findResidue } = await import('../../faults/diagnosis/residue.js');
-  const result = await findResidue(source.design, specification, job());
+  const result = await findResidue(source.design, specification, { ...options, ...job() });
   const { repaired, ...report } = result;
   if (repaired && target) {
     await target.write(repaired);
@@ -85,6 +87,7 @@ async function locate(run: Invocation<Options>): Promise<Answer> {
   const file = files.find((name) => !/\.(json|dot|gv)$/i.test(name));
   if (file !== undefined) throw new InputError('a tree is written as FILE.json or FILE.dot', { file });
   if (output !== undefined) throw new InputError('-o goes with --residue; --tree names its own file');
+  if (run.options.map !== undefined) throw new InputError('--map goes with --residue');
   if (path === undefined && files.length === 0)
     throw new InputError('give a responses file, --tree or --residue');
   const operand = await readOperand(run);
@@ -115,7 +118,7 @@ export function define(command: Command): void {
     .description("Find the faults that explain a device's responses, and the input to apply next.")
     .argument('<circuit>', 'the fault-free circuit, or a table saved by fault-table')
     .argument('[responses]', 'a file with an input and the observed output a line');
-  addFaultOptions(command)
+  addProblemOptions(addFaultOptions(command), 'map')
     .addOption(
       new OutputOption(
         '--tree <file>',

@@ -6,13 +6,16 @@ import { isCircuit, type Design } from '../../circuit/specification.js';
 import { drawCircuit, gateRange } from '../../draw/circuit/draw-circuit.js';
 import type { DiagramKind } from '../../draw/diagram/draw-diagram.js';
 import { displayName, isStandardOutput, readDesign, writeAtomically } from '../../node/files.js';
+import type { DeclarationOptions } from '../../problem/options.js';
+import { redeclared } from '../../problem/redeclared.js';
 import { implement } from '../command.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption } from '../output-files.js';
+import { addProblemOptions } from '../problem-options.js';
 
 type Format = 'text' | 'svg' | 'dot';
 
-interface Options {
+interface Options extends DeclarationOptions {
   readonly output: string;
   readonly diagram?: DiagramKind;
   readonly to?: Format;
@@ -106,6 +109,7 @@ export function define(command: Command): void {
     .option('--numbers', "put each gate's index above it")
     .option('--sift', 'for a BDD: look for a variable order with few nodes')
     .option('--complement-edges', 'for a BDD: draw the nodes as they are stored');
+  addProblemOptions(command, 'constants', 'garbage');
   const examples = [
     'revdd draw adder.real',
     'revdd draw adder.real --gates 0-99 --numbers -o adder.svg',
@@ -115,7 +119,7 @@ export function define(command: Command): void {
     const { output, diagram = null, json } = options;
     const format = formatOf(options);
     checkFlags(options);
-    const design = await readDesign(path, warn);
+    const design = redeclared(await readDesign(path, warn), options);
     const text = await drawing(design, format, options, job()).catch((error: unknown) => {
       throw error instanceof InputError ? new InputError(error.reason, { file: displayName(path) }) : error;
     });

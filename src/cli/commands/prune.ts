@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { withMasks, type Masks } from '../../problem/masks.js';
-import type { Circuit } from '../../circuit/circuit.js';
-import { isFourValued } from '../../circuit/gate-table.js';
+import type { Circuit, Line } from '../../circuit/circuit.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
+import { isFourValued } from '../../circuit/gate-table.js';
 import { InputError } from '../../circuit/input-error.js';
 import type { Fix, FixEdit } from '../../debug/edit.js';
 import {
@@ -10,8 +9,8 @@ import {
   readCircuitFile,
   readSpecification,
   writeAtomically,
-  type Warn,
 } from '../../node/files.js';
+import { redeclared } from '../../problem/redeclared.js';
 import { prune } from '../../prune/prune.js';
 import {
   DEFAULT_WINDOW,
@@ -26,23 +25,17 @@ import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
+import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 import { pruneText } from '../prune-text.js';
 
-interface Options extends Masks, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
+interface Options extends ProblemFlags, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
   readonly report?: string;
   readonly output?: string;
-  readonly spec?: string;
 }
 
-/** The circuit with the constants and garbage that count. Refuses a garbage mask that is in doubt. */
-function declared(circuit: Circuit, { constants, garbage, force }: Options, file: string): Circuit {
-  const width = circuit.lines.length;
-  for (const [flag, mask] of Object.entries({ constants, garbage })) {
-    if (mask === undefined || (mask.length === width && /^[01-]*$/.test(mask))) continue;
-    throw new InputError(`--${flag} needs ${width} characters, each 0, 1 or -, but got "${mask}"`, { file });
-  }
-  const conflict = force || garbage !== undefined ? undefined : garbageConflict(circuit.lines);
-  if (!conflict) return withMasks(circuit, { constants, garbage });
+function requireTrustedMask({ lines }: Circuit, { garbage, force }: Options, file: string): void {
+  const conflict = force || garbage !== undefined ? undefined : garbageConflict(lines);
+  if (!conflict) return;
   throw new InputError(
     'not pruned: its garbage mask is in doubt, and pruning to a wrong one deletes the real function. ' +
       `Give --garbage=${conflict.mask} to follow the labels, or --force to trust the mask`,
@@ -62,26 +55,26 @@ function asFix({ gates }: Circuit, { circuit, edits }: PruneResult): Fix {
   return { edits: fix };
 }
 
-/** @param redeclared Whether the source's header is out of date. */
-function save(target: CircuitOutput, result: PruneResult, redeclared: boolean): Promise<void> {
+/** @param isRedeclared Whether the source's header is out of date. */
+function save(target: CircuitOutput, result: PruneResult, isRedeclared: boolean): Promise<void> {
   const { circuit, before, after, edits } = result;
-  if (edits.length === 0) return redeclared ? target.write(circuit) : target.edit({ edits: [] }, circuit);
+  if (edits.length === 0) return isRedeclared ? target.write(circuit) : target.edit({ edits: [] }, circuit);
   // Opening comments often give a size, which must not pass for that of the result.
   const note = `Pruned by revdd: gates ${before.gates} -> ${after.gates}, quantum cost ${before.cost} -> ${after.cost}`;
   const annotated = { ...circuit, comments: [...(circuit.comments ?? []), note] };
   // Registers and measurements are in the text alone.
-  if (target.format.startsWith('qasm') && !redeclared)
+  if (target.format.startsWith('qasm') && !isRedeclared)
     return target.edit(asFix(target.source.design, result), annotated, `// ${note}\n`);
   return target.write(annotated);
 }
 
-function warnOfGarbage({ lines, gates }: Circuit, warn: Warn): void {
-  if (lines.every(({ garbage }) => garbage)) warn('every output is garbage, so no gate matters');
-  else if (lines.some(({ garbage }) => garbage) && !gates.every(isFourValued)) {
-    warn(
-      'with garbage, only basis inputs count, so phase gates and the clean-up of ancillas may go. A --garbage mask of dashes keeps them',
-    );
-  }
+/** What a user may not expect of garbage. */
+function garbageWarning({ lines, gates }: Circuit, { comparison }: PruneResult, options: Options): string | undefined {
+  const isGarbage = ({ garbage, spare }: Line): boolean => !!garbage && (!spare || options.garbage !== undefined);
+  if (lines.every(isGarbage)) return 'every output is garbage, so no gate matters';
+  const isDefault = comparison === 'function' && !options.compare && !options.ignorePhase;
+  if (!isDefault || !lines.some(isGarbage) || gates.every(isFourValued)) return undefined;
+  return 'with garbage that does not come back clean, phase gates that no measurement of the outputs shows may go. --compare state keeps them';
 }
 
 export function define(command: Command): void {
@@ -94,7 +87,6 @@ export function define(command: Command): void {
     .addOption(
       outputOption('write the result, which may replace the input (default: only report)', 'circuit'),
     )
-    .option('--spec <file>', "a PLA or SPEC file whose don't-cares apply")
     .option(
       '--window <gates>',
       'the most gates in a window of the window pass',
@@ -109,25 +101,26 @@ export function define(command: Command): void {
     .addOption(
       choice('--gates <set>', 'what may take the place of several gates (default: single-target)', GATE_SETS),
     )
-    .option('--constants <mask>', "replace the circuit's constants")
-    .option('--garbage <mask>', "replace the circuit's garbage")
-    .option('--force', 'trust a garbage mask that contradicts the output labels')
+    .option('--force', 'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec')
     .addOption(reportOption());
+  addProblemOptions(command);
   const examples = [
     'revdd prune adder.real -o adder-pruned.real',
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
   ];
   implement<Options>(command, examples, async ({ args: [input], options, job, warn, wrote }) => {
-    const { output, window, passes } = options;
+    const { output, passes } = options;
     const source = await readCircuitFile(input, warn);
     const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
     // OpenQASM 2 would write a new negative control as more gates than it saved.
     const gates = options.gates ?? (target?.format === 'qasm2' ? 'same' : undefined);
-    const circuit = declared(source.design, options, displayName(input));
+    const circuit = redeclared(source.design, options);
+    requireTrustedMask(circuit, options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
-    warnOfGarbage(circuit, warn);
 
-    const result = await prune(circuit, { ...job(), spec, window, passes, gates, force: true });
+    const result = await prune(source.design, { ...options, ...job(), spec, gates });
+    const warning = garbageWarning(circuit, result, options);
+    if (warning) warn(warning);
     if (target) {
       await save(target, result, (options.constants ?? options.garbage) !== undefined);
       wrote(target.path);

@@ -5,12 +5,15 @@ import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
 import { Budget } from '../../dd/budget.js';
 import { parsePatterns } from '../../formats/sim-reader.js';
 import { displayName, readDesign, readText } from '../../node/files.js';
+import type { DeclarationOptions } from '../../problem/options.js';
+import { redeclared } from '../../problem/redeclared.js';
 import { simulate } from '../../simulate/simulate.js';
 import { implement } from '../command.js';
 import { integerFrom } from '../option-values.js';
+import { addProblemOptions } from '../problem-options.js';
 import { patternTable, valueTable } from '../simulate-text.js';
 
-interface Options {
+interface Options extends DeclarationOptions {
   readonly patterns?: string;
   readonly init?: string;
   readonly bits?: boolean;
@@ -69,13 +72,14 @@ export function define(command: Command): void {
       'list up to this many amplitudes for an input (default: 64)',
       integerFrom(0),
     );
+  addProblemOptions(command, 'constants', 'garbage');
   const examples = [
     'revdd simulate adder.real 0110 1110',
     'revdd simulate alu.src op=2,a=6,b=7',
     'revdd simulate counter.src counter.sim',
   ];
   implement<Options>(command, examples, async ({ args: [path, ...operands], options, job, warn }) => {
-    const design = await readDesign(path, warn);
+    const design = redeclared(await readDesign(path, warn), options);
     const file =
       options.patterns ?? (operands.length === 1 && namesFile(operands[0]) ? operands.pop() : undefined);
     if (file !== undefined && operands.length > 0)

@@ -6,15 +6,17 @@ import { subjectOf } from '../../faults/subject.js';
 import type { SchemeCoverage, SchemeName } from '../../faults/testable/scheme.js';
 import { makeTestable, SCHEME_NAMES, type Testable } from '../../faults/testable/testable.js';
 import { readCircuit, readCircuitFile, writeAtomically } from '../../node/files.js';
+import type { DeclarationOptions } from '../../problem/options.js';
 import { CircuitOutput } from '../circuit-output.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { inFile } from '../fault-options.js';
 import { choice } from '../option-values.js';
 import { OutputOption, outputOption } from '../output-files.js';
+import { addProblemOptions } from '../problem-options.js';
 import { change, columns, grouped } from '../text.js';
 
-interface Options {
+interface Options extends DeclarationOptions {
   readonly scheme: SchemeName;
   readonly output?: string;
   readonly tests?: string;
@@ -67,6 +69,7 @@ export function define(command: Command): void {
     .option('--free-constants', 'one-vector, control-flip: the test may drive the constant lines')
     .option('--probes', 'control-flip: add a line for each gate, which names the faulty one')
     .option('--reference <circuit>', 'round-trip: the trusted circuit whose inverse is used');
+  addProblemOptions(command, 'constants', 'garbage');
   implement<Options>(command, EXAMPLES, async ({ args: [path], options, warn, wrote, job }) => {
     const { output, tests } = options;
     if (tests && options.scheme === 'online-parity')

@@ -1,5 +1,6 @@
 import { AnfKernel } from '../../anf/kernel.js';
 import { matchDesigns, type MatchedSide, type Matching } from '../../problem/matching.js';
+import type { ProblemOptions } from '../../problem/options.js';
 import { isSide, ONE, type Problem, type Side } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
@@ -114,12 +115,14 @@ function gatesFor(
 export async function findResidue(
   circuit: Circuit,
   specification: Design,
-  options: JobOptions = {},
+  options: JobOptions & Pick<ProblemOptions, 'constants' | 'garbage' | 'map'> = {},
 ): Promise<Residue> {
   requireWellFormed({ circuit, specification });
   const budget = new Budget(options);
   for (const design of [circuit, specification]) if (isCircuit(design)) requireClassical(design, 'a residue');
+  const asked = { constants: options.constants, garbage: options.garbage, map: options.map };
   const { problem, matching, a } = matchDesigns(circuit, specification, {
+    ...asked,
     names: ['the circuit', 'the specification'],
   });
   const kernel = new AnfKernel({ budget });
@@ -141,7 +144,7 @@ export async function findResidue(
   const gates = size > MAX_REPAIR_GATES ? `it would take ${size} gates` : gatesFor(kernel, sums, state, a);
   if (typeof gates === 'string') return { residues, gates: null, reason: gates, repaired: null, matching };
   const repaired = { ...circuit, gates: circuit.gates.concat(gates) };
-  if ((await checkWithin(budget, repaired, specification)).verdict !== 'equivalent')
+  if ((await checkWithin(budget, repaired, specification, asked)).verdict !== 'equivalent')
     throw new Error('the gates of the residue do not repair the circuit');
   return {
     residues,

@@ -7,7 +7,7 @@ import type { Setting } from '../atpg/setting.js';
 import { DEFAULT_LISTING, listFaults } from '../models/fault-list.js';
 import type { FaultClass } from '../models/fault.js';
 import { modelsNamed } from '../models/model-table.js';
-import { observesAll, subjectOf, type FaultOptions } from '../subject.js';
+import { hidesGarbage, observesAll, subjectOf, type FaultOptions } from '../subject.js';
 import type { BddStore } from './bdd-store.js';
 import type { ClassVerdict, TableContents } from './contents.js';
 import { attemptBddRows, bddRows, bitRows, fitsInBits, representatives } from './rows.js';
@@ -61,10 +61,10 @@ export async function buildContents(
   if (options.signal?.aborted) budget.poll();
   const store = bdd && bdd.bytes <= rows.store.bytes ? bdd : rows.store;
   return {
-    circuit,
+    circuit: subject.circuit,
     models,
     freeConstants: options.freeConstants ?? false,
-    hideGarbage: options.hideGarbage ?? false,
+    hideGarbage: hidesGarbage(options) ?? false,
     list,
     rows: { store, setOf: rows.setOf, undominated },
     verdicts: await judgeClasses(setting, list.classes),

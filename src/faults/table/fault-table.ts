@@ -1,6 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../circuit/input-error.js';
 import { Budget, type Limits } from '../../dd/budget.js';
+import { redeclared } from '../../problem/redeclared.js';
 import { nameRemaining, sum } from '../coverage.js';
 import { className, faultName, parseFault } from '../models/fault-names.js';
 import { classSize, type Fault, type FaultModel } from '../models/fault.js';
@@ -8,7 +9,7 @@ import { modelsNamed } from '../models/model-table.js';
 import { checkPattern } from '../patterns.js';
 import { ratio } from '../probability.js';
 import { ClassTracker } from '../simulation/class-tracker.js';
-import { subjectOf, type FaultOptions, type Subject, type TestMode } from '../subject.js';
+import { hidesGarbage, subjectOf, type FaultOptions, type Subject, type TestMode } from '../subject.js';
 import { buildContents } from './build.js';
 import type { TableContents } from './contents.js';
 import { formatCsv } from './csv.js';
@@ -48,7 +49,7 @@ export interface FaultClassRow {
 }
 
 /** Which inputs detect which fault, exactly. */
-export interface FaultTable extends Required<TestMode> {
+export interface FaultTable extends Required<Pick<TestMode, 'freeConstants' | 'hideGarbage'>> {
   /** The circuit that it was made for. A loaded one has no labels or comments. */
   readonly circuit: Circuit;
   readonly models: readonly FaultModel[];
@@ -159,14 +160,15 @@ class Table implements FaultTable {
     const refuse = (cause: string): never => {
       throw new InputError(`this fault table was made ${cause}`, { file: this.file });
     };
-    const difference = circuit === this.circuit ? undefined : firstDifference(this.circuit, circuit);
+    const declared = redeclared(circuit, options);
+    const difference = declared === this.circuit ? undefined : firstDifference(this.circuit, declared);
     if (difference) refuse(`for another circuit: ${difference}`);
     const models = modelsNamed(options.models);
     if (models.toSorted().join() !== this.models.toSorted().join())
       refuse(`for ${this.models}, not for ${models}`);
     if (!options.freeConstants === this.freeConstants)
       refuse(`with constants ${this.freeConstants ? 'driven' : 'held'}`);
-    if (!options.hideGarbage === this.hideGarbage)
+    if (!hidesGarbage(options) === this.hideGarbage)
       refuse(`with garbage ${this.hideGarbage ? 'hidden' : 'observed'}`);
   }
 

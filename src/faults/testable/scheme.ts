@@ -3,13 +3,14 @@ import { control, type Gate } from '../../circuit/gate.js';
 import type { JobOptions } from '../../circuit/job.js';
 import { uniqueNamer } from '../../circuit/unique-names.js';
 import type { Budget } from '../../dd/budget.js';
+import type { DeclarationOptions } from '../../problem/options.js';
 import type { FaultModel } from '../models/fault.js';
 
 /** The ways to make a circuit easy to test. */
 export type SchemeName = 'one-vector' | 'control-flip' | 'online-parity' | 'round-trip';
 
 /** Options of `makeTestable`. */
-export interface TestableOptions extends JobOptions {
+export interface TestableOptions extends DeclarationOptions, JobOptions {
   readonly scheme: SchemeName;
   /** `one-vector` and `control-flip`: the test may drive the constant lines, which saves gates. */
   readonly freeConstants?: boolean;

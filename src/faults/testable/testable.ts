@@ -2,6 +2,7 @@ import { measure, type Circuit, type CircuitSize, type Line } from '../../circui
 import { InputError } from '../../circuit/input-error.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget } from '../../dd/budget.js';
+import { redeclared } from '../../problem/redeclared.js';
 import { checkWithin } from '../proof.js';
 import { subjectOf } from '../subject.js';
 import { controlFlip } from './control-flip.js';
@@ -69,7 +70,9 @@ function compared(lines: readonly Line[], unproved: readonly number[] = []): Lin
 /** The original leaves the added lines idle, so this also proves that the compared ones return to 0. */
 async function proveKept(original: Circuit, { circuit, unproved }: Rebuilt, budget: Budget): Promise<string> {
   const lines = compared(circuit.lines, unproved);
-  const result = await checkWithin(budget, { lines, gates: original.gates }, { lines, gates: circuit.gates });
+  // A line that records the inputs takes away their coherence, so with one only the function is kept.
+  const options = { compare: unproved?.length ? 'function' : 'state' } as const;
+  const result = await checkWithin(budget, { lines, gates: original.gates }, { lines, gates: circuit.gates }, options);
   if (result.verdict !== 'equivalent') throw new Error('the testable circuit computes another function');
   return result.engine;
 }
@@ -88,8 +91,9 @@ async function differenceFrom(reference: Circuit, original: Circuit, budget: Bud
  * measures the coverage by fault simulation.
  * @throws InputError if the scheme does not fit the circuit.
  */
-export async function makeTestable(original: Circuit, options: TestableOptions): Promise<Testable> {
-  requireWellFormed({ circuit: original, reference: options.reference });
+export async function makeTestable(given: Circuit, options: TestableOptions): Promise<Testable> {
+  requireWellFormed({ circuit: given, reference: options.reference });
+  const original = redeclared(given, options);
   const { scheme, reference, onProgress } = options;
   const budget = new Budget(options);
   const rebuild = schemeOf(options);

@@ -1,10 +1,10 @@
-import { matchDesigns } from '../../problem/matching.js';
-import { freeLines, keptLines, type Circuit } from '../../circuit/circuit.js';
-import type { Cover, Specification } from '../../circuit/specification.js';
+import { freeLines, type Circuit } from '../../circuit/circuit.js';
 import type { Budget } from '../../dd/budget.js';
 import { orAll, TRUE } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';
 import { AND, Xag } from '../../encode/xag.js';
+import { countsPhase, hasGarbage, observesAll } from '../../problem/comparison.js';
+import type { Problem } from '../../problem/problem.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 
 /** Where each kept output matters, as functions in a graph over the free inputs. */
@@ -19,26 +19,32 @@ export interface CareFunctions {
 export class Care {
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
-  private readonly covers: readonly Cover[];
   private functions: CareFunctions | undefined;
 
-  /** @throws InputError if the specification does not fit the circuit. */
+  /** @param problem The circuit against itself. */
   constructor(
     readonly circuit: Circuit,
-    readonly spec: Specification | undefined,
+    readonly problem: Problem,
     private readonly budget: Budget,
   ) {
     this.inputs = freeLines(circuit);
-    this.outputs = keptLines(circuit);
-    const empty = { lines: circuit.lines, gates: [] };
-    const names = ['the circuit', 'the circuit'] as const;
-    this.covers = spec ? matchDesigns(empty, empty, { spec, names }).problem.care : [];
+    this.outputs = [...problem.a.outputs];
   }
 
-  /** Whether every line matters on every state. Then every gate and control of a reversible circuit does. */
+  /** Whether every line matters on every state. Then every gate and control of a Boolean circuit does. */
   get isTotal(): boolean {
     const width = this.circuit.lines.length;
-    return this.inputs.length === width && this.outputs.length === width && this.covers.length === 0;
+    return this.inputs.length === width && this.outputs.length === width && this.problem.care.length === 0;
+  }
+
+  /** Whether any change of the operator shows, so that every quantum gate and control matters too. */
+  get seesOperator(): boolean {
+    return this.isTotal && countsPhase(this.problem) && observesAll(this.problem);
+  }
+
+  /** Whether Boolean circuits agree once their outputs do. Under `state`, what a hidden line learns shows too. */
+  get outputsSuffice(): boolean {
+    return this.problem.comparison !== 'state' || !hasGarbage(this.problem);
   }
 
   /** Whether all lines are observed together or not at all, so that no change of state gets lost. */
@@ -53,7 +59,7 @@ export class Care {
     const xag = new Xag(this.inputs.length, this.budget);
     const variables = this.inputs.map((_, input) => xag.variable(input));
     const outputs = new Int32Array(this.outputs.length).fill(TRUE);
-    for (const cover of this.covers) {
+    for (const cover of this.problem.care) {
       const { cares } = encodeCover(xag, cover, variables, outputs.length);
       cares.forEach((edge, k) => (outputs[k] = xag.and(outputs[k], edge)));
     }

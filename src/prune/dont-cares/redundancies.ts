@@ -6,6 +6,7 @@ import { loadSat } from '../../solvers/sat.js';
 import { isWritable } from '../gate-set.js';
 import { WHOLE_GATE, without } from '../omission.js';
 import type { Pass, PassContext } from '../pass.js';
+import { between } from '../question.js';
 import type { Care } from './care.js';
 import { FaultSweep, type Suspect } from './fault-sweep.js';
 import { OmissionSolver } from './omission-solver.js';
@@ -37,7 +38,7 @@ class RedundancySweep {
     const { circuit } = context.draft;
     this.count = gates.length;
     this.steps = lower(circuit);
-    this.classical = isClassical(circuit);
+    this.classical = isClassical(circuit) && care.outputsSuffice;
     this.simulation = gates.every(isFourValued) ? new FaultSweep(this.steps, care, tests) : undefined;
   }
 
@@ -127,7 +128,7 @@ class RedundancySweep {
         ...(rest ? [rest] : []),
         ...draft.between(position + 1, this.count),
       ];
-      return prover.equivalent(draft.circuit, { ...draft.original, gates }, this.care.spec);
+      return prover.equivalent(between(this.care.problem, draft.circuit, { ...draft.original, gates }));
     }
     if (this.tests.exhaustive) return true;
     const sat = { create: await loadSat(), budget, maxConflicts: prover.maxConflicts };
@@ -144,6 +145,7 @@ class RedundancySweep {
 export function redundancyPass(care: Care): Pass {
   let tests: TestSet | undefined;
   return async (context) => {
-    if (!care.isTotal) await new RedundancySweep(context, care, (tests ??= new TestSet(care))).run();
+    if (care.seesOperator || (care.isTotal && isClassical(context.draft.circuit))) return;
+    await new RedundancySweep(context, care, (tests ??= new TestSet(care))).run();
   };
 }

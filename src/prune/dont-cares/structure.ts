@@ -4,6 +4,7 @@ import { isDiagonal } from '../commutation.js';
 import { isWritable } from '../gate-set.js';
 import { isIdle } from '../merge.js';
 import type { PassContext } from '../pass.js';
+import type { Care } from './care.js';
 import { controlNeverMatters, NEVER_FIRES, NEVER_SEEN } from './reasons.js';
 
 /** Follows the constants forward, for as long as no gate can have made them depend on an input. */
@@ -33,11 +34,12 @@ function propagateConstants({ draft, reach }: PassContext): void {
 }
 
 /** Removes the gates from which no path leads to a kept output. */
-function removeUnobserved({ draft, budget }: PassContext): void {
+function removeUnobserved({ draft, budget }: PassContext, care: Care): void {
   const gates = draft.compact();
-  const observed = draft.original.lines.map(({ garbage }) => !garbage);
+  const observed = new Array<boolean>(draft.width).fill(false);
+  for (const line of care.outputs) observed[line] = true;
   // A control in superposition is changed by its gate, so there every line counts as an output.
-  const classical = isClassical(draft.circuit);
+  const classical = isClassical(draft.circuit) && care.outputsSuffice;
   for (let position = gates.length - 1; position >= 0; position--) {
     if (position % 1024 === 0) budget.poll();
     const lines = linesOf(gates[position]);
@@ -48,7 +50,7 @@ function removeUnobserved({ draft, budget }: PassContext): void {
 }
 
 /** What the wiring alone shows to be redundant. It spares the exact pass most of its work. */
-export function removeByStructure(context: PassContext): void {
-  removeUnobserved(context);
+export function removeByStructure(context: PassContext, care: Care): void {
+  removeUnobserved(context, care);
   propagateConstants(context);
 }

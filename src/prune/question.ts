@@ -1,0 +1,68 @@
+// What pruning has to keep, as a problem of `check` whose two sides differ in their gates alone.
+import { garbageIsClean } from '../check/decide.js';
+import { isClassical, type Circuit } from '../circuit/circuit.js';
+import type { Cover } from '../circuit/specification.js';
+import { lower } from '../circuit/steps.js';
+import type { Budget } from '../dd/budget.js';
+import { asDeclared } from '../problem/alone.js';
+import { withCleanGarbage } from '../problem/ancillas.js';
+import { matchDesigns, type MatchedPair } from '../problem/matching.js';
+import type { ProblemOptions } from '../problem/options.js';
+import type { Problem, Side } from '../problem/problem.js';
+
+/** How long to look for an input on which garbage stays dirty. */
+const CLEANLINESS_SECONDS = 10;
+
+export interface Question {
+  /** With the constants and garbage that count. */
+  readonly circuit: Circuit;
+  /** That circuit against itself. */
+  readonly problem: Problem;
+}
+
+/** The problem with the gates of two other circuits on the same lines. */
+export function between(problem: Problem, a: Circuit, b: Circuit): Problem {
+  return { ...problem, a: { ...problem.a, steps: lower(a) }, b: { ...(problem.b as Side), steps: lower(b) } };
+}
+
+/** The don't-cares of `from`, whose first side is the same circuit, in the columns of `to`. */
+function careFor(to: Problem, from: Problem): Cover[] {
+  const inputs = new Array<number>(to.inputCount);
+  to.a.inputs.forEach((input, line) => input >= 0 && (inputs[input] = from.a.inputs[line]));
+  // A line that has no column is idle, so any will do.
+  const outputs = Array.from(to.a.outputs, (line) => Math.max(0, from.a.outputs.indexOf(line)));
+  const pick = (row: string, columns: readonly number[]): string =>
+    columns.map((column) => row[column] ?? '-').join('');
+  return from.care.map(({ cubes, unlisted }) => ({
+    cubes: cubes.map(({ input, output }) => ({ input: pick(input, inputs), output: pick(output, outputs) })),
+    unlisted,
+  }));
+}
+
+/** @param specified The circuit against its specification, if it has one. */
+export function questionFor(given: Circuit, options: ProblemOptions, specified?: MatchedPair): Question {
+  const { compare, ignorePhase, cleanAncillas } = options;
+  const settled = (specified?.a.design ?? given) as Circuit;
+  const circuit = asDeclared({
+    lines: given.lines.map((line, i) => settled.lines[i] ?? line),
+    gates: given.gates,
+    // Unless only the bits are asked for, measured qubits keep their state. That implies that they keep their
+    // bits, and needs no proof for each phase gate.
+    measurements: compare === 'measured' ? given.measurements : undefined,
+  });
+  const { problem } = matchDesigns(circuit, circuit, { compare, ignorePhase, cleanAncillas });
+  return { circuit, problem: specified ? { ...problem, care: careFor(problem, specified.problem) } : problem };
+}
+
+/**
+ * Garbage that comes back clean has to stay so: else one step could dirty it, and the next take a phase that
+ * then no longer shows. Boolean circuits have no phase to lose. In doubt, garbage counts as clean.
+ */
+export async function withGarbageSettled(
+  { circuit, problem }: Question,
+  budget: Budget,
+): Promise<{ problem: Problem; inDoubt: boolean }> {
+  if (!problem.guardsGarbage || !problem.ancillas || isClassical(circuit)) return { problem, inDoubt: false };
+  const clean = await garbageIsClean(problem, budget.part({ timeout: CLEANLINESS_SECONDS }));
+  return { problem: clean === false ? problem : withCleanGarbage(problem), inDoubt: clean === undefined  };
+}

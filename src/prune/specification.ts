@@ -1,0 +1,68 @@
+// A specification's don't-cares fit a circuit only under a matching in which the circuit meets it.
+import { check, type CheckResult } from '../check/check.js';
+import type { Circuit } from '../circuit/circuit.js';
+import { InputError } from '../circuit/input-error.js';
+import type { Specification } from '../circuit/specification.js';
+import { signalWhen, type Budget } from '../dd/budget.js';
+import { matchDesigns, type MatchedPair } from '../problem/matching.js';
+import type { ProblemOptions } from '../problem/options.js';
+import type { Direction } from '../problem/ports.js';
+import { matchingLines } from './matching-text.js';
+import type { PruneMatching } from './types.js';
+
+const NAMES = ['the circuit', 'the specification'] as const;
+
+/** The comparison is left out: it is that of the result with the input, and a specification has only `function`. */
+function matchingOptions(options: ProblemOptions): ProblemOptions {
+  const { constants, garbage, map, ancillas, cleanAncillas, tolerance, names = NAMES } = options;
+  return { constants, garbage, map, ancillas, cleanAncillas, tolerance, names };
+}
+
+export function matchSpecification(circuit: Circuit, spec: Specification, options: ProblemOptions): MatchedPair {
+  return matchDesigns(circuit, spec, matchingOptions(options));
+}
+
+export function matchingOf({ matching, a, b, problem }: MatchedPair): PruneMatching {
+  const pairs = (direction: Direction): [string, string][] =>
+    a[direction].flatMap(({ label }, k) =>
+      direction === 'outputs' && problem.ends?.[k] === 'clean' ? [] : [[label, b[direction][k].label]],
+    );
+  return { ...matching, pairs: { inputs: pairs('inputs'), outputs: pairs('outputs') } };
+}
+
+function differenceLines({ counterexample }: CheckResult): string[] {
+  if (!counterexample) return [];
+  const wrong = counterexample.outputs.filter(({ differs }) => differs).slice(0, 4);
+  const values = wrong.map(({ label, a, b }) => `${label} is ${a} and should be ${b}`);
+  return [`On input ${counterexample.input}, ${values.join('; ')}.`];
+}
+
+/**
+ * @throws InputError unless the circuit is proved to meet the specification.
+ * @throws BudgetExceeded if the budget ends first.
+ */
+export async function requireMet(
+  circuit: Circuit,
+  spec: Specification,
+  options: ProblemOptions,
+  matching: PruneMatching,
+  budget: Budget,
+): Promise<void> {
+  const signal = signalWhen(() => budget.exhausted !== undefined);
+  const limits = { timeout: budget.secondsLeft, maxMemory: budget.maxMemory, signal };
+  const result = await check(circuit, spec, { ...matchingOptions(options), ...limits });
+  if (result.verdict === 'equivalent') return;
+  if (result.verdict === 'unknown') budget.poll();
+  const cause =
+    result.verdict === 'unknown'
+      ? `it is not known whether the circuit meets the specification (${result.reason})`
+      : 'the circuit does not meet the specification';
+  const lines = [
+    `not pruned: ${cause}, so its don't-cares may lie on the wrong lines`,
+    ...matchingLines(matching),
+    ...differenceLines(result),
+    ...result.hints.map((hint) => `Hint: ${hint}.`),
+    "--map changes the matching, and --force uses the don't-cares as they are matched now.",
+  ];
+  throw new InputError(lines.join('\n  '));
+}
