@@ -25,11 +25,14 @@ const FAMILIES: [name: string, kinds: GateKind[], maxLines: number, maxGates: nu
 ];
 
 async function expectFixedPoint(input: Circuit, gates: (typeof GATE_SETS)[number], spec?: Specification) {
-  const result = await prune(input, { spec, gates, force: true });
+  // The brute force sees basis inputs alone beside garbage; meaning.test.ts tries the other comparisons.
+  const compare = input.lines.some(({ garbage }) => garbage) ? 'function' : undefined;
+  const options = { spec, gates, compare, force: true } as const;
+  const result = await prune(input, options);
   expectHonestReport(input, result);
   expectEquivalent(input, result.circuit, spec);
   expect(result, show(input)).toMatchObject({ complete: true, stopped: null });
-  expect((await prune(result.circuit, { spec, gates, force: true })).edits).toEqual([]);
+  expect((await prune(result.circuit, options)).edits).toEqual([]);
   for (const smaller of smallerByOne(result.circuit)) {
     const { equivalent } = compareByDefinition(result.circuit, smaller, spec);
     expect(equivalent, `${show(result.circuit)}  can become  ${show(smaller)}`).toBe(false);

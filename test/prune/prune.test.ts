@@ -100,7 +100,7 @@ describe('prune', () => {
     { window: 2.5 },
     { passes: ['all'] },
     { gates: 'few' },
-    { spec: truthTable(1, ['0', '-']) },
+    { spec: truthTable(1, ['000', '--1']) },
   ])('refuses the options %j', (options) =>
     expect(prune(circuit(2, ''), options as PruneOptions)).rejects.toThrow(InputError),
   );

@@ -49,7 +49,7 @@ export function expectEquivalent(a: Circuit, b: Circuit, spec?: Specification) {
 /** Prunes gates given as text, checks the result by brute force, and gives it as text. */
 export async function pruned(width: number, text: string, options: PruneOptions & Masks = {}) {
   const input = circuit(width, text, options);
-  const result = await prune(input, options);
+  const result = await prune(input, { ...options, constants: undefined, garbage: undefined });
   expectHonestReport(input, result);
   expectEquivalent(input, result.circuit, options.spec);
   return show(result.circuit);
