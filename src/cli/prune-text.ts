@@ -27,7 +27,10 @@ function conclusion({ edits, stopped, rechecked, comparison }: PruneResult, allP
   const steps = counted((edits.at(-1)?.step ?? -1) + 1, 'step');
   const proof = `Proved equivalent in ${steps}${rechecked ? ', and checked again as a whole' : ''}.`;
   const idle = `${allPasses ? 'The passes' : 'The chosen passes'} find nothing ${edits.length > 0 ? 'more ' : ''}to remove.`;
-  return [...(edits.length > 0 ? [proof, comparisonLine(comparison)] : []), stopped ? `${SHORTFALLS[stopped]}: more may remain.` : idle];
+  return [
+    ...(edits.length > 0 ? [proof, comparisonLine(comparison)] : []),
+    stopped ? `${SHORTFALLS[stopped]}: more may remain.` : idle,
+  ];
 }
 
 /** The edits first and the totals last, where a long report leaves them in view. */

@@ -26,7 +26,9 @@ const REPORT_EVERY = 16;
 function validate({ lines }: Circuit, options: PruneOptions): void {
   const { window, passes = [], gates, force, garbage, spec, map, ancillas } = options;
   if (!spec && (map !== undefined || ancillas))
-    throw new InputError(`--${ancillas ? 'ancillas' : 'map'} matches the circuit with a specification, so it needs --spec`);
+    throw new InputError(
+      `--${ancillas ? 'ancillas' : 'map'} matches the circuit with a specification, so it needs --spec`,
+    );
   if (window !== undefined && !(Number.isInteger(window) && window >= 2)) {
     throw new InputError(`window: expected a whole number, 2 or more, but got ${window}`);
   }
@@ -74,7 +76,7 @@ export async function prune(given: Circuit, options: PruneOptions = {}): Promise
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
-  const { spec, force, compare, ignorePhase, cleanAncillas } = options;
+  const { spec, force, compare, ignorePhase } = options;
   const circuit = redeclared(given, options);
   const specified = spec && matchSpecification(given, spec, options);
   const matching = specified ? matchingOf(specified) : null;
@@ -101,7 +103,7 @@ export async function prune(given: Circuit, options: PruneOptions = {}): Promise
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
     const problem = spec
       ? between(question.problem, circuit, result)
-      : matchDesigns(circuit, result, { compare, ignorePhase, cleanAncillas }).problem;
+      : matchDesigns(circuit, result, { compare, ignorePhase }).problem;
     const { verdict } = await decide(problem, { budget: limit });
     if (verdict === 'not-equivalent') throw new Error('the pruned circuit differs from the input');
     rechecked = verdict === 'equivalent';

@@ -1,6 +1,6 @@
 // What pruning has to keep, as a problem of `check` whose two sides differ in their gates alone.
 import { garbageIsClean } from '../check/decide.js';
-import { isClassical, type Circuit } from '../circuit/circuit.js';
+import { isClassical, type Circuit, type Line, type Measurement } from '../circuit/circuit.js';
 import type { Cover } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
@@ -29,29 +29,43 @@ export function between(problem: Problem, a: Circuit, b: Circuit): Problem {
 function careFor(to: Problem, from: Problem): Cover[] {
   const inputs = new Array<number>(to.inputCount);
   to.a.inputs.forEach((input, line) => input >= 0 && (inputs[input] = from.a.inputs[line]));
-  // A line that has no column is idle, so any will do.
-  const outputs = Array.from(to.a.outputs, (line) => Math.max(0, from.a.outputs.indexOf(line)));
-  const pick = (row: string, columns: readonly number[]): string =>
-    columns.map((column) => row[column] ?? '-').join('');
+  const outputs = Array.from(to.a.outputs, (line) => from.a.outputs.indexOf(line));
+  const pickInputs = (row: string): string => inputs.map((column) => row[column] ?? '-').join('');
+  // A line that has no column is idle or an ancilla, and matters on every input that occurs.
+  const pickOutputs = (row: string): string => {
+    const others = /^(-+|~+)$/.test(row) ? row[0] : '0';
+    return outputs.map((column) => row[column] ?? others).join('');
+  };
   return from.care.map(({ cubes, unlisted }) => ({
-    cubes: cubes.map(({ input, output }) => ({ input: pick(input, inputs), output: pick(output, outputs) })),
+    cubes: cubes.map(({ input, output }) => ({ input: pickInputs(input), output: pickOutputs(output) })),
     unlisted,
   }));
+}
+
+/** Under `measured`, a program's unmeasured qubits are ignored. Its ancillas must not be, so they get bits too. */
+function withAncillasMeasured({ lines, measurements = [] }: Circuit): Measurement[] {
+  if (measurements.length === 0) return [];
+  const ancillas = [...lines.keys()].filter((line) => lines[line].spare);
+  return [...measurements, ...ancillas.map((line) => ({ line, bit: { register: '', index: line } }))];
 }
 
 /** @param specified The circuit against its specification, if it has one. */
 export function questionFor(given: Circuit, options: ProblemOptions, specified?: MatchedPair): Question {
   const { compare, ignorePhase, cleanAncillas } = options;
   const settled = (specified?.a.design ?? given) as Circuit;
-  const circuit = asDeclared({
-    lines: given.lines.map((line, i) => settled.lines[i] ?? line),
-    gates: given.gates,
-    // Unless only the bits are asked for, measured qubits keep their state. That implies that they keep their
-    // bits, and needs no proof for each phase gate.
-    measurements: compare === 'measured' ? given.measurements : undefined,
+  const lines = given.lines.map((own, i): Line => {
+    const line = settled.lines[i] ?? own;
+    return cleanAncillas && line.garbage && line.constant !== undefined ? { ...line, spare: 'used' } : line;
   });
-  const { problem } = matchDesigns(circuit, circuit, { compare, ignorePhase, cleanAncillas });
-  return { circuit, problem: specified ? { ...problem, care: careFor(problem, specified.problem) } : problem };
+  // Unless only the bits are asked for, measured qubits keep their state. That implies that they keep their
+  // bits, and needs no proof for each phase gate.
+  const measurements = compare === 'measured' ? withAncillasMeasured({ ...given, lines }) : undefined;
+  const circuit = asDeclared({ lines, gates: given.gates, measurements });
+  const { problem } = matchDesigns(circuit, circuit, { compare, ignorePhase });
+  return {
+    circuit,
+    problem: specified ? { ...problem, care: careFor(problem, specified.problem) } : problem,
+  };
 }
 
 /**
@@ -64,5 +78,5 @@ export async function withGarbageSettled(
 ): Promise<{ problem: Problem; inDoubt: boolean }> {
   if (!problem.guardsGarbage || !problem.ancillas || isClassical(circuit)) return { problem, inDoubt: false };
   const clean = await garbageIsClean(problem, budget.part({ timeout: CLEANLINESS_SECONDS }));
-  return { problem: clean === false ? problem : withCleanGarbage(problem), inDoubt: clean === undefined  };
+  return { problem: clean === false ? problem : withCleanGarbage(problem), inDoubt: clean === undefined };
 }

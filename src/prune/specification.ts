@@ -18,7 +18,11 @@ function matchingOptions(options: ProblemOptions): ProblemOptions {
   return { constants, garbage, map, ancillas, cleanAncillas, tolerance, names };
 }
 
-export function matchSpecification(circuit: Circuit, spec: Specification, options: ProblemOptions): MatchedPair {
+export function matchSpecification(
+  circuit: Circuit,
+  spec: Specification,
+  options: ProblemOptions,
+): MatchedPair {
   return matchDesigns(circuit, spec, matchingOptions(options));
 }
 

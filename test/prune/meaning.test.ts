@@ -72,14 +72,24 @@ describe('prune keeps what check compares', () => {
       const gates = Array.from({ length: 1 + random.below(4) }, () => {
         const [a, step] = [random.below(3), 1 + random.below(2)];
         const [b, c] = [(a + step) % 3, (a + 2 * step) % 3];
-        return pick([`h ${a};`, `z ${a};`, `s ${a};`, `cz ${a}, ${b};`, `cx ${a}, ${b};`, `ccx ${a}, ${b}, ${c};`]);
+        return pick([
+          `h ${a};`,
+          `z ${a};`,
+          `s ${a};`,
+          `cz ${a}, ${b};`,
+          `cx ${a}, ${b};`,
+          `ccx ${a}, ${b}, ${c};`,
+        ]);
       });
       const wrap = pick(['', 'cx 0, 2;', 'ccx 0, 1, 2;']);
       const ending = pick(['', 'measure 0 -> c[0];', 'measure 0 -> c[1]; measure 1 -> c[0];']);
       const layout = pick(['', '', '// i 1 0\n// o 1 0\n', '// i 0 1 2\n// o 1 0\n']);
       const input = await program(3, [wrap, ...gates, wrap, ending].join(' '), layout);
       const masks = layout ? {} : pick([{}, ancilla, { garbage: '--1' }, { constants: '--0' }]);
-      await kindsLeft(input, { ...masks, compare: pick([undefined, undefined, 'state', 'function', 'measured']) });
+      await kindsLeft(input, {
+        ...masks,
+        compare: pick([undefined, undefined, 'state', 'function', 'measured']),
+      });
     }
   });
 });
@@ -90,10 +100,14 @@ describe('prune against a specification', async () => {
       '.begin\nt3 -x -y s\nt3 x -y t\n.end\n',
     'real',
   );
-  const spec = (await parseDesign('.i 2\n.o 2\n.ob u v\n.type fr\n00 01\n01 00\n10 10\n11 -0\n.e\n', { format: 'pla' })) as Specification;
+  const spec = (await parseDesign('.i 2\n.o 2\n.ob u v\n.type fr\n00 01\n01 00\n10 10\n11 -0\n.e\n', {
+    format: 'pla',
+  })) as Specification;
 
   it('refuses a matching under which the circuit does not meet it', async () => {
-    await expect(prune(input, { spec })).rejects.toThrow(/does not meet[^]*On input[^]*--map out:nor=v,out:copy=u/);
+    await expect(prune(input, { spec })).rejects.toThrow(
+      /does not meet[^]*On input[^]*--map out:nor=v,out:copy=u/,
+    );
     expect((await prune(input, { spec, force: true })).matching?.outputs).toBe('position');
   });
 

@@ -117,10 +117,12 @@ describe("the don't-care pass", () => {
     ['t2 a d; f3 b a d', 't2 a d', { constants: '---0' }],
     ['v a c', '', { garbage: '--1' }],
     // The gate on the garbage line must stay: it leaves b fully mixed, on which V+ does nothing.
-    ['v2 a b; t2 b c; v+2 a b', 'v2 a b; t2 b c', { garbage: '--1' }],
+    ['v2 a b; t2 b c; v+2 a b', 'v2 a b; t2 b c', { garbage: '--1', compare: 'function' }],
     // With every output observed, a phase between inputs counts.
     unchanged('t2 a d; z1 d; t2 a d', { constants: '---0' }),
-    ['t2 a d; z1 d; t2 a d', '', { constants: '---0', garbage: '---1' }],
+    // It does too where garbage comes back clean.
+    unchanged('t2 a d; z1 d; t2 a d', { constants: '---0', garbage: '---1' }),
+    ['t2 a d; z1 d; t2 a d', '', { constants: '---0', garbage: '---1', compare: 'function' }],
     ['rz:0.5 a; q:0.5 a b', ''],
     ['rz:0.5 a b', 'rz2:2pi a b'],
   ]);

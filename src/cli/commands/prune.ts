@@ -4,12 +4,7 @@ import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { isFourValued } from '../../circuit/gate-table.js';
 import { InputError } from '../../circuit/input-error.js';
 import type { Fix, FixEdit } from '../../debug/edit.js';
-import {
-  displayName,
-  readCircuitFile,
-  readSpecification,
-  writeAtomically,
-} from '../../node/files.js';
+import { displayName, readCircuitFile, readSpecification, writeAtomically } from '../../node/files.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { prune } from '../../prune/prune.js';
 import {
@@ -69,8 +64,13 @@ function save(target: CircuitOutput, result: PruneResult, isRedeclared: boolean)
 }
 
 /** What a user may not expect of garbage. */
-function garbageWarning({ lines, gates }: Circuit, { comparison }: PruneResult, options: Options): string | undefined {
-  const isGarbage = ({ garbage, spare }: Line): boolean => !!garbage && (!spare || options.garbage !== undefined);
+function garbageWarning(
+  { lines, gates }: Circuit,
+  { comparison }: PruneResult,
+  options: Options,
+): string | undefined {
+  const isGarbage = ({ garbage, spare }: Line): boolean =>
+    !!garbage && (!spare || options.garbage !== undefined);
   if (lines.every(isGarbage)) return 'every output is garbage, so no gate matters';
   const isDefault = comparison === 'function' && !options.compare && !options.ignorePhase;
   if (!isDefault || !lines.some(isGarbage) || gates.every(isFourValued)) return undefined;
@@ -101,7 +101,10 @@ export function define(command: Command): void {
     .addOption(
       choice('--gates <set>', 'what may take the place of several gates (default: single-target)', GATE_SETS),
     )
-    .option('--force', 'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec')
+    .option(
+      '--force',
+      'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec',
+    )
     .addOption(reportOption());
   addProblemOptions(command);
   const examples = [

@@ -72,7 +72,12 @@ async function proveKept(original: Circuit, { circuit, unproved }: Rebuilt, budg
   const lines = compared(circuit.lines, unproved);
   // A line that records the inputs takes away their coherence, so with one only the function is kept.
   const options = { compare: unproved?.length ? 'function' : 'state' } as const;
-  const result = await checkWithin(budget, { lines, gates: original.gates }, { lines, gates: circuit.gates }, options);
+  const result = await checkWithin(
+    budget,
+    { lines, gates: original.gates },
+    { lines, gates: circuit.gates },
+    options,
+  );
   if (result.verdict !== 'equivalent') throw new Error('the testable circuit computes another function');
   return result.engine;
 }
