@@ -58,7 +58,7 @@ export class Case {
   /** Whether {@link PATIENCE} has begun to run. */
   impatient = false;
   private readonly proved = new Set<string>();
-  private readonly referee: Referee;
+  readonly referee: Referee;
 
   constructor(
     readonly circuit: Circuit,
@@ -108,13 +108,22 @@ export class Case {
     return decide(this.question, { budget: this.budget });
   }
 
+  /** The circuit as it is, with no allowance for a small distance. */
+  decideStrictly(): Promise<Verdict> {
+    return decide({ ...this.question, tolerance: undefined }, { budget: this.budget });
+  }
+
+  stepsAfter(edits: readonly FixEdit[]): Steps {
+    return lower(applyFix(this.circuit, { edits }));
+  }
+
   /** Whether the edits make the circuit right. */
   async verify(edits: readonly FixEdit[]): Promise<Outcome> {
     if (this.isProved(edits) || this.slidesFromProved(edits)) {
       this.accept(edits);
       return EQUIVALENT;
     }
-    const outcome = await this.referee.judge(lower(applyFix(this.circuit, { edits })), this.budget);
+    const outcome = await this.referee.judge(this.stepsAfter(edits), this.budget);
     if (outcome.verdict === 'unknown') this.budget.poll();
     if (outcome.verdict !== 'equivalent') return outcome;
     this.exact &&= outcome.exact;

@@ -7,8 +7,10 @@ import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../dd/budget.js';
 import { NotBoolean } from './boolean/reference.js';
 import { Case } from './case.js';
+import type { FixEdit } from './edit.js';
 import { Engines } from './engines.js';
 import { findFewestEdits } from './fewest-edits.js';
+import type { Findings } from './findings.js';
 import { listFixes } from './listing.js';
 import { DEBUG_ENGINES, DEFAULT_LIMIT, REPAIR_KINDS, type DebugOptions } from './options.js';
 import { dependsOnCleanliness } from './referee.js';
@@ -17,8 +19,11 @@ import type { DebugResult, Suspect } from './result.js';
 /** Seconds for naming suspects once the search has used up its time. */
 const GRACE = 0.4;
 
+/** Seconds for finding the fixes that leave the garbage clean. */
+const RANKING_SECONDS = 3;
+
 const DIRTY_GARBAGE =
-  'phase between inputs is not compared for a fix that leaves the garbage dirty; --clean-ancillas or --compare state demands it';
+  'some fixes pass only by leaving the garbage dirty, which hides phase; they come last, and --clean-ancillas or --compare state rules them out';
 
 function checkOptions({
   maxErrors = 1,
@@ -49,6 +54,33 @@ function suspectsOf(subject: Case, engines: Engines, options: DebugOptions): Sus
     if (error instanceof BudgetExceeded || error instanceof NotBoolean) return [];
     throw error;
   }
+}
+
+/** The list, and the comparison that all its fixes pass. With garbage, that can be weaker than the circuit's. */
+async function listed(
+  subject: Case,
+  findings: Findings,
+  { comparison, matching, engine }: Pick<DebugResult, 'comparison' | 'matching' | 'engine'>,
+  options: DebugOptions,
+): Promise<Partial<DebugResult>> {
+  const { problem, referee, gates } = subject;
+  const { limit = DEFAULT_LIMIT } = options;
+  const mayKeepState = dependsOnCleanliness(problem) && engine === 'states';
+  if (mayKeepState && !referee.acceptedWithoutState)
+    return { comparison: 'state', ...(await listFixes(gates, findings, limit)) };
+  if (!mayKeepState || comparison !== 'state')
+    return { comparison: problem.comparison, ...(await listFixes(gates, findings, limit)) };
+  const budget = new Budget({
+    ...options,
+    timeout: Math.min(RANKING_SECONDS, Math.max(GRACE, subject.budget.secondsLeft)),
+  });
+  const isClean = async (edits: FixEdit[]): Promise<boolean> =>
+    !budget.exhausted && referee.leavesGarbageClean(subject.stepsAfter(edits), budget);
+  return {
+    comparison: 'function',
+    matching: { ...matching, notes: [...matching.notes, DIRTY_GARBAGE] },
+    ...(await listFixes(gates, findings, limit, isClean)),
+  };
 }
 
 /**
@@ -93,16 +125,18 @@ export async function debug(
     options.tolerance === undefined ? {} : { distanceBound };
   if (outcome.verdict === 'equivalent')
     return answer('correct', { exact: outcome.exact, ...within(outcome.distanceBound) });
-  if (outcome.verdict === 'unknown') return answer('unknown', { reason: outcome.reason });
+  // It may be open whether the circuit is within the tolerance, and yet be clear of a fix.
+  const doubt = outcome.verdict === 'unknown' ? outcome.reason : undefined;
+  const difference = doubt !== undefined && problem.tolerance ? await subject.decideStrictly() : outcome;
+  if (difference.verdict !== 'not-equivalent') return answer('unknown', { reason: doubt });
 
-  const { witness } = outcome;
+  const { witness } = difference;
   const engines = new Engines(subject, witness, options.engine ?? 'auto');
-  const { findings, ruledOut, reason, engine } = await findFewestEdits(
-    subject,
-    engines,
-    options.maxErrors ?? 1,
-  );
-  const start = witness.kind === 'input' ? startState(problem.a, witness.input) : undefined;
+  const reach = await findFewestEdits(subject, engines, options.maxErrors ?? 1);
+  const { findings, ruledOut, engine } = reach;
+  const reason = doubt ?? reach.reason;
+  const start =
+    witness.kind === 'input' && doubt === undefined ? startState(problem.a, witness.input) : undefined;
   const counterexample = start ? { input: start.subarray(0, subject.circuit.lines.length).join('') } : null;
   const common = { counterexample, engine, ...(reason !== undefined && { reason }) };
   if (!findings) {
@@ -111,13 +145,11 @@ export async function debug(
       suspects: suspectsOf(subject, engines, options),
     });
   }
-  const mayHidePhase = dependsOnCleanliness(problem) && engine === 'states';
   return answer('fixed', {
     ...common,
-    ...(mayHidePhase && { matching: { ...matching, notes: [...matching.notes, DIRTY_GARBAGE] } }),
     ...within(subject.distanceBound),
-    ...listFixes(subject.gates, findings, options.limit ?? DEFAULT_LIMIT),
+    ...(await listed(subject, findings, { comparison: outcome.comparison, matching, engine }, options)),
     count: findings.families.reduce((count, family) => count + family.count, 0n),
-    minimal: ruledOut === findings.size - 1,
+    minimal: doubt === undefined && ruledOut === findings.size - 1,
   });
 }

@@ -1,4 +1,4 @@
-import { decide } from '../check/decide.js';
+import { decide, garbageIsClean } from '../check/decide.js';
 import type { Outcome } from '../check/outcome.js';
 import { logicOf, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../dd/budget.js';
@@ -15,16 +15,32 @@ export function dependsOnCleanliness({ guardsGarbage, ancillas }: Problem): bool
 
 /** Gives `check`'s verdict on edited circuits, with the help of the first one that was right. */
 export class Referee {
+  /** Whether some circuit was accepted without its state being compared. */
+  acceptedWithoutState = false;
   /** It shares its gates with all other candidates, so it is easier to compare with than the golden side. */
   private proved: Side | undefined;
 
   constructor(private readonly problem: Problem) {}
 
   async judge(steps: Steps, budget: Budget): Promise<Outcome> {
-    const { problem } = this;
-    const a = { ...problem.a, steps: { ...steps, lines: problem.a.steps.lines } };
-    const outcome = (await this.byProved(a, budget)) ?? (await decide({ ...problem, a }, { budget }));
+    const a = this.sideOf(steps);
+    const outcome = (await this.byProved(a, budget)) ?? (await this.byGolden(a, budget));
     if (outcome.verdict === 'equivalent' && outcome.exact) this.proved ??= a;
+    return outcome;
+  }
+
+  async leavesGarbageClean(steps: Steps, budget: Budget): Promise<boolean> {
+    return (await garbageIsClean({ ...this.problem, a: this.sideOf(steps) }, budget)) === true;
+  }
+
+  private sideOf(steps: Steps): Side {
+    const { a } = this.problem;
+    return { ...a, steps: { ...steps, lines: a.steps.lines } };
+  }
+
+  private async byGolden(a: Side, budget: Budget): Promise<Outcome> {
+    const outcome = await decide({ ...this.problem, a }, { budget });
+    this.acceptedWithoutState ||= outcome.verdict === 'equivalent' && outcome.comparison !== 'state';
     return outcome;
   }
 
@@ -33,8 +49,11 @@ export class Referee {
     if (!proved) return undefined;
     const pair = { ...problem, a, b: proved, ancillas: undefined };
     // Boolean circuits have no phase and no small distance, so their function is all there is.
-    if (problem.comparison === 'function' && [a, proved, ...sidesOf(problem).slice(1)].every(isBoolean))
-      return decide(comparedAs(pair, 'function'), { budget });
+    if (problem.comparison === 'function' && [a, proved, ...sidesOf(problem).slice(1)].every(isBoolean)) {
+      const outcome = await decide(comparedAs(pair, 'function'), { budget });
+      this.acceptedWithoutState ||= outcome.verdict === 'equivalent';
+      return outcome;
+    }
     if (!problem.tolerance && !dependsOnCleanliness(problem)) return decide(pair, { budget });
     // Agreement is not transitive here. Only a circuit that does just the same is as right.
     const same = await decide(onAllLines(pair), { budget });

@@ -57,7 +57,7 @@ export interface DebugResult {
   readonly counterexample: { readonly input: string } | null;
   /** The faulty circuit with the constants and garbage that counted. The edits apply to it. */
   readonly circuit: Circuit;
-  /** The comparison that `check` makes of the circuit as it was given. */
+  /** The comparison that every fix passes. Without a fix, the one that `check` makes of the circuit. */
   readonly comparison: Comparison;
   readonly matching: Matching;
   /** The search that ran: `sieve` or `states` under `auto`, else `pidd` or `sat`; `check` if none did. */

@@ -29,12 +29,14 @@ async function expectAsCheck(faulty: Circuit, golden: Circuit, options: DebugOpt
   const asked = { ...options, engine: undefined, hints: false };
   const result = await debug(faulty, golden, { ...options, limit: 0 });
   const { verdict, comparison } = await check(faulty, golden, asked);
-  expect(result.comparison).toBe(comparison);
+  if (result.status !== 'fixed') expect(result.comparison).toBe(comparison);
   expect(result.status === 'correct').toBe(verdict === 'equivalent');
   if (verdict !== 'not-equivalent') return result;
   const edits = { equivalent: [] as string[], 'not-equivalent': [] as string[], unknown: [] as string[] };
   for (const edit of singleEdits(result.circuit, options)) {
     const edited = await check(applyFix(faulty, { edits: [edit] }), golden, asked);
+    if (edited.verdict === 'equivalent' && result.comparison !== 'function')
+      expect(edited.comparison).toBe(result.comparison);
     edits[edited.verdict].push(spell([edit], faulty));
   }
   // Within a tolerance, `check` may leave open what a fix's twin or a probe settles.
@@ -126,8 +128,9 @@ describe('debug', () => {
     const faulty = await qasm(2, 'cx q[0],q[1]; t q[1]; cx q[0],q[1]; x q[0];');
     const golden = await qasm(1, 'x q[0];');
     const loose = await expectAsCheck(faulty, golden, { ancillas: true });
-    expect(loose).toMatchObject({ status: 'fixed', comparison: 'state' });
-    expect(loose.matching.notes.join()).toContain('leaves the garbage dirty');
+    expect(loose).toMatchObject({ status: 'fixed', comparison: 'function' });
+    expect(loose.fixes[0].edits).toMatchObject([{ op: 'remove', index: 1 }]);
+    expect(loose.matching.notes.join()).toContain('leaving the garbage dirty');
     const strict = await expectAsCheck(faulty, golden, { cleanAncillas: true });
     expect(strict.fixes[0].edits).toMatchObject([{ op: 'remove', index: 1 }]);
     expect(strict.count).toBeLessThan(loose.count);

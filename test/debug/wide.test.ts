@@ -72,7 +72,7 @@ async function expectSolverRight(solver: string, { faulty, golden, spec }: Examp
       findings.addSet(template, bounds, space.kernel.and(right, space.wellFormed(template, bounds)));
     }
   }
-  const listed = listFixes(faulty.gates, findings, 0).fixes.map(({ edits }) => spell(edits, faulty));
+  const listed = (await listFixes(faulty.gates, findings, 0)).fixes.map(({ edits }) => spell(edits, faulty));
   expect(listed.sort()).toEqual(bruteForce(faulty, golden, options));
 }
 
