@@ -49,6 +49,11 @@ export function printsDyadic(text: string): boolean {
   return !!written && !!shortest && written[0] * shortest[1] === shortest[0] * written[1];
 }
 
+/** Whether a decimal has more than the 17 significant digits that tell doubles apart. */
+export function isLongDecimal(text: string): boolean {
+  return text.length > 18 && /^[-+0.]*[1-9](?:\.?\d){16}[\d.]*[1-9]/.test(text);
+}
+
 /** A rounded number with its last bit set if need be, so that no proof takes it for an exact m/2^k. */
 export function inexact(rounded: number): number {
   return isDyadic(rounded) ? rounded * (1 + Number.EPSILON) : rounded;

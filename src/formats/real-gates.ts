@@ -3,7 +3,7 @@ import type { GateKind } from '../circuit/gate.js';
 import { LARGE_ANGLE, PERIOD } from '../circuit/unitary.js';
 import { isDyadic } from '../qmdd/field.js';
 import type { GateShape } from './cascade.js';
-import { equals, fractionOfDecimal, inexact, printsDyadic, reciprocal } from './fraction.js';
+import { equals, fractionOfDecimal, inexact, isLongDecimal, printsDyadic, reciprocal } from './fraction.js';
 import { cite, type LineScanner } from './line-scanner.js';
 
 /** What a gate's first word says in a `.real` file: `t3`, `v+`, `q2:-4`. */
@@ -31,6 +31,7 @@ function readAngle(text: string, isAlone: boolean, scanner: LineScanner): number
   let angle = timesPi ? Number(digits) : 1 / Number(digits);
   if (!Number.isFinite(angle)) refuse();
   const isLarge = Math.abs(angle) > LARGE_ANGLE;
+  if (!isLarge && !isDyadic(angle) && isLongDecimal(digits)) scanner.noteRounding();
   if (!isLarge && (!isDyadic(angle) || (timesPi && printsDyadic(digits)))) return angle;
   const written = fractionOfDecimal(digits) ?? refuse();
   let exact = timesPi ? written : reciprocal(written);

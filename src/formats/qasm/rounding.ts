@@ -5,6 +5,7 @@ import {
   fractionOfDecimal,
   fractionOfDouble,
   inexact,
+  isLongDecimal,
   printsDyadic,
   product,
   reciprocal,
@@ -74,6 +75,19 @@ export function isExactAngle(a: Value): boolean {
   if (a.error === 0) return true;
   if (typeof a.origin === 'string' && a.pis !== 0) return printedMultiple(a.pis * Math.PI) === a.pis;
   return means(a, 0, a.pis);
+}
+
+/** Whether the text says more than a double holds: a term that its sum swallows, or a very long decimal. */
+function dropsDigits({ origin }: Value, terms = { left: MOST_TERMS }): boolean {
+  if (origin === undefined) return false;
+  if (typeof origin === 'string') return isLongDecimal(origin);
+  if (terms.left-- === 0) return true;
+  const { operator, a, b } = origin;
+  if (operator === '+' || operator === '-') {
+    const [x, y] = [Math.abs(toNumber(a)), Math.abs(toNumber(b))];
+    if (x > 0 && y > 0 && Math.min(x, y) <= ulp(Math.max(x, y))) return true;
+  }
+  return dropsDigits(a, terms) || dropsDigits(b, terms);
 }
 
 /** From the units' place, or the first bit before it, to the last bit. */
@@ -152,7 +166,12 @@ export class Rounding {
   private settle(angle: Value, reduces: boolean): number {
     const { pis } = angle;
     const reduced = (reduces && Math.abs(pis) > LARGE_ANGLE ? pis % PERIOD : pis) + 0;
-    if (!isDyadic(reduced) || isExactAngle(angle)) return reduced;
+    if (!isDyadic(reduced)) {
+      // Equal doubles cancel exactly, even where they stand for no multiple of π/2^k.
+      this.rounded ||= dropsDigits(angle);
+      return reduced;
+    }
+    if (isExactAngle(angle)) return reduced;
     // The last bit of a large angle is too much to give away.
     if (!reduces && Math.abs(pis) > LARGE_ANGLE) return this.settle(angle, true);
     // One arbitrary angle in 2,000 ends in enough zeros by chance. Its last bit is all that it needs.
