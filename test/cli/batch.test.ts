@@ -15,6 +15,15 @@ const CIRCUITS = {
   'bad.real': real('t2 a q'),
 };
 
+const qasm = (width: number, gates = '') =>
+  `OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[${width}];\n${gates}\n`;
+const PROGRAMS = {
+  'id.qasm': qasm(1),
+  't.qasm': qasm(1, 't q[0];'),
+  'tiny.qasm': qasm(1, 'rz(0.001) q[0];'),
+  'copy.qasm': qasm(2, 'cx q[0],q[1];'),
+};
+
 /** A folder with the circuits and the manifest `m.tsv`, whose cells are given with spaces between. */
 function project(rows: string[], files = {}) {
   const cwd = scratch({ ...CIRCUITS, ...files, 'm.tsv': rows.join('\n').replaceAll(' ', '\t') });
@@ -97,6 +106,32 @@ describe('revdd batch', () => {
     expect(again()).toMatchObject({ failed: 1, reused: 1 });
     expect(again('--fresh').reused).toBe(0);
     expect(again('--ignore-phase').reused).toBe(0);
+  });
+
+  it('says that only the phase differs, and checks again under another comparison', () => {
+    const { batch, stored } = project(['a b', 't.qasm id.qasm'], PROGRAMS);
+    expect(batch('-o', 'r.jsonl').stdout).toContain('but the relative phase between the two differs');
+    expect(stored()).toMatchObject([{ status: 'failed', comparison: 'state' }]);
+    expect(batch('-o', 'r.jsonl', '--compare', 'function').stdout).not.toContain('kept');
+    expect(stored()).toMatchObject([{ status: 'passed', comparison: 'function' }]);
+    expect(batch('-o', 'r.jsonl', '--compare', 'function').stdout).toContain('1 of them kept');
+  });
+
+  it('checks again what was called equivalent under the weaker meaning', () => {
+    const { batch, stored, write } = project(['a b', 't.qasm id.qasm'], PROGRAMS);
+    batch('-o', 'r.jsonl');
+    const earlier = { ...stored()[0], status: 'passed', verdict: 'equivalent', comparison: undefined };
+    write('r.jsonl', `${JSON.stringify(earlier)}\n`);
+    expect(batch('-o', 'r.jsonl').status).toBe(1);
+  });
+
+  it('names an ancilla that is not clean, and stores the bound of a tolerance', () => {
+    const rows = ['a b clean-ancillas tolerance', 'id.qasm copy.qasm yes', 'id.qasm tiny.qasm no 0.01'];
+    const { batch, stored } = project(rows, PROGRAMS);
+    expect(batch('-o', 'r.jsonl').stdout).toContain('the ancilla q1 is not clean after the input 1\n');
+    expect(statuses(stored())).toEqual(['failed', 'passed']);
+    expect(stored()[1].distanceBound).toBeGreaterThanOrEqual(Math.sin(0.0005));
+    expect(stored()[1].distanceBound).toBeLessThanOrEqual(0.01);
   });
 
   it('takes ancillas from their column', () => {
