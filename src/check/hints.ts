@@ -20,7 +20,7 @@ import {
 import { hasAmplitudes } from './hints/permutation.js';
 
 /** With amplitudes a wrong guess can be slow to refute, so one guess gets only this share of the time left. */
-const QUANTUM_SHARE = 0.6;
+const QUANTUM_SHARE = 0.75;
 
 /** At most one cause of each kind. */
 interface Guess {
@@ -57,16 +57,18 @@ function hintFor({ garbage, map, weaker }: Guess): Hint {
 }
 
 /** The weaker comparisons that the witness does not refute as well. */
-function weakenings({ problem, witness }: Miss, options: ProblemOptions): Cause[] {
+function weakenings({ guess, problem, witness }: Miss, options: ProblemOptions): Cause[] {
   const { comparison, guardsGarbage, ends } = problem;
   const canWeaken = isSide(problem.b) && (comparison === 'state' || guardsGarbage);
   const outputsDiffer = witness?.kind === 'input';
   const allBits =
     !ends?.includes('measured') && sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean');
+  // No witness rules out `measured`, so it is not tried on top of every blind guess.
+  const isBlind = guess.map?.options.map === 'reverse' && outputsDiffer;
   return [
     ...(canWeaken && !outputsDiffer ? [PHASE] : []),
     ...(ends?.includes('clean') && !options.ancillas ? [dirtyAncillas(options)] : []),
-    ...(canWeaken && !(outputsDiffer && allBits) ? [UNMEASURED] : []),
+    ...(canWeaken && !isBlind && !(outputsDiffer && allBits) ? [UNMEASURED] : []),
   ];
 }
 

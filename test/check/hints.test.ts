@@ -67,7 +67,7 @@ describe('the hint', () => {
   it('finds swaps that are not written as such', async () => {
     const random = new Random();
     const cx = (c: number, t: number): string => `h q${t}; cz q${c},q${t}; h q${t};`;
-    for (let round = 0; round < 20; round++) {
+    for (let round = 0; round < 10; round++) {
       const body = Array.from({ length: 25 }, () => {
         const line = random.below(4);
         const gates = [

@@ -29,7 +29,13 @@ export function garbageByLabels(designs: readonly Design[], names: readonly stri
 /** Other ways to pair the lines. */
 export async function* otherMaps(pair: MatchedPair, budget: Budget): AsyncGenerator<Cause> {
   const cause = (map: string, words: string): Cause => ({ options: { map }, flags: `--map ${map}`, words });
+  async function* permutations(): AsyncGenerator<Cause> {
+    for await (const map of outputMaps(pair, budget)) yield cause(map, 'with the outputs permuted');
+  }
   const { problem, matching } = pair;
+  // With amplitudes, a blind guess can take the time that the proof of a founded one needs.
+  const evidenceFirst = hasAmplitudes(problem);
+  if (evidenceFirst) yield* permutations();
   if (Math.max(problem.inputCount, problem.outputCount) > 1)
     yield cause('reverse', 'with the lines in reverse order');
   const inOrder = [pair.b.inputs, pair.b.outputs].every((ports) =>
@@ -37,7 +43,7 @@ export async function* otherMaps(pair: MatchedPair, budget: Budget): AsyncGenera
   );
   if (!inOrder && (matching.inputs === 'label' || matching.outputs === 'label'))
     yield cause('position', 'with the lines matched by position, not by label');
-  for await (const map of outputMaps(pair, budget)) yield cause(map, 'with the outputs permuted');
+  if (!evidenceFirst) yield* permutations();
 }
 
 export const PHASE: Cause = {
