@@ -125,10 +125,10 @@ describe('revdd batch', () => {
     expect(batch('-o', 'r.jsonl').status).toBe(1);
   });
 
-  it('names an ancilla that is not clean, and stores the bound of a tolerance', () => {
+  it('says that an ancilla is not clean, and stores the bound of a tolerance', () => {
     const rows = ['a b clean-ancillas tolerance', 'id.qasm copy.qasm yes', 'id.qasm tiny.qasm no 0.01'];
     const { batch, stored } = project(rows, PROGRAMS);
-    expect(batch('-o', 'r.jsonl').stdout).toContain('the ancilla q1 is not clean after the input 1\n');
+    expect(batch('-o', 'r.jsonl').stdout).toContain('the ancillas do not come back clean');
     expect(statuses(stored())).toEqual(['failed', 'passed']);
     expect(stored()[1].distanceBound).toBeGreaterThanOrEqual(Math.sin(0.0005));
     expect(stored()[1].distanceBound).toBeLessThanOrEqual(0.01);

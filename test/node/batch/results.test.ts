@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatJunit } from '../../../src/node/batch/junit.js';
+import { describeResult } from '../../../src/node/batch/outcome.js';
 import { parseResults } from '../../../src/node/batch/results-file.js';
 import { reuser } from '../../../src/node/batch/reuse.js';
 
@@ -36,6 +37,16 @@ describe('a results file of version 1', () => {
     ['\n{"version":1,"name":"a package"}', 'r:2: this is not a line of batch results'],
     ['{"version":2}', 'r:1: these results have version 2'],
   ])('is told from %j', (text, message) => expect(() => parseResults(text, 'r')).toThrow(message));
+});
+
+describe('describeResult', () => {
+  it('names the ancillas that are not clean', () => {
+    const given = ROWS[1].counterexample!;
+    const outputs = given.outputs.map((output) => ({ ...output, end: 'clean' as const }));
+    expect(describeResult({ ...ROWS[1], counterexample: { ...given, outputs } })[1]).toBe(
+      'the ancilla a is not clean after the input 01',
+    );
+  });
 });
 
 describe('formatJunit', () => {
