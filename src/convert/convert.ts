@@ -7,6 +7,8 @@ import { Budget } from '../dd/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { formatDesign, TEXT_FORMATS, type TextFormat } from '../formats/format-table.js';
 import { lossesOf } from '../formats/losses.js';
+import type { DeclarationOptions } from '../problem/options.js';
+import { redeclared } from '../problem/redeclared.js';
 import { formatBlif } from './blif.js';
 import { invertCircuit } from './invert.js';
 import { mapToNcv } from './ncv.js';
@@ -19,7 +21,7 @@ export type OutputFormat = TextFormat | 'blif' | 'aig' | 'aag';
 export const OUTPUT_FORMATS: readonly OutputFormat[] = [...TEXT_FORMATS, 'blif', 'aig', 'aag'];
 
 /** Options of {@link convert}. */
-export interface ConvertOptions extends JobOptions {
+export interface ConvertOptions extends JobOptions, DeclarationOptions {
   /** Take the circuit's inverse. */
   readonly invert?: boolean;
   /** Map the circuit to NOT, CNOT, V and V+ gates. */
@@ -85,11 +87,12 @@ async function write(
  * @throws {@link InputError} if the format cannot express the design.
  */
 export async function convert(
-  given: Design,
+  source: Design,
   format: OutputFormat,
   options: ConvertOptions = {},
 ): Promise<Conversion> {
-  requireWellFormed({ design: given });
+  requireWellFormed({ design: source });
+  const given = redeclared(source, options);
   const budget = new Budget(options);
   const notes: string[] = [];
   if (!isCircuit(given) && (options.invert || options.ncv)) {

@@ -42,3 +42,11 @@ describe('revdd convert', () => {
     expect(readdirSync(cwd)).toEqual(['c.real']);
   });
 });
+
+describe('revdd convert with declarations', () => {
+  it('writes the constants and garbage of its options', () => {
+    const cwd = scratch({ 'c.real': '.numvars 3\n.variables a b c\n.begin\nt3 a b c\n.end\n' });
+    const { stdout } = revdd(['convert', 'c.real', '--constants=--0', '--garbage=11-'], { cwd });
+    expect(stdout).toMatch(/^\.constants --0\n\.garbage 11-$/m);
+  });
+});

@@ -78,6 +78,28 @@ describe('revdd prune', () => {
     expect(show(await circuit('out.real'))).toBe('t2 a c');
   });
 
+  it('prints its matching, and refuses a specification that the circuit does not meet', () => {
+    const { prune } = project({
+      'c.real': '.numvars 2\n.variables a b\n.begin\nt2 a b\n.end\n',
+      's.pla': '.i 2\n.o 2\n.ilb p q\n.ob r s\n.type fr\n00 00\n10 11\n01 10\n.e\n',
+    });
+    const args = ['c.real', '--spec', 's.pla'];
+    expect(prune(...args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/On input 01.*Hint: .*--map/s),
+    });
+    expect(prune(...args, '--force').stdout).toContain('Outputs matched by position: a=r b=s');
+    expect(prune(...args, '--map', 'out:a=s', '--json').json().matching).toMatchObject({
+      outputs: 'map',
+      pairs: {
+        outputs: [
+          ['a', 's'],
+          ['b', 'r'],
+        ],
+      },
+    });
+  });
+
   it('refuses a doubtful garbage mask, unless told which holds', async () => {
     const { cwd, prune, circuit } = project({ 'c.real': DOUBTFUL });
     expect(prune('c.real', '-o', 'out.real')).toMatchObject({

@@ -6,7 +6,6 @@ import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/conver
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';
 import { readDesignFile, writeAtomically } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
-import { redeclared } from '../../problem/redeclared.js';
 import { implement } from '../command.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
@@ -62,10 +61,10 @@ export function define(command: Command): void {
     'revdd convert adder.tfc --to pla',
   ];
   implement<Options>(command, examples, async ({ args: [path], options, job, note, warn, wrote }) => {
-    const { output, invert, ncv } = options;
+    const { output, ncv } = options;
     const { design: given, format: from } = await readDesignFile(path, warn, options.from);
     const to = options.to ?? outputFormat(output, from);
-    const { data, design, notes } = await convert(redeclared(given, options), to, { ...job(), invert, ncv });
+    const { data, design, notes } = await convert(given, to, { ...options, ...job() });
     writeAtomically(output, data);
     for (const text of notes) note(`note: ${text}`);
     const size = isCircuit(design) ? { lines: design.lines.length, ...measure(design) } : undefined;

@@ -39,6 +39,8 @@ function describe(format: string, summary: CircuitSummary | FunctionSummary): st
     .map(([kind, count]) => `${figure(count)} ${kind}`);
   const buses = summary.buses.map(({ name, role, width }) => `${role} ${name} (${counted(width, 'bit')})`);
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
+  const measured = summary.measurements?.map(({ line, bit }) => (bit ? `${line} -> ${bit}` : line));
+  if (measured) rows.push(['measured', listed(measured, ', ')]);
   rows.push(['gates', figure(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
   return columns([
     ...rows,
