@@ -1,9 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
+import { decide } from '../../src/check/decide.js';
+import { findHints } from '../../src/check/hints.js';
 import type { CheckOptions } from '../../src/check/options.js';
 import type { Design } from '../../src/circuit/specification.js';
+import { Budget } from '../../src/dd/budget.js';
 import { Random } from '../../src/dd/random.js';
 import { parseDesign } from '../../src/formats/format-table.js';
+import { matchDesigns } from '../../src/problem/matching.js';
 
 const qasm = (width: number, gates: string): Promise<Design> =>
   parseDesign(
@@ -12,8 +16,12 @@ const qasm = (width: number, gates: string): Promise<Design> =>
 
 /** The flags of the one hint that a refuted pair gets, after checking that a user who gives them gets a proof. */
 async function hinted(a: Design, b: Design, options: CheckOptions = {}): Promise<string | undefined> {
-  const { verdict, hints } = await check(a, b, options);
-  expect(verdict).toBe('not-equivalent');
+  // Not through `check`, whose one second for hints is too little on a busy machine.
+  const budget = new Budget({ timeout: 30 });
+  const pair = matchDesigns(a, b, options);
+  const decision = await decide(pair.problem, { budget });
+  if (decision.verdict !== 'not-equivalent') throw new Error(`the pair is ${decision.verdict}`);
+  const hints = await findHints([a, b], pair, decision.witness, options, budget);
   if (hints.length === 0) return undefined;
   expect(hints).toHaveLength(1);
   const flags = /\((--.*)\)$/.exec(hints[0])![1];
