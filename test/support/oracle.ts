@@ -54,26 +54,30 @@ function matrixOf({ kind, angles = [] }: Gate): Complex[] | undefined {
   return matrices[kind]?.();
 }
 
+/** The dense state after one gate. Bit i of an index is line i. */
+export function applyDense(state: Complex[], gate: Gate): Complex[] {
+  const matrix = matrixOf(gate);
+  const next = state.map(() => ZERO);
+  state.forEach((amplitude, index) => {
+    if (amplitude === ZERO) return;
+    if (!matrix) next[applyClassical(gate, index)] = amplitude;
+    else if (!fires(gate, index)) next[index] = amplitude;
+    else {
+      const bit = 1 << gate.targets[0];
+      const column = index & bit ? 1 : 0;
+      next[index & ~bit] = next[index & ~bit].add(matrix[column].mul(amplitude));
+      next[index | bit] = next[index | bit].add(matrix[2 + column].mul(amplitude));
+    }
+  });
+  return next;
+}
+
+export const basisState = (width: number, start: number) =>
+  Array.from({ length: 1 << width }, (_, index) => (index === start ? ONE : ZERO));
+
 /** The dense state after a circuit, from the basis state whose bit i is line i. */
 export function runDense({ lines, gates }: Circuit, start: number): Complex[] {
-  let state = Array.from({ length: 1 << lines.length }, (_, index) => (index === start ? ONE : ZERO));
-  for (const gate of gates) {
-    const matrix = matrixOf(gate);
-    const next = state.map(() => ZERO);
-    state.forEach((amplitude, index) => {
-      if (amplitude === ZERO) return;
-      if (!matrix) next[applyClassical(gate, index)] = amplitude;
-      else if (!fires(gate, index)) next[index] = amplitude;
-      else {
-        const bit = 1 << gate.targets[0];
-        const column = index & bit ? 1 : 0;
-        next[index & ~bit] = next[index & ~bit].add(matrix[column].mul(amplitude));
-        next[index | bit] = next[index | bit].add(matrix[2 + column].mul(amplitude));
-      }
-    });
-    state = next;
-  }
-  return state;
+  return gates.reduce(applyDense, basisState(lines.length, start));
 }
 
 /** Every start state that respects the constants. In entry r, the first free line is r's highest bit. */
