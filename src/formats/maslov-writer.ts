@@ -17,14 +17,17 @@ interface Dialect {
   readonly rewrite: (gate: Gate) => Gate[] | undefined;
 }
 
-const PHASE_KINDS = new Map<number | undefined, Gate['kind']>([
-  [1, 'z'],
-  [-1, 'z'],
-  [0.5, 's'],
-  [-0.5, 's-dagger'],
-  [0.25, 't'],
-  [-0.25, 't-dagger'],
-]);
+/** The named gates that make up each multiple of π/4. */
+const EIGHTH_TURNS: readonly (readonly Gate['kind'][])[] = [
+  [],
+  ['t'],
+  ['s'],
+  ['s', 't'],
+  ['z'],
+  ['s-dagger', 't-dagger'],
+  ['s-dagger'],
+  ['t-dagger'],
+];
 
 function rewriteClassical(gate: Gate): Gate[] | undefined {
   return GATES[gate.kind].classical ? lowerToToffolis(gate) : undefined;
@@ -36,8 +39,9 @@ function rewriteForQc(gate: Gate): Gate[] | undefined {
     const h: Gate = { kind: 'h', controls: [], targets };
     return [h, { kind: kind === 'v' ? 's' : 's-dagger', controls, targets }, h];
   }
-  const named = kind === 'phase' && PHASE_KINDS.get(angles?.[0]);
-  return named ? [{ kind: named, controls, targets }] : rewriteClassical(gate);
+  const turns = kind === 'phase' && angles ? (4 * angles[0]) % 8 : NaN;
+  if (!Number.isInteger(turns)) return rewriteClassical(gate);
+  return EIGHTH_TURNS[(turns + 8) % 8].map((named) => ({ kind: named, controls, targets }));
 }
 
 function format(circuit: Circuit, { name, separator, rewrite }: Dialect, poll?: Poll): string {

@@ -100,6 +100,14 @@ describe('revdd prune', () => {
     });
   });
 
+  it('writes QC, although phases merge into one that QC has no name for', async () => {
+    const { prune, circuit } = project({ 'c.qc': '.v a b\nBEGIN\nZ a\nT a\nT b\nT b\nT b\nEND\n' });
+    expect(prune('c.qc', '-o', 'out.qc').status).toBe(0);
+    const output = await circuit('out.qc');
+    expectEquivalent(await circuit('c.qc'), output);
+    expect(output.gates).toHaveLength(4);
+  });
+
   it('refuses a doubtful garbage mask, unless told which holds', async () => {
     const { cwd, prune, circuit } = project({ 'c.real': DOUBTFUL });
     expect(prune('c.real', '-o', 'out.real')).toMatchObject({
