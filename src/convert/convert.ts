@@ -87,20 +87,20 @@ async function write(
  * @throws {@link InputError} if the format cannot express the design.
  */
 export async function convert(
-  source: Design,
+  given: Design,
   format: OutputFormat,
   options: ConvertOptions = {},
 ): Promise<Conversion> {
-  requireWellFormed({ design: source });
-  const given = redeclared(source, options);
+  requireWellFormed({ design: given });
+  const declared = redeclared(given, options);
   const budget = new Budget(options);
   const notes: string[] = [];
-  if (!isCircuit(given) && (options.invert || options.ncv)) {
+  if (!isCircuit(declared) && (options.invert || options.ncv)) {
     throw new InputError(
       'only a circuit can be inverted or mapped, and this is a function (revdd synth builds one)',
     );
   }
-  const design = isCircuit(given) ? transform(given, options, budget, notes) : given;
+  const design = isCircuit(declared) ? transform(declared, options, budget, notes) : declared;
   if (isCircuit(design) && !/^(real|tfc|qc|qasm2?)$/.test(format)) {
     notes.push(...lossesOf(design, format));
     if (design.buses?.length)

@@ -70,23 +70,23 @@ function runPasses(draft: Draft, problem: Problem, budget: Budget, options: Prun
  * @throws {@link InputError} for a specification that the circuit does not meet, or a garbage mask that
  * contradicts the output labels: pruning to a wrong one deletes the real function.
  */
-export async function prune(given: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
-  requireWellFormed({ circuit: given, spec: options.spec });
-  validate(given, options);
+export async function prune(circuit: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
+  requireWellFormed({ circuit, spec: options.spec });
+  validate(circuit, options);
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
   const { spec, force, compare, ignorePhase } = options;
-  const circuit = redeclared(given, options);
-  const specified = spec && matchSpecification(given, spec, options);
+  const declared = redeclared(circuit, options);
+  const specified = spec && matchSpecification(circuit, spec, options);
   const matching = specified ? matchingOf(specified) : null;
-  const question = questionFor(circuit, options, specified);
+  const question = questionFor(declared, options, specified);
   const draft = new Draft(question.circuit);
   const working = budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) });
   let { comparison } = question.problem;
   let stopped: PruneResult['stopped'];
   try {
-    if (spec && matching && !force) await requireMet(given, spec, options, matching, working);
+    if (spec && matching && !force) await requireMet(circuit, spec, options, matching, working);
     const { problem, inDoubt } = await withGarbageSettled(question, working);
     comparison = problem.comparison;
     stopped = (await runPasses(draft, problem, working, options)) && !inDoubt ? null : 'undecided';
@@ -94,7 +94,7 @@ export async function prune(given: Circuit, options: PruneOptions = {}): Promise
     if (!(error instanceof BudgetExceeded)) throw error;
     stopped = error.resource;
   }
-  const result = { ...circuit, gates: draft.circuit.gates };
+  const result = { ...declared, gates: draft.circuit.gates };
 
   // The steps are the proof. This guards against a fault in them, where it comes cheaply.
   let rechecked = draft.steps === 0;
@@ -102,13 +102,13 @@ export async function prune(given: Circuit, options: PruneOptions = {}): Promise
     options.onProgress?.({ stage: 'checking the result' });
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
     const problem = spec
-      ? between(question.problem, circuit, result)
-      : matchDesigns(circuit, result, { compare, ignorePhase }).problem;
+      ? between(question.problem, declared, result)
+      : matchDesigns(declared, result, { compare, ignorePhase }).problem;
     const { verdict } = await decide(problem, { budget: limit });
     if (verdict === 'not-equivalent') throw new Error('the pruned circuit differs from the input');
     rechecked = verdict === 'equivalent';
   }
-  const [before, after] = [measure(circuit), measure(result)];
+  const [before, after] = [measure(declared), measure(result)];
   const { edits } = draft;
   return {
     circuit: result,

@@ -96,29 +96,29 @@ async function differenceFrom(reference: Circuit, original: Circuit, budget: Bud
  * measures the coverage by fault simulation.
  * @throws InputError if the scheme does not fit the circuit.
  */
-export async function makeTestable(given: Circuit, options: TestableOptions): Promise<Testable> {
-  requireWellFormed({ circuit: given, reference: options.reference });
-  const original = redeclared(given, options);
+export async function makeTestable(original: Circuit, options: TestableOptions): Promise<Testable> {
+  requireWellFormed({ circuit: original, reference: options.reference });
+  const declared = redeclared(original, options);
   const { scheme, reference, onProgress } = options;
   const budget = new Budget(options);
   const rebuild = schemeOf(options);
   // Both refuse gates that no fault model covers.
-  subjectOf(original);
+  subjectOf(declared);
   if (reference) subjectOf(reference);
-  const rebuilt = rebuild(original, options);
+  const rebuilt = rebuild(declared, options);
   const { circuit, usage, tests, notCaught } = rebuilt;
   await budget.breathe();
   onProgress?.({ stage: 'proving that the function is kept' });
-  const provedBy = await proveKept(original, rebuilt, budget);
+  const provedBy = await proveKept(declared, rebuilt, budget);
   await budget.breathe();
   onProgress?.({ stage: 'simulating faults' });
   const [coverage, ...otherCoverage] = rebuilt.measure(budget);
   if (coverage.detected !== coverage.simulated) throw new Error(`${scheme} misses a fault that it promises`);
   return {
     scheme,
-    circuit: { ...circuit, comments: [...(original.comments ?? []), `Testable (${scheme}): ${usage}`] },
-    addedLines: circuit.lines.slice(original.lines.length).map(({ name }) => name),
-    before: measure(original),
+    circuit: { ...circuit, comments: [...(declared.comments ?? []), `Testable (${scheme}): ${usage}`] },
+    addedLines: circuit.lines.slice(declared.lines.length).map(({ name }) => name),
+    before: measure(declared),
     after: measure(circuit),
     provedBy,
     usage,
@@ -126,6 +126,6 @@ export async function makeTestable(given: Circuit, options: TestableOptions): Pr
     coverage,
     otherCoverage,
     notCaught,
-    ...(reference && { referenceDiffers: await differenceFrom(reference, original, budget) }),
+    ...(reference && { referenceDiffers: await differenceFrom(reference, declared, budget) }),
   };
 }
