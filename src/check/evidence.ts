@@ -1,20 +1,26 @@
+import type { Interference } from '../audit/finding.js';
+import { replayWitness } from '../audit/replay.js';
 import { isCircuit } from '../circuit/specification.js';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import type { Budget } from '../dd/budget.js';
 import type { MatchedPair, MatchedSide } from '../problem/matching.js';
 import { declaredAt } from '../problem/ports.js';
-import type { GateRange, Problem, Witness } from '../problem/problem.js';
-import { replay, type Replayed } from './replay.js';
+import type { GateRange, Witness } from '../problem/problem.js';
 
 /** One compared output on a counterexample. */
 export interface ComparedOutput {
   /** Its label on the first side, and on the second. */
   readonly label: string;
   readonly labelB: string;
-  /** `0`, `1`, `V0` or `V1` (V applied to 0 or 1), `-` for a don't-care, or a word for another state. */
+  /**
+   * `0`, `1`, `V0` or `V1` (V applied to 0 or 1), `-` for a don't-care, `P(1)=…` for a bit that is left to chance,
+   * or a word for another state.
+   */
   readonly a: string;
   readonly b: string;
   /** False for a don't-care. Entangled outputs can differ together while each looks alike. */
   readonly differs: boolean;
+  /** Set if it ends as a measured bit, or as an ancilla that must be at its constant again. */
+  readonly end?: 'measured' | 'clean';
 }
 
 /** An input on which the two sides differ. It has been replayed. */
@@ -26,11 +32,16 @@ export interface Counterexample {
   /** The free inputs, by their labels on the first side. */
   readonly inputs: readonly { readonly label: string; readonly value: number }[];
   readonly outputs: readonly ComparedOutput[];
-  /** If only relative phase differs: a second input, on which the sides' phases relate differently. */
+  /** If the sides differ only on a superposition: its second input. */
   readonly otherInput?: string;
   /**
-   * For two circuits with amplitudes: the trace distance of their outputs on this input, or on the equal
-   * superposition of both inputs. Absent if the outputs are entangled with hidden lines, or too close to tell.
+   * With `otherInput`, what differs. `phase`: the relative phase of the two inputs. `coherence`: what garbage or
+   * measurements leave of their superposition. `distribution`: the measured bits on it.
+   */
+  readonly differsIn?: Interference;
+  /**
+   * The trace distance of the outputs on this input, or on an equal superposition of both inputs. Absent if they are
+   * large mixed states, or too close to tell.
    */
   readonly distance?: number;
 }
@@ -50,24 +61,6 @@ function patternOf({ design, inputs }: MatchedSide, values: Uint8Array, width: n
   return pattern.join('').padEnd(width, '0');
 }
 
-async function replayWitness(
-  problem: Problem,
-  witness: Exclude<Witness, { kind: 'stretch' }>,
-  budget: Budget,
-): Promise<Replayed | 'refuted' | 'too-large'> {
-  const outputs = witness.kind === 'input' ? replay(problem, witness.input) : undefined;
-  if (outputs) return outputs.some(({ differs }) => differs) ? { outputs } : 'refuted';
-  const { replayQuantum } = await import('./quantum/replay.js');
-  const { describeWitness } = await import('./quantum/witness-states.js');
-  try {
-    const verdict = replayQuantum(problem, witness, budget);
-    return verdict === 'confirmed' ? (describeWitness(problem, witness, budget) ?? 'too-large') : verdict;
-  } catch (error) {
-    if (error instanceof BudgetExceeded) return 'too-large';
-    throw error;
-  }
-}
-
 /** Replays a witness and puts it in the terms of the two designs. Undefined if it does not hold. */
 export async function evidenceFor(
   pair: MatchedPair,
@@ -85,20 +78,25 @@ export async function evidenceFor(
     });
     return { counterexample: null, stretch: { a: whole(a), b: whole(b) } };
   }
+  const { witness: shown, differsIn, distance } = replayed;
   const exchanged = !isCircuit(a.design);
   const counterexample: Counterexample = {
-    input: patternOf(a, witness.input, widths[0]),
-    inputB: patternOf(b, witness.input, widths[1]),
-    inputs: a.inputs.map(({ label }, input) => ({ label, value: witness.input[input] })),
-    outputs: replayed.outputs.map((output, k) => ({
-      label: a.outputs[k].label,
-      labelB: b.outputs[k].label,
-      a: exchanged ? output.b : output.a,
-      b: exchanged ? output.a : output.b,
-      differs: output.differs,
-    })),
-    ...(witness.kind === 'phase' && { otherInput: patternOf(a, witness.other, widths[0]) }),
-    ...(replayed.distance !== undefined && { distance: replayed.distance }),
+    input: patternOf(a, shown.input, widths[0]),
+    inputB: patternOf(b, shown.input, widths[1]),
+    inputs: a.inputs.map(({ label }, input) => ({ label, value: shown.input[input] })),
+    outputs: replayed.outputs.map((output, k) => {
+      const end = problem.ends?.[k] ?? 'kept';
+      return {
+        label: a.outputs[k].label,
+        labelB: b.outputs[k].label,
+        a: exchanged ? output.b : output.a,
+        b: exchanged ? output.a : output.b,
+        differs: output.differs,
+        ...(end !== 'kept' && { end }),
+      };
+    }),
+    ...(shown.kind === 'phase' && { otherInput: patternOf(a, shown.other, widths[0]), differsIn }),
+    ...(distance !== undefined && { distance: Number(distance.toPrecision(3)) }),
   };
   return { counterexample };
 }

@@ -1,0 +1,128 @@
+// Replay with amplitudes: in floating point, and again exactly if the difference is too small for that to show.
+import { evaluateCover } from '../circuit/specification.js';
+import type { Budget } from '../dd/budget.js';
+import { caredOutputs, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
+import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
+import { EXACT } from '../qmdd/cyclotomic.js';
+import { isExactRotation, squaredMagnitude, WeightOverflow, type ComplexParts } from '../qmdd/field.js';
+import { FLOATING, ROUNDING } from '../qmdd/floating.js';
+import { placeOf } from './block.js';
+import { differenceBetweenInputs, differenceOnInput, onInput, type Difference } from './difference.js';
+import { bitName, type InputWitness, type Interference, type Replay, type ReplayedOutput } from './finding.js';
+import { sideBySide } from './four-valued.js';
+import type { Run, Scene } from './reduced.js';
+import { State, TooLarge, type Arithmetic } from './state.js';
+
+/** The amplitudes of one entangled block: 20 lines in full superposition. */
+const MAX_AMPLITUDES = 1 << 20;
+/** One exact gate on this many amplitudes takes about a tenth of a second, and cannot be interrupted. */
+const MAX_EXACT_AMPLITUDES = 1 << 12;
+/** An amplitude, its row and their copies during a gate. */
+const BYTES_PER_AMPLITUDE = 200;
+/** The engines take states as the same if they are closer than this. */
+const CLOSE = 1e-8;
+
+/** More than rounding can move a state over both circuits. */
+function roundingError(problem: Problem): number {
+  const touches = sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0);
+  return Math.max(CLOSE, 10 * ROUNDING * touches);
+}
+
+const inputsOf = (witness: InputWitness): Uint8Array[] =>
+  witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
+
+function sceneOf<T>(problem: Problem, witness: InputWitness, arithmetic: Arithmetic<T>): Scene<T> {
+  const { a, b, outputCount } = problem;
+  const sights = sightsOf(problem);
+  const seen = caredOutputs(problem, witness.input).flatMap((cared, k) => (cared && sights[k] !== 'ignored' ? [k] : []));
+  const run = (side: Side): Run<T> => ({
+    states: inputsOf(witness).map((input) => new State(arithmetic, startState(side, input)).run(side.steps)),
+    outputs: seen.map((k) => side.outputs[k]),
+  });
+  const listed = (row: string): Run<T> => ({
+    states: [new State(arithmetic, Uint8Array.from(row, (value) => Number(value === '1')))],
+    outputs: seen,
+  });
+  const runs = [run(a), isSide(b) ? run(b) : listed(evaluateCover(b, outputCount, witness.input))];
+  return { ...arithmetic, runs, measured: seen.map((k) => sights[k] === 'bit') };
+}
+
+/** A difference, and the input that shows it alone if one does. */
+type Judgement = Difference & { readonly alone?: number };
+
+function judge<T>(scene: Scene<T>, negligible: number): Judgement {
+  const singles = scene.runs[0].states.map((_, alone) => ({ ...differenceOnInput(onInput(scene, alone)), alone }));
+  if (singles.length === 1) return singles[0];
+  const differing = singles.filter(({ differs }) => differs);
+  const clear = differing.find(({ atLeast }) => scene.field.exact || atLeast > negligible);
+  if (clear) return clear;
+  const between = differenceBetweenInputs(scene);
+  const [largest] = [between, ...differing].filter(({ differs }) => differs).sort((x, y) => y.atLeast - x.atLeast);
+  return largest ?? singles.find(({ differs }) => differs === undefined) ?? between;
+}
+
+function nameOf({ blockOf, values }: State<ComplexParts>, line: number, sight: Sight): string {
+  const block = blockOf[line];
+  if (!block) return String(values[line]);
+  const [word, bit] = placeOf(block, line);
+  const sums = [0, 0];
+  block.amplitudes.forEach((each, row) => (sums[word[row] & bit ? 1 : 0] += squaredMagnitude(each)));
+  const probability = sums[1] / (sums[0] + sums[1]);
+  if (sight === 'bit') return bitName(probability);
+  const odds = `P(1)=${Number(probability.toFixed(6))}`;
+  if (block.lines.size > 1) return `entangled, ${odds}`;
+  const [zero, one] = word[0] & bit ? block.amplitudes.toReversed() : block.amplitudes;
+  const isTurnedBy = (sign: number): boolean => Math.hypot(one.re + sign * zero.im, one.im - sign * zero.re) < CLOSE;
+  return isTurnedBy(-1) ? 'V0' : isTurnedBy(1) ? 'V1' : `superposed, ${odds}`;
+}
+
+function interferenceOf(problem: Problem, { inPhaseOnly }: Difference): Interference {
+  const keepsState = sightsOf(problem).some((sight, k) => sight === 'state' && problem.ends?.[k] !== 'clean');
+  if (!keepsState) return 'distribution';
+  return inPhaseOnly ? 'phase' : 'coherence';
+}
+
+function replay(problem: Problem, witness: InputWitness, budget: Budget): Replay {
+  const error = roundingError(problem);
+  const negligible = error + (problem.tolerance ?? 0);
+  const canBeExact = sidesOf(problem).every(({ steps }) => steps.unitaries.every(isExactRotation));
+  const limits = (most: number): Pick<Arithmetic<unknown>, 'maxAmplitudes' | 'budget'> => ({
+    maxAmplitudes: Math.min(most, budget.maxMemory / BYTES_PER_AMPLITUDE),
+    budget,
+  });
+  // With no exact replay to follow, the margin must lie well below what an engine calls a difference.
+  const margin = canBeExact ? error : CLOSE / 1000;
+  const scene = sceneOf(problem, witness, { field: FLOATING, margin, ...limits(MAX_AMPLITUDES) });
+  let found = judge(scene, negligible);
+  if (found.differs === false && canBeExact) {
+    const exactly = sceneOf(problem, witness, { field: EXACT, margin: 0, ...limits(MAX_EXACT_AMPLITUDES) });
+    found = { ...judge(exactly, negligible), atLeast: 0, distance: undefined };
+  }
+  if (!found.differs) return found.differs === false ? 'refuted' : 'too-large';
+
+  const { alone, atLeast, distance = 0 } = found;
+  const input = inputsOf(witness)[alone ?? 0];
+  const sights = sightsOf(problem);
+  const outputs = sideBySide(problem, input, (side) => {
+    const state = scene.runs[side === problem.a ? 0 : 1].states[alone ?? 0];
+    return Array.from(side.outputs, (line, k) => nameOf(state, line, sights[k]));
+  }) as ReplayedOutput[];
+  return {
+    ...(alone === undefined
+      ? { witness, differsIn: interferenceOf(problem, found) }
+      : { witness: { kind: 'input', input } }),
+    outputs,
+    ...(distance > error && { distance: Math.min(1, distance) }),
+    lowerBound: Math.max(0, atLeast - error),
+  };
+}
+
+/** @throws {@link BudgetExceeded} */
+export function replayWithAmplitudes(problem: Problem, witness: InputWitness, budget: Budget): Replay {
+  try {
+    return replay(problem, witness, budget);
+  } catch (error) {
+    if (error instanceof TooLarge || error instanceof WeightOverflow) return 'too-large';
+    throw error;
+  }
+}
