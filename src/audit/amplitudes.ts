@@ -8,7 +8,13 @@ import { isExactRotation, squaredMagnitude, WeightOverflow, type ComplexParts } 
 import { FLOATING, ROUNDING } from '../qmdd/floating.js';
 import { placeOf } from './block.js';
 import { differenceBetweenInputs, differenceOnInput, onInput, type Difference } from './difference.js';
-import { bitName, type InputWitness, type Interference, type Replay, type ReplayedOutput } from './finding.js';
+import {
+  bitName,
+  type InputWitness,
+  type Interference,
+  type Replay,
+  type ReplayedOutput,
+} from './finding.js';
 import { sideBySide } from './four-valued.js';
 import type { Run, Scene } from './reduced.js';
 import { State, TooLarge, type Arithmetic } from './state.js';
@@ -34,13 +40,20 @@ const inputsOf = (witness: InputWitness): Uint8Array[] =>
 function sceneOf<T>(problem: Problem, witness: InputWitness, arithmetic: Arithmetic<T>): Scene<T> {
   const { a, b, outputCount } = problem;
   const sights = sightsOf(problem);
-  const seen = caredOutputs(problem, witness.input).flatMap((cared, k) => (cared && sights[k] !== 'ignored' ? [k] : []));
+  const seen = caredOutputs(problem, witness.input).flatMap((cared, k) =>
+    cared && sights[k] !== 'ignored' ? [k] : [],
+  );
   const run = (side: Side): Run<T> => ({
     states: inputsOf(witness).map((input) => new State(arithmetic, startState(side, input)).run(side.steps)),
     outputs: seen.map((k) => side.outputs[k]),
   });
   const listed = (row: string): Run<T> => ({
-    states: [new State(arithmetic, Uint8Array.from(row, (value) => Number(value === '1')))],
+    states: [
+      new State(
+        arithmetic,
+        Uint8Array.from(row, (value) => Number(value === '1')),
+      ),
+    ],
     outputs: seen,
   });
   const runs = [run(a), isSide(b) ? run(b) : listed(evaluateCover(b, outputCount, witness.input))];
@@ -51,13 +64,18 @@ function sceneOf<T>(problem: Problem, witness: InputWitness, arithmetic: Arithme
 type Judgement = Difference & { readonly alone?: number };
 
 function judge<T>(scene: Scene<T>, negligible: number): Judgement {
-  const singles = scene.runs[0].states.map((_, alone) => ({ ...differenceOnInput(onInput(scene, alone)), alone }));
+  const singles = scene.runs[0].states.map((_, alone) => ({
+    ...differenceOnInput(onInput(scene, alone)),
+    alone,
+  }));
   if (singles.length === 1) return singles[0];
   const differing = singles.filter(({ differs }) => differs);
   const clear = differing.find(({ atLeast }) => scene.field.exact || atLeast > negligible);
   if (clear) return clear;
   const between = differenceBetweenInputs(scene);
-  const [largest] = [between, ...differing].filter(({ differs }) => differs).sort((x, y) => y.atLeast - x.atLeast);
+  const [largest] = [between, ...differing]
+    .filter(({ differs }) => differs)
+    .sort((x, y) => y.atLeast - x.atLeast);
   return largest ?? singles.find(({ differs }) => differs === undefined) ?? between;
 }
 
@@ -72,7 +90,8 @@ function nameOf({ blockOf, values }: State<ComplexParts>, line: number, sight: S
   const odds = `P(1)=${Number(probability.toFixed(6))}`;
   if (block.lines.size > 1) return `entangled, ${odds}`;
   const [zero, one] = word[0] & bit ? block.amplitudes.toReversed() : block.amplitudes;
-  const isTurnedBy = (sign: number): boolean => Math.hypot(one.re + sign * zero.im, one.im - sign * zero.re) < CLOSE;
+  const isTurnedBy = (sign: number): boolean =>
+    Math.hypot(one.re + sign * zero.im, one.im - sign * zero.re) < CLOSE;
   return isTurnedBy(-1) ? 'V0' : isTurnedBy(1) ? 'V1' : `superposed, ${odds}`;
 }
 

@@ -65,7 +65,8 @@ class Products<T> {
     const { field } = this;
     const pivot = a.findIndex((each, k) => !field.isZero(each) || !field.isZero(b[k]));
     if (pivot < 0) return [field.zero, field.zero];
-    const cross = (k: number): T => minus(field, field.multiply(a[k], b[pivot]), field.multiply(b[k], a[pivot]));
+    const cross = (k: number): T =>
+      minus(field, field.multiply(a[k], b[pivot]), field.multiply(b[k], a[pivot]));
     if (a.every((_, k) => field.isZero(cross(k)))) return [a[pivot], b[pivot]];
     this.logFidelity = -Infinity;
     return [field.one, field.one];
@@ -81,7 +82,10 @@ class Products<T> {
     if (lengthA === 0 || lengthB === 0) return [real(lengthA), real(lengthB)];
     const ratio = multiply(inner(a, b), real(lengthA ** -2));
     // One less the fidelity would lose half the digits.
-    const rest = a.reduce((sum, each, k) => sum + sizeOf(field, minus(field, b[k], multiply(ratio, each))) ** 2, 0);
+    const rest = a.reduce(
+      (sum, each, k) => sum + sizeOf(field, minus(field, b[k], multiply(ratio, each))) ** 2,
+      0,
+    );
     this.logFidelity += Math.log1p(-Math.min(1, rest / lengthB ** 2));
     return [real(lengthA), multiply(ratio, real(lengthA))];
   }
@@ -135,7 +139,8 @@ function compareMixed<T>(scene: Scene<T>, group: Group): Difference {
   for (const products of [maxAmplitudes / 16, PRODUCTS_PER_AMPLITUDE * maxAmplitudes]) {
     const densities = reducedOperators(scene, pairs, size, products);
     // The Frobenius norm of a matrix without a trace is at most its trace norm over √2.
-    const squares = (entries: Entry[]): number => entries.reduce((sum, each) => sum + squaredMagnitude(each), 0);
+    const squares = (entries: Entry[]): number =>
+      entries.reduce((sum, each) => sum + squaredMagnitude(each), 0);
     const atLeast = field.exact
       ? new Products(field).times(densities.values).sine
       : Math.sqrt(squares(differencesOf(field, densities, size)) / 2);
@@ -176,7 +181,9 @@ export function differenceOnInput<T>(scene: Scene<T>): Difference {
   if (field.exact) return { differs: true, atLeast: 0 };
   // Groups that are the same on both sides add nothing to the distance.
   const joint =
-    mixedAtLeast > 0 ? unlessTooLarge(() => mixedDistance(scene, unionOf(differing))) : { atLeast: 0, distance: pure.sine };
+    mixedAtLeast > 0
+      ? unlessTooLarge(() => mixedDistance(scene, unionOf(differing)))
+      : { atLeast: 0, distance: pure.sine };
   const atLeast = Math.max(pure.sine, mixedAtLeast, joint?.atLeast ?? 0, joint?.distance ?? 0);
   return { differs: true, atLeast, distance: isOpen ? undefined : joint?.distance };
 }
@@ -192,7 +199,10 @@ function differenceInPhase<T>(scene: Scene<T>): Difference {
   const [x, y] = [0, 1].map((which) => {
     const single = onInput(scene, which);
     const scalars = single.runs.map(({ states }) => states[0].scalar);
-    return groupsOf(single).reduce((all, group) => all.times(vectorsOf(single, group)), new Products(field, scalars));
+    return groupsOf(single).reduce(
+      (all, group) => all.times(vectorsOf(single, group)),
+      new Products(field, scalars),
+    );
   });
   const gap = minus(field, field.multiply(x.along[0], y.along[1]), field.multiply(x.along[1], y.along[0]));
   const distance = Math.min(1, sizeOf(field, gap) / 2);
@@ -204,7 +214,9 @@ function differenceInPhase<T>(scene: Scene<T>): Difference {
 function superposedDistance<T>(scene: Scene<T>, groups: readonly Group[]): number | undefined {
   const { field, runs } = scene;
   const sizes = runs.flatMap(({ states }) =>
-    states.map(({ blockOf }) => [...new Set(blockOf)].reduce((n, block) => n * (block?.amplitudes.length ?? 1), 1)),
+    states.map(({ blockOf }) =>
+      [...new Set(blockOf)].reduce((n, block) => n * (block?.amplitudes.length ?? 1), 1),
+    ),
   );
   if (Math.max(...sizes) > Math.min(PRODUCTS_FOR_DISTANCE, scene.maxAmplitudes)) return undefined;
   const { kets, size } = ketsOf(scene, unionOf(groups));
@@ -239,7 +251,11 @@ export function differenceBetweenInputs<T>(scene: Scene<T>): Difference {
   }
   const [a, b] = operators.along;
   const gap = minus(field, a, b);
-  const askew = field.exact ? (field.isZero(a) && field.isZero(b) ? 0 : operators.sine) : operators.length * operators.sine;
+  const askew = field.exact
+    ? field.isZero(a) && field.isZero(b)
+      ? 0
+      : operators.sine
+    : operators.length * operators.sine;
   const frobenius = Math.hypot(sizeOf(field, gap), askew);
   const differs = field.exact ? askew > 0 || !field.isZero(gap) : frobenius > margin;
   if (!differs) return { differs: decisive ? false : undefined, atLeast: 0 };

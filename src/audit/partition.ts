@@ -1,5 +1,8 @@
 /** The numbers below `count`, in the classes that `connect` makes by joining pairs. */
-export function partition(count: number, connect: (join: (x: number, y: number) => void) => void): number[][] {
+export function partition(
+  count: number,
+  connect: (join: (x: number, y: number) => void) => void,
+): number[][] {
   const parents = new Int32Array(count).map((_, x) => x);
   const rootOf = (x: number): number => {
     while (parents[x] !== x) x = parents[x] = parents[parents[x]];

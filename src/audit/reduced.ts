@@ -77,7 +77,11 @@ export function ketsOf<T>(scene: Scene<T>, group: Group): { kets: Ket<T>[][]; si
   const kets = blocks.map((own: Block<T>[], side) => {
     const coherent = new Set(linesOf(side, kept));
     const hidden = numberRows(own, () => group.lines[side].filter((line) => !coherent.has(line)));
-    return own.map(({ amplitudes }, k) => ({ amplitudes, shown: shown[side * inputs + k], hidden: hidden[k] }));
+    return own.map(({ amplitudes }, k) => ({
+      amplitudes,
+      shown: shown[side * inputs + k],
+      hidden: hidden[k],
+    }));
   });
   return { kets, size: 1 + Math.max(...shown.map((numbers) => numbers.reduce((x, y) => Math.max(x, y)))) };
 }
@@ -90,7 +94,11 @@ export function vectorOf<T>(field: Field<T>, { amplitudes, shown }: Ket<T>, size
 }
 
 /** The probability of each value of the outputs. */
-export function distributionOf<T>(field: Field<T>, { amplitudes, shown }: Ket<T>, size: number): Float64Array {
+export function distributionOf<T>(
+  field: Field<T>,
+  { amplitudes, shown }: Ket<T>,
+  size: number,
+): Float64Array {
   const probabilities = new Float64Array(size);
   amplitudes.forEach((each, row) => (probabilities[shown[row]] += squaredMagnitude(field.approximate(each))));
   return probabilities;
@@ -126,7 +134,8 @@ export function reducedOperators<T>(
 ): Entries<T> {
   const branches = pairs.map((pair) => pair.map(branchesOf));
   const complete = branches.every(
-    ([kets, bras]) => kets.reduce((sum, rows, h) => sum + rows.length * (bras[h]?.length ?? 0), 0) <= products,
+    ([kets, bras]) =>
+      kets.reduce((sum, rows, h) => sum + rows.length * (bras[h]?.length ?? 0), 0) <= products,
   );
   const longest = Math.max(...pairs.flat().map(({ amplitudes }) => amplitudes.length));
   const [isWholeRow, isWholeColumn] = pairs[0].map((ket) => {
@@ -144,7 +153,9 @@ export function reducedOperators<T>(
     branches[side][0].forEach((rows, h) => {
       const columns = branches[side][1][h] ?? [];
       const whole = columns.filter((j) => isWholeColumn(bra.shown[j]));
-      const diagonal = new Map(columns.filter((j) => !isWholeColumn(bra.shown[j])).map((j) => [bra.shown[j], [j]]));
+      const diagonal = new Map(
+        columns.filter((j) => !isWholeColumn(bra.shown[j])).map((j) => [bra.shown[j], [j]]),
+      );
       for (const i of rows) {
         const row = ket.shown[i];
         for (const j of isWholeRow(row) ? columns : whole.concat(diagonal.get(row) ?? [])) {
@@ -155,7 +166,10 @@ export function reducedOperators<T>(
             indexes.set(cell, (index = indexes.size));
             for (const each of values) each.push(field.zero);
           }
-          values[side][index] = field.add(values[side][index], field.multiply(ket.amplitudes[i], conjugates[j]));
+          values[side][index] = field.add(
+            values[side][index],
+            field.multiply(ket.amplitudes[i], conjugates[j]),
+          );
         }
       }
     });

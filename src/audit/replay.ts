@@ -15,7 +15,11 @@ function countsSuperposition(problem: Problem, input: Uint8Array, other: Uint8Ar
 }
 
 /** Runs both sides on a witness, and tells whether they differ as the problem compares them. */
-export async function replayWitness(problem: Problem, witness: InputWitness, budget: Budget): Promise<Replay> {
+export async function replayWitness(
+  problem: Problem,
+  witness: InputWitness,
+  budget: Budget,
+): Promise<Replay> {
   if (witness.kind === 'phase' && !countsSuperposition(problem, witness.input, witness.other))
     return 'refuted';
   const plain = witness.kind === 'input' ? replayFourValued(problem, witness.input) : undefined;

@@ -1,4 +1,4 @@
-// A plain simulator, one input at a time. It shares no code with the engines whose answers it audits.
+// The engines' plain simulator, for one input at a time.
 import { evaluateCover } from '../circuit/specification.js';
 import { V_DAGGER } from '../circuit/unitary.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';

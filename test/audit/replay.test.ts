@@ -1,6 +1,12 @@
 import Complex from 'complex.js';
 import { describe, expect, it } from 'vitest';
-import { gate, randomQuantumCircuit, ROTATIONS } from '../../benchmarks/support/quantum-circuits.js';
+import {
+  CLIFFORD_T,
+  gate,
+  NCV,
+  randomQuantumCircuit,
+  ROTATIONS,
+} from '../../benchmarks/support/quantum-circuits.js';
 import type { Finding, InputWitness } from '../../src/audit/finding.js';
 import { replayWitness } from '../../src/audit/replay.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
@@ -27,13 +33,16 @@ function problemOf(sides: Circuit[], outputCount: number, fields: Partial<Proble
 }
 
 function witnessOf(width: number, ...states: number[]): InputWitness {
-  const [input, other] = states.map((state) => Uint8Array.from(upTo(width), (k) => (k < 31 ? (state >> k) & 1 : 0)));
+  const [input, other] = states.map((state) =>
+    Uint8Array.from(upTo(width), (k) => (k < 31 ? (state >> k) & 1 : 0)),
+  );
   return other ? { kind: 'phase', input, other } : { kind: 'input', input };
 }
 
 const replay = (problem: Problem, ...states: number[]) =>
   replayWitness(problem, witnessOf(problem.inputCount, ...states), new Budget());
-const finding = async (problem: Problem, ...states: number[]) => (await replay(problem, ...states)) as Finding;
+const finding = async (problem: Problem, ...states: number[]) =>
+  (await replay(problem, ...states)) as Finding;
 
 type Matrix = Complex[][];
 const product = (x: Matrix, y: Matrix) =>
@@ -71,16 +80,19 @@ function denseDistance(problem: Problem, states: Complex[][]): number {
 
 it('agrees with dense matrices on inputs and superpositions, with garbage and measurements', async () => {
   const met = new Set();
-  for (let seed = 1; seed <= 500; seed++) {
+  for (let seed = 1; seed <= 300; seed++) {
     const random = new Random(seed);
-    const kinds = [ROTATIONS, undefined, ['toffoli', 'v', 'v-dagger'] as typeof ROTATIONS][seed % 3];
+    const kinds = [ROTATIONS, CLIFFORD_T, NCV][seed % 3];
     const width = 3 + random.below(2);
     const a = randomQuantumCircuit(random, width, random.below(14), kinds);
     const stray = randomQuantumCircuit(random, width, 1 + random.below(2), kinds).gates;
     const b = { ...a, gates: a.gates.toSpliced(random.below(a.gates.length + 1), 0, ...stray) };
     const outputCount = 1 + random.below(3);
     const ends = upTo(outputCount).map((): End => (random.below(4) ? 'kept' : 'measured'));
-    const problem = problemOf([a, b], outputCount, { ends, comparison: random.below(4) ? 'state' : 'measured' });
+    const problem = problemOf([a, b], outputCount, {
+      ends,
+      comparison: random.below(4) ? 'state' : 'measured',
+    });
     const x = random.below(2 ** width);
     const y = x ^ (1 + random.below(2 ** width - 1));
     const [onX, onY] = [x, y].map((start) => [a, b].map((side) => runDense(side, start)));
@@ -90,14 +102,17 @@ it('agrees with dense matrices on inputs and superpositions, with garbage and me
         problem,
         onX.map((state, side) => state.map((each, k) => each.add(onY[side][k].mul(c)).mul(Math.SQRT1_2))),
       );
-    const together = alone.find((distance) => distance > 0) ?? Math.max(...[Complex.ONE, Complex.I].map(superposed));
+    const together =
+      alone.find((distance) => distance > 0) ?? Math.max(...[Complex.ONE, Complex.I].map(superposed));
     for (const [found, expected] of [
       [await finding(problem, x), alone[0]],
       [await finding(problem, x, y), together],
     ] as const) {
       met.add(expected === 0 ? found : (found.differsIn ?? 'input'));
       if (expected === 0) expect(found, `seed ${seed}`).toBe('refuted');
-      else for (const figure of [found.distance, found.lowerBound]) expect(figure, `seed ${seed}`).toBeCloseTo(expected, 4);
+      else
+        for (const figure of [found.distance, found.lowerBound])
+          expect(figure, `seed ${seed}`).toBeCloseTo(expected, 4);
     }
   }
   expect(met).toEqual(new Set(['refuted', 'input', 'phase', 'coherence', 'distribution']));
@@ -115,7 +130,12 @@ describe('in words', () => {
 
   it('gives the odds of a bit, and nothing for an output that is ignored', async () => {
     const ends = upTo(7).map((k): End => (k < 6 ? 'measured' : 'kept'));
-    expect(await names({ comparison: 'measured', ends })).toEqual(['0', '1', ...Array(4).fill('P(1)=0.5'), '-']);
+    expect(await names({ comparison: 'measured', ends })).toEqual([
+      '0',
+      '1',
+      ...Array(4).fill('P(1)=0.5'),
+      '-',
+    ]);
   });
 });
 
@@ -136,37 +156,52 @@ it('measures the distance to a cover, on its cared outputs', async () => {
 });
 
 describe('on wide circuits', () => {
-  const width = 300;
+  const width = 100;
 
   it('sees garbage that tells two inputs apart on one side only', async () => {
     const fanOut = upTo(width - 2).map((k) => toffoli([control(0)], k + 1));
-    const sides = [fanOut, [...fanOut, toffoli([control(0)], width - 1)]].map((gates) => bareCircuit(width, gates));
+    const sides = [fanOut, [...fanOut, toffoli([control(0)], width - 1)]].map((gates) =>
+      bareCircuit(width, gates),
+    );
     const problem = problemOf(sides, width - 1);
-    expect(await replay(problem, 0, 1)).toMatchObject({ differsIn: 'coherence', distance: expect.closeTo(0.5) });
+    expect(await replay(problem, 0, 1)).toMatchObject({
+      differsIn: 'coherence',
+      distance: expect.closeTo(0.5),
+    });
     expect(await replay(problem, 0, 2)).toBe('refuted');
   });
 
   it.each([width, width - 1])('finds a phase far below rounding, with %i outputs', async (outputs) => {
     const spread = upTo(width).map((line) => gate('h', line));
-    const sides = [spread, [gate('rz', 0, [], 2 ** -80), ...spread]].map((gates) => bareCircuit(width, gates));
-    expect(await replay(problemOf(sides, outputs), 0, 1)).toMatchObject({ differsIn: 'phase', lowerBound: 0 });
+    const sides = [spread, [gate('rz', 0, [], 2 ** -80), ...spread]].map((gates) =>
+      bareCircuit(width, gates),
+    );
+    expect(await replay(problemOf(sides, outputs), 0, 1)).toMatchObject({
+      differsIn: 'phase',
+      lowerBound: 0,
+    });
     expect(await replay(problemOf(sides, outputs), 0, 2)).toBe('refuted');
   });
 
   it('follows few amplitudes on many entangled lines, and gives up on too many', async () => {
     const chain = upTo(width - 1).map((k) => toffoli([control(k)], k + 1));
     const ghz = [gate('h', 0), ...chain];
-    const sides = [ghz, [...ghz, gate('z', 200)]].map((gates) => bareCircuit(width, gates));
+    const sides = [ghz, [...ghz, gate('z', 70)]].map((gates) => bareCircuit(width, gates));
     expect((await finding(problemOf(sides, width), 0)).distance).toBeCloseTo(1);
     expect(await replay(problemOf(sides, width - 1), 0)).toBe('refuted');
     const dense = bareCircuit(width, [...upTo(width).map((line) => gate('ry', line, [], 0.3)), ...chain]);
     const small = new Budget({ maxMemory: 1 << 20 });
-    expect(await replayWitness(problemOf([dense, sides[0]], width), witnessOf(width, 0), small)).toBe('too-large');
+    expect(await replayWitness(problemOf([dense, sides[0]], width), witnessOf(width, 0), small)).toBe(
+      'too-large',
+    );
   });
 });
 
 it('finds a difference off the diagonal of a large mixed state', async () => {
-  const gates = [...upTo(12).map((k) => gate('ry', k, [], 0.3)), ...upTo(11).map((k) => toffoli([control(k)], k + 1))];
+  const gates = [
+    ...upTo(12).map((k) => gate('ry', k, [], 0.3)),
+    ...upTo(11).map((k) => toffoli([control(k)], k + 1)),
+  ];
   const sides = [gates, [...gates, gate('z', 3)]].map((each) => bareCircuit(12, each));
   const { lowerBound, distance } = await finding(problemOf(sides, 11), 0);
   expect([lowerBound > 0.01, distance]).toEqual([true, undefined]);

@@ -62,6 +62,20 @@ describe("check's page", () => {
       { numRuns: 30 },
     ));
 
+  it('names the comparison, and shows no phase where a superposition is measured', async () => {
+    const page = await checked(circuit(2, 'h1 a'), circuit(2, 't1 a; h1 a'), { compare: 'measured' });
+    expect(page).toMatch(/Compared as.*measured/s);
+    expect(page).toContain('different distributions on their superposition');
+    expect(page).toContain('trace distance of 1');
+    expect(page).not.toContain('Relative phase');
+  });
+
+  it('marks a dirty ancilla that only one side has', async () => {
+    const page = await checked(circuit(2, 't2 a b'), circuit(3, 't2 a b; t2 a c'), { cleanAncillas: true });
+    expect(page).toContain('(clean ancilla)');
+    expect(figuresOf(page).map(({ svg }) => svg.match(/(?<=wrong"[^>]*>)\w/g))).toEqual([null, ['c']]);
+  });
+
   it('follows the matching of lines that are in another order', async () => {
     const a = circuit(3, 't3 a -b c');
     const page = await checked(a, { lines: a.lines.toReversed(), gates: [] });

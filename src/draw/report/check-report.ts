@@ -1,3 +1,4 @@
+import type { Interference } from '../../audit/finding.js';
 import type { CheckResult } from '../../check/check.js';
 import { matchDesigns, type MatchedPair } from '../../problem/matching.js';
 import type { CheckOptions } from '../../check/options.js';
@@ -47,8 +48,22 @@ const MOST_MARKED = 6;
 const MOST_ROWS = 16;
 const MOST_FOLLOWED_OUTPUTS = 2;
 
+const CLAIMS: Readonly<Record<CheckResult['comparison'], string>> = {
+  state: 'On every input that matters, superpositions included, the compared outputs are in the same state',
+  function: 'On every basis input that matters, the compared outputs are in the same state',
+  measured:
+    'On every input that matters, superpositions included, measuring the outputs gives the same distribution',
+};
+const INTERFERENCES: Readonly<Record<Interference, string>> = {
+  phase: 'the relative phase between them differs',
+  coherence: 'garbage or measurements leave different states of their superposition',
+  distribution: 'measuring gives different distributions on their superposition',
+};
+
 function verdictOf({
   verdict,
+  comparison,
+  distanceBound,
   exact,
   reason,
   counterexample,
@@ -56,18 +71,19 @@ function verdictOf({
   if (verdict === 'unknown')
     return { verdict: 'Unknown', tone: 'warn', summary: `Nothing is proved either way: ${reason}.` };
   if (verdict === 'equivalent') {
-    const claim = 'On every input that matters, the compared outputs are in the same state';
+    const claim = CLAIMS[comparison];
+    const within = distanceBound ? `, to within a trace distance of ${distanceBound}` : ', up to rounding';
     return {
       verdict: 'Equivalent',
       tone: 'good',
-      summary: `${claim}${exact ? '. This is a proof' : ', up to rounding'}.`,
+      summary: `${claim}${exact && !distanceBound ? '. This is a proof' : within}.`,
     };
   }
   const summary = !counterexample
     ? 'The states are too large to replay, so no input is shown. The marked stretches are proved to differ.'
     : counterexample.otherInput === undefined
       ? 'The two sides differ on the input below.'
-      : 'The outputs agree on the two inputs below, but the relative phase between them differs.';
+      : `The outputs agree on each of the two inputs below, but ${INTERFERENCES[counterexample.differsIn ?? 'phase']}.`;
   return { verdict: 'Not equivalent', tone: 'bad', summary };
 }
 
@@ -168,7 +184,9 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
       return functionSection(design as Specification, names[side], patterns[side]);
     const wrong = outputs
       .filter((_, k) => result.counterexample?.outputs[k].differs)
-      .map(({ position }) => position);
+      .map(({ position }) => position)
+      // The idle partner of a clean ancilla has no wire.
+      .filter((line) => line < design.lines.length);
     const last = lastChanges(trace, wrong.slice(0, MOST_FOLLOWED_OUTPUTS));
     const focus = focusOf(design, comparison, side, [...(parting ? [parting[side]] : []), ...last]);
     const parts = parting && parting[side] < trace.length && wrong.length > 0;
@@ -200,7 +218,11 @@ export function checkReport(a: Design, b: Design, result: CheckResult, options: 
   const names = options.names ?? ['A', 'B'];
   const pair = matchDesigns(a, b, options);
   const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
-  const facts = { ...methodFacts(result), ...matchingFacts(result.matching) };
+  const facts = {
+    'Compared as': result.comparison,
+    ...methodFacts(result),
+    ...matchingFacts(result.matching),
+  };
   const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
   return page(
     { command: 'check', files: names, ...verdictOf(result), remarks: said, facts },

@@ -1,5 +1,6 @@
 import type { Counterexample } from '../../check/evidence.js';
 import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
+import { observesAll } from '../../problem/comparison.js';
 import { observe } from '../../check/quantum/replay.js';
 import { counted, grouped } from '../../circuit/wording.js';
 import type { Budget } from '../../dd/budget.js';
@@ -12,6 +13,7 @@ import { aside, code, paragraph, section, table } from './page.js';
 
 const MOST_INPUTS = 48;
 const MOST_OUTPUTS = 12;
+const ENDS = { measured: ' (measured)', clean: ' (clean ancilla)' };
 const PHASE_TRIAL = { field: FLOATING, margin: 1e-6, maxAmplitudes: 1 << 14 };
 
 function inputChips(inputs: Counterexample['inputs']): Content {
@@ -32,8 +34,8 @@ function outputTable(outputs: Counterexample['outputs'], names: readonly string[
     0,
     MOST_OUTPUTS,
   );
-  const rows = shown.map(({ label, labelB, a, b, differs }) => [
-    code(label === labelB ? label : `${label} / ${labelB}`, 64),
+  const rows = shown.map(({ label, labelB, a, b, differs, end }) => [
+    [code(label === labelB ? label : `${label} / ${labelB}`, 64), end !== undefined && ENDS[end]],
     code(a),
     code(b),
     differs ? 'differs' : a === b ? '' : "don't-care",
@@ -76,9 +78,23 @@ export function counterexampleSection(
   names: readonly string[],
   budget: Budget,
 ): Content {
-  const { input, inputs, outputs, otherInput } = counterexample;
+  const { input, inputs, outputs, otherInput, distance } = counterexample;
   if (otherInput === undefined) {
     return section(['Input ', code(input, 64)], inputChips(inputs), outputTable(outputs, names));
+  }
+  // Where something is hidden or measured, one input has no phase of its own.
+  if (!observesAll({ ...pair.problem, care: [] })) {
+    return section(
+      'Superposition',
+      paragraph(
+        'The sides differ on an equal superposition of ',
+        code(input, 64),
+        ' and ',
+        code(otherInput, 64),
+        '.',
+      ),
+      distance !== undefined && aside(`Their outputs are then at a trace distance of ${distance}.`),
+    );
   }
   const rows = [input, otherInput].map((pattern) => [code(pattern), phaseLead(pair, pattern, budget)]);
   return section(
