@@ -7,7 +7,6 @@ import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../dd/budget.js';
 import { NotBoolean } from './boolean/reference.js';
 import { Case } from './case.js';
-import type { FixEdit } from './edit.js';
 import { Engines } from './engines.js';
 import { findFewestEdits } from './fewest-edits.js';
 import type { Findings } from './findings.js';
@@ -22,8 +21,12 @@ const GRACE = 0.4;
 /** Seconds for finding the fixes that leave the garbage clean. */
 const RANKING_SECONDS = 3;
 
-const DIRTY_GARBAGE =
-  'some fixes pass only by leaving the garbage dirty, which hides phase; they come last, and --clean-ancillas or --compare state rules them out';
+function dirtyGarbageNote(firstIsClean: boolean): string {
+  const which = firstIsClean
+    ? 'fixes that keep the garbage clean come first'
+    : 'no fix was found to keep the garbage clean';
+  return `${which}, and dirty garbage hides phase; --clean-ancillas or --compare state rules out dirty fixes`;
+}
 
 function checkOptions({
   maxErrors = 1,
@@ -74,13 +77,15 @@ async function listed(
     ...options,
     timeout: Math.min(RANKING_SECONDS, Math.max(GRACE, subject.budget.secondsLeft)),
   });
-  const isClean = async (edits: FixEdit[]): Promise<boolean> =>
-    !budget.exhausted && referee.leavesGarbageClean(subject.stepsAfter(edits), budget);
-  return {
-    comparison: 'function',
-    matching: { ...matching, notes: [...matching.notes, DIRTY_GARBAGE] },
-    ...(await listFixes(gates, findings, limit, isClean)),
-  };
+  let firstIsClean = false;
+  const list = await listFixes(gates, findings, limit, async (edits) => {
+    const isClean =
+      !budget.exhausted && (await referee.leavesGarbageClean(subject.stepsAfter(edits), budget));
+    firstIsClean ||= isClean;
+    return isClean;
+  });
+  const notes = [...matching.notes, dirtyGarbageNote(firstIsClean)];
+  return { comparison: 'function', matching: { ...matching, notes }, ...list };
 }
 
 /**

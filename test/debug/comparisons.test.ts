@@ -130,7 +130,7 @@ describe('debug', () => {
     const loose = await expectAsCheck(faulty, golden, { ancillas: true });
     expect(loose).toMatchObject({ status: 'fixed', comparison: 'function' });
     expect(loose.fixes[0].edits).toMatchObject([{ op: 'remove', index: 1 }]);
-    expect(loose.matching.notes.join()).toContain('leaving the garbage dirty');
+    expect(loose.matching.notes.join()).toContain('keep the garbage clean come first');
     const strict = await expectAsCheck(faulty, golden, { cleanAncillas: true });
     expect(strict.fixes[0].edits).toMatchObject([{ op: 'remove', index: 1 }]);
     expect(strict.count).toBeLessThan(loose.count);
