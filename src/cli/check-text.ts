@@ -12,12 +12,19 @@ const MAX_NAMED_INPUTS = 32;
 /** States that are nearer than this look the same in the table of outputs. */
 const CLOSE = 0.05;
 const DIFFERS = '<- differs';
+const NOT_CLEAN = '<- this ancilla is not clean';
 
 const RULES: Readonly<Record<MatchingRule, string>> = {
   label: 'by label',
   position: 'by position',
   reverse: 'in reverse order',
   map: 'as --map says',
+};
+
+const INTERFERENCE = {
+  phase: 'the relative phase between the two differs',
+  coherence: 'not on their superposition, of which garbage or measurements leave different parts',
+  distribution: 'measuring them on a superposition of the two gives different distributions',
 };
 
 const COMPARISON_LINES: Readonly<Record<Comparison, string>> = {
@@ -31,7 +38,7 @@ export function comparisonLine(comparison: Comparison): string {
   return COMPARISON_LINES[comparison];
 }
 
-function inputLines({ input, inputs, otherInput }: Counterexample): string[] {
+function inputLines({ input, inputs, otherInput, differsIn }: Counterexample): string[] {
   const ones = inputs.filter(({ value }) => value === 1);
   const named = (inputs.length > MAX_NAMED_INPUTS ? ones : inputs).map(
     ({ label, value }) => `${label}=${value}`,
@@ -40,7 +47,7 @@ function inputLines({ input, inputs, otherInput }: Counterexample): string[] {
   else if (named.length < inputs.length) named.push(named.length > 0 ? 'and the rest 0' : 'all 0');
   if (otherInput === undefined) return [`Input ${input}: ${named.join(' ')}`];
   return [
-    `The outputs agree on inputs ${input} and ${otherInput}, but the relative phase between the two differs.`,
+    `The outputs agree on inputs ${input} and ${otherInput}, but ${INTERFERENCE[differsIn ?? 'phase']}.`,
   ];
 }
 
@@ -49,8 +56,8 @@ function outputLines(outputs: readonly ComparedOutput[], names: readonly string[
   const shown = (outputs.length > MAX_OUTPUT_ROWS ? differing : outputs).slice(0, MAX_OUTPUT_ROWS);
   const alike = '  Each output looks alike on its own; their phases or their joint state differ.';
   if (shown.length === 0) return [alike];
-  const rows = shown.map(({ label, labelB, a, b, differs }) => {
-    const remark = differs ? DIFFERS : a === b ? '' : "(don't-care)";
+  const rows = shown.map(({ label, labelB, a, b, differs, end }) => {
+    const remark = differs ? (end === 'clean' ? NOT_CLEAN : DIFFERS) : a === b ? '' : "(don't-care)";
     return [label === labelB ? label : `${label} / ${labelB}`, a, b, remark];
   });
   const lines = columns([['output', ...names], ...rows]).map((line) => `  ${line}`);
@@ -115,7 +122,7 @@ export function checkText(
 export function paintCheck(line: string): string {
   if (!process.stdout.isTTY) return line;
   const { green, red, yellow } = colors();
-  if (line.endsWith(DIFFERS)) return red(line);
+  if (line.endsWith(DIFFERS) || line.endsWith(NOT_CLEAN)) return red(line);
   return line
     .replace(/^Equivalent/, green)
     .replace(/^Not equivalent/, red)
