@@ -1,3 +1,4 @@
+export type { Interference } from '../audit/finding.js';
 export { check, type CheckResult } from './check.js';
 export type { ComparedOutput, Counterexample, Evidence } from './evidence.js';
 export type { Matching } from '../problem/matching.js';

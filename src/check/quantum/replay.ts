@@ -1,9 +1,8 @@
 import { evaluateCover } from '../../circuit/specification.js';
 import { sliceSteps } from '../../circuit/steps.js';
 import type { Budget } from '../../dd/budget.js';
-import { EXACT } from '../../qmdd/cyclotomic.js';
-import { WeightOverflow, type Field } from '../../qmdd/field.js';
-import { FLOATING, ROUNDING } from '../../qmdd/floating.js';
+import type { Field } from '../../qmdd/field.js';
+import { ROUNDING } from '../../qmdd/floating.js';
 import {
   compareStates,
   differ,
@@ -11,14 +10,11 @@ import {
   type Comparison,
   type View,
 } from '../../simulate/compare-states.js';
-import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
-import { isSide, startState, type Problem, type Side, type Witness } from '../../problem/problem.js';
-import { hasExactAngles, TOLERANCE } from './precision.js';
-import { sidesOf, countsPhase } from '../../problem/comparison.js';
+import { StateVector } from '../../simulate/state-vector.js';
+import { isSide, startState, type Problem, type Side } from '../../problem/problem.js';
+import { TOLERANCE } from './precision.js';
+import { caredOutputs, countsPhase, sidesOf } from '../../problem/comparison.js';
 import { finish } from './strategy.js';
-
-/** One exact gate on this many amplitudes takes about a tenth of a second, and cannot be interrupted. */
-const MAX_EXACT_AMPLITUDES = 1 << 12;
 
 /** How a problem's inputs are simulated. */
 export interface Trial<T> {
@@ -62,9 +58,8 @@ export function* observing<T>(
   input: Uint8Array,
   trial: Trial<T>,
 ): Generator<Pause, Observation<T>> {
-  const { a, b, care, outputCount } = problem;
-  const masks = care.map((cover) => evaluateCover(cover, outputCount, input));
-  const cared = [...a.outputs.keys()].filter((k) => masks.every((mask) => mask[k] !== '-'));
+  const { a, b, outputCount } = problem;
+  const cared = caredOutputs(problem, input).flatMap((isCared, k) => (isCared ? [k] : []));
   if (cared.length === 0) return { outputs: 'same' };
   const total = a.steps.count + (isSide(b) ? b.steps.count : 0);
 
@@ -105,50 +100,4 @@ export function phasesDiffer<T>(x: Observation<T>, y: Observation<T>, { field, m
     field.multiply(x.phase[1], y.phase[0]),
     margin,
   );
-}
-
-export type Replay = 'confirmed' | 'refuted' | 'too-large';
-
-function replayIn<T>(
-  problem: Problem,
-  witness: Exclude<Witness, { kind: 'stretch' }>,
-  trial: Trial<T>,
-): Replay {
-  // A witness of phase takes outputs as the same if they are within the tolerance, and so must its replay.
-  const onOutputs = witness.kind === 'phase' ? { ...trial, margin: roundingMargin(problem) } : trial;
-  const first = observe(problem, witness.input, onOutputs);
-  if (first.outputs === 'too-large') return 'too-large';
-  if (witness.kind === 'input') return first.outputs === 'different' ? 'confirmed' : 'refuted';
-  const second = observe(problem, witness.other, onOutputs);
-  if (second.outputs === 'too-large') return 'too-large';
-  return phasesDiffer(first, second, trial) ? 'confirmed' : 'refuted';
-}
-
-/**
- * Checks a witness on the state simulator: in floating point, and again exactly if the difference
- * is too small for that to show. A stretch names no input, so it is always too large.
- */
-export function replayQuantum(problem: Problem, witness: Witness, budget: Budget): Replay {
-  if (witness.kind === 'stretch') return 'too-large';
-  const exact = hasExactAngles(problem);
-  // An engine's tolerance is on whole states, and this margin on single entries.
-  const margin = exact ? roundingMargin(problem) : TOLERANCE / 1000;
-  const rough = replayIn(problem, witness, {
-    field: FLOATING,
-    margin,
-    maxAmplitudes: MAX_AMPLITUDES,
-    budget,
-  });
-  if (rough !== 'refuted' || !exact) return rough;
-  try {
-    return replayIn(problem, witness, {
-      field: EXACT,
-      margin: 0,
-      maxAmplitudes: MAX_EXACT_AMPLITUDES,
-      budget,
-    });
-  } catch (error) {
-    if (error instanceof WeightOverflow) return 'too-large';
-    throw error;
-  }
 }

@@ -4,7 +4,6 @@ import { invertGate } from '../../../src/circuit/gate-table.js';
 import { control, toffoli } from '../../../src/circuit/gate.js';
 import { quantumAuto } from '../../../src/check/quantum/auto.js';
 import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
-import { replayQuantum } from '../../../src/check/quantum/replay.js';
 import { Budget, BudgetExceeded } from '../../../src/dd/budget.js';
 import { Random } from '../../../src/dd/random.js';
 import {
@@ -18,7 +17,7 @@ import {
   ROTATIONS,
 } from '../../../benchmarks/support/quantum-circuits.js';
 import { circuit, linesFor } from '../../support/circuits.js';
-import { context, problemOf } from './pairs.js';
+import { holds, context, problemOf } from './pairs.js';
 
 const EXACTLY = { verdict: 'equivalent', exact: true };
 const range = (count) => [...Array(count).keys()];
@@ -31,7 +30,7 @@ describe.each([
   function expectWitness(a, b, kind) {
     const { verdict, witness } = decide(a, b);
     expect([verdict, witness?.kind]).toEqual(['not-equivalent', kind]);
-    expect(replayQuantum(problemOf(a, b), witness, new Budget())).toBe('confirmed');
+    expect(holds(problemOf(a, b), witness)).toBe(true);
   }
 
   it('does not let amplitudes on a garbage line cancel', () => {

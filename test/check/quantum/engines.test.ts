@@ -5,14 +5,13 @@ import { StepsBuilder } from '../../../src/circuit/steps.js';
 import { unitary } from '../../../src/circuit/unitary.js';
 import { quantumAuto } from '../../../src/check/quantum/auto.js';
 import { strategiesFor } from '../../../src/check/quantum/qmdd-engine.js';
-import { replayQuantum } from '../../../src/check/quantum/replay.js';
 import { sampleInputs } from '../../../src/check/quantum/sampling.js';
 import { takeTurns } from '../../../src/check/quantum/strategy.js';
 import { startState } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/dd/budget.js';
 import { ALL_KINDS, arbitraryCircuit, CLASSICAL, truthTable, WITH_V } from '../../support/circuits.js';
 import { allowedStates, compareByDefinition, runDense, stateOf } from '../../support/oracle.js';
-import { arbitraryPair, context, problemOf } from './pairs.js';
+import { holds, arbitraryPair, context, problemOf } from './pairs.js';
 
 const RUNS = Number(process.env.RUNS ?? 120);
 
@@ -68,11 +67,11 @@ describe.each([
           expect(outcome.verdict, name).toBe(equivalent ? 'equivalent' : 'not-equivalent');
           if (outcome.verdict !== 'not-equivalent') continue;
           expect(outcome.witness.kind, name).toBe(differing.length > 0 ? 'input' : 'phase');
-          expect(replayQuantum(problem, outcome.witness, new Budget()), name).toBe('confirmed');
+          expect(holds(problem, outcome.witness), name).toBe(true);
         }
         for (const input of sampleInputs(problem, 16)) {
-          const replay = replayQuantum(problem, { kind: 'input', input }, new Budget());
-          expect(replay).toBe(differs(input) ? 'confirmed' : 'refuted');
+          const replay = holds(problem, { kind: 'input', input });
+          expect(replay).toBe(differs(input));
         }
       }),
       { numRuns: RUNS },
@@ -108,7 +107,7 @@ describe.each([
           for (const name of ['construction, collecting always', 'construction in floating point', 'auto']) {
             const outcome = ENGINES[name](problem);
             expect(outcome.verdict, name).toBe(wrong ? 'not-equivalent' : 'equivalent');
-            if (wrong) expect(replayQuantum(problem, outcome.witness, new Budget())).toBe('confirmed');
+            if (wrong) expect(holds(problem, outcome.witness)).toBe(true);
           }
         }
       }),

@@ -1,3 +1,4 @@
+import { replayWithAmplitudes } from '../../../src/audit/amplitudes.js';
 import fc from 'fast-check';
 import { freeLines, invertGates, keptLines, type Circuit } from '../../../src/circuit/circuit.js';
 import { control, toffoli, type Gate, type GateKind } from '../../../src/circuit/gate.js';
@@ -106,4 +107,9 @@ export function arbitraryPair(kinds: GateKind[], maxLines = 4) {
         return random.below(2) ? { a, b, spec, ignorePhase } : { a: b, b: a, spec, ignorePhase };
       }),
   );
+}
+
+/** Whether the audit confirms a witness. */
+export function holds(problem: Problem, witness): boolean {
+  return typeof replayWithAmplitudes(problem, witness, new Budget()) !== 'string';
 }

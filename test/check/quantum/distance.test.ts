@@ -3,25 +3,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { gate, randomQuantumCircuit, ROTATIONS } from '../../../benchmarks/support/quantum-circuits.js';
 import { check } from '../../../src/check/check.js';
-import { outputsOn, stateNames } from '../../../src/check/quantum/witness-states.js';
 import { checkText } from '../../../src/cli/check-text.js';
-import { Budget } from '../../../src/dd/budget.js';
 import { Random } from '../../../src/dd/random.js';
 import { circuit } from '../../support/circuits.js';
 import { runDense, stateOf } from '../../support/oracle.js';
-import { sideOf } from './pairs.js';
-
-it('names the state of each output', () => {
-  const side = sideOf(circuit(7, 't1 b; v1 c; v+1 d; h1 e; h1 f; t2 f g'));
-  const open = ['superposed', 'entangled', 'entangled'].map((name) => `${name}, P(1)=0.5`);
-  expect(stateNames(outputsOn(side, new Uint8Array(7), new Budget())!)).toEqual([
-    '0',
-    '1',
-    'V0',
-    'V1',
-    ...open,
-  ]);
-});
 
 describe('the distance of a counterexample', () => {
   it('is that of the dense states, for outputs and for phases', async () => {
@@ -50,25 +35,15 @@ describe('the distance of a counterexample', () => {
     const b = { ...a, gates: [...a.gates, gate('rz', 0, [], 2 ** -26)] };
     const result = await check(a, b);
     expect(result.counterexample!.distance).toBe(2.34e-8);
-    expect(checkText(result, [a, b], ['a', 'b']).slice(3)).toEqual([
+    expect(checkText(result, [a, b], ['a', 'b']).slice(4)).toEqual([
       expect.stringContaining('Each output looks alike'),
       expect.stringContaining('trace distance of 2.34e-8'),
     ]);
   });
 
-  it('is left out for mixed states, and below rounding errors', async () => {
-    const hidingB = (gates) => {
-      const { lines, ...rest } = circuit(2, gates);
-      return { ...rest, lines: [lines[0], { ...lines[1], garbage: true }] };
-    };
+  it('is left out below rounding errors', async () => {
     const a = circuit(1, 'h1 a');
-    const pairs = [
-      [hidingB('h1 a; t2 a b'), hidingB('h1 a')],
-      [a, { ...a, gates: [...a.gates, gate('rz', 0, [], 2 ** -80)] }],
-    ];
-    for (const [x, y] of pairs) {
-      const { counterexample } = await check(x, y);
-      expect(Object.keys(counterexample!)).toEqual(['input', 'inputB', 'inputs', 'outputs']);
-    }
+    const { counterexample } = await check(a, { ...a, gates: [...a.gates, gate('rz', 0, [], 2 ** -80)] });
+    expect(Object.keys(counterexample!)).toEqual(['input', 'inputB', 'inputs', 'outputs']);
   });
 });
