@@ -63,7 +63,7 @@ describe("check's page", () => {
     ));
 
   it('names the comparison, and shows no phase where a superposition is measured', async () => {
-    const page = await checked(circuit(2, 'h1 a'), circuit(2, 't1 a; h1 a'), { compare: 'measured' });
+    const page = await checked(circuit(2, 'h1 a'), circuit(2, 'h1 a; t1 a'), { compare: 'measured' });
     expect(page).toMatch(/Compared as.*measured/s);
     expect(page).toContain('different distributions on their superposition');
     expect(page).toContain('trace distance of 1');

@@ -1,6 +1,6 @@
 import type { Interference } from '../../audit/finding.js';
 import type { CheckResult } from '../../check/check.js';
-import { matchDesigns, type MatchedPair } from '../../problem/matching.js';
+import { matchDesigns, type MatchedPair, type MatchedSide } from '../../problem/matching.js';
 import type { CheckOptions } from '../../check/options.js';
 import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
@@ -14,7 +14,7 @@ import { differingGates, lastChanges, partingGates } from './divergence.js';
 import type { Focus } from './excerpt.js';
 import { figure, tracedFigure, traceLegend } from './figure.js';
 import { reportBudget } from './limits.js';
-import { matchingFacts, methodFacts, remarks } from './method.js';
+import { comparisonFacts, matchingFacts, methodFacts, remarks } from './method.js';
 import {
   abreast,
   aside,
@@ -212,14 +212,24 @@ function evidence(comparison: Comparison, budget: Budget): Content {
   ];
 }
 
+/** A clean ancilla is hidden in its design, but it is compared, so it must not be drawn as garbage. */
+function withComparedLines(side: MatchedSide): MatchedSide {
+  const { design, outputs } = side;
+  if (!isCircuit(design)) return side;
+  const compared = new Set(outputs.map(({ position }) => position));
+  const lines = design.lines.map((line, k) => (compared.has(k) ? { ...line, garbage: false } : line));
+  return { ...side, design: { ...design, lines } };
+}
+
 /** The page for a check. `options` are those that the check ran with. */
 export function checkReport(a: Design, b: Design, result: CheckResult, options: CheckOptions): string {
   const budget = reportBudget(options);
   const names = options.names ?? ['A', 'B'];
-  const pair = matchDesigns(a, b, options);
+  const matched = matchDesigns(a, b, options);
+  const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
   const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
   const facts = {
-    'Compared as': result.comparison,
+    ...comparisonFacts(result),
     ...methodFacts(result),
     ...matchingFacts(result.matching),
   };

@@ -21,6 +21,13 @@ export function methodFacts({
   return { Engine: engine, Arithmetic: exact ? 'exact' : 'floating point', Time: `${seconds.toFixed(2)} s` };
 }
 
+export function comparisonFacts({
+  comparison,
+  distanceBound,
+}: Pick<CheckResult, 'comparison' | 'distanceBound'>): Heading['facts'] {
+  return { 'Compared as': distanceBound ? `${comparison}, within ${distanceBound}` : comparison };
+}
+
 export function matchingFacts({ inputs, outputs }: Matching): Heading['facts'] {
   return { 'Inputs matched': RULES[inputs], 'Outputs matched': RULES[outputs] };
 }
