@@ -35,7 +35,7 @@ export const FEATURES = {
   declaredIn: ['header', 'header', 'masks', 'resets', 'nowhere'],
   extra: ['none', 'none', 'idle', 'spare', 'spare', 'declared', '--ancillas', '--clean-ancillas'],
   layout: ['none', 'none', 'one', 'both'],
-  measuring: ['none', 'none', 'both', 'both', 'both', 'golden', 'other'],
+  measuring: ['none', 'none', 'none', 'both', 'both', 'golden', 'other'],
   measured: ['all', 'all', 'all', 'some', 'some', 'crossed', 'renamed', 'overwritten', 'scratch', 'uneven'],
   dontCares: ['none', 'none', 'none', 'total', 'partial'],
   compare: ['default', 'default', 'default', 'state', 'function', 'measured'],
@@ -55,6 +55,8 @@ const isFunction = (format: string): format is TableFile['format'] => format ===
 function drawFeatures(random: Random): Features {
   const entries = Object.entries(FEATURES).map(([name, values]) => [name, pick<string>(random, values)]);
   const f = Object.fromEntries(entries) as Features;
+  if (f.measuring === 'both' && !isQasm(f.golden)) f.golden = 'qasm2';
+  if (f.measuring === 'both' && !isQasm(f.format)) f.format = 'qasm3';
   const table = isFunction(f.golden);
   const declares = f.constants !== 'none' || f.garbage !== 'none';
   if (table && (f.palette === 'rotations' || f.palette === 'clifford-t')) f.palette = 'phases';
