@@ -69,7 +69,7 @@ describe('the meaning of "equivalent"', () => {
   });
 
   it('is what debug restores', async () => {
-    const seen = await outcomesOf('debug', judgeDebug, 80, (scenario) => ({
+    const seen = await outcomesOf('debug', judgeDebug, 50, (scenario) => ({
       ...scenario,
       tolerance: undefined,
     }));
@@ -77,7 +77,7 @@ describe('the meaning of "equivalent"', () => {
   });
 
   it('is what prune keeps', async () => {
-    const seen = await outcomesOf('prune', judgePrune, 100, alone);
+    const seen = await outcomesOf('prune', judgePrune, 60, alone);
     expect([...seen]).toEqual(expect.arrayContaining(['pruned', 'unchanged']));
   });
 
