@@ -4,7 +4,7 @@
  *
  * @module revdd
  */
-export { BudgetExceeded, type Limits, type Resource } from './dd/budget.js';
+export { BudgetExceeded, type Limits, type Resource } from './base/budget.js';
 export * from './circuit/index.js';
 export * from './formats/index.js';
 export * from './simulate/index.js';

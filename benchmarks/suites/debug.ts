@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { check } from '../../src/check/check.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { applyFix, type FixEdit } from '../../src/debug/index.js';
 import { parseReal } from '../../src/formats/real-reader.js';
 import { formatReal } from '../../src/formats/real-writer.js';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { injectFault } from '../../src/faults/inject.js';
 import { listFaults } from '../../src/faults/models/fault-list.js';
 import { faultName } from '../../src/faults/models/fault-names.js';

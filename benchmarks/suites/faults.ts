@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { inSeconds, table, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
 import { randomToffoliCircuit } from '../support/random-circuits.js';

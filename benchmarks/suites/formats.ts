@@ -2,7 +2,7 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { measure, type Circuit } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { formatDesign, type TextFormat } from '../../src/formats/format-table.js';
 import { inSeconds, peakMebibytes, table, timed, timeRevdd, type Suite } from '../support/harness.js';
 import { randomToffoliCircuit } from '../support/random-circuits.js';

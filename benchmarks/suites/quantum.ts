@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { formatDesign } from '../../src/formats/index.js';
 import { majorityAdder } from '../support/arithmetic.js';
 import { inSeconds, peakMebibytes, table, type BenchContext, type Suite } from '../support/harness.js';

@@ -1,6 +1,6 @@
 // The SIMD kernel against the same loop on an Int32Array.
 import { lower, type Steps } from '../../src/circuit/steps.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { BLOCK_PATTERNS, ROW_WORDS } from '../../src/simulate/block.js';
 import { Simulator } from '../../src/simulate/simulator.js';
 import { table, type Suite } from '../support/harness.js';

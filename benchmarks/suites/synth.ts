@@ -1,8 +1,8 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../src/circuit/input-error.js';
-import { Budget } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { InputError } from '../../src/base/input-error.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { parseSyrec } from '../../src/formats/syrec/reader.js';
 import { readText } from '../../src/node/files.js';
 import { reedMullerGates } from '../../src/synth/reed-muller.js';

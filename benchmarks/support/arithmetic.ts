@@ -1,7 +1,7 @@
 // Pairs of different circuits for one arithmetic function.
 import type { Circuit, Line } from '../../src/circuit/circuit.js';
 import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { distinctLines } from './random-circuits.js';
 
 /** A NOT on the last line, under the others. */

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { control, linesOf, toffoli, type Gate } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { randomToffoli } from './random-circuits.js';
 
 /** What becomes of a gate under each kind of error; undefined if the gate cannot have that error. */

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import {
   carryLineAdder,

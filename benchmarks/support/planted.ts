@@ -1,6 +1,6 @@
 import { bareCircuit, invertGates, type Circuit } from '../../src/circuit/circuit.js';
 import { control, linesOf, toffoli, type Control, type Gate } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { randomToffoli } from './random-circuits.js';
 
 const reads = (gate: Gate, line: number): boolean => gate.controls.some((c) => c.line === line);

@@ -1,6 +1,6 @@
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, linesOf, toffoli, type Gate, type GateKind } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { distinctLines } from './random-circuits.js';
 
 export function gate(kind: GateKind, target: number, controls: number[] = [], angle?: number): Gate {

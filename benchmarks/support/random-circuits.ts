@@ -1,6 +1,6 @@
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 
 /** `count` different lines. */
 export function distinctLines(random: Random, width: number, count: number): number[] {

@@ -1,7 +1,7 @@
 // Rewrites circuits into different ones with exactly the same matrix.
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { control, linesOf, toffoli, type Control, type Gate } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { distinctLines, randomToffoli } from './random-circuits.js';
 
 /** Gives gates to replace a Toffoli gate; `spare` is a line that it does not touch. */

@@ -4,10 +4,10 @@ import Complex from 'complex.js';
 import { invertGates, type Circuit, type Line } from '../../src/circuit/circuit.js';
 import { control, linesOf, type Gate } from '../../src/circuit/gate.js';
 import { lower } from '../../src/circuit/steps.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { toAngle, value } from '../../src/formats/qasm/value.js';
-import { rotationMatrix } from '../../src/qmdd/field.js';
-import { FLOATING } from '../../src/qmdd/floating.js';
+import { rotationMatrix } from '../../src/numbers/field.js';
+import { FLOATING } from '../../src/numbers/floating.js';
 import { cnot, compileToCliffordT, gate, reordered } from './quantum-circuits.js';
 
 /** A Toffoli gate up to phases, which cancel when it is applied again. */

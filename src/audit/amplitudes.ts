@@ -1,11 +1,11 @@
 // Replay with amplitudes: in floating point, and again exactly if the difference is too small for that to show.
 import { evaluateCover } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { caredOutputs, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
-import { EXACT } from '../qmdd/cyclotomic.js';
-import { isExactRotation, squaredMagnitude, WeightOverflow, type ComplexParts } from '../qmdd/field.js';
-import { FLOATING, ROUNDING } from '../qmdd/floating.js';
+import { EXACT } from '../numbers/cyclotomic.js';
+import { isExactRotation, squaredMagnitude, WeightOverflow, type ComplexParts } from '../numbers/field.js';
+import { FLOATING, ROUNDING } from '../numbers/floating.js';
 import { placeOf } from './block.js';
 import { differenceBetweenInputs, differenceOnInput, onInput, type Difference } from './difference.js';
 import {

@@ -1,4 +1,4 @@
-import type { Field } from '../qmdd/field.js';
+import type { Field } from '../numbers/field.js';
 
 /**
  * The joint state of some lines, as a row for each amplitude that is not zero. Line l of row r is bit `l & 31` of

@@ -1,5 +1,5 @@
 // Whether the two sides' outputs differ, and how far. Figures mean something only in floating point.
-import { squaredMagnitude, type Field } from '../qmdd/field.js';
+import { squaredMagnitude, type Field } from '../numbers/field.js';
 import {
   distributionOf,
   groupsOf,

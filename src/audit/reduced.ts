@@ -1,5 +1,5 @@
 // What can be seen of the two sides' states: garbage is traced out, and measured lines keep only their value.
-import { squaredMagnitude, type Field } from '../qmdd/field.js';
+import { squaredMagnitude, type Field } from '../numbers/field.js';
 import { numberRows, type Block } from './block.js';
 import { partition } from './partition.js';
 import type { Arithmetic, State } from './state.js';

@@ -1,5 +1,5 @@
 // The audit of counterexamples. It shares no simulator and no gate matrix with the engines that find them.
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { caredOutputs, countsPhase } from '../problem/comparison.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import type { InputWitness, Replay } from './finding.js';

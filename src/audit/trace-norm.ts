@@ -1,4 +1,4 @@
-import type { ComplexParts } from '../qmdd/field.js';
+import type { ComplexParts } from '../numbers/field.js';
 import { partition } from './partition.js';
 
 /** An entry of a sparse matrix. */

@@ -1,5 +1,5 @@
 import { bitOf, checkSampling, isBit, listOf, show } from '../dd/arguments.js';
-import { Random } from '../dd/random.js';
+import { Random } from '../base/random.js';
 import type { Bdd } from './bdd.js';
 import { type BddKernel, FALSE, TRUE } from './kernel.js';
 import type { Workspace } from './workspace.js';

@@ -3,7 +3,7 @@
  *
  * @module revdd/bdd
  */
-export { BudgetExceeded, type Limits, type Resource } from '../dd/budget.js';
+export { BudgetExceeded, type Limits, type Resource } from '../base/budget.js';
 export type { DiagramStatistics } from '../dd/store.js';
 export type { Bdd } from './bdd.js';
 export { BddManager, type BddManagerOptions } from './manager.js';

@@ -1,7 +1,7 @@
-import type { Budget } from '../dd/budget.js';
-import { isOutOfMemory } from '../dd/allocate.js';
+import type { Budget } from '../base/budget.js';
+import { isOutOfMemory } from '../base/allocate.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
-import type { Random } from '../dd/random.js';
+import type { Random } from '../base/random.js';
 import type { DiagramStatistics, DiagramStore } from '../dd/store.js';
 import { BddCore, FALSE, TRUE } from './core.js';
 import { andExists, exists, intersects, restrict } from './eliminate.js';

@@ -1,4 +1,4 @@
-import { allocateWords } from '../dd/allocate.js';
+import { allocateWords } from '../base/allocate.js';
 import { HIGH, LEVEL, LOW } from '../dd/node-table.js';
 import type { BddCore } from './core.js';
 import type { VariableOrder } from './order.js';

@@ -1,5 +1,5 @@
 import { bitOf, checkCount, listOf } from '../dd/arguments.js';
-import type { Limits } from '../dd/budget.js';
+import type { Limits } from '../base/budget.js';
 import type { DiagramStatistics } from '../dd/store.js';
 import type { Bdd } from './bdd.js';
 import { BddHandle } from './handle.js';

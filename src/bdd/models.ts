@@ -1,5 +1,5 @@
-import { randomBelow } from '../dd/random-bigint.js';
-import type { Random } from '../dd/random.js';
+import { randomBelow } from '../base/random-bigint.js';
+import type { Random } from '../base/random.js';
 import type { DiagramStore } from '../dd/store.js';
 import { FALSE, TRUE } from './core.js';
 import type { BddNodeList } from './node-list.js';

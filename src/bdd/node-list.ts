@@ -1,4 +1,4 @@
-import { allocateWords } from '../dd/allocate.js';
+import { allocateWords } from '../base/allocate.js';
 import { show } from '../dd/arguments.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
 import { type BddCore, FALSE } from './core.js';

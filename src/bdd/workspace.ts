@@ -1,4 +1,4 @@
-import type { Limits } from '../dd/budget.js';
+import type { Limits } from '../base/budget.js';
 import { Session } from '../dd/session.js';
 import type { BddKernel } from './kernel.js';
 

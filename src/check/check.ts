@@ -1,7 +1,7 @@
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { decide, garbageIsClean } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
 import { comparedAs } from '../problem/comparison.js';

@@ -1,6 +1,6 @@
 // Problems with garbage or measurements, answered through direct ones wherever those settle them.
 import { logicOf } from '../circuit/steps.js';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { cleanlinessProblems, withCleanGarbage } from '../problem/ancillas.js';
 import { comparedAs, isDirect, sidesOf } from '../problem/comparison.js';
 import {

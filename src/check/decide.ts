@@ -1,5 +1,5 @@
 import { logicOf } from '../circuit/steps.js';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { align } from '../problem/alignment.js';
 import { cancelAtJoins } from './cancellation.js';
 import { comesBackClean, makeComparison, type Solver, type Verdict } from './comparisons.js';

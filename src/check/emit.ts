@@ -1,7 +1,7 @@
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Design } from '../circuit/specification.js';
 import { logicOf } from '../circuit/steps.js';
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { orAll } from '../encode/algebra.js';
 import { formatDimacs } from '../encode/dimacs.js';

@@ -1,7 +1,7 @@
 import type { Interference } from '../audit/finding.js';
 import { replayWitness } from '../audit/replay.js';
 import { isCircuit } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { MatchedPair, MatchedSide } from '../problem/matching.js';
 import { declaredAt } from '../problem/ports.js';
 import type { GateRange, Witness } from '../problem/problem.js';

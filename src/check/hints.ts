@@ -1,8 +1,8 @@
 // Why a pair differs: options under which it is proved equivalent, the most telling first.
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Design } from '../circuit/specification.js';
 import { logicOf } from '../circuit/steps.js';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { sidesOf } from '../problem/comparison.js';
 import { matchDesigns, type MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';

@@ -1,6 +1,6 @@
 import type { Steps } from '../circuit/steps.js';
 import type { Cover } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { FALSE, orAll, TRUE } from '../encode/algebra.js';
 import { encodeCover, type CoverFunctions } from '../encode/cover.js';
 import { SymbolicState } from '../encode/symbolic-state.js';

@@ -1,4 +1,4 @@
-import type { JobOptions } from '../circuit/job.js';
+import type { JobOptions } from '../base/job.js';
 import type { ProblemOptions } from '../problem/options.js';
 
 export const ENGINE_NAMES = ['auto', 'sim', 'bdd', 'qmdd', 'sat', 'anf'] as const;

@@ -1,4 +1,4 @@
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Problem, Witness } from '../problem/problem.js';
 
 /** An engine's answer. `exact` is false if it rests on floating point. */

@@ -1,7 +1,7 @@
 // `--tolerance`: a difference counts only if it is proved to be larger, and its absence only if it is proved smaller.
 import { replayWitness } from '../audit/replay.js';
 import type { InputWitness } from '../audit/finding.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { comparedAs } from '../problem/comparison.js';
 import { onAllLines, withSeenStepsOnly } from '../problem/direct.js';
 import { isSide, type Problem } from '../problem/problem.js';

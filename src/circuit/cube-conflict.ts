@@ -1,4 +1,4 @@
-import { InputError } from './input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Cube, Specification } from './specification.js';
 
 /** Two cubes that share an input, on which one sets an output and the other clears it. */

@@ -11,6 +11,6 @@ export {
 } from './circuit.js';
 export type { Control, Gate, GateKind } from './gate.js';
 export { gateText } from './gate-text.js';
-export { InputError, type Location } from './input-error.js';
-export type { JobOptions, Progress } from './job.js';
+export { InputError, type Location } from '../base/input-error.js';
+export type { JobOptions, Progress } from '../base/job.js';
 export { isCircuit, type Cover, type Cube, type Design, type Specification } from './specification.js';

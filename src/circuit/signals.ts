@@ -1,6 +1,6 @@
 import type { Bus, Line } from './circuit.js';
 import { isCircuit, type Design } from './specification.js';
-import { uniqueNamer } from './unique-names.js';
+import { uniqueNamer } from '../base/unique-names.js';
 
 /** One input to simulate: a string of 0 and 1, or numbers for buses and inputs by name. */
 export type Pattern = string | Readonly<Record<string, bigint | number>>;

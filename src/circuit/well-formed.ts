@@ -3,9 +3,9 @@
 import type { Circuit, Line, Register } from './circuit.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
-import { InputError } from './input-error.js';
+import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design, type Specification } from './specification.js';
-import { counted } from './wording.js';
+import { counted } from '../base/wording.js';
 
 const DEFINITIONS = new Map(Object.entries(GATES));
 

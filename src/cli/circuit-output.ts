@@ -1,8 +1,8 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
-import type { Fix } from '../debug/edit.js';
-import { CIRCUIT_FORMATS, formatOfSource, type CircuitFormat } from '../debug/patch/dialect.js';
-import { patchText } from '../debug/patch/patch.js';
+import { InputError } from '../base/input-error.js';
+import type { Fix } from '../circuit/edit.js';
+import { CIRCUIT_FORMATS, formatOfSource, type CircuitFormat } from '../formats/patch/dialect.js';
+import { patchText } from '../formats/patch/patch.js';
 import { encodeText } from '../formats/encoding.js';
 import { formatDesign, formatOfName } from '../formats/format-table.js';
 import { includer, writeAtomically, type CircuitFile } from '../node/files.js';

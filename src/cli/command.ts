@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { JobOptions } from '../circuit/job.js';
-import { Budget } from '../dd/budget.js';
+import type { JobOptions } from '../base/job.js';
+import { Budget } from '../base/budget.js';
 import { isStandardOutput, limitFileWork } from '../node/files.js';
 import { reportFailure, type EXIT } from './failure.js';
 import { mebibytes, positiveNumber } from './option-values.js';

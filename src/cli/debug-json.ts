@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { gateText } from '../circuit/gate-text.js';
-import type { FixEdit } from '../debug/edit.js';
+import type { FixEdit } from '../circuit/edit.js';
 import type { DebugResult } from '../debug/result.js';
 
 function editJson({ op, index, gate }: FixEdit, { gates, lines }: Circuit): object {

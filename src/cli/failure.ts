@@ -1,5 +1,5 @@
-import { InputError } from '../circuit/input-error.js';
-import { BudgetExceeded } from '../dd/budget.js';
+import { InputError } from '../base/input-error.js';
+import { BudgetExceeded } from '../base/budget.js';
 import { printable } from './printable.js';
 
 export const EXIT = { yes: 0, no: 1, badInput: 2, outOfBudget: 3, internalError: 70 } as const;

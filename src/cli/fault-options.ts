@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { faultPlace, parseFault } from '../faults/models/fault-names.js';
 import type { FaultModel } from '../faults/models/fault.js';
 import { MODEL_NAMES, modelsNamed } from '../faults/models/model-table.js';

@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync, type Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { formatOfName } from '../formats/format-table.js';
 import { fileError } from '../node/file-error.js';
 import { guardIncludes, isStandardOutput } from '../node/files.js';

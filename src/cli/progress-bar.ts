@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
-import type { Progress } from '../circuit/job.js';
+import type { Progress } from '../base/job.js';
 
 /** Quick runs show no bar, and never load its library. */
 const QUIET_SECONDS = 0.5;

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { hidesGarbage, type FaultOptions, type TestMode } from '../faults/subject.js';
 import { loadFaultTable, type FaultTable } from '../faults/table/fault-table.js';
 import { looksLikeTable } from '../faults/table/table-file.js';

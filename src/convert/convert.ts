@@ -1,9 +1,9 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
-import type { JobOptions } from '../circuit/job.js';
+import { InputError } from '../base/input-error.js';
+import type { JobOptions } from '../base/job.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { formatAiger } from '../encode/aiger.js';
 import { formatDesign, TEXT_FORMATS, type TextFormat } from '../formats/format-table.js';
 import { lossesOf } from '../formats/losses.js';

@@ -2,9 +2,9 @@ import { invertGates, type Circuit } from '../circuit/circuit.js';
 import { GATES, invertGate, isFourValued } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
 import { control, singleTarget, toffoli, type Control, type Gate } from '../circuit/gate.js';
-import { InputError } from '../circuit/input-error.js';
-import { uniqueNamer } from '../circuit/unique-names.js';
-import { Budget } from '../dd/budget.js';
+import { InputError } from '../base/input-error.js';
+import { uniqueNamer } from '../base/unique-names.js';
+import { Budget } from '../base/budget.js';
 import { lowerToToffolis, splitToffoli } from '../formats/decompose.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
 

@@ -1,10 +1,10 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { logicOf, lower } from '../circuit/steps.js';
-import { uniqueNamer } from '../circuit/unique-names.js';
+import { uniqueNamer } from '../base/unique-names.js';
 import { portsOf } from '../problem/ports.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { FALSE, orAll } from '../encode/algebra.js';
 import { ClauseEncoder } from '../encode/clauses.js';
 import { encodeCover } from '../encode/cover.js';

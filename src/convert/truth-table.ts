@@ -1,9 +1,9 @@
 import { Complex } from 'complex.js';
 import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
 import { isFourValued } from '../circuit/gate-table.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Cube, Specification } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { checkTableSize } from '../formats/function-writers.js';
 import { rowInput } from '../formats/spec-reader.js';
 import { BLOCK_PATTERNS } from '../simulate/block.js';

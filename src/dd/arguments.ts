@@ -1,5 +1,5 @@
 // Checks for the public methods of the diagram packages, whose callers may have no type checker.
-import type { Limits } from './budget.js';
+import type { Limits } from '../base/budget.js';
 
 /** A value as an error message shows it. */
 export function show(value: unknown): string {

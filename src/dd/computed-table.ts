@@ -1,5 +1,5 @@
-import { allocateWords } from './allocate.js';
-import { hash3, shiftFor } from './hash.js';
+import { allocateWords } from '../base/allocate.js';
+import { hash3, shiftFor } from '../base/hash.js';
 
 /** What a lookup returns when it finds nothing. Results are never negative. */
 export const MISS = -1;

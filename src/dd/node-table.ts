@@ -1,5 +1,5 @@
-import { allocateWords } from './allocate.js';
-import { hash3, hashWords, powerOfTwoUpTo, shiftFor } from './hash.js';
+import { allocateWords } from '../base/allocate.js';
+import { hash3, hashWords, powerOfTwoUpTo, shiftFor } from '../base/hash.js';
 
 // Node n occupies words[n * stride ...]: level, next, then its fields. One array rather than one a
 // field, because a probe reads them together; a node with two fields is a quarter of a cache line.

@@ -1,6 +1,6 @@
-import { isOutOfMemory } from './allocate.js';
+import { isOutOfMemory } from '../base/allocate.js';
 import { checkLimits } from './arguments.js';
-import { Budget, type Limits } from './budget.js';
+import { Budget, type Limits } from '../base/budget.js';
 import { Roots } from './roots.js';
 
 /** What a session needs of a package's kernel. */

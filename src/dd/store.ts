@@ -1,6 +1,6 @@
-import { Budget, BudgetExceeded } from './budget.js';
+import { Budget, BudgetExceeded } from '../base/budget.js';
 import type { Cache } from './computed-table.js';
-import { powerOfTwoUpTo } from './hash.js';
+import { powerOfTwoUpTo } from '../base/hash.js';
 import { type NodeShape, NodeTable } from './node-table.js';
 
 /** What a manager's tables hold and have done. */

@@ -1,8 +1,8 @@
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
 import { needsControl } from '../circuit/gate-table.js';
-import { range } from '../circuit/range.js';
+import { range } from '../base/range.js';
 import { logicOf } from '../circuit/steps.js';
-import { signalWhen } from '../dd/budget.js';
+import { signalWhen } from '../base/budget.js';
 import { structuralLineOrder } from '../encode/variable-order.js';
 import type { Case } from './case.js';
 import type { Template } from './site.js';

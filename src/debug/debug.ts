@@ -1,10 +1,10 @@
 import { matchDesigns } from '../problem/matching.js';
 import { startState } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget, BudgetExceeded } from '../dd/budget.js';
+import { Budget, BudgetExceeded } from '../base/budget.js';
 import { NotBoolean } from './boolean/reference.js';
 import { Case } from './case.js';
 import { Engines } from './engines.js';

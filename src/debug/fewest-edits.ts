@@ -1,4 +1,4 @@
-import { BudgetExceeded } from '../dd/budget.js';
+import { BudgetExceeded } from '../base/budget.js';
 import { NotBoolean } from './boolean/reference.js';
 import { PATIENCE, type Case } from './case.js';
 import { Engines, Unsuitable } from './engines.js';

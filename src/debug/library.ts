@@ -1,6 +1,6 @@
 import { GATES, needsControl } from '../circuit/gate-table.js';
 import type { GateKind } from '../circuit/gate.js';
-import { range } from '../circuit/range.js';
+import { range } from '../base/range.js';
 import type { DebugOptions, RepairKind } from './options.js';
 import { isGap, type Shape, type Site } from './site.js';
 

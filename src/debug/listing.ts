@@ -1,7 +1,7 @@
 import { controlOf, type Gate } from '../circuit/gate.js';
 import { Choices } from './choices.js';
 import type { Controls } from './control-space.js';
-import type { Fix, FixEdit } from './edit.js';
+import type { Fix, FixEdit } from '../circuit/edit.js';
 import type { Family, Findings } from './findings.js';
 import type { FixGroup } from './result.js';
 import { editsOf, gateAt, isGap, literalsOf, shapeKey } from './site.js';

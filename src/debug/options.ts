@@ -1,4 +1,4 @@
-import type { JobOptions } from '../circuit/job.js';
+import type { JobOptions } from '../base/job.js';
 import type { ProblemOptions } from '../problem/options.js';
 
 /** Gates that a fix may add besides Toffoli gates. `peres` includes the inverse, and `v` includes V+. */

@@ -1,7 +1,7 @@
 import { decide, garbageIsClean } from '../check/decide.js';
 import type { Outcome } from '../check/outcome.js';
 import { logicOf, type Steps } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { comparedAs, sidesOf } from '../problem/comparison.js';
 import { onAllLines } from '../problem/direct.js';
 import type { Problem, Side } from '../problem/problem.js';

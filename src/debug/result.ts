@@ -2,7 +2,7 @@ import type { Matching } from '../problem/matching.js';
 import type { Comparison } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Control } from '../circuit/gate.js';
-import type { Fix, FixEdit } from './edit.js';
+import type { Fix, FixEdit } from '../circuit/edit.js';
 
 /** An edit of a {@link FixGroup}, with what may vary in it. */
 export interface GroupEdit extends FixEdit {

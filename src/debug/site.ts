@@ -1,5 +1,5 @@
 import { controlOf, literalOf, type Gate, type GateKind } from '../circuit/gate.js';
-import type { FixEdit } from './edit.js';
+import type { FixEdit } from '../circuit/edit.js';
 
 /** A new gate without its controls. */
 export interface Shape {

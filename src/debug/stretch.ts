@@ -1,7 +1,7 @@
 import { align, sameStep } from '../problem/alignment.js';
 import type { Problem, Witness } from '../problem/problem.js';
 import { bareCircuit, type Circuit } from '../circuit/circuit.js';
-import { range } from '../circuit/range.js';
+import { range } from '../base/range.js';
 import { lower, sliceSteps, type Steps } from '../circuit/steps.js';
 import type { Case } from './case.js';
 

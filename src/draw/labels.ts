@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { counted } from '../circuit/wording.js';
+import { counted } from '../base/wording.js';
 
 /** Control characters, what XML cannot hold, and the marks that reorder or break a line. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Noncharacter_Code_Point}\p{Bidi_Control}]/gu;

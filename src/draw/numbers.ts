@@ -1,4 +1,4 @@
-import type { ComplexParts } from '../qmdd/field.js';
+import type { ComplexParts } from '../numbers/field.js';
 
 const TOLERANCE = 1e-10;
 const LARGEST_DENOMINATOR = 1024;

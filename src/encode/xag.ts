@@ -1,6 +1,6 @@
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { FALSE, TRUE, type BooleanAlgebra } from './algebra.js';
-import { MaxHeap } from './max-heap.js';
+import { MaxHeap } from '../base/max-heap.js';
 
 /** A node's kind; 0 is an input. */
 export const AND = 1;

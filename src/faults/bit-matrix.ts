@@ -1,6 +1,6 @@
-import { lowestBit } from '../circuit/bits.js';
-import { allocateWords } from '../dd/allocate.js';
-import type { Budget } from '../dd/budget.js';
+import { lowestBit } from '../base/bits.js';
+import { allocateWords } from '../base/allocate.js';
+import type { Budget } from '../base/budget.js';
 import { countOnes } from '../simulate/block.js';
 
 /** Bits in rows. Column c of row r is bit (c & 31) of `words[r * stride + (c >> 5)]`; spare bits are 0. */

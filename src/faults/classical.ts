@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { GATES } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 
 /** @throws InputError at the first gate that is no Toffoli, Fredkin or Peres gate. */
 export function requireClassical({ gates, lines }: Circuit, user: string): void {

@@ -1,5 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { countFaults, listFaults, type FaultList } from './models/fault-list.js';
 import { faultName } from './models/fault-names.js';
 import type { FaultModel } from './models/fault.js';

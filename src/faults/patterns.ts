@@ -1,4 +1,4 @@
-import { InputError, type Location } from '../circuit/input-error.js';
+import { InputError, type Location } from '../base/input-error.js';
 import { ROW_WORDS } from '../simulate/block.js';
 import type { Subject } from './subject.js';
 

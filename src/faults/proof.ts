@@ -1,7 +1,7 @@
 import { check, type CheckResult } from '../check/check.js';
 import type { Design } from '../circuit/specification.js';
 import type { CheckOptions } from '../check/options.js';
-import { BudgetExceeded, signalWhen, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, signalWhen, type Budget } from '../base/budget.js';
 
 /**
  * `check` as one step of a job.

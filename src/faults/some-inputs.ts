@@ -1,4 +1,4 @@
-import type { Random } from '../dd/random.js';
+import type { Random } from '../base/random.js';
 import { patternWith, type Subject } from './subject.js';
 
 /** Every input in counting order if there are at most `most`, and else that many random ones. */

@@ -1,8 +1,8 @@
 import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
 import { isFourValued } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
-import { InputError } from '../circuit/input-error.js';
-import type { JobOptions } from '../circuit/job.js';
+import { InputError } from '../base/input-error.js';
+import type { JobOptions } from '../base/job.js';
 import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import type { DeclarationOptions } from '../problem/options.js';

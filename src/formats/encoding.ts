@@ -1,4 +1,4 @@
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Poll } from './parse-options.js';
 
 /** How a text file was saved. */

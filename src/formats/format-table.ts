@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { markConsistent } from '../circuit/cube-conflict.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { normalizeText } from './encoding.js';

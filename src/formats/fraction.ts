@@ -1,5 +1,5 @@
 // Exact arithmetic, for the few numbers of a file whose doubles leave a doubt.
-import { isDyadic } from '../qmdd/field.js';
+import { isDyadic } from '../numbers/field.js';
 
 /** Not in lowest terms. */
 export type Fraction = readonly [numerator: bigint, denominator: bigint];

@@ -1,6 +1,6 @@
 import type { Line } from '../circuit/circuit.js';
 import { garbageLabel } from '../circuit/garbage-labels.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Specification } from '../circuit/specification.js';
 import { inertComments, maskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';

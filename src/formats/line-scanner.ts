@@ -1,4 +1,4 @@
-import { InputError, locate, type Location } from '../circuit/input-error.js';
+import { InputError, locate, type Location } from '../base/input-error.js';
 import { normalizeText } from './encoding.js';
 import { LIMITS, overLimit } from './limits.js';
 import { POLL_INTERVAL, type IncludedFile, type ParseOptions } from './parse-options.js';

@@ -2,7 +2,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { GATES } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
 import type { Gate } from '../circuit/gate.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { lowerToToffolis } from './decompose.js';
 import { inertComments } from './interface-comments.js';
 import { withSafeNames } from './line-names.js';

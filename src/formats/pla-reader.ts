@@ -1,5 +1,5 @@
 import { findCubeConflict } from '../circuit/cube-conflict.js';
-import type { Location } from '../circuit/input-error.js';
+import type { Location } from '../base/input-error.js';
 import type { Cube, Specification } from '../circuit/specification.js';
 import { withMaskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';

@@ -1,6 +1,6 @@
 import type { Bus, Circuit, Line } from '../circuit/circuit.js';
 import { garbageConflict, garbageLabel } from '../circuit/garbage-labels.js';
-import type { Location } from '../circuit/input-error.js';
+import type { Location } from '../base/input-error.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, quoteWord, type LineScanner } from './line-scanner.js';
 

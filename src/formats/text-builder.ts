@@ -1,4 +1,4 @@
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { LIMITS, overLimit } from './limits.js';
 import type { Poll } from './parse-options.js';
 

@@ -1,8 +1,8 @@
 // Runs one lane of a check on a worker thread. The starting thread watches the memory and stops it.
 import { parentPort, workerData } from 'node:worker_threads';
 import { runLane } from '../check/portfolio/race.js';
-import type { Progress } from '../circuit/job.js';
-import { Budget, BudgetExceeded } from '../dd/budget.js';
+import type { Progress } from '../base/job.js';
+import { Budget, BudgetExceeded } from '../base/budget.js';
 import type { LaneMessage, LaneOrder } from './threads.js';
 
 const PROGRESS_EVERY_MS = 50;

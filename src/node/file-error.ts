@@ -1,4 +1,4 @@
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',

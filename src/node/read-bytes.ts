@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
 import type { Poll } from '../formats/parse-options.js';
 import { errorCode, fileError, whenReady } from './file-error.js';

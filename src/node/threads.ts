@@ -1,10 +1,10 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Progress } from '../circuit/job.js';
+import type { Progress } from '../base/job.js';
 import type { Decision, Reporter } from '../check/portfolio/decision.js';
 import type { Lane, RunningLane, Threads } from '../check/portfolio/race.js';
 import type { Problem } from '../problem/problem.js';
-import { BudgetExceeded, type Resource } from '../dd/budget.js';
+import { BudgetExceeded, type Resource } from '../base/budget.js';
 
 /** What a worker is started with. */
 export interface LaneOrder {

@@ -1,6 +1,6 @@
 import { checkSampling } from '../dd/arguments.js';
-import { randomBelow } from '../dd/random-bigint.js';
-import { Random } from '../dd/random.js';
+import { randomBelow } from '../base/random-bigint.js';
+import { Random } from '../base/random.js';
 import { EMPTY, type PiddKernel } from './kernel.js';
 import { countMembers, memberAt, membersOf } from './members.js';
 import { listNodes, type PiddNodeList } from './node-list.js';

@@ -3,7 +3,7 @@
  *
  * @module revdd/pidd
  */
-export { BudgetExceeded, type Limits, type Resource } from '../dd/budget.js';
+export { BudgetExceeded, type Limits, type Resource } from '../base/budget.js';
 export type { DiagramStatistics } from '../dd/store.js';
 export { PiddManager } from './manager.js';
 export type { PiddNodeList } from './node-list.js';

@@ -1,5 +1,5 @@
 import { checkCount, listOf } from '../dd/arguments.js';
-import type { Limits } from '../dd/budget.js';
+import type { Limits } from '../base/budget.js';
 import type { DiagramStatistics } from '../dd/store.js';
 import { PiddHandle } from './handle.js';
 import { EMPTY, IDENTITY, MAX_POINTS, type PiddKernel } from './kernel.js';

@@ -1,5 +1,5 @@
 import { checkCount, show } from '../dd/arguments.js';
-import type { Limits } from '../dd/budget.js';
+import type { Limits } from '../base/budget.js';
 import { Session } from '../dd/session.js';
 import { PiddKernel } from './kernel.js';
 import type { Permutation } from './pidd.js';

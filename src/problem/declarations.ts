@@ -1,6 +1,6 @@
 import type { Circuit, Line } from '../circuit/circuit.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
-import { counted } from '../circuit/wording.js';
+import { counted } from '../base/wording.js';
 import { declaresNothing, masksBySide, withMasks, type Masks } from './masks.js';
 import type { ProblemOptions } from './options.js';
 import { haveSameSize } from './ports.js';

@@ -1,5 +1,5 @@
 import type { Circuit, Line } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 
 /** Masks as in a `.real` header. */

@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { requireConsistent } from '../circuit/cube-conflict.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import {
   isCircuit,
   mayHaveDontCares,
@@ -9,7 +9,7 @@ import {
   type Specification,
 } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
-import { counted } from '../circuit/wording.js';
+import { counted } from '../base/wording.js';
 import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js';
 import { COMPARISONS, sidesOf } from './comparison.js';
 import { settleDeclarations } from './declarations.js';

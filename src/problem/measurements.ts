@@ -1,9 +1,9 @@
 // What the final measurements of two designs say: which bits are results, and where the qubits ended.
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { resultsOf, type Result } from '../circuit/results.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
-import { counted } from '../circuit/wording.js';
+import { counted } from '../base/wording.js';
 import { portsOf } from './ports.js';
 import { widthOf } from './trailing-lines.js';
 

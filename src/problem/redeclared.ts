@@ -1,4 +1,4 @@
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { masksBySide, withMasks } from './masks.js';
 import type { DeclarationOptions } from './options.js';

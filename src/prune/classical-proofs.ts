@@ -2,7 +2,7 @@ import { BddKernel } from '../bdd/kernel.js';
 import { bareCircuit, invertGates } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import { lower } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { SymbolicState } from '../encode/symbolic-state.js';
 import { structuralOrder } from '../encode/variable-order.js';
 import { imageOf, rebuild, Xag } from '../encode/xag.js';

@@ -1,10 +1,10 @@
-import { highestBit } from '../circuit/bits.js';
+import { highestBit } from '../base/bits.js';
 import { bareCircuit } from '../circuit/circuit.js';
 import { GATES, isFourValued } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
 import { lower } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
-import { hashWords } from '../dd/hash.js';
+import type { Budget } from '../base/budget.js';
+import { hashWords } from '../base/hash.js';
 import { BLOCK_BITS, BLOCK_PATTERNS, getBit, ROW_WORDS, setBit } from '../simulate/block.js';
 import { Simulator } from '../simulate/simulator.js';
 import type { Lanes } from './lanes.js';

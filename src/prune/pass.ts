@@ -1,5 +1,5 @@
 import type { Gate } from '../circuit/gate.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Draft } from './draft.js';
 import type { Prover } from './prover.js';
 

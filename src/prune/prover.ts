@@ -6,7 +6,7 @@ import type { Problem } from '../problem/problem.js';
 import { sampleInputs, tryInputs } from '../check/quantum/sampling.js';
 import { bareCircuit, isClassical } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
-import { signalWhen, type Budget } from '../dd/budget.js';
+import { signalWhen, type Budget } from '../base/budget.js';
 import { equalAsDiagrams, equalOnEveryState, isEnumerable, isMissing } from './classical-proofs.js';
 import { localize, touchedLines } from './stretch.js';
 

@@ -1,11 +1,11 @@
 import { bareCircuit } from '../circuit/circuit.js';
 import { control, type Control, type Gate, type GateKind } from '../circuit/gate.js';
-import { range } from '../circuit/range.js';
+import { range } from '../base/range.js';
 import { lower, type Steps } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
-import { Random } from '../dd/random.js';
-import type { ComplexParts } from '../qmdd/field.js';
-import { FLOATING } from '../qmdd/floating.js';
+import type { Budget } from '../base/budget.js';
+import { Random } from '../base/random.js';
+import type { ComplexParts } from '../numbers/field.js';
+import { FLOATING } from '../numbers/floating.js';
 import { simulateState, type StateVector } from '../simulate/state-vector.js';
 import { isDiagonal } from './commutation.js';
 import { phaseGate } from './merge.js';

@@ -3,7 +3,7 @@ import { garbageIsClean } from '../check/decide.js';
 import { isClassical, type Circuit, type Line, type Measurement } from '../circuit/circuit.js';
 import type { Cover } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { asDeclared } from '../problem/alone.js';
 import { withCleanGarbage } from '../problem/ancillas.js';
 import { matchDesigns, type MatchedPair } from '../problem/matching.js';

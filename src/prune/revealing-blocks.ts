@@ -1,6 +1,6 @@
 import type { Gate } from '../circuit/gate.js';
-import type { Budget } from '../dd/budget.js';
-import { Random } from '../dd/random.js';
+import type { Budget } from '../base/budget.js';
+import { Random } from '../base/random.js';
 import { BLOCK_BITS, BLOCK_PATTERNS } from '../simulate/block.js';
 import { Lanes } from './lanes.js';
 import { showingCube, type Omission } from './omission.js';

@@ -1,7 +1,7 @@
 import { isFourValued } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
-import type { Budget } from '../dd/budget.js';
-import { hashWords } from '../dd/hash.js';
+import type { Budget } from '../base/budget.js';
+import { hashWords } from '../base/hash.js';
 import type { Lanes } from './lanes.js';
 import { WHOLE_GATE } from './omission.js';
 import { POLL_MASK, revealingBlocks } from './revealing-blocks.js';

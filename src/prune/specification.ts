@@ -1,9 +1,9 @@
 // A specification's don't-cares fit a circuit only under a matching in which the circuit meets it.
 import { check, type CheckResult } from '../check/check.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Specification } from '../circuit/specification.js';
-import { signalWhen, type Budget } from '../dd/budget.js';
+import { signalWhen, type Budget } from '../base/budget.js';
 import { matchDesigns, type MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
 import type { Direction } from '../problem/ports.js';

@@ -1,5 +1,5 @@
 import { control, type Control, type Gate, type GateKind } from '../circuit/gate.js';
-import { Random } from '../dd/random.js';
+import { Random } from '../base/random.js';
 import { Lanes } from './lanes.js';
 
 const LANES = 32;

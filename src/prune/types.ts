@@ -1,5 +1,5 @@
 import type { Circuit, CircuitSize } from '../circuit/circuit.js';
-import type { JobOptions } from '../circuit/job.js';
+import type { JobOptions } from '../base/job.js';
 import type { Matching } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
 import type { Comparison } from '../problem/problem.js';

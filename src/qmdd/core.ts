@@ -1,4 +1,4 @@
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { ComputedTable } from '../dd/computed-table.js';
 import { DepthGuard } from '../dd/depth-guard.js';
 import { FIELDS, LEVEL, type NodeTable } from '../dd/node-table.js';

@@ -1,5 +1,5 @@
 import { checkCount, listOf, show } from '../dd/arguments.js';
-import { isDyadic, type Rotation } from './field.js';
+import { isDyadic, type Rotation } from '../numbers/field.js';
 import { KernelGate } from './kernel.js';
 
 /** OpenQASM's gates of these names. `v` is its `sx`, the square root of `x`, and `dg` marks an adjoint. */

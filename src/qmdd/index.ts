@@ -3,9 +3,9 @@
  *
  * @module revdd/qmdd
  */
-export { BudgetExceeded, type Limits, type Resource } from '../dd/budget.js';
+export { BudgetExceeded, type Limits, type Resource } from '../base/budget.js';
 export type { DiagramStatistics } from '../dd/store.js';
-export { WeightOverflow, type ComplexParts, type Rotation } from './field.js';
+export { WeightOverflow, type ComplexParts, type Rotation } from '../numbers/field.js';
 export type { QmddGate, QmddGateName } from './gates.js';
 export { QmddManager, type QmddManagerOptions } from './manager.js';
 export type { QmddEdge, QmddNode, QmddNodeList } from './node-list.js';

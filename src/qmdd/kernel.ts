@@ -2,7 +2,7 @@ import { MISS } from '../dd/computed-table.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
 import { QmddAlgebra } from './algebra.js';
 import { ZERO } from './core.js';
-import type { Rotation } from './field.js';
+import type { Rotation } from '../numbers/field.js';
 
 /** A controlled 2×2 unitary and the side that it multiplies from. It serves one kernel. */
 export class KernelGate {

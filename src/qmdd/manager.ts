@@ -1,5 +1,5 @@
 import { checkCount, listOf, show } from '../dd/arguments.js';
-import type { Limits } from '../dd/budget.js';
+import type { Limits } from '../base/budget.js';
 import { Session } from '../dd/session.js';
 import type { DiagramStatistics } from '../dd/store.js';
 import { IDENTITY, MAX_LEVELS, ZERO } from './core.js';

@@ -1,5 +1,5 @@
 import type { QmddCore } from './core.js';
-import type { ComplexParts } from './field.js';
+import type { ComplexParts } from '../numbers/field.js';
 import { blocksOf, bottomUp } from './transforms.js';
 
 /** A weight, rounded to doubles, times a node. */

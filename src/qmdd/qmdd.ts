@@ -1,5 +1,5 @@
 import type { Complex } from 'complex.js';
-import type { ComplexParts } from './field.js';
+import type { ComplexParts } from '../numbers/field.js';
 import type { QmddGate } from './gates.js';
 import type { QmddNodeList } from './node-list.js';
 

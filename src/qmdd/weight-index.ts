@@ -1,6 +1,6 @@
-import { cyclotomicKey, type Cyclotomic } from './cyclotomic.js';
-import { squaredMagnitude, type ComplexParts } from './field.js';
-import { checkRange, ROUNDING } from './floating.js';
+import { cyclotomicKey, type Cyclotomic } from '../numbers/cyclotomic.js';
+import { squaredMagnitude, type ComplexParts } from '../numbers/field.js';
+import { checkRange, ROUNDING } from '../numbers/floating.js';
 
 /** Finds the number under which a value was interned. */
 export interface WeightIndex<T> {

@@ -1,5 +1,5 @@
 import { ComputedTable, MISS } from '../dd/computed-table.js';
-import { EXACT, invertLeadingTerm, type Cyclotomic } from './cyclotomic.js';
+import { EXACT, invertLeadingTerm, type Cyclotomic } from '../numbers/cyclotomic.js';
 import {
   rotationMatrix,
   squaredMagnitude,
@@ -7,8 +7,8 @@ import {
   type ComplexParts,
   type Field,
   type Rotation,
-} from './field.js';
-import { FLOATING } from './floating.js';
+} from '../numbers/field.js';
+import { FLOATING } from '../numbers/floating.js';
 import { ExactIndex, FloatingIndex, type WeightIndex } from './weight-index.js';
 
 /** The weights 0 and 1 are the numbers 0 and 1, and this one is −1. */

@@ -1,4 +1,4 @@
-import type { Random } from '../dd/random.js';
+import type { Random } from '../base/random.js';
 
 // A block holds 1,024 patterns in an Int32Array, one row for each line. Pattern p's value on row r is
 // bit (p & 31) of word r * ROW_WORDS + (p >> 5). Up to 256 rows stay in a 32 KiB level-1 cache.

@@ -1,5 +1,5 @@
-import type { Budget } from '../dd/budget.js';
-import { squaredMagnitude, type Field } from '../qmdd/field.js';
+import type { Budget } from '../base/budget.js';
+import { squaredMagnitude, type Field } from '../numbers/field.js';
 import { Factor } from './sparse-factor.js';
 import type { StateVector } from './state-vector.js';
 

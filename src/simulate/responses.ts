@@ -8,7 +8,7 @@ import {
   type Specification,
 } from '../circuit/specification.js';
 import { logicOf, lower, type Steps } from '../circuit/steps.js';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { getBit, setBit } from './block.js';
 import { Simulator } from './simulator.js';
 import { simulateState } from './state-vector.js';

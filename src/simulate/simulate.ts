@@ -1,10 +1,10 @@
 import type { Bus } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
-import type { JobOptions } from '../circuit/job.js';
+import { InputError } from '../base/input-error.js';
+import type { JobOptions } from '../base/job.js';
 import { Signals, type Pattern } from '../circuit/signals.js';
 import type { Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { BLOCK_PATTERNS } from './block.js';
 import { responderOf, type Response } from './responses.js';
 

@@ -1,4 +1,4 @@
-import { squaredMagnitude, type Field } from '../qmdd/field.js';
+import { squaredMagnitude, type Field } from '../numbers/field.js';
 
 /**
  * The joint state of some lines, as its non-zero amplitudes. Row r has the amplitude

@@ -1,8 +1,8 @@
 import type { Steps } from '../circuit/steps.js';
 import { NOT, POWERS_OF_V, type Unitary } from '../circuit/unitary.js';
-import type { Budget } from '../dd/budget.js';
-import { rotationMatrix, squaredMagnitude, type ComplexParts, type Field } from '../qmdd/field.js';
-import { FLOATING } from '../qmdd/floating.js';
+import type { Budget } from '../base/budget.js';
+import { rotationMatrix, squaredMagnitude, type ComplexParts, type Field } from '../numbers/field.js';
+import { FLOATING } from '../numbers/floating.js';
 import { Factor } from './sparse-factor.js';
 
 /** The default limit on one entangled group's amplitudes: 18 lines in full superposition. */

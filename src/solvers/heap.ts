@@ -1,4 +1,4 @@
-import { BudgetExceeded } from '../dd/budget.js';
+import { BudgetExceeded } from '../base/budget.js';
 
 /**
  * Calls a solver, and throws {@link BudgetExceeded} if its heap cannot grow. Emscripten then aborts, or lets

@@ -1,5 +1,5 @@
 import type { Highs, Model } from 'highs';
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { withinHeap } from './heap.js';
 
 /**

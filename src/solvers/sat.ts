@@ -1,4 +1,4 @@
-import { BudgetExceeded, type Budget } from '../dd/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { withinHeap } from './heap.js';
 
 /** Takes clauses. Literals are as in DIMACS: a variable from 1 up, or its negative. */

@@ -1,5 +1,5 @@
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { encodeCover } from '../encode/cover.js';
 import { structuralOrder } from '../encode/variable-order.js';
 import { Xag } from '../encode/xag.js';

@@ -1,8 +1,8 @@
-import { InputError } from '../circuit/input-error.js';
-import type { JobOptions } from '../circuit/job.js';
+import { InputError } from '../base/input-error.js';
+import type { JobOptions } from '../base/job.js';
 import { columnsOf, type Cube, type Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget } from '../dd/budget.js';
+import { Budget } from '../base/budget.js';
 import { embedTable, type EmbeddedTable } from './embedding.js';
 import { FREE } from './output-choice.js';
 import { targetOf, type Target } from './target.js';

@@ -1,6 +1,6 @@
 import type { Line } from '../circuit/circuit.js';
 import type { Specification } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { FREE, OutputChoice } from './output-choice.js';
 import { declaredLines, standardLines, type Target } from './target.js';
 import { nextSubset, parityOf, tabulate } from './truth-table.js';

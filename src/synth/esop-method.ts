@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { control, toffoli, type Control, type Gate } from '../circuit/gate.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { cancelCnots } from './cancel-pairs.js';
 import type { FunctionDiagrams } from './diagrams.js';
 import { minimizeEsop } from './esop-minimizer.js';

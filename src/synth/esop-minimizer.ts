@@ -1,6 +1,6 @@
 import { TRUE } from '../bdd/kernel.js';
-import type { Budget } from '../dd/budget.js';
-import { Random } from '../dd/random.js';
+import type { Budget } from '../base/budget.js';
+import { Random } from '../base/random.js';
 import type { Diagrams } from './diagrams.js';
 import { ABSENT, NEGATIVE, POSITIVE, type Term, type TermSpace } from './esop-terms.js';
 import { Esop } from './esop.js';

@@ -1,6 +1,6 @@
-import { lowestBit } from '../circuit/bits.js';
+import { lowestBit } from '../base/bits.js';
 import { toffoliCost } from '../circuit/cost.js';
-import { Random } from '../dd/random.js';
+import { Random } from '../base/random.js';
 import { countOnes } from '../simulate/block.js';
 
 // An input takes two bits: whether the product allows it to be 0, and to be 1. The outputs are one more

@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Specification } from '../circuit/specification.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { LIMITS } from '../formats/limits.js';
 import { bddCircuit } from './bdd-method.js';
 import { buildDiagrams } from './diagrams.js';

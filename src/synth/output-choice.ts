@@ -1,4 +1,4 @@
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { nextSubset, parityOf, requireTableSize, type TruthTable } from './truth-table.js';
 
 /** In place of a row's outputs or image: any will do. */

@@ -1,6 +1,6 @@
-import { highestBit, lowestBit } from '../circuit/bits.js';
+import { highestBit, lowestBit } from '../base/bits.js';
 import { control, toffoli, type Gate } from '../circuit/gate.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
 import { FREE } from './output-choice.js';
 import { TooLarge } from './target.js';

@@ -1,7 +1,7 @@
 import { bareCircuit, measure, type Circuit } from '../circuit/circuit.js';
 import { control, renameLines, toffoli, type Gate } from '../circuit/gate.js';
-import { range } from '../circuit/range.js';
-import type { Budget } from '../dd/budget.js';
+import { range } from '../base/range.js';
+import type { Budget } from '../base/budget.js';
 import { cancelCnots } from './cancel-pairs.js';
 import type { EmbeddedTable } from './embedding.js';
 import { FREE } from './output-choice.js';

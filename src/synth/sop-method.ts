@@ -1,6 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { control, toffoli, type Control, type Gate } from '../circuit/gate.js';
-import type { Budget } from '../dd/budget.js';
+import type { Budget } from '../base/budget.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
 import { standardLines, TooLarge, type Target } from './target.js';
 

@@ -2,7 +2,7 @@ import { check } from '../check/check.js';
 import { measure, type Circuit, type CircuitSize } from '../circuit/circuit.js';
 import type { Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget, BudgetExceeded } from '../dd/budget.js';
+import { Budget, BudgetExceeded } from '../base/budget.js';
 import type { EmbedOptions } from './embed.js';
 import { buildCircuits, type SynthesisMethod } from './methods.js';
 import { targetOf } from './target.js';

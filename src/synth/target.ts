@@ -1,8 +1,8 @@
 import { garbageLabel } from '../circuit/garbage-labels.js';
 import type { Line } from '../circuit/circuit.js';
-import { InputError } from '../circuit/input-error.js';
+import { InputError } from '../base/input-error.js';
 import type { Cover, Specification } from '../circuit/specification.js';
-import { uniqueNamer } from '../circuit/unique-names.js';
+import { uniqueNamer } from '../base/unique-names.js';
 
 /** The function to build: from a specification's free inputs to its kept outputs. */
 export interface Target extends Cover {

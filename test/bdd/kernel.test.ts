@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BddKernel, FALSE, TRUE } from '../../src/bdd/kernel.js';
-import { range } from '../../src/circuit/range.js';
-import { Budget, BudgetExceeded, signalWhen } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { range } from '../../src/base/range.js';
+import { Budget, BudgetExceeded, signalWhen } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { equality, fromTable, rowsOf, tableOf, tabulate, valueAt } from './truth-tables.js';
 
 /** A budget that is cancelled at its `polls`-th poll. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { BddKernel, FALSE } from '../../src/bdd/kernel.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { bitsOf, fromTable, rowsOf, tableOf, tabulate, valueAt } from './truth-tables.js';
 
 const TABLES = rowsOf(8);

@@ -10,7 +10,7 @@ import { TASKS, type TaskName } from '../../src/check/portfolio/tasks.js';
 import { startState } from '../../src/problem/problem.js';
 import { NEEDS_AMPLITUDES } from '../../src/check/replay.js';
 import { freeLines, keptLines, type Circuit } from '../../src/circuit/circuit.js';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { ALL_KINDS, arbitraryCircuit, circuit, CLASSICAL, truthTable, WITH_V } from '../support/circuits.js';
 import { allowedStates, compareByDefinition, runClassical, stateOf } from '../support/oracle.js';
 import { arbitraryPair } from './pairs.js';

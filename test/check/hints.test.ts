@@ -4,8 +4,8 @@ import { decide } from '../../src/check/decide.js';
 import { findHints } from '../../src/check/hints.js';
 import type { CheckOptions } from '../../src/check/options.js';
 import type { Design } from '../../src/circuit/specification.js';
-import { Budget } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { parseDesign } from '../../src/formats/format-table.js';
 import { matchDesigns } from '../../src/problem/matching.js';
 

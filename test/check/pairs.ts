@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { rewritten, withRoots } from '../../benchmarks/support/rewriting.js';
 import { freeLines, keptLines, type Circuit } from '../../src/circuit/circuit.js';
 import type { Gate, GateKind } from '../../src/circuit/gate.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { arbitraryCircuit, arbitraryDontCares, arbitraryGate } from '../support/circuits.js';
 
 /** The circuit with a clean line in front, which it copies a value to and leaves as garbage. */

@@ -11,11 +11,11 @@ import { rewritten, routed, withNeedle, withRoots } from '../../benchmarks/suppo
 import { check } from '../../src/check/check.js';
 import { matchDesigns } from '../../src/problem/matching.js';
 import { TASKS } from '../../src/check/portfolio/tasks.js';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { runClassical } from '../support/oracle.js';
 
 const SEEDS = [1, 2, 3, 4, 5];

@@ -8,7 +8,7 @@ import { TASKS } from '../../src/check/portfolio/tasks.js';
 import { WordProver, type BitPair } from '../../src/check/words/word-prover.js';
 import type { Circuit, Design } from '../../src/index.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { Xag } from '../../src/encode/xag.js';
 import { parseDesign } from '../../src/formats/index.js';
 import { runClassical } from '../support/oracle.js';

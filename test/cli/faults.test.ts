@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { revdd, ROOT, scratch } from '../support/cli.js';
 
 const ADDER = readFileSync(join(ROOT, 'examples/adder.real'), 'utf8');

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
 import { measure } from '../../src/circuit/circuit.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { readCircuit } from '../../src/node/files.js';
 import { expectEquivalent, expectHonestReport } from '../prune/support.js';

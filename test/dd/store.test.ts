@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { ComputedTable, MISS } from '../../src/dd/computed-table.js';
 import { DiagramStore } from '../../src/dd/store.js';
 

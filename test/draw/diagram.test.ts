@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { BddManager } from '../../src/bdd/index.js';
 import { bareCircuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
-import { BudgetExceeded } from '../../src/dd/budget.js';
+import { BudgetExceeded } from '../../src/base/budget.js';
 import { drawBdd, drawDiagram, drawPidd, drawQmdd } from '../../src/draw/index.js';
 import { complexText } from '../../src/draw/numbers.js';
 import { PiddManager } from '../../src/pidd/index.js';

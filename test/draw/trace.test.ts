@@ -1,7 +1,7 @@
 import { Complex } from 'complex.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { traceOf, VALUE_NAMES } from '../../src/draw/report/trace.js';
 import { ALL_KINDS, arbitraryCircuit, circuit, WITH_V } from '../support/circuits.js';
 import { runDense } from '../support/oracle.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { isClassical, type Circuit } from '../../src/circuit/circuit.js';
-import { Budget } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { generateFor } from '../../src/faults/atpg/atpg.js';
 import { STRATEGIES } from '../../src/faults/atpg/strategies.js';
 import {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { range } from '../../src/circuit/range.js';
-import { Budget } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { range } from '../../src/base/range.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { BitMatrix } from '../../src/faults/bit-matrix.js';
 import { minimalRows } from '../../src/faults/cover/dominance.js';
 import { groupEqualRows } from '../../src/faults/cover/equal-rows.js';

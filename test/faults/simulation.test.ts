@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { grade, simulateFaults } from '../../src/faults/coverage.js';
 import { faultyCircuit } from '../../src/faults/inject.js';
 import { listFaults } from '../../src/faults/models/fault-list.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src/circuit/input-error.js';
+import { InputError } from '../../src/base/input-error.js';
 import { generateTests, loadFaultTable } from '../../src/faults/index.js';
 import { MODEL_NAMES } from '../../src/faults/models/model-table.js';
 import { circuit, show } from '../support/circuits.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { isClassical, type Circuit } from '../../src/circuit/circuit.js';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import {
   buildFaultTable,
   loadFaultTable,

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { InputError } from '../../src/circuit/input-error.js';
+import { InputError } from '../../src/base/input-error.js';
 import { check, readDesign } from '../../src/node/index.js';
 import { describeShared, SHARED } from '../support/shared.js';
 

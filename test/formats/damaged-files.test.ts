@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { GATES } from '../../src/circuit/gate-table.js';
 import { linesOf } from '../../src/circuit/gate.js';
-import { InputError } from '../../src/circuit/input-error.js';
+import { InputError } from '../../src/base/input-error.js';
 import { isCircuit, type Design } from '../../src/circuit/specification.js';
 import type { InputFormat } from '../../src/formats/format-table.js';
 import { SAMPLES } from './samples.js';

@@ -1,7 +1,7 @@
 import Complex from 'complex.js';
 import { expect } from 'vitest';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { InputError } from '../../src/circuit/input-error.js';
+import { InputError } from '../../src/base/input-error.js';
 import { evaluateCover, type Specification } from '../../src/circuit/specification.js';
 import { parseDesign, type InputFormat } from '../../src/formats/format-table.js';
 import { runDense } from '../support/oracle.js';

@@ -1,6 +1,6 @@
 // Random cascades, rewritings that keep their meaning, and small changes that may not.
 import type { Gate, GateKind } from '../../src/circuit/gate.js';
-import type { Random } from '../../src/dd/random.js';
+import type { Random } from '../../src/base/random.js';
 import { range, type CircuitFile } from './scenario.js';
 
 export const pick = <T>(random: Random, items: readonly T[]): T => items[random.below(items.length)];

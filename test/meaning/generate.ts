@@ -1,6 +1,6 @@
 // Seeded scenarios: a circuit, and a near miss of it as a compiler or a person might hand it in.
 import type { Gate } from '../../src/circuit/gate.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { valueOf, type Measure } from './channel.js';
 import { runsOf } from './definitions.js';
 import {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { range } from '../../src/circuit/range.js';
-import { Random } from '../../src/dd/random.js';
+import { range } from '../../src/base/range.js';
+import { Random } from '../../src/base/random.js';
 import { BudgetExceeded, PiddManager, type Pidd } from '../../src/pidd/index.js';
 import { PiddKernel } from '../../src/pidd/kernel.js';
 

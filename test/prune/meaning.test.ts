@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import type { Specification } from '../../src/circuit/specification.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { parseDesign } from '../../src/formats/index.js';
 import { prune, type PruneOptions } from '../../src/prune/index.js';
 import { SCALE } from './support.js';

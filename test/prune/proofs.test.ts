@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { bareCircuit } from '../../src/circuit/circuit.js';
 import { GATES } from '../../src/circuit/gate-table.js';
 import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
-import { Budget } from '../../src/dd/budget.js';
+import { Budget } from '../../src/base/budget.js';
 import { equalAsDiagrams, equalOnEveryState, isMissing } from '../../src/prune/classical-proofs.js';
 import { excludeEachOther, Footprint } from '../../src/prune/commutation.js';
 import { isIdle, merge } from '../../src/prune/merge.js';

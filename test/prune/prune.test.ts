@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
-import { InputError } from '../../src/circuit/input-error.js';
-import { Budget } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { InputError } from '../../src/base/input-error.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { readCircuit } from '../../src/node/files.js';
 import { prune, type PruneOptions } from '../../src/prune/index.js';
 import { matchingOmissions } from '../../src/prune/omission-hashes.js';

@@ -4,7 +4,7 @@ import { plantedIdentities } from '../../benchmarks/support/planted.js';
 import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
 import { bareCircuit, freeLines, invertGates, keptLines } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
-import { Random } from '../../src/dd/random.js';
+import { Random } from '../../src/base/random.js';
 import { prune } from '../../src/prune/index.js';
 import { arbitraryCircuit, arbitraryDontCares, show, truthTable } from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';

@@ -1,8 +1,8 @@
 import Complex from 'complex.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { cyclotomicKey as key, EXACT } from '../../src/qmdd/cyclotomic.js';
-import { isDyadic, WeightOverflow } from '../../src/qmdd/field.js';
+import { cyclotomicKey as key, EXACT } from '../../src/numbers/cyclotomic.js';
+import { isDyadic, WeightOverflow } from '../../src/numbers/field.js';
 
 const { add, multiply, root, real, negate, conjugate, invert, approximate, one } = EXACT;
 

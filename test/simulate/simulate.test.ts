@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Circuit } from '../../src/circuit/circuit.js';
-import { BudgetExceeded } from '../../src/dd/budget.js';
+import { BudgetExceeded } from '../../src/base/budget.js';
 import { parsePla } from '../../src/formats/pla-reader.js';
 import { simulate } from '../../src/simulate/simulate.js';
 import { ALL_KINDS, arbitraryCircuit, circuit, CLASSICAL, WITH_V } from '../support/circuits.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../src/dd/budget.js';
-import { Random } from '../../src/dd/random.js';
+import { Budget } from '../../src/base/budget.js';
+import { Random } from '../../src/base/random.js';
 import { FREE } from '../../src/synth/output-choice.js';
 import { reedMullerGates } from '../../src/synth/reed-muller.js';
 import { linesFor, show } from '../support/circuits.js';

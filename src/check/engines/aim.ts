@@ -1,4 +1,4 @@
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import { differsOn, unknown, type EngineContext, type Outcome } from '../outcome.js';

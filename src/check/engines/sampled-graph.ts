@@ -1,4 +1,4 @@
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { AND, type Xag } from '../../encode/xag.js';
 
 export const SAMPLE_WORDS = 16;

@@ -1,4 +1,4 @@
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE, orAll } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import type { Xag } from '../../encode/xag.js';

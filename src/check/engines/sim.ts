@@ -1,5 +1,5 @@
 import type { Steps } from '../../circuit/steps.js';
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { BLOCK_BITS, fillRandom, ROW_WORDS } from '../../simulate/block.js';
 import { MiterMachine } from './miter-machine.js';
 import { isSide, type Problem } from '../../problem/problem.js';

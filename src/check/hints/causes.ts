@@ -1,7 +1,7 @@
 // The usual causes of a difference, each with the options that would remove it.
 import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import type { MatchedPair } from '../../problem/matching.js';
 import type { ProblemOptions } from '../../problem/options.js';
 import { declaredAt } from '../../problem/ports.js';

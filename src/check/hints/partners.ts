@@ -1,4 +1,4 @@
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 
 /** For each output of a problem's first side, an output of its second. */
 export type Partners = readonly number[];

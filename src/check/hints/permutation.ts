@@ -1,8 +1,8 @@
 // Guesses at which output of one side is which of the other. Nothing here is a proof.
 import { evaluateCover, isCircuit } from '../../circuit/specification.js';
 import { logicOf } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { sidesOf } from '../../problem/comparison.js';
 import type { MatchedPair } from '../../problem/matching.js';
 import type { Port } from '../../problem/ports.js';

@@ -2,12 +2,12 @@
 import { evaluateCover } from '../../circuit/specification.js';
 import { StepsBuilder } from '../../circuit/steps.js';
 import { unitary } from '../../circuit/unitary.js';
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { sightsOf } from '../../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../../problem/problem.js';
-import { squaredMagnitude, type ComplexParts } from '../../qmdd/field.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
+import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
 import { withoutCnotRuns, withoutSwaps } from '../quantum/swaps.js';
 import { pairOutputs, type Partners } from './partners.js';

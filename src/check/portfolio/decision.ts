@@ -1,5 +1,5 @@
-import type { Progress } from '../../circuit/job.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
+import type { Progress } from '../../base/job.js';
+import { BudgetExceeded, type Budget } from '../../base/budget.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Engine, Outcome } from '../outcome.js';
 import { NEEDS_AMPLITUDES } from '../replay.js';

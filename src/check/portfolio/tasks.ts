@@ -1,4 +1,4 @@
-import { BudgetExceeded, type Limits } from '../../dd/budget.js';
+import { BudgetExceeded, type Limits } from '../../base/budget.js';
 import { aimAtWideSteps } from '../engines/aim.js';
 import { splitOnControls } from '../engines/case-split.js';
 import { searchWithBdds, searchWithPolynomials } from '../engines/diagrams.js';

@@ -1,4 +1,4 @@
-import { BudgetExceeded, type Limits } from '../../dd/budget.js';
+import { BudgetExceeded, type Limits } from '../../base/budget.js';
 import { AND, type Xag } from '../../encode/xag.js';
 import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/sim.js';
 import { isSide, type Problem } from '../../problem/problem.js';

@@ -5,7 +5,7 @@ import { FREE } from '../../qmdd/transforms.js';
 import type { Outcome } from '../outcome.js';
 import { equivalent } from './judge.js';
 import type { CircuitLayout } from './layout.js';
-import { matrixOf, type Matrix } from './normal-form/matrix.js';
+import { matrixOf, type Matrix } from '../../numbers/matrix.js';
 import { TOLERANCE } from './precision.js';
 import type { Pausing } from './strategy.js';
 

@@ -1,5 +1,5 @@
 import { invertSteps } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { stepsToQmdd } from '../../encode/qmdd.js';
 import type { Problem } from '../../problem/problem.js';
 import { normBound } from '../../qmdd/entries.js';

@@ -1,6 +1,6 @@
 import { logicOf, type Steps } from '../../circuit/steps.js';
 import { NOT, type Unitary } from '../../circuit/unitary.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import { PathSum, SumTooLarge } from './path-sum/path-sum.js';
 import { hasExactAngles } from './precision.js';

@@ -1,7 +1,7 @@
 import type { Cover } from '../../circuit/specification.js';
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { NOT } from '../../circuit/unitary.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { FREE } from '../../qmdd/transforms.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from '../../problem/problem.js';

@@ -1,4 +1,4 @@
-import { isExactRotation } from '../../qmdd/field.js';
+import { isExactRotation } from '../../numbers/field.js';
 import { sidesOf } from '../../problem/comparison.js';
 import type { Problem } from '../../problem/problem.js';
 

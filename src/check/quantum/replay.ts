@@ -1,8 +1,8 @@
 import { evaluateCover } from '../../circuit/specification.js';
 import { sliceSteps } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
-import type { Field } from '../../qmdd/field.js';
-import { ROUNDING } from '../../qmdd/floating.js';
+import type { Budget } from '../../base/budget.js';
+import type { Field } from '../../numbers/field.js';
+import { ROUNDING } from '../../numbers/floating.js';
 import {
   compareStates,
   differ,

@@ -1,7 +1,7 @@
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
-import type { ComplexParts } from '../../qmdd/field.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
+import type { ComplexParts } from '../../numbers/field.js';
+import { FLOATING } from '../../numbers/floating.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import { MAX_AMPLITUDES } from '../../simulate/state-vector.js';
 import type { Problem } from '../../problem/problem.js';

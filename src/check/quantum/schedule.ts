@@ -2,7 +2,7 @@
 // Only steps that commute change places, so a poor guess costs time and never a verdict.
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { V_DAGGER } from '../../circuit/unitary.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import type { CircuitLayout } from './layout.js';
 import type { Pausing } from './strategy.js';

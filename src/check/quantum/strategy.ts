@@ -1,5 +1,5 @@
-import { BudgetExceeded } from '../../dd/budget.js';
-import { WeightOverflow } from '../../qmdd/field.js';
+import { BudgetExceeded } from '../../base/budget.js';
+import { WeightOverflow } from '../../numbers/field.js';
 import { QmddKernel } from '../../qmdd/kernel.js';
 import { unknown, type EngineContext, type Outcome } from '../outcome.js';
 import { TooCloseToCall } from './precision.js';

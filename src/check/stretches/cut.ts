@@ -5,7 +5,7 @@
 // of that relation are the stretches. So gates that were moved past each other cost nothing, and the cut
 // is a valid reordering of each circuit whatever the signatures say.
 import type { Steps } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { stronglyConnected } from './components.js';
 import { groupBy, membersOf, type Grouping } from './grouping.js';
 import { HALFWAY, type Trace } from './trace.js';

@@ -1,5 +1,5 @@
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { align } from '../../problem/alignment.js';
 import { tryStates } from '../engines/aim.js';
 import { MiterMachine } from '../engines/miter-machine.js';

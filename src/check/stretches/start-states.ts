@@ -1,5 +1,5 @@
 import type { Steps } from '../../circuit/steps.js';
-import type { Random } from '../../dd/random.js';
+import type { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS, fillRandom, ROW_WORDS, setBit } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
 

@@ -1,8 +1,8 @@
 import { BddKernel } from '../../bdd/kernel.js';
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { NOT } from '../../circuit/unitary.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { BudgetExceeded, type Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { FALSE } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { sameStep } from '../../problem/alignment.js';

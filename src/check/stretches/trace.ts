@@ -1,5 +1,5 @@
 import type { Steps } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { firstSet, ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
 

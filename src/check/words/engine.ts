@@ -1,4 +1,4 @@
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { imageOf, rebuild, Xag } from '../../encode/xag.js';
 import { Candidates } from '../engines/candidates.js';
 import { buildMiter, miterOf, runSide, startEdges, type Miter } from '../miter.js';

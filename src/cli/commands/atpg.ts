@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { generateTests, type AtpgOptions, type TestSet } from '../../faults/atpg/atpg.js';
 import { MINIMUM_SOLVERS } from '../../faults/atpg/minimal.js';
 import { STRATEGIES } from '../../faults/atpg/strategies.js';

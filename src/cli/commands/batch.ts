@@ -3,7 +3,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { decodeText } from '../../formats/encoding.js';
 import { formatJunit } from '../../node/batch/junit.js';
 import { parseManifest, type ManifestRow, type PairOptions } from '../../node/batch/manifest.js';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { checkOn } from '../../check/check.js';
 import type { MiterFormat } from '../../check/emit.js';
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { displayName, readDesign, readSpecification, writeAtomically } from '../../node/files.js';
 import { workerThreads } from '../../node/threads.js';
 import { checkText, paintCheck } from '../check-text.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { measure } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/convert.js';
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
-import { applyFix } from '../../debug/edit.js';
+import { applyFix } from '../../circuit/edit.js';
 import { debug } from '../../debug/debug.js';
 import {
   DEBUG_ENGINES,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
-import type { JobOptions } from '../../circuit/job.js';
+import { InputError } from '../../base/input-error.js';
+import type { JobOptions } from '../../base/job.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { requireClassical } from '../../faults/classical.js';
 import { diagnose } from '../../faults/diagnosis/diagnose.js';

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
-import type { JobOptions } from '../../circuit/job.js';
+import { InputError } from '../../base/input-error.js';
+import type { JobOptions } from '../../base/job.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
 import { drawCircuit, gateRange } from '../../draw/circuit/draw-circuit.js';
 import type { DiagramKind } from '../../draw/diagram/draw-diagram.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { Budget, type Limits } from '../../dd/budget.js';
+import { Budget, type Limits } from '../../base/budget.js';
 import { buildFaultTable, type FaultRow, type FaultTable } from '../../faults/table/fault-table.js';
 import { writeAtomically } from '../../node/files.js';
 import { implement } from '../command.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { injectFault, type Injection } from '../../faults/inject.js';
 import { MODELS } from '../../faults/models/model-table.js';
 import { readCircuitFile } from '../../node/files.js';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
-import { Budget } from '../../dd/budget.js';
+import { Budget } from '../../base/budget.js';
 import { parsePatterns } from '../../formats/sim-reader.js';
 import { displayName, readDesign, readText } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
 import { formatOfName } from '../../formats/format-table.js';
 import { displayName, readDesign, writeDesign } from '../../node/files.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { formatTests } from '../../faults/patterns.js';
 import { percentage } from '../../faults/probability.js';
 import { subjectOf } from '../../faults/subject.js';

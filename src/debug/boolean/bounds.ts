@@ -1,4 +1,4 @@
-import { lowestBit } from '../../circuit/bits.js';
+import { lowestBit } from '../../base/bits.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import type { ControlRange } from '../control-space.js';
 import { allHold, holds } from './batch.js';

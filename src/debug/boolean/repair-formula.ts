@@ -1,5 +1,5 @@
 import { startState } from '../../problem/problem.js';
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import { getBit } from '../../simulate/block.js';
 import type { SatSolver } from '../../solvers/sat.js';
 import type { Case } from '../case.js';

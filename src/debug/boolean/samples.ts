@@ -1,5 +1,5 @@
-import { range } from '../../circuit/range.js';
-import { Random } from '../../dd/random.js';
+import { range } from '../../base/range.js';
+import { Random } from '../../base/random.js';
 import {
   BLOCK_BITS,
   BLOCK_PATTERNS,

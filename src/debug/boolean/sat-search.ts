@@ -1,4 +1,4 @@
-import { signalWhen } from '../../dd/budget.js';
+import { signalWhen } from '../../base/budget.js';
 import { loadSat } from '../../solvers/sat.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';

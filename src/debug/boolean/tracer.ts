@@ -1,5 +1,5 @@
 import type { Side } from '../../problem/problem.js';
-import { lowestBit } from '../../circuit/bits.js';
+import { lowestBit } from '../../base/bits.js';
 import { invertGate } from '../../circuit/gate-table.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';

@@ -1,5 +1,5 @@
 import { FALSE, TRUE } from '../../bdd/kernel.js';
-import { lowestBit } from '../../circuit/bits.js';
+import { lowestBit } from '../../base/bits.js';
 import { orAll } from '../../encode/algebra.js';
 import { getBit, ROW_WORDS } from '../../simulate/block.js';
 import type { ControlSpace } from '../control-space.js';

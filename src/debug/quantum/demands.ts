@@ -1,5 +1,5 @@
-import { squaredMagnitude, type ComplexParts } from '../../qmdd/field.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
+import { FLOATING } from '../../numbers/floating.js';
 import { fire } from '../boolean/words.js';
 import type { Shape } from '../site.js';
 import { MARGIN, type Amplitudes } from './state.js';

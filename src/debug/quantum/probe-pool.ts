@@ -1,5 +1,5 @@
 import type { Witness } from '../../problem/problem.js';
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
 import type { Template } from '../site.js';

@@ -3,8 +3,8 @@ import { isSide, startState, ZERO, type Problem, type Side } from '../../problem
 import { control, singleTarget, toffoli, type Gate } from '../../circuit/gate.js';
 import { evaluateCover } from '../../circuit/specification.js';
 import { StepsBuilder } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import type { Budget } from '../../base/budget.js';
+import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
 import { advance, dephased, MARGIN, stepsOf, type State } from './state.js';
 

@@ -1,9 +1,9 @@
 import { bareCircuit } from '../../circuit/circuit.js';
 import { control, toffoli, type Gate } from '../../circuit/gate.js';
 import { lower, type Steps } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
-import { squaredMagnitude, type ComplexParts } from '../../qmdd/field.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import type { Budget } from '../../base/budget.js';
+import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
+import { FLOATING } from '../../numbers/floating.js';
 import { Factor } from '../../simulate/sparse-factor.js';
 import { StateVector } from '../../simulate/state-vector.js';
 

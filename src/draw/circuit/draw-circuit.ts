@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { linesOf } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
-import { counted, grouped } from '../../circuit/wording.js';
+import { InputError } from '../../base/input-error.js';
+import { counted, grouped } from '../../base/wording.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
 import { sceneOf, type Item } from './scene.js';
 import { scenePicture, svgFile } from './svg.js';

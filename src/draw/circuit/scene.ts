@@ -1,7 +1,7 @@
 import type { Line } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
 import type { Gate } from '../../circuit/gate.js';
-import { counted } from '../../circuit/wording.js';
+import { counted } from '../../base/wording.js';
 import { shorten } from '../labels.js';
 import { strokesOf, type Sign } from './notation.js';
 

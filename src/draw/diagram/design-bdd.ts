@@ -1,11 +1,11 @@
 import { BddKernel, FALSE, TRUE, type BddNodeList } from '../../bdd/kernel.js';
 import { portsOf } from '../../problem/ports.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
 import { logicOf, lower } from '../../circuit/steps.js';
 import { truthTableOf } from '../../convert/truth-table.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';

@@ -1,8 +1,8 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
 import { truthTableOf } from '../../convert/truth-table.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { MAX_POINTS } from '../../pidd/kernel.js';
 import { responderOf } from '../../simulate/responses.js';
 

@@ -1,10 +1,10 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
 import { lower } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { stepsToQmdd } from '../../encode/qmdd.js';
 import { IDENTITY, ZERO } from '../../qmdd/core.js';
-import { isExactRotation, WeightOverflow } from '../../qmdd/field.js';
+import { isExactRotation, WeightOverflow } from '../../numbers/field.js';
 import { QmddKernel } from '../../qmdd/kernel.js';
 import { listNodes, type QmddNodeList } from '../../qmdd/node-list.js';
 import { permutationOf } from './design-permutation.js';

@@ -1,8 +1,8 @@
-import { InputError } from '../../circuit/input-error.js';
-import type { JobOptions } from '../../circuit/job.js';
+import { InputError } from '../../base/input-error.js';
+import type { JobOptions } from '../../base/job.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
-import { Budget, BudgetExceeded } from '../../dd/budget.js';
+import { Budget, BudgetExceeded } from '../../base/budget.js';
 import { PiddKernel } from '../../pidd/kernel.js';
 import { listNodes } from '../../pidd/node-list.js';
 import { bddGraph } from './bdd-graph.js';

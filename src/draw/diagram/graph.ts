@@ -1,5 +1,5 @@
-import { InputError } from '../../circuit/input-error.js';
-import { counted, grouped } from '../../circuit/wording.js';
+import { InputError } from '../../base/input-error.js';
+import { counted, grouped } from '../../base/wording.js';
 import { FONT } from '../circuit/svg-style.js';
 import { shorten } from '../labels.js';
 

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { counted, grouped } from '../../circuit/wording.js';
-import type { Budget, Limits } from '../../dd/budget.js';
+import { counted, grouped } from '../../base/wording.js';
+import type { Budget, Limits } from '../../base/budget.js';
 import type { TestSet } from '../../faults/atpg/atpg.js';
 import type { DiagnosticSet } from '../../faults/diagnosis/index.js';
 import { faultPlace, parseFault } from '../../faults/models/fault-names.js';

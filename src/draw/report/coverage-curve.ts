@@ -1,4 +1,4 @@
-import { counted, grouped } from '../../circuit/wording.js';
+import { counted, grouped } from '../../base/wording.js';
 import type { TestSet } from '../../faults/atpg/atpg.js';
 import { markup, type Markup } from '../markup.js';
 

@@ -1,9 +1,9 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
-import { counted } from '../../circuit/wording.js';
+import { counted } from '../../base/wording.js';
 import type { DebugOptions } from '../../debug/options.js';
 import type { DebugResult, FixGroup, GroupEdit } from '../../debug/result.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { placeOf, type PlacedGate } from '../circuit/scene.js';
 import { sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';

@@ -2,7 +2,7 @@
 import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Gate } from '../../circuit/gate.js';
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { VALUE_NAMES, type Trace } from './trace.js';
 
 function isSameGate(a: Gate, b: Gate): boolean {

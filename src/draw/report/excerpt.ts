@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { linesOf } from '../../circuit/gate.js';
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import type { Item, PlacedGate } from '../circuit/scene.js';
 
 /** What matters in a circuit. */

@@ -1,5 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { grouped } from '../../circuit/wording.js';
+import { grouped } from '../../base/wording.js';
 import { sceneOf, type Item, type Scene } from '../circuit/scene.js';
 import { scenePicture, type Overlay } from '../circuit/svg.js';
 import { sizeOf } from '../labels.js';

@@ -1,5 +1,5 @@
-import { counted } from '../../circuit/wording.js';
-import type { Budget } from '../../dd/budget.js';
+import { counted } from '../../base/wording.js';
+import type { Budget } from '../../base/budget.js';
 import { listFaults } from '../../faults/models/fault-list.js';
 import { faultName } from '../../faults/models/fault-names.js';
 import type { FaultModel } from '../../faults/models/fault.js';

@@ -1,4 +1,4 @@
-import { Budget, BudgetExceeded, type Limits } from '../../dd/budget.js';
+import { Budget, BudgetExceeded, type Limits } from '../../base/budget.js';
 
 /** A job that used up its time still gets its page, with this long for simulation. */
 const GRACE_SECONDS = 0.7;

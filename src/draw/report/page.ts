@@ -1,4 +1,4 @@
-import { grouped } from '../../circuit/wording.js';
+import { grouped } from '../../base/wording.js';
 import { shorten } from '../labels.js';
 import { markup, Markup, type Content } from '../markup.js';
 import { PAGE_STYLE } from './page-style.js';

@@ -1,5 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { counted, grouped } from '../../circuit/wording.js';
+import { counted, grouped } from '../../base/wording.js';
 import type { PruneEdit, PruneResult } from '../../prune/types.js';
 import { placeOf, type PlacedGate } from '../circuit/scene.js';
 import { sizeOf } from '../labels.js';

@@ -2,9 +2,9 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { GATES, type EmitStep } from '../../circuit/gate-table.js';
 import { linesOf } from '../../circuit/gate.js';
 import { lower, sliceSteps } from '../../circuit/steps.js';
-import { Budget } from '../../dd/budget.js';
-import type { ComplexParts } from '../../qmdd/field.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import { Budget } from '../../base/budget.js';
+import type { ComplexParts } from '../../numbers/field.js';
+import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
 
 /** By a line's value. The first four are the powers of V applied to 0. */

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
-import { Budget, type Resource } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { InputError } from '../../base/input-error.js';
+import { Budget, type Resource } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { coverageByModel, nameRemaining, sum, type Grading, type ModelCoverage } from '../coverage.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import { faultName } from '../models/fault-names.js';

@@ -1,4 +1,4 @@
-import { BudgetExceeded } from '../../dd/budget.js';
+import { BudgetExceeded } from '../../base/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { greedyCover } from '../cover/greedy.js';
 import type { Fault, FaultClass } from '../models/fault.js';

@@ -1,11 +1,11 @@
 // Test sets that follow from a circuit's structure, with no search.
-import { bitLength } from '../../circuit/bits.js';
-import { range } from '../../circuit/range.js';
+import { bitLength } from '../../base/bits.js';
+import { range } from '../../base/range.js';
 import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import type { FaultModel } from '../models/fault.js';
 import { patternWith, type Subject } from '../subject.js';

@@ -1,5 +1,5 @@
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import { Xag } from '../../encode/xag.js';

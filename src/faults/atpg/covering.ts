@@ -1,4 +1,4 @@
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { dropRedundant, greedyCover } from '../cover/greedy.js';
 import { smallCover } from '../cover/local-search.js';

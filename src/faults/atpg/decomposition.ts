@@ -1,7 +1,7 @@
 import { bareCircuit } from '../../circuit/circuit.js';
 import { linesOf, renameLines, type Gate } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
-import { range } from '../../circuit/range.js';
+import { InputError } from '../../base/input-error.js';
+import { range } from '../../base/range.js';
 import { getBit } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { smallCover } from '../cover/local-search.js';

@@ -1,4 +1,4 @@
-import { bitLength } from '../../circuit/bits.js';
+import { bitLength } from '../../base/bits.js';
 import type { FaultList } from '../models/fault-list.js';
 import type { Fault } from '../models/fault.js';
 import { firstDetections } from '../simulation/fault-simulator.js';

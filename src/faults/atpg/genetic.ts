@@ -1,6 +1,6 @@
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { countOnes } from '../../simulate/block.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { detectionMatrix } from '../simulation/fault-simulator.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { loadIlp } from '../../solvers/ilp.js';
 import { loadSat, type SatSolver } from '../../solvers/sat.js';
 import { coverOfSize } from '../cover/exhaustive.js';

@@ -1,5 +1,5 @@
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { andAll, FALSE, or } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import { Xag } from '../../encode/xag.js';

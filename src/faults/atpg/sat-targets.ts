@@ -1,4 +1,4 @@
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import type { Fault } from '../models/fault.js';
 import { detectionMatrix, firstDetections } from '../simulation/fault-simulator.js';

@@ -1,6 +1,6 @@
-import type { OnProgress } from '../../circuit/job.js';
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import type { OnProgress } from '../../base/job.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { loadSat } from '../../solvers/sat.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';

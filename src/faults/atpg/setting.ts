@@ -1,7 +1,7 @@
-import type { OnProgress } from '../../circuit/job.js';
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import type { OnProgress } from '../../base/job.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { randomInput } from '../some-inputs.js';
 import type { Subject } from '../subject.js';
 

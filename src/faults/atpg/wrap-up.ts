@@ -1,5 +1,5 @@
-import type { JobOptions } from '../../circuit/job.js';
-import { Budget, BudgetExceeded, type Resource } from '../../dd/budget.js';
+import type { JobOptions } from '../../base/job.js';
+import { Budget, BudgetExceeded, type Resource } from '../../base/budget.js';
 import { grade, type Grading } from '../coverage.js';
 import type { FaultList } from '../models/fault-list.js';
 import type { Subject } from '../subject.js';

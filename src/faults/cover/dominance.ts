@@ -1,7 +1,7 @@
-import { lowestBit } from '../../circuit/bits.js';
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { lowestBit } from '../../base/bits.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import type { BitMatrix } from '../bit-matrix.js';
 
 /** Columns tried on all rows at once before candidates are compared one by one. */

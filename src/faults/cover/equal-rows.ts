@@ -1,5 +1,5 @@
-import type { Budget } from '../../dd/budget.js';
-import { hashWords } from '../../dd/hash.js';
+import type { Budget } from '../../base/budget.js';
+import { hashWords } from '../../base/hash.js';
 import type { BitMatrix } from '../bit-matrix.js';
 
 /** Rows grouped by equality. */

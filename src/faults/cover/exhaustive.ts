@@ -1,6 +1,6 @@
-import { lowestBit } from '../../circuit/bits.js';
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
+import { lowestBit } from '../../base/bits.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
 import { BitMatrix } from '../bit-matrix.js';
 
 /** Word operations for one size, about a second. */

@@ -1,5 +1,5 @@
-import { lowestBit } from '../../circuit/bits.js';
-import type { Budget } from '../../dd/budget.js';
+import { lowestBit } from '../../base/bits.js';
+import type { Budget } from '../../base/budget.js';
 import type { BitMatrix } from '../bit-matrix.js';
 
 function addToColumns({ words, stride }: BitMatrix, row: number, amount: number, scores: Float64Array): void {

@@ -1,5 +1,5 @@
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { dropRedundant, greedyCover } from './greedy.js';
 import { sparseRows, type SparseRows } from './sparse-rows.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 
 /** Comparisons spent on looking for disjoint rows from other starts. */
 const MAX_COMPARISONS = 200_000;

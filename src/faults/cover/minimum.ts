@@ -1,5 +1,5 @@
-import { range } from '../../circuit/range.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
+import { range } from '../../base/range.js';
+import { BudgetExceeded, type Budget } from '../../base/budget.js';
 import type { CoverProgram, IlpSolver } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { reduceCover } from './reduce.js';

@@ -1,6 +1,6 @@
 // Reductions of a covering problem: columns are to be chosen so that each row has a 1 in one of them.
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { maximalRows, minimalRows } from './dominance.js';
 import { groupEqualRows } from './equal-rows.js';

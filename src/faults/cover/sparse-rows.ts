@@ -1,5 +1,5 @@
-import { allocateWords } from '../../dd/allocate.js';
-import type { Budget } from '../../dd/budget.js';
+import { allocateWords } from '../../base/allocate.js';
+import type { Budget } from '../../base/budget.js';
 import type { BitMatrix } from '../bit-matrix.js';
 
 /** A matrix's ones as lists: row r has `entries` from `starts[r]` up to `starts[r + 1]`. */

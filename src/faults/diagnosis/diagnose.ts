@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import type { OnProgress } from '../../circuit/job.js';
-import { Budget, type Resource } from '../../dd/budget.js';
+import type { OnProgress } from '../../base/job.js';
+import { Budget, type Resource } from '../../base/budget.js';
 import { resourceOf } from '../atpg/wrap-up.js';
 import { listFaults, type FaultList } from '../models/fault-list.js';
 import { faultName } from '../models/fault-names.js';

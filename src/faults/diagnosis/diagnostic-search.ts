@@ -1,7 +1,7 @@
-import { bitLength } from '../../circuit/bits.js';
-import type { OnProgress } from '../../circuit/job.js';
-import { range } from '../../circuit/range.js';
-import type { Random } from '../../dd/random.js';
+import { bitLength } from '../../base/bits.js';
+import type { OnProgress } from '../../base/job.js';
+import { range } from '../../base/range.js';
+import type { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { loadIlp } from '../../solvers/ilp.js';
 import { loadSat, type SatSolver } from '../../solvers/sat.js';

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
-import { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { InputError } from '../../base/input-error.js';
+import { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { generateFor, type AtpgOptions, type TestSet } from '../atpg/atpg.js';
 import { gradeFinalSet, resourceOf } from '../atpg/wrap-up.js';
 import { coverageByModel, sum } from '../coverage.js';

@@ -1,6 +1,6 @@
-import { allocateWords } from '../../dd/allocate.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { allocateWords } from '../../base/allocate.js';
+import { BudgetExceeded, type Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { someInputs } from '../some-inputs.js';

@@ -1,5 +1,5 @@
-import type { OnProgress } from '../../circuit/job.js';
-import { Random } from '../../dd/random.js';
+import type { OnProgress } from '../../base/job.js';
+import { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { loadSat } from '../../solvers/sat.js';
 import { someInputs } from '../some-inputs.js';

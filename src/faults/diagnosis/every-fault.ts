@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
-import type { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import type { Budget } from '../../base/budget.js';
 import { countFaults, listFaults } from '../models/fault-list.js';
 import type { Fault, FaultModel } from '../models/fault.js';
 import { modelsNamed } from '../models/model-table.js';

@@ -1,4 +1,4 @@
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import { countOnes, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import type { Fault } from '../models/fault.js';

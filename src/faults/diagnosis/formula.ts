@@ -1,7 +1,7 @@
 import { FALSE, TRUE, type BddKernel } from '../../bdd/kernel.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import type { JobOptions } from '../../circuit/job.js';
-import { Budget } from '../../dd/budget.js';
+import type { JobOptions } from '../../base/job.js';
+import { Budget } from '../../base/budget.js';
 import { faultName, parseFault } from '../models/fault-names.js';
 import type { Fault } from '../models/fault.js';
 import { patternWith, subjectOf, type Subject, type TestMode } from '../subject.js';

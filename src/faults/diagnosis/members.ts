@@ -1,7 +1,7 @@
 // Candidates among the faults that are held by class.
 import { invertSteps } from '../../circuit/steps.js';
-import { InputError } from '../../circuit/input-error.js';
-import type { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import type { Budget } from '../../base/budget.js';
 import { nameRemaining, sum } from '../coverage.js';
 import { parseFault } from '../models/fault-names.js';
 import type { Fault, FaultClass } from '../models/fault.js';

@@ -1,4 +1,4 @@
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { Dictionary, inputsToTry } from './dictionary.js';
 import type { Equivalence } from './equivalence.js';

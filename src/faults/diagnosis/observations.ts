@@ -1,4 +1,4 @@
-import { InputError, type Location } from '../../circuit/input-error.js';
+import { InputError, type Location } from '../../base/input-error.js';
 import { checkPattern, contentLines } from '../patterns.js';
 import { observesAll, type Subject } from '../subject.js';
 

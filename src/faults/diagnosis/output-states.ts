@@ -1,7 +1,7 @@
 // Outputs that are not 0 or 1. Only faults in V/V+ circuits, or such circuits themselves, give them.
 import { lower } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
-import { EXACT } from '../../qmdd/cyclotomic.js';
+import type { Budget } from '../../base/budget.js';
+import { EXACT } from '../../numbers/cyclotomic.js';
 import { type StateVector } from '../../simulate/state-vector.js';
 import { faultyCircuit } from '../inject.js';
 import { lookAlike, outputState } from '../simulation/entangled.js';

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { BudgetExceeded, type Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { FALSE, or, orAll } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import { Xag } from '../../encode/xag.js';

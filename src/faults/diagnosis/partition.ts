@@ -1,4 +1,4 @@
-import { highestBit } from '../../circuit/bits.js';
+import { highestBit } from '../../base/bits.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { groupEqualRows } from '../cover/equal-rows.js';
 import type { Responder } from './responder.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
 import { BitMatrix } from '../bit-matrix.js';

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
-import { range } from '../../circuit/range.js';
-import { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import { range } from '../../base/range.js';
+import { Budget } from '../../base/budget.js';
 import { faultName } from '../models/fault-names.js';
 import { subjectOf, type FaultOptions } from '../subject.js';
 import { Dictionary, inputsToTry } from './dictionary.js';

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { singleTarget } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
-import { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import { Budget } from '../../base/budget.js';
 import {
   binomial,
   classSize,

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
 import { linesOf } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { NO_LINES, type Fault, type FaultClass } from './fault.js';
 import { modelNamed, MODELS, USUAL_COPIES, type ModelDefinition } from './model-table.js';
 

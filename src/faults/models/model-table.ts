@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { linesOf } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import * as effects from './effects.js';
 import type { Fault, FaultModel } from './fault.js';
 import * as rewrites from './rewrites.js';

@@ -1,6 +1,6 @@
 import { BddKernel } from '../../bdd/kernel.js';
-import { InputError } from '../../circuit/input-error.js';
-import type { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE, TRUE } from '../../encode/algebra.js';
 import { className } from '../models/fault-names.js';
 import { memberOf, type Fault, type FaultClass } from '../models/fault.js';

@@ -1,4 +1,4 @@
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE, or, orAll, TRUE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { anyChange } from '../models/effects.js';
 import type { Fault } from '../models/fault.js';

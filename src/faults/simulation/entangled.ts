@@ -1,8 +1,8 @@
 import { lower } from '../../circuit/steps.js';
-import { BudgetExceeded, type Budget } from '../../dd/budget.js';
-import { EXACT } from '../../qmdd/cyclotomic.js';
-import type { Field } from '../../qmdd/field.js';
-import { FLOATING } from '../../qmdd/floating.js';
+import { BudgetExceeded, type Budget } from '../../base/budget.js';
+import { EXACT } from '../../numbers/cyclotomic.js';
+import type { Field } from '../../numbers/field.js';
+import { FLOATING } from '../../numbers/floating.js';
 import { compareStates } from '../../simulate/compare-states.js';
 import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
 import { faultyCircuit } from '../inject.js';

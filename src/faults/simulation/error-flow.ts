@@ -1,5 +1,5 @@
 import { NOT, V } from '../../circuit/unitary.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { andAll, FALSE, or, type BooleanAlgebra } from '../../encode/algebra.js';
 import type { Change } from '../models/site.js';
 import type { Subject } from '../subject.js';

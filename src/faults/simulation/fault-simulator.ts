@@ -1,5 +1,5 @@
-import { lowestBit } from '../../circuit/bits.js';
-import type { Budget } from '../../dd/budget.js';
+import { lowestBit } from '../../base/bits.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';

@@ -1,5 +1,5 @@
 import { gateText } from '../../circuit/gate-text.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import type { Subject } from '../subject.js';

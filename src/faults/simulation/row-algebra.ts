@@ -1,5 +1,5 @@
-import { allocateWords } from '../../dd/allocate.js';
-import type { Budget } from '../../dd/budget.js';
+import { allocateWords } from '../../base/allocate.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE, TRUE, type BooleanAlgebra } from '../../encode/algebra.js';
 
 /**

@@ -1,7 +1,7 @@
 import { FALSE, TRUE, type BddKernel, type BddNodeList } from '../../bdd/kernel.js';
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { minimalRows } from '../cover/dominance.js';

@@ -1,7 +1,7 @@
-import { lowestBit } from '../../circuit/bits.js';
-import { range } from '../../circuit/range.js';
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import { lowestBit } from '../../base/bits.js';
+import { range } from '../../base/range.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS, fillCounting, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { minimalRows } from '../cover/dominance.js';

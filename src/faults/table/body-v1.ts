@@ -1,5 +1,5 @@
 import { BddKernel } from '../../bdd/kernel.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { BitMatrix } from '../bit-matrix.js';
 import type { FaultList } from '../models/fault-list.js';
 import type { Fault } from '../models/fault.js';

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { ClassClosure } from '../atpg/classes.js';
 import { Search } from '../atpg/search.js';
 import type { Setting } from '../atpg/setting.js';

@@ -1,5 +1,5 @@
-import { InputError } from '../../circuit/input-error.js';
-import { range } from '../../circuit/range.js';
+import { InputError } from '../../base/input-error.js';
+import { range } from '../../base/range.js';
 import { faultName } from '../models/fault-names.js';
 import { inputNumber } from '../some-inputs.js';
 import type { Subject } from '../subject.js';

@@ -1,6 +1,6 @@
 import { BddKernel } from '../../bdd/kernel.js';
-import { InputError } from '../../circuit/input-error.js';
-import type { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import type { Budget } from '../../base/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { faultName } from '../models/fault-names.js';

@@ -1,6 +1,6 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
-import { Budget, type Limits } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import { Budget, type Limits } from '../../base/budget.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { nameRemaining, sum } from '../coverage.js';
 import { className, faultName, parseFault } from '../models/fault-names.js';

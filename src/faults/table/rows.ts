@@ -1,6 +1,6 @@
 import { FALSE } from '../../bdd/kernel.js';
-import type { OnProgress } from '../../circuit/job.js';
-import { BudgetExceeded, signalWhen, type Budget } from '../../dd/budget.js';
+import type { OnProgress } from '../../base/job.js';
+import { BudgetExceeded, signalWhen, type Budget } from '../../base/budget.js';
 import { groupEqualRows } from '../cover/equal-rows.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';

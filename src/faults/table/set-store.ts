@@ -1,5 +1,5 @@
-import type { Budget } from '../../dd/budget.js';
-import type { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
 import type { BitMatrix } from '../bit-matrix.js';
 
 /** A table in which inputs that detect the same faults are one column. */

@@ -1,7 +1,7 @@
 // The saved fault table; docs/fault-table-format.md is its specification. Files of every earlier version
 // must keep opening, so a change to the body takes a new version and a new reader beside the old.
-import { InputError } from '../../circuit/input-error.js';
-import type { Budget } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import type { Budget } from '../../base/budget.js';
 import { readBodyV1, writeBodyV1 } from './body-v1.js';
 import { ByteReader, ByteWriter, crc32, Malformed } from './bytes.js';
 import type { TableContents } from './contents.js';

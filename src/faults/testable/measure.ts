@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { singleTarget } from '../../circuit/gate.js';
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { grade } from '../coverage.js';
 import { countFaults, listFaults } from '../models/fault-list.js';
 import type { Fault, FaultModel } from '../models/fault.js';

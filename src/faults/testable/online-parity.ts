@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { control, toffoli } from '../../circuit/gate.js';
-import type { Budget } from '../../dd/budget.js';
-import { Random } from '../../dd/random.js';
+import type { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
 import { lowerToToffolis } from '../../formats/decompose.js';
 import { BLOCK_PATTERNS, countOnes, ROW_WORDS } from '../../simulate/block.js';
 import { requireClassical } from '../classical.js';

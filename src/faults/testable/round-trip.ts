@@ -1,6 +1,6 @@
 import { invertGates, type Circuit } from '../../circuit/circuit.js';
 import { renameLines, type Gate } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { patternWith, subjectOf } from '../subject.js';
 import { bitFlips, coverageOfSample, coverageOfTest } from './measure.js';

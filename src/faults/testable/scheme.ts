@@ -1,8 +1,8 @@
 import { isClassical, type Circuit, type Line } from '../../circuit/circuit.js';
 import { control, type Gate } from '../../circuit/gate.js';
-import type { JobOptions } from '../../circuit/job.js';
-import { uniqueNamer } from '../../circuit/unique-names.js';
-import type { Budget } from '../../dd/budget.js';
+import type { JobOptions } from '../../base/job.js';
+import { uniqueNamer } from '../../base/unique-names.js';
+import type { Budget } from '../../base/budget.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import type { FaultModel } from '../models/fault.js';
 

@@ -1,7 +1,7 @@
 import { measure, type Circuit, type CircuitSize, type Line } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
-import { Budget } from '../../dd/budget.js';
+import { Budget } from '../../base/budget.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { checkWithin } from '../proof.js';
 import { subjectOf } from '../subject.js';

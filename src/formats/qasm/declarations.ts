@@ -1,5 +1,5 @@
 import type { Bit, Circuit, Register } from '../../circuit/circuit.js';
-import { uniqueNamer } from '../../circuit/unique-names.js';
+import { uniqueNamer } from '../../base/unique-names.js';
 import { memberName } from './registers.js';
 
 const IDENTIFIER = { 2: /^[a-z]\w*$/, 3: /^[\p{L}_][\p{L}\w]*$/u };

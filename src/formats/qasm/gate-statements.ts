@@ -1,5 +1,5 @@
 import { angleDigits } from '../../circuit/gate-text.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { LIMITS, overLimit } from '../limits.js';
 import type { Poll } from '../parse-options.js';
 import { TextBuilder } from '../text-builder.js';

@@ -1,6 +1,6 @@
 import { usedWidth, type Circuit, type Line } from '../../circuit/circuit.js';
 import { control, singleTarget, type Gate } from '../../circuit/gate.js';
-import { locate } from '../../circuit/input-error.js';
+import { locate } from '../../base/input-error.js';
 import type { Lexer } from './lexer.js';
 
 /**

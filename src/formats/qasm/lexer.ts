@@ -1,4 +1,4 @@
-import { InputError, type Location } from '../../circuit/input-error.js';
+import { InputError, type Location } from '../../base/input-error.js';
 import { normalizeText } from '../encoding.js';
 import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type ParseOptions } from '../parse-options.js';

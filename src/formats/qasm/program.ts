@@ -1,5 +1,5 @@
 import type { Bit, Measurement, Register } from '../../circuit/circuit.js';
-import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { InputError, locate, type Location } from '../../base/input-error.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import type { ParseOptions } from '../parse-options.js';

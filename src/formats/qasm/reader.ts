@@ -1,5 +1,5 @@
 import type { Circuit, Line } from '../../circuit/circuit.js';
-import { InputError, locate } from '../../circuit/input-error.js';
+import { InputError, locate } from '../../base/input-error.js';
 import { isInterfaceComment, splitComments } from '../interface-comments.js';
 import { cite } from '../line-scanner.js';
 import type { ParseOptions } from '../parse-options.js';

@@ -1,5 +1,5 @@
 import { LARGE_ANGLE, PERIOD } from '../../circuit/unitary.js';
-import { isDyadic } from '../../qmdd/field.js';
+import { isDyadic } from '../../numbers/field.js';
 import {
   equals,
   fractionOfDecimal,

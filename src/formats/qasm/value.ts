@@ -1,5 +1,5 @@
 import { LARGE_ANGLE } from '../../circuit/unitary.js';
-import { isDyadic } from '../../qmdd/field.js';
+import { isDyadic } from '../../numbers/field.js';
 import { equals, fractionOfDecimal, inexact } from '../fraction.js';
 
 /** How a number came about: a decimal, or an operation. */

@@ -1,4 +1,4 @@
-import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { InputError, locate, type Location } from '../../base/input-error.js';
 import { paced, type ParseOptions } from '../parse-options.js';
 import type { Located } from './ast.js';
 

@@ -1,5 +1,5 @@
 import type { Bus, Circuit, Line } from '../../circuit/circuit.js';
-import { uniqueNamer } from '../../circuit/unique-names.js';
+import { uniqueNamer } from '../../base/unique-names.js';
 import { elementCount, type Access, type Declaration } from './ast.js';
 import type { Binding } from './terms.js';
 

@@ -1,4 +1,4 @@
-import { range } from '../../circuit/range.js';
+import { range } from '../../base/range.js';
 import {
   isOneOf,
   LOGICAL,

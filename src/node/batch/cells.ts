@@ -1,4 +1,4 @@
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 
 /** A row called `#12` must not go unchecked. */
 export const COMMENT = /^ *#(?!\d)/;

@@ -1,6 +1,6 @@
 import { checkOn } from '../../check/check.js';
-import { InputError } from '../../circuit/input-error.js';
-import { BudgetExceeded } from '../../dd/budget.js';
+import { InputError } from '../../base/input-error.js';
+import { BudgetExceeded } from '../../base/budget.js';
 import { readDesign, readSpecification, watchReads } from '../files.js';
 import { workerThreads } from '../threads.js';
 import type { Pair } from './manifest.js';

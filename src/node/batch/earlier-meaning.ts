@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isClassical } from '../../circuit/circuit.js';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { decodeText } from '../../formats/encoding.js';
 import { parseReal } from '../../formats/real-reader.js';
 import type { RowResult } from './outcome.js';

@@ -1,5 +1,5 @@
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
-import { InputError, locate, type Location } from '../../circuit/input-error.js';
+import { InputError, locate, type Location } from '../../base/input-error.js';
 import { COMPARISONS } from '../../problem/comparison.js';
 import type { ProblemOptions } from '../../problem/options.js';
 import { COMMENT, splitTable, type TableRow } from './cells.js';

@@ -1,5 +1,5 @@
 import { appendFileSync, statSync } from 'node:fs';
-import { InputError } from '../../circuit/input-error.js';
+import { InputError } from '../../base/input-error.js';
 import { fileError } from '../file-error.js';
 import { isStandardOutput, readBytes, writeAtomically } from '../files.js';
 import { RESULTS_VERSION, spellOut, STATUSES, type RowResult } from './outcome.js';

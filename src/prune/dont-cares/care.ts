@@ -1,5 +1,5 @@
 import { freeLines, type Circuit } from '../../circuit/circuit.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { orAll, TRUE } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';
 import { AND, Xag } from '../../encode/xag.js';

@@ -1,6 +1,6 @@
 import type { Gate } from '../../circuit/gate.js';
 import { lower, type Steps } from '../../circuit/steps.js';
-import type { Budget } from '../../dd/budget.js';
+import type { Budget } from '../../base/budget.js';
 import { andAll, FALSE, orAll } from '../../encode/algebra.js';
 import { ClauseEncoder } from '../../encode/clauses.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';

@@ -1,4 +1,4 @@
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { BLOCK_BITS, fillCounting, fillRow, ROW_WORDS } from '../../simulate/block.js';
 import { Lanes } from '../lanes.js';
 import type { Care } from './care.js';

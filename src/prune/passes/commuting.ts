@@ -1,5 +1,5 @@
 import type { Gate } from '../../circuit/gate.js';
-import { Random } from '../../dd/random.js';
+import { Random } from '../../base/random.js';
 import { excludeEachOther, Footprint } from '../commutation.js';
 import type { Draft } from '../draft.js';
 import { merge, MERGE_CLASSES } from '../merge.js';

@@ -4,8 +4,8 @@ import { invertGate } from '../../../src/circuit/gate-table.js';
 import { control, toffoli } from '../../../src/circuit/gate.js';
 import { quantumAuto } from '../../../src/check/quantum/auto.js';
 import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
-import { Budget, BudgetExceeded } from '../../../src/dd/budget.js';
-import { Random } from '../../../src/dd/random.js';
+import { Budget, BudgetExceeded } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import {
   CLIFFORD_T,
   compileToCliffordT,

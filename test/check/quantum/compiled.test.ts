@@ -5,8 +5,8 @@ import { fuseProblem } from '../../../src/check/quantum/fuse.js';
 import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
 import { withRoundedAngles } from '../../../src/check/quantum/rounding.js';
 import { logicOf } from '../../../src/circuit/steps.js';
-import { Budget } from '../../../src/dd/budget.js';
-import { Random } from '../../../src/dd/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { majorityAdder } from '../../../benchmarks/support/arithmetic.js';
 import {
   CLIFFORD_T,

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { gate, randomQuantumCircuit, ROTATIONS } from '../../../benchmarks/support/quantum-circuits.js';
 import { check } from '../../../src/check/check.js';
 import { checkText } from '../../../src/cli/check-text.js';
-import { Random } from '../../../src/dd/random.js';
+import { Random } from '../../../src/base/random.js';
 import { circuit } from '../../support/circuits.js';
 import { runDense, stateOf } from '../../support/oracle.js';
 

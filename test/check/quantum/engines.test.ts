@@ -8,7 +8,7 @@ import { strategiesFor } from '../../../src/check/quantum/qmdd-engine.js';
 import { sampleInputs } from '../../../src/check/quantum/sampling.js';
 import { takeTurns } from '../../../src/check/quantum/strategy.js';
 import { startState } from '../../../src/problem/problem.js';
-import { Budget } from '../../../src/dd/budget.js';
+import { Budget } from '../../../src/base/budget.js';
 import { ALL_KINDS, arbitraryCircuit, CLASSICAL, truthTable, WITH_V } from '../../support/circuits.js';
 import { allowedStates, compareByDefinition, runDense, stateOf } from '../../support/oracle.js';
 import { holds, arbitraryPair, context, problemOf } from './pairs.js';

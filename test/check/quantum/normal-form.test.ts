@@ -7,9 +7,9 @@ import { cliffordNormalForm, normalForm } from '../../../src/check/quantum/norma
 import { finish } from '../../../src/check/quantum/strategy.js';
 import type { Circuit } from '../../../src/circuit/circuit.js';
 import { control, type Gate } from '../../../src/circuit/gate.js';
-import { Budget } from '../../../src/dd/budget.js';
-import { Random } from '../../../src/dd/random.js';
-import { isExactRotation } from '../../../src/qmdd/field.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
+import { isExactRotation } from '../../../src/numbers/field.js';
 import {
   CLIFFORD_T,
   compileToCliffordT,

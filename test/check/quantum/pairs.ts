@@ -5,8 +5,8 @@ import { control, toffoli, type Gate, type GateKind } from '../../../src/circuit
 import { mayHaveDontCares, type Specification } from '../../../src/circuit/specification.js';
 import { lower } from '../../../src/circuit/steps.js';
 import { ONE, ZERO, type Problem, type Side } from '../../../src/problem/problem.js';
-import { Budget } from '../../../src/dd/budget.js';
-import { Random } from '../../../src/dd/random.js';
+import { Budget } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { arbitraryCircuit, arbitraryDontCares, arbitraryGate } from '../../support/circuits.js';
 
 export const context = (limits = {}) => ({ budget: new Budget(limits), log() {}, progress() {} });

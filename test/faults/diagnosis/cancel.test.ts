@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { JobOptions } from '../../../src/circuit/job.js';
+import type { JobOptions } from '../../../src/base/job.js';
 import {
   buildDiagnosisTree,
   diagnose,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Budget } from '../../../src/dd/budget.js';
+import { Budget } from '../../../src/base/budget.js';
 import { generateTests } from '../../../src/faults/atpg/atpg.js';
 import { gateVectors, inputCodes } from '../../../src/faults/atpg/constructive.js';
 import { simulateFaults } from '../../../src/faults/coverage.js';

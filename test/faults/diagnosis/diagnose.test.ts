@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Circuit } from '../../../src/circuit/circuit.js';
-import { Budget, BudgetExceeded } from '../../../src/dd/budget.js';
-import { Random } from '../../../src/dd/random.js';
+import { Budget, BudgetExceeded } from '../../../src/base/budget.js';
+import { Random } from '../../../src/base/random.js';
 import { diagnoseAmong } from '../../../src/faults/diagnosis/diagnose.js';
 import { classify } from '../../../src/faults/diagnosis/equivalence.js';
 import { diagnose, generateDiagnosticTests } from '../../../src/faults/diagnosis/index.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { measure, type Circuit } from '../../../src/circuit/circuit.js';
-import { BudgetExceeded } from '../../../src/dd/budget.js';
+import { BudgetExceeded } from '../../../src/base/budget.js';
 import { faultyCircuit, injectFault } from '../../../src/faults/inject.js';
 import type { Fault, FaultModel } from '../../../src/faults/models/fault.js';
 import { makeTestable } from '../../../src/faults/testable/index.js';

@@ -4,8 +4,8 @@ import type { Circuit } from '../../../src/circuit/circuit.js';
 import { toffoli } from '../../../src/circuit/gate.js';
 import { summarize } from '../../../src/circuit/summary.js';
 import { convert } from '../../../src/convert/convert.js';
-import { applyFix, type FixEdit } from '../../../src/debug/edit.js';
-import { patchText } from '../../../src/debug/patch/patch.js';
+import { applyFix, type FixEdit } from '../../../src/circuit/edit.js';
+import { patchText } from '../../../src/formats/patch/patch.js';
 import { formatDesign } from '../../../src/formats/format-table.js';
 import { parseQasm } from '../../../src/formats/qasm/reader.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseQasm } from '../../../src/formats/qasm/reader.js';
-import { isDyadic } from '../../../src/qmdd/field.js';
+import { isDyadic } from '../../../src/numbers/field.js';
 import { expectRefusal } from '../support.js';
 
 const HEAD = 'OPENQASM 3.0;\nqubit a;\n';

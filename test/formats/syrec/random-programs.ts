@@ -1,4 +1,4 @@
-import type { Random } from '../../../src/dd/random.js';
+import type { Random } from '../../../src/base/random.js';
 import { LOGICAL, RELATIONAL, WORDWISE } from '../../../src/formats/syrec/ast.js';
 
 const SHAPES = { a: '(3)', b: '(3)', c: '(2)', e: '(1)', m: '[3](3)', g: '[2][2](2)', w: '(5)' };

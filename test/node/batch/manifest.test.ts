@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../src/circuit/input-error.js';
+import { InputError } from '../../../src/base/input-error.js';
 import { splitTable } from '../../../src/node/batch/cells.js';
 import { parseManifest, type PairOptions } from '../../../src/node/batch/manifest.js';
 

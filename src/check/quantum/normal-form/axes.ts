@@ -1,7 +1,7 @@
 // Directions on a line's Bloch sphere, and the gates that turn them to Z.
 import { unitary, type Unitary } from '../../../circuit/unitary.js';
 import { GRID } from '../precision.js';
-import { dagger, matrixOf, onLine, overlap, PAULIS, product, type Matrix } from './matrix.js';
+import { dagger, matrixOf, onLine, overlap, PAULIS, product, type Matrix } from '../../../numbers/matrix.js';
 
 /** A unit vector: x, y and z. */
 export type Axis = readonly number[];

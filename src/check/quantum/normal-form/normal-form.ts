@@ -1,7 +1,7 @@
 // An optimising compiler multiplies each run of gates on two lines into a matrix, swaps included, and
 // decomposes that anew with angles of its own choice. The normal form is the same for all such choices.
 import type { Steps } from '../../../circuit/steps.js';
-import type { Budget } from '../../../dd/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import type { Side } from '../../../problem/problem.js';
 import { GRID } from '../precision.js';
 import { isClifford } from './clifford.js';

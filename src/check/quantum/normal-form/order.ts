@@ -1,5 +1,5 @@
 import type { Steps } from '../../../circuit/steps.js';
-import type { Budget } from '../../../dd/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { inOrderOf, linesOfStep } from '../schedule.js';
 
 /** The steps in the order of their gates, with each one-line step straight after the step that it completes. */

@@ -14,7 +14,7 @@ import {
   product,
   swapped,
   type Matrix,
-} from './matrix.js';
+} from '../../../numbers/matrix.js';
 
 /** A gate that is further than this from a controlled phase, in every pair of bases, is none. */
 const MISFIT = 10 * NOISE;

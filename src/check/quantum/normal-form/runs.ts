@@ -1,8 +1,8 @@
 import type { Steps } from '../../../circuit/steps.js';
-import type { Budget } from '../../../dd/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import { linesOfStep } from '../schedule.js';
 import { isMostlySwap } from './axes.js';
-import { beside, controlled, IDENTITY, matrixOf, onLine, product, type Matrix } from './matrix.js';
+import { beside, controlled, IDENTITY, matrixOf, onLine, product, type Matrix } from '../../../numbers/matrix.js';
 import type { Rewriter } from './rewriter.js';
 
 /** Two-line steps that are multiplied at most: a few gates of three each, between two swaps. */

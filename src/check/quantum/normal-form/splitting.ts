@@ -1,7 +1,7 @@
 // Two controlled phases with one control, about different axes of the target, are one with an odd angle.
 import { unitary } from '../../../circuit/unitary.js';
 import { exactlyToZ, fromZ, NOISE, passage, toZ, turned, Z_AXIS, type Axis, type Passage } from './axes.js';
-import { controlled, dagger, matrixOf, matrixOfAll, onLine, product, type Matrix } from './matrix.js';
+import { controlled, dagger, matrixOf, matrixOfAll, onLine, product, type Matrix } from '../../../numbers/matrix.js';
 
 /** Angles and axes are looked for in steps of π over this. */
 const STEPS = 8;

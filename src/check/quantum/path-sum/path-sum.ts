@@ -1,4 +1,4 @@
-import type { Budget } from '../../../dd/budget.js';
+import type { Budget } from '../../../base/budget.js';
 import {
   bestNegation,
   linearVariables,

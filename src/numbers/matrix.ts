@@ -1,7 +1,7 @@
 // Unitaries on one line or two, in floating point. The first line is the high bit of an index.
-import type { Unitary } from '../../../circuit/unitary.js';
-import type { ComplexParts } from '../../../qmdd/field.js';
-import { FLOATING } from '../../../qmdd/floating.js';
+import type { Unitary } from '../circuit/unitary.js';
+import type { ComplexParts } from './field.js';
+import { FLOATING } from './floating.js';
 
 /** Row by row, the real and then the imaginary part of each entry. */
 export type Matrix = readonly number[];

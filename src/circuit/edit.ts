@@ -1,5 +1,5 @@
-import type { Circuit } from '../circuit/circuit.js';
-import type { Gate } from '../circuit/gate.js';
+import type { Circuit } from './circuit.js';
+import type { Gate } from './gate.js';
 
 /** One change to a faulty circuit. */
 export interface FixEdit {

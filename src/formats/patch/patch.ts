@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { literalOf, type Gate } from '../../circuit/gate.js';
-import { InputError } from '../../circuit/input-error.js';
-import { applyFix, type Fix, type FixEdit } from '../edit.js';
+import { InputError } from '../../base/input-error.js';
+import { applyFix, type Fix, type FixEdit } from '../../circuit/edit.js';
 import { Dialect, type Source } from './dialect.js';
 
 /** What a fix does at one line of the file, which holds the gates `from` up to `to`. */

@@ -1,4 +1,4 @@
-import type { Limits } from '../dd/budget.js';
+import type { Limits } from './budget.js';
 
 /** How far a long job has come. */
 export interface Progress {
