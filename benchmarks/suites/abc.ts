@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { matchDesigns } from '../../src/problem/matching.js';
-import { encodeSide } from '../../src/check/miter.js';
+import { encodeSide } from '../../src/check/engines/miter.js';
 import { isSide, type Side } from '../../src/problem/problem.js';
 import { logicOf } from '../../src/circuit/steps.js';
 import { formatAiger } from '../../src/encode/aiger.js';

@@ -90,7 +90,7 @@ export async function checkOn(
   if (!evidence)
     return result({ verdict: 'unknown', reason: 'the difference is as small as rounding errors' });
   if (options.hints === false) return result(evidence);
-  const { findHints } = await import('./hints.js');
+  const { findHints } = await import('./hints/hints.js');
   return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience()) });
 }
 

@@ -1,9 +1,14 @@
 import { logicOf } from '../circuit/steps.js';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { align } from '../problem/alignment.js';
-import { cancelAtJoins } from './cancellation.js';
+import { cancelAtJoins } from './reductions/cancellation.js';
 import { comesBackClean, makeComparison, type Solver, type Verdict } from './comparisons.js';
-import { enumerate, enumerationSeconds, sample, SECONDS_WORTH_THREADS } from './engines/sim.js';
+import {
+  enumerate,
+  enumerationSeconds,
+  sample,
+  SECONDS_WORTH_THREADS,
+} from './engines/simulation/enumeration.js';
 import type { EngineName } from './options.js';
 import { labelled, needsAmplitudes, settles, type Decision, type Reporter } from './portfolio/decision.js';
 import type { Threads } from './portfolio/race.js';
@@ -40,15 +45,15 @@ async function withoutAmplitudes(problem: Problem, options: DecideOptions): Prom
 }
 
 async function withAmplitudes(problem: Problem, options: DecideOptions): Promise<Decision> {
-  const rounded = (await import('./quantum/rounding.js')).withRoundedAngles(problem, options.budget);
-  const fused = (await import('./quantum/fuse.js')).fuseProblem(rounded, options.budget);
+  const rounded = (await import('./reductions/rounding.js')).withRoundedAngles(problem, options.budget);
+  const fused = (await import('./reductions/path-sum/lifting.js')).fuseProblem(rounded, options.budget);
   if (fused !== rounded) {
     options.log?.('fuse: the compiled gates are Toffoli gates again');
     const decision = await withoutAmplitudes(fused, options);
     if (decision)
       return rounded === problem || decision.verdict === 'unknown' ? decision : { ...decision, exact: false };
   }
-  return labelled('qmdd', (await import('./quantum/auto.js')).quantumAuto, problem, options);
+  return labelled('qmdd', (await import('./engines/qmdd/auto.js')).quantumAuto, problem, options);
 }
 
 async function byLogic(problem: Problem, options: DecideOptions): Promise<Decision> {
@@ -83,7 +88,7 @@ async function simulated(problem: Problem, options: DecideOptions): Promise<Deci
 async function dispatch(problem: Problem, options: DecideOptions, engine: EngineName): Promise<Decision> {
   if (engine === 'auto') return auto(problem, options);
   if (engine === 'qmdd')
-    return labelled(engine, (await import('./quantum/qmdd-engine.js')).qmddEngine, problem, options);
+    return labelled(engine, (await import('./engines/qmdd/qmdd-engine.js')).qmddEngine, problem, options);
   if (!isFourValued(problem))
     return { ...unknown(`the ${engine} engine takes only gates built from NOT and V`), engine };
   if (engine === 'sim') return simulated(problem, options);
@@ -100,7 +105,7 @@ function solverFor(options: DecideOptions): Solver {
     async channels(problem, budget) {
       if (engine !== 'auto' && engine !== 'qmdd')
         return { ...unknown(`the ${engine} engine cannot compare these on superpositions`), engine };
-      return labelled('qmdd', (await import('./quantum/channels.js')).compareChannels, problem, {
+      return labelled('qmdd', (await import('./engines/qmdd/channels.js')).compareChannels, problem, {
         ...options,
         budget,
       });

@@ -8,7 +8,7 @@ import { formatDimacs } from '../encode/dimacs.js';
 import { isDirect } from '../problem/comparison.js';
 import { basisInputsSuffice } from '../problem/direct.js';
 import { matchDesigns } from '../problem/matching.js';
-import { buildMiter } from './miter.js';
+import { buildMiter } from './engines/miter.js';
 import type { CheckOptions } from './options.js';
 import { isSide } from '../problem/problem.js';
 

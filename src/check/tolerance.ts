@@ -6,9 +6,9 @@ import { comparedAs } from '../problem/comparison.js';
 import { onAllLines, withSeenStepsOnly } from '../problem/direct.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import type { Verdict } from './comparisons.js';
-import { distanceBound } from './quantum/distance.js';
-import { OPERATOR_TOLERANCE } from './quantum/precision.js';
-import { sampleInputs } from './quantum/sampling.js';
+import { distanceBound } from './engines/qmdd/distance.js';
+import { OPERATOR_TOLERANCE } from './precision.js';
+import { sampleInputs } from './engines/states/random-stimuli.js';
 
 /** So many more inputs are tried for one on which the sides are further apart. */
 const INPUTS = 32;

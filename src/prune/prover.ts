@@ -3,7 +3,7 @@ import { isDirect } from '../problem/comparison.js';
 import { onBasisInputs } from '../problem/direct.js';
 import { matchDesigns } from '../problem/matching.js';
 import type { Problem } from '../problem/problem.js';
-import { sampleInputs, tryInputs } from '../check/quantum/sampling.js';
+import { sampleInputs, tryInputs } from '../check/engines/states/random-stimuli.js';
 import { bareCircuit, isClassical } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import { signalWhen, type Budget } from '../base/budget.js';

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
-import { searchWithBdds, searchWithPolynomials } from '../../src/check/engines/diagrams.js';
-import { enumerate } from '../../src/check/engines/sim.js';
+import { searchWithBdds, searchWithPolynomials } from '../../src/check/engines/diagrams/diagrams.js';
+import { enumerate } from '../../src/check/engines/simulation/enumeration.js';
 import { matchDesigns } from '../../src/problem/matching.js';
-import { buildMiter } from '../../src/check/miter.js';
+import { buildMiter } from '../../src/check/engines/miter.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
 import { TASKS, type TaskName } from '../../src/check/portfolio/tasks.js';
 import { startState } from '../../src/problem/problem.js';
-import { NEEDS_AMPLITUDES } from '../../src/check/replay.js';
+import { NEEDS_AMPLITUDES } from '../../src/check/engines/simulation/four-valued.js';
 import { freeLines, keptLines, type Circuit } from '../../src/circuit/circuit.js';
 import { Budget } from '../../src/base/budget.js';
 import { ALL_KINDS, arbitraryCircuit, circuit, CLASSICAL, truthTable, WITH_V } from '../support/circuits.js';

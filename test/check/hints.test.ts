@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
 import { decide } from '../../src/check/decide.js';
-import { findHints } from '../../src/check/hints.js';
+import { findHints } from '../../src/check/hints/hints.js';
 import type { CheckOptions } from '../../src/check/options.js';
 import type { Design } from '../../src/circuit/specification.js';
 import { Budget } from '../../src/base/budget.js';

@@ -5,7 +5,7 @@ import { withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
 import { matchDesigns } from '../../src/problem/matching.js';
 import { TASKS } from '../../src/check/portfolio/tasks.js';
-import { WordProver, type BitPair } from '../../src/check/words/word-prover.js';
+import { WordProver, type BitPair } from '../../src/check/engines/backward-rewriting/word-prover.js';
 import type { Circuit, Design } from '../../src/index.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
 import { Budget } from '../../src/base/budget.js';

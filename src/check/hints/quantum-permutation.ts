@@ -9,7 +9,7 @@ import { isSide, startState, type Problem, type Side } from '../../problem/probl
 import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
-import { withoutCnotRuns, withoutSwaps } from '../quantum/swaps.js';
+import { withoutCnotRuns, withoutSwaps } from '../reductions/swaps.js';
 import { pairOutputs, type Partners } from './partners.js';
 
 const MOST_PROBES = 32;

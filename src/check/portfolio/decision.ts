@@ -2,7 +2,7 @@ import type { Progress } from '../../base/job.js';
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Engine, Outcome } from '../outcome.js';
-import { NEEDS_AMPLITUDES } from '../replay.js';
+import { NEEDS_AMPLITUDES } from '../engines/simulation/four-valued.js';
 
 /** An outcome, and the engine that reached it. */
 export type Decision = Outcome & { readonly engine: string };

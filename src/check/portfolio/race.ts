@@ -1,4 +1,4 @@
-import { enumerate, type Share } from '../engines/sim.js';
+import { enumerate, type Share } from '../engines/simulation/enumeration.js';
 import type { Problem } from '../../problem/problem.js';
 import { labelled, settles, type Decision, type Reporter } from './decision.js';
 import { inTurn, type TaskName } from './tasks.js';

@@ -1,17 +1,17 @@
 import { BudgetExceeded, type Limits } from '../../base/budget.js';
-import { aimAtWideSteps } from '../engines/aim.js';
-import { splitOnControls } from '../engines/case-split.js';
-import { searchWithBdds, searchWithPolynomials } from '../engines/diagrams.js';
-import { identityMiter } from '../engines/identity-miter.js';
-import { searchWithSat } from '../engines/sat.js';
-import { sweep } from '../engines/sweep.js';
-import { buildMiter, type Finding, type Miter } from '../miter.js';
+import { aimAtWideSteps } from '../engines/simulation/directed-stimuli.js';
+import { splitOnControls } from '../engines/sweeping/case-split.js';
+import { searchWithBdds, searchWithPolynomials } from '../engines/diagrams/diagrams.js';
+import { identityMiter } from '../engines/sat/identity-miter.js';
+import { searchWithSat } from '../engines/sat/sat.js';
+import { sweep } from '../engines/sweeping/sweep.js';
+import { buildMiter, type Finding, type Miter } from '../engines/miter.js';
 import type { Problem } from '../../problem/problem.js';
 import { differsOn, EQUIVALENT, unknown, type Engine, type EngineContext, type Outcome } from '../outcome.js';
-import { judge } from '../replay.js';
-import { decideByStretches } from '../stretches/engine.js';
+import { judge } from '../engines/simulation/four-valued.js';
+import { decideByStretches } from '../engines/cut-points/engine.js';
 import { labelled, settles, type Decision, type Reporter } from './decision.js';
-import { mergeWords } from '../words/engine.js';
+import { mergeWords } from '../engines/backward-rewriting/engine.js';
 
 /** The engines for NOT, V and V+ that do not depend on the number of inputs. */
 export type TaskName =

@@ -1,6 +1,6 @@
 import { BudgetExceeded, type Limits } from '../../base/budget.js';
 import { AND, type Xag } from '../../encode/xag.js';
-import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/sim.js';
+import { enumerationSeconds, SECONDS_WORTH_THREADS } from '../engines/simulation/enumeration.js';
 import { isSide, type Problem } from '../../problem/problem.js';
 import type { Engine } from '../outcome.js';
 import { settles, type Decision, type Reporter } from './decision.js';

@@ -1,7 +1,7 @@
 import type { Counterexample } from '../../check/evidence.js';
 import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
 import { observesAll } from '../../problem/comparison.js';
-import { observe } from '../../check/quantum/replay.js';
+import { observe } from '../../check/engines/states/observation.js';
 import { counted, grouped } from '../../base/wording.js';
 import type { Budget } from '../../base/budget.js';
 import { FLOATING } from '../../numbers/floating.js';

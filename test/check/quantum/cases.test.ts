@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { bareCircuit } from '../../../src/circuit/circuit.js';
 import { invertGate } from '../../../src/circuit/gate-table.js';
 import { control, toffoli } from '../../../src/circuit/gate.js';
-import { quantumAuto } from '../../../src/check/quantum/auto.js';
-import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
+import { quantumAuto } from '../../../src/check/engines/qmdd/auto.js';
+import { qmddEngine } from '../../../src/check/engines/qmdd/qmdd-engine.js';
 import { Budget, BudgetExceeded } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/check/check.js';
-import { fuseProblem } from '../../../src/check/quantum/fuse.js';
-import { qmddEngine } from '../../../src/check/quantum/qmdd-engine.js';
-import { withRoundedAngles } from '../../../src/check/quantum/rounding.js';
+import { fuseProblem } from '../../../src/check/reductions/path-sum/lifting.js';
+import { qmddEngine } from '../../../src/check/engines/qmdd/qmdd-engine.js';
+import { withRoundedAngles } from '../../../src/check/reductions/rounding.js';
 import { logicOf } from '../../../src/circuit/steps.js';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';

@@ -1,0 +1,27 @@
+import { isExactRotation } from '../numbers/field.js';
+import { sidesOf } from '../problem/comparison.js';
+import type { Problem } from '../problem/problem.js';
+
+/** In floating point, states that are closer than this are the same. */
+export const TOLERANCE = 1e-8;
+
+/** Angles are rounded to multiples of π over this. Its step must be far above the tolerance. */
+export const GRID = 2 ** 20;
+
+/**
+ * Short columns do not make a small matrix: I − 2|+⟩⟨+| on 60 lines is within 2e-9 of the identity on
+ * every basis state. So two matrices are the same only if they are this close on every superposition.
+ */
+export const OPERATOR_TOLERANCE = 1e-6;
+
+/** Thrown where floating point shows neither that two matrices are the same nor where they differ. */
+export class TooCloseToCall extends Error {
+  constructor() {
+    super('floating point cannot tell the difference from rounding errors');
+  }
+}
+
+/** Whether every angle of the problem is some π·m/2^k, so that its amplitudes can be exact. */
+export function hasExactAngles(problem: Problem): boolean {
+  return sidesOf(problem).every(({ steps }) => steps.unitaries.every(isExactRotation));
+}

@@ -1,0 +1,71 @@
+import { sliceSteps } from '../../circuit/steps.js';
+import { NOT } from '../../circuit/unitary.js';
+import { sameStep, type AlignedProblem } from '../../problem/alignment.js';
+import { observesAll } from '../../problem/comparison.js';
+import { startState, type Side } from '../../problem/problem.js';
+import type { Outcome } from '../outcome.js';
+
+/** What is left of a miter once the steps that meet their own inverse at its joins are gone. */
+export interface Cancellation {
+  readonly rest: AlignedProblem;
+  /** The steps removed from each side. */
+  readonly removed: number;
+  /** Whether the sides were the same throughout. */
+  readonly complete: boolean;
+  /** Turns an outcome for `rest` into one for the whole. */
+  readonly restore: (outcome: Outcome) => Outcome;
+}
+
+/** For a side without constants: the input that its first `length` steps, all NOTs, turn into `reached`. */
+export function inputBefore(side: Side, length: number, reached: Uint8Array): Uint8Array {
+  const { target, controlStart, controls } = side.steps;
+  const state = startState(side, reached);
+  for (let step = length - 1; step >= 0; step--) {
+    let fires = 1;
+    for (let c = controlStart[step]; c < controlStart[step + 1]; c++)
+      fires &= state[controls[c] >> 1] ^ controls[c];
+    state[target[step]] ^= fires;
+  }
+  const input = new Uint8Array(reached.length);
+  side.inputs.forEach((source, line) => (input[source] = state[line]));
+  return input;
+}
+
+/**
+ * Cancels the steps that both sides start or end with. A common start may go only if every state can
+ * follow it: no constants, no don't-cares, and NOTs alone, which keep inputs basis states. A common end
+ * may go only if every output is observed.
+ */
+export function cancelAtJoins(problem: AlignedProblem): Cancellation {
+  const [a, b] = [problem.a.steps, problem.b.steps];
+  const shorter = Math.min(a.count, b.count);
+  let common = 0;
+  while (common < shorter && sameStep(a, common, b, common)) common++;
+  const complete = common === a.count && common === b.count;
+
+  let prefix = 0;
+  if (problem.care.length === 0 && problem.inputCount === a.lines)
+    while (prefix < common && a.operation[prefix] === NOT) prefix++;
+  let suffix = 0;
+  if (observesAll(problem)) {
+    while (prefix + suffix < shorter && sameStep(a, a.count - 1 - suffix, b, b.count - 1 - suffix)) suffix++;
+  }
+
+  const restore = (outcome: Outcome): Outcome => {
+    if (prefix === 0 || outcome.verdict !== 'not-equivalent' || outcome.witness.kind === 'stretch')
+      return outcome;
+    const { witness } = outcome;
+    const input = inputBefore(problem.a, prefix, witness.input);
+    if (witness.kind === 'input') return { ...outcome, witness: { ...witness, input } };
+    return {
+      ...outcome,
+      witness: { ...witness, input, other: inputBefore(problem.a, prefix, witness.other) },
+    };
+  };
+  const rest = {
+    ...problem,
+    a: { ...problem.a, steps: sliceSteps(a, prefix, a.count - suffix) },
+    b: { ...problem.b, steps: sliceSteps(b, prefix, b.count - suffix) },
+  };
+  return { rest, removed: prefix + suffix, complete, restore };
+}
