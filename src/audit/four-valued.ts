@@ -1,6 +1,6 @@
 // Replay without amplitudes, for runs in which every line stays a power of V applied to 0.
 import { evaluateCover } from '../circuit/specification.js';
-import { V_DAGGER } from '../circuit/unitary.js';
+import { V_DAGGER } from '../numbers/unitary.js';
 import { caredOutputs, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
 import { bitName, type Finding, type ReplayedOutput } from './finding.js';

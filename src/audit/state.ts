@@ -1,6 +1,6 @@
 // The audit's simulator. Only entanglement costs: a line that is 0 or 1 is a byte, and the others form blocks.
 import type { Steps } from '../circuit/steps.js';
-import { NOT, V, V_DAGGER } from '../circuit/unitary.js';
+import { NOT, V, V_DAGGER } from '../numbers/unitary.js';
 import type { Budget } from '../base/budget.js';
 import { squaredMagnitude, type Field } from '../numbers/field.js';
 import {

@@ -10,6 +10,8 @@ import { matchDesigns, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
 import type { Threads } from './portfolio/race.js';
 
+export type { ComparedOutput, Counterexample } from './evidence.js';
+
 /** The answer of `check`. */
 export interface CheckResult extends Evidence {
   /** `equivalent` is always a proof. */

@@ -15,6 +15,9 @@ import type { Threads } from './portfolio/race.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import { EQUIVALENT, unknown } from './outcome.js';
 
+export { EQUIVALENT, type Outcome } from './outcome.js';
+export type { Verdict } from './comparisons.js';
+
 /** An enumeration this short beats loading any other engine. */
 const INSTANT_SECONDS = 0.05;
 /** How long a forced `sim` looks for a difference where it cannot enumerate. */

@@ -7,7 +7,7 @@ import { onAllLines, withSeenStepsOnly } from '../problem/direct.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import type { Verdict } from './comparisons.js';
 import { distanceBound } from './engines/qmdd/distance.js';
-import { OPERATOR_TOLERANCE } from './precision.js';
+import { OPERATOR_TOLERANCE } from '../numbers/tolerances.js';
 import { sampleInputs } from './engines/states/random-stimuli.js';
 
 /** So many more inputs are tried for one on which the sides are further apart. */

@@ -1,6 +1,6 @@
 import { toffoliCost } from './cost.js';
 import { control, type Control, type Gate, type GateKind } from './gate.js';
-import { NOT, unitary, V, V_DAGGER, type Operation, type Unitary } from './unitary.js';
+import { NOT, unitary, V, V_DAGGER, type Operation, type Unitary } from '../numbers/unitary.js';
 
 /** Receives one single-target step of a gate. */
 export type EmitStep = (controls: readonly Control[], target: number, operation: Operation) => void;

@@ -1,7 +1,7 @@
 import type { Line } from './circuit.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
-import { LARGE_ANGLE } from './unitary.js';
+import { LARGE_ANGLE } from '../numbers/unitary.js';
 
 /** An angle in units of π as a decimal. A large one gets all its digits, as the shortest would mean another. */
 export function angleDigits(angle: number): string {

@@ -1,6 +1,6 @@
 import type { Circuit } from './circuit.js';
 import { GATES, type EmitStep } from './gate-table.js';
-import { adjoint, NOT, POWERS_OF_V, V_DAGGER, type Operation, type Unitary } from './unitary.js';
+import { adjoint, NOT, POWERS_OF_V, V_DAGGER, type Operation, type Unitary } from '../numbers/unitary.js';
 
 /**
  * A circuit lowered to single-target steps, which is all that the engines see. It is a few typed

@@ -1,5 +1,4 @@
-import type { CheckResult } from '../check/check.js';
-import type { ComparedOutput, Counterexample } from '../check/evidence.js';
+import type { CheckResult, ComparedOutput, Counterexample } from '../check/check.js';
 import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
 import { isCircuit, type Design } from '../circuit/specification.js';

@@ -1,9 +1,7 @@
-import { decide } from '../check/decide.js';
-import type { Verdict } from '../check/comparisons.js';
+import { decide, EQUIVALENT, type Outcome, type Verdict } from '../check/decide.js';
 import { sightsOf } from '../problem/comparison.js';
 import { onOutputs } from '../problem/direct.js';
 import type { Problem } from '../problem/problem.js';
-import { EQUIVALENT, type Outcome } from '../check/outcome.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { linesOf, type Gate } from '../circuit/gate.js';
 import { firstSteps, lower, type Steps } from '../circuit/steps.js';

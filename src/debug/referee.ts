@@ -1,5 +1,4 @@
-import { decide, garbageIsClean } from '../check/decide.js';
-import type { Outcome } from '../check/outcome.js';
+import { decide, garbageIsClean, type Outcome } from '../check/decide.js';
 import { logicOf, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../base/budget.js';
 import { comparedAs, sidesOf } from '../problem/comparison.js';

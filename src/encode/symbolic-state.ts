@@ -1,5 +1,5 @@
 import type { Steps } from '../circuit/steps.js';
-import { NOT, V, V_DAGGER } from '../circuit/unitary.js';
+import { NOT, V, V_DAGGER } from '../numbers/unitary.js';
 import { andAll, FALSE, or, type BooleanAlgebra } from './algebra.js';
 
 /**

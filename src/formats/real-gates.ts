@@ -1,6 +1,6 @@
 import { GATES } from '../circuit/gate-table.js';
 import type { GateKind } from '../circuit/gate.js';
-import { LARGE_ANGLE, PERIOD } from '../circuit/unitary.js';
+import { LARGE_ANGLE, PERIOD } from '../numbers/unitary.js';
 import { isDyadic } from '../numbers/field.js';
 import type { GateShape } from './cascade.js';
 import { equals, fractionOfDecimal, inexact, isLongDecimal, printsDyadic, reciprocal } from './fraction.js';

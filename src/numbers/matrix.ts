@@ -1,5 +1,5 @@
 // Unitaries on one line or two, in floating point. The first line is the high bit of an index.
-import type { Unitary } from '../circuit/unitary.js';
+import type { Unitary } from './unitary.js';
 import type { ComplexParts } from './field.js';
 import { FLOATING } from './floating.js';
 

@@ -1,5 +1,6 @@
 // What a problem's comparison can see. Engines, jobs and the audit ask here, and decide none of it themselves.
 import { evaluateCover } from '../circuit/specification.js';
+import { isExactRotation } from '../numbers/field.js';
 import { isSide, type Comparison, type Problem, type Side } from './problem.js';
 
 export const COMPARISONS = ['state', 'function', 'measured'] as const satisfies readonly Comparison[];
@@ -58,4 +59,9 @@ export function comparedAs(problem: Problem, comparison: Comparison): Problem {
 export function caredOutputs({ care, outputCount }: Problem, input: ArrayLike<number>): boolean[] {
   const rows = care.map((cover) => evaluateCover(cover, outputCount, input));
   return Array.from({ length: outputCount }, (_, k) => rows.every((row) => row[k] !== '-'));
+}
+
+/** Whether every angle of the problem is some π·m/2^k, so that its amplitudes can be exact. */
+export function hasExactAngles(problem: Problem): boolean {
+  return sidesOf(problem).every(({ steps }) => steps.unitaries.every(isExactRotation));
 }

@@ -1,7 +1,7 @@
 // Direct problems (see `isDirect`) that bound one with measurements or garbage, from above and from below.
 import type { Cover } from '../circuit/specification.js';
 import { logicOf, StepsBuilder } from '../circuit/steps.js';
-import { NOT } from '../circuit/unitary.js';
+import { NOT } from '../numbers/unitary.js';
 import { countsPhase, hasGarbage, sidesOf, sightsOf, type Sight } from './comparison.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from './problem.js';
 

@@ -1,6 +1,6 @@
 import { GATES, invertGate, type EmitStep } from '../circuit/gate-table.js';
 import type { Control, Gate } from '../circuit/gate.js';
-import { NOT, V } from '../circuit/unitary.js';
+import { NOT, V } from '../numbers/unitary.js';
 import type { Random } from '../base/random.js';
 import { fillCounting, ROW_WORDS } from '../simulate/block.js';
 

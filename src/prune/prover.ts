@@ -1,9 +1,7 @@
 import { decide } from '../check/decide.js';
-import { isDirect } from '../problem/comparison.js';
-import { onBasisInputs } from '../problem/direct.js';
+import { refute } from '../check/refute.js';
 import { matchDesigns } from '../problem/matching.js';
 import type { Problem } from '../problem/problem.js';
-import { sampleInputs, tryInputs } from '../check/engines/states/random-stimuli.js';
 import { bareCircuit, isClassical } from '../circuit/circuit.js';
 import type { Gate } from '../circuit/gate.js';
 import { signalWhen, type Budget } from '../base/budget.js';
@@ -79,8 +77,7 @@ export class Prover {
 
   /** Whether two whole quantum circuits on the same lines are equivalent. Most that come here are not. */
   async equivalent(problem: Problem): Promise<boolean> {
-    const sampled = isDirect(problem) ? problem : onBasisInputs(problem);
-    return !tryInputs(sampled, sampleInputs(sampled, SAMPLED_INPUTS), this.budget) && this.check(problem);
+    return !refute(problem, SAMPLED_INPUTS, this.budget) && this.check(problem);
   }
 
   private async check(problem: Problem): Promise<boolean> {

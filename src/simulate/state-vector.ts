@@ -1,5 +1,5 @@
 import type { Steps } from '../circuit/steps.js';
-import { NOT, POWERS_OF_V, type Unitary } from '../circuit/unitary.js';
+import { NOT, POWERS_OF_V, type Unitary } from '../numbers/unitary.js';
 import type { Budget } from '../base/budget.js';
 import { rotationMatrix, squaredMagnitude, type ComplexParts, type Field } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';

@@ -6,7 +6,7 @@ import type { Outcome } from '../outcome.js';
 import { equivalent } from './qmdd/verdicts.js';
 import type { CircuitLayout } from './qmdd/layout.js';
 import { matrixOf, type Matrix } from '../../numbers/matrix.js';
-import { TOLERANCE } from '../precision.js';
+import { TOLERANCE } from '../../numbers/tolerances.js';
 import type { Pausing } from './qmdd/strategy.js';
 
 /** With no more lines, columns within the tolerance make a matrix within the operator tolerance. */

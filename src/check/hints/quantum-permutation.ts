@@ -1,7 +1,7 @@
 // Guesses at permuted outputs for circuits with amplitudes: from their swaps, and from simulated states.
 import { evaluateCover } from '../../circuit/specification.js';
 import { StepsBuilder } from '../../circuit/steps.js';
-import { unitary } from '../../circuit/unitary.js';
+import { unitary } from '../../numbers/unitary.js';
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { sightsOf } from '../../problem/comparison.js';

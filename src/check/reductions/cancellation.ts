@@ -1,5 +1,5 @@
 import { sliceSteps } from '../../circuit/steps.js';
-import { NOT } from '../../circuit/unitary.js';
+import { NOT } from '../../numbers/unitary.js';
 import { sameStep, type AlignedProblem } from '../../problem/alignment.js';
 import { observesAll } from '../../problem/comparison.js';
 import { startState, type Side } from '../../problem/problem.js';

@@ -1,7 +1,7 @@
 // Compilers write gates out layer by layer, far from where their originals stand. This puts them back.
 // Only steps that commute change places, so a poor guess costs time and never a verdict.
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
-import { V_DAGGER } from '../../circuit/unitary.js';
+import { V_DAGGER } from '../../numbers/unitary.js';
 import type { Budget } from '../../base/budget.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import type { CircuitLayout } from '../engines/qmdd/layout.js';

@@ -1,11 +1,12 @@
 // A compiler multiplies gates in floating point, and prints 0.7853981633974492 or 4e-16 for π/4 or 0.
+import { hasExactAngles } from '../../problem/comparison.js';
 import type { Steps } from '../../circuit/steps.js';
-import { unitary, V_DAGGER, type Unitary } from '../../circuit/unitary.js';
+import { unitary, V_DAGGER, type Unitary } from '../../numbers/unitary.js';
 import type { Budget } from '../../base/budget.js';
 import { isExactRotation } from '../../numbers/field.js';
 import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import { normalForm } from './normal-form/normal-form.js';
-import { GRID, hasExactAngles, TOLERANCE } from '../precision.js';
+import { GRID, TOLERANCE } from '../../numbers/tolerances.js';
 
 interface Rounded {
   readonly rotation: Unitary;

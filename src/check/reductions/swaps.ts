@@ -1,5 +1,5 @@
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
-import { NOT } from '../../circuit/unitary.js';
+import { NOT } from '../../numbers/unitary.js';
 import type { Side } from '../../problem/problem.js';
 
 /** The control of a step that is a plain CNOT, else -1. */

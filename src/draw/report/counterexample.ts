@@ -1,4 +1,4 @@
-import type { Counterexample } from '../../check/evidence.js';
+import type { Counterexample } from '../../check/check.js';
 import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
 import { observesAll } from '../../problem/comparison.js';
 import { observe } from '../../check/engines/states/observation.js';

@@ -1,4 +1,4 @@
-import { NOT, V } from '../../circuit/unitary.js';
+import { NOT, V } from '../../numbers/unitary.js';
 import type { Budget } from '../../base/budget.js';
 import { andAll, FALSE, or, type BooleanAlgebra } from '../../encode/algebra.js';
 import type { Change } from '../models/site.js';

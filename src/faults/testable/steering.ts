@@ -1,7 +1,7 @@
 import type { Line } from '../../circuit/circuit.js';
 import { control, singleTarget, type Gate, type GateKind } from '../../circuit/gate.js';
 import { GATES } from '../../circuit/gate-table.js';
-import { NOT } from '../../circuit/unitary.js';
+import { NOT } from '../../numbers/unitary.js';
 
 /** A line's state is a power of V applied to 0, modulo 4. */
 const ZERO = 0;

@@ -1,6 +1,6 @@
 import { GATES } from '../../circuit/gate-table.js';
 import { control, linesOf, type Gate } from '../../circuit/gate.js';
-import { POWERS_OF_V, type Unitary } from '../../circuit/unitary.js';
+import { POWERS_OF_V, type Unitary } from '../../numbers/unitary.js';
 import { lowerToToffolis, splitToffoli } from '../decompose.js';
 import type { GateStatements } from './gate-statements.js';
 import { OWN_GATES } from './library.js';

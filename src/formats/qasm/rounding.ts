@@ -1,4 +1,4 @@
-import { LARGE_ANGLE, PERIOD } from '../../circuit/unitary.js';
+import { LARGE_ANGLE, PERIOD } from '../../numbers/unitary.js';
 import { isDyadic } from '../../numbers/field.js';
 import {
   equals,

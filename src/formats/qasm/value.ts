@@ -1,4 +1,4 @@
-import { LARGE_ANGLE } from '../../circuit/unitary.js';
+import { LARGE_ANGLE } from '../../numbers/unitary.js';
 import { isDyadic } from '../../numbers/field.js';
 import { equals, fractionOfDecimal, inexact } from '../fraction.js';
 

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { CheckResult } from '../../check/check.js';
-import type { Counterexample } from '../../check/evidence.js';
+import type { CheckResult, Counterexample } from '../../check/check.js';
 import type { ManifestRow } from './manifest.js';
 
 export const RESULTS_VERSION = 1;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { freeLines, keptLines } from '../../../src/circuit/circuit.js';
 import { StepsBuilder } from '../../../src/circuit/steps.js';
-import { unitary } from '../../../src/circuit/unitary.js';
+import { unitary } from '../../../src/numbers/unitary.js';
 import { quantumAuto } from '../../../src/check/engines/qmdd/auto.js';
 import { strategiesFor } from '../../../src/check/engines/qmdd/qmdd-engine.js';
 import { sampleInputs } from '../../../src/check/engines/states/random-stimuli.js';

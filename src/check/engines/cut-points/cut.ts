@@ -8,7 +8,7 @@ import type { Steps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../base/budget.js';
 import { stronglyConnected } from './components.js';
 import { groupBy, membersOf, type Grouping } from './grouping.js';
-import { HALFWAY, type Trace } from './line-histories.js';
+import { HALFWAY, type LineHistories } from './line-histories.js';
 
 /** Each circuit's steps, grouped by stretch. Running the stretches in order runs the circuit. */
 export interface Cut {
@@ -24,7 +24,7 @@ class History {
   private readonly seen = new Map<number, number>();
 
   constructor(
-    private readonly trace: Trace,
+    private readonly trace: LineHistories,
     private readonly line: number,
     private readonly steps: Int32Array,
     private readonly segments: Int32Array,
@@ -130,7 +130,7 @@ function numberInTimeOrder(a: Int32Array, b: Int32Array, segments: number): void
   }
 }
 
-export function cutIntoStretches(a: Trace, b: Trace, budget: Budget): Cut {
+export function cutIntoStretches(a: LineHistories, b: LineHistories, budget: Budget): Cut {
   const { lines } = a.steps;
   const [segmentsA, segmentsB] = [new Int32Array(a.steps.count), new Int32Array(b.steps.count)];
   const [writesA, writesB] = [groupBy(a.steps.target, lines), groupBy(b.steps.target, lines)];

@@ -8,7 +8,7 @@ import { EQUIVALENT, unknown, type EngineContext, type Outcome } from '../../out
 import { cutIntoStretches, type Cut } from './cut.js';
 import { randomStates, statesReaching, wideSteps } from '../simulation/start-states.js';
 import { StretchProver, type Disagreement } from './stretch-prover.js';
-import { Trace } from './line-histories.js';
+import { LineHistories } from './line-histories.js';
 
 /** Each round of refinement removes the false cuts it met; needing more means they keep coming. */
 const MAX_ROUNDS = 24;
@@ -55,7 +55,7 @@ export async function decideByStretches(
   const problem = align(whole);
   if (!problem) return unknown('the lines of the two sides do not correspond');
   const [a, b] = [problem.a.steps, problem.b.steps];
-  const [traceA, traceB] = [new Trace(a), new Trace(b)];
+  const [traceA, traceB] = [new LineHistories(a), new LineHistories(b)];
   const random = new Random();
   let blocks: Iterable<Int32Array> = firstStates(a, b, random);
   for (let round = 0; round < MAX_ROUNDS; round++) {

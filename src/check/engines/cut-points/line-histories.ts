@@ -19,7 +19,7 @@ function extend(signature: number, block: Int32Array, row: number): number {
 }
 
 /** A signature of every value that a circuit's lines take, over all the patterns run so far. */
-export class Trace {
+export class LineHistories {
   /** Of each line before the first step. */
   readonly initial: Int32Array;
   /** Of each step's target after that step. */

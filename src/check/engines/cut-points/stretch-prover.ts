@@ -1,6 +1,6 @@
 import { BddKernel } from '../../../bdd/kernel.js';
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
-import { NOT } from '../../../circuit/unitary.js';
+import { NOT } from '../../../numbers/unitary.js';
 import { BudgetExceeded, type Budget } from '../../../base/budget.js';
 import { Random } from '../../../base/random.js';
 import { FALSE } from '../../../encode/algebra.js';

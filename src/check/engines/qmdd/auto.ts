@@ -1,5 +1,5 @@
 import type { Engine, Outcome } from '../../outcome.js';
-import { hasExactAngles } from '../../precision.js';
+import { hasExactAngles } from '../../../problem/comparison.js';
 import { qmddEngine, strategiesFor } from './qmdd-engine.js';
 import { bySampling, sampleInputs, tryInputs } from '../states/random-stimuli.js';
 import { takeTurns, type Strategy } from './strategy.js';

@@ -1,16 +1,16 @@
 // With garbage or measurements a circuit is a channel. For its matrix X, the channel is fixed by X†·G·X, where G
 // hands each output to a line of its own: it swaps a kept line out, copies a measured one, and leaves garbage alone.
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
-import { NOT } from '../../../circuit/unitary.js';
+import { NOT } from '../../../numbers/unitary.js';
 import { multiplySteps } from '../../../encode/qmdd.js';
-import { sightsOf } from '../../../problem/comparison.js';
+import { hasExactAngles, sightsOf } from '../../../problem/comparison.js';
 import { normBound } from '../../../qmdd/entries.js';
 import type { QmddKernel } from '../../../qmdd/kernel.js';
 import { adjoint, FREE, relevel } from '../../../qmdd/transforms.js';
 import type { Engine, Outcome } from '../../outcome.js';
 import { different, equivalent, fullyCaredInputs, nonZeroAt } from './verdicts.js';
 import { inputOf, layOut, type CircuitLayout } from './layout.js';
-import { hasExactAngles, OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from '../../precision.js';
+import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from '../../../numbers/tolerances.js';
 import { takeTurns, type Pausing } from './strategy.js';
 import { addSwap } from '../../reductions/swaps.js';
 

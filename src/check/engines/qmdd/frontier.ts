@@ -1,5 +1,5 @@
 import type { Steps } from '../../../circuit/steps.js';
-import { adjoint } from '../../../circuit/unitary.js';
+import { adjoint } from '../../../numbers/unitary.js';
 import { MaxHeap } from '../../../base/max-heap.js';
 import { gateOfStep } from '../../../encode/qmdd.js';
 import type { KernelGate, QmddKernel } from '../../../qmdd/kernel.js';

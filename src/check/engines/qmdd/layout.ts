@@ -1,12 +1,13 @@
+import { hasExactAngles } from '../../../problem/comparison.js';
 import type { Cover } from '../../../circuit/specification.js';
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
-import { NOT } from '../../../circuit/unitary.js';
+import { NOT } from '../../../numbers/unitary.js';
 import type { Budget } from '../../../base/budget.js';
 import { structuralLineOrder } from '../../../encode/variable-order.js';
 import { FREE } from '../../../qmdd/transforms.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from '../../../problem/problem.js';
 import { cliffordNormalForm, normalForm } from '../../reductions/normal-form/normal-form.js';
-import { hasExactAngles, TOLERANCE } from '../../precision.js';
+import { TOLERANCE } from '../../../numbers/tolerances.js';
 import { finish } from './strategy.js';
 import { addSwap, withoutCnotRuns, withoutSwaps } from '../../reductions/swaps.js';
 

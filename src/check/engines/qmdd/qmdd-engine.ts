@@ -5,7 +5,7 @@ import { byColumns, MOST_DENSE_LINES } from '../dense-columns.js';
 import { byConstruction } from './construction.js';
 import { hasTwoCircuits, inNormalForm, layOut, withoutRouting, type CircuitLayout } from './layout.js';
 import { mayHideSwaps } from '../../reductions/normal-form/clifford.js';
-import { hasExactAngles } from '../../precision.js';
+import { hasExactAngles } from '../../../problem/comparison.js';
 import { takeTurns, type Strategy } from './strategy.js';
 
 /** The strategies on normal forms. The first to run makes them. */

@@ -1,6 +1,6 @@
 // What follows when the two circuits are not the same matrix.
 import { invertSteps, sliceSteps, type Steps } from '../../../circuit/steps.js';
-import { adjoint as adjointRotation } from '../../../circuit/unitary.js';
+import { adjoint as adjointRotation } from '../../../numbers/unitary.js';
 import { gateOfStep } from '../../../encode/qmdd.js';
 import { IDENTITY, ZERO } from '../../../qmdd/core.js';
 import { longestColumn } from '../../../qmdd/entries.js';

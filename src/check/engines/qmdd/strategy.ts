@@ -2,7 +2,7 @@ import { BudgetExceeded } from '../../../base/budget.js';
 import { WeightOverflow } from '../../../numbers/field.js';
 import { QmddKernel } from '../../../qmdd/kernel.js';
 import { unknown, type EngineContext, type Outcome } from '../../outcome.js';
-import { TooCloseToCall } from '../../precision.js';
+import { TooCloseToCall } from '../../../numbers/tolerances.js';
 
 /** Work that pauses now and then, so that other work can have a turn. It may yield the share that is done. */
 export type Pausing<T> = Generator<number | undefined, T>;

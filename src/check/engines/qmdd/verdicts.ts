@@ -9,7 +9,7 @@ import { elementary, FREE, relevel } from '../../../qmdd/transforms.js';
 import type { Witness } from '../../../problem/problem.js';
 import type { Outcome } from '../../outcome.js';
 import { inputOf, type Layout } from './layout.js';
-import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from '../../precision.js';
+import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from '../../../numbers/tolerances.js';
 import { countsPhase, observesAll } from '../../../problem/comparison.js';
 
 /** The amplitude of a wrong output that counts in floating point. Its square is what can be observed. */

@@ -1,6 +1,6 @@
 // The engines' plain simulator, for one input at a time.
 import { evaluateCover } from '../../../circuit/specification.js';
-import { V_DAGGER } from '../../../circuit/unitary.js';
+import { V_DAGGER } from '../../../numbers/unitary.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
 import { differsOn, unknown, type Outcome } from '../../outcome.js';
 import { caredOutputs } from '../../../problem/comparison.js';

@@ -12,7 +12,7 @@ import {
 } from '../../../simulate/compare-states.js';
 import { StateVector } from '../../../simulate/state-vector.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
-import { TOLERANCE } from '../../precision.js';
+import { TOLERANCE } from '../../../numbers/tolerances.js';
 import { caredOutputs, countsPhase, sidesOf } from '../../../problem/comparison.js';
 import { finish } from '../qmdd/strategy.js';
 

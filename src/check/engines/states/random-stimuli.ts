@@ -6,7 +6,7 @@ import type { QmddKernel } from '../../../qmdd/kernel.js';
 import { MAX_AMPLITUDES } from '../../../simulate/state-vector.js';
 import type { Problem } from '../../../problem/problem.js';
 import type { Outcome } from '../../outcome.js';
-import { hasExactAngles } from '../../precision.js';
+import { hasExactAngles } from '../../../problem/comparison.js';
 import { observing, phasesDiffer, roundingMargin, type Observation, type Pause } from './observation.js';
 import { finish, type Pausing } from '../qmdd/strategy.js';
 

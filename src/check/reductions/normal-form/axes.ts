@@ -1,6 +1,6 @@
 // Directions on a line's Bloch sphere, and the gates that turn them to Z.
-import { unitary, type Unitary } from '../../../circuit/unitary.js';
-import { GRID } from '../../precision.js';
+import { unitary, type Unitary } from '../../../numbers/unitary.js';
+import { GRID } from '../../../numbers/tolerances.js';
 import { dagger, matrixOf, onLine, overlap, PAULIS, product, type Matrix } from '../../../numbers/matrix.js';
 
 /** A unit vector: x, y and z. */

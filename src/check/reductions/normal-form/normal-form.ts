@@ -3,7 +3,7 @@
 import type { Steps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../base/budget.js';
 import type { Side } from '../../../problem/problem.js';
-import { GRID } from '../../precision.js';
+import { GRID } from '../../../numbers/tolerances.js';
 import { isClifford } from './clifford.js';
 import { eagerly } from './order.js';
 import { Rewriter } from './rewriter.js';

@@ -1,5 +1,5 @@
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
-import { unitary, type Unitary } from '../../../circuit/unitary.js';
+import { unitary, type Unitary } from '../../../numbers/unitary.js';
 import { cleaned, fromZ, NOISE, onGrid, passage, toZ, turned, Z_AXIS, type Passage } from './axes.js';
 import { firstOfTwo } from './splitting.js';
 import {

@@ -1,5 +1,5 @@
 // Two controlled phases with one control, about different axes of the target, are one with an odd angle.
-import { unitary } from '../../../circuit/unitary.js';
+import { unitary } from '../../../numbers/unitary.js';
 import { exactlyToZ, fromZ, NOISE, passage, toZ, turned, Z_AXIS, type Axis, type Passage } from './axes.js';
 import {
   controlled,

@@ -1,10 +1,9 @@
 import { logicOf, type Steps } from '../../../circuit/steps.js';
-import { NOT, type Unitary } from '../../../circuit/unitary.js';
+import { NOT, type Unitary } from '../../../numbers/unitary.js';
 import type { Budget } from '../../../base/budget.js';
 import { isSide, type Problem, type Side } from '../../../problem/problem.js';
 import { PathSum, SumTooLarge } from './path-sum.js';
-import { hasExactAngles } from '../../precision.js';
-import { sidesOf, countsPhase } from '../../../problem/comparison.js';
+import { hasExactAngles, sidesOf, countsPhase } from '../../../problem/comparison.js';
 import { inOrderOf, WHEN_NEEDED } from '../reorder.js';
 import { withoutCnotRuns } from '../swaps.js';
 

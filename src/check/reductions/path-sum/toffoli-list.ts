@@ -1,5 +1,5 @@
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
-import { NOT } from '../../../circuit/unitary.js';
+import { NOT } from '../../../numbers/unitary.js';
 
 interface Toffoli {
   readonly controls: readonly number[];

@@ -1,7 +1,3 @@
-import { isExactRotation } from '../numbers/field.js';
-import { sidesOf } from '../problem/comparison.js';
-import type { Problem } from '../problem/problem.js';
-
 /** In floating point, states that are closer than this are the same. */
 export const TOLERANCE = 1e-8;
 
@@ -19,9 +15,4 @@ export class TooCloseToCall extends Error {
   constructor() {
     super('floating point cannot tell the difference from rounding errors');
   }
-}
-
-/** Whether every angle of the problem is some π·m/2^k, so that its amplitudes can be exact. */
-export function hasExactAngles(problem: Problem): boolean {
-  return sidesOf(problem).every(({ steps }) => steps.unitaries.every(isExactRotation));
 }
