@@ -129,7 +129,7 @@ function inBasis([a, b, c, d]: Complex[], line: number, basis: Basis): Gate[] {
   const theta = 2 * Math.atan2(c.abs(), a.abs());
   const half = a.mul(d).sub(b.mul(c)).arg() / 2;
   const [phi, lambda] = [d.arg() + c.arg() - 2 * half, d.arg() - c.arg()];
-  const read = (radians: number): number => inPis(value(radians)).plain;
+  const read = (radians: number): number => inPis(value(radians)).pis;
   if (basis === 'u3') return [{ ...gate('u', line), angles: [...[theta, phi, lambda].map(read), 0] }];
   const [rz, sx] = [(angle: number): Gate => gate('rz', line, [], read(angle)), gate('v', line)];
   if (theta < 1e-12) return [rz(phi + lambda)];
