@@ -73,8 +73,8 @@ describe('the circuit that -o writes', () => {
 
   it('comes with a warning where garbage lets phase gates go', () => {
     const { run } = project({ 'in.qasm': qasm2('t data[0];\ncx data[0], data[1];') });
-    expect(run('prune in.qasm --garbage=1-').stderr).toContain('only basis inputs count');
-    expect(run('prune in.qasm').stderr).not.toContain('only basis inputs count');
+    expect(run('prune in.qasm --garbage=1-').stderr).toContain('phase gates that no measurement');
+    expect(run('prune in.qasm').stderr).not.toContain('phase gates that no measurement');
   });
 
   it('reads back without complaint if a kept output is called g', () => {
