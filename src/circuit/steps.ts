@@ -153,3 +153,10 @@ export function firstSteps({ gate, count }: Steps, gates: number): Int32Array {
   for (let step = count - 1; step >= 0; step--) firsts[gate[step]] = step;
   return firsts;
 }
+
+/** The lines that a step touches, its target first. */
+export function linesOfStep({ target, controlStart, controls }: Steps, step: number): number[] {
+  const lines = [target[step]];
+  for (let c = controlStart[step]; c < controlStart[step + 1]; c++) lines.push(controls[c] >> 1);
+  return lines;
+}

@@ -3,7 +3,8 @@ import { sightsOf } from '../problem/comparison.js';
 import { onOutputs } from '../problem/direct.js';
 import type { Problem } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { linesOf, type Gate } from '../circuit/gate.js';
+import { commute } from '../circuit/commutation.js';
+import type { Gate } from '../circuit/gate.js';
 import { firstSteps, lower, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../base/budget.js';
 import { applyFix, type FixEdit } from '../circuit/edit.js';
@@ -17,19 +18,6 @@ import { literalsOf, shapeKey } from './site.js';
  * complete more lists, and keep the user from a fix that is already proved.
  */
 export const PATIENCE = 30;
-
-const POWERS_OF_NOT = new Set(['toffoli', 'v', 'v-dagger']);
-
-/** A sufficient test: neither gate changes a line that the other one reads. */
-function commute(a: Gate, b: Gate): boolean {
-  const read =
-    POWERS_OF_NOT.has(a.kind) && POWERS_OF_NOT.has(b.kind)
-      ? (gate: Gate): number[] => gate.controls.map(({ line }) => line)
-      : linesOf;
-  return (
-    !read(a).some((line) => b.targets.includes(line)) && !read(b).some((line) => a.targets.includes(line))
-  );
-}
 
 function keyOf(edits: readonly FixEdit[]): string {
   return edits

@@ -7,7 +7,7 @@ import { Random } from '../base/random.js';
 import type { ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { simulateState, type StateVector } from '../simulate/state-vector.js';
-import { isDiagonal } from './commutation.js';
+import { isDiagonal } from '../circuit/commutation.js';
 import { phaseGate } from './merge.js';
 
 /** A window whose state spreads wider than this is left to the passes that work from the inside out. */

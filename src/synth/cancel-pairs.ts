@@ -1,3 +1,4 @@
+import { commute } from '../circuit/commutation.js';
 import type { Gate } from '../circuit/gate.js';
 
 /** How far back a twin is looked for. The CNOTs that fan a product out are rarely more. */
@@ -14,11 +15,12 @@ export function cancelCnots(gates: readonly Gate[]): Gate[] {
   return kept;
 }
 
-function findTwin(gates: readonly Gate[], { controls: [source], targets: [target] }: Gate): number {
+function findTwin(gates: readonly Gate[], cnot: Gate): number {
   for (let index = gates.length - 1; index >= Math.max(0, gates.length - REACH); index--) {
     const { controls, targets } = gates[index];
-    if (targets[0] === source.line || controls.some(({ line }) => line === target)) break;
-    if (targets[0] === target && controls.length === 1 && controls[0] === source) return index;
+    if (!commute(cnot, gates[index])) break;
+    if (targets[0] === cnot.targets[0] && controls.length === 1 && controls[0] === cnot.controls[0])
+      return index;
   }
   return -1;
 }

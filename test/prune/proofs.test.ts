@@ -5,7 +5,7 @@ import { GATES } from '../../src/circuit/gate-table.js';
 import { control, toffoli, type Gate } from '../../src/circuit/gate.js';
 import { Budget } from '../../src/base/budget.js';
 import { equalAsDiagrams, equalOnEveryState, isMissing } from '../../src/prune/classical-proofs.js';
-import { excludeEachOther, Footprint } from '../../src/prune/commutation.js';
+import { commute, excludeEachOther, Footprint } from '../../src/circuit/commutation.js';
 import { isIdle, merge } from '../../src/prune/merge.js';
 import { ALL_KINDS, arbitraryGate, CLASSICAL } from '../support/circuits.js';
 import { compareByDefinition, runClassical } from '../support/oracle.js';
@@ -50,7 +50,8 @@ describe('the rules that need no proof', () => {
     const footprint = new Footprint(3);
     const commuting = fc.tuple(gates, gates).filter(([a, b]) => {
       footprint.reset(a);
-      return footprint.commutesWith(b) || excludeEachOther(a, b);
+      expect(commute(a, b)).toBe(footprint.commutesWith(b));
+      return commute(a, b) || excludeEachOther(a, b);
     });
     fc.assert(
       fc.property(commuting, ([a, b]) => same([a, b], [b, a])),

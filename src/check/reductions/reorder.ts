@@ -1,28 +1,20 @@
 // Compilers write gates out layer by layer, far from where their originals stand. This puts them back.
 // Only steps that commute change places, so a poor guess costs time and never a verdict.
-import { StepsBuilder, type Steps } from '../../circuit/steps.js';
-import { V_DAGGER } from '../../numbers/unitary.js';
+import { SEVERAL, targetAxis, Z } from '../../circuit/commutation.js';
+import { linesOfStep, StepsBuilder, type Steps } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
 import type { QmddKernel } from '../../qmdd/kernel.js';
 import type { CircuitLayout } from '../engines/qmdd/layout.js';
-import type { Pausing } from '../engines/qmdd/strategy.js';
 
 /** How far from a line's latest match, in the guide's steps on that line, the next one is looked for. */
 const LOOK_BACK = 3;
 const LOOK_AHEAD = 8;
 
-/** What placing a step costs for each of its lines, in the kernel's units of work. */
+/** What placing a step costs for each of its lines, in the meter's units of work. */
 const WORK_PER_LINE = 4;
 const STEPS_PER_POLL = 1 << 12;
 
 export const WHEN_NEEDED = -1;
-
-/** The lines that a step touches, its target first. */
-export function linesOfStep({ target, controlStart, controls }: Steps, step: number): number[] {
-  const lines = [target[step]];
-  for (let c = controlStart[step]; c < controlStart[step + 1]; c++) lines.push(controls[c] >> 1);
-  return lines;
-}
 
 /**
  * The steps by their times, which may fall only between steps that commute. A step whose time is WHEN_NEEDED
@@ -100,50 +92,61 @@ class Guide {
   }
 }
 
-/** How a step uses a line. Two steps commute if they use each shared line alike, and not as OTHER. */
-const AS_CONTROL = 1;
-const AS_POWER_OF_V = 2;
-const OTHER = 0;
-
-function useOfTarget({ operation, unitaries }: Steps, step: number): number {
-  if (operation[step] <= V_DAGGER) return AS_POWER_OF_V;
-  return unitaries[operation[step]].theta === 0 ? AS_CONTROL : OTHER;
+/** Counts work, so that the caller can give others a turn. */
+interface Meter {
+  spend(work: number): void;
+  readonly budget: Budget;
 }
 
 function* reordered(
-  kernel: QmddKernel,
+  meter: Meter,
   steps: Steps,
   mayCommute: boolean,
   timeOf: (step: number, lines: number[]) => number | undefined,
-): Pausing<Steps> {
-  // Each line's latest run of steps that use it alike: their use, the time before them, and their last.
-  const [runUse, runStart, runEnd] = [0, 1, 2].map(() => new Int32Array(steps.lines));
+): Generator<undefined, Steps> {
+  // Each line's latest run of steps that use one axis: that axis, the time before them, and their last.
+  const [runAxis, runStart, runEnd] = [0, 1, 2].map(() => new Int32Array(steps.lines));
   const times = new Int32Array(steps.count);
   for (let step = 0; step < steps.count; step++) {
     const lines = linesOfStep(steps, step);
     const wanted = lines.length > 1 ? timeOf(step, lines) : undefined;
     lines.forEach((line, k) => {
-      const use =
-        wanted === undefined || !mayCommute ? OTHER : k === 0 ? useOfTarget(steps, step) : AS_CONTROL;
-      if (use === OTHER || use !== runUse[line]) [runUse[line], runStart[line]] = [use, runEnd[line]];
+      const axis = wanted === undefined || !mayCommute ? SEVERAL : k === 0 ? targetAxis(steps, step) : Z;
+      if (axis === SEVERAL || axis !== runAxis[line]) [runAxis[line], runStart[line]] = [axis, runEnd[line]];
     });
     const time = lines.reduce((latest, line) => Math.max(latest, runStart[line]), wanted ?? 0);
     for (const line of lines) runEnd[line] = Math.max(runEnd[line], time);
     times[step] = wanted === undefined ? WHEN_NEEDED : time;
-    kernel.spend(WORK_PER_LINE * lines.length);
+    meter.spend(WORK_PER_LINE * lines.length);
     yield;
   }
-  return inOrderOf(steps, times, kernel.store.budget);
+  return inOrderOf(steps, times, meter.budget);
 }
 
 /** The same circuits, with the longer one in the order of the shorter. */
-export function* inStep(kernel: QmddKernel, layout: CircuitLayout): Pausing<CircuitLayout> {
-  const leader = layout.a.count <= layout.b.count ? layout.a : layout.b;
+function* stepsInStep(a: Steps, b: Steps, meter: Meter): Generator<undefined, [Steps, Steps]> {
+  const leader = a.count <= b.count ? a : b;
   const guide = new Guide(leader);
   // New kinds of gates mean a compiler, which keeps each line's order; freedom there only spreads poor matches.
-  const follow = (steps: Steps): Pausing<Steps> =>
-    reordered(kernel, steps, steps.unitaries.length <= leader.unitaries.length, (step, lines) =>
+  const follow = (steps: Steps): Generator<undefined, Steps> =>
+    reordered(meter, steps, steps.unitaries.length <= leader.unitaries.length, (step, lines) =>
       steps === leader ? guide.runOf[step] : guide.match(lines),
     );
-  return { ...layout, a: yield* follow(layout.a), b: yield* follow(layout.b), verbatim: false };
+  return [yield* follow(a), yield* follow(b)];
 }
+
+export function inStep(kernel: QmddKernel, layout: CircuitLayout): Generator<undefined, CircuitLayout>;
+export function inStep(a: Steps, b: Steps, meter: Meter): Generator<undefined, [Steps, Steps]>;
+export function* inStep(
+  ...given: [QmddKernel, CircuitLayout] | [Steps, Steps, Meter]
+): Generator<undefined, unknown> {
+  if (given.length === 3) return yield* stepsInStep(...given);
+  const [kernel, layout] = given;
+  const [a, b] = yield* stepsInStep(layout.a, layout.b, {
+    spend: (work) => kernel.spend(work),
+    budget: kernel.store.budget,
+  });
+  return { ...layout, a, b, verbatim: false };
+}
+
+export { linesOfStep };

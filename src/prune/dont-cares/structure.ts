@@ -1,6 +1,6 @@
 import { isClassical } from '../../circuit/circuit.js';
 import { linesOf, type Gate } from '../../circuit/gate.js';
-import { isDiagonal } from '../commutation.js';
+import { isDiagonal } from '../../circuit/commutation.js';
 import { isWritable } from '../gate-set.js';
 import { isIdle } from '../merge.js';
 import type { PassContext } from '../pass.js';

@@ -1,6 +1,6 @@
 import type { Gate } from '../../circuit/gate.js';
 import { Random } from '../../base/random.js';
-import { excludeEachOther, Footprint } from '../commutation.js';
+import { excludeEachOther, Footprint } from '../../circuit/commutation.js';
 import type { Draft } from '../draft.js';
 import { merge, MERGE_CLASSES } from '../merge.js';
 import type { PassContext } from '../pass.js';

@@ -1,6 +1,6 @@
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate } from '../../circuit/gate.js';
-import { Footprint } from '../commutation.js';
+import { Footprint } from '../../circuit/commutation.js';
 import { isWritable } from '../gate-set.js';
 import { matchingOmissions } from '../omission-hashes.js';
 import { showingCube, WHOLE_GATE, without, type Omission } from '../omission.js';

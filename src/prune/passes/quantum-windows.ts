@@ -5,7 +5,7 @@ import { lower } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
-import { isDiagonal } from '../commutation.js';
+import { isDiagonal } from '../../circuit/commutation.js';
 import type { Pass, PassContext } from '../pass.js';
 import { changedLines, MAX_AMPLITUDES, QuantumGuess } from '../quantum-guess.js';
 import { replaceStretch } from '../replace-stretch.js';

@@ -1,11 +1,13 @@
-import type { Gate, GateKind } from '../circuit/gate.js';
+import type { Gate, GateKind } from './gate.js';
+import type { Steps } from './steps.js';
+import { V_DAGGER } from '../numbers/unitary.js';
 
 // What a gate does on a line is a function of Z there (a control or a phase), of X, of Y, or of several.
 // Two gates commute if on each line that they share, both are functions of the same one.
-const Z = 1;
+export const Z = 1;
 const X = 2;
 const Y = 4;
-const SEVERAL = X | Y | Z;
+export const SEVERAL = X | Y | Z;
 
 const TARGET_AXES: Readonly<Partial<Record<GateKind, readonly number[]>>> = {
   toffoli: [X],
@@ -26,6 +28,27 @@ const TARGET_AXES: Readonly<Partial<Record<GateKind, readonly number[]>>> = {
 };
 
 const axisOf = (kind: GateKind, target: number): number => TARGET_AXES[kind]?.[target] ?? SEVERAL;
+
+/** The axis of a step on its target. Of the rotations, only the diagonal ones are told apart. */
+export function targetAxis({ operation, unitaries }: Steps, step: number): number {
+  if (operation[step] <= V_DAGGER) return X;
+  return unitaries[operation[step]].theta === 0 ? Z : SEVERAL;
+}
+
+/** Whether a gate commutes with anything that uses only these axes of a line. */
+function allows({ kind, controls, targets }: Gate, line: number, axis: number): boolean {
+  const target = targets.indexOf(line);
+  if (target >= 0) return axis !== SEVERAL && axis === axisOf(kind, target);
+  if (axis !== Z) for (let c = 0; c < controls.length; c++) if (controls[c].line === line) return false;
+  return true;
+}
+
+/** True only if two gates commute. */
+export function commute({ kind, controls, targets }: Gate, other: Gate): boolean {
+  for (let c = 0; c < controls.length; c++) if (!allows(other, controls[c].line, Z)) return false;
+  for (let k = 0; k < targets.length; k++) if (!allows(other, targets[k], axisOf(kind, k))) return false;
+  return true;
+}
 
 /** Whether a gate changes nothing but phases. */
 export function isDiagonal({ kind }: Gate): boolean {
