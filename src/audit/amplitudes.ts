@@ -5,7 +5,8 @@ import { caredOutputs, sidesOf, sightsOf, type Sight } from '../problem/comparis
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
 import { EXACT } from '../numbers/cyclotomic.js';
 import { isExactRotation, squaredMagnitude, WeightOverflow, type ComplexParts } from '../numbers/field.js';
-import { FLOATING, ROUNDING } from '../numbers/floating.js';
+import { FLOATING } from '../numbers/floating.js';
+import { driftOver, REPLAY_MARGIN, TOLERANCE } from '../numbers/tolerances.js';
 import { placeOf } from './block.js';
 import { differenceBetweenInputs, differenceOnInput, onInput, type Difference } from './difference.js';
 import {
@@ -25,13 +26,11 @@ const MAX_AMPLITUDES = 1 << 20;
 const MAX_EXACT_AMPLITUDES = 1 << 12;
 /** An amplitude, its row and their copies during a gate. */
 const BYTES_PER_AMPLITUDE = 200;
-/** The engines take states as the same if they are closer than this. */
-const CLOSE = 1e-8;
 
 /** More than rounding can move a state over both circuits. */
 function roundingError(problem: Problem): number {
   const touches = sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0);
-  return Math.max(CLOSE, 10 * ROUNDING * touches);
+  return driftOver(touches);
 }
 
 const inputsOf = (witness: InputWitness): Uint8Array[] =>
@@ -91,7 +90,7 @@ function nameOf({ blockOf, values }: State<ComplexParts>, line: number, sight: S
   if (block.lines.size > 1) return `entangled, ${odds}`;
   const [zero, one] = word[0] & bit ? block.amplitudes.toReversed() : block.amplitudes;
   const isTurnedBy = (sign: number): boolean =>
-    Math.hypot(one.re + sign * zero.im, one.im - sign * zero.re) < CLOSE;
+    Math.hypot(one.re + sign * zero.im, one.im - sign * zero.re) < TOLERANCE;
   return isTurnedBy(-1) ? 'V0' : isTurnedBy(1) ? 'V1' : `superposed, ${odds}`;
 }
 
@@ -109,8 +108,7 @@ function replay(problem: Problem, witness: InputWitness, budget: Budget): Replay
     maxAmplitudes: Math.min(most, budget.maxMemory / BYTES_PER_AMPLITUDE),
     budget,
   });
-  // With no exact replay to follow, the margin must lie well below what an engine calls a difference.
-  const margin = canBeExact ? error : CLOSE / 1000;
+  const margin = canBeExact ? error : REPLAY_MARGIN;
   const scene = sceneOf(problem, witness, { field: FLOATING, margin, ...limits(MAX_AMPLITUDES) });
   let found = judge(scene, negligible);
   if (found.differs === false && canBeExact) {

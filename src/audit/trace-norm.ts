@@ -1,4 +1,5 @@
 import type { ComplexParts } from '../numbers/field.js';
+import { JACOBI_RESIDUE } from '../numbers/tolerances.js';
 import { partition } from './partition.js';
 
 /** An entry of a sparse matrix. */
@@ -14,7 +15,7 @@ const MOST_SWEEPS = 30;
 /** The sum of the magnitudes of a real symmetric matrix's eigenvalues, by Jacobi's method. */
 function eigenvalueSum(matrix: Float64Array[]): number {
   const size = matrix.length;
-  const negligible = 1e-14 * Math.max(...matrix.map((row) => Math.hypot(...row)));
+  const negligible = JACOBI_RESIDUE * Math.max(...matrix.map((row) => Math.hypot(...row)));
   for (let sweep = 0, turned = true; turned && sweep < MOST_SWEEPS; sweep++) {
     turned = false;
     for (let p = 0; p < size; p++) {

@@ -1,5 +1,6 @@
 import { describeResult, STATUSES, type RowResult, type Status } from '../node/batch/outcome.js';
-import { colors, counted } from './text.js';
+import { counted } from '../base/wording.js';
+import { colors } from './text.js';
 
 /** The totals of a run. */
 export interface BatchTotals extends Readonly<Record<Status, number>> {

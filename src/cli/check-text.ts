@@ -2,7 +2,8 @@ import type { CheckResult, ComparedOutput, Counterexample } from '../check/check
 import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
-import { colors, columns, counted } from './text.js';
+import { counted } from '../base/wording.js';
+import { colors, columns } from './text.js';
 
 /** With more outputs than this, only those that differ are shown; and no more than this many of them. */
 const MAX_OUTPUT_ROWS = 16;

@@ -1,8 +1,9 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { gateText } from '../circuit/gate-text.js';
 import type { DebugResult, FixGroup, GroupEdit, Suspect } from '../debug/result.js';
+import { counted } from '../base/wording.js';
 import { comparisonLine } from './check-text.js';
-import { colors, columns, counted, gatePlace } from './text.js';
+import { colors, columns, gatePlace } from './text.js';
 
 /** With more runs of positions than this, the rest are left out. */
 const MOST_RUNS = 8;

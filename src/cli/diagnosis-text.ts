@@ -9,8 +9,9 @@ import type {
 } from '../faults/diagnosis/index.js';
 import { faultPlace, parseFault } from '../faults/models/fault-names.js';
 import type { FaultModel } from '../faults/models/fault.js';
+import { counted, grouped } from '../base/wording.js';
 import { faultLines, firstFew } from './fault-options.js';
-import { columns, counted, grouped } from './text.js';
+import { columns } from './text.js';
 
 /** A text lists this many classes, and this many faults of each; `--json` has the rest. */
 const MAX_CLASSES = 10;

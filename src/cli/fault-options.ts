@@ -6,8 +6,9 @@ import type { FaultModel } from '../faults/models/fault.js';
 import { MODEL_NAMES, modelsNamed } from '../faults/models/model-table.js';
 import type { TestMode } from '../faults/subject.js';
 import { displayName } from '../node/files.js';
+import { grouped } from '../base/wording.js';
 import { addProblemOptions } from './problem-options.js';
-import { columns, grouped } from './text.js';
+import { columns } from './text.js';
 
 /** The options that the fault commands share. */
 export interface FaultFlags extends TestMode {

@@ -1,7 +1,8 @@
 import type { DetectedFaults, FaultRow, FaultTable } from '../faults/table/fault-table.js';
 import type { CompressionStep } from '../faults/table/summary.js';
+import { counted, grouped } from '../base/wording.js';
 import { faultLines, firstFew, modeText } from './fault-options.js';
-import { columns, counted, grouped } from './text.js';
+import { columns } from './text.js';
 
 /** The answer to `--fault`. */
 export interface FaultQuery extends FaultRow {

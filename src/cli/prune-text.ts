@@ -1,7 +1,8 @@
 import { matchingLines } from '../prune/matching-text.js';
 import type { PruneEdit, PruneResult } from '../prune/types.js';
+import { counted, grouped } from '../base/wording.js';
 import { comparisonLine } from './check-text.js';
-import { columns, counted, gatePlace, grouped } from './text.js';
+import { columns, gatePlace } from './text.js';
 
 const SHORTFALLS: Readonly<Record<NonNullable<PruneResult['stopped']>, string>> = {
   time: 'Out of time',

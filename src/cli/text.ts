@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type Picocolors from 'picocolors';
+import { grouped } from '../base/wording.js';
 
 /** Colours for `Answer.paint`; they do nothing unless standard output is a terminal. */
 export function colors(): ReturnType<typeof Picocolors.createColors> {
@@ -7,17 +8,6 @@ export function colors(): ReturnType<typeof Picocolors.createColors> {
     'picocolors',
   ) as typeof Picocolors;
   return createColors(isColorSupported && process.stdout.isTTY === true);
-}
-
-/** `1,024`. */
-export function grouped(count: number | bigint): string {
-  // `toLocaleString` would load the locale data, which takes longer than most checks.
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-/** `1 gate`, `1,024 gates`. */
-export function counted(count: number | bigint, noun: string, plural = `${noun}s`): string {
-  return `${grouped(count)} ${Number(count) === 1 ? noun : plural}`;
 }
 
 /** `gates 4 -> 5`. */

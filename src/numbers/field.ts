@@ -1,3 +1,5 @@
+import type { Unitary } from './unitary.js';
+
 /** A complex number in floating point. */
 export interface ComplexParts {
   readonly re: number;
@@ -29,17 +31,6 @@ export class WeightOverflow extends RangeError {
 }
 
 /**
- * Any 2×2 unitary, by angles in units of π:
- * e^(iγ) · [[cos(θ/2), −e^(iλ)·sin(θ/2)], [e^(iφ)·sin(θ/2), e^(i(φ+λ))·cos(θ/2)]].
- */
-export interface Rotation {
-  readonly theta: number;
-  readonly phi: number;
-  readonly lambda: number;
-  readonly gamma: number;
-}
-
-/**
  * Every double is some m/2^k. One that stands for 1/3 or 0.3/π fills its 53 bits, so an angle is
  * taken at face value only if this many hold it.
  */
@@ -52,21 +43,11 @@ export function isDyadic(angle: number): boolean {
   return spread - (spread - angle) === angle;
 }
 
-export function isExactRotation({ theta, phi, lambda, gamma }: Rotation): boolean {
+export function isExactRotation({ theta, phi, lambda, gamma }: Unitary): boolean {
   return isDyadic(theta) && isDyadic(phi) && isDyadic(lambda) && isDyadic(gamma);
-}
-
-/** The four entries of a rotation, row by row. */
-export function rotationMatrix<T>(field: Field<T>, { theta, phi, lambda, gamma }: Rotation): T[] {
-  const product = (...factors: T[]): T => factors.reduce((x, y) => field.multiply(x, y));
-  const [forth, back] = [field.root(theta / 2), field.root(-theta / 2)];
-  const scale = product(field.real(0.5), field.root(gamma));
-  const cos = product(field.add(forth, back), scale);
-  const sin = product(field.add(forth, field.negate(back)), scale, field.root(-0.5));
-  const [row, column] = [field.root(phi), field.root(lambda)];
-  return [cos, field.negate(product(sin, column)), product(sin, row), product(cos, row, column)];
 }
 
 export function squaredMagnitude({ re, im }: ComplexParts): number {
   return re * re + im * im;
 }
+export { rotationMatrix } from './gate-matrices.js';

@@ -1,10 +1,5 @@
+import { ROUNDING } from './tolerances.js';
 import { WeightOverflow, type ComplexParts, type Field } from './field.js';
-
-/**
- * Numbers that differ by this share of their size are the same. It is relative because amplitudes
- * of wide states are all tiny. Lowering it lets rounding errors pile up as nodes and entries.
- */
-export const ROUNDING = 1e-11;
 
 /** Sizes from 1/LARGEST to LARGEST can be multiplied and squared within a double's range. */
 const LARGEST = 1e150;
@@ -53,3 +48,4 @@ export const FLOATING: Field<ComplexParts> = {
   },
   approximate: (x) => x,
 };
+export { ROUNDING };

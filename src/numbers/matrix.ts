@@ -1,7 +1,4 @@
 // Unitaries on one line or two, in floating point. The first line is the high bit of an index.
-import type { Unitary } from './unitary.js';
-import type { ComplexParts } from './field.js';
-import { FLOATING } from './floating.js';
 
 /** Row by row, the real and then the imaginary part of each entry. */
 export type Matrix = readonly number[];
@@ -15,22 +12,6 @@ export const PAULIS: readonly Matrix[] = [
   [0, 0, 0, -1, 0, 1, 0, 0],
   [1, 0, 0, 0, 0, 0, -1, 0],
 ];
-
-/** Without the field's sums, which round a tiny turn to none. */
-export function matrixOf({ theta, phi, lambda, gamma }: Unitary): Matrix {
-  const { re: cos, im: sin } = FLOATING.root(theta / 2);
-  const [row, column, all] = [phi, lambda, gamma].map((angle) => FLOATING.root(angle));
-  const entry = (size: number, ...phases: ComplexParts[]): number[] => {
-    const { re, im } = phases.reduce((x, y) => FLOATING.multiply(x, y), all);
-    return [size * re, size * im];
-  };
-  return entry(cos).concat(entry(-sin, column), entry(sin, row), entry(cos, row, column));
-}
-
-/** Of gates in a row. */
-export function matrixOfAll(gates: readonly Unitary[]): Matrix {
-  return gates.reduce((all, gate) => product(matrixOf(gate), all), IDENTITY);
-}
 
 /** `x` after `y`. */
 export function product(x: Matrix, y: Matrix): Matrix {
@@ -62,8 +43,8 @@ export function dagger(matrix: Matrix): Matrix {
   return result;
 }
 
-/** The Kronecker product: `first` on the first line, and `second` on the second. */
-export function beside(first: Matrix, second: Matrix): Matrix {
+/** `first` on the first line, and `second` on the second. */
+export function kronecker(first: Matrix, second: Matrix): Matrix {
   const result = zeros(4);
   for (let i = 0; i < 4; i++) {
     for (let j = 0; j < 4; j++) {
@@ -84,7 +65,7 @@ export function controlled(matrix: Matrix, line: number, value: number): Matrix 
 
 /** `matrix` on line 0 or 1 of two. */
 export function onLine(line: number, matrix: Matrix, other = IDENTITY): Matrix {
-  return line === 0 ? beside(matrix, other) : beside(other, matrix);
+  return line === 0 ? kronecker(matrix, other) : kronecker(other, matrix);
 }
 
 /** A matrix on two lines, and then a swap. */
@@ -112,3 +93,4 @@ export function offDiagonal(matrix: Matrix): number {
   for (let at = 0; at < matrix.length; at++) if ((at >> 1) % stride !== 0) sum += matrix[at] ** 2;
   return Math.sqrt(sum);
 }
+export { matrixOf } from './gate-matrices.js';

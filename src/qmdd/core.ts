@@ -3,6 +3,7 @@ import { ComputedTable } from '../dd/computed-table.js';
 import { DepthGuard } from '../dd/depth-guard.js';
 import { FIELDS, LEVEL, type NodeTable } from '../dd/node-table.js';
 import { DiagramStore } from '../dd/store.js';
+import { PIVOT_TIE } from '../numbers/tolerances.js';
 import { createWeights, type Weights } from './weights.js';
 
 // An edge is one integer. An even edge is `node << 1` with the weight 1. A node has a level and four
@@ -20,8 +21,6 @@ export const IDENTITY = 2;
 export const MAX_LEVELS = 1 << 24;
 
 const STRIDE = FIELDS + 4;
-/** Sizes this close are a tie, so that rounding does not choose which weight is taken out. */
-const TIE = 1 + 1e-8;
 /** Cache tags from here down are handed out by {@link QmddCore.reserveTags}. */
 const FIRST_FREE_TAG = -8;
 
@@ -199,7 +198,7 @@ export class QmddCore {
 
   private larger(first: number, second: number): number {
     const { weights } = this;
-    return weights.size(this.weight(second)) > TIE * weights.size(this.weight(first)) ? second : first;
+    return weights.size(this.weight(second)) > PIVOT_TIE * weights.size(this.weight(first)) ? second : first;
   }
 
   private find(label: number, e0: number, e1: number, e2: number, e3: number): number {

@@ -1,5 +1,6 @@
 import { checkCount, listOf, show } from '../dd/arguments.js';
-import { isDyadic, type Rotation } from '../numbers/field.js';
+import { isDyadic } from '../numbers/field.js';
+import type { Unitary } from '../numbers/unitary.js';
 import { KernelGate } from './kernel.js';
 
 /** OpenQASM's gates of these names. `v` is its `sx`, the square root of `x`, and `dg` marks an adjoint. */
@@ -8,7 +9,7 @@ export type QmddGateName = 'x' | 'y' | 'z' | 'h' | 's' | 'sdg' | 't' | 'tdg' | '
 /** A one-qubit unitary under any number of controls. */
 export interface QmddGate {
   /** A name, or angles in units of π, of which those left out are 0: `{ lambda: 1 / 4 }` is `t`. */
-  readonly operation: QmddGateName | Partial<Rotation>;
+  readonly operation: QmddGateName | Partial<Unitary>;
   /** The qubit that it acts on. */
   readonly target: number;
   /** Qubits that must be 1. */
@@ -17,9 +18,9 @@ export interface QmddGate {
   readonly negativeControls?: Iterable<number>;
 }
 
-const NO_TURN: Rotation = { theta: 0, phi: 0, lambda: 0, gamma: 0 };
+const NO_TURN: Unitary = { theta: 0, phi: 0, lambda: 0, gamma: 0 };
 
-const ANGLES: Record<QmddGateName, Partial<Rotation>> = {
+const ANGLES: Record<QmddGateName, Partial<Unitary>> = {
   x: { theta: 1, lambda: 1 },
   y: { theta: 1, phi: 0.5, lambda: 0.5 },
   z: { lambda: 1 },
@@ -43,7 +44,7 @@ export function checkAngle(name: string, angle: number, exact: boolean): void {
   }
 }
 
-function rotationOf(operation: QmddGate['operation'], exact: boolean): Rotation {
+function rotationOf(operation: QmddGate['operation'], exact: boolean): Unitary {
   const named = NAMED.get(operation as string);
   if (named) return named;
   if (typeof operation !== 'object' || operation === null) {

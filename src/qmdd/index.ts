@@ -5,7 +5,8 @@
  */
 export { BudgetExceeded, type Limits, type Resource } from '../base/budget.js';
 export type { DiagramStatistics } from '../dd/store.js';
-export { WeightOverflow, type ComplexParts, type Rotation } from '../numbers/field.js';
+export { WeightOverflow, type ComplexParts } from '../numbers/field.js';
+export type { Unitary as Rotation } from '../numbers/unitary.js';
 export type { QmddGate, QmddGateName } from './gates.js';
 export { QmddManager, type QmddManagerOptions } from './manager.js';
 export type { QmddEdge, QmddNode, QmddNodeList } from './node-list.js';

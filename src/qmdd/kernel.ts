@@ -1,8 +1,8 @@
 import { MISS } from '../dd/computed-table.js';
 import { STACK_ROOM } from '../dd/depth-guard.js';
+import type { Unitary } from '../numbers/unitary.js';
 import { QmddAlgebra } from './algebra.js';
 import { ZERO } from './core.js';
-import type { Rotation } from '../numbers/field.js';
 
 /** A controlled 2×2 unitary and the side that it multiplies from. It serves one kernel. */
 export class KernelGate {
@@ -16,7 +16,7 @@ export class KernelGate {
   matrix: readonly number[] = [];
 
   constructor(
-    readonly rotation: Rotation,
+    readonly rotation: Unitary,
     readonly target: number,
     controls: Iterable<number>,
     readonly side: 'left' | 'right',

@@ -1,6 +1,7 @@
 import { cyclotomicKey, type Cyclotomic } from '../numbers/cyclotomic.js';
 import { squaredMagnitude, type ComplexParts } from '../numbers/field.js';
-import { checkRange, ROUNDING } from '../numbers/floating.js';
+import { checkRange } from '../numbers/floating.js';
+import { ROUNDING } from '../numbers/tolerances.js';
 
 /** Finds the number under which a value was interned. */
 export interface WeightIndex<T> {

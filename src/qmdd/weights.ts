@@ -1,14 +1,9 @@
 import { ComputedTable, MISS } from '../dd/computed-table.js';
 import { EXACT, invertLeadingTerm, type Cyclotomic } from '../numbers/cyclotomic.js';
-import {
-  rotationMatrix,
-  squaredMagnitude,
-  WeightOverflow,
-  type ComplexParts,
-  type Field,
-  type Rotation,
-} from '../numbers/field.js';
+import { squaredMagnitude, WeightOverflow, type ComplexParts, type Field } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
+import { rotationMatrix } from '../numbers/gate-matrices.js';
+import type { Unitary } from '../numbers/unitary.js';
 import { ExactIndex, FloatingIndex, type WeightIndex } from './weight-index.js';
 
 /** The weights 0 and 1 are the numbers 0 and 1, and this one is −1. */
@@ -47,7 +42,7 @@ export class Weights<T = unknown> {
   private index: WeightIndex<T>;
   private sweepAt = FIRST_SWEEP;
   private readonly memo = new ComputedTable();
-  private matrices = new WeakMap<Rotation, number[]>();
+  private matrices = new WeakMap<Unitary, number[]>();
 
   /** `tick` is told of work, and may throw to stop it. */
   constructor(
@@ -85,7 +80,7 @@ export class Weights<T = unknown> {
   }
 
   /** A rotation's entries, row by row. */
-  matrix(rotation: Rotation): readonly number[] {
+  matrix(rotation: Unitary): readonly number[] {
     let entries = this.matrices.get(rotation);
     if (!entries) {
       entries = rotationMatrix(this.field, rotation).map((value) => this.intern(value));

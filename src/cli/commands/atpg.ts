@@ -13,7 +13,7 @@ import { addFaultOptions, faultLines, inFile, modeText } from '../fault-options.
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
 import { readOperand, readSubject, type Operand, type TableFlags } from '../table-operand.js';
-import { counted, grouped } from '../text.js';
+import { counted, grouped } from '../../base/wording.js';
 
 interface Options extends TableFlags, Pick<AtpgOptions, 'strategy' | 'minimal' | 'solver' | 'seed'> {
   readonly report?: string;

@@ -10,7 +10,7 @@ import { implement } from '../command.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
 import { addProblemOptions } from '../problem-options.js';
-import { counted } from '../text.js';
+import { counted } from '../../base/wording.js';
 
 interface Options extends DeclarationOptions {
   readonly output: string;

@@ -24,7 +24,7 @@ import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
-import { counted } from '../text.js';
+import { counted } from '../../base/wording.js';
 
 interface Options extends ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine'> {
   readonly report?: string;

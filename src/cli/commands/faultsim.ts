@@ -8,7 +8,8 @@ import { displayName, readText } from '../../node/files.js';
 import { implement } from '../command.js';
 import { addFaultOptions, faultLines, inFile, modeText, type FaultFlags } from '../fault-options.js';
 import { readOperand } from '../table-operand.js';
-import { columns, counted, grouped } from '../text.js';
+import { columns } from '../text.js';
+import { counted, grouped } from '../../base/wording.js';
 
 function describe(circuit: Circuit, coverage: Coverage, mode: TestMode): string[] {
   const { faults, detected, undetected, models, curve } = coverage;

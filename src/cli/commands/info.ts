@@ -3,7 +3,8 @@ import { summarize, type CircuitSummary, type FunctionSummary } from '../../circ
 import { quoteWord } from '../../formats/line-scanner.js';
 import { readDesignFile } from '../../node/files.js';
 import { implement } from '../command.js';
-import { columns, counted, grouped } from '../text.js';
+import { columns } from '../text.js';
+import { counted, grouped } from '../../base/wording.js';
 
 const MAX_LISTED = 16;
 

@@ -9,7 +9,8 @@ import { synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
 import { implement, type Invocation } from '../command.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
-import { columns, counted, grouped } from '../text.js';
+import { columns } from '../text.js';
+import { counted, grouped } from '../../base/wording.js';
 
 interface Options extends Pick<SynthesisOptions, 'method' | 'parity'> {
   readonly output?: string;

@@ -14,7 +14,8 @@ import { inFile } from '../fault-options.js';
 import { choice } from '../option-values.js';
 import { OutputOption, outputOption } from '../output-files.js';
 import { addProblemOptions } from '../problem-options.js';
-import { change, columns, grouped } from '../text.js';
+import { change, columns } from '../text.js';
+import { grouped } from '../../base/wording.js';
 
 interface Options extends DeclarationOptions {
   readonly scheme: SchemeName;

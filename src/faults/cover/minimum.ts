@@ -2,6 +2,7 @@ import { range } from '../../base/range.js';
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
 import type { CoverProgram, IlpSolver } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
+import { PRICE_SLACK } from '../../numbers/tolerances.js';
 import { reduceCover } from './reduce.js';
 import { sparseRows } from './sparse-rows.js';
 
@@ -17,8 +18,6 @@ export interface MinimumOptions {
 
 /** Columns that join the relaxation in one round. */
 const COLUMNS_PER_ROUND = 200;
-/** Guards the comparisons of sums of prices against rounding. */
-const SLACK = 1e-6;
 
 function programOf(matrix: BitMatrix, budget: Budget): CoverProgram {
   return { variables: matrix.columns, ...sparseRows(matrix, budget) };
@@ -45,10 +44,10 @@ function priceRows(matrix: BitMatrix, ilp: IlpSolver, { budget, known, onBound }
       for (let at = starts[row]; at < starts[row + 1]; at++) loads[entries[at]] += price;
     });
     const heaviest = loads.reduce((most, load) => Math.max(most, load), 1);
-    const bound = Math.ceil(total / heaviest - SLACK);
+    const bound = Math.ceil(total / heaviest - PRICE_SLACK);
     onBound(bound);
     const overloaded = range(matrix.columns).filter(
-      (column) => loads[column] > 1 + SLACK && !active.has(column),
+      (column) => loads[column] > 1 + PRICE_SLACK && !active.has(column),
     );
     if (overloaded.length === 0 || bound >= known) {
       return { total: total / heaviest, loads: loads.map((load) => load / heaviest) };
@@ -68,7 +67,9 @@ export function minimumCover(original: BitMatrix, ilp: IlpSolver, options: Minim
   if (matrix.rows === 0) return onCover([]);
   const { total, loads } = priceRows(matrix, ilp, options);
   // A cover with column c has at least total + 1 - loads[c] columns.
-  const useful = range(matrix.columns).filter((column) => total + 1 - loads[column] <= known - 1 + SLACK);
+  const useful = range(matrix.columns).filter(
+    (column) => total + 1 - loads[column] <= known - 1 + PRICE_SLACK,
+  );
   const narrowed = matrix.pickColumns(useful, budget);
   if (range(narrowed.rows).some((row) => narrowed.first(row) < 0)) return onBound(known);
   const rest = reduceCover(narrowed, budget);

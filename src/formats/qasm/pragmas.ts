@@ -1,3 +1,4 @@
+import { LARGEST_DEFECT } from '../../numbers/tolerances.js';
 import { Complex } from 'complex.js';
 import type { Application, Definition } from './application.js';
 import type { Lexer } from './lexer.js';
@@ -16,8 +17,6 @@ const RESULT = /^pragma braket result [^;{}]*$/i;
 const NOISE = /^(?:pragma |@).*\bnoise\b/i;
 /** A matrix on more qubits takes thousands of gates. */
 const MOST_QUBITS = 6;
-/** A tenth of the tolerance of `check`. */
-const LARGEST_DEFECT = 1e-9;
 
 const GENERAL: Primitive = {
   parameters: 4,

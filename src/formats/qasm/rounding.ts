@@ -12,12 +12,9 @@ import {
   sum,
   type Fraction,
 } from '../fraction.js';
+import { ORDINARY_ERROR, TOLERANCE } from '../../numbers/tolerances.js';
 import { errorOf, inPis, OPERATORS, plus, printedMultiple, toNumber, ulp, type Value } from './value.js';
 
-/** The tolerance of `check`, in radians. */
-const TOLERANCE = 1e-8;
-/** What printing leaves in any angle. Like the error of the engines' arithmetic, it is not added up. */
-const ORDINARY_ERROR = 1e-12;
 /** A longer calculation counts as rounded. Constants that double one another would take forever. */
 const MOST_TERMS = 200;
 const LARGEST_EXPONENT = 64;

@@ -1,6 +1,7 @@
 import type { GateKind } from '../../circuit/gate.js';
 import type { GateShape } from '../cascade.js';
 import { inexact } from '../fraction.js';
+import { ORDINARY_ERROR } from '../../numbers/tolerances.js';
 import { plus } from './value.js';
 
 /** Gates about the named axes keep exact angles. */
@@ -32,7 +33,7 @@ function principal(angle: number): number {
 
 /** An eigenvalue of −1 must not slip to the other side of the principal power's cut. */
 function withoutRoundingError(phase: number): number {
-  return Math.abs(phase - Math.round(phase)) < 1e-12 ? Math.round(phase) : phase;
+  return Math.abs(phase - Math.round(phase)) < ORDINARY_ERROR ? Math.round(phase) : phase;
 }
 
 function generalSpectrum(theta: number, phi: number, lambda: number, gamma: number): Spectrum {

@@ -1,6 +1,7 @@
 import { LARGE_ANGLE } from '../../numbers/unitary.js';
 import { isDyadic } from '../../numbers/field.js';
 import { equals, fractionOfDecimal, inexact } from '../fraction.js';
+import { PRINTING_ERROR } from '../../numbers/tolerances.js';
 
 /** How a number came about: a decimal, or an operation. */
 export type Origin = string | { readonly operator: string; readonly a: Value; readonly b: Value };
@@ -24,8 +25,6 @@ export interface Value {
   readonly type?: NumberType;
 }
 
-/** Compilers print π/4 as 0.785398163397448, with 15 digits or more. */
-const PRINTING_ERROR = 1e-14;
 /** With more bits, an arbitrary angle would too often pass for a multiple of π/2^k. */
 const EXACT_BITS = 16;
 /** Below this, the error of a product can itself underflow. */

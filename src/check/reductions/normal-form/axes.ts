@@ -1,15 +1,14 @@
 // Directions on a line's Bloch sphere, and the gates that turn them to Z.
 import { unitary, type Unitary } from '../../../numbers/unitary.js';
-import { GRID } from '../../../numbers/tolerances.js';
-import { dagger, matrixOf, onLine, overlap, PAULIS, product, type Matrix } from '../../../numbers/matrix.js';
+import { ANGLE_NOISE, GRID } from '../../../numbers/tolerances.js';
+import { dagger, onLine, overlap, PAULIS, product, type Matrix } from '../../../numbers/matrix.js';
+import { matrixOf } from '../../../numbers/gate-matrices.js';
 
 /** A unit vector: x, y and z. */
 export type Axis = readonly number[];
 
 export const Z_AXIS: Axis = [0, 0, 1];
 
-/** An angle this near to a multiple of π/GRID is that multiple. */
-export const NOISE = 1e-11;
 /** Rounds of T and H that a compiler may have multiplied into one gate. */
 const MOST_ROUNDS = 2;
 
@@ -45,7 +44,7 @@ export function isMostlySwap(matrix: Matrix): boolean {
   const [stays, moves] = PAULIS_ON.map((paulis) =>
     Math.hypot(...images.flatMap((image) => paulis.map((pauli) => overlap(pauli, image)))),
   );
-  return moves > stays + Math.sqrt(NOISE);
+  return moves > stays + Math.sqrt(ANGLE_NOISE);
 }
 
 /** An axis on one line of two before a gate, and what the gate makes of it on that line. */
@@ -68,7 +67,7 @@ export function passage(matrix: Matrix, line: number): Passage {
   const scale = (gram[0][0] + gram[1][1] + gram[2][2]) / 2;
   const row = [0, 1, 2].reduce((x, y) => (gram[y][y] < gram[x][x] ? y : x));
   const before =
-    scale < NOISE ** 2
+    scale < ANGLE_NOISE ** 2
       ? Z_AXIS
       : upper(normalised(gram[row].map((entry, k) => (k === row ? scale : 0) - entry)));
   return { before, after: normalised(combination(before, stays)) };
@@ -76,14 +75,14 @@ export function passage(matrix: Matrix, line: number): Passage {
 
 /** An axis or its opposite, by a rule that rounding errors do not upset. */
 function upper(axis: Axis): Axis {
-  const last = axis.findLast((part) => Math.abs(part) > Math.sqrt(NOISE)) as number;
+  const last = axis.findLast((part) => Math.abs(part) > Math.sqrt(ANGLE_NOISE)) as number;
   return last > 0 ? axis : axis.map((part) => -part);
 }
 
 /** The multiple of π/GRID that `angle` stands for, if any. Its error counts `weight` times. */
 export function onGrid(angle: number, weight = 1): number | undefined {
   const nearest = Math.round(angle * GRID) / GRID + 0;
-  return Math.abs(angle - nearest) * weight < NOISE ? nearest : undefined;
+  return Math.abs(angle - nearest) * weight < ANGLE_NOISE ? nearest : undefined;
 }
 
 /** An angle without its rounding error, within (−π, π]. */

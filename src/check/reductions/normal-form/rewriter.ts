@@ -1,23 +1,24 @@
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
 import { unitary, type Unitary } from '../../../numbers/unitary.js';
-import { cleaned, fromZ, NOISE, onGrid, passage, toZ, turned, Z_AXIS, type Passage } from './axes.js';
+import { cleaned, fromZ, onGrid, passage, toZ, turned, Z_AXIS, type Passage } from './axes.js';
 import { firstOfTwo } from './splitting.js';
 import {
-  beside,
   controlled,
-  PAULIS,
   dagger,
   IDENTITY,
-  matrixOfAll,
+  kronecker,
   offDiagonal,
+  PAULIS,
   phaseAt,
   product,
   swapped,
   type Matrix,
 } from '../../../numbers/matrix.js';
+import { ANGLE_NOISE } from '../../../numbers/tolerances.js';
+import { matrixOfAll } from '../../../numbers/gate-matrices.js';
 
 /** A gate that is further than this from a controlled phase, in every pair of bases, is none. */
-const MISFIT = 10 * NOISE;
+const MISFIT = 10 * ANGLE_NOISE;
 
 /** How far a change of an angle, up to whole turns, moves a gate at most. */
 const moved = (angle: number, to: number): number =>
@@ -89,7 +90,7 @@ export class Rewriter {
   }
 
   private afterPending([x, y]: readonly number[], matrix: Matrix): Matrix {
-    return product(matrix, beside(this.pending[x], this.pending[y]));
+    return product(matrix, kronecker(this.pending[x], this.pending[y]));
   }
 
   private rename([x, y]: readonly number[]): void {
@@ -100,8 +101,9 @@ export class Rewriter {
 
   private joinInPlace(lines: readonly number[], matrix: Matrix, maySplit = true): boolean {
     const passages: Passage[] = [passage(matrix, 0), passage(matrix, 1)];
-    const outside = product(dagger(beside(fromZ(passages[0].after), fromZ(passages[1].after))), matrix);
-    const between = ([first, second]: readonly Matrix[]): Matrix => product(outside, beside(first, second));
+    const outside = product(dagger(kronecker(fromZ(passages[0].after), fromZ(passages[1].after))), matrix);
+    const between = ([first, second]: readonly Matrix[]): Matrix =>
+      product(outside, kronecker(first, second));
     if (!(offDiagonal(between(passages.map(({ before }) => fromZ(before)))) < MISFIT)) return false;
 
     const gates = passages.map(({ before }) => toZ(before));

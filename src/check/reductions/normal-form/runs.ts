@@ -2,20 +2,13 @@ import type { Steps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../base/budget.js';
 import { linesOfStep } from '../reorder.js';
 import { isMostlySwap } from './axes.js';
-import {
-  beside,
-  controlled,
-  IDENTITY,
-  matrixOf,
-  onLine,
-  product,
-  type Matrix,
-} from '../../../numbers/matrix.js';
+import { controlled, IDENTITY, kronecker, onLine, product, type Matrix } from '../../../numbers/matrix.js';
+import { matrixOf } from '../../../numbers/gate-matrices.js';
 import type { Rewriter } from './rewriter.js';
 
 /** Two-line steps that are multiplied at most: a few gates of three each, between two swaps. */
 const MOST_JOINS = 16;
-const NOTHING = beside(IDENTITY, IDENTITY);
+const NOTHING = kronecker(IDENTITY, IDENTITY);
 
 /** Steps on two lines, with nothing else between them on those lines. */
 interface Run {

@@ -1,15 +1,9 @@
 // Two controlled phases with one control, about different axes of the target, are one with an odd angle.
 import { unitary } from '../../../numbers/unitary.js';
-import { exactlyToZ, fromZ, NOISE, passage, toZ, turned, Z_AXIS, type Axis, type Passage } from './axes.js';
-import {
-  controlled,
-  dagger,
-  matrixOf,
-  matrixOfAll,
-  onLine,
-  product,
-  type Matrix,
-} from '../../../numbers/matrix.js';
+import { exactlyToZ, fromZ, passage, toZ, turned, Z_AXIS, type Axis, type Passage } from './axes.js';
+import { controlled, dagger, onLine, product, type Matrix } from '../../../numbers/matrix.js';
+import { ANGLE_NOISE } from '../../../numbers/tolerances.js';
+import { matrixOf, matrixOfAll } from '../../../numbers/gate-matrices.js';
 
 /** Angles and axes are looked for in steps of π over this. */
 const STEPS = 8;
@@ -28,7 +22,7 @@ function leavesSteps(angle: number, less: number, cosine: number): boolean {
   const [x, y] = [(Math.PI * angle) / 2, (Math.PI * less) / 2];
   const left =
     (2 * STEPS * Math.acos(Math.cos(x) * Math.cos(y) + Math.sin(x) * Math.sin(y) * cosine)) / Math.PI;
-  return Math.abs(left - Math.round(left)) < NOISE;
+  return Math.abs(left - Math.round(left)) < ANGLE_NOISE;
 }
 
 /**
