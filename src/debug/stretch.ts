@@ -1,6 +1,7 @@
 import { align, sameStep } from '../problem/alignment.js';
 import type { Problem, Witness } from '../problem/problem.js';
 import { bareCircuit, type Circuit } from '../circuit/circuit.js';
+import { commonPrefix, commonSuffix } from '../circuit/common-ends.js';
 import { range } from '../base/range.js';
 import { lower, sliceSteps, type Steps } from '../circuit/steps.js';
 import type { Case } from './case.js';
@@ -29,12 +30,11 @@ interface Extent {
 
 /** What is left without the steps that both sides start and end with. */
 function unshared({ steps: a, firstStep, gates }: Case, b: Steps): Extent {
-  const shorter = Math.min(a.count, b.count);
-  let [prefix, suffix] = [0, 0];
-  while (prefix < shorter && sameStep(a, prefix, b, prefix)) prefix++;
+  const same = (i: number, j: number): boolean => sameStep(a, i, b, j);
+  const prefix = commonPrefix(a.count, b.count, same);
   const from = prefix < a.count ? a.gate[prefix] : gates.length;
   const first = firstStep[from];
-  while (first + suffix < shorter && sameStep(a, a.count - 1 - suffix, b, b.count - 1 - suffix)) suffix++;
+  const suffix = commonSuffix(a.count, b.count, same, first);
   const to = suffix < a.count ? a.gate[a.count - 1 - suffix] + 1 : 0;
   return { from, to, first, last: b.count - (a.count - firstStep[to]) };
 }

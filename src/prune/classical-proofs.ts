@@ -8,7 +8,7 @@ import { structuralOrder } from '../encode/variable-order.js';
 import { imageOf, rebuild, Xag } from '../encode/xag.js';
 import { BLOCK_BITS } from '../simulate/block.js';
 import { Simulator } from '../simulate/simulator.js';
-import { Lanes } from './lanes.js';
+import { Lanes } from '../simulate/lanes.js';
 
 // Exact answers about classical gates on the lines 0 to width - 1, all of them free.
 

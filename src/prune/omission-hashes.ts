@@ -7,7 +7,7 @@ import type { Budget } from '../base/budget.js';
 import { hashWords } from '../base/hash.js';
 import { BLOCK_BITS, BLOCK_PATTERNS, getBit, ROW_WORDS, setBit } from '../simulate/block.js';
 import { Simulator } from '../simulate/simulator.js';
-import type { Lanes } from './lanes.js';
+import type { Lanes } from '../simulate/lanes.js';
 import { WHOLE_GATE, type Omission } from './omission.js';
 import { POLL_MASK, revealingBlocks } from './revealing-blocks.js';
 

@@ -2,7 +2,7 @@ import type { Gate } from '../circuit/gate.js';
 import type { Budget } from '../base/budget.js';
 import { Random } from '../base/random.js';
 import { BLOCK_BITS, BLOCK_PATTERNS } from '../simulate/block.js';
-import { Lanes } from './lanes.js';
+import { Lanes } from '../simulate/lanes.js';
 import { showingCube, type Omission } from './omission.js';
 
 /** Gates between two looks at the clock, in loops that spend well under a microsecond on each. */

@@ -2,7 +2,7 @@ import { isFourValued } from '../circuit/gate-table.js';
 import type { Gate } from '../circuit/gate.js';
 import type { Budget } from '../base/budget.js';
 import { hashWords } from '../base/hash.js';
-import type { Lanes } from './lanes.js';
+import type { Lanes } from '../simulate/lanes.js';
 import { WHOLE_GATE } from './omission.js';
 import { POLL_MASK, revealingBlocks } from './revealing-blocks.js';
 

@@ -1,6 +1,6 @@
 import { control, type Control, type Gate, type GateKind } from '../circuit/gate.js';
 import { Random } from '../base/random.js';
-import { Lanes } from './lanes.js';
+import { Lanes } from '../simulate/lanes.js';
 
 const LANES = 32;
 /** The other lanes stay random. */

@@ -1,8 +1,10 @@
+import { commonPrefix, commonSuffix } from '../../circuit/common-ends.js';
 import { sliceSteps } from '../../circuit/steps.js';
 import { NOT } from '../../numbers/unitary.js';
 import { sameStep, type AlignedProblem } from '../../problem/alignment.js';
 import { observesAll } from '../../problem/comparison.js';
 import { startState, type Side } from '../../problem/problem.js';
+import { runBackwards } from '../../simulate/lanes.js';
 import type { Outcome } from '../outcome.js';
 
 /** What is left of a miter once the steps that meet their own inverse at its joins are gone. */
@@ -18,14 +20,7 @@ export interface Cancellation {
 
 /** For a side without constants: the input that its first `length` steps, all NOTs, turn into `reached`. */
 export function inputBefore(side: Side, length: number, reached: Uint8Array): Uint8Array {
-  const { target, controlStart, controls } = side.steps;
-  const state = startState(side, reached);
-  for (let step = length - 1; step >= 0; step--) {
-    let fires = 1;
-    for (let c = controlStart[step]; c < controlStart[step + 1]; c++)
-      fires &= state[controls[c] >> 1] ^ controls[c];
-    state[target[step]] ^= fires;
-  }
+  const state = runBackwards(side.steps, length, startState(side, reached));
   const input = new Uint8Array(reached.length);
   side.inputs.forEach((source, line) => (input[source] = state[line]));
   return input;
@@ -38,18 +33,14 @@ export function inputBefore(side: Side, length: number, reached: Uint8Array): Ui
  */
 export function cancelAtJoins(problem: AlignedProblem): Cancellation {
   const [a, b] = [problem.a.steps, problem.b.steps];
-  const shorter = Math.min(a.count, b.count);
-  let common = 0;
-  while (common < shorter && sameStep(a, common, b, common)) common++;
+  const same = (i: number, j: number): boolean => sameStep(a, i, b, j);
+  const common = commonPrefix(a.count, b.count, same);
   const complete = common === a.count && common === b.count;
 
   let prefix = 0;
   if (problem.care.length === 0 && problem.inputCount === a.lines)
     while (prefix < common && a.operation[prefix] === NOT) prefix++;
-  let suffix = 0;
-  if (observesAll(problem)) {
-    while (prefix + suffix < shorter && sameStep(a, a.count - 1 - suffix, b, b.count - 1 - suffix)) suffix++;
-  }
+  const suffix = observesAll(problem) ? commonSuffix(a.count, b.count, same, prefix) : 0;
 
   const restore = (outcome: Outcome): Outcome => {
     if (prefix === 0 || outcome.verdict !== 'not-equivalent' || outcome.witness.kind === 'stretch')

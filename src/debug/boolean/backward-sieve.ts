@@ -3,7 +3,7 @@ import type { Case } from '../case.js';
 import { gateAt, isGap, positionAfter, type Shape, type Site, type Template } from '../site.js';
 import { Cursor, statesAfter, type Sieve } from './sieve.js';
 import type { Witnesses } from './witnesses.js';
-import { firing, firstFlip, runSteps, secondFlip } from './words.js';
+import { firing, firstFlip, runSteps, secondFlip } from '../../simulate/lanes.js';
 
 /**
  * The sieve for circuits without garbage. At each position it has the state that the input gives and

@@ -1,7 +1,7 @@
 import { compose, identity, invert } from '../../pidd/permutation.js';
 import type { Case } from '../case.js';
 import { gateAfter, gateAt, type Shape, type Site } from '../site.js';
-import { fire, runSteps } from './words.js';
+import { fire, runSteps } from '../../simulate/lanes.js';
 
 /** An edit with its effect: the edited circuit is `permutation` followed by the whole faulty circuit. */
 export interface PlacedEdit {

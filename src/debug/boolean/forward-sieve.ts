@@ -4,7 +4,7 @@ import type { Case } from '../case.js';
 import { gateAfter, gateAt, isGap, positionAfter, type Site, type Template } from '../site.js';
 import { Cursor, statesAfter, type Sieve } from './sieve.js';
 import type { Witnesses } from './witnesses.js';
-import { firstFlip, runSteps, secondFlip } from './words.js';
+import { firstFlip, runSteps, secondFlip } from '../../simulate/lanes.js';
 
 /** Sites sifted together. More fill the simulator's lanes better in later rounds, and take memory. */
 const SITES_AT_ONCE = 1 << 16;

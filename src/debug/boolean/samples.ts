@@ -17,7 +17,7 @@ import { Reference } from './reference.js';
 import { SiteTracer } from './site-tracer.js';
 import { hopelessLanes, Tracer, type Trace } from './tracer.js';
 import { Witnesses } from './witnesses.js';
-import { runSteps } from './words.js';
+import { runSteps } from '../../simulate/lanes.js';
 
 /** Lanes of the main batch that learned inputs take in turn. The rest stay random. */
 const LEARNED_LANES = 512;

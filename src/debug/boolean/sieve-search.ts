@@ -10,7 +10,7 @@ import { ForwardSieve } from './forward-sieve.js';
 import type { Samples } from './samples.js';
 import type { Sieve } from './sieve.js';
 import { TemplateSolver } from './template-solver.js';
-import { firing } from './words.js';
+import { firing } from '../../simulate/lanes.js';
 
 /** Estimated nanoseconds that voting, and each pass of guesses, may take. A shorter search needs neither. */
 const GUESS_COST = 2e9;

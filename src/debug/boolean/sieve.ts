@@ -1,7 +1,7 @@
 import type { Case } from '../case.js';
 import { gateAfter, gateAt, type Site, type Template } from '../site.js';
 import type { Witnesses } from './witnesses.js';
-import { fire, runSteps } from './words.js';
+import { fire, runSteps } from '../../simulate/lanes.js';
 
 /** Narrows the last edit of a fix, given the sites of the others. It never drops the site of a fix. */
 export interface Sieve {

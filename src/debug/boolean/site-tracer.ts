@@ -4,7 +4,7 @@ import type { Case } from '../case.js';
 import { gateAfter, gateAt, isGap, type Site } from '../site.js';
 import { load, type Batch } from './batch.js';
 import { judge, type Trace } from './tracer.js';
-import { fire } from './words.js';
+import { fire } from '../../simulate/lanes.js';
 
 /**
  * Traces single edits on one batch. With garbage thousands of sites pass the sieve, in the order of the

@@ -7,7 +7,7 @@ import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
 import { gateAfter, gateAt, gateOf, type Template } from '../site.js';
 import { allHold, copyRow, load, type Batch } from './batch.js';
-import { fire } from './words.js';
+import { fire } from '../../simulate/lanes.js';
 
 /**
  * What a template does to a batch under each firing pattern, whose bit j says that slot j's gate fires.

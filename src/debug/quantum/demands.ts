@@ -1,6 +1,6 @@
 import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
 import { FLOATING } from '../../numbers/floating.js';
-import { fire } from '../boolean/words.js';
+import { fire } from '../../simulate/lanes.js';
 import type { Shape } from '../site.js';
 import { MARGIN, type Amplitudes } from './state.js';
 

@@ -1,6 +1,7 @@
 // Finds the places in two long circuits that are worth showing. No verdict rests on it.
 import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
+import { commonPrefix, commonSuffix } from '../../circuit/common-ends.js';
 import type { Gate } from '../../circuit/gate.js';
 import { Random } from '../../base/random.js';
 import { VALUE_NAMES, type Trace } from './trace.js';
@@ -19,10 +20,9 @@ function isSameGate(a: Gate, b: Gate): boolean {
 
 /** What is left of each circuit without the gates that both begin or end with. */
 export function differingGates({ gates: a }: Circuit, { gates: b }: Circuit): [GateRange, GateRange] {
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && isSameGate(a[head], b[head])) head++;
-  while (head + tail < shorter && isSameGate(a[a.length - 1 - tail], b[b.length - 1 - tail])) tail++;
+  const same = (i: number, j: number): boolean => isSameGate(a[i], b[j]);
+  const head = commonPrefix(a.length, b.length, same);
+  const tail = commonSuffix(a.length, b.length, same, head);
   return [
     { from: head, to: a.length - tail },
     { from: head, to: b.length - tail },

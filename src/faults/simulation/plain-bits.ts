@@ -2,6 +2,7 @@ import { gateText } from '../../circuit/gate-text.js';
 import { InputError } from '../../base/input-error.js';
 import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
+import { runBackwards } from '../../simulate/lanes.js';
 import type { Subject } from '../subject.js';
 
 /** The algebra of a single pattern, in which every function is a constant. */
@@ -31,7 +32,6 @@ export function runBack(
   state: readonly number[],
   level: number,
 ): string {
-  const bits = new SymbolicState(PLAIN_BITS, state);
-  for (let step = firstStep[level] - 1; step >= 0; step--) bits.apply(steps, step, true);
-  return held.map((value, line) => value ?? bits.values[line]).join('');
+  const values = runBackwards(steps, firstStep[level], state);
+  return held.map((value, line) => value ?? values[line]).join('');
 }

@@ -2,7 +2,7 @@ import type { Gate } from '../../circuit/gate.js';
 import type { Steps } from '../../circuit/steps.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
-import { Lanes } from '../lanes.js';
+import { Lanes } from '../../simulate/lanes.js';
 import { showingCube } from '../omission.js';
 import type { Care } from './care.js';
 import type { TestSet } from './test-set.js';

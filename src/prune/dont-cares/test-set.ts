@@ -1,6 +1,6 @@
 import { Random } from '../../base/random.js';
 import { BLOCK_BITS, fillCounting, fillRow, ROW_WORDS } from '../../simulate/block.js';
-import { Lanes } from '../lanes.js';
+import { Lanes } from '../../simulate/lanes.js';
 import type { Care } from './care.js';
 
 /** Up to here all inputs are simulated, which needs no solver. Each one more doubles a sweep's time. */

@@ -1,8 +1,9 @@
 import { GATES, invertGate, type EmitStep } from '../circuit/gate-table.js';
 import type { Control, Gate } from '../circuit/gate.js';
+import type { Steps } from '../circuit/steps.js';
 import { NOT, V } from '../numbers/unitary.js';
 import type { Random } from '../base/random.js';
-import { fillCounting, ROW_WORDS } from '../simulate/block.js';
+import { fillCounting, ROW_WORDS } from './block.js';
 
 /**
  * Patterns side by side, one a bit, that take a gate at a time. The SIMD simulator is faster but runs a
@@ -133,4 +134,60 @@ export class Lanes {
       halves[row + w] ^= fires[w];
     }
   };
+}
+
+// The functions below take a state of one integer for each line: 32 patterns.
+
+type Shape = Pick<Gate, 'kind' | 'targets'>;
+
+/** The lanes on which a step fires, in the state that starts at `base`. */
+export function firing({ controlStart, controls }: Steps, step: number, state: Int32Array, base = 0): number {
+  let lanes = -1;
+  for (let c = controlStart[step], end = controlStart[step + 1]; c < end; c++) {
+    lanes &= state[base + (controls[c] >> 1)] ^ -(controls[c] & 1);
+  }
+  return lanes;
+}
+
+export function runSteps(steps: Steps, from: number, to: number, state: Int32Array, base = 0): void {
+  for (let step = from; step < to; step++)
+    state[base + steps.target[step]] ^= firing(steps, step, state, base);
+}
+
+/** The lanes on which a shape that fires flips its first target, given its targets' values. */
+export function firstFlip({ kind }: Shape, x: number, y: number): number {
+  return kind === 'fredkin' ? x ^ y : -1;
+}
+
+/** The same for its second target. */
+export function secondFlip({ kind }: Shape, x: number, y: number): number {
+  return kind === 'fredkin' ? x ^ y : kind === 'peres' ? x : ~x;
+}
+
+/** Fires a shape on some lanes of the state whose line i is `state[base + i * stride]`. */
+export function fire(shape: Shape, lanes: number, state: Int32Array, base = 0, stride = 1): void {
+  const first = base + shape.targets[0] * stride;
+  if (shape.targets.length === 1) {
+    state[first] ^= lanes;
+    return;
+  }
+  const second = base + shape.targets[1] * stride;
+  const x = state[first];
+  const y = state[second];
+  state[first] ^= firstFlip(shape, x, y) & lanes;
+  state[second] ^= secondFlip(shape, x, y) & lanes;
+}
+
+/** Undoes the steps before `end` on a single pattern, in four-valued logic. Gives each line's high bit. */
+export function runBackwards(steps: Steps, end: number, pattern: ArrayLike<number>): Int32Array {
+  const { operation, target, controlStart, controls } = steps;
+  const [values, halves] = [Int32Array.from(pattern), new Int32Array(pattern.length)];
+  for (let step = end - 1; step >= 0; step--) {
+    for (let c = controlStart[step]; c < controlStart[step + 1]; c++) halves[controls[c] >> 1] = 0;
+    if ((firing(steps, step, values) & 1) === 0) continue;
+    if (operation[step] !== NOT) halves[target[step]] ^= 1;
+    if (operation[step] === NOT || halves[target[step]] === Number(operation[step] === V))
+      values[target[step]] ^= 1;
+  }
+  return values;
 }
