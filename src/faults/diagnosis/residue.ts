@@ -14,7 +14,7 @@ import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { requireClassical } from '../classical.js';
 import { checkWithin } from '../proof.js';
-import { anyPolarity, Esop, positiveOnly, type Product } from './esop.js';
+import { Kronecker } from '../../encode/kronecker.js';
 
 /** How one output differs from its specification. */
 export interface OutputResidue {
@@ -72,10 +72,25 @@ function simplest(kernel: AnfKernel, residue: number, care: number, inputCount: 
   return kernel.and(product, care) === residue ? product : residue;
 }
 
-function polynomialOf(esop: Esop, residue: number, { inputs }: MatchedSide): Omit<OutputResidue, 'output'> {
+/** Literals, each `variable << 1`, plus 1 if it is negated. */
+type Product = readonly number[];
+const times = (product: Product, literal: number): Product => [...product, literal];
+
+function expansionIn(kernel: AnfKernel, polarity: 'positive' | 'any'): Kronecker {
+  return new Kronecker({
+    topVariable: (f) => kernel.topVariable(f),
+    split(f) {
+      const [low, high] = [kernel.low(f), kernel.high(f)];
+      return polarity === 'positive' ? [low, high] : [low, high, kernel.xor(low, high)];
+    },
+    tick: () => kernel.store.tick(),
+  });
+}
+
+function polynomialOf(esop: Kronecker, residue: number, { inputs }: MatchedSide): Omit<OutputResidue, 'output'> {
   const terms = esop.count(residue);
   const texts = esop
-    .products(residue, MAX_TERMS_SHOWN)
+    .products(residue, MAX_TERMS_SHOWN, [], times)
     .map((product) => product.map((literal) => inputs[literal >> 1].label).join(' & ') || '1');
   return { polynomial: [...texts, ...(terms > texts.length ? ['…'] : [])].join(' ^ '), terms };
 }
@@ -134,13 +149,13 @@ export async function findResidue(
       ? []
       : { label, line, residue: simplest(kernel, difference, cares[k], problem.inputCount) };
   });
-  const [reedMuller, esop] = [new Esop(kernel, positiveOnly), new Esop(kernel, anyPolarity)];
+  const [reedMuller, esop] = [expansionIn(kernel, 'positive'), expansionIn(kernel, 'any')];
   const residues = wrong.map(({ label, residue }) => ({
     output: label,
     ...polynomialOf(reedMuller, residue, a),
   }));
   const size = wrong.reduce((sum, { residue }) => sum + esop.count(residue), 0n);
-  const sums = new Map(wrong.map(({ line, residue }) => [line, esop.products(residue, MAX_REPAIR_GATES)]));
+  const sums = new Map(wrong.map(({ line, residue }) => [line, esop.products(residue, MAX_REPAIR_GATES, [], times)]));
   const gates = size > MAX_REPAIR_GATES ? `it would take ${size} gates` : gatesFor(kernel, sums, state, a);
   if (typeof gates === 'string') return { residues, gates: null, reason: gates, repaired: null, matching };
   const repaired = { ...circuit, gates: circuit.gates.concat(gates) };
