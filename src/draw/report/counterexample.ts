@@ -1,9 +1,12 @@
 import type { Counterexample } from '../../check/check.js';
 import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
-import { observesAll } from '../../problem/comparison.js';
-import { observe } from '../../check/engines/states/observation.js';
+import { observesAll, sidesOf } from '../../problem/comparison.js';
+import { startState, type Problem } from '../../problem/problem.js';
+import { compareStates, phaseBetween } from '../../simulate/compare-states.js';
+import { StateVector } from '../../simulate/state-vector.js';
 import { counted, grouped } from '../../base/wording.js';
 import type { Budget } from '../../base/budget.js';
+import type { ComplexParts } from '../../numbers/field.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { shorten } from '../labels.js';
 import { markup, type Content } from '../markup.js';
@@ -61,10 +64,18 @@ export function patternForB({ a, b }: MatchedPair, pattern: string, { inputB }: 
   return bits.join('');
 }
 
+/** The sides' amplitudes of one output pattern, if their states are small and agree but for a phase. */
+function amplitudesOn(problem: Problem, input: Uint8Array, budget: Budget): ComplexParts[] {
+  const [a, b] = sidesOf(problem).map((side) => {
+    const state = new StateVector(FLOATING, startState(side, input));
+    return state.run(side.steps, budget, PHASE_TRIAL.maxAmplitudes) && { state, lines: [...side.outputs] };
+  });
+  return a && b && compareStates([a, b], { ...PHASE_TRIAL, budget }) === 'same' ? phaseBetween([a, b]) : [];
+}
+
 /** The phase of the first side's output state less that of the second's. */
 function phaseLead(pair: MatchedPair, pattern: string, budget: Budget): string {
-  const input = freeValues(pair.a, pattern);
-  const [a, b] = ifInTime(() => observe(pair.problem, input, { ...PHASE_TRIAL, budget }).phase) ?? [];
+  const [a, b] = ifInTime(() => amplitudesOn(pair.problem, freeValues(pair.a, pattern), budget)) ?? [];
   if (!a || !b) return 'not computed';
   const angle = Math.atan2(a.im * b.re - a.re * b.im, a.re * b.re + a.im * b.im) / Math.PI;
   // Rounding may put a half turn on either side.
