@@ -109,7 +109,7 @@ export class Case {
       this.accept(edits);
       return EQUIVALENT;
     }
-    const outcome = await this.referee.judge(this.stepsAfter(edits), this.budget);
+    const outcome = await this.referee.verdictOn(this.stepsAfter(edits), this.budget);
     if (outcome.verdict === 'unknown') this.budget.poll();
     if (outcome.verdict !== 'equivalent') return outcome;
     this.exact &&= outcome.exact;

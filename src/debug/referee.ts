@@ -21,7 +21,7 @@ export class Referee {
 
   constructor(private readonly problem: Problem) {}
 
-  async judge(steps: Steps, budget: Budget): Promise<Outcome> {
+  async verdictOn(steps: Steps, budget: Budget): Promise<Outcome> {
     const a = this.sideOf(steps);
     const outcome = (await this.byProved(a, budget)) ?? (await this.byGolden(a, budget));
     if (outcome.verdict === 'equivalent' && outcome.exact) this.proved ??= a;

@@ -2,7 +2,7 @@ import { lowestBit } from '../../base/bits.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import type { ControlRange } from '../control-space.js';
 import { allHold, holds } from './batch.js';
-import type { Trace } from './tracer.js';
+import type { FiringOutcomes } from './tracer.js';
 
 /** What {@link Bounds.tighten} returns when every input can still come out right. */
 export const ALIVE = -1;
@@ -33,7 +33,7 @@ export class Bounds implements ControlRange {
   }
 
   /** Returns a lane that no controls within the bounds get right, or {@link ALIVE}. */
-  tighten(trace: Trace): number {
+  tighten(trace: FiringOutcomes): number {
     const refuted = this.open.length === 1 ? this.tryLargest(trace) : ALIVE;
     if (refuted !== ALIVE) return refuted;
     for (let before = -1; before !== this.openCount;) {
@@ -52,7 +52,7 @@ export class Bounds implements ControlRange {
   }
 
   /** For each pattern, the lanes of a word that can follow it. Valid until the next call. */
-  reach({ seen }: Trace, word: number): Int32Array {
+  reach({ seen }: FiringOutcomes, word: number): Int32Array {
     const { reachable } = this;
     reachable[0] = -1;
     for (let slot = 0, patterns = 1; slot < this.open.length; slot++, patterns *= 2) {
@@ -69,7 +69,7 @@ export class Bounds implements ControlRange {
    * A short cut for one slot, which ends most templates: keeps the literals that hold wherever the gate
    * must fire, and returns a lane where even all of them together let it fire wrongly.
    */
-  private tryLargest({ seen, right, words }: Trace): number {
+  private tryLargest({ seen, right, words }: FiringOutcomes): number {
     const state = seen[1];
     const mustFire: number[] = [];
     for (let word = 0; word < words; word++) if (right[word] !== -1) mustFire.push(word);
@@ -85,7 +85,7 @@ export class Bounds implements ControlRange {
     return ALIVE;
   }
 
-  private narrow({ seen }: Trace, word: number, slot: number): void {
+  private narrow({ seen }: FiringOutcomes, word: number, slot: number): void {
     const { reachable, firing, idle } = this;
     const patterns = 1 << slot;
     firing.fill(0);

@@ -96,7 +96,7 @@ export class ForwardSieve implements Sieve {
       this.before.set(states.subarray(base, base + lines));
       for (let from = 0, gate = firstGate; from < trials.length; from += BLOCK_PATTERNS) {
         gate = this.run(trials, from, gate, lane);
-        this.judge(lane, right.subarray(from, from + BLOCK_PATTERNS));
+        this.markRightCandidates(lane, right.subarray(from, from + BLOCK_PATTERNS));
       }
     }
     const survivors: Site[] = [];
@@ -153,7 +153,7 @@ export class ForwardSieve implements Sieve {
     return gate;
   }
 
-  private judge(lane: number, right: Uint8Array): void {
+  private markRightCandidates(lane: number, right: Uint8Array): void {
     const { expected, cared } = this.witnesses;
     const { block } = this.simulator;
     const wrong = this.wrong.fill(0);

@@ -15,7 +15,7 @@ import { gateAt, type Site, type Template } from '../site.js';
 import { inputAt, type Batch } from './batch.js';
 import { Reference } from './reference.js';
 import { SiteTracer } from './site-tracer.js';
-import { hopelessLanes, Tracer, type Trace } from './tracer.js';
+import { hopelessLanes, Tracer, type FiringOutcomes } from './tracer.js';
 import { Witnesses } from './witnesses.js';
 import { runSteps } from '../../simulate/lanes.js';
 
@@ -56,7 +56,7 @@ export class Samples {
   }
 
   /** Valid until the next call. */
-  trace(template: Template, batch: Batch): Trace {
+  trace(template: Template, batch: Batch): FiringOutcomes {
     if (template.length === 1 && batch === this.main) return this.siteTracer.trace(template[0], batch);
     return this.tracer.trace(template, batch);
   }

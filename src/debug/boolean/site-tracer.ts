@@ -3,7 +3,7 @@ import type { Simulator } from '../../simulate/simulator.js';
 import type { Case } from '../case.js';
 import { gateAfter, gateAt, isGap, type Site } from '../site.js';
 import { load, type Batch } from './batch.js';
-import { judge, type Trace } from './tracer.js';
+import { markRightLanes, type FiringOutcomes } from './tracer.js';
 import { fire } from '../../simulate/lanes.js';
 
 /**
@@ -29,7 +29,7 @@ export class SiteTracer {
   }
 
   /** Valid until the next call. */
-  trace({ position, shape }: Site, batch: Batch): Trace {
+  trace({ position, shape }: Site, batch: Batch): FiringOutcomes {
     const { right, before } = this;
     this.moveTo(gateAt(position), batch);
     const idle = this.idle.get(removedAt(position));
@@ -62,7 +62,7 @@ export class SiteTracer {
     state.set(this.before);
     for (let word = 0; shape && word < batch.words; word++) fire(shape, -1, state, word, ROW_WORDS);
     this.simulator.run(subject.firstStep[gateAfter(position)]);
-    judge(state, subject.problem.a, batch, this.right, pattern);
+    markRightLanes(state, subject.problem.a, batch, this.right, pattern);
   }
 }
 

@@ -13,7 +13,7 @@ import { fire } from '../../simulate/lanes.js';
  * What a template does to a batch under each firing pattern, whose bit j says that slot j's gate fires.
  * Controls only choose a pattern for each input, so a trace judges all control sets at once.
  */
-export interface Trace {
+export interface FiringOutcomes {
   readonly words: number;
   /** Row p: the inputs that come out right under pattern p. */
   readonly right: Int32Array;
@@ -34,7 +34,7 @@ export class Tracer {
   }
 
   /** Valid until the next call. */
-  trace(template: Template, batch: Batch): Trace {
+  trace(template: Template, batch: Batch): FiringOutcomes {
     const rightWords = ROW_WORDS << template.length;
     if (this.right.length < rightWords) {
       this.subject.budget.checkMemory(this.state.byteLength * 2 ** template.length);
@@ -78,7 +78,7 @@ export class Tracer {
     const { firstStep } = this.subject;
     if (slot === template.length) {
       simulator.run(firstStep[fromGate]);
-      return judge(state, this.subject.problem.a, batch, this.right, pattern);
+      return markRightLanes(state, this.subject.problem.a, batch, this.right, pattern);
     }
     const { position, shape } = template[slot];
     simulator.run(firstStep[fromGate], firstStep[gateAt(position)]);
@@ -92,7 +92,7 @@ export class Tracer {
 }
 
 /** Writes the lanes on which a side's final state is right to a row of `right`. */
-export function judge(
+export function markRightLanes(
   state: Int32Array,
   { outputs }: Side,
   batch: Batch,
@@ -110,7 +110,7 @@ export function judge(
 }
 
 /** The first lane of each word that comes out wrong however the template's gates fire. */
-export function hopelessLanes({ right, words }: Trace, slots: number): number[] {
+export function hopelessLanes({ right, words }: FiringOutcomes, slots: number): number[] {
   const lanes: number[] = [];
   for (let word = 0; word < words; word++) {
     let hopeless = -1;

@@ -4,10 +4,10 @@ import { orAll } from '../../encode/algebra.js';
 import { getBit, ROW_WORDS } from '../../simulate/block.js';
 import type { ControlSpace } from '../control-space.js';
 import type { Bounds } from './bounds.js';
-import type { Trace } from './tracer.js';
+import type { FiringOutcomes } from './tracer.js';
 
 /** The control sets within the bounds that get some input of a trace wrong; with `only`, that lane's. */
-export function violations(space: ControlSpace, bounds: Bounds, trace: Trace, only?: number): number {
+export function violations(space: ControlSpace, bounds: Bounds, trace: FiringOutcomes, only?: number): number {
   const { kernel } = space;
   const open = bounds.open.map((literals) => space.bottomUp(literals));
 

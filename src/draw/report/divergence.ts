@@ -4,7 +4,7 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { commonPrefix, commonSuffix } from '../../circuit/common-ends.js';
 import type { Gate } from '../../circuit/gate.js';
 import { Random } from '../../base/random.js';
-import { VALUE_NAMES, type Trace } from './trace.js';
+import { VALUE_NAMES, type LineValues } from './trace.js';
 
 function isSameGate(a: Gate, b: Gate): boolean {
   return (
@@ -30,7 +30,7 @@ export function differingGates({ gates: a }: Circuit, { gates: b }: Circuit): [G
 }
 
 /** A 53-bit hash of the values before each gate and at the end, as their difference from the start. */
-function stateHashes(trace: Trace, keys: Int32Array): Float64Array {
+function stateHashes(trace: LineValues, keys: Int32Array): Float64Array {
   const hashes = new Float64Array(trace.length + 1);
   const state = trace.start.slice();
   let [high, low] = [0, 0];
@@ -61,7 +61,7 @@ function holds(sorted: Float64Array, value: number): boolean {
 }
 
 /** For two traces from one start: the gate of each that leaves the last state which both pass through. */
-export function partingGates(a: Trace, b: Trace): [number, number] | undefined {
+export function partingGates(a: LineValues, b: LineValues): [number, number] | undefined {
   if (a.start.join('') !== b.start.join('')) return undefined;
   const random = new Random(1);
   const keys = new Int32Array(2 * VALUE_NAMES.length * a.start.length).map(() => random.word());
@@ -72,7 +72,7 @@ export function partingGates(a: Trace, b: Trace): [number, number] | undefined {
 }
 
 /** The last gate that changes each of some lines, for those that any gate changes. */
-export function lastChanges(trace: Trace, lines: readonly number[]): number[] {
+export function lastChanges(trace: LineValues, lines: readonly number[]): number[] {
   const open = new Set(lines);
   const gates: number[] = [];
   let gate = trace.length;

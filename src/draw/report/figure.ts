@@ -6,7 +6,7 @@ import { sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { excerptOf, type Focus } from './excerpt.js';
 import { aside, legend, responsive } from './page.js';
-import { VALUE_NAMES, type Trace } from './trace.js';
+import { VALUE_NAMES, type LineValues } from './trace.js';
 
 function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Content {
   const picture = responsive((room) => {
@@ -30,7 +30,7 @@ export function figure(circuit: Circuit, focus: Focus): Content {
 export function tracedFigure(
   circuit: Circuit,
   focus: Focus,
-  trace: Trace,
+  trace: LineValues,
   wrong: readonly number[] = [],
 ): Content {
   const { items, shown } = excerptOf(circuit, { ...focus, lines: wrong });
@@ -65,7 +65,7 @@ export function tracedFigure(
 }
 
 /** Explains the colours and values of a trace. `suspect` says what a marked gate is, if any is marked. */
-export function traceLegend(trace: Trace, suspect: string | false): Content {
+export function traceLegend(trace: LineValues, suspect: string | false): Content {
   const occurs = (...names: string[]): boolean => names.some((name) => trace.has(name));
   const between = [
     occurs('V0', 'V1') && 'V0, V1: V applied to 0, 1',

@@ -23,7 +23,7 @@ const MOST_WORK = 1 << 21;
 const UNLIMITED = new Budget();
 
 /** The value of every line before and after each gate, on one input. */
-export class Trace {
+export class LineValues {
   /** Each is `line << 3 | value`. Gate g makes those from `ends[g - 1]` up to `ends[g]`. */
   private readonly changes: number[] = [];
   private readonly ends: number[] = [];
@@ -76,8 +76,8 @@ export class Trace {
 }
 
 /** Undefined once a gate or a control leaves four-valued logic. */
-function followFourValues({ gates }: Circuit, start: Uint8Array): Trace | undefined {
-  const trace = new Trace(start);
+function followFourValues({ gates }: Circuit, start: Uint8Array): LineValues | undefined {
+  const trace = new LineValues(start);
   const { state } = trace;
   let fits = true;
   const step: EmitStep = (controls, target, operation) => {
@@ -107,8 +107,8 @@ function valueOf(amplitudes: [ComplexParts, ComplexParts] | undefined): number {
   return RATIOS.find(({ ratio }) => isNear(FLOATING.multiply(zero, ratio), one))?.value ?? SUPERPOSED;
 }
 
-function followAmplitudes(circuit: Circuit, start: Uint8Array, budget: Budget): Trace {
-  const trace = new Trace(start);
+function followAmplitudes(circuit: Circuit, start: Uint8Array, budget: Budget): LineValues {
+  const trace = new LineValues(start);
   const steps = lower(circuit);
   const vector = new StateVector(
     FLOATING,
@@ -125,7 +125,7 @@ function followAmplitudes(circuit: Circuit, start: Uint8Array, budget: Budget): 
 }
 
 /** Follows a pattern, a 0 or 1 for each line, through a circuit, as far as the state's size and the budget allow. */
-export function traceOf(circuit: Circuit, pattern: string, budget: Budget): Trace {
+export function traceOf(circuit: Circuit, pattern: string, budget: Budget): LineValues {
   const start = Uint8Array.from(circuit.lines, (_, line) => (pattern[line] === '1' ? ONE : 0));
   return followFourValues(circuit, start) ?? followAmplitudes(circuit, start, budget);
 }

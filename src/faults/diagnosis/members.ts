@@ -7,7 +7,7 @@ import { parseFault } from '../models/fault-names.js';
 import type { Fault, FaultClass } from '../models/fault.js';
 import { ClassTracker } from '../simulation/class-tracker.js';
 import { Detector } from '../simulation/detector.js';
-import { Cursor, Trace } from '../simulation/trace.js';
+import { Cursor, FaultFreeRun } from '../simulation/trace.js';
 import type { Subject } from '../subject.js';
 import type { Evidence } from './evidence.js';
 import type { Observation } from './observations.js';
@@ -24,7 +24,7 @@ function keepGiving(
   const { steps, firstStep, observed } = subject;
   const detector = new Detector(kernel, subject, (line) => Number(input[line]), budget);
   const end = Array.from(output, (bit) => Number(bit === '1'));
-  const backwards = new Cursor(new Trace(kernel, invertSteps(steps), end, budget));
+  const backwards = new Cursor(new FaultFreeRun(kernel, invertSteps(steps), end, budget));
   for (const index of tracker.open) {
     const level = meetingLevel(subject, [classes[index]]);
     const wanted = backwards.seek(steps.count - firstStep[level]).values;

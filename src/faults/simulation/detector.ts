@@ -5,7 +5,7 @@ import type { Fault } from '../models/fault.js';
 import { observesAll, type Subject } from '../subject.js';
 import { ErrorFlow } from './error-flow.js';
 import { TraceSite, type Choice } from './trace-site.js';
-import { Cursor, Trace } from './trace.js';
+import { Cursor, FaultFreeRun } from './trace.js';
 
 /** The inputs that detect a fault. */
 export interface Detection {
@@ -36,7 +36,7 @@ interface Observability {
  * exact detecting sets, and a graph gives SAT problems. Faults are cheapest in the order of their gates.
  */
 export class Detector {
-  readonly trace: Trace;
+  readonly trace: FaultFreeRun;
   private readonly site: TraceSite;
   private readonly flow: ErrorFlow;
   private readonly end: Cursor;
@@ -50,7 +50,7 @@ export class Detector {
     budget: Budget,
   ) {
     const start = subject.held.map((value, line) => value ?? inputs(line));
-    this.trace = new Trace(algebra, subject.steps, start, budget);
+    this.trace = new FaultFreeRun(algebra, subject.steps, start, budget);
     this.site = new TraceSite(algebra, subject, this.trace);
     this.flow = new ErrorFlow(algebra, subject, this.trace, budget);
     this.end = new Cursor(this.trace);

@@ -3,7 +3,7 @@ import type { Budget } from '../../base/budget.js';
 import { andAll, FALSE, or, type BooleanAlgebra } from '../../encode/algebra.js';
 import type { Change } from '../models/site.js';
 import type { Subject } from '../subject.js';
-import { Cursor, type Trace } from './trace.js';
+import { Cursor, type FaultFreeRun } from './trace.js';
 
 /**
  * Carries a wrong state to the outputs, as its difference from the fault-free run. A step that reads
@@ -22,7 +22,7 @@ export class ErrorFlow {
   constructor(
     private readonly algebra: BooleanAlgebra,
     private readonly subject: Subject,
-    private readonly trace: Trace,
+    private readonly trace: FaultFreeRun,
     private readonly budget: Budget,
   ) {
     const { lines } = subject.steps;

@@ -7,7 +7,7 @@ import type { Fault } from '../models/fault.js';
 import { MODELS } from '../models/model-table.js';
 import type { Change, Effect, Site } from '../models/site.js';
 import type { Subject } from '../subject.js';
-import { Cursor, type Trace } from './trace.js';
+import { Cursor, type FaultFreeRun } from './trace.js';
 
 /** For a class, the variable that says whether a line belongs to the member. */
 export type Choice = (line: number) => number;
@@ -32,7 +32,7 @@ export class TraceSite implements Site {
   constructor(
     readonly algebra: BooleanAlgebra,
     private readonly subject: Subject,
-    trace: Trace,
+    trace: FaultFreeRun,
   ) {
     this.here = new Cursor(trace);
     this.later = new Cursor(trace);

@@ -11,7 +11,7 @@ const AFTER = 3;
 const STRIDE = 5;
 
 /** The fault-free run of a circuit, as functions in some algebra. */
-export class Trace {
+export class FaultFreeRun {
   /** Every function that the trace holds: the roots to hand to a collector. */
   readonly edges: Int32Array;
   /** Where a control is between 0 and 1. The fault models do not apply there. */
@@ -60,7 +60,7 @@ export class Cursor {
   readonly halves: Int32Array;
   private step = 0;
 
-  constructor(private readonly trace: Trace) {
+  constructor(private readonly trace: FaultFreeRun) {
     this.values = Int32Array.from(trace.start);
     this.halves = new Int32Array(trace.start.length);
   }
