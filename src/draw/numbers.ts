@@ -1,9 +1,9 @@
 import type { ComplexParts } from '../numbers/field.js';
+import { SHOWN_NUMBER } from '../numbers/tolerances.js';
 
-const TOLERANCE = 1e-10;
 const LARGEST_DENOMINATOR = 1024;
 
-const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < TOLERANCE;
+const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < SHOWN_NUMBER;
 const decimal = (value: number): string => String(Number(value.toPrecision(4))).replace('-', '−');
 
 /** The least denominator that makes every value a whole number, which is 0 only if the value is. */
@@ -45,9 +45,9 @@ export function complexText({ re, im }: ComplexParts): string {
   }
   const size = Math.hypot(re, im);
   const angle = Math.atan2(im, re) / Math.PI;
-  if (Math.abs(size - 1) < TOLERANCE && denominatorOf(angle)) {
+  if (Math.abs(size - 1) < SHOWN_NUMBER && denominatorOf(angle)) {
     return `exp(${angleText(angle).replace('π', 'iπ')})`;
   }
-  const [a, b] = [re, im].map((part) => (Math.abs(part) < TOLERANCE * size ? 0 : part));
+  const [a, b] = [re, im].map((part) => (Math.abs(part) < SHOWN_NUMBER * size ? 0 : part));
   return cartesian(a, b);
 }

@@ -60,7 +60,11 @@ export class Kronecker {
     const literal = this.splitter.topVariable(f) << 1;
     if (atOne !== undefined) {
       const [x, y, z] = [this.count(atZero), this.count(atOne), this.count(difference)];
-      if (z > x && z > y) return [[atZero, literal ^ 1], [atOne, literal]];
+      if (z > x && z > y)
+        return [
+          [atZero, literal ^ 1],
+          [atOne, literal],
+        ];
       if (y < x) return [[atOne], [difference, literal ^ 1]];
     }
     return [[atZero], [difference, literal]];

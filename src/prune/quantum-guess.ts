@@ -8,12 +8,12 @@ import type { ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { simulateState, type StateVector } from '../simulate/state-vector.js';
 import { isDiagonal } from '../circuit/commutation.js';
+import { GUESS_MARGIN } from '../numbers/tolerances.js';
 import { phaseGate } from './merge.js';
 
 /** A window whose state spreads wider than this is left to the passes that work from the inside out. */
 export const MAX_AMPLITUDES = 128;
 const SAMPLES = 24;
-const TOLERANCE = 1e-7;
 /** A phase is proposed as a multiple of π over this; the proof tells whether it is one. */
 const PHASE_STEPS = 2 ** 16;
 const FIXED_KINDS: readonly GateKind[] = ['toffoli', 'v', 'v-dagger', 'h', 'y'];
@@ -38,7 +38,7 @@ export function changedLines(
 }
 
 const isClose = (a: ComplexParts, b: ComplexParts): boolean =>
-  Math.hypot(a.re - b.re, a.im - b.im) < TOLERANCE;
+  Math.hypot(a.re - b.re, a.im - b.im) < GUESS_MARGIN;
 
 /** Proposes the one gate, if any, that gates on a few lines come to, from their action on basis states. */
 export class QuantumGuess {
@@ -139,7 +139,8 @@ export class QuantumGuess {
         FLOATING.multiply(FLOATING.conjugate(own.flips), flips),
       );
       return (
-        Math.abs(Math.hypot(overlap.re, overlap.im) - 1) < TOLERANCE && isClose(overlap, (phase ??= overlap))
+        Math.abs(Math.hypot(overlap.re, overlap.im) - 1) < GUESS_MARGIN &&
+        isClose(overlap, (phase ??= overlap))
       );
     });
   }

@@ -9,6 +9,7 @@ import {
 } from '../circuit/specification.js';
 import { logicOf, lower, type Steps } from '../circuit/steps.js';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
+import { SHOWN_VALUE } from '../numbers/tolerances.js';
 import { getBit, setBit } from './block.js';
 import { Simulator } from './simulator.js';
 import { simulateState } from './state-vector.js';
@@ -31,7 +32,6 @@ export type Responder = (inputs: readonly Uint8Array[]) => Response[];
 
 /** By the line's power of V. */
 const FOUR_VALUES = '0v1V';
-const TOLERANCE = 1e-9;
 
 export function responderOf(design: Design, budget: Budget, maxAmplitudes: number): Responder {
   return isCircuit(design)
@@ -89,7 +89,7 @@ function quantumResponse(steps: Steps, input: Uint8Array, budget: Budget, maxAmp
     // V·|0⟩ is a multiple of (1, −i), and V·|1⟩ one of (1, i).
     const misfits = [one, one.add(zero.mul(Complex.I)), zero, one.sub(zero.mul(Complex.I))];
     const scale = zero.abs() + one.abs();
-    return FOUR_VALUES[misfits.findIndex((misfit) => misfit.abs() < TOLERANCE * scale)] ?? '?';
+    return FOUR_VALUES[misfits.findIndex((misfit) => misfit.abs() < SHOWN_VALUE * scale)] ?? '?';
   });
   const amplitudes = state
     .amplitudes(maxAmplitudes)

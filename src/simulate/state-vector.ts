@@ -1,8 +1,9 @@
 import type { Steps } from '../circuit/steps.js';
 import { NOT, POWERS_OF_V, type Unitary } from '../numbers/unitary.js';
 import type { Budget } from '../base/budget.js';
-import { rotationMatrix, squaredMagnitude, type ComplexParts, type Field } from '../numbers/field.js';
+import { squaredMagnitude, type ComplexParts, type Field } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
+import { rotationMatrix } from '../numbers/gate-matrices.js';
 import { Factor } from './sparse-factor.js';
 
 /** The default limit on one entangled group's amplitudes: 18 lines in full superposition. */

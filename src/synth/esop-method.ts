@@ -47,8 +47,11 @@ function kroneckerTerms({ kernel, roots }: Diagrams, space: TermSpace, maxTerms:
     },
   });
   if (roots.reduce((total, root) => total + kronecker.count(root), 0n) > maxTerms) throw tooLarge();
-  const times = (term: Term, literal: number): Term => space.withInput(term, literal >> 1, literal & 1 ? NEGATIVE : POSITIVE);
-  return roots.flatMap((root, k) => kronecker.products(root, maxTerms, space.togglingOutput(space.blank, k), times));
+  const times = (term: Term, literal: number): Term =>
+    space.withInput(term, literal >> 1, literal & 1 ? NEGATIVE : POSITIVE);
+  return roots.flatMap((root, k) =>
+    kronecker.products(root, maxTerms, space.togglingOutput(space.blank, k), times),
+  );
 }
 
 function compareLists(x: readonly number[], y: readonly number[]): number {

@@ -7,7 +7,12 @@ import type { Bounds } from './bounds.js';
 import type { FiringOutcomes } from './tracer.js';
 
 /** The control sets within the bounds that get some input of a trace wrong; with `only`, that lane's. */
-export function violations(space: ControlSpace, bounds: Bounds, trace: FiringOutcomes, only?: number): number {
+export function violations(
+  space: ControlSpace,
+  bounds: Bounds,
+  trace: FiringOutcomes,
+  only?: number,
+): number {
   const { kernel } = space;
   const open = bounds.open.map((literals) => space.bottomUp(literals));
 

@@ -2,7 +2,8 @@ import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { fire } from '../../simulate/lanes.js';
 import type { Shape } from '../site.js';
-import { MARGIN, type Amplitudes } from './state.js';
+import { PROBE_MARGIN } from '../../numbers/tolerances.js';
+import type { Amplitudes } from './state.js';
 
 const { zero, add, multiply, conjugate, negate } = FLOATING;
 
@@ -45,7 +46,7 @@ function isMultiple(
   to: readonly ComplexParts[],
 ): boolean {
   return from.every(
-    (value, index) => squaredMagnitude(add(multiply(phase, value), negate(to[index]))) < MARGIN ** 2,
+    (value, index) => squaredMagnitude(add(multiply(phase, value), negate(to[index]))) < PROBE_MARGIN ** 2,
   );
 }
 

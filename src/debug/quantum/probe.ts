@@ -6,7 +6,8 @@ import { StepsBuilder } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
-import { advance, dephased, MARGIN, stepsOf, type State } from './state.js';
+import { PROBE_MARGIN } from '../../numbers/tolerances.js';
+import { advance, dephased, stepsOf, type State } from './state.js';
 
 /** A start state of the faulty circuit, and what must become of it. */
 export interface Probe {
@@ -73,7 +74,7 @@ export class ProbeMaker {
     );
     const reversible = lines.length === width && isPure && bits.length === 0 && tolerance === 0;
     expected = dephased(expected, bits, budget);
-    return expected && { start, expected, lines, bits, margin: MARGIN + tolerance, reversible };
+    return expected && { start, expected, lines, bits, margin: PROBE_MARGIN + tolerance, reversible };
   }
 }
 

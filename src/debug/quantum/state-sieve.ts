@@ -1,10 +1,11 @@
 import type { Case } from '../case.js';
 import { consistentSubsets } from '../library.js';
 import { gateAfter, gateAt, gateOf, isGap, type Shape, type Site } from '../site.js';
+import { PROBE_MARGIN } from '../../numbers/tolerances.js';
 import { actingLike, demandsOn, type Demands } from './demands.js';
 import type { Probe } from './probe.js';
 import type { Ending, Runner } from './runner.js';
-import { amplitudesOf, copyState, MARGIN, type State } from './state.js';
+import { amplitudesOf, copyState, type State } from './state.js';
 
 /** Lines in superposition up to which every set of controls on them is simulated. */
 const MOST_SUPERPOSED = 4;
@@ -50,7 +51,7 @@ export class StateSieve {
   private *towards(needed: State, state: State, position: number): Generator<Survivor> {
     // A gate changes the odds of measuring 1 only on its targets.
     const changed = [...state.values.keys()].filter(
-      (line) => Math.abs(state.probabilityOfOne(line) - needed.probabilityOfOne(line)) > MARGIN,
+      (line) => Math.abs(state.probabilityOfOne(line) - needed.probabilityOfOne(line)) > PROBE_MARGIN,
     );
     if (changed.length > 2) return;
     const [from, to] = [amplitudesOf(state), amplitudesOf(needed)];

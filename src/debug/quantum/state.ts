@@ -9,9 +9,6 @@ import { StateVector } from '../../simulate/state-vector.js';
 
 export type State = StateVector<ComplexParts>;
 
-/** Probes only rule candidates out, so this is far above rounding error; `check` has the last word. */
-export const MARGIN = 1e-6;
-
 /** A probe is run thousands of times, so it gives up on states that `check` would still simulate once. */
 export const MOST_AMPLITUDES = 1 << 12;
 

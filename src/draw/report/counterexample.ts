@@ -11,13 +11,14 @@ import { FLOATING } from '../../numbers/floating.js';
 import { shorten } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { angleText } from '../numbers.js';
+import { PROBE_MARGIN, SHOWN_ANGLE } from '../../numbers/tolerances.js';
 import { ifInTime } from './limits.js';
 import { aside, code, paragraph, section, table } from './page.js';
 
 const MOST_INPUTS = 48;
 const MOST_OUTPUTS = 12;
 const ENDS = { measured: ' (measured)', clean: ' (clean ancilla)' };
-const PHASE_TRIAL = { field: FLOATING, margin: 1e-6, maxAmplitudes: 1 << 14 };
+const PHASE_TRIAL = { field: FLOATING, margin: PROBE_MARGIN, maxAmplitudes: 1 << 14 };
 
 function inputChips(inputs: Counterexample['inputs']): Content {
   const ones = inputs.filter(({ value }) => value === 1);
@@ -79,7 +80,7 @@ function phaseLead(pair: MatchedPair, pattern: string, budget: Budget): string {
   if (!a || !b) return 'not computed';
   const angle = Math.atan2(a.im * b.re - a.re * b.im, a.re * b.re + a.im * b.im) / Math.PI;
   // Rounding may put a half turn on either side.
-  return angleText(Math.abs(angle) < 1e-13 ? 0 : angle < -1 + 1e-13 ? 1 : angle);
+  return angleText(Math.abs(angle) < SHOWN_ANGLE ? 0 : angle < -1 + SHOWN_ANGLE ? 1 : angle);
 }
 
 /** The input, and what each side makes of it. */

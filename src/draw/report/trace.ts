@@ -6,6 +6,7 @@ import { Budget } from '../../base/budget.js';
 import type { ComplexParts } from '../../numbers/field.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
+import { SHOWN_IN_TRACE } from '../../numbers/tolerances.js';
 
 /** By a line's value. The first four are the powers of V applied to 0. */
 export const VALUE_NAMES = ['0', 'V0', '1', 'V1', '+', '−', 'ψ', '∗'];
@@ -15,7 +16,6 @@ const RATIOS = Object.entries({ V0: -0.5, V1: 0.5, '+': 0, '−': 1 }).map(([nam
   value: VALUE_NAMES.indexOf(name),
   ratio: FLOATING.root(angle),
 }));
-const TOLERANCE = 1e-7;
 /** Both keep a trace to about a second. Beyond them, it ends early. */
 const MOST_AMPLITUDES = 1 << 14;
 const MOST_WORK = 1 << 21;
@@ -101,7 +101,7 @@ function valueOf(amplitudes: [ComplexParts, ComplexParts] | undefined): number {
   const [zero, one] = amplitudes;
   const size = Math.hypot(zero.re, zero.im, one.re, one.im);
   const isNear = (x: ComplexParts, y: ComplexParts): boolean =>
-    Math.hypot(x.re - y.re, x.im - y.im) < TOLERANCE * size;
+    Math.hypot(x.re - y.re, x.im - y.im) < SHOWN_IN_TRACE * size;
   if (isNear(one, FLOATING.zero)) return 0;
   if (isNear(zero, FLOATING.zero)) return ONE;
   return RATIOS.find(({ ratio }) => isNear(FLOATING.multiply(zero, ratio), one))?.value ?? SUPERPOSED;

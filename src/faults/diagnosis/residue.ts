@@ -87,7 +87,11 @@ function expansionIn(kernel: AnfKernel, polarity: 'positive' | 'any'): Kronecker
   });
 }
 
-function polynomialOf(esop: Kronecker, residue: number, { inputs }: MatchedSide): Omit<OutputResidue, 'output'> {
+function polynomialOf(
+  esop: Kronecker,
+  residue: number,
+  { inputs }: MatchedSide,
+): Omit<OutputResidue, 'output'> {
   const terms = esop.count(residue);
   const texts = esop
     .products(residue, MAX_TERMS_SHOWN, [], times)
@@ -155,7 +159,9 @@ export async function findResidue(
     ...polynomialOf(reedMuller, residue, a),
   }));
   const size = wrong.reduce((sum, { residue }) => sum + esop.count(residue), 0n);
-  const sums = new Map(wrong.map(({ line, residue }) => [line, esop.products(residue, MAX_REPAIR_GATES, [], times)]));
+  const sums = new Map(
+    wrong.map(({ line, residue }) => [line, esop.products(residue, MAX_REPAIR_GATES, [], times)]),
+  );
   const gates = size > MAX_REPAIR_GATES ? `it would take ${size} gates` : gatesFor(kernel, sums, state, a);
   if (typeof gates === 'string') return { residues, gates: null, reason: gates, repaired: null, matching };
   const repaired = { ...circuit, gates: circuit.gates.concat(gates) };

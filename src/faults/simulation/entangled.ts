@@ -8,9 +8,7 @@ import { MAX_AMPLITUDES, StateVector } from '../../simulate/state-vector.js';
 import { faultyCircuit } from '../inject.js';
 import type { Fault } from '../models/fault.js';
 import type { Subject } from '../subject.js';
-
-/** Far above any rounding error. A smaller difference is left to exact arithmetic. */
-const MARGIN = 1e-6;
+import { PROBE_MARGIN } from '../../numbers/tolerances.js';
 
 /**
  * Whether a pattern detects a fault that puts a control between 0 and 1: whether the observed lines
@@ -24,7 +22,7 @@ export function detectsExactly(subject: Subject, fault: Fault, pattern: string, 
   ];
   function differs<T>(field: Field<T>): boolean {
     const [good, bad] = runs.map((run) => outputState(field, run, pattern, budget));
-    return !lookAlike([good, bad], subject.observed, MARGIN, budget);
+    return !lookAlike([good, bad], subject.observed, PROBE_MARGIN, budget);
   }
   return differs(FLOATING) || differs(EXACT);
 }
