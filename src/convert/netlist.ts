@@ -6,7 +6,7 @@ import { uniqueNamer } from '../base/unique-names.js';
 import { portsOf } from '../problem/ports.js';
 import type { Budget } from '../base/budget.js';
 import { FALSE, orAll } from '../encode/algebra.js';
-import { ClauseEncoder } from '../encode/clauses.js';
+import { SatSession } from '../encode/sat-session.js';
 import { encodeCover } from '../encode/cover.js';
 import { SymbolicState } from '../encode/symbolic-state.js';
 import { Xag } from '../encode/xag.js';
@@ -28,11 +28,12 @@ type Functions = Pick<Netlist, 'outputs' | 'dontCares'>;
 async function canBeTrue(xag: Xag, edges: readonly number[]): Promise<boolean> {
   const any = orAll(xag, edges);
   if (any === FALSE) return false;
-  const solver = (await loadSat())(xag.budget);
+  const create = await loadSat();
+  const sat = new SatSession(xag, () => create(xag.budget));
   try {
-    return solver.solve([new ClauseEncoder(xag, solver).literal(any)]) === true;
+    return sat.solve([any]) === true;
   } finally {
-    solver.dispose();
+    sat.dispose();
   }
 }
 

@@ -1,21 +1,8 @@
-import type { ClauseEncoder } from '../encode/clauses.js';
-import type { SatSolver } from '../solvers/sat.js';
+import type { Random } from '../base/random.js';
+import type { SatSession } from '../encode/sat-session.js';
 import { patternWith, type Subject } from './subject.js';
 
-/**
- * The input in the model that a solver has just found.
- * @param edgeOf The graph's variable for a driven line.
- * @param fill Gives the lines that no clause mentions.
- */
-export function inputInModel(
-  subject: Subject,
-  solver: SatSolver,
-  encoder: ClauseEncoder,
-  edgeOf: (line: number) => number,
-  fill: () => number,
-): string {
-  return patternWith(subject, (input) => {
-    const literal = encoder.known(edgeOf(subject.inputs[input]));
-    return literal === 0 ? fill() : Number(solver.value(literal));
-  });
+/** The test in the model just found. Inputs that no clause mentions are random, so that they may detect more. */
+export function testInModel(subject: Subject, sat: SatSession, random: Random): string {
+  return patternWith(subject, (input) => sat.bitOf(subject.inputs[input]) ?? random.word() & 1);
 }

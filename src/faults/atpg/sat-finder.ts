@@ -1,11 +1,11 @@
 import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { andAll, FALSE, or } from '../../encode/algebra.js';
-import { ClauseEncoder } from '../../encode/clauses.js';
+import { SatSession } from '../../encode/sat-session.js';
 import { Xag } from '../../encode/xag.js';
-import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
+import type { CreateSolver } from '../../solvers/sat.js';
 import type { Fault } from '../models/fault.js';
-import { inputInModel } from '../sat-model.js';
+import { testInModel } from '../sat-model.js';
 import type { ClassTracker } from '../simulation/class-tracker.js';
 import { Detector, type Detection } from '../simulation/detector.js';
 import { detectsExactly } from '../simulation/entangled.js';
@@ -31,20 +31,16 @@ const VARIABLES_PER_SECOND = 2e6;
 
 /** Finds tests by incremental SAT. The graph's variables are the lines' inputs, then a class's choices. */
 export class SatFinder {
-  /** The work so far, in units of about a second that are the same in every run. */
-  spent = 0;
   private readonly xag: Xag;
   private readonly detector: Detector;
   private readonly simulator: FaultSimulator;
   private readonly detections = new Map<Fault, Detection>();
   private readonly maxVariables: number;
-  private solver!: SatSolver;
-  private encoder!: ClauseEncoder;
-  private variables = 0;
+  private readonly sat: SatSession;
 
   constructor(
     private readonly subject: Subject,
-    private readonly createSolver: CreateSolver,
+    createSolver: CreateSolver,
     private readonly random: Random,
     private readonly budget: Budget,
   ) {
@@ -52,8 +48,17 @@ export class SatFinder {
     this.detector = new Detector(xag, subject, (line) => xag.variable(line), budget);
     this.simulator = new FaultSimulator(subject, budget);
     this.maxVariables = xag.size + SPARE_VARIABLES;
-    this.restart();
-    if (this.solve([this.detector.trace.entangled])) throw halfwayControlError(this.model(), subject);
+    this.sat = new SatSession(
+      xag,
+      () => createSolver(budget, { manySmallCalls: true }),
+      ({ variables }) => variables > this.maxVariables,
+    );
+    if (this.sat.solve([this.detector.trace.entangled])) throw halfwayControlError(this.model(), subject);
+  }
+
+  /** The work so far, in units of about a second that are the same in every run. */
+  get spent(): number {
+    return this.sat.work / VARIABLES_PER_SECOND;
   }
 
   find(fault: Fault): Finding {
@@ -83,7 +88,7 @@ export class SatFinder {
 
   /** From a test of the first fault, one that also detects as many of the others, in order, as is cheap. */
   pack(faults: readonly Fault[], firstTest: string): string {
-    if (this.variables > this.maxVariables) this.restart();
+    this.sat.restartIfStale();
     const required: number[] = [];
     const hit = new Int32Array(1);
     let test = firstTest;
@@ -93,18 +98,18 @@ export class SatFinder {
       if (unsure !== FALSE && i === 0) break;
       if (unsure !== FALSE) continue;
       if (this.simulator.detect(faults[i], hit)) required.push(detected);
-      else if (this.solve([...required, detected], COMPACTION_CONFLICTS)) {
+      else if (this.sat.solve([...required, detected], COMPACTION_CONFLICTS)) {
         required.push(detected);
         this.simulator.load([(test = this.model())]);
         failures = 0;
       } else failures++;
-      if (this.variables > 4 * this.maxVariables) break;
+      if (this.sat.variables > 4 * this.maxVariables) break;
     }
     return test;
   }
 
   dispose(): void {
-    this.solver.dispose();
+    this.sat.dispose();
   }
 
   private detectionOf(fault: Fault): Detection {
@@ -114,12 +119,12 @@ export class SatFinder {
   }
 
   private search({ detected, unsure }: Detection, confirm: (test: string) => boolean): Finding {
-    if (this.variables > this.maxVariables) this.restart();
-    const found = this.solve([detected], MAX_CONFLICTS);
+    this.sat.restartIfStale();
+    const found = this.sat.solve([detected], MAX_CONFLICTS);
     if (found) return { test: this.model() };
     const untried = [unsure];
     while (untried.length <= UNSURE_TRIES) {
-      const open = this.solve(untried, MAX_CONFLICTS);
+      const open = this.sat.solve(untried, MAX_CONFLICTS);
       if (!open) return open === false && found === false ? 'untestable' : 'aborted';
       const test = this.model();
       if (confirm(test)) return { test };
@@ -129,32 +134,7 @@ export class SatFinder {
     return 'aborted';
   }
 
-  private solve(edges: readonly number[], maxConflicts?: number): boolean | undefined {
-    if (edges.includes(FALSE)) return false;
-    const assumptions = edges.map((edge) => this.encoder.literal(edge));
-    this.spent += this.variables / VARIABLES_PER_SECOND;
-    return this.solver.solve(assumptions, maxConflicts);
-  }
-
-  /** Inputs that no encoded fault depends on are random, so that they may detect others. */
   private model(): string {
-    const { subject, solver, encoder, xag, random } = this;
-    return inputInModel(
-      subject,
-      solver,
-      encoder,
-      (line) => xag.variable(line),
-      () => random.word() & 1,
-    );
-  }
-
-  private restart(): void {
-    this.solver?.dispose();
-    const solver = (this.solver = this.createSolver(this.budget, { manySmallCalls: true }));
-    this.encoder = new ClauseEncoder(this.xag, {
-      newVariable: () => (this.variables = solver.newVariable()),
-      addClause: (literals) => solver.addClause(literals),
-    });
-    this.variables = 0;
+    return testInModel(this.subject, this.sat, this.random);
   }
 }

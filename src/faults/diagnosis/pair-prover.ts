@@ -1,13 +1,13 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import { FALSE, or, orAll } from '../../encode/algebra.js';
-import { ClauseEncoder } from '../../encode/clauses.js';
+import { or, orAll } from '../../encode/algebra.js';
+import { SatSession } from '../../encode/sat-session.js';
 import { Xag } from '../../encode/xag.js';
-import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
+import type { CreateSolver } from '../../solvers/sat.js';
 import { faultyCircuit } from '../inject.js';
 import { checkWithin } from '../proof.js';
-import { inputInModel } from '../sat-model.js';
+import { testInModel } from '../sat-model.js';
 import { Detector, type Detection } from '../simulation/detector.js';
 import { halfwayControlError } from '../simulation/plain-bits.js';
 import type { Subject } from '../subject.js';
@@ -36,8 +36,7 @@ export class PairProver {
   private readonly random = new Random();
   private xag!: Xag;
   private detector!: Detector;
-  private solver!: SatSolver;
-  private encoder!: ClauseEncoder;
+  private sat!: SatSession;
   private maxNodes = 0;
 
   constructor(
@@ -47,7 +46,8 @@ export class PairProver {
     private readonly maxConflicts = MAX_CONFLICTS,
   ) {
     this.restart();
-    if (this.solve(this.detector.trace.entangled)) throw halfwayControlError(this.model(), subject);
+    if (this.sat.solve([this.detector.trace.entangled]))
+      throw halfwayControlError(testInModel(subject, this.sat, this.random), subject);
   }
 
   /** An input on which their responses differ. Undefined is a proof that there is none. */
@@ -55,9 +55,9 @@ export class PairProver {
     await this.budget.breathe();
     if (this.xag.size > this.maxNodes) this.restart();
     const { detected, unsure } = difference(this.xag, this.detector, this.subject, [a, b]);
-    const differ = this.solve(detected, this.maxConflicts);
-    if (differ) return this.model();
-    if (differ === false && this.solve(unsure, this.maxConflicts) === false) return undefined;
+    const differ = this.sat.solve([detected], this.maxConflicts);
+    if (differ) return testInModel(this.subject, this.sat, this.random);
+    if (differ === false && this.sat.solve([unsure], this.maxConflicts) === false) return undefined;
     const options = { map: 'position', ignorePhase: true };
     const { verdict, counterexample } = await checkWithin(
       this.budget,
@@ -71,7 +71,7 @@ export class PairProver {
   }
 
   dispose(): void {
-    this.solver.dispose();
+    this.sat.dispose();
   }
 
   /** The suspect as a circuit whose constants and garbage are those of the test mode. */
@@ -87,28 +87,12 @@ export class PairProver {
     return suspect ? faultyCircuit(tested, suspect) : tested;
   }
 
-  private solve(edge: number, maxConflicts?: number): boolean | undefined {
-    return edge === FALSE ? false : this.solver.solve([this.encoder.literal(edge)], maxConflicts);
-  }
-
-  private model(): string {
-    const { subject, solver, encoder, xag, random } = this;
-    return inputInModel(
-      subject,
-      solver,
-      encoder,
-      (line) => xag.variable(line),
-      () => random.word() & 1,
-    );
-  }
-
   private restart(): void {
     const { subject, budget } = this;
-    this.solver?.dispose();
+    this.sat?.dispose();
     const xag = (this.xag = new Xag(subject.steps.lines, budget));
     this.detector = new Detector(xag, subject, (line) => xag.variable(line), budget);
-    this.solver = this.createSolver(budget, { manySmallCalls: true });
-    this.encoder = new ClauseEncoder(xag, this.solver);
+    this.sat = new SatSession(xag, () => this.createSolver(budget, { manySmallCalls: true }));
     this.maxNodes = 2 * xag.size + SPARE_NODES;
   }
 }

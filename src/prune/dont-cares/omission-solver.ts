@@ -1,10 +1,10 @@
 import type { Gate } from '../../circuit/gate.js';
 import { lower, type Steps } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
-import { andAll, FALSE, orAll } from '../../encode/algebra.js';
-import { ClauseEncoder } from '../../encode/clauses.js';
+import { andAll, orAll } from '../../encode/algebra.js';
+import { SatSession } from '../../encode/sat-session.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
-import type { CreateSolver, SatSolver } from '../../solvers/sat.js';
+import type { CreateSolver } from '../../solvers/sat.js';
 import type { Draft } from '../draft.js';
 import { showingCube, without } from '../omission.js';
 import type { Care, CareFunctions } from './care.js';
@@ -20,6 +20,7 @@ export type Answer = Uint8Array | 'never' | 'undecided';
 /** The circuit as far as the sweep has come, in a graph. */
 interface Prefix extends CareFunctions {
   readonly state: SymbolicState;
+  readonly session: SatSession;
   position: number;
   rebuildAt: number;
 }
@@ -27,7 +28,6 @@ interface Prefix extends CareFunctions {
 /** Decides omissions in a classical circuit by SAT, during one sweep from the first gate to the last. */
 export class OmissionSolver {
   private prefix: Prefix | undefined;
-  private session: { solver: SatSolver; encoder: ClauseEncoder; questions: number } | undefined;
   /** The lines after the last gate, and the draft's count of steps when they were built. */
   private outputs: { values: Int32Array; steps: number } | undefined;
 
@@ -73,8 +73,7 @@ export class OmissionSolver {
   }
 
   dispose(): void {
-    this.session?.solver.dispose();
-    this.session = undefined;
+    this.prefix?.session.dispose();
   }
 
   private advanceTo(position: number): Prefix {
@@ -85,7 +84,18 @@ export class OmissionSolver {
       const start: number[] = this.care.circuit.lines.map(({ constant = 0 }) => constant);
       this.care.inputs.forEach((line, input) => (start[line] = functions.xag.variable(input)));
       const rebuildAt = functions.xag.size + 4 * this.steps.controls.length + MAX_STALE_NODES;
-      this.prefix = { ...functions, state: new SymbolicState(functions.xag, start), position: 0, rebuildAt };
+      const session = new SatSession(
+        functions.xag,
+        () => this.sat.create(this.sat.budget, { manySmallCalls: true }),
+        ({ calls }) => calls === QUESTIONS_PER_SOLVER,
+      );
+      this.prefix = {
+        ...functions,
+        state: new SymbolicState(functions.xag, start),
+        session,
+        position: 0,
+        rebuildAt,
+      };
     }
     this.run(this.prefix.state, this.draft.between(this.prefix.position, position));
     this.prefix.position = position;
@@ -112,21 +122,9 @@ export class OmissionSolver {
     return state.values;
   }
 
-  private satisfy({ xag }: Prefix, conditions: readonly number[]): Answer {
-    if (conditions.includes(FALSE)) return 'never';
-    if (this.session?.questions === QUESTIONS_PER_SOLVER) this.dispose();
-    if (!this.session) {
-      const solver = this.sat.create(this.sat.budget, { manySmallCalls: true });
-      this.session = { solver, encoder: new ClauseEncoder(xag, solver), questions: 0 };
-    }
-    const { solver, encoder } = this.session;
-    this.session.questions++;
-    const assumptions = conditions.map((edge) => encoder.literal(edge));
-    const satisfiable = solver.solve(assumptions, this.sat.maxConflicts);
-    if (!satisfiable) return satisfiable === false ? 'never' : 'undecided';
-    return Uint8Array.from(this.care.inputs, (_, input) => {
-      const literal = encoder.known(xag.variable(input));
-      return literal !== 0 && solver.value(literal) ? 1 : 0;
-    });
+  private satisfy({ session }: Prefix, conditions: readonly number[]): Answer {
+    session.restartIfStale();
+    const satisfiable = session.solve(conditions, this.sat.maxConflicts);
+    return satisfiable ? session.model() : satisfiable === false ? 'never' : 'undecided';
   }
 }

@@ -1,8 +1,7 @@
 import type { Budget } from '../../../base/budget.js';
 import { FALSE, orAll } from '../../../encode/algebra.js';
-import { ClauseEncoder } from '../../../encode/clauses.js';
-import type { Xag } from '../../../encode/xag.js';
-import { loadSat, type CreateSolver, type SatSolver } from '../../../solvers/sat.js';
+import { SatSession } from '../../../encode/sat-session.js';
+import { loadSat, type CreateSolver } from '../../../solvers/sat.js';
 import type { Finding, Miter } from '../miter.js';
 import type { EngineContext } from '../../outcome.js';
 import { splitOnControls } from '../sweeping/case-split.js';
@@ -19,34 +18,14 @@ const GOALS_AT_ONCE = 16;
 
 type Progress = Miter | Uint8Array;
 
-/** One incremental solver over a graph. */
-class GraphSolver {
-  private readonly encoder: ClauseEncoder;
-
-  constructor(
-    private readonly xag: Xag,
-    private readonly solver: SatSolver,
-  ) {
-    this.encoder = new ClauseEncoder(xag, solver);
+/** True if the edges are equal, an input on which they differ, or undefined after `conflicts`. */
+function compare(sat: SatSession, f: number, g: number, conflicts?: number): true | Uint8Array | undefined {
+  for (const flip of [0, 1]) {
+    const differ = sat.solve([f ^ flip, g ^ flip ^ 1], conflicts);
+    if (differ !== false) return differ && sat.model();
+    sat.addClause([f ^ flip ^ 1, g ^ flip]);
   }
-
-  /** True if the edges are equal, an input on which they differ, or undefined after `conflicts`. */
-  compare(f: number, g: number, conflicts?: number): true | Uint8Array | undefined {
-    const { solver, encoder, xag } = this;
-    const [a, b] = [encoder.literal(f), encoder.literal(g)];
-    for (const sign of [1, -1]) {
-      const differ = solver.solve([sign * a, -sign * b], conflicts);
-      if (differ === undefined) return undefined;
-      if (differ) {
-        return Uint8Array.from({ length: xag.inputCount }, (_, input) => {
-          const literal = encoder.known(xag.variable(input));
-          return literal !== 0 && solver.value(literal) ? 1 : 0;
-        });
-      }
-      solver.addClause([-sign * a, sign * b]);
-    }
-    return true;
-  }
+  return true;
 }
 
 /** Takes the goals from the shallowest on, for `seconds`. Returns those still open. */
@@ -58,16 +37,15 @@ function solveGoals(
 ): Progress {
   const open = goals.toSorted((a, b) => a - b);
   const finding = context.budget.attempt({ timeout: seconds }, (budget: Budget) => {
-    const solver = create(budget);
+    const sat = new SatSession(xag, () => create(budget));
     try {
-      const graph = new GraphSolver(xag, solver);
       for (; open.length > 0; open.splice(0, GOALS_AT_ONCE)) {
-        const answer = graph.compare(orAll(xag, open.slice(0, GOALS_AT_ONCE)), FALSE);
+        const answer = compare(sat, orAll(xag, open.slice(0, GOALS_AT_ONCE)), FALSE);
         if (answer !== true) return answer;
       }
       return undefined;
     } finally {
-      solver.dispose();
+      sat.dispose();
     }
   });
   if (!finding) context.log(`${open.length} of ${goals.length} goals are open`);
@@ -82,15 +60,15 @@ function sweepWithSolver(
   seconds: number,
   conflicts: number,
 ): Progress {
-  const solver = create(context.budget, { manySmallCalls: true });
+  let session: SatSession | undefined;
   const slice = context.budget.part({ timeout: seconds });
   try {
     return sweep(miter, context, (xag) => {
-      const graph = new GraphSolver(xag, solver);
-      return (f, g) => (slice.exhausted ? undefined : graph.compare(f, g, conflicts));
+      const sat = (session = new SatSession(xag, () => create(context.budget, { manySmallCalls: true })));
+      return (f, g) => (slice.exhausted ? undefined : compare(sat, f, g, conflicts));
     });
   } finally {
-    solver.dispose();
+    session?.dispose();
   }
 }
 

@@ -1,0 +1,65 @@
+import type { SatSolver } from '../solvers/sat.js';
+import { FALSE } from './algebra.js';
+import { ClauseEncoder } from './clauses.js';
+import type { Xag } from './xag.js';
+
+/** Incremental SAT on the edges of a graph, which may grow. The solver starts when it is first needed. */
+export class SatSession {
+  /** The present solver's variables, and the calls that it has had. */
+  variables = 0;
+  calls = 0;
+  /** The variables, summed over all calls: a measure of work that is the same in every run. */
+  work = 0;
+  private running: { solver: SatSolver; encoder: ClauseEncoder } | undefined;
+
+  /** @param isStale When to replace the solver, since every call pays for the cones of earlier ones. */
+  constructor(
+    private readonly xag: Xag,
+    private readonly createSolver: () => SatSolver,
+    private readonly isStale?: (session: SatSession) => boolean,
+  ) {}
+
+  /** Whether all the edges can be true at once; undefined after `maxConflicts`. */
+  solve(edges: readonly number[], maxConflicts?: number): boolean | undefined {
+    if (edges.includes(FALSE)) return false;
+    const { solver, encoder } = (this.running ??= this.start());
+    const assumptions = edges.map((edge) => encoder.literal(edge));
+    this.calls++;
+    this.work += this.variables;
+    return solver.solve(assumptions, maxConflicts);
+  }
+
+  /** Requires one of the edges to be true, until the solver is replaced. */
+  addClause(edges: readonly number[]): void {
+    const { solver, encoder } = (this.running ??= this.start());
+    solver.addClause(edges.map((edge) => encoder.literal(edge)));
+  }
+
+  /** An input's bit in the model just found, or undefined if no clause mentions it. */
+  bitOf(input: number): number | undefined {
+    const literal = this.running?.encoder.known(this.xag.variable(input));
+    return literal ? Number(this.running?.solver.value(literal)) : undefined;
+  }
+
+  /** All inputs in the model just found, with 0 for those that do not matter. */
+  model(): Uint8Array {
+    return Uint8Array.from({ length: this.xag.inputCount }, (_, input) => this.bitOf(input) ?? 0);
+  }
+
+  /** Call this between series of related questions, each of which gains from what the last one taught. */
+  restartIfStale(): void {
+    if (this.isStale?.(this)) this.dispose();
+  }
+
+  dispose(): void {
+    this.running?.solver.dispose();
+    this.running = undefined;
+    this.variables = this.calls = 0;
+  }
+
+  private start(): { solver: SatSolver; encoder: ClauseEncoder } {
+    const solver = this.createSolver();
+    const newVariable = (): number => (this.variables = solver.newVariable());
+    return { solver, encoder: new ClauseEncoder(this.xag, { ...solver, newVariable }) };
+  }
+}
