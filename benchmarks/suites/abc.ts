@@ -5,7 +5,7 @@ import { matchDesigns } from '../../src/problem/matching.js';
 import { encodeSide } from '../../src/check/engines/miter.js';
 import { isSide, type Side } from '../../src/problem/problem.js';
 import { logicOf } from '../../src/circuit/steps.js';
-import { formatAiger } from '../../src/encode/aiger.js';
+import { formatAiger } from '../../src/formats/aiger-writer.js';
 import { Xag } from '../../src/encode/xag.js';
 import { readCircuit } from '../../src/node/files.js';
 import {
@@ -27,14 +27,7 @@ const PADDING = 0.1;
 function writeAiger(side: Side, inputCount: number, path: string): string {
   const xag = new Xag(inputCount);
   const { values } = encodeSide(xag, side);
-  writeFileSync(
-    path,
-    formatAiger(
-      xag,
-      [...side.outputs].map((line) => values[line]),
-      { binary: true },
-    ),
-  );
+  writeFileSync(path, formatAiger(xag.toNetlist(side.outputs.map((line) => values[line])), 'aig'));
   return path;
 }
 

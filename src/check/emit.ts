@@ -2,7 +2,7 @@ import { InputError } from '../base/input-error.js';
 import type { Design } from '../circuit/specification.js';
 import { logicOf } from '../circuit/steps.js';
 import { Budget } from '../base/budget.js';
-import { formatAiger } from '../encode/aiger.js';
+import { formatAiger } from '../formats/aiger-writer.js';
 import { orAll } from '../encode/algebra.js';
 import { formatDimacs } from '../encode/dimacs.js';
 import { isDirect } from '../problem/comparison.js';
@@ -35,8 +35,7 @@ export function emitMiter(
   const { xag, goals } = buildMiter(problem, new Budget(options));
   const differs = orAll(xag, goals);
   const inputNames = sides.a.inputs.map(({ label }) => label);
-  if (format !== 'dimacs')
-    return formatAiger(xag, [differs], { binary: format === 'aig', inputNames, outputNames: ['differs'] });
+  if (format !== 'dimacs') return formatAiger(xag.toNetlist([differs], inputNames, ['differs']), format);
   return formatDimacs(xag, differs, [
     'Unsatisfiable means equivalent. A model is an input on which they differ, or a control is not Boolean.',
     ...inputNames.map((label, input) => `input ${input + 1} ${label}`),

@@ -4,12 +4,12 @@ import type { JobOptions } from '../base/job.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
-import { formatAiger } from '../encode/aiger.js';
+import { formatAiger } from '../formats/aiger-writer.js';
 import { formatDesign, TEXT_FORMATS, type TextFormat } from '../formats/format-table.js';
 import { lossesOf } from '../formats/losses.js';
 import type { DeclarationOptions } from '../problem/options.js';
 import { redeclared } from '../problem/redeclared.js';
-import { formatBlif } from './blif.js';
+import { formatBlif } from '../formats/blif-writer.js';
 import { invertCircuit } from './invert.js';
 import { mapToNcv } from './ncv.js';
 import { netlistOf } from './netlist.js';
@@ -77,9 +77,7 @@ async function write(
     );
   }
   const netlist = await netlistOf(design, budget);
-  if (format === 'blif') return formatBlif(netlist);
-  if (netlist.dontCares) throw new InputError("AIGER cannot hold the function's don't-cares; BLIF can");
-  return formatAiger(netlist.xag, netlist.outputs, { ...netlist, binary: format === 'aig' });
+  return format === 'blif' ? formatBlif(netlist, () => budget.poll()) : formatAiger(netlist, format);
 }
 
 /**

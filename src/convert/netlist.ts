@@ -1,4 +1,5 @@
 import type { Circuit } from '../circuit/circuit.js';
+import type { Netlist } from '../circuit/netlist.js';
 import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { logicOf, lower } from '../circuit/steps.js';
@@ -12,18 +13,7 @@ import { SymbolicState } from '../encode/symbolic-state.js';
 import { Xag } from '../encode/xag.js';
 import { loadSat } from '../solvers/sat.js';
 
-/** A design's kept outputs as functions of its free inputs. */
-export interface Netlist {
-  readonly xag: Xag;
-  readonly outputs: readonly number[];
-  /** For each output, where it does not matter. Absent if all of them always do. */
-  readonly dontCares?: readonly number[];
-  /** All names differ, and hold nothing that BLIF or AIGER reserve. */
-  readonly inputNames: readonly string[];
-  readonly outputNames: readonly string[];
-}
-
-type Functions = Pick<Netlist, 'outputs' | 'dontCares'>;
+type Functions = { readonly outputs: number[]; readonly dontCares?: Int32Array };
 
 async function canBeTrue(xag: Xag, edges: readonly number[]): Promise<boolean> {
   const any = orAll(xag, edges);
@@ -60,10 +50,11 @@ async function coverFunctions(spec: Specification, kept: readonly number[], xag:
   const dontCares = kept.map((column) => cares[column] ^ 1);
   return {
     outputs: kept.map((column) => values[column]),
-    ...((await canBeTrue(xag, dontCares)) && { dontCares }),
+    ...((await canBeTrue(xag, dontCares)) && { dontCares: Int32Array.from(dontCares) }),
   };
 }
 
+/** A design's kept outputs as functions of its free inputs, under names that BLIF and AIGER can hold. */
 export async function netlistOf(design: Design, budget: Budget): Promise<Netlist> {
   const [inputs, outputs] = [portsOf(design, 'inputs'), portsOf(design, 'outputs')];
   const xag = new Xag(inputs.length, budget);
@@ -78,5 +69,5 @@ export async function netlistOf(design: Design, budget: Budget): Promise<Netlist
   const outputNames = outputs.map(({ label }) =>
     unique(plain(label) + (taken.has(plain(label)) ? '_out' : '')),
   );
-  return { xag, ...functions, inputNames, outputNames };
+  return { ...xag.toNetlist(functions.outputs, inputNames, outputNames), dontCares: functions.dontCares };
 }

@@ -1,10 +1,9 @@
 import { Budget } from '../base/budget.js';
 import { FALSE, TRUE, type BooleanAlgebra } from './algebra.js';
 import { MaxHeap } from '../base/max-heap.js';
+import { AND, coneOf, imageOf, XOR, type Graph, type Netlist } from '../circuit/netlist.js';
 
-/** A node's kind; 0 is an input. */
-export const AND = 1;
-export const XOR = 2;
+export { AND, imageOf, XOR };
 
 /** The longest comparison of two sums. Giving up only leaves two equal nodes unmerged. */
 const MAX_EXPANSIONS = 4096;
@@ -23,17 +22,15 @@ function resized<T extends Int32Array | Uint8Array>(old: T, larger: T): T {
 }
 
 /**
- * An XOR-AND graph with structural hashing. An edge is `node << 1`, plus 1 if negated. Node 0 is FALSE,
- * nodes 1 to `inputCount` are the inputs, and a node's operands come before it.
+ * A growing XOR-AND graph with structural hashing.
  *
  * Sums are in a normal form: XORs of the same inputs and products are one node however they were
  * bracketed, so what is computed and later uncomputed vanishes. A node's key is linear in its terms,
  * which finds the candidate; an exact comparison confirms it.
  */
-export class Xag implements BooleanAlgebra {
+export class Xag implements BooleanAlgebra, Graph {
   size: number;
   kind: Uint8Array;
-  /** Operand edges. Those of an XOR are never negated. */
   left: Int32Array;
   right: Int32Array;
   private key: Int32Array;
@@ -94,14 +91,15 @@ export class Xag implements BooleanAlgebra {
     return (this.create(XOR, low << 1, high << 1, key) << 1) | negated;
   }
 
-  /** Marks with 1 each node that the `roots` depend on. */
   cone(roots: Iterable<number>): Uint8Array {
-    const used = new Uint8Array(this.size);
-    for (const root of roots) used[root >> 1] = 1;
-    for (let node = this.size - 1; node > this.inputCount; node--) {
-      if (used[node]) used[this.left[node] >> 1] = used[this.right[node] >> 1] = 1;
-    }
-    return used;
+    return coneOf(this, roots);
+  }
+
+  toNetlist(outputs: Iterable<number>, inputNames: string[] = [], outputNames: string[] = []): Netlist {
+    const { inputCount, size } = this;
+    const [left, right] = [this.left.slice(0, size), this.right.slice(0, size)];
+    const graph = { inputCount, size, kind: this.kind.slice(0, size), left, right };
+    return { ...graph, outputs: Int32Array.from(outputs), inputNames, outputNames };
   }
 
   /** Whether three nodes sum to zero, by expanding the latest XOR until nothing is left. */
@@ -161,11 +159,6 @@ export class Xag implements BooleanAlgebra {
     this.table = new Int32Array(2 * capacity);
     for (let node = 1; node < this.size; node++) this.insert(node);
   }
-}
-
-/** An edge of one graph in another algebra, given the image of each node. */
-export function imageOf(images: Int32Array, edge: number): number {
-  return images[edge >> 1] ^ (edge & 1);
 }
 
 /** Builds an AND or XOR node of `xag` in `algebra`, from the images of its operands. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { AnfKernel } from '../../src/anf/kernel.js';
-import { formatAiger } from '../../src/encode/aiger.js';
+import { formatAiger } from '../../src/formats/aiger-writer.js';
 import type { BooleanAlgebra } from '../../src/encode/algebra.js';
 import { AND, Xag } from '../../src/encode/xag.js';
 
@@ -85,7 +85,7 @@ describe('the XOR-AND graph', () => {
         const xag = new Xag(4);
         const { edge, table } = execute(xag, program).at(-1)!;
         const rows = new TextDecoder()
-          .decode(formatAiger(xag, [edge], { binary: false }))
+          .decode(formatAiger(xag.toNetlist([edge]), 'aag'))
           .trim()
           .split('\n');
         const tables = [0, ...TABLES];

@@ -2,7 +2,8 @@ import { freeLines, type Circuit } from '../../circuit/circuit.js';
 import type { Budget } from '../../base/budget.js';
 import { orAll, TRUE } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';
-import { AND, Xag } from '../../encode/xag.js';
+import { simulateNode, wordOf } from '../../encode/graph-simulation.js';
+import { Xag } from '../../encode/xag.js';
 import { countsPhase, hasGarbage, observesAll } from '../../problem/comparison.js';
 import type { Problem } from '../../problem/problem.js';
 import { ROW_WORDS } from '../../simulate/block.js';
@@ -70,15 +71,10 @@ export class Care {
   evaluate(block: Int32Array, word: number, masks: Int32Array): void {
     const { xag, outputs, any } = (this.functions ??= this.encode());
     const values = new Int32Array(xag.size);
-    const valueOf = (edge: number): number => values[edge >> 1] ^ -(edge & 1);
     this.inputs.forEach((line, input) => (values[input + 1] = block[line * ROW_WORDS + word]));
-    for (let node = xag.inputCount + 1; node < xag.size; node++) {
-      const left = valueOf(xag.left[node]);
-      const right = valueOf(xag.right[node]);
-      values[node] = xag.kind[node] === AND ? left & right : left ^ right;
-    }
-    outputs.forEach((edge, k) => (masks[k * ROW_WORDS + word] = valueOf(edge)));
-    masks[outputs.length * ROW_WORDS + word] = valueOf(any);
+    for (let node = xag.inputCount + 1; node < xag.size; node++) simulateNode(xag, values, node);
+    outputs.forEach((edge, k) => (masks[k * ROW_WORDS + word] = wordOf(values, edge)));
+    masks[outputs.length * ROW_WORDS + word] = wordOf(values, any);
     this.budget.poll();
   }
 }

@@ -1,5 +1,6 @@
 import { Random } from '../../../base/random.js';
-import { AND, type Xag } from '../../../encode/xag.js';
+import { simulateNode, wordOf } from '../../../encode/graph-simulation.js';
+import type { Xag } from '../../../encode/xag.js';
 import type { Miter } from '../miter.js';
 
 const FIRST_WORDS = 32;
@@ -89,18 +90,13 @@ export class Candidates {
   }
 
   private simulate(inputWord: (input: number) => number): void {
-    const { values, nodes } = this;
-    const { kind, left, right, inputCount, budget } = this.xag;
+    const { xag, values, nodes } = this;
+    const { inputCount, budget } = xag;
     budget.poll();
     for (let input = 0; input < inputCount; input++) values[input + 1] = inputWord(input);
-    for (let i = 0; i < nodes.length; i++) {
-      const node = nodes[i];
-      const a = values[left[node] >> 1] ^ -(left[node] & 1);
-      const b = values[right[node] >> 1] ^ -(right[node] & 1);
-      values[node] = kind[node] === AND ? a & b : a ^ b;
-    }
+    for (let i = 0; i < nodes.length; i++) simulateNode(xag, values, nodes[i]);
     for (const goal of this.miter.goals) {
-      const met = values[goal >> 1] ^ -(goal & 1);
+      const met = wordOf(values, goal);
       if (met !== 0)
         this.finding ??= Uint8Array.from(values.subarray(1, inputCount + 1), (word) =>
           word & met & -met ? 1 : 0,

@@ -1,7 +1,7 @@
 import { AnfKernel } from '../../../anf/kernel.js';
 import { FALSE, TRUE } from '../../../encode/algebra.js';
 import { AND, type Xag } from '../../../encode/xag.js';
-import { SAMPLE_WORDS, SampledGraph } from './sampled-graph.js';
+import { SAMPLE_WORDS, SampledGraph } from '../../../encode/graph-simulation.js';
 
 /** Node n is the variable `LAST_LEVEL - n`, which puts the latest node on top of a polynomial. */
 const LAST_LEVEL = 2 ** 29;

@@ -1,22 +1,19 @@
-import { AND } from '../encode/xag.js';
-import { TextBuilder } from '../formats/text-builder.js';
-import type { Netlist } from './netlist.js';
+import { AND, coneOf, type Netlist } from '../circuit/netlist.js';
+import type { Poll } from './parse-options.js';
+import { TextBuilder } from './text-builder.js';
 
-function addNetwork(
-  { xag, inputNames, outputNames }: Netlist,
-  roots: readonly number[],
-  text: TextBuilder,
-): void {
+function addNetwork(netlist: Netlist, roots: Int32Array, text: TextBuilder): void {
+  const { inputNames, outputNames } = netlist;
   // No input or output starts with `$`.
   const nameOf = (edge: number): string => inputNames[(edge >> 1) - 1] ?? `$${edge >> 1}`;
   const valueOf = (edge: number): number => 1 - (edge & 1);
   text.addAll([['.inputs', ...inputNames].join(' '), ['.outputs', ...outputNames].join(' ')]);
-  const used = xag.cone(roots);
-  for (let node = xag.inputCount + 1; node < xag.size; node++) {
+  const used = coneOf(netlist, roots);
+  for (let node = netlist.inputCount + 1; node < netlist.size; node++) {
     if (!used[node]) continue;
-    const [left, right] = [xag.left[node], xag.right[node]];
+    const [left, right] = [netlist.left[node], netlist.right[node]];
     text.add(`.names ${nameOf(left)} ${nameOf(right)} ${nameOf(node << 1)}`);
-    text.addAll(xag.kind[node] === AND ? [`${valueOf(left)}${valueOf(right)} 1`] : ['01 1', '10 1']);
+    text.addAll(netlist.kind[node] === AND ? [`${valueOf(left)}${valueOf(right)} 1`] : ['01 1', '10 1']);
   }
   roots.forEach((root, k) => {
     if (root > 1) text.addAll([`.names ${nameOf(root)} ${outputNames[k]}`, `${valueOf(root)} 1`]);
@@ -24,9 +21,9 @@ function addNetwork(
   });
 }
 
-/** A combinational BLIF model. Don't-cares become its `.exdc` network. */
-export function formatBlif(netlist: Netlist): string {
-  const text = new TextBuilder(() => netlist.xag.budget.poll());
+/** A combinational BLIF model, with don't-cares as `.exdc`. Names must differ and hold nothing reserved. */
+export function formatBlif(netlist: Netlist, poll?: Poll): string {
+  const text = new TextBuilder(poll);
   text.add('.model top');
   addNetwork(netlist, netlist.outputs, text);
   if (netlist.dontCares) {
