@@ -8,8 +8,7 @@ import { checkTableSize } from '../formats/function-writers.js';
 import { rowInput } from '../formats/spec-reader.js';
 import { BLOCK_PATTERNS } from '../simulate/block.js';
 import { responderOf } from '../simulate/responses.js';
-
-const PHASE_TOLERANCE = 1e-9;
+import { SHOWN_VALUE } from '../numbers/tolerances.js';
 
 /** Calls `visit` with the start and the end of all lines, for each input that respects the constants. Yields between blocks of them. */
 function* forEachRow(
@@ -37,7 +36,7 @@ function* forEachRow(
         );
       }
       const phase = amplitudes?.[0].amplitude ?? Complex.ONE;
-      if (kept.length === lines.length && phase.sub((firstPhase ??= phase)).abs() > PHASE_TOLERANCE) {
+      if (kept.length === lines.length && phase.sub((firstPhase ??= phase)).abs() > SHOWN_VALUE) {
         throw new InputError(
           `a truth table cannot hold phases: inputs ${constants.join('')} and ${starts[i].join('')} get different ones`,
         );

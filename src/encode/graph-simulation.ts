@@ -9,7 +9,12 @@ export function wordOf(values: Int32Array, edge: number): number {
 }
 
 /** Sets an AND or XOR node's words from those of its operands. `values` has `words` for each node. */
-export function simulateNode({ kind, left, right }: Graph, values: Int32Array, node: number, words = 1): void {
+export function simulateNode(
+  { kind, left, right }: Graph,
+  values: Int32Array,
+  node: number,
+  words = 1,
+): void {
   for (let word = 0; word < words; word++) {
     const a = values[words * (left[node] >> 1) + word] ^ -(left[node] & 1);
     const b = values[words * (right[node] >> 1) + word] ^ -(right[node] & 1);
@@ -41,7 +46,8 @@ export class SampledGraph {
     const { graph, values, random } = this;
     for (let node = this.known; node < size; node++) {
       if (node > inputCount) simulateNode(graph, values, node, SAMPLE_WORDS);
-      else for (let at = SAMPLE_WORDS * node; at < SAMPLE_WORDS * (node + 1); at++) values[at] = random.word();
+      else
+        for (let at = SAMPLE_WORDS * node; at < SAMPLE_WORDS * (node + 1); at++) values[at] = random.word();
     }
     this.known = size;
   }

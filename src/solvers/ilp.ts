@@ -1,5 +1,6 @@
 import type { Highs, Model } from 'highs';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
+import { BOUND_SLACK } from '../numbers/tolerances.js';
 import { withinHeap } from './heap.js';
 
 /**
@@ -32,9 +33,6 @@ export interface IlpSolver {
   /** Looks for the smallest solution with at most `most` variables. If the budget runs out, it returns what it has. */
   minimise(program: CoverProgram, most: number, budget: Budget): IntegerSolution;
 }
-
-/** Well above the solver's own tolerances, so that rounding a bound up is safe. */
-const TOLERANCE = 1e-4;
 
 let instance: Promise<Highs> | undefined;
 
@@ -107,7 +105,7 @@ export async function loadIlp(): Promise<IlpSolver> {
         const chosen = set.length <= most && satisfies(program, values) ? set : undefined;
         const status = model.getModelStatus();
         const finished = status === modelStatus.optimal || status === modelStatus.infeasible;
-        const bound = finished ? Infinity : Math.ceil(Number(model.info.get('mip_dual_bound')) - TOLERANCE);
+        const bound = finished ? Infinity : Math.ceil(Number(model.info.get('mip_dual_bound')) - BOUND_SLACK);
         const proved = finished || Number.isFinite(bound) ? Math.max(0, bound) : 0;
         return { chosen, lowerBound: Math.min(proved, chosen?.length ?? most + 1) };
       }),

@@ -5,7 +5,7 @@ import type { SatSolver } from '../../solvers/sat.js';
 import type { Case } from '../case.js';
 import { gateAt, isGap, type Shape, type Template } from '../site.js';
 import { inputAt, type Batch } from './batch.js';
-import { firing } from './words.js';
+import { firing } from '../../simulate/lanes.js';
 
 /** The unknowns of one edit. */
 interface Slot {

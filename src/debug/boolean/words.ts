@@ -1,1 +1,0 @@
-export { firing } from '../../simulate/lanes.js';
