@@ -6,8 +6,8 @@ import { control, linesOf, type Gate } from '../../src/circuit/gate.js';
 import { lower } from '../../src/circuit/steps.js';
 import type { Random } from '../../src/base/random.js';
 import { inPis, value } from '../../src/formats/qasm/value.js';
-import { rotationMatrix } from '../../src/numbers/field.js';
 import { FLOATING } from '../../src/numbers/floating.js';
+import { rotationMatrix } from '../../src/numbers/gate-matrices.js';
 import { cnot, compileToCliffordT, gate, reordered } from './quantum-circuits.js';
 
 /** A Toffoli gate up to phases, which cancel when it is applied again. */
