@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
@@ -9,13 +9,12 @@ import { describeShared, SHARED } from '../support/shared.js';
 const MALFORMED = 'corpus/real-dialects/qcec-erroneous/hwb8_114.real';
 
 function rowsOf(table: string) {
-  const path = join(SHARED, 'cases', `${table}-pairs.tsv`);
-  const [head, ...rows] = existsSync(path)
-    ? readFileSync(path, 'utf8')
-        .trim()
-        .split('\n')
-        .map((row) => row.split('\t'))
-    : [];
+  const text = readFileSync(join(SHARED, 'cases', `${table}-pairs.tsv`), 'utf8');
+  const [head, ...rows] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((row) => row.split('\t'));
+  if (rows.length === 0) throw new Error(`${table}-pairs.tsv has no rows`);
   return rows.map((row) => Object.fromEntries(head.map((column, i) => [column, row[i]])));
 }
 

@@ -1,5 +1,5 @@
 // Runs the rows of the shared `cases/reports.tsv`: small inputs, each with its exit codes and its output.
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { revdd, scratch } from '../support/cli.js';
@@ -9,8 +9,8 @@ const TOPICS = ['meaning'];
 const TABLE = join(SHARED, 'cases/reports.tsv');
 
 function rowsOf(wanted: string) {
-  const lines = existsSync(TABLE) ? readFileSync(TABLE, 'utf8').split(/\r?\n/) : [];
-  return lines
+  return readFileSync(TABLE, 'utf8')
+    .split(/\r?\n/)
     .map((line) => line.split('\t'))
     .filter(([topic]) => topic === wanted)
     .map(([, name, commands, exits, output, why]) => ({ name, commands, exits, output, why }));

@@ -3,13 +3,14 @@ import Complex from 'complex.js';
 import fc from 'fast-check';
 import { isClassical, type Circuit } from '../../src/circuit/circuit.js';
 import { control, type Gate } from '../../src/circuit/gate.js';
-import { faultyCircuit } from '../../src/faults/inject.js';
-import { listFaults } from '../../src/faults/models/fault-list.js';
 import { faultName } from '../../src/faults/models/fault-names.js';
 import type { Fault, FaultModel } from '../../src/faults/models/fault.js';
 import type { TestMode } from '../../src/faults/subject.js';
 import { arbitraryCircuit, WITH_V } from '../support/circuits.js';
 import { runClassical, runDense, stateOf } from '../support/oracle.js';
+import { everyFault, withFault } from './definitions.js';
+
+export { everyFault };
 
 export const arbitraryMode = fc.record({ freeConstants: fc.boolean(), hideGarbage: fc.boolean() });
 
@@ -18,10 +19,6 @@ export const runs = (count: number) => ({ numRuns: count * Number(process.env.RU
 
 /** Lists no member of any class, so that the symbolic path does all the work. */
 export const BY_CLASS = { classLines: 0, members: -1 };
-
-/** Every fault of some models on a small circuit, one by one. */
-export const everyFault = (circuit: Circuit, models: FaultModel[]) =>
-  listFaults(circuit, models, undefined, { classLines: 20, members: Infinity }).faults;
 
 /** Every legal pattern, in counting order. */
 export function legalPatterns({ lines }: Circuit, { freeConstants }: TestMode = {}) {
@@ -54,15 +51,14 @@ export function detectingPatterns(
   mode: TestMode,
   patterns = legalPatterns(circuit, mode),
 ) {
-  const faulty = faultyCircuit(circuit, fault);
-  const extra = faulty.lines.slice(circuit.lines.length).map(({ constant }) => constant);
+  const faulty = withFault(circuit, fault);
   const seen = stateOf(circuit.lines.map(({ garbage }) => Number(!(garbage && mode.hideGarbage))).join(''));
   return patterns.filter((pattern) => {
-    const [start, faultyStart] = [stateOf(pattern), stateOf(pattern + extra.join(''))];
+    const start = stateOf(pattern);
     if (isClassical(circuit)) {
-      return ((runClassical(circuit.gates, start) ^ runClassical(faulty.gates, faultyStart)) & seen) !== 0;
+      return ((runClassical(circuit.gates, start) ^ runClassical(faulty.gates, start)) & seen) !== 0;
     }
-    const [good, bad] = [density(circuit, start, seen), density(faulty, faultyStart, seen)];
+    const [good, bad] = [density(circuit, start, seen), density(faulty, start, seen)];
     const entry = (matrix: Map<number, Complex>, key: number) => matrix.get(key) ?? Complex.ZERO;
     return [...good.keys(), ...bad.keys()].some((key) => entry(good, key).sub(entry(bad, key)).abs() > 1e-9);
   });
