@@ -22,6 +22,7 @@ import {
   describeInterface,
   DIRECTIONS,
   haveSameSize,
+  interfaceOf,
   pairInterfaces,
   partnersByLabel,
   portsOf,
@@ -63,10 +64,6 @@ export interface MatchedPair {
   readonly b: MatchedSide;
   /** Each operand's lines as given, before idle ones were dropped. */
   readonly widths: readonly number[];
-}
-
-function interfaceOf(design: Design): MatchedSide {
-  return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
 }
 
 function mismatch(sides: readonly Design[], names: readonly string[], advice = ''): InputError {

@@ -50,6 +50,10 @@ export function portsOf(design: Design, direction: Direction): Port[] {
   return allPortsOf(design, direction).filter(({ position }) => isPort(declared[position], direction));
 }
 
+export function interfaceOf(design: Design): Ports & { readonly design: Design } {
+  return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
+}
+
 /** Whether two designs have equally many free inputs, and equally many kept outputs. */
 export function haveSameSize(first: Design, second: Design): boolean {
   const count = (design: Design, direction: Direction): number =>
@@ -69,77 +73,89 @@ export function describeInterface(design: Design): string {
   return `${describe('inputs', 'free input')} and ${describe('outputs', 'kept output')}`;
 }
 
-/** Each port's partner by label, if both lists have the same set of distinct labels. */
-export function partnersByLabel(first: readonly Port[], second: readonly Port[]): Port[] | undefined {
-  const byLabel = new Map(second.map((port) => [port.label, port]));
-  const partners = first.flatMap(({ label }) => byLabel.get(label) ?? []);
-  const complete = partners.length === first.length && new Set(partners).size === second.length;
-  return complete && first.length === second.length ? partners : undefined;
+/**
+ * Each port's partner by label, if both lists have the same labels. These must be distinct, unless
+ * `mayRepeat`: then the k-th of a label goes with the k-th.
+ */
+export function partnersByLabel(
+  first: readonly Port[],
+  second: readonly Port[],
+  mayRepeat = false,
+): Port[] | undefined {
+  const waiting = new Map<string, Port[]>(second.map(({ label }) => [label, []]));
+  for (const port of second.toReversed()) waiting.get(port.label)?.push(port);
+  const partners = first.flatMap(({ label }) => waiting.get(label)?.pop() ?? []);
+  const complete = partners.length === first.length && first.length === second.length;
+  return complete && (mayRepeat || waiting.size === second.length) ? partners : undefined;
 }
 
-/** Pairs two lists of equal length by label where that is possible, and else by position. */
-function pairPorts(first: readonly Port[], second: readonly Port[]): Pairing {
-  const partners = partnersByLabel(first, second);
-  return partners ? { rule: 'label', partners } : { rule: 'position', partners: second };
+/** For the positions of some ports, those of their partners. */
+export type Chosen = Map<number, number>;
+
+/** Pairs two lists of equal length. What `map` and `chosen` leave open goes by label, or else by position. */
+export function pairPorts(
+  first: readonly Port[],
+  second: readonly Port[],
+  map: string | undefined,
+  chosen: Chosen,
+  mayRepeat = false,
+): Pairing {
+  if (map === 'position') return { rule: map, partners: second };
+  if (map === 'reverse') return { rule: map, partners: second.toReversed() };
+  const taken = new Set(chosen.values());
+  const open = second.filter(({ position }) => !taken.has(position));
+  const labelled = partnersByLabel(
+    first.filter(({ position }) => !chosen.has(position)),
+    open,
+    mayRepeat,
+  );
+  const at = new Map(chosen.size > 0 ? second.map((port) => [port.position, port]) : []);
+  let next = 0;
+  const partners = first.map(
+    ({ position }) => at.get(chosen.get(position) ?? -1) ?? (labelled ?? open)[next++],
+  );
+  return { rule: chosen.size > 0 ? 'map' : labelled ? 'label' : 'position', partners };
 }
 
-export function findPort(ports: readonly Port[], wanted: string): Port | undefined {
+function positionOf(ports: readonly Port[], wanted: string): number | undefined {
   const labelled = ports.filter(({ label }) => label === wanted);
-  return labelled.length === 1 ? labelled[0] : ports.find(({ name }) => name === wanted);
-}
-
-/** The pairs of a map. `scope` is `in`, `out` or empty. */
-export function mapEntries(map: string): Record<'entry' | 'scope' | 'from' | 'to', string>[] {
-  return map.split(',').map((entry) => {
-    const match = /^\s*(?:(in|out):)?([^=]+?)\s*=\s*([^=]+?)\s*$/.exec(entry);
-    if (!match) throw new InputError(`map: "${entry}" is not "position", "reverse" or a pair such as a=x`);
-    const [, scope = '', from, to] = match;
-    return { entry, scope, from, to };
-  });
+  return (labelled.length === 1 ? labelled[0] : ports.find(({ name }) => name === wanted))?.position;
 }
 
 type Ports = Readonly<Record<Direction, readonly Port[]>>;
 
-function parseMap(map: string, a: Ports, b: Ports): Record<Direction, Map<Port, Port>> {
-  const chosen = { inputs: new Map<Port, Port>(), outputs: new Map<Port, Port>() };
-  for (const { entry, scope, from, to } of mapEntries(map)) {
-    let used = false;
-    for (const direction of DIRECTIONS) {
-      const [port, partner] = [findPort(a[direction], from), findPort(b[direction], to)];
-      if (!port || !partner || !direction.startsWith(scope)) continue;
-      if (chosen[direction].has(port) || [...chosen[direction].values()].includes(partner)) {
-        throw new InputError(`map: "${entry}" pairs one of the ${direction} a second time`);
-      }
-      chosen[direction].set(port, partner);
-      used = true;
+/** The entries of a map, each with the positions in A and B that it pairs. `scope` is `in`, `out` or empty. */
+export function mapEntries(
+  map: string | undefined,
+  a: Ports,
+  b: Ports,
+): { entry: string; scope: string; pairs: [Direction, number, number][] }[] {
+  if (map === undefined || map === 'position' || map === 'reverse') return [];
+  return map.split(',').map((entry) => {
+    const match = /^\s*(?:(in|out):)?([^=]+?)\s*=\s*([^=]+?)\s*$/.exec(entry);
+    if (!match) throw new InputError(`map: "${entry}" is not "position", "reverse" or a pair such as a=x`);
+    const [, scope = '', from, to] = match;
+    const pairs: [Direction, number, number][] = [];
+    for (const direction of DIRECTIONS.filter((each) => each.startsWith(scope))) {
+      const [inA, inB] = [positionOf(a[direction], from), positionOf(b[direction], to)];
+      if (inA !== undefined && inB !== undefined) pairs.push([direction, inA, inB]);
     }
-    if (!used)
-      throw new InputError(`map: "${entry}" names neither a free input nor a kept output of each side`);
-  }
-  return chosen;
-}
-
-function completePairing(first: readonly Port[], second: readonly Port[], chosen: Map<Port, Port>): Pairing {
-  const taken = new Set(chosen.values());
-  const open = first.filter((port) => !chosen.has(port));
-  const rest = pairPorts(
-    open,
-    second.filter((port) => !taken.has(port)),
-  );
-  let next = 0;
-  const partners = first.map((port) => chosen.get(port) ?? rest.partners[next++]);
-  return { rule: chosen.size > 0 ? 'map' : rest.rule, partners };
+    return { entry, scope, pairs };
+  });
 }
 
 /** Pairs the inputs and the outputs of two interfaces of the same size. See `ProblemOptions.map`. */
 export function pairInterfaces(a: Ports, b: Ports, map?: string): Record<Direction, Pairing> {
-  const chosen =
-    map === undefined || map === 'position' || map === 'reverse' ? undefined : parseMap(map, a, b);
-  const pair = (direction: Direction): Pairing => {
-    if (chosen) return completePairing(a[direction], b[direction], chosen[direction]);
-    if (map === 'position') return { rule: map, partners: b[direction] };
-    if (map === 'reverse') return { rule: map, partners: b[direction].toReversed() };
-    return pairPorts(a[direction], b[direction]);
-  };
-  return { inputs: pair('inputs'), outputs: pair('outputs') };
+  const chosen: Record<Direction, Chosen> = { inputs: new Map(), outputs: new Map() };
+  for (const { entry, pairs } of mapEntries(map, a, b)) {
+    if (pairs.length === 0)
+      throw new InputError(`map: "${entry}" names neither a free input nor a kept output of each side`);
+    for (const [direction, inA, inB] of pairs) {
+      if (chosen[direction].has(inA) || [...chosen[direction].values()].includes(inB))
+        throw new InputError(`map: "${entry}" pairs one of the ${direction} a second time`);
+      chosen[direction].set(inA, inB);
+    }
+  }
+  const [inputs, outputs] = DIRECTIONS.map((end) => pairPorts(a[end], b[end], map, chosen[end]));
+  return { inputs, outputs };
 }

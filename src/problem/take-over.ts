@@ -6,59 +6,38 @@ import {
   allPortsOf,
   declaredAt,
   DIRECTIONS,
-  findPort,
+  interfaceOf,
   mapEntries,
-  portsOf,
+  pairPorts,
+  type Chosen,
   type Direction,
-  type Port,
 } from './ports.js';
-
-/** For some lines of the circuit that takes over, their partners. */
-type Partners = Map<number, number>;
 
 /** The pairs of `--map`. One that holds at one end of a line holds at the other too, if that end is hidden. */
 function mappedLines(
   taker: Circuit,
   giver: Design,
-  map: string,
+  map: string | undefined,
   takerIsA: boolean,
-): Record<Direction, Partners> {
-  const mapped: Record<Direction, Partners> = { inputs: new Map(), outputs: new Map() };
+): Record<Direction, Chosen> {
+  const mapped: Record<Direction, Chosen> = { inputs: new Map(), outputs: new Map() };
+  if (map === undefined) return mapped;
   const carried: [Direction, number, number][] = [];
-  const [own, other] = [taker, giver].map((design) => DIRECTIONS.map((end) => portsOf(design, end)));
-  for (const { scope, from, to } of mapEntries(map)) {
-    DIRECTIONS.forEach((direction, end) => {
-      const port = findPort(own[end], takerIsA ? from : to);
-      const partner = findPort(other[end], takerIsA ? to : from);
-      if (!port || !partner || !direction.startsWith(scope)) return;
-      mapped[direction].set(port.position, partner.position);
-      if (!scope && !other[1 - end].some(({ position }) => position === partner.position))
-        carried.push([DIRECTIONS[1 - end], port.position, partner.position]);
-    });
+  const [own, other] = [taker, giver].map(interfaceOf);
+  for (const { scope, pairs } of takerIsA ? mapEntries(map, own, other) : mapEntries(map, other, own)) {
+    for (const [direction, inA, inB] of pairs) {
+      const [line, partner] = takerIsA ? [inA, inB] : [inB, inA];
+      mapped[direction].set(line, partner);
+      const end = direction === 'inputs' ? 'outputs' : 'inputs';
+      if (!scope && !other[end].some(({ position }) => position === partner))
+        carried.push([end, line, partner]);
+    }
   }
   for (const [direction, line, partner] of carried) {
     const partners = mapped[direction];
     if (!partners.has(line) && ![...partners.values()].includes(partner)) partners.set(line, partner);
   }
   return mapped;
-}
-
-/** If both lists have the same labels, equally often: the k-th of a label goes with the k-th. */
-function byLabels(own: readonly Port[], other: readonly Port[]): Port[] | undefined {
-  const waiting = new Map<string, Port[]>(other.map(({ label }) => [label, []]));
-  for (const port of other.toReversed()) waiting.get(port.label)?.push(port);
-  const partners = own.flatMap(({ label }) => waiting.get(label)?.pop() ?? []);
-  return partners.length === own.length ? partners : undefined;
-}
-
-/** The lines that `chosen` leaves open go by label where that is possible, and else by position. */
-function completed(own: readonly Port[], other: readonly Port[], chosen: Partners): number[] {
-  const taken = new Set(chosen.values());
-  const open = other.filter(({ position }) => !taken.has(position));
-  const unpaired = own.filter(({ position }) => !chosen.has(position));
-  const rest = byLabels(unpaired, open) ?? open;
-  let next = 0;
-  return own.map(({ position }) => chosen.get(position) ?? rest[next++].position);
 }
 
 /**
@@ -71,19 +50,14 @@ export function masksTakenOver(
   map: string | undefined,
   takerIsA: boolean,
 ): Required<Masks> {
-  const inOrder = [...taker.lines.keys()];
-  const fixed = map === 'position' ? inOrder : map === 'reverse' ? inOrder.toReversed() : undefined;
-  const mapped = fixed || map === undefined ? undefined : mappedLines(taker, giver, map, takerIsA);
-  const order = (direction: Direction): number[] =>
-    fixed ??
-    completed(allPortsOf(taker, direction), allPortsOf(giver, direction), mapped?.[direction] ?? new Map());
-  const [inputs, outputs] = DIRECTIONS.map((direction) => declaredAt(giver, direction));
+  const mapped = mappedLines(taker, giver, map, takerIsA);
+  const [inputs, outputs] = DIRECTIONS.map((end) => {
+    const declared = declaredAt(giver, end);
+    const { partners } = pairPorts(allPortsOf(taker, end), allPortsOf(giver, end), map, mapped[end], true);
+    return partners.map(({ position }) => declared[position]);
+  });
   return {
-    constants: order('inputs')
-      .map((line) => inputs[line].constant ?? '-')
-      .join(''),
-    garbage: order('outputs')
-      .map((line) => (outputs[line].garbage ? '1' : '-'))
-      .join(''),
+    constants: inputs.map(({ constant }) => constant ?? '-').join(''),
+    garbage: outputs.map(({ garbage }) => (garbage ? '1' : '-')).join(''),
   };
 }
