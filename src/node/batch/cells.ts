@@ -1,7 +1,11 @@
+import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../base/input-error.js';
 
 /** A row called `#12` must not go unchecked. */
 export const COMMENT = /^ *#(?!\d)/;
+/** Put before comments, since the parser knows them by a fixed prefix only. No text holds it. */
+const MARK = '\0';
+const STRAY_TEXT = 'text follows a closing quote; write a quote inside a quoted cell as ""';
 
 /** One row of a table. A quoted cell can make it longer than a line. */
 export interface TableRow {
@@ -11,52 +15,36 @@ export interface TableRow {
   readonly cells: readonly string[];
 }
 
-/** Where the quoted cell that opens at `from` closes, or -1. Two quotes in it stand for one. */
-function closingQuote(text: string, from: number): number {
-  let at = text.indexOf('"', from + 1);
-  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
-  return at;
-}
-
-/**
- * Splits text as spreadsheets write it, from the line with index `skip` on. Unquoted cells are trimmed.
- * Leaves out empty rows and comments.
- */
-export function splitTable(whole: string, separator: string, skip: number, file: string): TableRow[] {
-  const text = `${whole.split('\n').slice(skip).join('\n')}\n`;
-  const plainCell = new RegExp(`[^${separator}\n]*`, 'y');
+/** The rows from the line with index `skip` on, without empty ones and comments. Unquoted cells are trimmed. */
+export function splitTable(whole: string, delimiter: string, skip: number, file: string): TableRow[] {
+  const lines = whole.split('\n');
+  const marked = lines.map((line, k) => (k < skip || COMMENT.test(line) ? MARK + line : line));
   const rows: TableRow[] = [];
-  let at = 0;
-  const readPlain = (): string => {
-    plainCell.lastIndex = at;
-    const cell = plainCell.exec(text)?.[0] ?? '';
-    at += cell.length;
-    return cell;
+  let done = 0;
+  const start = (): number => {
+    while (marked[done]?.startsWith(MARK)) done++;
+    return done;
   };
-  for (let line = skip + 1; at < text.length;) {
-    const start = at;
-    const firstLine = text.slice(start, text.indexOf('\n', start));
-    const fail = (cause: string): never => {
-      throw new InputError(cause, { file, line, text: firstLine });
-    };
-    const readCell = (): string => {
-      const plain = readPlain().trimStart();
-      if (!plain.startsWith('"')) return plain.trimEnd();
-      const open = at - plain.length;
-      const close = closingQuote(text, open);
-      if (close < 0) fail('a quote is never closed');
-      at = close + 1;
-      if (readPlain().trim()) fail('text follows a closing quote; write a quote inside a quoted cell as ""');
-      return text.slice(open + 1, close).replaceAll('""', '"');
-    };
-    const cells: string[] = [];
-    if (COMMENT.test(firstLine)) at += firstLine.length + 1;
-    else
-      do cells.push(readCell());
-      while (text[at++] === separator);
-    const rowText = text.slice(start, at - 1);
-    if (cells.some((cell) => cell.trim())) rows.push({ line, text: rowText, cells });
-    line += rowText.split('\n').length;
+  try {
+    parse(marked.join('\n'), {
+      delimiter,
+      record_delimiter: '\n',
+      comment: MARK,
+      trim: true,
+      relax_column_count: true,
+      relax_quotes: true,
+      on_record: (record) => {
+        const cells = record.map((cell) => cell.replaceAll(MARK, ''));
+        const own = lines.slice(start(), done + cells.join().split('\n').length);
+        if (cells.some((cell) => cell.trim())) rows.push({ line: done + 1, text: own.join('\n'), cells });
+        done += own.length;
+        return null;
+      },
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const cause = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote is never closed' : STRAY_TEXT;
+    throw new InputError(cause, { file, line: start() + 1, text: lines[done] });
   }
   return rows;
 }
