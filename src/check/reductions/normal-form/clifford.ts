@@ -1,5 +1,4 @@
-import type { Steps } from '../../../circuit/steps.js';
-import { linesOfStep } from '../reorder.js';
+import { linesOfStep, type Steps } from '../../../circuit/steps.js';
 
 /** Whether a step is made of quarter turns on one line, or is a controlled X or Z. */
 export function isClifford({ controlStart, operation, unitaries }: Steps, step: number): boolean {

@@ -1,6 +1,6 @@
-import type { Steps } from '../../../circuit/steps.js';
+import { linesOfStep, type Steps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../base/budget.js';
-import { inOrderOf, linesOfStep } from '../reorder.js';
+import { inOrderOf } from '../reorder.js';
 
 /** The steps in the order of their gates, with each one-line step straight after the step that it completes. */
 export function eagerly(steps: Steps, budget: Budget): Steps {

@@ -1,6 +1,5 @@
-import type { Steps } from '../../../circuit/steps.js';
+import { linesOfStep, type Steps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../base/budget.js';
-import { linesOfStep } from '../reorder.js';
 import { isMostlySwap } from './axes.js';
 import { controlled, IDENTITY, kronecker, onLine, product, type Matrix } from '../../../numbers/matrix.js';
 import { matrixOf } from '../../../numbers/gate-matrices.js';
