@@ -12,3 +12,9 @@ export function allocateWords(length: number): Int32Array {
 export function isOutOfMemory(error: unknown): boolean {
   return error instanceof BudgetExceeded && error.resource === 'memory';
 }
+
+/** `larger`, starting with the contents of `old`. */
+export function resized<T extends Int32Array | Uint8Array>(old: T, larger: T): T {
+  larger.set(old);
+  return larger;
+}

@@ -1,3 +1,4 @@
+import { resized } from '../base/allocate.js';
 import type { ClauseSink } from '../solvers/sat.js';
 import { AND, type Xag } from './xag.js';
 
@@ -13,11 +14,8 @@ export class ClauseEncoder {
 
   /** The solver's literal for an edge. */
   literal(edge: number): number {
-    if (this.variables.length < this.xag.size) {
-      const larger = new Int32Array(this.xag.kind.length);
-      larger.set(this.variables);
-      this.variables = larger;
-    }
+    if (this.variables.length < this.xag.size)
+      this.variables = resized(this.variables, new Int32Array(this.xag.kind.length));
     if (this.variables[edge >> 1] === 0) this.encodeCone(edge >> 1);
     return this.known(edge);
   }

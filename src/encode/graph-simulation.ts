@@ -1,3 +1,4 @@
+import { resized } from '../base/allocate.js';
 import { Random } from '../base/random.js';
 import { AND, type Graph } from '../circuit/netlist.js';
 
@@ -38,11 +39,8 @@ export class SampledGraph {
 
   private catchUp(): void {
     const { size, inputCount } = this.graph;
-    if (this.values.length < SAMPLE_WORDS * size) {
-      const larger = new Int32Array(2 * SAMPLE_WORDS * size);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (this.values.length < SAMPLE_WORDS * size)
+      this.values = resized(this.values, new Int32Array(2 * SAMPLE_WORDS * size));
     const { graph, values, random } = this;
     for (let node = this.known; node < size; node++) {
       if (node > inputCount) simulateNode(graph, values, node, SAMPLE_WORDS);

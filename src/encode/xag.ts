@@ -1,3 +1,4 @@
+import { resized } from '../base/allocate.js';
 import { Budget } from '../base/budget.js';
 import { FALSE, TRUE, type BooleanAlgebra } from './algebra.js';
 import { MaxHeap } from '../base/max-heap.js';
@@ -14,11 +15,6 @@ function scramble(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x7feb352d);
   const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
   return twice ^ (twice >>> 16);
-}
-
-function resized<T extends Int32Array | Uint8Array>(old: T, larger: T): T {
-  larger.set(old);
-  return larger;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { resized } from '../base/allocate.js';
 import { InputError } from '../base/input-error.js';
 import { LIMITS, overLimit } from '../formats/limits.js';
 import type { Poll } from '../formats/parse-options.js';
@@ -44,9 +45,7 @@ function readToEnd(descriptor: number, file: string, poll?: Poll): Uint8Array {
     length += count;
     if (length > LIMITS.fileBytes) throw new InputError(overLimit('fileBytes'), { file });
     if (length < buffer.length) continue;
-    const larger = new Uint8Array(2 * length);
-    larger.set(buffer);
-    buffer = larger;
+    buffer = resized(buffer, new Uint8Array(2 * length));
   }
   return buffer.subarray(0, length);
 }

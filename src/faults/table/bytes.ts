@@ -1,3 +1,5 @@
+import { resized } from '../../base/allocate.js';
+
 /** Thrown for bytes that do not follow the format. The reader of the whole file names the file. */
 export class Malformed extends Error {}
 
@@ -23,11 +25,7 @@ export class ByteWriter {
   }
 
   byte(value: number): void {
-    if (this.size === this.buffer.length) {
-      const larger = new Uint8Array(2 * this.size);
-      larger.set(this.buffer);
-      this.buffer = larger;
-    }
+    if (this.size === this.buffer.length) this.buffer = resized(this.buffer, new Uint8Array(2 * this.size));
     this.buffer[this.size++] = value;
   }
 

@@ -1,3 +1,4 @@
+import { resized } from '../../base/allocate.js';
 import { singleTarget, type Gate } from '../../circuit/gate.js';
 import { controlsOf } from '../cascade.js';
 import { LIMITS, overLimit } from '../limits.js';
@@ -138,8 +139,6 @@ export class Tape {
     if (++this.gateCount > LIMITS.gates) this.overflow(overLimit('gates'));
     if (this.size + length <= this.words.length) return;
     if (this.size + length > MAX_WORDS) this.overflow(overLimit('operands'));
-    const larger = new Int32Array(Math.min(MAX_WORDS, 2 * (this.size + length)));
-    larger.set(this.words);
-    this.words = larger;
+    this.words = resized(this.words, new Int32Array(Math.min(MAX_WORDS, 2 * (this.size + length))));
   }
 }
