@@ -50,4 +50,3 @@ export function isExactRotation({ theta, phi, lambda, gamma }: Unitary): boolean
 export function squaredMagnitude({ re, im }: ComplexParts): number {
   return re * re + im * im;
 }
-export { rotationMatrix } from './gate-matrices.js';
