@@ -113,6 +113,18 @@ export class Budget {
       return undefined;
     }
   }
+
+  /** {@link attempt} for async work. It gives what ran out; an array that the platform refuses counts as memory. */
+  async attemptAsync<T>(limits: Limits, work: (budget: Budget) => Promise<T>): Promise<T | BudgetExceeded> {
+    try {
+      return await work(this.part(limits));
+    } catch (error) {
+      const refused = error instanceof RangeError && /allocat|memory|Invalid (typed )?array length/i.test(error.message);
+      if (!refused && !(error instanceof BudgetExceeded)) throw error;
+      this.poll();
+      return refused ? new BudgetExceeded('memory') : (error as BudgetExceeded);
+    }
+  }
 }
 
 /** A signal for a budget's limits that asks `isOver` at each poll. */

@@ -8,7 +8,8 @@ import { comparedAs } from '../problem/comparison.js';
 import type { Comparison } from '../problem/problem.js';
 import { matchDesigns, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
-import type { Threads } from './portfolio/race.js';
+import type { UnknownCause } from './outcome.js';
+import type { Threads } from './portfolio/attempt.js';
 
 export type { ComparedOutput, Counterexample } from './evidence.js';
 
@@ -30,6 +31,8 @@ export interface CheckResult extends Evidence {
   readonly matching: Matching;
   /** Why the verdict is `unknown`. */
   readonly reason?: string;
+  /** The same, for programs. */
+  readonly cause?: UnknownCause;
 }
 
 /** Hints may take as long as the check did, and at least this. */
@@ -80,7 +83,7 @@ export async function checkOn(
   };
   if (decision.verdict === 'equivalent')
     return result(decision.distanceBound === undefined ? {} : { distanceBound: decision.distanceBound });
-  if (decision.verdict === 'unknown') return result({ reason: decision.reason });
+  if (decision.verdict === 'unknown') return result({ reason: decision.reason, cause: decision.cause });
 
   const evidence = await evidenceFor(
     { ...pair, problem: comparedAs(pair.problem, comparison) },
@@ -90,7 +93,7 @@ export async function checkOn(
   if (!evidence && decision.exact)
     throw new Error(`the counterexample of the ${engine} engine does not replay`);
   if (!evidence)
-    return result({ verdict: 'unknown', reason: 'the difference is as small as rounding errors' });
+    return result({ verdict: 'unknown', reason: 'the difference is as small as rounding errors', cause: 'precision' });
   if (options.hints === false) return result(evidence);
   const { findHints } = await import('./hints/hints.js');
   return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience()) });

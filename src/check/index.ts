@@ -6,3 +6,4 @@ export type { CheckOptions, EngineName } from './options.js';
 export type { MatchingRule } from '../problem/ports.js';
 export type { DeclarationOptions, ProblemOptions } from '../problem/options.js';
 export type { Comparison, GateRange } from '../problem/problem.js';
+export type { UnknownCause } from './outcome.js';

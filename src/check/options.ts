@@ -1,10 +1,10 @@
 import type { JobOptions } from '../base/job.js';
 import type { ProblemOptions } from '../problem/options.js';
+import { ENGINES, type EngineName } from './engine-table.js';
 
-export const ENGINE_NAMES = ['auto', 'sim', 'bdd', 'qmdd', 'sat', 'anf'] as const;
+export type { EngineName };
 
-/** The engines that can be forced. `auto` combines them with cheaper steps. */
-export type EngineName = 'auto' | 'sim' | 'bdd' | 'qmdd' | 'sat' | 'anf';
+export const ENGINE_NAMES: readonly EngineName[] = ['auto', ...new Set(ENGINES.flatMap((row) => row.forcedBy ?? []))];
 
 /** Options of `check`. */
 export interface CheckOptions extends JobOptions, ProblemOptions {

@@ -50,5 +50,5 @@ export async function withinTolerance(problem: Problem, verdict: Verdict, budget
     if (beyond === undefined) break;
   }
   const reason = 'the distance is proved neither to be within the tolerance nor beyond it';
-  return { verdict: 'unknown', reason, engine: verdict.engine, comparison };
+  return { verdict: 'unknown', cause: 'precision', reason, engine: verdict.engine, comparison };
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { JobOptions } from '../base/job.js';
-import { Budget } from '../base/budget.js';
+import { Budget, type Resource } from '../base/budget.js';
 import { isStandardOutput, limitFileWork } from '../node/files.js';
 import { reportFailure, type EXIT } from './failure.js';
 import { mebibytes, positiveNumber } from './option-values.js';
@@ -62,7 +62,7 @@ export function implement<Options>(
   command: Command,
   examples: readonly string[],
   run: (invocation: Invocation<Options>) => Answer | Promise<Answer>,
-  unfinished?: (reason: string) => object,
+  unfinished?: (reason: string, cause: Resource) => object,
 ): void {
   command
     .option('--timeout <seconds>', 'give up after this long', positiveNumber)

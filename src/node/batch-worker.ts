@@ -10,6 +10,7 @@ type ThreadMessage =
   | { readonly reading: Reading }
   | { readonly ended: Awaited<ReturnType<typeof checkPair>> };
 
+const OUT_OF_MEMORY = { verdict: 'unknown', cause: 'memory', reason: 'out of memory' } as const;
 const WATCH_EVERY_MS = 20;
 /** How long after its time limit a check may take to stop by itself, and say what it tried. */
 const GRACE_SECONDS = 0.5;
@@ -24,7 +25,7 @@ function watch(
   const seconds = (): number => (start === undefined ? 0 : Math.round(performance.now() - start) / 1000);
   return new Promise((resolve) => {
     const finish = (
-      ended: Partial<Reading> & Pick<WorkerReply['outcome'], 'verdict' | 'reason'>,
+      ended: Partial<Reading> & Pick<WorkerReply['outcome'], 'verdict' | 'cause' | 'reason'>,
       idle = false,
     ): void => {
       clearInterval(timer);
@@ -36,8 +37,8 @@ function watch(
       });
     };
     const timer = setInterval(() => {
-      if (process.memoryUsage.rss() > maxMemory) finish({ verdict: 'unknown', reason: 'out of memory' });
-      else if (seconds() > timeout + GRACE_SECONDS) finish({ verdict: 'unknown', reason: 'out of time' });
+      if (process.memoryUsage.rss() > maxMemory) finish(OUT_OF_MEMORY);
+      else if (seconds() > timeout + GRACE_SECONDS) finish({ verdict: 'unknown', cause: 'time', reason: 'out of time' });
     }, WATCH_EVERY_MS);
     const onMessage = (message: ThreadMessage): void => {
       if ('started' in message) start = performance.now();
@@ -47,7 +48,7 @@ function watch(
     const onError = (error: NodeJS.ErrnoException): void =>
       finish(
         error.code === 'ERR_WORKER_OUT_OF_MEMORY'
-          ? { verdict: 'unknown', reason: 'out of memory' }
+          ? OUT_OF_MEMORY
           : { verdict: 'crashed', reason: `internal error, please report it: ${error.stack}` },
       );
     thread.on('message', onMessage).on('error', onError);

@@ -1,8 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Progress } from '../base/job.js';
-import type { Decision, Reporter } from '../check/portfolio/decision.js';
-import type { Lane, RunningLane, Threads } from '../check/portfolio/race.js';
+import type { DecideOptions, Decision, Lane, RunningLane, Threads } from '../check/threads.js';
 import type { Problem } from '../problem/problem.js';
 import { BudgetExceeded, type Resource } from '../base/budget.js';
 
@@ -11,6 +10,8 @@ export interface LaneOrder {
   readonly lane: Lane;
   readonly problem: Problem;
   readonly timeout: number;
+  /** In shared memory: set to 1 once the lane has settled the problem. */
+  readonly settled: Int32Array;
 }
 
 export type LaneMessage =
@@ -22,8 +23,9 @@ export type LaneMessage =
 /** How often this thread looks at the budget and redraws the progress on its workers' behalf. */
 const WATCH_EVERY_MS = 20;
 
-function start(lane: Lane, problem: Problem, { budget, log, onProgress }: Reporter): RunningLane {
-  const workerData: LaneOrder = { lane, problem, timeout: budget.secondsLeft };
+function start(lane: Lane, problem: Problem, { budget, log, onProgress }: DecideOptions): RunningLane {
+  const settled = new Int32Array(new SharedArrayBuffer(4));
+  const workerData: LaneOrder = { lane, problem, timeout: budget.secondsLeft, settled };
   // The caller's flags, such as --eval or --input-type, are not meant for the worker.
   const worker = new Worker(new URL('./check-worker.js', import.meta.url), { workerData, execArgv: [] });
   let watch: NodeJS.Timeout | undefined;
@@ -49,7 +51,7 @@ function start(lane: Lane, problem: Problem, { budget, log, onProgress }: Report
     clearInterval(watch);
     void worker.terminate();
   };
-  return { result, stop };
+  return { result, stop, isSettled: () => Atomics.load(settled, 0) === 1 };
 }
 
 /** Worker threads for `check`, by default one for each core. None starts until it is needed. */

@@ -1,17 +1,16 @@
 // In floating point, the matrices of narrow circuits have no two entries alike, and diagrams only add cost.
 import { invertSteps, type Steps } from '../../circuit/steps.js';
-import type { QmddKernel } from '../../qmdd/kernel.js';
 import { FREE } from '../../qmdd/transforms.js';
-import type { Outcome } from '../outcome.js';
-import { equivalent } from './qmdd/verdicts.js';
-import type { CircuitLayout } from './qmdd/layout.js';
-import { matrixOf, type Matrix } from '../../numbers/matrix.js';
+import type { Problem } from '../../problem/problem.js';
+import { unknown, type EngineContext, type Pause, type Resumable } from '../outcome.js';
+import { layOut, layOutNormalForms } from './qmdd/layout.js';
+import type { Matrix } from '../../numbers/matrix.js';
 import { TOLERANCE } from '../../numbers/tolerances.js';
-import type { Pausing } from './qmdd/strategy.js';
+import { matrixOf } from '../../numbers/gate-matrices.js';
 
 /** With no more lines, columns within the tolerance make a matrix within the operator tolerance. */
-export const MOST_DENSE_LINES = 13;
-/** Amplitudes that a step changes in one of the kernel's units of work. */
+const MOST_DENSE_LINES = 13;
+/** Amplitudes that a step changes in one unit of work. */
 const AMPLITUDES_PER_WORK = 256;
 const STEPS_PER_PAUSE = 64;
 
@@ -34,7 +33,7 @@ function apply(state: Float64Array, matrix: Matrix, target: number, mask: number
   }
 }
 
-function* run(kernel: QmddKernel, state: Float64Array, steps: Steps, matrices: Matrix[]): Pausing<void> {
+function* run(state: Float64Array, steps: Steps, matrices: Matrix[], share: number): Generator<Pause> {
   const { count, operation, target, controlStart, controls } = steps;
   for (let step = 0; step < count; step++) {
     let mask = 0;
@@ -45,16 +44,16 @@ function* run(kernel: QmddKernel, state: Float64Array, steps: Steps, matrices: M
     }
     apply(state, matrices[operation[step]], 1 << target[step], mask, value);
     if (step % STEPS_PER_PAUSE > 0) continue;
-    kernel.spend(STEPS_PER_PAUSE * Math.ceil(state.length / 2 / AMPLITUDES_PER_WORK));
-    yield;
+    yield { work: STEPS_PER_PAUSE * Math.ceil(state.length / 2 / AMPLITUDES_PER_WORK), share };
   }
 }
 
 /** Runs every input through A and back through B, as a plain array. It can only prove. */
-export function* byColumns(
-  kernel: QmddKernel,
-  { a, b, levels, constants }: CircuitLayout,
-): Pausing<Outcome | undefined> {
+export function* byColumns(_: Problem, { shared, budget }: EngineContext): Resumable {
+  const normal =
+    shared.get(layOut, budget).levels <= MOST_DENSE_LINES && shared.get(layOutNormalForms, budget);
+  if (!normal) return unknown('the circuits are too wide, or have no normal form');
+  const { a, b, levels, constants } = normal;
   const circuits = [a, invertSteps(b)].map((steps) => ({ steps, matrices: steps.unitaries.map(matrixOf) }));
   const columns = Array.from({ length: 2 ** levels }, (_, column) => column).filter((column) =>
     constants.every((value, level) => value === FREE || value === ((column >> level) & 1)),
@@ -63,12 +62,12 @@ export function* byColumns(
   let phase: number | undefined;
   for (const [done, column] of columns.entries()) {
     state.fill(0)[2 * column] = 1;
-    for (const { steps, matrices } of circuits) yield* run(kernel, state, steps, matrices);
+    for (const { steps, matrices } of circuits) yield* run(state, steps, matrices, done / columns.length);
     phase ??= Math.atan2(state[2 * column + 1], state[2 * column]);
     state[2 * column] -= Math.cos(phase);
     state[2 * column + 1] -= Math.sin(phase);
-    if (!(state.reduce((sum, part) => sum + part * part, 0) <= TOLERANCE ** 2)) return undefined;
-    yield (done + 1) / columns.length;
+    if (!(state.reduce((sum, part) => sum + part * part, 0) <= TOLERANCE ** 2))
+      return unknown('a column differs');
   }
-  return equivalent(kernel);
+  return { verdict: 'equivalent', exact: false };
 }

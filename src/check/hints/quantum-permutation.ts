@@ -10,14 +10,13 @@ import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
 import { withoutCnotRuns, withoutSwaps } from '../reductions/swaps.js';
+import { PROBE_MARGIN } from '../../numbers/tolerances.js';
 import { pairOutputs, type Partners } from './partners.js';
 
 const MOST_PROBES = 32;
 const PROBE_AMPLITUDES = 1 << 12;
 /** Of the time that is left, since the guess has yet to be proved. */
 const PROBING_SHARE = 0.25;
-/** Traits this close are taken as equal. */
-const ALIKE = 1e-6;
 
 type State = StateVector<ComplexParts>;
 
@@ -106,7 +105,7 @@ function byTraits(problem: Problem, tilted: boolean, budget: Budget): Partners |
   const random = new Random();
   const seen: number[][][][] = [];
   const agree = (k: number, j: number): boolean =>
-    seen.every(([own, other]) => other[j].every((trait, t) => Math.abs(trait - own[k][t]) <= ALIKE));
+    seen.every(([own, other]) => other[j].every((trait, t) => Math.abs(trait - own[k][t]) <= PROBE_MARGIN));
   let found: Partners | 'none' | undefined;
   budget.attempt({ timeout: budget.secondsLeft * PROBING_SHARE }, (part) => {
     while (seen.length < (tilted ? 1 : MOST_PROBES)) {

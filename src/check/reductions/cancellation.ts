@@ -3,19 +3,16 @@ import { sliceSteps } from '../../circuit/steps.js';
 import { NOT } from '../../numbers/unitary.js';
 import { sameStep, type AlignedProblem } from '../../problem/alignment.js';
 import { observesAll } from '../../problem/comparison.js';
-import { startState, type Side } from '../../problem/problem.js';
+import { startState, type Side, type Witness } from '../../problem/problem.js';
 import { runBackwards } from '../../simulate/lanes.js';
-import type { Outcome } from '../outcome.js';
+import type { Reduction } from './reduction.js';
 
 /** What is left of a miter once the steps that meet their own inverse at its joins are gone. */
-export interface Cancellation {
-  readonly rest: AlignedProblem;
+export interface Cancellation extends Reduction {
   /** The steps removed from each side. */
   readonly removed: number;
   /** Whether the sides were the same throughout. */
   readonly complete: boolean;
-  /** Turns an outcome for `rest` into one for the whole. */
-  readonly restore: (outcome: Outcome) => Outcome;
 }
 
 /** For a side without constants: the input that its first `length` steps, all NOTs, turn into `reached`. */
@@ -42,21 +39,15 @@ export function cancelAtJoins(problem: AlignedProblem): Cancellation {
     while (prefix < common && a.operation[prefix] === NOT) prefix++;
   const suffix = observesAll(problem) ? commonSuffix(a.count, b.count, same, prefix) : 0;
 
-  const restore = (outcome: Outcome): Outcome => {
-    if (prefix === 0 || outcome.verdict !== 'not-equivalent' || outcome.witness.kind === 'stretch')
-      return outcome;
-    const { witness } = outcome;
+  const lift = (witness: Witness): Witness => {
+    if (prefix === 0 || witness.kind === 'stretch') return witness;
     const input = inputBefore(problem.a, prefix, witness.input);
-    if (witness.kind === 'input') return { ...outcome, witness: { ...witness, input } };
-    return {
-      ...outcome,
-      witness: { ...witness, input, other: inputBefore(problem.a, prefix, witness.other) },
-    };
+    return witness.kind === 'input' ? { ...witness, input } : { ...witness, input, other: inputBefore(problem.a, prefix, witness.other) };
   };
   const rest = {
     ...problem,
     a: { ...problem.a, steps: sliceSteps(a, prefix, a.count - suffix) },
     b: { ...problem.b, steps: sliceSteps(b, prefix, b.count - suffix) },
   };
-  return { rest, removed: prefix + suffix, complete, restore };
+  return { problem: rest, lift, error: 0, removed: prefix + suffix, complete };
 }

@@ -3,8 +3,6 @@
 import { SEVERAL, targetAxis, Z } from '../../circuit/commutation.js';
 import { linesOfStep, StepsBuilder, type Steps } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
-import type { QmddKernel } from '../../qmdd/kernel.js';
-import type { CircuitLayout } from '../engines/qmdd/layout.js';
 
 /** How far from a line's latest match, in the guide's steps on that line, the next one is looked for. */
 const LOOK_BACK = 3;
@@ -124,7 +122,7 @@ function* reordered(
 }
 
 /** The same circuits, with the longer one in the order of the shorter. */
-function* stepsInStep(a: Steps, b: Steps, meter: Meter): Generator<undefined, [Steps, Steps]> {
+export function* inStep(a: Steps, b: Steps, meter: Meter): Generator<undefined, [Steps, Steps]> {
   const leader = a.count <= b.count ? a : b;
   const guide = new Guide(leader);
   // New kinds of gates mean a compiler, which keeps each line's order; freedom there only spreads poor matches.
@@ -134,19 +132,3 @@ function* stepsInStep(a: Steps, b: Steps, meter: Meter): Generator<undefined, [S
     );
   return [yield* follow(a), yield* follow(b)];
 }
-
-export function inStep(kernel: QmddKernel, layout: CircuitLayout): Generator<undefined, CircuitLayout>;
-export function inStep(a: Steps, b: Steps, meter: Meter): Generator<undefined, [Steps, Steps]>;
-export function* inStep(
-  ...given: [QmddKernel, CircuitLayout] | [Steps, Steps, Meter]
-): Generator<undefined, unknown> {
-  if (given.length === 3) return yield* stepsInStep(...given);
-  const [kernel, layout] = given;
-  const [a, b] = yield* stepsInStep(layout.a, layout.b, {
-    spend: (work) => kernel.spend(work),
-    budget: kernel.store.budget,
-  });
-  return { ...layout, a, b, verbatim: false };
-}
-
-export { linesOfStep };

@@ -5,8 +5,10 @@ import { unitary, V_DAGGER, type Unitary } from '../../numbers/unitary.js';
 import type { Budget } from '../../base/budget.js';
 import { isExactRotation } from '../../numbers/field.js';
 import { isSide, type Problem, type Side } from '../../problem/problem.js';
-import { normalForm } from './normal-form/normal-form.js';
+import { sharedNormalForm } from './normal-form/normal-form.js';
 import { GRID, TOLERANCE } from '../../numbers/tolerances.js';
+import type { SharedWork } from '../outcome.js';
+import { withSides, type Reduction } from './reduction.js';
 
 interface Rounded {
   readonly rotation: Unitary;
@@ -58,26 +60,20 @@ function roundedSide(side: Side): Nearby {
 }
 
 /** Angles that are far from exact may be a compiler's choice, and then the normal form has none of them. */
-function exactSide(side: Side, budget: Budget): Nearby {
+function exactSide(side: Side, budget: Budget, shared: SharedWork): Nearby {
   const plain = roundedSide(side);
-  if (plain.error <= TOLERANCE) return plain;
-  for (const rewriting = normalForm(side, budget); ;) {
-    const { done, value } = rewriting.next();
-    if (!value) return plain;
-    if (!done) continue;
-    const { side: normal, error } = roundedSide(value.side);
-    return { side: normal, error: error + value.error };
-  }
+  const normal = plain.error <= TOLERANCE ? undefined : sharedNormalForm(side, budget, shared, true);
+  if (!normal) return plain;
+  const near = roundedSide(normal.side);
+  return { side: near.side, error: near.error + normal.error };
 }
 
-/**
- * The problem with every angle some π·m/2^k, if that moves both circuits together by at most the
- * tolerance; else, and if they are so already, `problem` itself. A verdict on the result is not exact.
- */
-export function withRoundedAngles(problem: Problem, budget: Budget): Problem {
-  if (hasExactAngles(problem)) return problem;
-  const a = exactSide(problem.a, budget);
-  if (!(a.error <= TOLERANCE)) return problem;
-  const b = isSide(problem.b) ? exactSide(problem.b, budget) : { side: problem.b, error: 0 };
-  return a.error + b.error <= TOLERANCE ? { ...problem, a: a.side, b: b.side } : problem;
+/** The problem with every angle some π·m/2^k, if that moves both circuits together by at most the tolerance. */
+export function withRoundedAngles(problem: Problem, budget: Budget, shared: SharedWork): Reduction | undefined {
+  if (hasExactAngles(problem)) return { problem, lift: (witness) => witness, error: 0 };
+  const a = exactSide(problem.a, budget, shared);
+  if (!(a.error <= TOLERANCE)) return undefined;
+  const b = isSide(problem.b) ? exactSide(problem.b, budget, shared) : { side: problem.b, error: 0 };
+  const error = Math.max(Number.EPSILON, a.error + b.error);
+  return error <= TOLERANCE ? withSides(problem, a.side, b.side, error) : undefined;
 }

@@ -11,6 +11,7 @@ import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { OutputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
+import type { Resource } from '../../base/budget.js';
 
 interface Options extends ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
   readonly report?: string;
@@ -33,10 +34,11 @@ function miterFormat(file: string): MiterFormat {
 }
 
 /** The answer if time or memory runs out while the files are read. */
-function unread(reason: string): object {
+function unread(reason: string, cause: Resource): object {
   return {
     verdict: 'unknown',
     reason,
+    cause,
     engine: 'auto',
     exact: true,
     seconds: 0,

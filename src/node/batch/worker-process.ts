@@ -25,7 +25,7 @@ export class WorkerProcess {
     if (!reusable) this.stop();
     // What earlier pairs left on the heap must not count against this one.
     const suspect =
-      used && !stopped && outcome.verdict === 'unknown' && outcome.reason?.includes('out of memory');
+      used && !stopped && outcome.cause === 'memory';
     if (!suspect) return outcome;
     this.stop();
     return this.check(pair);

@@ -6,7 +6,7 @@ import { unitary } from '../../../src/numbers/unitary.js';
 import { quantumAuto } from '../../../src/check/engines/qmdd/auto.js';
 import { strategiesFor } from '../../../src/check/engines/qmdd/qmdd-engine.js';
 import { sampleInputs } from '../../../src/check/engines/states/random-stimuli.js';
-import { takeTurns } from '../../../src/check/engines/qmdd/strategy.js';
+import { takeTurns } from '../../../src/check/engines/qmdd/on-kernel.js';
 import { startState } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/base/budget.js';
 import { ALL_KINDS, arbitraryCircuit, CLASSICAL, truthTable, WITH_V } from '../../support/circuits.js';

@@ -3,7 +3,10 @@ import { imageOf, rebuild, Xag } from '../../../encode/xag.js';
 import { Candidates } from '../sweeping/candidates.js';
 import { buildMiter, miterOf, runSide, startEdges, type Miter } from '../miter.js';
 import { isSide, type Problem, type Side } from '../../../problem/problem.js';
-import type { EngineContext } from '../../outcome.js';
+import { unknown, type Engine, type EngineContext } from '../../outcome.js';
+import { onMiter } from '../on-miter.js';
+import { splitOnControls } from '../sweeping/case-split.js';
+import { sweep } from '../sweeping/sweep.js';
 import { GuardedState } from './guarded-state.js';
 import { WordProver, type BitPair } from './word-prover.js';
 
@@ -90,7 +93,7 @@ function mergedMiter(problem: Problem, equal: readonly BitPair[], budget: Budget
 }
 
 /** Proves runs of outputs equal as numbers. Returns the miter of what is left, if it proved any. */
-export function mergeWords(problem: Problem, { budget, log }: EngineContext): Miter | undefined {
+function mergeWords(problem: Problem, { budget, log }: EngineContext): Miter | undefined {
   if (!isSide(problem.b)) return undefined;
   const xag = new Xag(problem.inputCount, budget);
   const edges = [...inputEdges(xag), ...outputEdges(xag, problem.a), ...outputEdges(xag, problem.b)];
@@ -103,3 +106,10 @@ export function mergeWords(problem: Problem, { budget, log }: EngineContext): Mi
   log(`${equal.length} of ${lists.flat().length} bits are proved as parts of numbers`);
   return equal.length > 0 ? mergedMiter(problem, equal, budget) : undefined;
 }
+
+/** What the words leave open is often alike in each case of an opcode. */
+export const byBackwardRewriting: Engine = (problem, context) => {
+  const merged = mergeWords(problem, context);
+  if (!merged) return unknown('no word is proved');
+  return onMiter(() => sweep(splitOnControls(merged, context.log), context))(problem, context);
+};

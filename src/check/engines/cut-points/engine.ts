@@ -13,8 +13,6 @@ import { LineHistories } from './line-histories.js';
 /** Each round of refinement removes the false cuts it met; needing more means they keep coming. */
 const MAX_ROUNDS = 24;
 
-export type Solve = (problem: Problem) => Promise<Outcome>;
-
 /** Start states that bring the first circuit to each of the disagreements. */
 function statesLeadingTo(
   found: readonly Disagreement[],
@@ -45,12 +43,10 @@ function longestStretch({ count, a, b }: Cut): number {
  * Proves that two circuits agree on every line for every start state, by the equal states that they
  * pass through. A stretch that differs gives a state, which runs back to an input: a counterexample, or
  * else a pattern that makes the next cut better.
- * @param solve Decides a stretch that is too long for a small BDD.
  */
-export async function decideByStretches(
+export async function byCutPoints(
   whole: Problem,
   context: EngineContext,
-  solve: Solve,
 ): Promise<Outcome> {
   const problem = align(whole);
   if (!problem) return unknown('the lines of the two sides do not correspond');
@@ -77,7 +73,7 @@ export async function decideByStretches(
         context.budget.poll();
         context.progress(stretch / cut.count);
       }
-      if (!prover.proveShort(stretch) && !(await prover.proveLong(stretch, solve)))
+      if (!prover.proveShort(stretch) && !(await prover.proveLong(stretch, (piece) => context.solve(piece, 'piece'))))
         return unknown('a stretch stays open');
     }
     if (prover.disagreements.length === 0 && !prover.negated.includes(1)) return EQUIVALENT;

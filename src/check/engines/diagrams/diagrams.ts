@@ -4,11 +4,17 @@ import type { DiagramStatistics } from '../../../dd/store.js';
 import { FALSE } from '../../../encode/algebra.js';
 import { structuralOrder } from '../../../encode/variable-order.js';
 import type { Finding, Miter } from '../miter.js';
-import type { EngineContext } from '../../outcome.js';
+import { AND, type Xag } from '../../../encode/xag.js';
+import type { Engine, EngineContext } from '../../outcome.js';
+import { onMiter } from '../on-miter.js';
 import { firstGoalMet, innerSums } from './goal-builder.js';
 
 /** Sifting takes time quadratic in the variables; above this it costs more than a bad order does. */
 const MAX_SIFTED_VARIABLES = 512;
+/** In a shorter turn, sifting would not pay for itself. */
+const SECONDS_WORTH_SIFTING = 0.5;
+/** Up to this degree, polynomials have few enough terms to be the first choice. */
+const LOW_DEGREE = 3;
 
 function describe({ peakNodes, bytes, cacheHits, cacheLookups, collections }: DiagramStatistics): string {
   const hits = Math.round((100 * cacheHits) / Math.max(1, cacheLookups));
@@ -59,3 +65,23 @@ export function searchWithPolynomials(
     context.log(describe(kernel.store.statistics));
   }
 }
+
+/** A bound on the degree of the graph's polynomials, up to just above `LOW_DEGREE`. */
+function degreeBound({ size, inputCount, kind, left, right }: Xag): number {
+  const degrees = new Uint8Array(size).fill(1);
+  let highest = 1;
+  for (let node = inputCount + 1; node < size && highest <= LOW_DEGREE; node++) {
+    const a = degrees[left[node] >> 1];
+    const b = degrees[right[node] >> 1];
+    degrees[node] = kind[node] === AND ? a + b : Math.max(a, b);
+    highest = Math.max(highest, degrees[node]);
+  }
+  return highest;
+}
+
+export const byBdds = (sift?: boolean): Engine =>
+  onMiter((miter, context) => searchWithBdds(miter, context, { sift: sift ?? context.budget.secondsLeft > SECONDS_WORTH_SIFTING }));
+export const byPolynomials = onMiter(searchWithPolynomials);
+export const byLowDegreePolynomials = onMiter((miter, context) =>
+  degreeBound(miter.xag) <= LOW_DEGREE ? searchWithPolynomials(miter, context) : miter,
+);

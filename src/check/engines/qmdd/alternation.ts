@@ -7,7 +7,7 @@ import { allowedInputs, equivalent, unlikeness } from './verdicts.js';
 import type { CircuitLayout } from './layout.js';
 import { explainResidue, type Meeting } from './residue.js';
 import { inStep } from '../../reductions/reorder.js';
-import type { Pausing } from './strategy.js';
+import type { Pausing } from './on-kernel.js';
 
 /** Past this many live nodes, the searches forget their worse points. */
 const MAX_KEPT_NODES = 1 << 19;
@@ -68,5 +68,7 @@ export function* byAlternationInStep(
   kernel: QmddKernel,
   layout: CircuitLayout,
 ): Pausing<Outcome | undefined> {
-  return yield* byAlternation(kernel, yield* inStep(kernel, layout));
+  const meter = { spend: (work: number) => kernel.spend(work), budget: kernel.store.budget };
+  const [a, b] = yield* inStep(layout.a, layout.b, meter);
+  return yield* byAlternation(kernel, { ...layout, a, b, verbatim: false });
 }

@@ -11,7 +11,7 @@ import type { Engine, Outcome } from '../../outcome.js';
 import { different, equivalent, fullyCaredInputs, nonZeroAt } from './verdicts.js';
 import { inputOf, layOut, type CircuitLayout } from './layout.js';
 import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from '../../../numbers/tolerances.js';
-import { takeTurns, type Pausing } from './strategy.js';
+import { onKernel, type Pausing } from './on-kernel.js';
 import { addSwap } from '../../reductions/swaps.js';
 
 /** G, with level l on 2l and its output's own line on 2l + 1. */
@@ -39,7 +39,7 @@ function* channelOf(
   return kernel.multiply(adjoint(kernel, spread), handed);
 }
 
-function* byChannels(kernel: QmddKernel, layout: CircuitLayout): Pausing<Outcome> {
+function* compareChannels(kernel: QmddKernel, layout: CircuitLayout): Pausing<Outcome> {
   const x = yield* channelOf(kernel, layout, layout.a, []);
   const difference = kernel.subtract(x, yield* channelOf(kernel, layout, layout.b, [x]));
   // Where constants fix m inputs, a column spreads over 2^m outcomes, and may be as short as 2^(-m/2).
@@ -64,8 +64,7 @@ function* byChannels(kernel: QmddKernel, layout: CircuitLayout): Pausing<Outcome
 }
 
 /** Compares two circuits on all superpositions of the fully cared inputs, whatever is hidden or measured. */
-export const compareChannels = ((problem, context): Outcome => {
+export const byChannels: Engine = (problem, context) => {
   const layout = layOut(problem) as CircuitLayout;
-  const strategy = { name: 'channels', start: (kernel: QmddKernel) => byChannels(kernel, layout) };
-  return takeTurns([strategy], context, { exact: hasExactAngles(problem) });
-}) satisfies Engine;
+  return onKernel((kernel) => compareChannels(kernel, layout), context, { exact: hasExactAngles(problem) });
+};

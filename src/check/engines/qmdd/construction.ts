@@ -4,7 +4,7 @@ import type { Cover } from '../../../circuit/specification.js';
 import type { Outcome } from '../../outcome.js';
 import { judgeAgainstCover, judgeMatrices, relevantInputs } from './verdicts.js';
 import { hasTwoCircuits, type Layout } from './layout.js';
-import { patiently, type Pausing } from './strategy.js';
+import { patiently, type Pausing } from './on-kernel.js';
 
 function* asShare(product: Generator<number, number>, before: number, total: number): Pausing<number> {
   for (;;) {

@@ -1,4 +1,3 @@
-import { hasExactAngles } from '../../../problem/comparison.js';
 import type { Cover } from '../../../circuit/specification.js';
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
 import { NOT } from '../../../numbers/unitary.js';
@@ -6,10 +5,11 @@ import type { Budget } from '../../../base/budget.js';
 import { structuralLineOrder } from '../../../encode/variable-order.js';
 import { FREE } from '../../../qmdd/transforms.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from '../../../problem/problem.js';
-import { cliffordNormalForm, normalForm } from '../../reductions/normal-form/normal-form.js';
-import { TOLERANCE } from '../../../numbers/tolerances.js';
-import { finish } from './strategy.js';
-import { addSwap, withoutCnotRuns, withoutSwaps } from '../../reductions/swaps.js';
+import type { SharedWork } from '../../outcome.js';
+import { inNormalForm } from '../../reductions/normal-form/normal-form.js';
+import type { Reduction } from '../../reductions/reduction.js';
+import { partnerLines, unrouted } from '../../reductions/routing.js';
+import { addSwap } from '../../reductions/swaps.js';
 
 /** A problem on the levels of one diagram: both circuits start alike and have their outputs in one place. */
 export interface Layout {
@@ -43,8 +43,6 @@ export function inputOf({ inputLevels }: Layout, column: ArrayLike<number>): Uin
 const CLEARLY_SHORTER = 0.5;
 /** Beyond this many steps, finding the structural order takes longer than it is likely to save. */
 const MAX_ORDERED_STEPS = 50_000;
-/** A normal form may be this far from its side, which leaves the tolerance as good as whole. */
-const NORMAL_FORM_ERROR = TOLERANCE / 20;
 
 function totalSpan({ count, target, controlStart, controls }: Steps, levelOf: readonly number[]): number {
   let total = 0;
@@ -66,32 +64,6 @@ function chooseLevels(steps: Steps): number[] {
   const structural = [...asGiven];
   structuralLineOrder(skeleton).forEach((line, level) => (structural[line] = level));
   return totalSpan(steps, structural) < CLEARLY_SHORTER * totalSpan(steps, asGiven) ? structural : asGiven;
-}
-
-/** For each line of `b`, one of `a` or a new one after them: that of the same input, or a constant. */
-function partnerLines(a: Side, b: Side): number[] {
-  const lineOfInput = new Map(Array.from(a.inputs, (source, line) => [source, line]));
-  const partners = Array.from(b.inputs, (source) => (source >= 0 ? (lineOfInput.get(source) as number) : -1));
-  const spare = new Set([...a.inputs.keys()].filter((line) => a.inputs[line] < 0));
-  b.outputs.forEach((line, k) => {
-    if (partners[line] < 0 && spare.delete(a.outputs[k])) partners[line] = a.outputs[k];
-  });
-  const rest = spare.values();
-  let width = a.steps.lines;
-  return partners.map((partner) => (partner >= 0 ? partner : (rest.next().value ?? width++)));
-}
-
-function misplacedOutputs(a: Side, b: Side): number {
-  const partners = partnerLines(a, b);
-  return b.outputs.filter((line, k) => partners[line] !== a.outputs[k]).length;
-}
-
-/** Takes the swaps out if only one side has them, or if that brings the outputs together. */
-function unrouted(a: Side, b: Side): [Side, Side] {
-  const [plainA, plainB] = [withoutSwaps(a), withoutSwaps(b)];
-  const [before, after] = [misplacedOutputs(a, b), misplacedOutputs(plainA, plainB)];
-  const lopsided = a.steps.count - plainA.steps.count !== b.steps.count - plainB.steps.count;
-  return after < before || (after === before && lopsided) ? [plainA, plainB] : [a, b];
 }
 
 const constantOf = (source: number): number => (source === ONE ? 1 : source === ZERO ? 0 : FREE);
@@ -118,41 +90,18 @@ function place(side: Side, levelOf: readonly number[], constants: Int8Array, out
 }
 
 export function layOut(problem: Problem): Layout {
-  const { a, b } = problem;
-  return isSide(b) ? layOutSides(problem, ...unrouted(a, b)) : layOutSides(problem, withoutSwaps(a));
-}
-
-/**
- * The layout without the swaps that have lost a CNOT, if there seem to be any. That is a guess:
- * two opposite CNOTs may be just two gates.
- */
-export function withoutRouting(layout: CircuitLayout): CircuitLayout {
-  const { problem } = layout;
-  const sides = [problem.a, problem.b as Side];
-  const [plainA, plainB] = sides.map(withoutSwaps);
-  const misplaced = misplacedOutputs(plainA, plainB);
-  if (misplaced === 0) return layout;
-  const [a, b] = sides.map(withoutCnotRuns);
-  return misplacedOutputs(a, b) < misplaced ? (layOutSides(problem, a, b) as CircuitLayout) : layout;
-}
-
-/** A swap that is gone lets the runs on either side of it join, so a second pass may find more. */
-function normalSide(side: Side, form: typeof normalForm, budget: Budget): Side | undefined {
-  const first = finish(form(side, budget));
-  const second = first.swaps > 0 ? finish(form(first.side, budget)) : { ...first, error: 0 };
-  return first.error + second.error <= NORMAL_FORM_ERROR ? second.side : undefined;
+  return layOutReduced(problem, unrouted(problem));
 }
 
 /** The layout of both sides' normal forms. It is exact if the problem is, and undefined if too far off. */
-export function inNormalForm({ problem }: CircuitLayout, budget: Budget): CircuitLayout | undefined {
-  const form = hasExactAngles(problem) ? cliffordNormalForm : normalForm;
-  const a = normalSide(problem.a, form, budget);
-  const b = a && normalSide(problem.b as Side, form, budget);
-  return b && (layOutSides(problem, a, b) as CircuitLayout);
+export function layOutNormalForms(problem: Problem, budget: Budget, shared: SharedWork): CircuitLayout | undefined {
+  const normal = inNormalForm(problem, budget, shared);
+  return normal && (layOutReduced(problem, normal) as CircuitLayout);
 }
 
 /** The layout of a problem whose sides are replaced by others that do the same. */
-function layOutSides(problem: Problem, a: Side, b?: Side): Layout {
+export function layOutReduced(problem: Problem, { problem: { a, b: reference } }: Reduction): Layout {
+  const b = isSide(reference) ? reference : undefined;
   const levelOfA = chooseLevels(a.steps);
   const levelOfB = b ? partnerLines(a, b).map((line) => levelOfA[line] ?? line) : [];
   const levels = Math.max(levelOfA.length, levelOfB.length);

@@ -14,7 +14,7 @@ import { allowedInputs, columnLength, different, equivalent, judgeMatrices, unli
 import { inputOf, type CircuitLayout } from './layout.js';
 import { roundingMargin } from '../states/observation.js';
 import { QUICK_AMPLITUDES, sampleInputs, tryInputs } from '../states/random-stimuli.js';
-import { patiently, type Pausing } from './strategy.js';
+import { patiently, type Pausing } from './on-kernel.js';
 import { countsPhase, observesAll } from '../../../problem/comparison.js';
 
 /** Where the searches from the two ends met, and the last point of each at which the sides agreed. */

@@ -9,11 +9,13 @@ import { elementary, FREE, relevel } from '../../../qmdd/transforms.js';
 import type { Witness } from '../../../problem/problem.js';
 import type { Outcome } from '../../outcome.js';
 import { inputOf, type Layout } from './layout.js';
-import { OPERATOR_TOLERANCE, TOLERANCE, TooCloseToCall } from '../../../numbers/tolerances.js';
+import {
+  OPERATOR_TOLERANCE,
+  TOLERANCE,
+  TooCloseToCall,
+  WRONG_AMPLITUDE,
+} from '../../../numbers/tolerances.js';
 import { countsPhase, observesAll } from '../../../problem/comparison.js';
-
-/** The amplitude of a wrong output that counts in floating point. Its square is what can be observed. */
-const WRONG_AMPLITUDE = 1e-5;
 
 export function equivalent({ weights }: QmddKernel): Outcome {
   return { verdict: 'equivalent', exact: weights.exact };

@@ -20,7 +20,7 @@ export function tryStates(machine: MiterMachine, side: Side, states: Int32Array)
 }
 
 /** Looks for a difference on inputs that fire the steps with many controls, which random inputs never do. */
-export function aimAtWideSteps(problem: Problem, { budget }: EngineContext): Outcome {
+export function byDirectedStimuli(problem: Problem, { budget }: EngineContext): Outcome {
   const random = new Random();
   let machine: MiterMachine | undefined;
   const sides = [problem.a, problem.b].filter(isSide).map((side) => ({ side, aims: wideSteps(side.steps) }));

@@ -3,15 +3,12 @@ import { Random } from '../../../base/random.js';
 import { BLOCK_BITS, fillRandom, ROW_WORDS } from '../../../simulate/block.js';
 import { MiterMachine } from './miter-machine.js';
 import { isSide, type Problem } from '../../../problem/problem.js';
-import { differsOn, EQUIVALENT, unknown, type EngineContext, type Outcome } from '../../outcome.js';
-import { NEEDS_AMPLITUDES } from './four-valued.js';
+import { differsOn, EQUIVALENT, NEEDS_AMPLITUDES, unknown, type Engine, type EngineContext, type Outcome } from '../../outcome.js';
 
 /** Beyond this, even a short circuit takes many minutes to enumerate. */
 const MAX_ENUMERATED_INPUTS = 40;
 /** The kernel's time for one operand of one block. Only the choice of engine depends on it. */
 const SECONDS_PER_OPERAND = 1.5e-9;
-/** A shorter enumeration is over before threads would have started and caught up. */
-export const SECONDS_WORTH_THREADS = 0.25;
 const SECONDS_BETWEEN_POLLS = 0.002;
 
 /** One of several equal parts of an enumeration. */
@@ -56,7 +53,7 @@ export function enumerate(
     machine.runEnumerated(index);
     const input = machine.difference();
     if (input) return differsOn(input);
-    if (machine.metEntanglement()) return unknown(NEEDS_AMPLITUDES);
+    if (machine.metEntanglement()) return NEEDS_AMPLITUDES;
   }
   context.log(
     `agree on all 2^${problem.inputCount} inputs${share.of > 1 ? ` of share ${share.index + 1}` : ''}`,
@@ -77,7 +74,7 @@ function fillSample(block: Int32Array, row: number, random: Random): void {
 }
 
 /** Tries random inputs for about `seconds`. It can refute, and never prove. */
-export function sample(problem: Problem, context: EngineContext, seconds: number): Outcome {
+export const sampleFor = (seconds: number): Engine => (problem, context) => {
   const machine = new MiterMachine(problem, false);
   const random = new Random();
   const deadline = performance.now() + 1000 * seconds;
@@ -88,7 +85,7 @@ export function sample(problem: Problem, context: EngineContext, seconds: number
     machine.run();
     const input = machine.difference();
     if (input) return differsOn(input);
-    if (machine.metEntanglement()) return unknown(NEEDS_AMPLITUDES);
+    if (machine.metEntanglement()) return NEEDS_AMPLITUDES;
     blocks++;
   } while (performance.now() < deadline);
   return unknown(

@@ -2,11 +2,8 @@
 import { evaluateCover } from '../../../circuit/specification.js';
 import { V_DAGGER } from '../../../numbers/unitary.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
-import { differsOn, unknown, type Outcome } from '../../outcome.js';
+import { differsOn, NEEDS_AMPLITUDES, type Outcome } from '../../outcome.js';
 import { caredOutputs } from '../../../problem/comparison.js';
-
-/** The reason of an engine that met a case which needs amplitudes. */
-export const NEEDS_AMPLITUDES = 'a control is not Boolean on some input, so four-valued logic does not apply';
 
 /** The states V^k·|0⟩. */
 const STATE_NAMES = ['0', 'V0', '1', 'V1'];
@@ -35,13 +32,6 @@ export interface ReplayedOutput {
   readonly differs: boolean;
 }
 
-/** What a witness shows. */
-export interface Replayed {
-  readonly outputs: readonly ReplayedOutput[];
-  /** The trace distance of the two sides' states, where it was worked out. */
-  readonly distance?: number;
-}
-
 /** Both sides' outputs on one input; undefined if that needs amplitudes. */
 export function replay(problem: Problem, input: Uint8Array): ReplayedOutput[] | undefined {
   const a = runSide(problem.a, input);
@@ -57,6 +47,6 @@ export function replay(problem: Problem, input: Uint8Array): ReplayedOutput[] | 
 }
 
 /** The outcome for an input on which a four-valued engine saw a difference or a halfway control. */
-export function judge(problem: Problem, input: Uint8Array): Outcome {
-  return replay(problem, input) ? differsOn(input) : unknown(NEEDS_AMPLITUDES);
+export function outcomeOn(problem: Problem, input: Uint8Array): Outcome {
+  return replay(problem, input) ? differsOn(input) : NEEDS_AMPLITUDES;
 }

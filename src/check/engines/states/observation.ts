@@ -2,7 +2,6 @@ import { evaluateCover } from '../../../circuit/specification.js';
 import { sliceSteps } from '../../../circuit/steps.js';
 import type { Budget } from '../../../base/budget.js';
 import type { Field } from '../../../numbers/field.js';
-import { ROUNDING } from '../../../numbers/floating.js';
 import {
   compareStates,
   differ,
@@ -12,9 +11,9 @@ import {
 } from '../../../simulate/compare-states.js';
 import { StateVector } from '../../../simulate/state-vector.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
-import { TOLERANCE } from '../../../numbers/tolerances.js';
+import { driftOver } from '../../../numbers/tolerances.js';
 import { caredOutputs, countsPhase, sidesOf } from '../../../problem/comparison.js';
-import { finish } from '../qmdd/strategy.js';
+import { finish, type Pause } from '../../outcome.js';
 
 /** How a problem's inputs are simulated. */
 export interface Trial<T> {
@@ -34,18 +33,15 @@ export interface Observation<T> {
 /** More than rounding can move an amplitude over both circuits, so a larger difference is a real one. */
 export function roundingMargin(problem: Problem): number {
   const touches = sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0);
-  return Math.max(TOLERANCE, 10 * ROUNDING * touches);
+  return driftOver(touches);
 }
 
 /** Steps between two pauses of a simulation, until a step visits more amplitudes than this. */
 const STEPS_PER_PAUSE = 16;
 const SMALL_STATE = 32;
-
-/** A simulation's work since its last pause, and the share of its input's steps that is done. */
-export interface Pause {
-  readonly work: number;
-  readonly share: number;
-}
+/** What an amplitude and a pause cost. */
+const WORK_PER_AMPLITUDE = 2;
+const WORK_PER_PAUSE = 64;
 
 /** Runs both sides on one input. */
 export function observe<T>(problem: Problem, input: Uint8Array, trial: Trial<T>): Observation<T> {
@@ -71,7 +67,7 @@ export function* observing<T>(
       const work = state.work - before;
       if (work > SMALL_STATE * stride) stride = 1;
       step = end;
-      yield { work, share: (done + step) / total };
+      yield { work: WORK_PER_AMPLITUDE * work + WORK_PER_PAUSE, share: (done + step) / total };
     }
     return { state, lines: cared.map((k) => side.outputs[k]) };
   }

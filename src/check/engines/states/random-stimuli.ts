@@ -2,13 +2,11 @@ import type { Budget } from '../../../base/budget.js';
 import { Random } from '../../../base/random.js';
 import type { ComplexParts } from '../../../numbers/field.js';
 import { FLOATING } from '../../../numbers/floating.js';
-import type { QmddKernel } from '../../../qmdd/kernel.js';
 import { MAX_AMPLITUDES } from '../../../simulate/state-vector.js';
 import type { Problem } from '../../../problem/problem.js';
-import type { Outcome } from '../../outcome.js';
+import { finish, unknown, type Engine, type EngineContext, type Outcome, type Pause, type Resumable } from '../../outcome.js';
 import { hasExactAngles } from '../../../problem/comparison.js';
-import { observing, phasesDiffer, roundingMargin, type Observation, type Pause } from './observation.js';
-import { finish, type Pausing } from '../qmdd/strategy.js';
+import { observing, phasesDiffer, roundingMargin, type Observation } from './observation.js';
 
 export type Refutation = Extract<Outcome, { verdict: 'not-equivalent' }>;
 
@@ -19,9 +17,12 @@ export const QUICK_AMPLITUDES = 1 << 13;
 const INPUTS_AFTER_PHASE = 16;
 /** Beside the diagrams, so many inputs are tried. */
 const PATIENT_INPUTS = 1 << 12;
-/** What an amplitude and a pause cost, in the kernel's units of work. */
-const WORK_PER_AMPLITUDE = 2;
-const WORK_PER_PAUSE = 64;
+/** The first look at a pair: at most so many inputs, and no new one after so many seconds. */
+const FIRST_INPUTS = 32;
+const FIRST_SECONDS = 0.1;
+/** On states up to this size, a gate costs less than it would in a diagram. */
+const FIRST_AMPLITUDES = 1 << 10;
+const NO_DIFFERENCE = unknown('the inputs that were tried show no difference');
 
 /** Every input if there are at most `count`. Else seeded ones, rich in ones, which make controls fire. */
 export function* sampleInputs({ inputCount }: Problem, count: number): Generator<Uint8Array> {
@@ -73,17 +74,27 @@ function* trying(
   return byPhase;
 }
 
+function* forSeconds<T>(items: Iterable<T>, seconds: number): Generator<T> {
+  const end = performance.now() + seconds * 1000;
+  for (const item of items) {
+    yield item;
+    if (performance.now() > end) return;
+  }
+}
+
+export const byFirstInputs: Engine = (problem, { budget }) =>
+  tryInputs(problem, forSeconds(sampleInputs(problem, FIRST_INPUTS), FIRST_SECONDS), budget, FIRST_AMPLITUDES) ?? NO_DIFFERENCE;
+
 /**
- * Sampling as a strategy, with the largest states: the only way to tell unrelated dense circuits apart.
+ * With the largest states: the only way to tell unrelated dense circuits apart.
  * It claims progress on its first input alone, since later ones seldom show what that one did not.
  */
-export function* bySampling(kernel: QmddKernel, problem: Problem): Pausing<Outcome | undefined> {
-  const search = trying(problem, sampleInputs(problem, PATIENT_INPUTS), kernel.store.budget, MAX_AMPLITUDES);
-  for (let reached = 0; ;) {
+export function* byRandomStimuli(problem: Problem, { budget }: EngineContext): Resumable {
+  const search = trying(problem, sampleInputs(problem, PATIENT_INPUTS), budget, MAX_AMPLITUDES);
+  for (let reached = 0; ; ) {
     const { done, value } = search.next();
-    if (done) return value;
-    kernel.spend(WORK_PER_AMPLITUDE * value.work + WORK_PER_PAUSE);
+    if (done) return value ?? NO_DIFFERENCE;
     reached = value.share >= reached ? value.share : Infinity;
-    yield reached === Infinity ? 0 : reached;
+    yield { work: value.work, share: reached === Infinity ? 0 : reached };
   }
 }

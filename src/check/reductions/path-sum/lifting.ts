@@ -6,6 +6,7 @@ import { PathSum, SumTooLarge } from './path-sum.js';
 import { hasExactAngles, sidesOf, countsPhase } from '../../../problem/comparison.js';
 import { inOrderOf, WHEN_NEEDED } from '../reorder.js';
 import { withoutCnotRuns } from '../swaps.js';
+import { withSides, type Reduction } from '../reduction.js';
 
 /** Doubles add angles of a few turns without rounding if they are multiples of 2^-40. */
 function addsExactly({ theta, phi, lambda, gamma }: Unitary): boolean {
@@ -87,16 +88,16 @@ function asToffolis(routed: Side, keepsPhase: boolean, budget: Budget): Side | u
 }
 
 /**
- * The same question with compiled circuits turned back into Toffoli gates, exactly; or `problem` itself
- * if a side is no permutation, or does not show it. V gates are fused only if there is nothing else to fuse.
+ * The same question with compiled circuits turned back into Toffoli gates, exactly; undefined
+ * if a side is no permutation, or does not show it. V gates are lifted only if there is nothing else to lift.
  */
-export function fuseProblem(problem: Problem, budget: Budget): Problem {
+export function asToffoliCircuits(problem: Problem, budget: Budget): Reduction | undefined {
   const logics = sidesOf(problem).map(({ steps }) => logicOf(steps));
   const hardest = logics.includes('quantum') ? 'quantum' : 'four-valued';
-  if (!logics.includes(hardest) || !hasExactAngles(problem)) return problem;
-  const fused = (side: Side): Side | undefined =>
+  if (!logics.includes(hardest) || !hasExactAngles(problem)) return undefined;
+  const plain = (side: Side): Side | undefined =>
     logicOf(side.steps) === hardest ? asToffolis(side, countsPhase(problem), budget) : side;
-  const a = fused(problem.a);
-  const b = a && (isSide(problem.b) ? fused(problem.b) : problem.b);
-  return a && b ? { ...problem, a, b } : problem;
+  const a = plain(problem.a);
+  const b = a && (isSide(problem.b) ? plain(problem.b) : problem.b);
+  return b && withSides(problem, a, b);
 }
