@@ -93,7 +93,11 @@ export async function checkOn(
   if (!evidence && decision.exact)
     throw new Error(`the counterexample of the ${engine} engine does not replay`);
   if (!evidence)
-    return result({ verdict: 'unknown', reason: 'the difference is as small as rounding errors', cause: 'precision' });
+    return result({
+      verdict: 'unknown',
+      reason: 'the difference is as small as rounding errors',
+      cause: 'precision',
+    });
   if (options.hints === false) return result(evidence);
   const { findHints } = await import('./hints/hints.js');
   return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience()) });

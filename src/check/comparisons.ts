@@ -39,7 +39,9 @@ export async function comesBackClean(
   if (!problem.ancillas) return false;
   let clean: true | undefined = true;
   for (const question of cleanlinessProblems(problem)) {
-    const decision = await options.budget.attemptAsync({ timeout: seconds }, (part) => direct(question, options, part));
+    const decision = await options.budget.attemptAsync({ timeout: seconds }, (part) =>
+      direct(question, options, part),
+    );
     if (decision instanceof BudgetExceeded || decision.verdict === 'unknown') clean = undefined;
     else if (decision.verdict === 'not-equivalent') return false;
   }
@@ -66,7 +68,9 @@ function waysFor(problem: Problem, options: DecideOptions, onBasis?: Decision): 
   };
   const [simpler] = sidesOf(seen).sort((x, y) => x.steps.unitaries.length - y.steps.unitaries.length);
   const isSmall = sidesOf(problem).every(({ steps }) => steps.lines <= FEW_LINES);
-  const ways = isSmall ? [general, identical(problem)] : [identical(problem), ...(seen === problem ? [] : [identical(seen)]), general];
+  const ways = isSmall
+    ? [general, identical(problem)]
+    : [identical(problem), ...(seen === problem ? [] : [identical(seen)]), general];
   if (onBasis?.verdict !== 'equivalent') return ways;
   const deterministic: Way = async (budget) => {
     const decision = await direct(determinismProblem(seen, simpler), options, budget);

@@ -14,7 +14,10 @@ export async function decide(problem: Problem, options: DecideOptions): Promise<
     budget.poll();
     const found = await makeComparison(problem, options);
     const plain = problem.rounded && found.verdict !== 'unknown' ? { ...found, exact: false } : found;
-    const verdict = problem.tolerance === undefined ? plain : await (await import('./tolerance.js')).withinTolerance(problem, plain, budget);
+    const verdict =
+      problem.tolerance === undefined
+        ? plain
+        : await (await import('./tolerance.js')).withinTolerance(problem, plain, budget);
     return verdict.verdict === 'unknown' ? { ...verdict, engine } : verdict;
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;

@@ -4,7 +4,10 @@ import { ENGINES, type EngineName } from './engine-table.js';
 
 export type { EngineName };
 
-export const ENGINE_NAMES: readonly EngineName[] = ['auto', ...new Set(ENGINES.flatMap((row) => row.forcedBy ?? []))];
+export const ENGINE_NAMES: readonly EngineName[] = [
+  'auto',
+  ...new Set(ENGINES.flatMap((row) => row.forcedBy ?? [])),
+];
 
 /** Options of `check`. */
 export interface CheckOptions extends JobOptions, ProblemOptions {

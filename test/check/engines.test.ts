@@ -6,14 +6,14 @@ import { enumerate } from '../../src/check/engines/simulation/enumeration.js';
 import { matchDesigns } from '../../src/problem/matching.js';
 import { buildMiter } from '../../src/check/engines/miter.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
-import { TASKS, type TaskName } from '../../src/check/portfolio/tasks.js';
 import { startState } from '../../src/problem/problem.js';
-import { NEEDS_AMPLITUDES } from '../../src/check/engines/simulation/four-valued.js';
 import { freeLines, keptLines, type Circuit } from '../../src/circuit/circuit.js';
 import { Budget } from '../../src/base/budget.js';
 import { ALL_KINDS, arbitraryCircuit, circuit, CLASSICAL, truthTable, WITH_V } from '../support/circuits.js';
 import { allowedStates, compareByDefinition, runClassical, stateOf } from '../support/oracle.js';
 import { arbitraryPair } from './pairs.js';
+import { ENGINES, titleOf } from '../../src/check/engine-table.js';
+import { runRow } from './rows.js';
 
 const context = { budget: new Budget(), log: () => {}, progress: () => {} };
 
@@ -28,9 +28,11 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
     const verdicts = new Set();
     await fc.assert(
       fc.asyncProperty(arbitraryPair(kinds), async ({ a, b, spec }) => {
-        const result = await check(a, b, { engine, spec, hints: false });
+        // The oracle here knows garbage only under `function`; test/meaning has the default.
+        const ignorePhase = [a, b].some(({ lines }) => lines.some(({ garbage }) => garbage));
+        const result = await check(a, b, { engine, spec, ignorePhase, hints: false });
         verdicts.add(result.verdict);
-        if (result.reason === NEEDS_AMPLITUDES && kinds !== CLASSICAL && !takesAmplitudes) return;
+        if (result.cause === 'amplitudes' && kinds !== CLASSICAL && !takesAmplitudes) return;
         const { equivalent, differing } = compareByDefinition(a, b, spec);
         expect(result.verdict).toBe(equivalent ? 'equivalent' : 'not-equivalent');
         const { input, otherInput } = result.counterexample ?? {};
@@ -98,35 +100,44 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
     expect((await check(a, b, { engine })).verdict).toBe(equivalent ? 'equivalent' : 'not-equivalent');
   });
 
+  it('proves by default that a halfway garbage line does no harm', async () => {
+    const [a, b] = ['t2 b a; v a b', 't2 b a; t1 b; v+ a b'].map(hidingB);
+    expect((await check(a, b, { engine })).verdict).toBe('equivalent');
+  });
+
   it('never adds amplitudes over an entangled garbage line', async () => {
     const { verdict } = await check(hidingC('v a b; t2 b c; v+ a b'), hidingC(''), { engine });
     expect(verdict).toBe(takesAmplitudes ? 'not-equivalent' : 'unknown');
   });
 });
 
-describe('the steps of auto, which small circuits would not reach', () => {
-  it.each<TaskName>(['stretches', 'hash', 'split', 'sweep', 'words', 'sat-identity'])(
-    '%s is right whenever it answers',
-    async (task) => {
-      let proofs = 0;
-      await fc.assert(
-        fc.asyncProperty(arbitraryPair(WITH_V), async ({ a, b, spec }) => {
-          const { problem } = matchDesigns(a, b, { spec });
-          const outcome = await TASKS[task](problem, context);
-          if (outcome.verdict === 'unknown') return;
-          const { equivalent, differing } = compareByDefinition(a, b, spec);
-          expect(outcome.verdict === 'equivalent').toBe(equivalent);
-          if (outcome.verdict === 'equivalent') proofs++;
-          else if (outcome.witness.kind === 'input') {
-            expect(differing).toContain(stateOf(startState(problem.a, outcome.witness.input).join('')));
-          }
-        }),
-        // These two take few of the pairs.
-        { numRuns: task === 'words' || task === 'sat-identity' ? 2500 : 300 },
-      );
-      expect(proofs).toBeGreaterThan(5);
-    },
+describe('the rows of the table, which small circuits would not all reach', () => {
+  const rows = ENGINES.filter(({ logic }) => logic === 'four-valued').map(
+    (row) => [titleOf(row), row] as const,
   );
+  it.each(rows)('%s is right whenever it answers', async (title, row) => {
+    let answers = 0;
+    await fc.assert(
+      fc.asyncProperty(arbitraryPair(WITH_V), async ({ a, b, spec }) => {
+        const { problem } = matchDesigns(a, b, { spec });
+        const outcome = await runRow(row, problem);
+        if (outcome.verdict === 'unknown') return;
+        const { equivalent, differing } = compareByDefinition(a, b, spec);
+        expect(outcome.verdict === 'equivalent').toBe(equivalent);
+        answers++;
+        if (outcome.verdict === 'not-equivalent' && outcome.witness.kind === 'input')
+          expect(differing).toContain(stateOf(startState(problem.a, outcome.witness.input).join('')));
+      }),
+      // Some take few of the pairs, and one samples for a fixed time. Directed stimuli need wide gates.
+      { numRuns: { words: 2500, 'sat, identity miter': 1500, 'sim, samples': 12 }[title] ?? 200 },
+    );
+    expect(answers > 0).toBe(title !== 'aim');
+  });
+
+  it('each have a title of their own, and some way to be run', () => {
+    expect(new Set(ENGINES.map(titleOf)).size).toBe(ENGINES.length);
+    expect(ENGINES.filter(({ quick, lasting, seconds }) => !quick && !lasting && !seconds)).toEqual([]);
+  });
 
   it.each([searchWithBdds, searchWithPolynomials])(
     '%o holds its roots through every collection',

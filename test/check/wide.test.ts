@@ -10,13 +10,13 @@ import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.j
 import { rewritten, routed, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
 import { matchDesigns } from '../../src/problem/matching.js';
-import { TASKS } from '../../src/check/portfolio/tasks.js';
 import { Budget } from '../../src/base/budget.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
 import { Random } from '../../src/base/random.js';
 import { runClassical } from '../support/oracle.js';
+import { runRow } from './rows.js';
 
 const SEEDS = [1, 2, 3, 4, 5];
 
@@ -70,8 +70,7 @@ describe('wide circuits', () => {
       95,
     );
     const mutant = { ...a, gates: a.gates.toSpliced(a.gates.length >> 1, 0, rare) };
-    const context = { budget: new Budget(), log() {}, progress() {} };
-    expect((await TASKS.aim(matchDesigns(mutant, b).problem, context)).verdict).toBe('not-equivalent');
+    expect((await runRow('aim', matchDesigns(mutant, b).problem)).verdict).toBe('not-equivalent');
   });
 
   it.each(SEEDS)('proves a rewritten and mapped circuit (seed %i)', async (seed) => {

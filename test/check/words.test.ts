@@ -4,7 +4,6 @@ import { rippleMultipliers } from '../../benchmarks/support/arithmetic.js';
 import { withRoots } from '../../benchmarks/support/rewriting.js';
 import { check } from '../../src/check/check.js';
 import { matchDesigns } from '../../src/problem/matching.js';
-import { TASKS } from '../../src/check/portfolio/tasks.js';
 import { WordProver, type BitPair } from '../../src/check/engines/backward-rewriting/word-prover.js';
 import type { Circuit, Design } from '../../src/index.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
@@ -12,9 +11,9 @@ import { Budget } from '../../src/base/budget.js';
 import { Xag } from '../../src/encode/xag.js';
 import { parseDesign } from '../../src/formats/index.js';
 import { runClassical } from '../support/oracle.js';
+import { runRow } from './rows.js';
 
-const byWords = async (a: Design, b: Design) =>
-  TASKS.words(matchDesigns(a, b).problem, { budget: new Budget(), log() {}, progress() {} });
+const byWords = async (a: Design, b: Design) => runRow('words', matchDesigns(a, b).problem);
 
 const program = (expression: string) =>
   parseDesign(`module m(in a(14), in b(14), in c(14), out r(14))\n r ^= ${expression}`, { format: 'syrec' });

@@ -10,5 +10,7 @@ export const byPathSumLifting: Engine = async (_, { budget, log, shared, solve }
   if (!toffolis) return unknown('a side is not seen to be a permutation');
   log('the compiled gates are Toffoli gates again');
   const decision = await solve(toffolis.problem, 'four-valued');
-  return decision.verdict === 'unknown' ? unknown(decision.reason) : lifted(rounded, lifted(toffolis, decision));
+  return decision.verdict === 'unknown'
+    ? unknown(decision.reason)
+    : lifted(rounded, lifted(toffolis, decision));
 };

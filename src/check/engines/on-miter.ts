@@ -6,7 +6,9 @@ import { splitOnControls } from './sweeping/case-split.js';
 import { sweep } from './sweeping/sweep.js';
 
 /** The engine for a search. That may also return a miter with goals left, which later engines then start from. */
-export function onMiter(search: (miter: Miter, context: EngineContext) => Finding | Miter | Promise<Finding>): Engine {
+export function onMiter(
+  search: (miter: Miter, context: EngineContext) => Finding | Miter | Promise<Finding>,
+): Engine {
   return async (problem, context) => {
     const miter: Miter = context.shared.get(buildMiter, context.budget);
     miter.xag.budget = context.budget;

@@ -3,7 +3,15 @@ import type { Progress } from '../../base/job.js';
 import type { Problem } from '../../problem/problem.js';
 import { titleOf, type EngineName, type EngineRow } from '../engine-table.js';
 import type { Share } from '../engines/simulation/enumeration.js';
-import { finish, unknown, type Decision, type EngineContext, type Outcome, type Scope, type SharedWork } from '../outcome.js';
+import {
+  finish,
+  unknown,
+  type Decision,
+  type EngineContext,
+  type Outcome,
+  type Scope,
+  type SharedWork,
+} from '../outcome.js';
 
 /** The work of one thread: rows of the table, by index, that take turns; or a share of one row's work. */
 export interface Lane {
@@ -56,7 +64,12 @@ export function contextFor(row: EngineRow, run: Run, budget: Budget): EngineCont
 }
 
 /** Names the row on what it found, unless it passes on another engine's decision. */
-export function decisionOf(row: EngineRow, found: Outcome | BudgetExceeded, run: Run, milliseconds: number): Decision {
+export function decisionOf(
+  row: EngineRow,
+  found: Outcome | BudgetExceeded,
+  run: Run,
+  milliseconds: number,
+): Decision {
   const outcome = found instanceof BudgetExceeded ? unknown(found.message, found.resource) : found;
   const end = outcome.verdict === 'unknown' ? outcome.reason : outcome.verdict;
   run.log?.(`${titleOf(row)}: ${end} (${milliseconds.toFixed(0)} ms)`);
@@ -64,7 +77,12 @@ export function decisionOf(row: EngineRow, found: Outcome | BudgetExceeded, run:
 }
 
 /** Runs a row from its start. Reaching `limits` is `unknown`; the end of the whole budget is thrown. */
-export async function attempt(row: EngineRow, run: Run, limits: Limits = {}, share?: Share): Promise<Decision> {
+export async function attempt(
+  row: EngineRow,
+  run: Run,
+  limits: Limits = {},
+  share?: Share,
+): Promise<Decision> {
   const engine = await row.load(share);
   const start = performance.now();
   const found = await run.budget.attemptAsync(limits, async (budget) => {

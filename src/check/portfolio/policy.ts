@@ -5,7 +5,15 @@ import { align } from '../../problem/alignment.js';
 import { sidesOf } from '../../problem/comparison.js';
 import type { Problem } from '../../problem/problem.js';
 import { ENGINES, type EngineRow, type Logic } from '../engine-table.js';
-import { EQUIVALENT, NEEDS_AMPLITUDES, settles, SharedWork, unknown, type Decision, type Scope } from '../outcome.js';
+import {
+  EQUIVALENT,
+  NEEDS_AMPLITUDES,
+  settles,
+  SharedWork,
+  unknown,
+  type Decision,
+  type Scope,
+} from '../outcome.js';
 import { cancelAtJoins } from '../reductions/cancellation.js';
 import { lifted } from '../reductions/reduction.js';
 import { attempt, type DecideOptions, type Run } from './attempt.js';
@@ -23,12 +31,17 @@ export function runOn(problem: Problem, options: DecideOptions): Run {
 }
 
 function rowsFor(logic: Logic, { engine = 'auto', problem }: Run): EngineRow[] {
-  const isAsked = (row: EngineRow): boolean => (engine === 'auto' ? !row.onlyForced : row.forcedBy === engine);
+  const isAsked = (row: EngineRow): boolean =>
+    engine === 'auto' ? !row.onlyForced : row.forcedBy === engine;
   return ENGINES.filter((row) => row.logic === logic && isAsked(row) && (row.applies?.(problem) ?? true));
 }
 
 /** @param late Takes the rows that ran out of time. */
-async function quickAttempts(rows: readonly EngineRow[], run: Run, late: EngineRow[]): Promise<Decision | undefined> {
+async function quickAttempts(
+  rows: readonly EngineRow[],
+  run: Run,
+  late: EngineRow[],
+): Promise<Decision | undefined> {
   for (const row of rows) {
     if (!row.quick) continue;
     const decision = await attempt(row, run, row.quick(run.problem, run.budget));
@@ -38,8 +51,13 @@ async function quickAttempts(rows: readonly EngineRow[], run: Run, late: EngineR
   return undefined;
 }
 
-async function lastingAttempts(rows: readonly EngineRow[], run: Run, late: readonly EngineRow[]): Promise<Decision> {
-  const racing = (place: EngineRow['races'], among = rows): EngineRow[] => among.filter(({ lasting, races }) => lasting && races === place);
+async function lastingAttempts(
+  rows: readonly EngineRow[],
+  run: Run,
+  late: readonly EngineRow[],
+): Promise<Decision> {
+  const racing = (place: EngineRow['races'], among = rows): EngineRow[] =>
+    among.filter(({ lasting, races }) => lasting && races === place);
   const field = [...racing('first'), ...racing(undefined), ...racing('if-late', late)];
   const spare = racing('spare').slice(0, Math.max(0, (run.threads?.count ?? 1) - field.length));
   if (field.length === 1 && spare.length > 0) {
@@ -55,7 +73,9 @@ async function schedule(rows: readonly EngineRow[], run: Run): Promise<Decision>
   const alone = sure?.seconds?.(problem) ?? Infinity;
   if (sure && alone < INSTANT_SECONDS) return attempt(sure, run);
   const late: EngineRow[] = [];
-  const quick = await budget.attemptAsync({ timeout: alone }, (part) => quickAttempts(rows, { ...run, budget: part }, late));
+  const quick = await budget.attemptAsync({ timeout: alone }, (part) =>
+    quickAttempts(rows, { ...run, budget: part }, late),
+  );
   if (quick && !(quick instanceof BudgetExceeded)) return quick;
   if (!sure) return lastingAttempts(rows, run, late);
   if (alone < SECONDS_WORTH_THREADS) return attempt(sure, run);
@@ -68,13 +88,20 @@ async function schedule(rows: readonly EngineRow[], run: Run): Promise<Decision>
   }
   // It is sure to finish, so the others get only a part of its time.
   const timeout = Math.min(together / 3, budget.secondsLeft - together);
-  const raced = together > 1 && (await budget.attemptAsync({ timeout }, (part) => lastingAttempts(rows, { ...run, budget: part }, late)));
+  const raced =
+    together > 1 &&
+    (await budget.attemptAsync({ timeout }, (part) => lastingAttempts(rows, { ...run, budget: part }, late)));
   return raced && !(raced instanceof BudgetExceeded) && settles(raced) ? raced : inShares(sure, run);
 }
 
 /** Two inputs whose phases differ say less than one whose outputs do, and diagrams know if there is one. */
 async function withPlainestWitness(decision: Decision, run: Run): Promise<Decision> {
-  if (decision.verdict !== 'not-equivalent' || decision.witness.kind !== 'phase' || decision.engine === 'qmdd') return decision;
+  if (
+    decision.verdict !== 'not-equivalent' ||
+    decision.witness.kind !== 'phase' ||
+    decision.engine === 'qmdd'
+  )
+    return decision;
   const timeout = Math.min(PHASE_SECONDS, run.budget.secondsLeft / 2);
   const rows = rowsFor('amplitudes', { ...run, engine: 'qmdd' });
   const plain = await run.budget.attemptAsync({ timeout }, (budget) => inTurn(rows, { ...run, budget }));
@@ -84,13 +111,21 @@ async function withPlainestWitness(decision: Decision, run: Run): Promise<Decisi
 async function byLogic(run: Run, scope: Scope): Promise<Decision> {
   const { engine = 'auto', problem } = run;
   const fourValued = rowsFor('four-valued', run);
-  if (scope === 'piece') return inTurn(fourValued.filter(({ onPieces }) => onPieces), run);
-  const applies = fourValued.length > 0 && sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
+  if (scope === 'piece')
+    return inTurn(
+      fourValued.filter(({ onPieces }) => onPieces),
+      run,
+    );
+  const applies =
+    fourValued.length > 0 && sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
   const plain = applies ? await schedule(fourValued, run) : { ...NEEDS_AMPLITUDES, engine };
   if (plain.verdict !== 'unknown' || plain.cause !== 'amplitudes' || scope === 'four-valued') return plain;
   const rows = rowsFor('amplitudes', run);
-  if (rows.length > 0) return engine === 'auto' ? withPlainestWitness(await schedule(rows, run), run) : schedule(rows, run);
-  return applies ? plain : { ...unknown(`the ${engine} engine takes only gates built from NOT and V`, 'amplitudes'), engine };
+  if (rows.length > 0)
+    return engine === 'auto' ? withPlainestWitness(await schedule(rows, run), run) : schedule(rows, run);
+  return applies
+    ? plain
+    : { ...unknown(`the ${engine} engine takes only gates built from NOT and V`, 'amplitudes'), engine };
 }
 
 /** Decides a direct problem. */
@@ -99,7 +134,8 @@ export async function solve(problem: Problem, scope: Scope, options: DecideOptio
   if (!aligned) return byLogic(runOn(problem, options), scope);
   const cancelled = cancelAtJoins(aligned);
   if (cancelled.complete) return { ...EQUIVALENT, engine: 'cancel' };
-  if (cancelled.removed > 0) options.log?.(`cancel: ${cancelled.removed} steps of each side meet their inverse`);
+  if (cancelled.removed > 0)
+    options.log?.(`cancel: ${cancelled.removed} steps of each side meet their inverse`);
   return lifted(cancelled, await byLogic(runOn(cancelled.problem, options), scope));
 }
 

@@ -15,7 +15,13 @@ const indexesOf = (rows: readonly EngineRow[]): number[] => rows.map((row) => EN
 
 /** Gives rows turns on this thread. Those that resume count as one, which loses nothing between its turns. */
 export function inTurn(rows: readonly EngineRow[], run: Run, maxMemory?: number): Promise<Decision> {
-  const ways = rows.filter((row) => !resumes(row)).map((row): Way => (budget) => attempt(row, { ...run, budget }, { maxMemory }));
+  const ways = rows
+    .filter((row) => !resumes(row))
+    .map(
+      (row): Way =>
+        (budget) =>
+          attempt(row, { ...run, budget }, { maxMemory }),
+    );
   const resumer = new Resumer(rows.filter(resumes), run, maxMemory);
   if (rows.some(resumes)) ways.unshift((turn) => resumer.resume(turn));
   return restartInTurn(ways, run.budget, FIRST_TURN_SECONDS, settles);
@@ -25,7 +31,10 @@ export function inTurn(rows: readonly EngineRow[], run: Run, maxMemory?: number)
 const staysHere = (lanes: number, { budget }: Run): boolean => lanes <= 1 && !budget.cancellable;
 
 /** The first result that is final, which stops the other lanes; else the last. */
-async function untilFinal(running: readonly Omit<RunningLane, 'isSettled'>[], isFinal: (decision: Decision) => boolean): Promise<Decision> {
+async function untilFinal(
+  running: readonly Omit<RunningLane, 'isSettled'>[],
+  isFinal: (decision: Decision) => boolean,
+): Promise<Decision> {
   try {
     return await new Promise<Decision>((resolve, reject) => {
       let left = running.length;
@@ -41,21 +50,36 @@ async function untilFinal(running: readonly Omit<RunningLane, 'isSettled'>[], is
 /** The rows in at most `count` lanes. With too few, the first row has one to itself and the others share the rest. */
 function deal(rows: readonly EngineRow[], count: number): EngineRow[][] {
   const laneOf = (row: number): number => (row === 0 || count === 1 ? 0 : 1 + ((row - 1) % (count - 1)));
-  return Array.from({ length: Math.min(count, rows.length) }, (_, lane) => rows.filter((_, row) => laneOf(row) === lane));
+  return Array.from({ length: Math.min(count, rows.length) }, (_, lane) =>
+    rows.filter((_, row) => laneOf(row) === lane),
+  );
 }
 
 /** Rows that resume begin here, and the most promising stay, so that threads cost them none of their work. */
-async function withHelpOf(threads: Threads, rows: readonly EngineRow[], run: Run, maxMemory: number): Promise<Decision> {
+async function withHelpOf(
+  threads: Threads,
+  rows: readonly EngineRow[],
+  run: Run,
+  maxMemory: number,
+): Promise<Decision> {
   let [lanes, isOver]: [RunningLane[], boolean] = [[], false];
-  const budget = run.budget.part({ signal: signalWhen(() => isOver || lanes.some((lane) => lane.isSettled())) });
+  const budget = run.budget.part({
+    signal: signalWhen(() => isOver || lanes.some((lane) => lane.isSettled())),
+  });
   const here = new Resumer(rows.filter(resumes), { ...run, budget }, maxMemory);
-  const early = await run.budget.attemptAsync({ timeout: SECONDS_WORTH_THREADS }, (turn) => here.resume(turn));
+  const early = await run.budget.attemptAsync({ timeout: SECONDS_WORTH_THREADS }, (turn) =>
+    here.resume(turn),
+  );
   if (!(early instanceof BudgetExceeded) && settles(early)) return early;
   const away = [...rows.filter((row) => !resumes(row)), ...here.keepOneIn(threads.count)];
-  lanes = deal(away, threads.count - 1).map((lane) => threads.start({ rows: indexesOf(lane), maxMemory }, run.problem, run));
+  lanes = deal(away, threads.count - 1).map((lane) =>
+    threads.start({ rows: indexesOf(lane), maxMemory }, run.problem, run),
+  );
   const result = run.budget
     .attemptAsync({}, () => here.resume(budget))
-    .then((own) => (own instanceof BudgetExceeded ? { ...unknown(own.message, own.resource), engine: 'auto' } : own));
+    .then((own) =>
+      own instanceof BudgetExceeded ? { ...unknown(own.message, own.resource), engine: 'auto' } : own,
+    );
   return untilFinal([...lanes, { result, stop: () => (isOver = true) }], settles);
 }
 
@@ -64,10 +88,13 @@ export function race(rows: readonly EngineRow[], run: Run): Promise<Decision> {
   const { threads, budget, problem } = run;
   const count = Math.max(1, Math.min(threads?.count ?? 1, rows.length));
   // A table that doubles holds both copies for a moment, and must not take the others' memory with it.
-  const maxMemory = Math.min(budget.maxMemory / Math.min(2, rows.length), threads?.memory ?? Infinity) / count;
+  const maxMemory =
+    Math.min(budget.maxMemory / Math.min(2, rows.length), threads?.memory ?? Infinity) / count;
   if (threads && count > 1 && rows.some(resumes)) return withHelpOf(threads, rows, run, maxMemory);
   if (!threads || rows.every(resumes) || staysHere(count, run)) return inTurn(rows, run, maxMemory);
-  const lanes = deal(rows, count).map((lane) => threads.start({ rows: indexesOf(lane), maxMemory }, problem, run));
+  const lanes = deal(rows, count).map((lane) =>
+    threads.start({ rows: indexesOf(lane), maxMemory }, problem, run),
+  );
   return untilFinal(lanes, settles);
 }
 

@@ -26,7 +26,11 @@ export class Resumer {
   private last: Decision = { ...unknown('no engine decides this'), engine: 'auto' };
 
   /** A row that outgrows its part of `maxMemory` leaves the field to the others. */
-  constructor(rows: readonly EngineRow[], private readonly run: Run, maxMemory = run.budget.maxMemory) {
+  constructor(
+    rows: readonly EngineRow[],
+    private readonly run: Run,
+    maxMemory = run.budget.maxMemory,
+  ) {
     this.runners = rows.map((row) => ({ row, work: 0, share: 0, milliseconds: 0 }));
     this.maxMemory = maxMemory / rows.length;
   }
@@ -69,7 +73,7 @@ export class Resumer {
       if ('verdict' in work) return work;
       runner.paused = work;
     }
-    for (const end = runner.work + TURN; runner.work < end; ) {
+    for (const end = runner.work + TURN; runner.work < end;) {
       const { done, value } = runner.paused.next();
       if (done) return value;
       runner.work += value.work;

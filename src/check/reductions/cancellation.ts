@@ -42,7 +42,9 @@ export function cancelAtJoins(problem: AlignedProblem): Cancellation {
   const lift = (witness: Witness): Witness => {
     if (prefix === 0 || witness.kind === 'stretch') return witness;
     const input = inputBefore(problem.a, prefix, witness.input);
-    return witness.kind === 'input' ? { ...witness, input } : { ...witness, input, other: inputBefore(problem.a, prefix, witness.other) };
+    return witness.kind === 'input'
+      ? { ...witness, input }
+      : { ...witness, input, other: inputBefore(problem.a, prefix, witness.other) };
   };
   const rest = {
     ...problem,

@@ -14,7 +14,9 @@ export interface Reduction {
 export function lifted<Found extends Outcome>({ lift, error }: Reduction, outcome: Found): Found {
   if (outcome.verdict === 'unknown') return outcome;
   const exact = outcome.exact && error === 0;
-  return outcome.verdict === 'equivalent' ? { ...outcome, exact } : { ...outcome, exact, witness: lift(outcome.witness) };
+  return outcome.verdict === 'equivalent'
+    ? { ...outcome, exact }
+    : { ...outcome, exact, witness: lift(outcome.witness) };
 }
 
 /** The problem with sides that do the same by other steps. Inputs stay witnesses, but a stretch loses its place. */

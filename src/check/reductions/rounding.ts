@@ -69,7 +69,11 @@ function exactSide(side: Side, budget: Budget, shared: SharedWork): Nearby {
 }
 
 /** The problem with every angle some π·m/2^k, if that moves both circuits together by at most the tolerance. */
-export function withRoundedAngles(problem: Problem, budget: Budget, shared: SharedWork): Reduction | undefined {
+export function withRoundedAngles(
+  problem: Problem,
+  budget: Budget,
+  shared: SharedWork,
+): Reduction | undefined {
   if (hasExactAngles(problem)) return { problem, lift: (witness) => witness, error: 0 };
   const a = exactSide(problem.a, budget, shared);
   if (!(a.error <= TOLERANCE)) return undefined;

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/check/check.js';
-import { fuseProblem } from '../../../src/check/reductions/path-sum/lifting.js';
-import { qmddEngine } from '../../../src/check/engines/qmdd/qmdd-engine.js';
+import { asToffoliCircuits } from '../../../src/check/reductions/path-sum/lifting.js';
 import { withRoundedAngles } from '../../../src/check/reductions/rounding.js';
 import { logicOf } from '../../../src/circuit/steps.js';
 import { Budget } from '../../../src/base/budget.js';
@@ -20,9 +19,12 @@ import { randomToffoliCircuit } from '../../../benchmarks/support/random-circuit
 import { transpiled, type Target } from '../../../benchmarks/support/transpiler.js';
 import { circuit } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
-import { context, problemOf } from './pairs.js';
+import { problemOf } from './pairs.js';
+import { SharedWork } from '../../../src/check/outcome.js';
+import { byQmdds } from '../rows.js';
 
-const fuse = (problem) => fuseProblem(withRoundedAngles(problem, new Budget()), new Budget());
+const rounded = (problem) => new SharedWork(problem).get(withRoundedAngles, new Budget())?.problem ?? problem;
+const fuse = (problem) => asToffoliCircuits(rounded(problem), new Budget())?.problem ?? problem;
 
 const arbitraryTarget: fc.Arbitrary<Target> = fc.record({
   basis: fc.constantFrom(undefined, 'u3' as const, 'rz, sx' as const),
@@ -70,11 +72,15 @@ describe('compiled circuits', () => {
         const { equivalent } = compareByDefinition(a, b, undefined, ignorePhase);
         const verdict = equivalent ? 'equivalent' : 'not-equivalent';
         for (const engine of ['auto', 'qmdd'] as const) {
-          const result = await check(a, b, { engine, ignorePhase, hints: false });
+          const result = await check(a, b, {
+            engine,
+            ignorePhase: problemOf(a, b, undefined, ignorePhase).comparison === 'function',
+            hints: false,
+          });
           expect([result.verdict, result.counterexample === null], engine).toEqual([verdict, equivalent]);
         }
         const fused = fuse(problemOf(a, b, undefined, ignorePhase));
-        expect(qmddEngine(fused, context()).verdict, 'fused').toBe(verdict);
+        expect((await byQmdds(fused)).verdict, 'fused').toBe(verdict);
         seen.add(`${verdict} ${logicOf(fused.b.steps) === 'boolean'}`);
       }),
       { numRuns: Number(process.env.RUNS ?? 60) },
@@ -97,21 +103,21 @@ describe('compiled circuits', () => {
     }
   });
 
-  it('are proved where they entangle, and their swaps have lost CNOTs', () => {
+  it('are proved where they entangle, and their swaps have lost CNOTs', async () => {
     const random = new Random(1);
     const a = randomQuantumCircuit(random, 24, 200, NCV);
     const b = transpiled(random, a, { basis: 'u3', routing: true });
-    expect(qmddEngine(problemOf(a, b), context()).verdict).toBe('equivalent');
+    expect((await byQmdds(problemOf(a, b))).verdict).toBe('equivalent');
   });
 
-  it('are proved where they entangle, and their swaps are hidden among free angles', () => {
+  it('are proved where they entangle, and their swaps are hidden among free angles', async () => {
     const random = new Random(1);
     const a = randomQuantumCircuit(random, 24, 200, ROTATIONS);
     const b = transpiled(random, a, { basis: 'u3', routing: true, controlledZ: true, freeAngles: true });
-    expect(qmddEngine(problemOf(a, b), context())).toEqual({ verdict: 'equivalent', exact: false });
+    expect(await byQmdds(problemOf(a, b))).toMatchObject({ verdict: 'equivalent', exact: false });
   });
 
-  it('are proved where each pair of lines has a long run of gates', () => {
+  it('are proved where each pair of lines has a long run of gates', async () => {
     const { lines } = circuit(24, '');
     const gates = Array.from({ length: 96 }, (_, k) => [k % 24, (k + 3) % 24]).flatMap(([x, y]) =>
       [0.1, 0.2, 0.3].flatMap((angle) => [
@@ -123,7 +129,7 @@ describe('compiled circuits', () => {
       ]),
     );
     const b = transpiled(new Random(1), { lines, gates }, { basis: 'u3' });
-    expect(qmddEngine(problemOf({ lines, gates }, b), context()).verdict).toBe('equivalent');
+    expect((await byQmdds(problemOf({ lines, gates }, b))).verdict).toBe('equivalent');
   });
 });
 
@@ -137,7 +143,7 @@ describe('printed angles', () => {
   };
   const isRounded = (b) => {
     const problem = problemOf(original, b);
-    return withRoundedAngles(problem, new Budget()) !== problem;
+    return rounded(problem) !== problem;
   };
 
   it('are rounded while all their errors together are within the tolerance', () => {

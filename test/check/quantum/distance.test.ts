@@ -33,7 +33,7 @@ describe('the distance of a counterexample', () => {
   it('keeps its digits where the fidelity rounds to 1, and is named when it is small', async () => {
     const a = circuit(20, 'h1 a');
     const b = { ...a, gates: [...a.gates, gate('rz', 0, [], 2 ** -26)] };
-    const result = await check(a, b);
+    const result = await check(a, b, { hints: false });
     expect(result.counterexample!.distance).toBe(2.34e-8);
     expect(checkText(result, [a, b], ['a', 'b']).slice(4)).toEqual([
       expect.stringContaining('Each output looks alike'),

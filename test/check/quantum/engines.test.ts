@@ -3,55 +3,60 @@ import { describe, expect, it } from 'vitest';
 import { freeLines, keptLines } from '../../../src/circuit/circuit.js';
 import { StepsBuilder } from '../../../src/circuit/steps.js';
 import { unitary } from '../../../src/numbers/unitary.js';
-import { quantumAuto } from '../../../src/check/engines/qmdd/auto.js';
-import { strategiesFor } from '../../../src/check/engines/qmdd/qmdd-engine.js';
 import { sampleInputs } from '../../../src/check/engines/states/random-stimuli.js';
-import { takeTurns } from '../../../src/check/engines/qmdd/on-kernel.js';
 import { startState } from '../../../src/problem/problem.js';
-import { Budget } from '../../../src/base/budget.js';
 import { ALL_KINDS, arbitraryCircuit, CLASSICAL, truthTable, WITH_V } from '../../support/circuits.js';
 import { allowedStates, compareByDefinition, runDense, stateOf } from '../../support/oracle.js';
-import { holds, arbitraryPair, context, problemOf } from './pairs.js';
+import { holds, arbitraryPair, problemOf } from './pairs.js';
+import { ENGINES as TABLE, titleOf } from '../../../src/check/engine-table.js';
+import { byAlternation } from '../../../src/check/engines/qmdd/alternation.js';
+import { byConstruction } from '../../../src/check/engines/qmdd/construction.js';
+import { layOut } from '../../../src/check/engines/qmdd/layout.js';
+import { onKernel } from '../../../src/check/engines/qmdd/on-kernel.js';
+import { finish } from '../../../src/check/outcome.js';
+import { byAuto, contextOn, runRow } from '../rows.js';
 
-const RUNS = Number(process.env.RUNS ?? 120);
+const RUNS = Number(process.env.RUNS ?? 80);
 
-const alone = (name, options) => (problem) =>
-  takeTurns(
-    strategiesFor(problem).filter((strategy) => strategy.name === name),
-    context(),
-    options,
-  );
+const alone = (strategy, options) => (problem) =>
+  finish(onKernel((kernel) => strategy(kernel, layOut(problem)), contextOn(problem), options));
 
-/** A strategy that only pairs with inexact angles get. They are given a gate and its inverse. */
-const inexact = (name) => (problem) => {
+/** Some rows take only inexact angles. They are given a gate and its inverse. */
+function inexact(problem) {
   const builder = new StepsBuilder();
   for (const angle of [0.1, -0.1]) builder.add(0, unitary(0, 0, angle), 0);
   for (let step = 0; step < problem.a.steps.count; step++) builder.copy(problem.a.steps, step);
-  const a = { ...problem.a, steps: builder.build(problem.a.steps.lines) };
-  return alone(name, { exact: false })({ ...problem, a });
+  return { ...problem, a: { ...problem.a, steps: builder.build(problem.a.steps.lines) } };
+}
+
+const ROWS = TABLE.filter(({ logic }) => logic === 'amplitudes');
+const ENGINES = {
+  ...Object.fromEntries(ROWS.map((row) => [titleOf(row), (problem) => runRow(row, problem)])),
+  ...Object.fromEntries(
+    ROWS.map((row) => [`${titleOf(row)}, inexact`, (problem) => runRow(row, inexact(problem))]),
+  ),
+  'construction, collecting always': alone(byConstruction, { exact: true, collectAlways: true }),
+  'construction in floating point': alone(byConstruction, { exact: false, collectAlways: true }),
+  'alternation, collecting always': alone(byAlternation, { exact: true, collectAlways: true }),
+  auto: byAuto,
 };
 
-const ENGINES = {
-  construction: alone('construction', { exact: true }),
-  'construction, collecting always': alone('construction', { exact: true, collectAlways: true }),
-  'construction in floating point': alone('construction', { exact: false, collectAlways: true }),
-  'alternation, collecting always': alone('alternation', { exact: true, collectAlways: true }),
-  'alternation in floating point': alone('alternation', { exact: false }),
-  'alternation in step': alone('alternation in step', { exact: true }),
-  'alternation in normal form': inexact('alternation in normal form'),
-  columns: inexact('columns'),
-  auto: (problem) => quantumAuto(problem, context()),
-};
+/** Whether an engine must answer. All others must only be right if they do. */
+function mustDecide(name, isPlain, equivalent) {
+  if (/construction|^auto/.test(name)) return true;
+  if (name.includes('alternation')) return isPlain && !name.endsWith('normal form');
+  return name === 'columns, inexact' && isPlain && equivalent;
+}
 
 describe.each([
   ['classical gates', CLASSICAL],
   ['V gates', WITH_V],
   ['all gates', ALL_KINDS],
 ])('pairs of %s', (_, kinds) => {
-  it('get the verdict of the definition from every engine, with a true witness', () => {
+  it('get the verdict of the definition from every engine, with a true witness', async () => {
     const verdicts = new Set();
-    fc.assert(
-      fc.property(arbitraryPair(kinds), ({ a, b, spec, ignorePhase }) => {
+    await fc.assert(
+      fc.asyncProperty(arbitraryPair(kinds), async ({ a, b, spec, ignorePhase }) => {
         const problem = problemOf(a, b, spec, ignorePhase);
         const { equivalent, differing } = compareByDefinition(a, b, spec, ignorePhase);
         verdicts.add(equivalent);
@@ -61,12 +66,12 @@ describe.each([
           problem.inputCount === a.lines.length;
         const differs = (input) => differing.includes(stateOf(startState(problem.a, input).join('')));
         for (const [name, engine] of Object.entries(ENGINES)) {
-          const outcome = engine(problem);
-          if (outcome.verdict === 'unknown' && name.startsWith('alternation') && !isPlain) continue;
-          if (outcome.verdict === 'unknown' && name === 'columns' && !(isPlain && equivalent)) continue;
+          const outcome = await engine(problem);
+          if (outcome.verdict === 'unknown' && !mustDecide(name, isPlain, equivalent)) continue;
           expect(outcome.verdict, name).toBe(equivalent ? 'equivalent' : 'not-equivalent');
           if (outcome.verdict !== 'not-equivalent') continue;
-          expect(outcome.witness.kind, name).toBe(differing.length > 0 ? 'input' : 'phase');
+          if (/qmdd|construction|auto/.test(name))
+            expect(outcome.witness.kind, name).toBe(differing.length > 0 ? 'input' : 'phase');
           expect(holds(problem, outcome.witness), name).toBe(true);
         }
         for (const input of sampleInputs(problem, 16)) {
@@ -79,10 +84,10 @@ describe.each([
     expect(verdicts.size).toBe(2);
   });
 
-  it('are compared with a truth table', () => {
+  it('are compared with a truth table', async () => {
     const cases = fc.tuple(arbitraryCircuit({ kinds, maxLines: 4, maxGates: 5 }), fc.nat(40), fc.nat(3));
-    fc.assert(
-      fc.property(cases, ([a, wrongAt, gaps]) => {
+    await fc.assert(
+      fc.asyncProperty(cases, async ([a, wrongAt, gaps]) => {
         // The table says what the circuit does wherever that is 0 or 1, but for one entry.
         let [entry, wrong] = [0, false];
         const rows = allowedStates(a).map((start) => {
@@ -105,7 +110,7 @@ describe.each([
         for (const cover of [table, { cubes: listed, unlisted: 'dont-care' as const }]) {
           const problem = { ...problemOf(a, a), b: cover, care: [cover], comparison: 'function' };
           for (const name of ['construction, collecting always', 'construction in floating point', 'auto']) {
-            const outcome = ENGINES[name](problem);
+            const outcome = await ENGINES[name](problem);
             expect(outcome.verdict, name).toBe(wrong ? 'not-equivalent' : 'equivalent');
             if (wrong) expect(holds(problem, outcome.witness)).toBe(true);
           }

@@ -9,8 +9,6 @@ import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { arbitraryCircuit, arbitraryDontCares, arbitraryGate } from '../../support/circuits.js';
 
-export const context = (limits = {}) => ({ budget: new Budget(limits), log() {}, progress() {} });
-
 export function sideOf(circuit: Circuit): Side {
   const free = freeLines(circuit);
   const inputs = Int32Array.from(circuit.lines, ({ constant }, line) =>

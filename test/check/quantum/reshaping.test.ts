@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layOut, type CircuitLayout } from '../../../src/check/engines/qmdd/layout.js';
 import { inStep } from '../../../src/check/reductions/reorder.js';
-import { finish } from '../../../src/check/engines/qmdd/on-kernel.js';
+import { finish } from '../../../src/check/outcome.js';
 import { withoutCnotRuns, withoutSwaps } from '../../../src/check/reductions/swaps.js';
 import type { Side } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/base/budget.js';
@@ -32,7 +32,8 @@ describe('reshaping keeps what a circuit does', () => {
         );
         const kernel = new QmddKernel({ exact: true });
         const before = layOut(problemOf(a, b)) as CircuitLayout;
-        const after = finish(inStep(kernel, before));
+        const [first, second] = finish(inStep(before.a, before.b, { spend() {}, budget: new Budget() }));
+        const after = { a: first, b: second };
         for (const side of ['a', 'b'] as const) {
           const [x, y] = [before, after].map((layout) => stepsToQmdd(kernel, layout[side]));
           expect(kernel.equal(x, y)).toBe(true);

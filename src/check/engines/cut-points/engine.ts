@@ -44,10 +44,7 @@ function longestStretch({ count, a, b }: Cut): number {
  * pass through. A stretch that differs gives a state, which runs back to an input: a counterexample, or
  * else a pattern that makes the next cut better.
  */
-export async function byCutPoints(
-  whole: Problem,
-  context: EngineContext,
-): Promise<Outcome> {
+export async function byCutPoints(whole: Problem, context: EngineContext): Promise<Outcome> {
   const problem = align(whole);
   if (!problem) return unknown('the lines of the two sides do not correspond');
   const [a, b] = [problem.a.steps, problem.b.steps];
@@ -73,7 +70,10 @@ export async function byCutPoints(
         context.budget.poll();
         context.progress(stretch / cut.count);
       }
-      if (!prover.proveShort(stretch) && !(await prover.proveLong(stretch, (piece) => context.solve(piece, 'piece'))))
+      if (
+        !prover.proveShort(stretch) &&
+        !(await prover.proveLong(stretch, (piece) => context.solve(piece, 'piece')))
+      )
         return unknown('a stretch stays open');
     }
     if (prover.disagreements.length === 0 && !prover.negated.includes(1)) return EQUIVALENT;

@@ -80,7 +80,9 @@ function degreeBound({ size, inputCount, kind, left, right }: Xag): number {
 }
 
 export const byBdds = (sift?: boolean): Engine =>
-  onMiter((miter, context) => searchWithBdds(miter, context, { sift: sift ?? context.budget.secondsLeft > SECONDS_WORTH_SIFTING }));
+  onMiter((miter, context) =>
+    searchWithBdds(miter, context, { sift: sift ?? context.budget.secondsLeft > SECONDS_WORTH_SIFTING }),
+  );
 export const byPolynomials = onMiter(searchWithPolynomials);
 export const byLowDegreePolynomials = onMiter((miter, context) =>
   degreeBound(miter.xag) <= LOW_DEGREE ? searchWithPolynomials(miter, context) : miter,

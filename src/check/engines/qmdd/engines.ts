@@ -8,7 +8,9 @@ import { byConstruction } from './construction.js';
 import { layOut, layOutNormalForms, layOutReduced, type CircuitLayout } from './layout.js';
 import { onKernel, type Pausing } from './on-kernel.js';
 
-function onLayout(strategy: (kernel: QmddKernel, layout: CircuitLayout) => Pausing<Outcome | undefined>): Engine {
+function onLayout(
+  strategy: (kernel: QmddKernel, layout: CircuitLayout) => Pausing<Outcome | undefined>,
+): Engine {
   return (problem, context) => {
     const layout = context.shared.get(layOut, context.budget) as CircuitLayout;
     return onKernel((kernel) => strategy(kernel, layout), context, { exact: hasExactAngles(problem) });
@@ -19,7 +21,10 @@ export const construction = onLayout(byConstruction);
 export const alternation = onLayout(byAlternation);
 export const alternationInStep = onLayout((kernel, layout) => {
   const plain = withoutRouting(layout.problem);
-  return byAlternationInStep(kernel, plain ? (layOutReduced(layout.problem, plain) as CircuitLayout) : layout);
+  return byAlternationInStep(
+    kernel,
+    plain ? (layOutReduced(layout.problem, plain) as CircuitLayout) : layout,
+  );
 });
 
 export const alternationInNormalForm: Engine = (problem, context) => {
@@ -27,5 +32,7 @@ export const alternationInNormalForm: Engine = (problem, context) => {
   const exact = hasExactAngles(problem);
   const { a, b } = shared.get(layOut, budget) as CircuitLayout;
   const normal = (!exact || [a, b].some(mayHideSwaps)) && shared.get(layOutNormalForms, budget);
-  return normal ? onKernel((kernel) => byAlternationInStep(kernel, normal), context, { exact }) : unknown('no normal form helps');
+  return normal
+    ? onKernel((kernel) => byAlternationInStep(kernel, normal), context, { exact })
+    : unknown('no normal form helps');
 };

@@ -94,7 +94,11 @@ export function layOut(problem: Problem): Layout {
 }
 
 /** The layout of both sides' normal forms. It is exact if the problem is, and undefined if too far off. */
-export function layOutNormalForms(problem: Problem, budget: Budget, shared: SharedWork): CircuitLayout | undefined {
+export function layOutNormalForms(
+  problem: Problem,
+  budget: Budget,
+  shared: SharedWork,
+): CircuitLayout | undefined {
   const normal = inNormalForm(problem, budget, shared);
   return normal && (layOutReduced(problem, normal) as CircuitLayout);
 }

@@ -30,7 +30,7 @@ function statisticsOf({ store, weights }: QmddKernel): string {
 
 function* counted(strategy: Strategy, kernel: QmddKernel, log: EngineContext['log']): Resumable {
   try {
-    for (let [work, before, share] = [strategy(kernel), 0, 0]; ; ) {
+    for (let [work, before, share] = [strategy(kernel), 0, 0]; ;) {
       const { done, value } = work.next();
       if (done) return value ?? unknown('no diagram decides this');
       share = value ?? share;

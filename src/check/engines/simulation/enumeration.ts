@@ -3,7 +3,15 @@ import { Random } from '../../../base/random.js';
 import { BLOCK_BITS, fillRandom, ROW_WORDS } from '../../../simulate/block.js';
 import { MiterMachine } from './miter-machine.js';
 import { isSide, type Problem } from '../../../problem/problem.js';
-import { differsOn, EQUIVALENT, NEEDS_AMPLITUDES, unknown, type Engine, type EngineContext, type Outcome } from '../../outcome.js';
+import {
+  differsOn,
+  EQUIVALENT,
+  NEEDS_AMPLITUDES,
+  unknown,
+  type Engine,
+  type EngineContext,
+  type Outcome,
+} from '../../outcome.js';
 
 /** Beyond this, even a short circuit takes many minutes to enumerate. */
 const MAX_ENUMERATED_INPUTS = 40;
@@ -74,21 +82,23 @@ function fillSample(block: Int32Array, row: number, random: Random): void {
 }
 
 /** Tries random inputs for about `seconds`. It can refute, and never prove. */
-export const sampleFor = (seconds: number): Engine => (problem, context) => {
-  const machine = new MiterMachine(problem, false);
-  const random = new Random();
-  const deadline = performance.now() + 1000 * seconds;
-  let blocks = 0;
-  do {
-    context.budget.poll();
-    for (let input = 0; input < problem.inputCount; input++) fillSample(machine.block, input, random);
-    machine.run();
-    const input = machine.difference();
-    if (input) return differsOn(input);
-    if (machine.metEntanglement()) return NEEDS_AMPLITUDES;
-    blocks++;
-  } while (performance.now() < deadline);
-  return unknown(
-    `2^${problem.inputCount} inputs are too many to try, and ${blocks << BLOCK_BITS} random ones agree`,
-  );
-}
+export const sampleFor =
+  (seconds: number): Engine =>
+  (problem, context) => {
+    const machine = new MiterMachine(problem, false);
+    const random = new Random();
+    const deadline = performance.now() + 1000 * seconds;
+    let blocks = 0;
+    do {
+      context.budget.poll();
+      for (let input = 0; input < problem.inputCount; input++) fillSample(machine.block, input, random);
+      machine.run();
+      const input = machine.difference();
+      if (input) return differsOn(input);
+      if (machine.metEntanglement()) return NEEDS_AMPLITUDES;
+      blocks++;
+    } while (performance.now() < deadline);
+    return unknown(
+      `2^${problem.inputCount} inputs are too many to try, and ${blocks << BLOCK_BITS} random ones agree`,
+    );
+  };

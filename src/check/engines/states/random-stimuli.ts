@@ -4,7 +4,15 @@ import type { ComplexParts } from '../../../numbers/field.js';
 import { FLOATING } from '../../../numbers/floating.js';
 import { MAX_AMPLITUDES } from '../../../simulate/state-vector.js';
 import type { Problem } from '../../../problem/problem.js';
-import { finish, unknown, type Engine, type EngineContext, type Outcome, type Pause, type Resumable } from '../../outcome.js';
+import {
+  finish,
+  unknown,
+  type Engine,
+  type EngineContext,
+  type Outcome,
+  type Pause,
+  type Resumable,
+} from '../../outcome.js';
 import { hasExactAngles } from '../../../problem/comparison.js';
 import { observing, phasesDiffer, roundingMargin, type Observation } from './observation.js';
 
@@ -83,7 +91,12 @@ function* forSeconds<T>(items: Iterable<T>, seconds: number): Generator<T> {
 }
 
 export const byFirstInputs: Engine = (problem, { budget }) =>
-  tryInputs(problem, forSeconds(sampleInputs(problem, FIRST_INPUTS), FIRST_SECONDS), budget, FIRST_AMPLITUDES) ?? NO_DIFFERENCE;
+  tryInputs(
+    problem,
+    forSeconds(sampleInputs(problem, FIRST_INPUTS), FIRST_SECONDS),
+    budget,
+    FIRST_AMPLITUDES,
+  ) ?? NO_DIFFERENCE;
 
 /**
  * With the largest states: the only way to tell unrelated dense circuits apart.
@@ -91,7 +104,7 @@ export const byFirstInputs: Engine = (problem, { budget }) =>
  */
 export function* byRandomStimuli(problem: Problem, { budget }: EngineContext): Resumable {
   const search = trying(problem, sampleInputs(problem, PATIENT_INPUTS), budget, MAX_AMPLITUDES);
-  for (let reached = 0; ; ) {
+  for (let reached = 0; ;) {
     const { done, value } = search.next();
     if (done) return value ?? NO_DIFFERENCE;
     reached = value.share >= reached ? value.share : Infinity;

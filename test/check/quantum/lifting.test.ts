@@ -2,21 +2,21 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { invertGates } from '../../../src/circuit/circuit.js';
 import { logicOf } from '../../../src/circuit/steps.js';
-import { fuseProblem } from '../../../src/check/reductions/path-sum/lifting.js';
-import { qmddEngine } from '../../../src/check/engines/qmdd/qmdd-engine.js';
+import { asToffoliCircuits } from '../../../src/check/reductions/path-sum/lifting.js';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { compileToCliffordT, reordered } from '../../../benchmarks/support/quantum-circuits.js';
 import { randomToffoliCircuit } from '../../../benchmarks/support/random-circuits.js';
 import { ALL_KINDS, arbitraryCircuit, arbitraryGate, circuit, CLASSICAL } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
-import { context, problemOf } from './pairs.js';
+import { problemOf } from './pairs.js';
+import { byQmdds } from '../rows.js';
 
-const fuse = (problem) => fuseProblem(problem, new Budget());
-const verdictOf = (problem) => qmddEngine(problem, context()).verdict;
+const fuse = (problem) => asToffoliCircuits(problem, new Budget())?.problem ?? problem;
+const verdictOf = async (problem) => (await byQmdds(problem)).verdict;
 
-describe('fusing', () => {
-  it('keeps the verdict, whatever gates are mixed in', () => {
+describe('path-sum lifting', () => {
+  it('keeps the verdict, whatever gates are mixed in', async () => {
     const cases = fc.record({
       a: arbitraryCircuit({ kinds: CLASSICAL, minLines: 4, maxLines: 4, maxGates: 4 }),
       extra: fc.array(arbitraryGate(4, ALL_KINDS), { minLength: 1, maxLength: 3 }),
@@ -24,8 +24,8 @@ describe('fusing', () => {
       ignorePhase: fc.boolean(),
     });
     const fusedVerdicts = new Set();
-    fc.assert(
-      fc.property(cases, ({ a, extra, copies, ignorePhase }) => {
+    await fc.assert(
+      fc.asyncProperty(cases, async ({ a, extra, copies, ignorePhase }) => {
         const [first, ...rest] = extra;
         const added =
           copies < 0
@@ -37,7 +37,7 @@ describe('fusing', () => {
         if (fused === problem) return;
         expect(logicOf(fused.b.steps)).toBe('boolean');
         const { equivalent } = compareByDefinition(a, b, undefined, ignorePhase);
-        expect(verdictOf(fused)).toBe(equivalent ? 'equivalent' : 'not-equivalent');
+        expect(await verdictOf(fused)).toBe(equivalent ? 'equivalent' : 'not-equivalent');
         fusedVerdicts.add(equivalent);
       }),
       { numRuns: Number(process.env.RUNS ?? 400) },
@@ -45,15 +45,18 @@ describe('fusing', () => {
     expect(fusedVerdicts.size).toBe(2);
   });
 
-  it.each([1, 2, 3])('finds the Toffoli gates of a compiled and reordered circuit (seed %i)', (seed) => {
-    const random = new Random(seed);
-    const a = randomToffoliCircuit(random, 7, 40, 4);
-    const problem = problemOf(a, reordered(random, compileToCliffordT(a)));
-    const fused = fuse(problem);
-    expect(logicOf(fused.b.steps)).toBe('boolean');
-    expect(fused.b.steps.count).toBeLessThan(1.5 * a.gates.length);
-    expect(verdictOf(fused)).toBe('equivalent');
-  });
+  it.each([1, 2, 3])(
+    'finds the Toffoli gates of a compiled and reordered circuit (seed %i)',
+    async (seed) => {
+      const random = new Random(seed);
+      const a = randomToffoliCircuit(random, 7, 40, 4);
+      const problem = problemOf(a, reordered(random, compileToCliffordT(a)));
+      const fused = fuse(problem);
+      expect(logicOf(fused.b.steps)).toBe('boolean');
+      expect(fused.b.steps.count).toBeLessThan(1.5 * a.gates.length);
+      expect(await verdictOf(fused)).toBe('equivalent');
+    },
+  );
 
   it('takes a relative-phase Toffoli gate only where phase does not count', () => {
     const a = circuit(3, 't3 a b c');
