@@ -119,7 +119,8 @@ export class Budget {
     try {
       return await work(this.part(limits));
     } catch (error) {
-      const refused = error instanceof RangeError && /allocat|memory|Invalid (typed )?array length/i.test(error.message);
+      const refused =
+        error instanceof RangeError && /allocat|memory|Invalid (typed )?array length/i.test(error.message);
       if (!refused && !(error instanceof BudgetExceeded)) throw error;
       this.poll();
       return refused ? new BudgetExceeded('memory') : (error as BudgetExceeded);

@@ -1,11 +1,15 @@
 import { InputError } from '../base/input-error.js';
-import { BudgetExceeded } from '../base/budget.js';
+import { BudgetExceeded, type Resource } from '../base/budget.js';
 import { printable } from './printable.js';
 
 export const EXIT = { yes: 0, no: 1, badInput: 2, outOfBudget: 3, internalError: 70 } as const;
 
 /** Tells the user why a command stopped, and sets the exit code. `unfinished` joins the JSON if a budget ran out. */
-export function reportFailure(error: unknown, json: boolean, unfinished?: (reason: string) => object): void {
+export function reportFailure(
+  error: unknown,
+  json: boolean,
+  unfinished?: (reason: string, cause: Resource) => object,
+): void {
   let message: string;
   let details = {};
   if (error instanceof InputError) {
@@ -15,7 +19,7 @@ export function reportFailure(error: unknown, json: boolean, unfinished?: (reaso
   } else if (error instanceof BudgetExceeded) {
     process.exitCode = EXIT.outOfBudget;
     message = error.message;
-    details = unfinished?.(message) ?? {};
+    details = unfinished?.(message, error.resource) ?? {};
   } else {
     // Node's own exit code for an exception is 1, which a script would read as "not equivalent".
     process.exitCode = EXIT.internalError;

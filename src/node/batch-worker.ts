@@ -38,7 +38,8 @@ function watch(
     };
     const timer = setInterval(() => {
       if (process.memoryUsage.rss() > maxMemory) finish(OUT_OF_MEMORY);
-      else if (seconds() > timeout + GRACE_SECONDS) finish({ verdict: 'unknown', cause: 'time', reason: 'out of time' });
+      else if (seconds() > timeout + GRACE_SECONDS)
+        finish({ verdict: 'unknown', cause: 'time', reason: 'out of time' });
     }, WATCH_EVERY_MS);
     const onMessage = (message: ThreadMessage): void => {
       if ('started' in message) start = performance.now();

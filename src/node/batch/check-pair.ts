@@ -36,7 +36,8 @@ export async function checkPair(
     return { ...result, warnings };
   } catch (error) {
     if (error instanceof InputError) return { verdict: 'error', reason: error.message, warnings };
-    if (error instanceof BudgetExceeded) return { verdict: 'unknown', reason: error.message, warnings };
+    if (error instanceof BudgetExceeded)
+      return { verdict: 'unknown', cause: error.resource, reason: error.message, warnings };
     const cause = error instanceof Error ? error.stack : String(error);
     return { verdict: 'crashed', reason: `internal error, please report it: ${cause}`, warnings };
   }

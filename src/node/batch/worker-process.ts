@@ -24,8 +24,7 @@ export class WorkerProcess {
     const stopped = this.child === undefined;
     if (!reusable) this.stop();
     // What earlier pairs left on the heap must not count against this one.
-    const suspect =
-      used && !stopped && outcome.cause === 'memory';
+    const suspect = used && !stopped && outcome.cause === 'memory';
     if (!suspect) return outcome;
     this.stop();
     return this.check(pair);
