@@ -8,7 +8,8 @@ import { circuit, show } from '../support/circuits.js';
 import { legalPatterns, tableByInjection } from './brute-force.js';
 
 // The fixtures were written by the first release. Never write them again: every later release must read them.
-const fixture = (name: string) => new Uint8Array(readFileSync(new URL(`fixtures/${name}`, import.meta.url)));
+const fixture = (name: string) =>
+  new Uint8Array(readFileSync(new URL(`../public/releases/b6ac802/stored/${name}`, import.meta.url)));
 const BITS = fixture('v1-bits.rft');
 const BDD = fixture('v1-bdd.rft');
 
