@@ -48,4 +48,3 @@ export const FLOATING: Field<ComplexParts> = {
   },
   approximate: (x) => x,
 };
-export { ROUNDING };

@@ -93,4 +93,3 @@ export function offDiagonal(matrix: Matrix): number {
   for (let at = 0; at < matrix.length; at++) if ((at >> 1) % stride !== 0) sum += matrix[at] ** 2;
   return Math.sqrt(sum);
 }
-export { matrixOf } from './gate-matrices.js';

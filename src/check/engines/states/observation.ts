@@ -1,7 +1,7 @@
 import { evaluateCover } from '../../../circuit/specification.js';
 import { sliceSteps } from '../../../circuit/steps.js';
-import type { Budget } from '../../../base/budget.js';
-import type { Field } from '../../../numbers/field.js';
+import type { ComplexParts } from '../../../numbers/field.js';
+import { FLOATING } from '../../../numbers/floating.js';
 import {
   compareStates,
   differ,
@@ -13,21 +13,15 @@ import { StateVector } from '../../../simulate/state-vector.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
 import { driftOver } from '../../../numbers/tolerances.js';
 import { caredOutputs, countsPhase, sidesOf } from '../../../problem/comparison.js';
-import { finish, type Pause } from '../../outcome.js';
+import type { Pause } from '../../outcome.js';
 
-/** How a problem's inputs are simulated. */
-export interface Trial<T> {
-  readonly field: Field<T>;
-  /** Floating-point entries differ if they are further apart than this. */
-  readonly margin: number;
-  readonly maxAmplitudes: number;
-  readonly budget: Budget;
-}
+/** How a problem's inputs are simulated. Entries differ if they are further apart than `margin`. */
+export type Trial = Parameters<typeof compareStates>[1];
 
 /** What one input shows. `phase` is there if relative phase counts on it and the outputs agree. */
-export interface Observation<T> {
+export interface Observation {
   readonly outputs: Comparison;
-  readonly phase?: [T, T];
+  readonly phase?: [ComplexParts, ComplexParts];
 }
 
 /** More than rounding can move an amplitude over both circuits, so a larger difference is a real one. */
@@ -44,23 +38,18 @@ const WORK_PER_AMPLITUDE = 2;
 const WORK_PER_PAUSE = 64;
 
 /** Runs both sides on one input. */
-export function observe<T>(problem: Problem, input: Uint8Array, trial: Trial<T>): Observation<T> {
-  return finish(observing(problem, input, trial));
-}
-
-/** {@link observe}, with pauses. */
-export function* observing<T>(
+export function* observing(
   problem: Problem,
   input: Uint8Array,
-  trial: Trial<T>,
-): Generator<Pause, Observation<T>> {
+  trial: Trial,
+): Generator<Pause, Observation> {
   const { a, b, outputCount } = problem;
   const cared = caredOutputs(problem, input).flatMap((isCared, k) => (isCared ? [k] : []));
   if (cared.length === 0) return { outputs: 'same' };
   const total = a.steps.count + (isSide(b) ? b.steps.count : 0);
 
-  function* run(side: Side, done: number): Generator<Pause, View<T> | undefined> {
-    const state = new StateVector(trial.field, startState(side, input));
+  function* run(side: Side, done: number): Generator<Pause, View<ComplexParts> | undefined> {
+    const state = new StateVector(FLOATING, startState(side, input));
     for (let step = 0, stride = STEPS_PER_PAUSE; step < side.steps.count;) {
       const [before, end] = [state.work, Math.min(step + stride, side.steps.count)];
       if (!state.run(sliceSteps(side.steps, step, end), trial.budget, trial.maxAmplitudes)) return undefined;
@@ -71,9 +60,9 @@ export function* observing<T>(
     }
     return { state, lines: cared.map((k) => side.outputs[k]) };
   }
-  const listed = (values: string): View<T> => ({
+  const listed = (values: string): View<ComplexParts> => ({
     state: new StateVector(
-      trial.field,
+      FLOATING,
       Array.from(values, (value) => (value === '1' ? 1 : 0)),
     ),
     lines: cared,
@@ -88,12 +77,6 @@ export function* observing<T>(
   return { outputs, phase: phaseBetween([first, second]) };
 }
 
-export function phasesDiffer<T>(x: Observation<T>, y: Observation<T>, { field, margin }: Trial<T>): boolean {
-  if (!x.phase || !y.phase) return false;
-  return differ(
-    field,
-    field.multiply(x.phase[0], y.phase[1]),
-    field.multiply(x.phase[1], y.phase[0]),
-    margin,
-  );
+export function phasesDiffer({ phase: x }: Observation, { phase: y }: Observation, margin: number): boolean {
+  return !!x && !!y && differ(FLOATING, FLOATING.multiply(x[0], y[1]), FLOATING.multiply(x[1], y[0]), margin);
 }

@@ -1,7 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
 import { Random } from '../../../base/random.js';
-import type { ComplexParts } from '../../../numbers/field.js';
-import { FLOATING } from '../../../numbers/floating.js';
 import { MAX_AMPLITUDES } from '../../../simulate/state-vector.js';
 import type { Problem } from '../../../problem/problem.js';
 import {
@@ -63,9 +61,9 @@ function* trying(
   budget: Budget,
   maxAmplitudes: number,
 ): Generator<Pause, Refutation | undefined> {
-  const trial = { field: FLOATING, margin: roundingMargin(problem), maxAmplitudes, budget };
+  const trial = { margin: roundingMargin(problem), maxAmplitudes, budget };
   const refutation = { verdict: 'not-equivalent', exact: hasExactAngles(problem) } as const;
-  let anchor: { input: Uint8Array; seen: Observation<ComplexParts> } | undefined;
+  let anchor: { input: Uint8Array; seen: Observation } | undefined;
   let byPhase: Refutation | undefined;
   let sincePhase = 0;
   for (const input of inputs) {
@@ -75,7 +73,7 @@ function* trying(
     if (seen.outputs === 'too-large') break;
     if (!seen.phase) continue;
     anchor ??= { input, seen };
-    if (phasesDiffer(anchor.seen, seen, trial)) {
+    if (phasesDiffer(anchor.seen, seen, trial.margin)) {
       byPhase ??= { ...refutation, witness: { kind: 'phase', input: anchor.input, other: input } };
     }
   }
