@@ -38,11 +38,7 @@ const WORK_PER_AMPLITUDE = 2;
 const WORK_PER_PAUSE = 64;
 
 /** Runs both sides on one input. */
-export function* observing(
-  problem: Problem,
-  input: Uint8Array,
-  trial: Trial,
-): Generator<Pause, Observation> {
+export function* observing(problem: Problem, input: Uint8Array, trial: Trial): Generator<Pause, Observation> {
   const { a, b, outputCount } = problem;
   const cared = caredOutputs(problem, input).flatMap((isCared, k) => (isCared ? [k] : []));
   if (cared.length === 0) return { outputs: 'same' };
