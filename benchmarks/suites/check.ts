@@ -8,7 +8,7 @@ import {
   type Suite,
 } from '../support/harness.js';
 import { derived, GENERATED, listedPairs, timeCheck, writePair, type Pair } from '../support/pairs.js';
-import { rewritten } from '../support/rewriting.js';
+import { rewritten } from '../../test/support/rewriting.js';
 
 const inMilliseconds = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
 

@@ -8,9 +8,9 @@ import { parseReal } from '../../src/formats/real-reader.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { readCircuit } from '../../src/node/files.js';
 import { inSeconds, table, timed, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
-import { ERROR_KINDS, withError, type ErrorKind } from '../support/injected-errors.js';
-import { randomToffoliCircuit } from '../support/random-circuits.js';
-import { rewritten } from '../support/rewriting.js';
+import { ERROR_KINDS, withError, type ErrorKind } from '../../test/support/injected-errors.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
+import { rewritten } from '../../test/support/rewriting.js';
 import { countFixesPlainly, tableOf } from '../support/whole-table-repair.js';
 
 interface Row {

@@ -9,9 +9,9 @@ import { SCHEME_NAMES } from '../../src/faults/testable/testable.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { readCircuit } from '../../src/node/files.js';
 import { simulate } from '../../src/simulate/simulate.js';
-import { majorityAdder } from '../support/arithmetic.js';
+import { majorityAdder } from '../../test/support/arithmetic.js';
 import { inSeconds, table, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
-import { randomToffoliCircuit } from '../support/random-circuits.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
 
 const MODELS = ['smgf', 'smcf'] as const;
 const MODEL_FLAGS = ['--model', MODELS.join()];

@@ -4,7 +4,7 @@ import type { Circuit } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { inSeconds, table, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
-import { randomToffoliCircuit } from '../support/random-circuits.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
 
 const MODELS = ['smcf', 'smgf'];
 const HIDDEN = '--hide-garbage';

@@ -5,7 +5,7 @@ import { measure, type Circuit } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/base/random.js';
 import { formatDesign, type TextFormat } from '../../src/formats/format-table.js';
 import { inSeconds, peakMebibytes, table, timed, timeRevdd, type Suite } from '../support/harness.js';
-import { randomToffoliCircuit } from '../support/random-circuits.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
 
 const MILLION = 1_000_000;
 const TARGET_SECONDS = 2;

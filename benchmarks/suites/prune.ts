@@ -5,7 +5,7 @@ import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import type { PruneEdit } from '../../src/prune/index.js';
 import { inSeconds, table, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
-import { plantedIdentities } from '../support/planted.js';
+import { plantedIdentities } from '../../test/support/planted.js';
 
 const PLANTED = [
   { lines: 20, gates: 2000, vShare: 0, seeds: [1, 2, 3], target: '1' },

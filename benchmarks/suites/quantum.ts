@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/base/random.js';
 import { formatDesign } from '../../src/formats/index.js';
-import { majorityAdder } from '../support/arithmetic.js';
+import { majorityAdder } from '../../test/support/arithmetic.js';
 import { inSeconds, peakMebibytes, table, type BenchContext, type Suite } from '../support/harness.js';
 import { listedPairs, timeCheck, type Pair } from '../support/pairs.js';
 import {
@@ -14,9 +14,9 @@ import {
   randomQuantumCircuit,
   rewritten,
   ROTATIONS,
-} from '../support/quantum-circuits.js';
-import { randomToffoliCircuit } from '../support/random-circuits.js';
-import { transpiled, type Target } from '../support/transpiler.js';
+} from '../../test/support/quantum-circuits.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
+import { transpiled, type Target } from '../../test/support/transpiler.js';
 
 const QMDD_TARGETS = new Map([
   ['urf3_155 / urf3_157', '5 s'],

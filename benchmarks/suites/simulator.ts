@@ -4,7 +4,7 @@ import { Random } from '../../src/base/random.js';
 import { BLOCK_PATTERNS, ROW_WORDS } from '../../src/simulate/block.js';
 import { Simulator } from '../../src/simulate/simulator.js';
 import { table, type Suite } from '../support/harness.js';
-import { randomToffoliCircuit } from '../support/random-circuits.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
 
 const STEPS_PER_TRIAL = 1_000_000;
 const product = new Int32Array(ROW_WORDS);

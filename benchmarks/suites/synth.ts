@@ -6,7 +6,7 @@ import { Random } from '../../src/base/random.js';
 import { parseSyrec } from '../../src/formats/syrec/reader.js';
 import { readText } from '../../src/node/files.js';
 import { reedMullerGates } from '../../src/synth/reed-muller.js';
-import { sparseSpectrumGates } from '../../test/synth/sparse-spectrum.js';
+import { sparseSpectrumGates } from '../../test/support/sparse-spectrum.js';
 import { inSeconds, table, timed, timeRevdd, type BenchContext, type Suite } from '../support/harness.js';
 
 const PUBLISHED_COUNTS = { rd53: '5/3', rd73: '7/3', rd84: '8/4', squar5: '1/4' };

@@ -9,10 +9,10 @@ import {
   polynomialMultipliers,
   rippleMultipliers,
   selectedMultipliers,
-} from './arithmetic.js';
+} from '../../test/support/arithmetic.js';
 import { timeRevdd } from './harness.js';
-import { randomToffoliCircuit } from './random-circuits.js';
-import { rewritten, routed, withNeedle, withRoots } from './rewriting.js';
+import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
+import { rewritten, routed, withNeedle, withRoots } from '../../test/support/rewriting.js';
 
 /** Two files and their known verdict. */
 export interface Pair {

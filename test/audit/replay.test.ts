@@ -1,12 +1,6 @@
 import Complex from 'complex.js';
 import { describe, expect, it } from 'vitest';
-import {
-  CLIFFORD_T,
-  gate,
-  NCV,
-  randomQuantumCircuit,
-  ROTATIONS,
-} from '../../benchmarks/support/quantum-circuits.js';
+import { CLIFFORD_T, gate, NCV, randomQuantumCircuit, ROTATIONS } from '../support/quantum-circuits.js';
 import type { Finding, InputWitness } from '../../src/audit/finding.js';
 import { replayWitness } from '../../src/audit/replay.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';

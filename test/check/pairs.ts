@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { rewritten, withRoots } from '../../benchmarks/support/rewriting.js';
+import { rewritten, withRoots } from '../support/rewriting.js';
 import { freeLines, keptLines, type Circuit } from '../../src/circuit/circuit.js';
 import type { Gate, GateKind } from '../../src/circuit/gate.js';
 import { Random } from '../../src/base/random.js';

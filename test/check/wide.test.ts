@@ -5,12 +5,11 @@ import {
   majorityAdder,
   polynomialMultipliers,
   selectedMultipliers,
-} from '../../benchmarks/support/arithmetic.js';
-import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
-import { rewritten, routed, withNeedle, withRoots } from '../../benchmarks/support/rewriting.js';
+} from '../support/arithmetic.js';
+import { randomToffoliCircuit } from '../support/random-circuits.js';
+import { rewritten, routed, withNeedle, withRoots } from '../support/rewriting.js';
 import { check } from '../../src/check/check.js';
 import { matchDesigns } from '../../src/problem/matching.js';
-import { Budget } from '../../src/base/budget.js';
 import { ENGINE_NAMES } from '../../src/check/options.js';
 import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';

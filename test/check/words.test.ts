@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { rippleMultipliers } from '../../benchmarks/support/arithmetic.js';
-import { withRoots } from '../../benchmarks/support/rewriting.js';
+import { rippleMultipliers } from '../support/arithmetic.js';
+import { withRoots } from '../support/rewriting.js';
 import { check } from '../../src/check/check.js';
 import { matchDesigns } from '../../src/problem/matching.js';
 import { WordProver, type BitPair } from '../../src/check/engines/backward-rewriting/word-prover.js';
 import type { Circuit, Design } from '../../src/index.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
-import { Budget } from '../../src/base/budget.js';
 import { Xag } from '../../src/encode/xag.js';
 import { parseDesign } from '../../src/formats/index.js';
 import { runClassical } from '../support/oracle.js';

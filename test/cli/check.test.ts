@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Cadical, loadCadical } from 'cadical-wasm';
 import { describe, expect, it } from 'vitest';
-import { commutedMultipliers, hardPair } from '../../benchmarks/support/arithmetic.js';
+import { commutedMultipliers, hardPair } from '../support/arithmetic.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
 import { formatReal } from '../../src/formats/real-writer.js';

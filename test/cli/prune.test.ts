@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
+import { randomToffoliCircuit } from '../support/random-circuits.js';
 import { measure } from '../../src/circuit/circuit.js';
 import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { commutedMultipliers } from '../../benchmarks/support/arithmetic.js';
+import { commutedMultipliers } from '../support/arithmetic.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { ROOT } from '../support/cli.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
+import { randomToffoliCircuit } from '../support/random-circuits.js';
 import { InputError } from '../../src/base/input-error.js';
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';

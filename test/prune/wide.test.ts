@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { plantedIdentities } from '../../benchmarks/support/planted.js';
-import { randomToffoliCircuit } from '../../benchmarks/support/random-circuits.js';
+import { plantedIdentities } from '../support/planted.js';
+import { randomToffoliCircuit } from '../support/random-circuits.js';
 import { bareCircuit, freeLines, invertGates, keptLines } from '../../src/circuit/circuit.js';
 import { control, toffoli } from '../../src/circuit/gate.js';
 import { Random } from '../../src/base/random.js';

@@ -5,7 +5,7 @@ import { FREE } from '../../src/synth/output-choice.js';
 import { reedMullerGates } from '../../src/synth/reed-muller.js';
 import { linesFor, show } from '../support/circuits.js';
 import { runClassical } from '../support/oracle.js';
-import { sparseSpectrumGates } from './sparse-spectrum.js';
+import { sparseSpectrumGates } from '../support/sparse-spectrum.js';
 
 const gatesFor = (images: number[], width: number) =>
   reedMullerGates(Int32Array.from(images), width, new Budget());

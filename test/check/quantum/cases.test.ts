@@ -13,7 +13,7 @@ import {
   randomQuantumCircuit,
   rewritten,
   ROTATIONS,
-} from '../../../benchmarks/support/quantum-circuits.js';
+} from '../../support/quantum-circuits.js';
 import { circuit, linesFor } from '../../support/circuits.js';
 import { holds, problemOf } from './pairs.js';
 import { byAuto, byQmdds } from '../rows.js';

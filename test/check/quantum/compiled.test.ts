@@ -6,7 +6,7 @@ import { withRoundedAngles } from '../../../src/check/reductions/rounding.js';
 import { logicOf } from '../../../src/circuit/steps.js';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
-import { majorityAdder } from '../../../benchmarks/support/arithmetic.js';
+import { majorityAdder } from '../../support/arithmetic.js';
 import {
   CLIFFORD_T,
   cnot,
@@ -14,9 +14,9 @@ import {
   NCV,
   randomQuantumCircuit,
   ROTATIONS,
-} from '../../../benchmarks/support/quantum-circuits.js';
-import { randomToffoliCircuit } from '../../../benchmarks/support/random-circuits.js';
-import { transpiled, type Target } from '../../../benchmarks/support/transpiler.js';
+} from '../../support/quantum-circuits.js';
+import { randomToffoliCircuit } from '../../support/random-circuits.js';
+import { transpiled, type Target } from '../../support/transpiler.js';
 import { circuit } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
 import { problemOf } from './pairs.js';

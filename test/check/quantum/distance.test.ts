@@ -1,7 +1,7 @@
 import Complex from 'complex.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { gate, randomQuantumCircuit, ROTATIONS } from '../../../benchmarks/support/quantum-circuits.js';
+import { gate, randomQuantumCircuit, ROTATIONS } from '../../support/quantum-circuits.js';
 import { check } from '../../../src/check/check.js';
 import { checkText } from '../../../src/cli/check-text.js';
 import { Random } from '../../../src/base/random.js';

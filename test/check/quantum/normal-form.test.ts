@@ -16,9 +16,9 @@ import {
   gate,
   randomQuantumCircuit,
   ROTATIONS,
-} from '../../../benchmarks/support/quantum-circuits.js';
-import { randomToffoliCircuit } from '../../../benchmarks/support/random-circuits.js';
-import { transpiled } from '../../../benchmarks/support/transpiler.js';
+} from '../../support/quantum-circuits.js';
+import { randomToffoliCircuit } from '../../support/random-circuits.js';
+import { transpiled } from '../../support/transpiler.js';
 import { ALL_KINDS, arbitraryCircuit, circuit } from '../../support/circuits.js';
 import { runDense } from '../../support/oracle.js';
 import { sideOf } from './pairs.js';

@@ -10,12 +10,7 @@ import { Random } from '../../../src/base/random.js';
 import { stepsToQmdd } from '../../../src/encode/qmdd.js';
 import { QmddKernel } from '../../../src/qmdd/kernel.js';
 import { simulateState } from '../../../src/simulate/state-vector.js';
-import {
-  CLIFFORD_T,
-  NCV,
-  randomQuantumCircuit,
-  type GateSet,
-} from '../../../benchmarks/support/quantum-circuits.js';
+import { CLIFFORD_T, NCV, randomQuantumCircuit, type GateSet } from '../../support/quantum-circuits.js';
 import { problemOf, sideOf } from './pairs.js';
 
 const numRuns = Number(process.env.RUNS ?? 40);

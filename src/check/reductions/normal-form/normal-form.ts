@@ -6,7 +6,7 @@ import { hasExactAngles } from '../../../problem/comparison.js';
 import type { Problem, Side } from '../../../problem/problem.js';
 import { finish, type SharedWork } from '../../outcome.js';
 import { withSides, type Reduction } from '../reduction.js';
-import { GRID, NORMAL_FORM_ERROR, SAME_CLIFFORD, TOLERANCE } from '../../../numbers/tolerances.js';
+import { GRID, NORMAL_FORM_ERROR, SAME_CLIFFORD } from '../../../numbers/tolerances.js';
 import { isClifford } from './clifford.js';
 import { eagerly } from './order.js';
 import { Rewriter } from './rewriter.js';
