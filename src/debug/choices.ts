@@ -26,15 +26,14 @@ export class Choices {
     private readonly family: Family,
     old: Controls,
   ) {
-    const describe = (slot: number, literal: number): OpenLiteral => {
-      return {
+    this.open = family.open.flatMap((literals, slot) =>
+      literals.map((literal) => ({
         slot,
         literal,
         variable: space.variableOf(slot, literal),
         preferred: old[slot].includes(literal),
-      };
-    };
-    this.open = family.open.flatMap((literals, slot) => literals.map((literal) => describe(slot, literal)));
+      })),
+    );
     this.open.sort((a, b) => a.variable - b.variable);
   }
 

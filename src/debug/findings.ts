@@ -13,7 +13,7 @@ const TRIES_AFTER_A_GAP = 4;
 const STEPS_PER_SET = 20_000;
 const RESERVE_STEPS = 6_000_000;
 const STEPS_AFTER_A_GAP = 4000;
-export const TOO_MANY_CHOICES = 'some gate has too many choices of controls to decide them all';
+const TOO_MANY_CHOICES = 'some gate has too many choices of controls to decide them all';
 
 /** Proved fixes that share a template: the choices of open literals that are in `set`. */
 export interface Family extends ControlRange {
@@ -70,8 +70,34 @@ export class Findings {
     this.gap ??= `a candidate could not be decided: ${reason}`;
   }
 
-  isWorthTrying(tries: number): boolean {
-    return tries < (this.gap && this.subject.hasFix ? TRIES_AFTER_A_GAP : MOST_TRIES);
+  /**
+   * Tries members of a set of control choices one by one, the largest first, and adds those that are fixes.
+   * @param judge Says whether a candidate is a fix, and gives a way to build the choices that share its fate.
+   */
+  async tryEach(
+    template: Template,
+    range: ControlRange,
+    choices: number | undefined,
+    judge: (candidate: Controls, untried: number) => Promise<{ isFix: boolean; alike: () => number }>,
+  ): Promise<void> {
+    const { space, subject } = this;
+    let [untried, proved] = [choices, FALSE];
+    try {
+      for (let tries = 0; untried !== undefined && untried !== FALSE; tries++) {
+        if (tries >= (this.gap && subject.hasFix ? TRIES_AFTER_A_GAP : MOST_TRIES)) break;
+        const left = untried;
+        space.collect(() => [left, proved]);
+        const { isFix, alike } = await judge(space.pick(range, left, proved === FALSE), left);
+        untried = this.build(() => {
+          const settled = alike();
+          if (isFix) proved = space.kernel.or(proved, settled);
+          return space.kernel.and(left, settled ^ 1);
+        });
+      }
+      if (untried !== FALSE) this.gap ??= TOO_MANY_CHOICES;
+    } finally {
+      this.addSet(template, range, proved);
+    }
   }
 
   /** Builds a set of control choices. Undefined if that is too much work, which leaves a gap. */

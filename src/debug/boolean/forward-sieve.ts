@@ -41,8 +41,7 @@ export class ForwardSieve implements Sieve {
     for (let position = positionAfter(prefix); position <= 2 * gates.length;) {
       const sites: Site[] = [];
       for (; position <= 2 * gates.length && sites.length < SITES_AT_ONCE; position++) {
-        if (!isGap(position)) sites.push({ position, shape: undefined });
-        for (const shape of library.shapes) sites.push({ position, shape });
+        for (const site of library.sitesAt(position)) sites.push(site);
       }
       yield* this.sift(prefix, lanes, sites);
     }

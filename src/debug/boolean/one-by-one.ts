@@ -1,7 +1,6 @@
-import { FALSE } from '../../bdd/kernel.js';
 import type { Case } from '../case.js';
 import type { Controls } from '../control-space.js';
-import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
+import { type Findings } from '../findings.js';
 import { editsOf, type Template } from '../site.js';
 import type { Batch } from './batch.js';
 import { ALIVE, Bounds } from './bounds.js';
@@ -61,41 +60,19 @@ export async function solveOneByOne(
   bounds: Bounds,
 ): Promise<void> {
   const { space } = findings;
-  const { kernel } = space;
   const fixes: Controls[] = [];
-  let proved = FALSE;
-  let untried: number | undefined = space.wellFormed(template, bounds);
-  try {
-    for (
-      let tries = 0;
-      untried !== undefined && untried !== FALSE && findings.isWorthTrying(tries);
-      tries++
-    ) {
-      const left: number = untried;
-      await subject.budget.breathe();
-      space.collect(() => [left, proved]);
-      const candidate = space.pick(bounds, left, fixes.length === 0);
-      const trial =
-        refuteBySamples(samples, template, candidate) ??
-        (await prove(subject, samples, findings, template, candidate));
-      untried = findings.build(() => {
-        if (typeof trial === 'object') {
-          return kernel.and(
-            left,
-            violations(space, bounds, samples.tracer.trace(template, trial.batch), trial.lane) ^ 1,
-          );
-        }
-        const largest = trial === 'proved' ? fixes.find((fix) => widens(candidate, fix)) : undefined;
-        const settled = space.between(bounds, candidate, largest ?? candidate);
-        if (trial === 'proved') {
-          fixes.push(candidate);
-          proved = kernel.or(proved, settled);
-        }
-        return kernel.and(left, settled ^ 1);
-      });
-    }
-    if (untried !== FALSE) findings.gap ??= TOO_MANY_CHOICES;
-  } finally {
-    findings.addSet(template, bounds, proved);
-  }
+  await findings.tryEach(template, bounds, space.wellFormed(template, bounds), async (candidate) => {
+    await subject.budget.breathe();
+    const trial =
+      refuteBySamples(samples, template, candidate) ??
+      (await prove(subject, samples, findings, template, candidate));
+    const isFix = trial === 'proved';
+    const largest = isFix ? fixes.find((fix) => widens(candidate, fix)) : undefined;
+    if (isFix) fixes.push(candidate);
+    const alike = (): number =>
+      typeof trial === 'object'
+        ? violations(space, bounds, samples.tracer.trace(template, trial.batch), trial.lane)
+        : space.between(bounds, candidate, largest ?? candidate);
+    return { isFix, alike };
+  });
 }

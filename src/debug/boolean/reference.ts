@@ -2,7 +2,7 @@ import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import type { Cover } from '../../circuit/specification.js';
 import { ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
-import { copyRow, load, type Batch } from './batch.js';
+import { allHold, copyRow, load, type Batch } from './batch.js';
 
 /** The golden circuit leaves Boolean values on some input, so the search has to use amplitudes. */
 export class NotBoolean extends Error {}
@@ -27,10 +27,7 @@ class CoverTable {
     this.literals.forEach((literals, cube) => {
       const { output } = this.cover.cubes[cube];
       for (let word = 0; word < ROW_WORDS; word++) {
-        let inside = -1;
-        for (let i = 0; i < literals.length && inside !== 0; i++) {
-          inside &= inputs[(literals[i] >> 1) * ROW_WORDS + word] ^ -(literals[i] & 1);
-        }
+        const inside = allHold(literals, inputs, word);
         for (let k = 0, at = word; k < this.outputs && inside !== 0; k++, at += ROW_WORDS) {
           if (output[k] === '1') values[at] |= inside;
           if (output[k] === '-') cared[at] &= ~inside;

@@ -99,21 +99,10 @@ export class TemplateSolver {
       return false;
     if (bounds.open[slot].length !== bounds.openCount) return false;
     const { position } = template[slot];
-    const trial = isGap(position)
-      ? await prove(
-          subject,
-          samples,
-          findings,
-          template.toSpliced(slot, 1),
-          bounds.required.toSpliced(slot, 1),
-        )
-      : await prove(
-          subject,
-          samples,
-          findings,
-          template.with(slot, { position, shape: undefined }),
-          bounds.required,
-        );
+    const [sites, controls] = isGap(position)
+      ? [template.toSpliced(slot, 1), bounds.required.toSpliced(slot, 1)]
+      : [template.with(slot, { position, shape: undefined }), bounds.required];
+    const trial = await prove(subject, samples, findings, sites, controls);
     if (typeof trial !== 'object') return trial === 'proved';
     return !this.survives(template, bounds, trial.batch) || !this.survivesAim(template, bounds);
   }

@@ -1,10 +1,10 @@
-import { FALSE, TRUE } from '../../bdd/kernel.js';
+import { TRUE } from '../../bdd/kernel.js';
 import { needsControl } from '../../circuit/gate-table.js';
 import { orAll } from '../../encode/algebra.js';
 import { countsPhase, observesAll } from '../../problem/comparison.js';
 import type { Case } from '../case.js';
 import type { Controls, ControlRange } from '../control-space.js';
-import { TOO_MANY_CHOICES, type Findings } from '../findings.js';
+import { type Findings } from '../findings.js';
 import { editsOf, gateAt, isGap, literalsOf, type Template } from '../site.js';
 import { actingLike, firesOn, type Demands } from './demands.js';
 import type { Probe } from './probe.js';
@@ -92,37 +92,22 @@ export class SiteSolver {
       const stopped = firing.map((pattern) => space.hasNone(slot, stopping(pattern)) ^ 1);
       return orAll(kernel, [...stopped, ...fired]) ^ 1;
     };
-    let proved = FALSE;
-    let untried = findings.build(() =>
+    const choices = findings.build(() =>
       kernel.and(space.wellFormed(template, range), demands ? orAll(kernel, demands.map(meets)) : TRUE),
     );
-    try {
-      for (
-        let tries = 0;
-        untried !== undefined && untried !== FALSE && findings.isWorthTrying(tries);
-        tries++
-      ) {
-        const left: number = untried;
-        space.collect(() => [left, proved]);
-        const candidate = space.pick(range, left, proved === FALSE);
-        const result = await this.attempt(template, candidate);
-        const patterns = this.patternsAt(
-          result === true ? this.probes.everyInput : result && [result],
-          prefix,
-          template[slot].position,
-        );
-        untried = findings.build(() => {
-          const alike = patterns
-            ? meets(actingLike(candidate[slot], patterns))
-            : space.between(range, candidate, candidate);
-          if (result === true) proved = kernel.or(proved, kernel.and(left, alike));
-          return kernel.and(left, alike ^ 1);
-        });
-      }
-      if (untried !== FALSE) findings.gap ??= TOO_MANY_CHOICES;
-    } finally {
-      findings.addSet(template, range, proved);
-    }
+    await findings.tryEach(template, range, choices, async (candidate, untried) => {
+      const result = await this.attempt(template, candidate);
+      const isFix = result === true;
+      const probes = isFix ? this.probes.everyInput : result && [result];
+      const patterns = this.patternsAt(probes, prefix, template[slot].position);
+      const alike = (): number => {
+        const same = patterns
+          ? meets(actingLike(candidate[slot], patterns))
+          : space.between(range, candidate, candidate);
+        return isFix ? kernel.and(untried, same) : same;
+      };
+      return { isFix, alike };
+    });
   }
 
   /** The basis states that some probes hold at a position. */
