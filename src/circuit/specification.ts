@@ -54,7 +54,8 @@ export function mayHaveDontCares({ cubes, unlisted }: Cover): boolean {
   return unlisted === 'dont-care' || cubes.some(({ output }) => output.includes('-'));
 }
 
-function contains(cube: string, input: ArrayLike<number>): boolean {
+/** Whether an input lies in a cube. */
+export function contains(cube: string, input: ArrayLike<number>): boolean {
   for (let i = 0; i < cube.length; i++) {
     if (cube[i] === (input[i] ? '0' : '1')) return false;
   }

@@ -1,3 +1,5 @@
+import { literalOf } from './gate.js';
+import { resized } from '../base/allocate.js';
 import type { Circuit } from './circuit.js';
 import { GATES, type EmitStep } from './gate-table.js';
 import { adjoint, NOT, POWERS_OF_V, V_DAGGER, type Operation, type Unitary } from '../numbers/unitary.js';
@@ -23,9 +25,7 @@ export interface Steps {
 }
 
 function grown(array: Int32Array): Int32Array {
-  const larger = new Int32Array(2 * array.length);
-  larger.set(array);
-  return larger;
+  return resized(array, new Int32Array(2 * array.length));
 }
 
 /** Collects steps one at a time: first a step's controls, then `add`. */
@@ -109,9 +109,7 @@ export function lower({ lines, gates }: Circuit): Steps {
   const builder = new StepsBuilder(gates.length);
   let index = 0;
   const emit: EmitStep = (controls, target, operation) => {
-    for (let c = 0; c < controls.length; c++) {
-      builder.addControl((controls[c].line << 1) | (controls[c].positive ? 0 : 1));
-    }
+    for (let c = 0; c < controls.length; c++) builder.addControl(literalOf(controls[c]));
     builder.add(target, operation, index);
   };
   for (; index < gates.length; index++) GATES[gates[index].kind].lower(gates[index], emit);

@@ -1,7 +1,7 @@
-import { freeLines, keptLines, measure, type Circuit, type CircuitSize } from './circuit.js';
+import { measure, type Circuit, type CircuitSize } from './circuit.js';
 import type { Gate, GateKind } from './gate.js';
 import { resultsOf } from './results.js';
-import { isCircuit, mayHaveDontCares, type Design, type Specification } from './specification.js';
+import { columnsOf, isCircuit, mayHaveDontCares, type Design, type Specification } from './specification.js';
 
 /** Of any design: the numbers and the labels of its free inputs and kept outputs. */
 interface InterfaceSummary {
@@ -43,17 +43,17 @@ function depthOf(gates: readonly Gate[], width: number): number {
   return deepest;
 }
 
-function summarizeInterface(
-  inputLabels: string[],
-  outputLabels: string[],
-  widths: readonly number[],
-): InterfaceSummary {
-  const [inputs, outputs] = [inputLabels.length, outputLabels.length];
+function summarizeInterface({
+  inputs,
+  outputs,
+}: Pick<Specification, 'inputs' | 'outputs'>): InterfaceSummary {
+  const inputLabels = inputs.filter(({ constant }) => constant === undefined).map(({ label }) => label);
+  const outputLabels = outputs.filter(({ garbage }) => !garbage).map(({ label }) => label);
   return {
-    inputs,
-    outputs,
-    constants: widths[0] - inputs,
-    garbage: widths[1] - outputs,
+    inputs: inputLabels.length,
+    outputs: outputLabels.length,
+    constants: inputs.length - inputLabels.length,
+    garbage: outputs.length - outputLabels.length,
     inputLabels,
     outputLabels,
   };
@@ -74,31 +74,19 @@ function summarizeCircuit(circuit: Circuit): CircuitSummary {
   const { lines, gates, buses = [] } = circuit;
   const kinds: Partial<Record<GateKind, number>> = {};
   for (const { kind } of gates) kinds[kind] = (kinds[kind] ?? 0) + 1;
-  const inputLabels = freeLines(circuit).map((line) => lines[line].input ?? lines[line].name);
-  const outputLabels = keptLines(circuit).map((line) => lines[line].output ?? lines[line].name);
   return {
     lines: lines.length,
     ...measure(circuit),
     depth: depthOf(gates, lines.length),
     kinds,
-    ...summarizeInterface(inputLabels, outputLabels, [lines.length, lines.length]),
+    ...summarizeInterface(columnsOf(lines)),
     buses: buses.map(({ name, role, lines: { length } }) => ({ name, role, width: length })),
     ...(circuit.measurements?.length && { measurements: summarizeMeasurements(circuit) }),
   };
 }
 
-function summarizeFunction(spec: Specification): FunctionSummary {
-  const { inputs, outputs, cubes } = spec;
-  const inputLabels = inputs.filter(({ constant }) => constant === undefined).map(({ label }) => label);
-  const outputLabels = outputs.filter(({ garbage }) => !garbage).map(({ label }) => label);
-  return {
-    ...summarizeInterface(inputLabels, outputLabels, [inputs.length, outputs.length]),
-    rows: cubes.length,
-    dontCares: mayHaveDontCares(spec),
-  };
-}
-
 /** The size and the interface of a design. */
 export function summarize(design: Design): CircuitSummary | FunctionSummary {
-  return isCircuit(design) ? summarizeCircuit(design) : summarizeFunction(design);
+  if (isCircuit(design)) return summarizeCircuit(design);
+  return { ...summarizeInterface(design), rows: design.cubes.length, dontCares: mayHaveDontCares(design) };
 }

@@ -1,4 +1,4 @@
-import { control, singleTarget, type Control, type Gate, type GateKind } from '../circuit/gate.js';
+import { control, controlOf, singleTarget, type Control, type Gate, type GateKind } from '../circuit/gate.js';
 import { invertGate } from '../circuit/gate-table.js';
 import { LIMITS, overLimit } from './limits.js';
 import { POLL_INTERVAL, type Poll } from './parse-options.js';
@@ -30,10 +30,6 @@ export function controlsOf(literals: ArrayLike<number>, count: number, from = 0)
   const controls = new Array<Control>(count);
   for (let i = 0; i < count; i++) controls[i] = controlOf(literals[from + i]);
   return controls;
-}
-
-function controlOf(literal: number): Control {
-  return control(literal >> 1, (literal & 1) === 0);
 }
 
 /** The same controls, in an array that gates share if it holds fewer than two. */

@@ -1,6 +1,6 @@
 import { findCubeConflict } from '../circuit/cube-conflict.js';
-import type { Location } from '../base/input-error.js';
 import type { Cube, Specification } from '../circuit/specification.js';
+import type { Statement } from './revlib-header.js';
 import { withMaskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';
@@ -15,14 +15,9 @@ const SYNONYMS: Readonly<Record<string, string>> = { '2': '-', '3': '~', '4': '1
 /** They steer a minimiser or name the function, and leave it as it is. */
 const IGNORED = ['.pair', '.model', '.name', '.version'];
 
-interface Labels {
-  readonly words: readonly string[];
-  readonly location: Location;
-}
-
 class PlaReader {
   private readonly counts = new Map<string, number>();
-  private readonly labels = new Map<string, Labels>();
+  private readonly labels = new Map<string, Statement>();
   private type = 'fd';
   private readonly cubes: Cube[] = [];
   private readonly cubeLines: number[] = [];

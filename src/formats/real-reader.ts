@@ -1,5 +1,5 @@
+import { lowerToToffolis } from './decompose.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { GATES } from '../circuit/gate-table.js';
 import { control, type Gate } from '../circuit/gate.js';
 import type { Cascade } from './cascade.js';
 import { LIMITS, overLimit } from './limits.js';
@@ -27,11 +27,8 @@ function findModule(scope: Scope | undefined, name: string): Cascade | null | un
 function restatesPeres(name: string, cascade: Cascade): boolean {
   if (!/^pi?$/i.test(name) || cascade.width !== 3) return false;
   const kind = name.length === 1 ? 'peres' : 'peres-inverse';
-  const steps: unknown[] = [];
-  GATES[kind].lower({ kind, controls: [control(0)], targets: [1, 2] }, (controls, target) =>
-    steps.push(['toffoli', controls, [target]]),
-  );
   const plain = ({ kind, controls, targets }: Gate): unknown => [kind, controls, targets];
+  const steps = lowerToToffolis({ kind, controls: [control(0)], targets: [1, 2] }).map(plain);
   return (
     cascade.gateCount === steps.length &&
     JSON.stringify(cascade.expand().map(plain)) === JSON.stringify(steps)

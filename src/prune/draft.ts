@@ -25,19 +25,15 @@ export function collapse(from: number, to: number, gate?: Gate): Change[] {
 export class Draft {
   readonly width: number;
   readonly edits: PruneEdit[] = [];
+  steps = 0;
   private slots: (Gate | undefined)[];
   /** For each position, the index in the original of the gate that stood there first. */
   private origins: number[];
-  private stepCount = 0;
 
   constructor(readonly original: Circuit) {
     this.width = original.lines.length;
     this.slots = [...original.gates];
     this.origins = [...original.gates.keys()];
-  }
-
-  get steps(): number {
-    return this.stepCount;
   }
 
   /** The number of positions, holes included. */
@@ -83,7 +79,7 @@ export class Draft {
       const old = this.slots[position];
       if (!old) throw new Error(`the ${pass} pass changed a gate that was already removed`);
       this.edits.push({
-        step: this.stepCount,
+        step: this.steps,
         pass,
         reason,
         op: gate ? 'replace' : 'remove',
@@ -94,6 +90,6 @@ export class Draft {
       });
       this.slots[position] = gate && old.sourceLine ? { ...gate, sourceLine: old.sourceLine } : gate;
     }
-    this.stepCount++;
+    this.steps++;
   }
 }

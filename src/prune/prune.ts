@@ -14,7 +14,7 @@ import type { PassContext } from './pass.js';
 import { Prover } from './prover.js';
 import { between, questionFor, withGarbageSettled } from './question.js';
 import { allStages, runToFixedPoint, type Stage } from './schedule.js';
-import { matchingOf, matchSpecification, requireMet } from './specification.js';
+import { matchingOptions, matchingOf, requireMet } from './specification.js';
 import { DEFAULT_WINDOW, GATE_SETS, PRUNE_PASSES, type PruneOptions, type PruneResult } from './types.js';
 
 /** The check of the whole result gets this long, and this share of the time that the passes took. */
@@ -78,7 +78,7 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const budget = new Budget(options);
   const { spec, force, compare, ignorePhase } = options;
   const declared = redeclared(circuit, options);
-  const specified = spec && matchSpecification(circuit, spec, options);
+  const specified = spec && matchDesigns(circuit, spec, matchingOptions(options));
   const matching = specified ? matchingOf(specified) : null;
   const question = questionFor(declared, options, specified);
   const draft = new Draft(question.circuit);

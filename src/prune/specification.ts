@@ -4,7 +4,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import type { Specification } from '../circuit/specification.js';
 import { signalWhen, type Budget } from '../base/budget.js';
-import { matchDesigns, type MatchedPair } from '../problem/matching.js';
+import { type MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
 import type { Direction } from '../problem/ports.js';
 import { matchingLines } from './matching-text.js';
@@ -13,17 +13,9 @@ import type { PruneMatching } from './types.js';
 const NAMES = ['the circuit', 'the specification'] as const;
 
 /** The comparison is left out: it is that of the result with the input, and a specification has only `function`. */
-function matchingOptions(options: ProblemOptions): ProblemOptions {
+export function matchingOptions(options: ProblemOptions): ProblemOptions {
   const { constants, garbage, map, ancillas, cleanAncillas, tolerance, names = NAMES } = options;
   return { constants, garbage, map, ancillas, cleanAncillas, tolerance, names };
-}
-
-export function matchSpecification(
-  circuit: Circuit,
-  spec: Specification,
-  options: ProblemOptions,
-): MatchedPair {
-  return matchDesigns(circuit, spec, matchingOptions(options));
 }
 
 export function matchingOf({ matching, a, b, problem }: MatchedPair): PruneMatching {

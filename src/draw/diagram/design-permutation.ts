@@ -1,4 +1,4 @@
-import type { Circuit } from '../../circuit/circuit.js';
+import { rowInput } from '../../formats/spec-reader.js';
 import { InputError } from '../../base/input-error.js';
 import { isCircuit, type Design } from '../../circuit/specification.js';
 import { truthTableOf } from '../../convert/truth-table.js';
@@ -8,11 +8,6 @@ import { responderOf } from '../../simulate/responses.js';
 
 const MOST_LINES = Math.log2(MAX_POINTS);
 const ADVICE = 'revdd synth builds a circuit for it';
-
-const undeclared = ({ lines, gates }: Circuit): Circuit => ({
-  lines: lines.map(({ name }) => ({ name })),
-  gates,
-});
 
 /**
  * The image of each pattern over all lines, read as a binary number with the first line most significant.
@@ -27,15 +22,12 @@ export function permutationOf(design: Design, budget: Budget): Int32Array {
   if (width > MOST_LINES) {
     throw new InputError(`a permutation is listed for up to ${MOST_LINES} lines, and there are ${width}`);
   }
-  const table = isCircuit(design) ? truthTableOf(undeclared(design), true, budget) : design;
-  const patterns = Array.from({ length: 2 ** width }, (_, point) =>
-    (point + 2 ** width).toString(2).slice(1),
-  );
-  const responses = responderOf(
-    table,
-    budget,
-    0,
-  )(patterns.map((pattern) => Uint8Array.from(pattern, Number)));
+  const table = isCircuit(design)
+    ? truthTableOf({ lines: design.lines.map(({ name }) => ({ name })), gates: design.gates }, true, budget)
+    : design;
+  const patterns = Array.from({ length: 2 ** width }, (_, point) => rowInput(point, width));
+  const respond = responderOf(table, budget, 0);
+  const responses = respond(patterns.map((pattern) => Uint8Array.from(pattern, Number)));
   const sources = new Map<string, string>();
   return Int32Array.from(responses, ({ output }, point) => {
     const [input, earlier] = [patterns[point], sources.get(output)];

@@ -4,7 +4,7 @@ import { matchDesigns, type MatchedPair, type MatchedSide } from '../../problem/
 import type { CheckOptions } from '../../check/options.js';
 import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import { contains, isCircuit, type Design, type Specification } from '../../circuit/specification.js';
 import { counted } from '../../base/wording.js';
 import type { Budget } from '../../base/budget.js';
 import { shorten, sizeOf } from '../labels.js';
@@ -14,7 +14,7 @@ import { differingGates, lastChanges, partingGates } from './divergence.js';
 import type { Focus } from './excerpt.js';
 import { figure, tracedFigure, traceLegend } from './figure.js';
 import { reportBudget } from './limits.js';
-import { comparisonFacts, matchingFacts, methodFacts, remarks } from './method.js';
+import { methodFacts, remarks } from './method.js';
 import {
   abreast,
   aside,
@@ -124,12 +124,8 @@ function functionSection(
   name: string,
   pattern?: string,
 ): Content {
-  const covers = (input: string): boolean => {
-    for (let k = 0; pattern && k < input.length; k++)
-      if (input[k] !== '-' && input[k] !== pattern[k]) return false;
-    return true;
-  };
-  const rows = cubes.filter(({ input }) => covers(input));
+  const bits = Array.from(pattern ?? [], Number);
+  const rows = pattern ? cubes.filter(({ input }) => contains(input, bits)) : cubes;
   const shown = rows.slice(0, MOST_ROWS).map(({ input, output }) => [code(input, 100), code(output, 100)]);
   const headings = [inputs, outputs].map((ports) => shorten(ports.map(({ label }) => label).join(' '), 48));
   const size = `a function: ${counted(inputs.length, 'input')}, ${counted(outputs.length, 'output')}, ${counted(cubes.length, 'row')}`;
@@ -228,11 +224,7 @@ export function checkReport(a: Design, b: Design, result: CheckResult, options: 
   const matched = matchDesigns(a, b, options);
   const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
   const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
-  const facts = {
-    ...comparisonFacts(result),
-    ...methodFacts(result),
-    ...matchingFacts(result.matching),
-  };
+  const facts = methodFacts(result);
   const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
   return page(
     { command: 'check', files: names, ...verdictOf(result), remarks: said, facts },

@@ -9,7 +9,7 @@ import { sizeOf } from '../labels.js';
 import { markup, type Content } from '../markup.js';
 import { figure, tracedFigure, traceLegend } from './figure.js';
 import { reportBudget } from './limits.js';
-import { comparisonFacts, matchingFacts, methodFacts, remarks } from './method.js';
+import { methodFacts, remarks } from './method.js';
 import {
   abreast,
   aside,
@@ -156,12 +156,7 @@ export function debugReport(
   const { circuit, matching, count, status } = result;
   const groups = result.groups.slice(0, MOST_GROUPS);
   const drawn = groups.reduce((sum, group) => sum + variantsOf(group), 0n);
-  const facts = {
-    Circuit: sizeOf(circuit),
-    ...comparisonFacts(result),
-    ...methodFacts(result),
-    ...matchingFacts(matching),
-  };
+  const facts = { Circuit: sizeOf(circuit), ...methodFacts(result) };
   const notes = remarks('Note', matching.notes);
   return page({ command: 'debug', files: names, ...verdictOf(result, maxErrors), remarks: notes, facts }, [
     abreast(groups.map((group, k) => fixSection(group, k + 1, circuit))),

@@ -1,5 +1,5 @@
 import type { CheckResult } from '../../check/check.js';
-import type { Matching } from '../../problem/matching.js';
+import type { DebugResult } from '../../debug/result.js';
 import type { MatchingRule } from '../../problem/ports.js';
 import { shorten } from '../labels.js';
 import { markup, type Content } from '../markup.js';
@@ -13,23 +13,16 @@ const RULES: Readonly<Record<MatchingRule, string>> = {
 };
 const LONGEST_REMARK = 2000;
 
-export function methodFacts({
-  engine,
-  exact,
-  seconds,
-}: Pick<CheckResult, 'engine' | 'exact' | 'seconds'>): Heading['facts'] {
-  return { Engine: engine, Arithmetic: exact ? 'exact' : 'floating point', Time: `${seconds.toFixed(2)} s` };
-}
-
-export function comparisonFacts({
-  comparison,
-  distanceBound,
-}: Pick<CheckResult, 'comparison' | 'distanceBound'>): Heading['facts'] {
-  return { 'Compared as': distanceBound ? `${comparison}, within ${distanceBound}` : comparison };
-}
-
-export function matchingFacts({ inputs, outputs }: Matching): Heading['facts'] {
-  return { 'Inputs matched': RULES[inputs], 'Outputs matched': RULES[outputs] };
+export function methodFacts(result: CheckResult | DebugResult): Heading['facts'] {
+  const { comparison, distanceBound, matching } = result;
+  return {
+    'Compared as': distanceBound ? `${comparison}, within ${distanceBound}` : comparison,
+    Engine: result.engine,
+    Arithmetic: result.exact ? 'exact' : 'floating point',
+    Time: `${result.seconds.toFixed(2)} s`,
+    'Inputs matched': RULES[matching.inputs],
+    'Outputs matched': RULES[matching.outputs],
+  };
 }
 
 export function remarks(label: 'Hint' | 'Note', texts: readonly string[]): Content {

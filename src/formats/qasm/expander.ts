@@ -31,7 +31,7 @@ function valuesOf(expressions: readonly Expression[], parameters: readonly Value
 /** Turns gate statements into the circuit's gates. */
 export class Expander {
   readonly gates: Gate[] = [];
-  readonly rounding = new Rounding((cause) => this.fail(cause));
+  readonly rounding = new Rounding((cause) => this.source.fail(cause));
   private operands = 0;
   private nextPoll = POLL_INTERVAL;
   private sourceLine = 0;
@@ -59,13 +59,9 @@ export class Expander {
     this.poll?.();
   }
 
-  private fail(cause: string): never {
-    return this.source.fail(cause);
-  }
-
   private reserve(gates: number, operands: number): void {
-    if (this.gates.length + gates > LIMITS.gates) this.fail(overLimit('gates'));
-    if (this.operands + operands > LIMITS.operands) this.fail(overLimit('operands'));
+    if (this.gates.length + gates > LIMITS.gates) this.source.fail(overLimit('gates'));
+    if (this.operands + operands > LIMITS.operands) this.source.fail(overLimit('operands'));
   }
 
   private apply(
@@ -82,7 +78,7 @@ export class Expander {
     let whole = true;
     let power = 1;
     for (let i = 0; i < exponents.length; i++) {
-      if (!Number.isFinite(exponents[i])) this.fail('the exponent is not a finite number');
+      if (!Number.isFinite(exponents[i])) this.source.fail('the exponent is not a finite number');
       whole &&= Number.isInteger(exponents[i]);
       power = whole ? power * exponents[i] : 1;
     }
@@ -114,7 +110,7 @@ export class Expander {
   }
 
   private refusePower({ name }: Application): never {
-    return this.fail(
+    return this.source.fail(
       `${cite(name)} takes only whole powers: fractional ones are for the standard gates with one target`,
     );
   }

@@ -1,5 +1,5 @@
 import { usedWidth, type Circuit, type Line } from '../../circuit/circuit.js';
-import { control, singleTarget, type Gate } from '../../circuit/gate.js';
+import { renameLines, type Gate } from '../../circuit/gate.js';
 import { locate } from '../../base/input-error.js';
 import type { Lexer } from './lexer.js';
 
@@ -46,14 +46,7 @@ export function inverseOf(permutation: readonly number[]): number[] {
 
 export function renumber(gates: readonly Gate[], lineOf: readonly number[]): readonly Gate[] {
   if (lineOf.every((line, qubit) => line === qubit)) return gates;
-  return gates.map((gate) => ({
-    ...gate,
-    controls: gate.controls.map(({ line, positive }) => control(lineOf[line], positive)),
-    targets:
-      gate.targets.length === 1
-        ? singleTarget(lineOf[gate.targets[0]])
-        : gate.targets.map((line) => lineOf[line]),
-  }));
+  return gates.map((gate) => renameLines(gate, lineOf));
 }
 
 /** The swaps that bring output k from line `sources[k]` to line k, and the line on which each line's state ends. */

@@ -106,7 +106,9 @@ export class Resolver {
   place(signal: Signal, frame: Frame): Place {
     const { declaration, firstLine } = bindingOf(signal.name, frame);
     const [first, last] = signal.bits
-      ? this.bitRange(signal, signal.bits, declaration.width, frame)
+      ? signal.bits.map((bit) =>
+          this.inRange(this.number(bit, frame), declaration.width, 'bit', signal, frame),
+        )
       : [0, declaration.width - 1];
     const selectors: Term[] = [];
     let choices = [{ element: 0, when: [] as number[] }];
@@ -168,10 +170,6 @@ export class Resolver {
     }
     const isTruth = isOneOf(LOGICAL, operator) || isOneOf(RELATIONAL, operator);
     return { kind: 'binary', width: isTruth ? 1 : width, operator, left, right };
-  }
-
-  private bitRange(signal: Signal, bits: readonly Expression[], width: number, frame: Frame): number[] {
-    return bits.map((bit) => this.inRange(this.number(bit, frame), width, 'bit', signal, frame));
   }
 
   private inRange(value: bigint, size: number, noun: string, signal: Signal, frame: Frame): number {
