@@ -145,18 +145,6 @@ export class BddCore {
     return this.level(f) === level ? this.high(f) : f;
   }
 
-  checkInvariants(levelCount: number): void {
-    this.nodes.checkInvariants();
-    for (let node = 1; node < this.nodes.end; node++) {
-      if (!this.nodes.isInUse(node)) continue;
-      const [level, low, high] = [this.level(node << 1), this.low(node << 1), this.high(node << 1)];
-      if (low === high) throw new Error(`node ${node} is redundant`);
-      if (low & 1) throw new Error(`node ${node} has a negated low edge`);
-      const limit = Math.min(levelCount, this.level(low), this.level(high));
-      if (level < 0 || level >= limit) throw new Error(`node ${node} is out of order`);
-    }
-  }
-
   /**
    * {@link node} without the search, for branches whose recursion has made a node. In `and` and `xor`
    * every node made is part of the result, and no older node can have a new one below it. That does not

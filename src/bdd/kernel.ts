@@ -285,11 +285,6 @@ export class BddKernel {
     this.withSwapper(roots, (swapper) => permute(swapper, this.levels, target));
   }
 
-  /** @throws Error if the table is not that of a reduced, ordered BDD. For tests. */
-  checkInvariants(): void {
-    this.core.checkInvariants(this.variableCount);
-  }
-
   private withVariables(roots: Iterable<number>): number[] {
     return this.variableEdges.concat(Array.from(roots));
   }

@@ -6,7 +6,7 @@ import { hash3, hashWords, powerOfTwoUpTo, shiftFor } from '../base/hash.js';
 // `next` chains a bucket of the unique table, the free list, or the stack of a collection.
 // Terminals come first and are in no chain, so 0 ends one.
 export const LEVEL = 0;
-const NEXT = 1;
+export const NEXT = 1;
 export const FIELDS = 2;
 /** The two fields of a binary node, whose stride is 4: `words[(node << 2) + LOW]`. */
 export const LOW = 2;
@@ -188,35 +188,6 @@ export class NodeTable {
     this.words[node * this.stride + NEXT] = this.firstFree;
     this.firstFree = node;
     this.count--;
-  }
-
-  /** @throws Error if a node is missing from the unique table, is there twice, or has a freed child. */
-  checkInvariants(): void {
-    const { words, stride, shape } = this;
-    let free = 0;
-    for (let node = this.firstFree; node !== 0; node = words[node * stride + NEXT]) free++;
-    let used = shape.terminals;
-    for (let node = shape.terminals; node < this.end; node++) {
-      if (!this.isInUse(node)) continue;
-      used++;
-      for (let i = 0; i < shape.children; i++) {
-        if (!this.isInUse(this.field(node, i) >> shape.edgeShift)) throw new Error(`node ${node} dangles`);
-      }
-      const twins = this.nodesLike(node);
-      if (twins.length !== 1 || twins[0] !== node) throw new Error(`node ${node} is stored as [${twins}]`);
-    }
-    if (used !== this.count || used + free !== this.end) throw new Error('nodes are miscounted');
-  }
-
-  private nodesLike(node: number): number[] {
-    const { words, stride } = this;
-    const found = [];
-    for (let other = this.chain(this.hashOf(node)); other !== 0; other = words[other * stride + NEXT]) {
-      let same = this.level(other) === this.level(node);
-      for (let i = 0; i < this.shape.fields; i++) same &&= this.field(other, i) === this.field(node, i);
-      if (same) found.push(other);
-    }
-    return found;
   }
 
   private allocate(level: number, hash: number): number {

@@ -162,17 +162,6 @@ export class PiddKernel {
     this.store.collect(roots);
   }
 
-  /** @throws Error if the tables are corrupt, or a node breaks the order or the reduction rule. */
-  checkInvariants(): void {
-    const { nodes } = this.store;
-    nodes.checkInvariants();
-    for (let node = IDENTITY + 1; node < nodes.end; node++) {
-      if (!nodes.isInUse(node)) continue;
-      const ordered = this.level(this.low(node)) > this.level(node) && this.x(this.high(node)) < this.x(node);
-      if (!ordered || this.high(node) === EMPTY) throw new Error(`node ${node} is not in normal form`);
-    }
-  }
-
   private level(set: number): number {
     return this.store.nodes.words[(set << 2) + LEVEL];
   }

@@ -5,6 +5,7 @@ import { range } from '../../src/base/range.js';
 import { Budget, BudgetExceeded, signalWhen } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
 import { equality, fromTable, rowsOf, tableOf, tabulate, valueAt } from './truth-tables.js';
+import { checkBddInvariants } from '../dd/invariants.js';
 
 /** A budget that is cancelled at its `polls`-th poll. */
 const stoppingAt = (polls) => new Budget({ signal: signalWhen(() => --polls <= 0) });
@@ -62,7 +63,7 @@ describe('random programs, with a collection after every step', () => {
             kernel.reorder(roots(), afterwards);
             expect(kernel.order).toEqual(afterwards);
           }
-          kernel.checkInvariants();
+          checkBddInvariants(kernel);
           expect(kernel.nodesInUse).toBe(
             1 + kernel.nodeCount([...roots(), ...range(WIDTH).map((v) => kernel.variable(v))]),
           );
@@ -84,7 +85,7 @@ describe('tables', () => {
     const f = equality(kernel, 15);
     expect(kernel.nodeCount([f])).toBe(3 * 2 ** 15 - 4);
     expect(kernel.count(f)).toBe(2n ** 15n);
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     const { capacity, nodes } = kernel.statistics;
     expect(kernel.collectIfDue(() => [])).toBe(true);
     expect(kernel.collectIfDue(() => [])).toBe(false);
@@ -99,7 +100,7 @@ describe('tables', () => {
     const lost = equality(kernel, 4);
     kernel.collect([kept]);
     expect(() => kernel.collect([kept, lost])).toThrow(`root ${lost} was freed`);
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     expect(equality(kernel, 2)).toBe(kept);
   });
 });
@@ -112,7 +113,7 @@ describe('sifting', () => {
     kernel.variable(21);
     const f = equality(kernel, 10);
     kernel.sift([f]);
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     expect(kernel.nodeCount([f])).toBe(29);
     expect(equality(kernel, 10)).toBe(f);
   });
@@ -152,7 +153,7 @@ describe('budgets', () => {
     kernel.collect(operands);
     kernel.budget = stoppingAt(2);
     expect(() => WORK[name](kernel, ...operands)).toThrow(BudgetExceeded);
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     kernel.budget = new Budget();
     const expected = WORK[name](undisturbed, ...operandsIn(undisturbed));
     const isEdge = typeof expected === 'number';
@@ -167,7 +168,7 @@ describe('budgets', () => {
     kernel.budget = stoppingAt(polls);
     expect(() => kernel.sift([f])).toThrow(BudgetExceeded);
     kernel.budget = new Budget();
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     expect(equality(kernel, 10)).toBe(f);
   });
 
@@ -175,7 +176,7 @@ describe('budgets', () => {
     const kernel = new BddKernel(60, { budget: new Budget({ maxMemory: 1e6 }) });
     expect(() => equality(kernel, 30)).toThrow('out of memory');
     expect(kernel.statistics.bytes).toBeLessThanOrEqual(1e6);
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     expect(kernel.collectIfDue(() => [])).toBe(true);
     expect(kernel.count(equality(kernel, 8))).toBe(2n ** 52n);
   });
@@ -246,7 +247,7 @@ describe('diagrams 20,000 levels deep', () => {
     kernel.budget = stoppingAt(20);
     expect(() => kernel.sift([parity, ...operands])).toThrow(BudgetExceeded);
     kernel.budget = new Budget();
-    kernel.checkInvariants();
+    checkBddInvariants(kernel);
     expect(kernel.xor(...operands)).toBe(parity);
   });
 });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { BddKernel, FALSE } from '../../src/bdd/kernel.js';
 import { Random } from '../../src/base/random.js';
 import { bitsOf, fromTable, rowsOf, tableOf, tabulate, valueAt } from './truth-tables.js';
+import { checkBddInvariants } from '../dd/invariants.js';
 
 const TABLES = rowsOf(8);
 const ROWS = rowsOf(3);
@@ -147,7 +148,7 @@ describe.each([[[0, 1, 2]], [[2, 0, 1]]])('all 256 functions of three variables,
     const copies = other.importNodes(JSON.parse(JSON.stringify(kernel.exportNodes(edges))));
     for (const change of [() => {}, () => other.reorder(copies, [0, 2, 1]), () => other.sift(copies)]) {
       change();
-      other.checkInvariants();
+      checkBddInvariants(other);
       expect(TABLES.map((t) => fromTable(other, t))).toEqual(copies);
     }
   });

@@ -1,15 +1,66 @@
-// What the node tables of the QMDD and ANF kernels must hold between operations, garbage included.
+// What the node tables of the kernels must hold between operations, garbage included.
+import type { BddKernel } from '../../src/bdd/kernel.js';
+import { EMPTY, type PiddKernel } from '../../src/pidd/kernel.js';
 import type { AnfKernel } from '../../src/anf/kernel.js';
-import type { NodeTable } from '../../src/dd/node-table.js';
+import { NEXT, type NodeTable } from '../../src/dd/node-table.js';
 import { PIVOT_TIE } from '../../src/numbers/tolerances.js';
 import { MAX_LEVELS, ZERO, type QmddCore } from '../../src/qmdd/core.js';
 
+function nodesLike(nodes: NodeTable, node: number) {
+  const { words, stride } = nodes;
+  const found = [];
+  for (let other = nodes['chain'](nodes['hashOf'](node)); other !== 0; other = words[other * stride + NEXT]) {
+    let same = nodes.level(other) === nodes.level(node);
+    for (let i = 0; i < nodes.shape.fields; i++) same &&= nodes.field(other, i) === nodes.field(node, i);
+    if (same) found.push(other);
+  }
+  return found;
+}
+
+/** Throws if a node is missing from the unique table, is there twice, or has a freed child. */
+export function checkTable(nodes: NodeTable) {
+  const { words, stride, shape } = nodes;
+  let free = 0;
+  for (let node = nodes['firstFree']; node !== 0; node = words[node * stride + NEXT]) free++;
+  let used = shape.terminals;
+  for (let node = shape.terminals; node < nodes.end; node++) {
+    if (!nodes.isInUse(node)) continue;
+    used++;
+    for (let i = 0; i < shape.children; i++) {
+      if (!nodes.isInUse(nodes.field(node, i) >> shape.edgeShift)) throw new Error(`node ${node} dangles`);
+    }
+    const twins = nodesLike(nodes, node);
+    if (twins.length !== 1 || twins[0] !== node) throw new Error(`node ${node} is stored as [${twins}]`);
+  }
+  if (used !== nodes.count || used + free !== nodes.end) throw new Error('nodes are miscounted');
+}
+
 function checkNodes(nodes: NodeTable, flawOf: (node: number) => string | false) {
-  nodes.checkInvariants();
+  checkTable(nodes);
   for (let node = nodes.shape.terminals; node < nodes.end; node++) {
     const flaw = nodes.isInUse(node) && flawOf(node);
     if (flaw) throw new Error(`node ${node} ${flaw}`);
   }
+}
+
+export function checkBddInvariants(kernel: BddKernel) {
+  const { nodes } = kernel.store;
+  checkNodes(nodes, (node) => {
+    const [level, low, high] = [nodes.level(node), kernel.low(node << 1), kernel.high(node << 1)];
+    if (low === high) return 'is redundant';
+    if (low & 1) return 'has a negated low edge';
+    const limit = Math.min(kernel.variableCount, nodes.level(low >> 1), nodes.level(high >> 1));
+    return (level < 0 || level >= limit) && 'is out of order';
+  });
+}
+
+export function checkPiddInvariants(kernel: PiddKernel) {
+  const { nodes } = kernel.store;
+  checkNodes(nodes, (node) => {
+    const [low, high] = [kernel.low(node), kernel.high(node)];
+    if (high === EMPTY) return 'is redundant';
+    return (nodes.level(low) <= nodes.level(node) || kernel.x(high) >= kernel.x(node)) && 'is out of order';
+  });
 }
 
 export function checkAnfInvariants(kernel: AnfKernel) {

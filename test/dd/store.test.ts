@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { ComputedTable, MISS } from '../../src/dd/computed-table.js';
 import { DiagramStore } from '../../src/dd/store.js';
+import { checkTable } from './invariants.js';
 
 const WEIGHTED = { terminals: 2, fields: 4, children: 2, edgeShift: 0 };
 
@@ -18,7 +19,7 @@ describe('a store of weighted nodes', () => {
     const [dropped, kept] = [chain(store, 3000, 5), chain(store, 3000, 6)];
     expect(chain(store, 3000, 5)).toBe(dropped);
     store.collect([kept]);
-    store.nodes.checkInvariants();
+    checkTable(store.nodes);
     expect(store.statistics).toMatchObject({
       nodes: 3002,
       peakNodes: 6002,

@@ -4,6 +4,7 @@ import { range } from '../../src/base/range.js';
 import { Random } from '../../src/base/random.js';
 import { BudgetExceeded, PiddManager, type Pidd } from '../../src/pidd/index.js';
 import { PiddKernel } from '../../src/pidd/kernel.js';
+import { checkPiddInvariants } from '../dd/invariants.js';
 
 const then = (p: number[], q: number[]) => p.map((image) => q[image]);
 const undone = (p: number[]) => p.map((_, point) => p.indexOf(point));
@@ -64,9 +65,9 @@ describe('operations', () => {
       kernel.unionAll(randomSet(7, 40, seed).map((each) => kernel.singleton(each))),
     );
     const product = kernel.product(p, kernel.inverse(q));
-    kernel.checkInvariants();
+    checkPiddInvariants(kernel);
     kernel.store.collect([p, q, product]);
-    kernel.checkInvariants();
+    checkPiddInvariants(kernel);
     expect(kernel.inverse(kernel.product(q, kernel.inverse(p)))).toBe(product);
   });
 
