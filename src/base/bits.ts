@@ -12,3 +12,9 @@ export function highestBit(word: number): number {
 export function bitLength(word: number): number {
   return 32 - Math.clz32(word);
 }
+
+/** The first set bit of the `count` words from `words[start]` on, or -1. */
+export function firstBit(words: Int32Array, start: number, count: number): number {
+  for (let w = 0; w < count; w++) if (words[start + w] !== 0) return 32 * w + lowestBit(words[start + w]);
+  return -1;
+}

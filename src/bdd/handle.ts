@@ -114,7 +114,7 @@ export class BddHandle implements Bdd {
     if (variables === undefined) return this.#run((kernel, f) => kernel.count(f));
     const { kernel } = this.#space;
     const counted = new Set(listOf('variables', variables));
-    for (const variable of counted) kernel.checkVariable(variable);
+    for (const variable of counted) kernel.levels.check(variable);
     const missing = this.support().find((variable) => !counted.has(variable));
     if (missing !== undefined) {
       throw new RangeError(`the function depends on variable ${missing}, which is not among those counted`);
@@ -181,7 +181,7 @@ export class BddHandle implements Bdd {
     for (const pair of listOf(name, pairs)) {
       if (!Array.isArray(pair))
         throw new TypeError(`${name} must hold [variable, …] pairs, got ${show(pair)}`);
-      this.#space.kernel.checkVariable(pair[0]);
+      this.#space.kernel.levels.check(pair[0]);
       if (map.has(pair[0])) throw new RangeError(`${name} lists variable ${pair[0]} twice`);
       map.set(pair[0], pair[1]);
     }

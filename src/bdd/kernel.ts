@@ -36,7 +36,7 @@ export class BddKernel {
   autoSift: boolean;
   private readonly core: BddCore;
   private readonly lister: NodeLister;
-  private readonly levels: VariableOrder;
+  readonly levels: VariableOrder;
   /** By variable; FALSE until it is first asked for. */
   private readonly variableEdges: number[];
   private siftAt = FIRST_SIFT;
@@ -86,11 +86,6 @@ export class BddKernel {
   levelOf(variable: number): number {
     this.levels.check(variable);
     return this.levels.levelOf[variable];
-  }
-
-  /** @throws RangeError if there is no such variable. */
-  checkVariable(variable: number): void {
-    this.levels.check(variable);
   }
 
   /** Adds a variable below all others, and returns its number. */
@@ -153,6 +148,11 @@ export class BddKernel {
     return literals.reduce((cube, literal) => this.and(literal, cube), TRUE);
   }
 
+  /** The {@link cube} of some values by variable, such as a {@link path}. */
+  cubeOf(values: ReadonlyMap<number, number>): number {
+    return this.cube([...values.keys()], [...values.values()]);
+  }
+
   /** `variables` is a {@link cube} of positive literals, here and in the next two. */
   exists(f: number, variables: number): number {
     return exists(this.core, f, variables, STACK_ROOM);
@@ -206,10 +206,20 @@ export class BddKernel {
   satisfy(f: number): Uint8Array | undefined {
     if (f === FALSE) return undefined;
     const model = new Uint8Array(this.variableCount);
-    for (let edge = f; edge > TRUE; edge = this.low(edge) || this.high(edge)) {
-      if (this.low(edge) === FALSE) model[this.topVariable(edge)] = 1;
-    }
+    for (const [variable, value] of this.path(f)) model[variable] = value;
     return model;
+  }
+
+  /** The values along a path from `f` to TRUE, top first. `choose` gives one where either would do. */
+  path(f: number, choose: (variable: number) => number = () => 0): Map<number, number> {
+    const path = new Map<number, number>();
+    for (let edge = f; edge > TRUE;) {
+      const [variable, low, high] = [this.topVariable(edge), this.low(edge), this.high(edge)];
+      const value = low === FALSE ? 1 : high === FALSE ? 0 : choose(variable);
+      path.set(variable, value);
+      edge = value ? high : low;
+    }
+    return path;
   }
 
   /** The models of `f` over all variables. */

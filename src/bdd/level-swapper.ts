@@ -1,4 +1,4 @@
-import { allocateWords } from '../base/allocate.js';
+import { allocateWords, resized } from '../base/allocate.js';
 import { HIGH, LEVEL, LOW } from '../dd/node-table.js';
 import type { BddCore } from './core.js';
 import type { VariableOrder } from './order.js';
@@ -124,8 +124,6 @@ export class LevelSwapper {
     const { store, nodes } = this.core;
     store.reserve(count);
     if (this.references.length === nodes.capacity) return;
-    const references = allocateWords(nodes.capacity);
-    references.set(this.references);
-    this.references = references;
+    this.references = resized(this.references, allocateWords(nodes.capacity));
   }
 }

@@ -35,8 +35,7 @@ function startsOf(columns: readonly { readonly constant?: 0 | 1 }[], xag: Xag): 
 async function circuitFunctions(circuit: Circuit, kept: readonly number[], xag: Xag): Promise<Functions> {
   const steps = lower(circuit);
   if (logicOf(steps) === 'quantum') throw new InputError('a netlist cannot hold H, phase or rotation gates');
-  const state = new SymbolicState(xag, startsOf(circuit.lines, xag));
-  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
+  const state = new SymbolicState(xag, startsOf(circuit.lines, xag)).run(steps);
   if (await canBeTrue(xag, [state.entangled, ...kept.map((line) => state.halves[line])])) {
     throw new InputError(
       'a netlist cannot hold this circuit: some input leaves a control or an output between 0 and 1',

@@ -1,3 +1,4 @@
+import { finish } from '../base/finish.js';
 import { Complex } from 'complex.js';
 import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
 import { isFourValued } from '../circuit/gate-table.js';
@@ -10,14 +11,14 @@ import { BLOCK_PATTERNS } from '../simulate/block.js';
 import { responderOf } from '../simulate/responses.js';
 import { SHOWN_VALUE } from '../numbers/tolerances.js';
 
-/** Calls `visit` with the start and the end of all lines, for each input that respects the constants. Yields between blocks of them. */
-function* forEachRow(
-  circuit: Circuit,
-  budget: Budget,
-  visit: (start: Uint8Array, end: string) => void,
-): Generator<void, void> {
+/** Simulates each input that respects the constants, and yields between blocks of them. */
+function* tabulate(circuit: Circuit, allLines: boolean, budget: Budget): Generator<void, Specification> {
   const { lines } = circuit;
   const [free, kept] = [freeLines(circuit), keptLines(circuit)];
+  const [inputs, outputs] = allLines ? [[...lines.keys()], [...lines.keys()]] : [free, kept];
+  if (outputs.length === 0) throw new InputError('every output is garbage, so the circuit has no function');
+  checkTableSize(inputs.length, inputs.length + outputs.length);
+  const cubes: Cube[] = [];
   const respond = responderOf(circuit, budget, 1);
   const constants = Uint8Array.from(lines, ({ constant }) => constant ?? 0);
   const rows = 2 ** free.length;
@@ -41,10 +42,25 @@ function* forEachRow(
           `a truth table cannot hold phases: inputs ${constants.join('')} and ${starts[i].join('')} get different ones`,
         );
       }
-      visit(starts[i], output);
+      const row = inputs.reduce((bits, line) => 2 * bits + starts[i][line], 0);
+      cubes.push({
+        input: rowInput(row, inputs.length),
+        output: outputs.map((line) => (lines[line].garbage ? '-' : output[line])).join(''),
+      });
     });
     yield;
   }
+  return {
+    inputs: inputs
+      .map((i) => lines[i])
+      .map(({ name, input, constant }) => ({ label: input ?? name, constant })),
+    outputs: outputs
+      .map((i) => lines[i])
+      .map(({ name, output, garbage }) => ({ label: output ?? name, garbage })),
+    cubes,
+    unlisted: allLines ? 'dont-care' : 'zero',
+    comments: circuit.comments,
+  };
 }
 
 /**
@@ -52,11 +68,7 @@ function* forEachRow(
  * constants and garbage declared.
  */
 export function truthTableOf(circuit: Circuit, allLines: boolean, budget: Budget): Specification {
-  const work = tabulate(circuit, allLines, budget);
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
-  }
+  return finish(tabulate(circuit, allLines, budget));
 }
 
 /** Simulation in floating point overlooks a tiny rotation that `check` finds, so `check` has the last word. */
@@ -96,32 +108,4 @@ export async function truthTableInSteps(
     await confirm(circuit, step.value, budget);
     return step.value;
   }
-}
-
-function* tabulate(circuit: Circuit, allLines: boolean, budget: Budget): Generator<void, Specification> {
-  const { lines } = circuit;
-  const [inputs, outputs] = allLines
-    ? [[...lines.keys()], [...lines.keys()]]
-    : [freeLines(circuit), keptLines(circuit)];
-  if (outputs.length === 0) throw new InputError('every output is garbage, so the circuit has no function');
-  checkTableSize(inputs.length, inputs.length + outputs.length);
-  const cubes: Cube[] = [];
-  yield* forEachRow(circuit, budget, (start, end) => {
-    const input = rowInput(
-      inputs.reduce((row, line) => 2 * row + start[line], 0),
-      inputs.length,
-    );
-    cubes.push({ input, output: outputs.map((line) => (lines[line].garbage ? '-' : end[line])).join('') });
-  });
-  return {
-    inputs: inputs
-      .map((i) => lines[i])
-      .map(({ name, input, constant }) => ({ label: input ?? name, constant })),
-    outputs: outputs
-      .map((i) => lines[i])
-      .map(({ name, output, garbage }) => ({ label: output ?? name, garbage })),
-    cubes,
-    unlisted: allLines ? 'dont-care' : 'zero',
-    comments: circuit.comments,
-  };
 }

@@ -1,3 +1,4 @@
+import { finish } from '../base/finish.js';
 import type { Cover } from '../circuit/specification.js';
 import type { Steps } from '../circuit/steps.js';
 import { IDENTITY } from '../qmdd/core.js';
@@ -80,11 +81,7 @@ export function* multiplySteps(
  * Garbage is collected only if `keep` lists the edges to spare.
  */
 export function stepsToQmdd(kernel: QmddKernel, steps: Steps, keep?: readonly number[]): number {
-  const work = multiplySteps(kernel, steps, IDENTITY, keep);
-  for (;;) {
-    const { done, value } = work.next();
-    if (done) return value;
-  }
+  return finish(multiplySteps(kernel, steps, IDENTITY, keep));
 }
 
 /** The projector on the inputs in no cube whose entry for `output` is among `marks`. */

@@ -35,8 +35,13 @@ export class SymbolicState {
     this.edges[this.edges.length - 1] = where;
   }
 
-  /** Applies a NOT, V or V+ step, or its inverse. Returns where the step fired. */
-  apply(steps: Steps, step: number, inverted = false): number {
+  run(steps: Steps): this {
+    for (let step = 0; step < steps.count; step++) this.apply(steps, step);
+    return this;
+  }
+
+  /** Applies a NOT, V or V+ step. Returns where the step fired. */
+  apply(steps: Steps, step: number): number {
     const { algebra, values, halves, factors } = this;
     factors.length = 0;
     for (let c = steps.controlStart[step]; c < steps.controlStart[step + 1]; c++) {
@@ -56,7 +61,7 @@ export class SymbolicState {
     }
     if (operation > V_DAGGER) throw new RangeError('four-valued logic takes NOT, V and V+ only');
     // Adding 1 carries out of a set low bit; subtracting 1 borrows from a clear one.
-    const borrows = (operation === V) === inverted ? 1 : 0;
+    const borrows = operation === V ? 0 : 1;
     values[target] = algebra.xor(values[target], algebra.and(fires, halves[target] ^ borrows));
     halves[target] = algebra.xor(halves[target], fires);
     return fires;

@@ -32,7 +32,5 @@ export function structuralOrder(xag: Xag, roots: ArrayLike<number>): number[] {
 export function structuralLineOrder(steps: Steps, constants: readonly (0 | 1 | undefined)[] = []): number[] {
   const xag = new Xag(steps.lines);
   const start = Array.from({ length: steps.lines }, (_, line) => constants[line] ?? xag.variable(line));
-  const state = new SymbolicState(xag, start);
-  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
-  return structuralOrder(xag, state.edges);
+  return structuralOrder(xag, new SymbolicState(xag, start).run(steps).edges);
 }

@@ -1,4 +1,4 @@
-import { lowestBit } from '../base/bits.js';
+import { firstBit, lowestBit } from '../base/bits.js';
 import { allocateWords } from '../base/allocate.js';
 import type { Budget } from '../base/budget.js';
 import { countOnes } from '../simulate/block.js';
@@ -47,11 +47,7 @@ export class BitMatrix {
 
   /** The first column of a row that is set, or -1. */
   first(row: number): number {
-    const { words, stride } = this;
-    for (let w = 0; w < stride; w++) {
-      if (words[row * stride + w] !== 0) return 32 * w + lowestBit(words[row * stride + w]);
-    }
-    return -1;
+    return firstBit(this.words, row * this.stride, this.stride);
   }
 
   /** The columns of a row that are set, in order. */

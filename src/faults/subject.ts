@@ -1,7 +1,6 @@
+import { errorAtGate } from './gate-errors.js';
 import { freeLines, keptLines, type Circuit } from '../circuit/circuit.js';
 import { isFourValued } from '../circuit/gate-table.js';
-import { gateText } from '../circuit/gate-text.js';
-import { InputError } from '../base/input-error.js';
 import type { JobOptions } from '../base/job.js';
 import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
@@ -67,13 +66,8 @@ export function subjectOf(given: Circuit, mode: TestMode = {}): Subject {
   const logic = logicOf(steps);
   if (logic === 'quantum') {
     const index = gates.findIndex((gate) => !isFourValued(gate));
-    throw new InputError(
-      `the fault models cover Toffoli, Fredkin, Peres, V and V+ gates, and not gate ${index}`,
-      {
-        line: gates[index].sourceLine,
-        text: gateText(gates[index], lines),
-      },
-    );
+    const cause = `the fault models cover Toffoli, Fredkin, Peres, V and V+ gates, and not gate ${index}`;
+    throw errorAtGate(circuit, index, cause);
   }
   const observed = hidesGarbage(mode) ? keptLines(circuit) : [...lines.keys()];
   const fourValued = logic === 'four-valued';

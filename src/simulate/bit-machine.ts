@@ -1,3 +1,4 @@
+import { resized } from '../base/allocate.js';
 import { ROW_WORDS } from './block.js';
 import { KERNEL_BASE64 } from './kernel.generated.js';
 
@@ -51,9 +52,7 @@ export class BitProgram {
 
   private reserve(words: number): Int32Array {
     if (this.size + words > this.code.length) {
-      const larger = new Int32Array(2 * (this.size + words));
-      larger.set(this.code);
-      this.code = larger;
+      this.code = resized(this.code, new Int32Array(2 * (this.size + words)));
     }
     return this.code;
   }

@@ -1,3 +1,4 @@
+import { firstBit } from '../base/bits.js';
 import type { Random } from '../base/random.js';
 
 // A block holds 1,024 patterns in an Int32Array, one row for each line. Pattern p's value on row r is
@@ -36,11 +37,7 @@ export function fillCounting(block: Int32Array, row: number, bit: number, blockI
 
 /** The first pattern with a 1 on `row`, or -1. */
 export function firstSet(block: Int32Array, row: number): number {
-  for (let word = 0; word < ROW_WORDS; word++) {
-    const bits = block[row * ROW_WORDS + word];
-    if (bits !== 0) return word * 32 + 31 - Math.clz32(bits & -bits);
-  }
-  return -1;
+  return firstBit(block, row * ROW_WORDS, ROW_WORDS);
 }
 
 export function countOnes(word: number): number {

@@ -14,7 +14,8 @@ import { fillCounting, ROW_WORDS } from './block.js';
  */
 export class Lanes {
   readonly values: Int32Array;
-  private halfRows: Int32Array | undefined;
+  /** Where each line is halfway between 0 and 1; undefined until a V or V+ has been applied. */
+  halves: Int32Array | undefined;
   private readonly product: Int32Array;
 
   constructor(
@@ -23,11 +24,6 @@ export class Lanes {
   ) {
     this.values = new Int32Array(width * words);
     this.product = new Int32Array(words);
-  }
-
-  /** Where each line is halfway between 0 and 1; undefined until a V or V+ has been applied. */
-  get halves(): Int32Array | undefined {
-    return this.halfRows;
   }
 
   /** A copy of the values, all taken as Boolean. */
@@ -40,10 +36,10 @@ export class Lanes {
   /** Gives `line` the state that `from` has in `source`, which has rows of the same length. */
   copyLine(line: number, source: Lanes, from: number): void {
     const { words, values } = this;
-    if (source.halfRows) this.halfRows ??= new Int32Array(values.length);
+    if (source.halves) this.halves ??= new Int32Array(values.length);
     for (let w = 0; w < words; w++) {
       values[line * words + w] = source.values[from * words + w];
-      if (this.halfRows) this.halfRows[line * words + w] = source.halfRows?.[from * words + w] ?? 0;
+      if (this.halves) this.halves[line * words + w] = source.halves?.[from * words + w] ?? 0;
     }
   }
 
@@ -127,7 +123,7 @@ export class Lanes {
       for (let w = 0; w < words; w++) values[row + w] ^= fires[w];
       return;
     }
-    const halves = (this.halfRows ??= new Int32Array(values.length));
+    const halves = (this.halves ??= new Int32Array(values.length));
     const borrows = operation === V ? 0 : -1;
     for (let w = 0; w < words; w++) {
       values[row + w] ^= fires[w] & (halves[row + w] ^ borrows);
@@ -178,16 +174,19 @@ export function fire(shape: Shape, lanes: number, state: Int32Array, base = 0, s
   state[second] ^= secondFlip(shape, x, y) & lanes;
 }
 
-/** Undoes the steps before `end` on a single pattern, in four-valued logic. Gives each line's high bit. */
-export function runBackwards(steps: Steps, end: number, pattern: ArrayLike<number>): Int32Array {
+/** Undoes a step in four-valued logic. A control that is halfway counts as its high bit from then on. */
+export function undoStep(steps: Steps, step: number, values: Int32Array, halves: Int32Array): void {
   const { operation, target, controlStart, controls } = steps;
+  for (let c = controlStart[step]; c < controlStart[step + 1]; c++) halves[controls[c] >> 1] = 0;
+  const fires = firing(steps, step, values);
+  const line = target[step];
+  if (operation[step] === NOT) values[line] ^= fires;
+  else values[line] ^= fires & ((halves[line] ^= fires) ^ (operation[step] === V ? 0 : -1));
+}
+
+/** Undoes the steps before `end` on a single pattern. Gives each line's high bit. */
+export function runBackwards(steps: Steps, end: number, pattern: ArrayLike<number>): Int32Array {
   const [values, halves] = [Int32Array.from(pattern), new Int32Array(pattern.length)];
-  for (let step = end - 1; step >= 0; step--) {
-    for (let c = controlStart[step]; c < controlStart[step + 1]; c++) halves[controls[c] >> 1] = 0;
-    if ((firing(steps, step, values) & 1) === 0) continue;
-    if (operation[step] !== NOT) halves[target[step]] ^= 1;
-    if (operation[step] === NOT || halves[target[step]] === Number(operation[step] === V))
-      values[target[step]] ^= 1;
-  }
-  return values;
+  for (let step = end - 1; step >= 0; step--) undoStep(steps, step, values, halves);
+  return values.map((lanes) => lanes & 1);
 }

@@ -13,12 +13,6 @@ export interface CoverProgram {
   readonly entries: Int32Array;
 }
 
-/** The optimum of a program whose variables may be fractions. */
-export interface Relaxation {
-  /** By constraint: the dual values. */
-  readonly prices: Float64Array;
-}
-
 export interface IntegerSolution {
   /** The variables that are set in the best solution found, if any was. */
   readonly chosen: number[] | undefined;
@@ -28,8 +22,8 @@ export interface IntegerSolution {
 
 /** A solver for {@link CoverProgram}s. */
 export interface IlpSolver {
-  /** @throws BudgetExceeded if the budget runs out. */
-  relax(program: CoverProgram, budget: Budget): Relaxation;
+  /** Each constraint's dual value in the linear relaxation. @throws BudgetExceeded if the budget runs out. */
+  relax(program: CoverProgram, budget: Budget): Float64Array;
   /** Looks for the smallest solution with at most `most` variables. If the budget runs out, it returns what it has. */
   minimise(program: CoverProgram, most: number, budget: Budget): IntegerSolution;
 }
@@ -95,7 +89,7 @@ export async function loadIlp(): Promise<IlpSolver> {
   return {
     relax: (program, budget) =>
       solve(program, undefined, budget, (model) => {
-        if (model.getModelStatus() === modelStatus.optimal) return { prices: model.getSolution().rowDual };
+        if (model.getModelStatus() === modelStatus.optimal) return model.getSolution().rowDual;
         throw new BudgetExceeded(budget.exhausted ?? 'memory');
       }),
     minimise: (program, most, budget) =>

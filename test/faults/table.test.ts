@@ -13,7 +13,7 @@ import { MODEL_NAMES } from '../../src/faults/models/model-table.js';
 import { ratio } from '../../src/faults/probability.js';
 import { subjectOf } from '../../src/faults/subject.js';
 import { buildContents } from '../../src/faults/table/build.js';
-import { contentsOf, tableWith } from '../../src/faults/table/fault-table.js';
+import { contentsOf, Table } from '../../src/faults/table/fault-table.js';
 import { bddRows, bitRows } from '../../src/faults/table/rows.js';
 import { circuit } from '../support/circuits.js';
 import {
@@ -67,7 +67,7 @@ function inEachStore(table: FaultTable) {
     const rows = await build(subject, contents.list.faults, budget);
     const undominated = rows.store.undominated(budget);
     const inputClasses = rows.store.mergeInputs(undominated, budget)!.matrix.columns;
-    return tableWith({ ...contents, rows: { ...rows, undominated }, inputClasses });
+    return new Table({ ...contents, rows: { ...rows, undominated }, inputClasses });
   });
 }
 
@@ -122,7 +122,7 @@ describe('a fault table, built or loaded, as bit rows or as a BDD', () => {
       const property = fc.asyncProperty(arbitrarySubject, arbitraryMode, async (c, mode) => {
         const truth = tableByInjection(c, [model], mode);
         const table = loadFaultTable(
-          tableWith(await buildContents(c, { models: [model], ...mode }, BY_CLASS)).save(),
+          new Table(await buildContents(c, { models: [model], ...mode }, BY_CLASS)).save(),
         );
         const untestable = BigInt([...truth.values()].filter((set) => set.length === 0).length);
         expect(table.summary).toMatchObject({

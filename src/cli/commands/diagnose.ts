@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../base/input-error.js';
 import type { JobOptions } from '../../base/job.js';
 import { isCircuit } from '../../circuit/specification.js';
-import { requireClassical } from '../../faults/classical.js';
+import { requireClassical } from '../../faults/gate-errors.js';
 import { diagnose } from '../../faults/diagnosis/diagnose.js';
 import type { Diagnosis } from '../../faults/diagnosis/index.js';
 import { parseResponses, type Observation } from '../../faults/diagnosis/observations.js';

@@ -1,8 +1,7 @@
 // Test sets that follow from a circuit's structure, with no search.
+import { undoStep } from '../../simulate/lanes.js';
 import { bitLength } from '../../base/bits.js';
 import { range } from '../../base/range.js';
-import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
-import { SymbolicState } from '../../encode/symbolic-state.js';
 import { InputError } from '../../base/input-error.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Budget } from '../../base/budget.js';
@@ -28,40 +27,25 @@ export function inputFaults(circuit: Circuit, models: readonly FaultModel[], bud
   return listFaults({ ...circuit, gates: [] }, models, budget);
 }
 
-const LANES = 31;
+const LANES = 32;
 
-/** Bits 1 to 31 of an edge are as many states side by side, and bit 0 negates them all. */
-const plain = (edge: number): number => edge ^ -(edge & 1);
-const IN_LANES: BooleanAlgebra = {
-  variable: () => FALSE,
-  and: (f, g) => plain(f) & plain(g),
-  xor: (f, g) => f ^ g,
-};
-
-/** The vectors of up to 31 gates from `first` on. */
+/** The vectors of up to 32 gates from `first` on. */
 function runLanesBack({ circuit, steps, firstStep, held }: Subject, first: number): string[] {
   const count = Math.min(LANES, circuit.gates.length - first);
-  const state = new SymbolicState(
-    IN_LANES,
-    held.map(() => FALSE),
-  );
-  const { values } = state;
+  const [values, halves] = [new Int32Array(held.length), new Int32Array(held.length)];
   for (let index = first + count - 1; index >= 0; index--) {
     if (index >= first) {
-      const lane = 2 << (index - first);
+      const lane = 1 << (index - first);
       const { kind, controls, targets } = circuit.gates[index];
-      for (const lanes of [values, state.halves])
-        lanes.forEach((edge, line) => (lanes[line] = plain(edge) & ~lane));
+      for (const lanes of [values, halves]) lanes.forEach((_, line) => (lanes[line] &= ~lane));
       for (const { line, positive } of controls) if (positive) values[line] |= lane;
       if (kind === 'fredkin') values[targets[0]] |= lane;
     }
     // V gates make halves. Leaving those out keeps an input Boolean, though it may then miss its gate.
     for (let step = firstStep[index + 1] - 1; step >= firstStep[index]; step--)
-      state.apply(steps, step, true);
+      undoStep(steps, step, values, halves);
   }
-  return range(count).map((lane) =>
-    held.map((value, line) => value ?? (plain(values[line]) >> (lane + 1)) & 1).join(''),
-  );
+  return range(count).map((lane) => held.map((value, line) => value ?? (values[line] >> lane) & 1).join(''));
 }
 
 /**

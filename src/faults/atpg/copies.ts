@@ -3,7 +3,7 @@ import type { Budget } from '../../base/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { SatSession } from '../../encode/sat-session.js';
 import { Xag } from '../../encode/xag.js';
-import type { SatSolver } from '../../solvers/sat.js';
+import type { CreateSolver } from '../../solvers/sat.js';
 import { faultName } from '../models/fault-names.js';
 import type { Fault } from '../models/fault.js';
 import { Detector, type Detection } from '../simulation/detector.js';
@@ -14,24 +14,19 @@ import { EntanglingFault } from '../table/detecting-sets.js';
 export class Copies {
   readonly xag: Xag;
   readonly detectors: readonly Detector[];
-  private readonly sat: SatSession;
+  readonly sat: SatSession;
 
   constructor(
     private readonly subject: Subject,
     size: number,
-    solver: SatSolver,
+    createSolver: CreateSolver,
     budget: Budget,
   ) {
-    this.xag = new Xag(size * subject.steps.lines, budget);
-    this.sat = new SatSession(this.xag, () => solver);
+    const { lines } = subject.steps;
+    const xag = (this.xag = new Xag(size * lines, budget));
+    this.sat = new SatSession(xag, () => createSolver(budget));
     this.detectors = range(size).map(
-      (copy) =>
-        new Detector(
-          this.xag,
-          subject,
-          (line) => this.xag.variable(copy * subject.steps.lines + line),
-          budget,
-        ),
+      (copy) => new Detector(xag, subject, (line) => xag.variable(copy * lines + line), budget),
     );
   }
 

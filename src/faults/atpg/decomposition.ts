@@ -1,13 +1,12 @@
+import { runSteps } from '../../simulate/lanes.js';
 import { bareCircuit } from '../../circuit/circuit.js';
 import { linesOf, renameLines, type Gate } from '../../circuit/gate.js';
 import { InputError } from '../../base/input-error.js';
 import { range } from '../../base/range.js';
-import { getBit } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
 import { smallCover } from '../cover/local-search.js';
 import type { Fault } from '../models/fault.js';
 import { countedFrom, levelAfter } from '../models/model-table.js';
-import { FaultSimulator } from '../simulation/fault-simulator.js';
 import { runBack } from '../simulation/plain-bits.js';
 import { inputNumber } from '../some-inputs.js';
 import { subjectOf, type Subject } from '../subject.js';
@@ -89,12 +88,11 @@ function choosePatterns(
   return [...reused, ...unused].map((column) => patterns[column]);
 }
 
-function advance(search: Search, piece: Piece, local: Subject, patterns: string[], vectors: Vector[]): void {
-  const simulator = new FaultSimulator(local, search.budget);
+function advance(piece: Piece, { steps }: Subject, patterns: string[], vectors: Vector[]): void {
   patterns.forEach((pattern, v) => {
-    simulator.load([pattern]);
-    const { values } = simulator.respond();
-    piece.lines.forEach((line, i) => ((vectors[v] ??= [])[line] = getBit(values, i, 0)));
+    const state = Int32Array.from(pattern, Number);
+    runSteps(steps, 0, steps.count, state);
+    piece.lines.forEach((line, i) => ((vectors[v] ??= [])[line] = state[i] & 1));
   });
 }
 
@@ -115,7 +113,7 @@ export async function testByDecomposition(search: Search): Promise<void> {
       piece.lines.length <= MAX_GATE_LINES
         ? choosePatterns(search, piece, local, faults, vectors)
         : vectors.map((vector) => piece.lines.map((line) => vector[line] ?? 0).join(''));
-    advance(search, piece, local, patterns, vectors);
+    advance(piece, local, patterns, vectors);
   }
   for (const vector of vectors) {
     search.draft(

@@ -1,4 +1,4 @@
-import { BddKernel, FALSE, TRUE } from '../../bdd/kernel.js';
+import { BddKernel, FALSE } from '../../bdd/kernel.js';
 import { countedFrom, lastGateOf } from '../models/model-table.js';
 import type { Fault } from '../models/fault.js';
 import { Detector } from '../simulation/detector.js';
@@ -19,17 +19,12 @@ function excitingState(
   const local = countedFrom(fault, fault.gate);
   const subject = subjectOf(stretch, { freeConstants: true });
   kernel.collectIfDue(() => []);
-  let edge = new Detector(kernel, subject, (line) => kernel.variable(line), search.budget).detect(
+  const { detected } = new Detector(kernel, subject, (line) => kernel.variable(line), search.budget).detect(
     local,
-  ).detected;
-  if (edge === FALSE) return undefined;
+  );
+  if (detected === FALSE) return undefined;
   const state = lines.map(fill);
-  while (edge !== TRUE) {
-    const line = kernel.topVariable(edge);
-    const children = [kernel.low(edge), kernel.high(edge)];
-    if (children[state[line]] === FALSE) state[line] ^= 1;
-    edge = children[state[line]];
-  }
+  for (const [line, value] of kernel.path(detected, (open) => state[open])) state[line] = value;
   return state;
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/input-error.js';
+import type { Budget } from '../../base/budget.js';
 import { loadIlp } from '../../solvers/ilp.js';
-import { loadSat, type SatSolver } from '../../solvers/sat.js';
+import { loadSat } from '../../solvers/sat.js';
 import { coverOfSize } from '../cover/exhaustive.js';
 import { minimumCover } from '../cover/minimum.js';
 import type { Detector } from '../simulation/detector.js';
@@ -8,6 +9,7 @@ import { mayEntangleUnseen } from '../subject.js';
 import type { MergedTable } from '../table/set-store.js';
 import { Copies } from './copies.js';
 import type { Search } from './search.js';
+import type { Setting } from './setting.js';
 import type { Targets } from './targets.js';
 
 /** What proves a minimum. `auto` takes ILP if there is a table, after cheaper tries at a very small set. */
@@ -24,15 +26,17 @@ const CONFLICTS_PER_BREATH = 10_000;
 /** A set of the size asked for, a proof that there is none, or neither. */
 type Outcome = string[] | 'none' | 'open';
 
-/** Zhang, Frehse, Wille and Drechsler's encoding: `size` copies of the circuit, and a clause for each fault. */
-async function testsOfSize(
-  search: Search,
+/** A set of tests, and a bound on its size, that are to meet. */
+type Bounds = Pick<Search, 'tests' | 'lowerBound' | 'isSettled' | 'offer' | 'raiseBound'> &
+  Omit<Setting, 'random'>;
+
+/** Zhang, Frehse, Wille and Drechsler's encoding: copies of the circuit, and a clause for each fault. */
+async function testsIn(
+  copies: Copies,
   targets: Targets,
-  size: number,
-  solver: SatSolver,
+  budget: Budget,
   maxConflicts: number,
 ): Promise<Outcome> {
-  const copies = new Copies(search.subject, size, solver, search.budget);
   const require = (target: number, among: readonly Detector[]): void => {
     const fault = targets.faults[target];
     copies.requireOne(
@@ -45,8 +49,8 @@ async function testsOfSize(
   for (;;) {
     let found: boolean | undefined;
     for (let spent = 0; found === undefined && spent < maxConflicts; spent += CONFLICTS_PER_BREATH) {
-      await search.budget.breathe();
-      found = solver.solve([], CONFLICTS_PER_BREATH);
+      await budget.breathe();
+      found = copies.sat.solve([], CONFLICTS_PER_BREATH);
     }
     if (!found) return found === false ? 'none' : 'open';
     const tests = copies.tests();
@@ -57,7 +61,7 @@ async function testsOfSize(
 }
 
 /** Asks for a set as small as the lower bound, and raises that, until it is settled or `find` gives up. */
-async function climb(search: Search, find: (size: number) => Outcome | Promise<Outcome>): Promise<void> {
+async function climb(search: Bounds, find: (size: number) => Outcome | Promise<Outcome>): Promise<void> {
   while (!search.isSettled) {
     const size = search.lowerBound;
     search.report({ stage: `looking for ${size} tests in place of ${search.tests.length}` });
@@ -69,16 +73,24 @@ async function climb(search: Search, find: (size: number) => Outcome | Promise<O
   }
 }
 
-async function minimiseBySat(search: Search, targets: Targets, maxConflicts = Infinity): Promise<void> {
+/** {@link climb} with one copy of the circuit for each test. */
+export async function climbBySat(
+  search: Bounds,
+  find: (copies: Copies) => Outcome | Promise<Outcome>,
+): Promise<void> {
   const createSolver = await loadSat();
   await climb(search, async (size) => {
-    const solver = createSolver(search.budget);
+    const copies = new Copies(search.subject, size, createSolver, search.budget);
     try {
-      return await testsOfSize(search, targets, size, solver, maxConflicts);
+      return await find(copies);
     } finally {
-      solver.dispose();
+      copies.sat.dispose();
     }
   });
+}
+
+function minimiseBySat(search: Search, targets: Targets, maxConflicts = Infinity): Promise<void> {
+  return climbBySat(search, (copies) => testsIn(copies, targets, search.budget, maxConflicts));
 }
 
 /** Few tests suffice where faults are easy, and there the relaxation that guides ILP is at its weakest. */

@@ -2,7 +2,7 @@ import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { andAll, FALSE, or } from '../../encode/algebra.js';
 import { SatSession } from '../../encode/sat-session.js';
-import { Xag } from '../../encode/xag.js';
+import { imageOf, Xag } from '../../encode/xag.js';
 import type { CreateSolver } from '../../solvers/sat.js';
 import type { Fault } from '../models/fault.js';
 import { testInModel } from '../sat-model.js';
@@ -72,14 +72,13 @@ export class SatFinder {
     const { xag } = this;
     const choice = (line: number): number => xag.variable(this.subject.steps.lines + line);
     const { variables, lows, highs, roots } = tracker.kernel.exportNodes([tracker.remaining[index]]);
-    const images = [FALSE];
-    const imageOf = (edge: number): number => images[edge >> 1] ^ (edge & 1);
+    const images = new Int32Array(variables.length + 1);
     variables.forEach((line, node) => {
-      const high = xag.and(choice(line), imageOf(highs[node]));
-      images.push(or(xag, high, xag.and(choice(line) ^ 1, imageOf(lows[node]))));
+      const high = xag.and(choice(line), imageOf(images, highs[node]));
+      images[node + 1] = or(xag, high, xag.and(choice(line) ^ 1, imageOf(images, lows[node])));
     });
     const { detected, unsure } = this.detector.detect(tracker.classes[index], choice);
-    const left = imageOf(roots[0]);
+    const left = imageOf(images, roots[0]);
     return this.search(
       { detected: xag.and(left, detected), unsure: xag.and(left, unsure) },
       (test) => tracker.detectedBy(index, test) !== FALSE,

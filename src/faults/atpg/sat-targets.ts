@@ -8,9 +8,9 @@ import { neighbours, randomPatterns, type Setting } from './setting.js';
 import { exclusiveAtOneGate, type Targets } from './targets.js';
 
 /** Receives what SAT has settled so far, so that running out of time loses nothing. */
-export interface SatListener {
-  readonly onUntestable: (fault: Fault) => void;
-  readonly onTest: (test: string) => void;
+interface SatSearch extends Setting {
+  readonly untestable: Set<Fault>;
+  draft(test: string): void;
 }
 
 /** New tests are simulated on the open faults in batches of this many. */
@@ -21,13 +21,12 @@ const NEIGHBOURS = 240;
 
 /** Fills the gaps in `witnesses`, a test for each fault that has one, by SAT with fault dropping. */
 async function findWitnesses(
-  setting: Setting,
+  search: SatSearch,
   faults: readonly Fault[],
   witnesses: (string | undefined)[],
   sat: SatFinder,
-  { onUntestable, onTest }: SatListener,
 ): Promise<void> {
-  const { subject, budget, report } = setting;
+  const { subject, budget, report } = search;
   let open = range(faults.length).filter((i) => witnesses[i] === undefined);
   for (const total = open.length; open.length > 0;) {
     const batch: string[] = [];
@@ -36,14 +35,14 @@ async function findWitnesses(
       report({ stage: 'finding tests by SAT', fraction: 1 - (open.length - next) / total });
       await budget.breathe();
       const finding = sat.find(faults[open[next]]);
-      if (finding === 'untestable') onUntestable(faults[open[next]]);
+      if (finding === 'untestable') search.untestable.add(faults[open[next]]);
       if (typeof finding === 'string') continue;
       witnesses[open[next]] = finding.test;
       batch.push(finding.test);
-      onTest(finding.test);
+      search.draft(finding.test);
     }
     const rest = open.slice(next);
-    batch.push(...neighbours(setting, batch, NEIGHBOURS));
+    batch.push(...neighbours(search, batch, NEIGHBOURS));
     const firsts = firstDetections(
       subject,
       rest.map((i) => faults[i]),
@@ -52,7 +51,7 @@ async function findWitnesses(
       'none',
     );
     open = rest.filter((i, k) => (witnesses[i] = batch[firsts[k]]) === undefined);
-    for (const first of new Set(firsts)) if (first >= 0) onTest(batch[first]);
+    for (const first of new Set(firsts)) if (first >= 0) search.draft(batch[first]);
   }
 }
 
@@ -64,21 +63,20 @@ const SIMULATIONS_PER_SECOND = 3e5;
 
 /** Every testable fault, without a table. Hardness is estimated from random patterns. */
 export async function satTargets(
-  setting: Setting,
+  search: SatSearch,
   listed: readonly Fault[],
   sat: SatFinder,
-  listener: SatListener,
 ): Promise<Targets> {
-  const { subject, budget } = setting;
-  const sample = randomPatterns(setting, BLOCK_PATTERNS);
+  const { subject, budget } = search;
+  const sample = randomPatterns(search, BLOCK_PATTERNS);
   const hits = detectionMatrix(subject, listed, sample, budget, 'none');
   const judged = sample.slice(0, JUDGED_SAMPLES);
   const witnesses: (string | undefined)[] = listed.map((fault, i) => {
     const slowly = hits.first(i) < 0 && mayEntangleUnseen(subject);
     return sample[slowly ? firstDetections(subject, [fault], judged, budget)[0] : hits.first(i)];
   });
-  for (const test of new Set(witnesses)) if (test !== undefined) listener.onTest(test);
-  await findWitnesses(setting, listed, witnesses, sat, listener);
+  for (const test of new Set(witnesses)) if (test !== undefined) search.draft(test);
+  await findWitnesses(search, listed, witnesses, sat);
   const spentOnWitnesses = sat.spent;
   let simulated = 0;
   const testable = range(listed.length).filter((i) => witnesses[i] !== undefined);

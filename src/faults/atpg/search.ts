@@ -87,7 +87,8 @@ export class Search implements Setting {
   /** From a table where one is small enough, unless `withTable` is false at the first call. */
   async targets(withTable = true): Promise<Targets> {
     if (this.known) return this.known;
-    const targets = (this.known = (withTable ? await this.fromTable() : undefined) ?? (await this.fromSat()));
+    const fromTable = withTable ? await this.fromTable() : undefined;
+    const targets = (this.known = fromTable ?? (await satTargets(this, this.faults, await this.sat())));
     this.engine = targets.engine;
     this.raiseBound(Math.max(targets.exclusive.length, Math.min(1, targets.faults.length)));
     return targets;
@@ -108,12 +109,5 @@ export class Search implements Setting {
     if (!rows) return undefined;
     faults.forEach((fault, i) => rows.setOf[i] < 0 && this.untestable.add(fault));
     return tableTargets(this, faults, rows, this.rows?.undominated ?? rows.store.undominated(budget));
-  }
-
-  private async fromSat(): Promise<Targets> {
-    return satTargets(this, this.faults, await this.sat(), {
-      onUntestable: (fault) => this.untestable.add(fault),
-      onTest: (test) => this.draft(test),
-    });
   }
 }

@@ -1,8 +1,9 @@
 import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
+import type { CoverProgram } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { dropRedundant, greedyCover } from './greedy.js';
-import { sparseRows, type SparseRows } from './sparse-rows.js';
+import { sparseRows } from './sparse-rows.js';
 
 /**
  * A set of columns, and what adding or removing each would gain or lose. Rows that stay uncovered grow
@@ -13,8 +14,8 @@ class WeightedCover {
   readonly uncovered: number[] = [];
   /** Entries visited. The search is limited by this and not by time, so that a seed repeats. */
   work = 0;
-  private readonly rows: SparseRows;
-  private readonly columns: SparseRows;
+  private readonly rows: CoverProgram;
+  private readonly columns: CoverProgram;
   private readonly weight: Float64Array;
   private readonly covers: Int32Array;
   /** The XOR of the chosen columns that cover a row, which names the column when there is just one. */

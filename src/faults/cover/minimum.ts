@@ -1,6 +1,6 @@
 import { range } from '../../base/range.js';
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
-import type { CoverProgram, IlpSolver } from '../../solvers/ilp.js';
+import type { IlpSolver } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
 import { PRICE_SLACK } from '../../numbers/tolerances.js';
 import { reduceCover } from './reduce.js';
@@ -19,10 +19,6 @@ export interface MinimumOptions {
 /** Columns that join the relaxation in one round. */
 const COLUMNS_PER_ROUND = 200;
 
-function programOf(matrix: BitMatrix, budget: Budget): CoverProgram {
-  return { variables: matrix.columns, ...sparseRows(matrix, budget) };
-}
-
 /** Prices of the rows under which no column costs more than 1, so that their sum bounds every cover. */
 interface Prices {
   readonly total: number;
@@ -35,7 +31,7 @@ function priceRows(matrix: BitMatrix, ilp: IlpSolver, { budget, known, onBound }
   const { starts, entries } = sparseRows(matrix, budget);
   const active = new Set(range(matrix.rows).map((row) => matrix.first(row)));
   for (;;) {
-    const prices = ilp.relax(programOf(matrix.pickColumns([...active], budget), budget), budget).prices;
+    const prices = ilp.relax(sparseRows(matrix.pickColumns([...active], budget), budget), budget);
     const loads = new Float64Array(matrix.columns);
     let total = 0;
     prices.forEach((price, row) => {
@@ -73,7 +69,7 @@ export function minimumCover(original: BitMatrix, ilp: IlpSolver, options: Minim
   const narrowed = matrix.pickColumns(useful, budget);
   if (range(narrowed.rows).some((row) => narrowed.first(row) < 0)) return onBound(known);
   const rest = reduceCover(narrowed, budget);
-  const { chosen, lowerBound } = ilp.minimise(programOf(rest.matrix, budget), known - 1, budget);
+  const { chosen, lowerBound } = ilp.minimise(sparseRows(rest.matrix, budget), known - 1, budget);
   if (chosen) onCover(chosen.map((column) => columns[useful[rest.columns[column]]]));
   onBound(lowerBound);
   if (lowerBound < (chosen?.length ?? known)) throw new BudgetExceeded(budget.exhausted ?? 'memory');

@@ -18,16 +18,19 @@ export function mergeColumns(matrix: BitMatrix, budget: Budget): Reduced {
   return { matrix: byColumn.pickRows(firsts, budget).transposed(budget), columns: firsts };
 }
 
+/** The distinct non-empty rows that contain no other. */
+export function reduceRows(matrix: BitMatrix, budget: Budget): BitMatrix {
+  const distinct = matrix.pickRows(groupEqualRows(matrix, budget).firsts, budget);
+  return distinct.pickRows(minimalRows(distinct, budget), budget);
+}
+
 /** Drops rows and columns by dominance until none goes. A smallest cover of the result is one of `matrix`. */
 export function reduceCover(original: BitMatrix, budget: Budget): Reduced {
-  const distinct = (matrix: BitMatrix): BitMatrix =>
-    matrix.pickRows(groupEqualRows(matrix, budget).firsts, budget);
   let matrix = original;
   let columns = range(matrix.columns);
   for (let before = Infinity; matrix.rows + matrix.columns < before;) {
     before = matrix.rows + matrix.columns;
-    const rows = distinct(matrix);
-    const byColumn = rows.pickRows(minimalRows(rows, budget), budget).transposed(budget);
+    const byColumn = reduceRows(matrix, budget).transposed(budget);
     const { firsts } = groupEqualRows(byColumn, budget);
     const kept = maximalRows(byColumn.pickRows(firsts, budget), budget).map((i) => firsts[i]);
     matrix = byColumn.pickRows(kept, budget).transposed(budget);

@@ -1,14 +1,10 @@
 import { allocateWords } from '../../base/allocate.js';
 import type { Budget } from '../../base/budget.js';
+import type { CoverProgram } from '../../solvers/ilp.js';
 import type { BitMatrix } from '../bit-matrix.js';
 
-/** A matrix's ones as lists: row r has `entries` from `starts[r]` up to `starts[r + 1]`. */
-export interface SparseRows {
-  readonly starts: Int32Array;
-  readonly entries: Int32Array;
-}
-
-export function sparseRows(matrix: BitMatrix, budget: Budget): SparseRows {
+/** A matrix's ones as lists: a constraint for each row, and a variable for each column. */
+export function sparseRows(matrix: BitMatrix, budget: Budget): CoverProgram {
   const starts = new Int32Array(matrix.rows + 1);
   for (let row = 0; row < matrix.rows; row++) starts[row + 1] = starts[row] + matrix.count(row);
   budget.checkMemory(4 * starts[matrix.rows]);
@@ -17,5 +13,5 @@ export function sparseRows(matrix: BitMatrix, budget: Budget): SparseRows {
     if ((row & 255) === 0) budget.poll();
     entries.set(matrix.ones(row), starts[row]);
   }
-  return { starts, entries };
+  return { variables: matrix.columns, starts, entries };
 }

@@ -1,16 +1,17 @@
 import { bitLength } from '../../base/bits.js';
+import type { Budget } from '../../base/budget.js';
 import type { OnProgress } from '../../base/job.js';
 import { range } from '../../base/range.js';
 import type { Random } from '../../base/random.js';
 import { BLOCK_PATTERNS } from '../../simulate/block.js';
 import { loadIlp } from '../../solvers/ilp.js';
-import { loadSat, type SatSolver } from '../../solvers/sat.js';
-import { Copies } from '../atpg/copies.js';
-import type { MinimumSolver } from '../atpg/minimal.js';
+import type { Copies } from '../atpg/copies.js';
+import { climbBySat, type MinimumSolver } from '../atpg/minimal.js';
 import { smallCover } from '../cover/local-search.js';
 import { minimumCover } from '../cover/minimum.js';
 import type { Fault } from '../models/fault.js';
 import { someInputs } from '../some-inputs.js';
+import type { Subject } from '../subject.js';
 import { MAX_ENUMERATED, type Equivalence } from './equivalence.js';
 import { confusedPairs, PairCover } from './pair-cover.js';
 import { difference } from './pair-prover.js';
@@ -51,6 +52,8 @@ export class DiagnosticSearch {
   /** The smallest such set so far. */
   tests: readonly string[];
   lowerBound: number;
+  readonly subject: Subject;
+  readonly budget: Budget;
   private readonly firsts: readonly Suspect[];
   private cover: PairCover | undefined;
 
@@ -59,9 +62,11 @@ export class DiagnosticSearch {
     private readonly responder: Responder,
     private readonly equivalence: Equivalence,
     private readonly detecting: { readonly tests: readonly string[]; readonly lowerBound: number },
-    private readonly report?: OnProgress,
+    readonly report: OnProgress = (): void => {},
   ) {
-    const { observed, fourValued } = responder.subject;
+    this.subject = responder.subject;
+    this.budget = responder.budget;
+    const { observed, fourValued } = this.subject;
     this.firsts = equivalence.classes.map(([first]) => first);
     this.tests = equivalence.separators;
     // The responses must have enough bits to number the classes.
@@ -73,19 +78,18 @@ export class DiagnosticSearch {
   }
 
   private get hasAllInputs(): boolean {
-    const inputs = this.responder.subject.inputs.length;
+    const inputs = this.subject.inputs.length;
     return inputs <= MAX_ENUMERATED && this.firsts.length * 2 ** inputs <= MAX_CELLS;
   }
 
-  private get isSettled(): boolean {
+  get isSettled(): boolean {
     return this.tests.length <= this.lowerBound;
   }
 
   /** Extends the detecting tests, then covers afresh by local search with the pairs learnt so far. */
   async shrink(random: Random): Promise<void> {
     if (this.isSettled) return;
-    const { responder, detecting, lowerBound, hasAllInputs } = this;
-    const { subject, budget } = responder;
+    const { responder, subject, budget, detecting, lowerBound, hasAllInputs } = this;
     const choice = subject.fourValued ? V_CHOICE : BLOCK_PATTERNS;
     const others = someInputs(subject, hasAllInputs ? Infinity : choice, random);
     const cover = (this.cover = new PairCover(responder, this.firsts));
@@ -95,7 +99,7 @@ export class DiagnosticSearch {
     for (let round = 0, idle = 0; round < MAX_ROUNDS && idle < PATIENCE; round++) {
       if (this.isSettled || responder.work > MAX_WORK) return;
       await budget.breathe();
-      this.report?.({ stage: `dropping tests from ${this.tests.length}` });
+      this.report({ stage: `dropping tests from ${this.tests.length}` });
       if (!hasAllInputs) cover.chooseFrom([...latest, ...variantsOf(latest, choice, random)]);
       const start = cover.columnsOf(latest);
       const columns = smallCover(cover.matrix, {
@@ -115,47 +119,35 @@ export class DiagnosticSearch {
 
   /** A minimum for some pairs bounds that for all. The pairs that it confuses join the next round. */
   async minimise(solver: MinimumSolver): Promise<void> {
-    const { cover, responder } = this;
+    const { cover, budget } = this;
     if (this.isSettled) return;
-    if (!cover || !this.hasAllInputs || solver === 'sat') return this.minimiseBySat();
+    if (!cover || !this.hasAllInputs || solver === 'sat')
+      return climbBySat(this, (copies) => this.testsIn(copies));
     const ilp = await loadIlp();
     while (!this.isSettled) {
-      await this.responder.budget.breathe();
-      this.report?.({ stage: `looking for fewer than ${this.tests.length} tests` });
+      await budget.breathe();
+      this.report({ stage: `looking for fewer than ${this.tests.length} tests` });
       minimumCover(cover.matrix, ilp, {
-        budget: responder.budget,
+        budget,
         known: this.tests.length,
         onCover: (columns) => this.offer(cover.complete(cover.patternsOf(columns))),
-        onBound: (bound) => (this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.tests.length))),
+        onBound: (bound) => this.raiseBound(bound),
       });
     }
   }
 
-  private offer(tests: readonly string[]): void {
+  offer(tests: readonly string[]): void {
     if (tests.length < this.tests.length) this.tests = tests;
   }
 
-  private async minimiseBySat(): Promise<void> {
-    const createSolver = await loadSat();
-    while (!this.isSettled) {
-      await this.responder.budget.breathe();
-      this.report?.({ stage: `looking for ${this.lowerBound} tests in place of ${this.tests.length}` });
-      const solver = createSolver(this.responder.budget);
-      try {
-        const tests = this.testsOfSize(this.lowerBound, solver);
-        if (tests) this.offer(tests);
-        else this.lowerBound++;
-      } finally {
-        solver.dispose();
-      }
-    }
+  raiseBound(bound: number): void {
+    this.lowerBound = Math.max(this.lowerBound, Math.min(bound, this.tests.length));
   }
 
-  /** `size` copies of the circuit, and a clause for each pair that some model has confused. */
-  private testsOfSize(size: number, solver: SatSolver): string[] | undefined {
-    const { subject, budget } = this.responder;
-    const copies = new Copies(subject, size, solver, budget);
-    while (solver.solve()) {
+  /** Adds a clause for each pair that some model has confused. */
+  private testsIn(copies: Copies): string[] | 'none' {
+    const { subject } = this;
+    while (copies.sat.solve([])) {
       const tests = copies.tests();
       const pairs = confusedPairs(this.responder, this.firsts, tests);
       if (pairs.length === 0) return tests;
@@ -164,6 +156,6 @@ export class DiagnosticSearch {
         copies.requireOne(differences, pair.findLast(Boolean) as Fault);
       }
     }
-    return undefined;
+    return 'none';
   }
 }

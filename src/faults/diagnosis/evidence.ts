@@ -1,3 +1,5 @@
+import { EXACT } from '../../numbers/cyclotomic.js';
+import { stateRunner } from '../simulation/entangled.js';
 import { range } from '../../base/range.js';
 import { countOnes, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { BitMatrix } from '../bit-matrix.js';
@@ -5,7 +7,7 @@ import type { Fault } from '../models/fault.js';
 import { blockOf } from '../patterns.js';
 import type { Subject } from '../subject.js';
 import type { Observation } from './observations.js';
-import { fewestWrongBits, stateRunner } from './output-states.js';
+import { fewestWrongBits } from './output-states.js';
 import type { Responder } from './responder.js';
 import { NO_FAULT, type Suspect } from './suspect.js';
 
@@ -116,7 +118,7 @@ export class Evidence {
     if (unsure.every((word) => word === 0)) return { wrong, bits };
     const run = stateRunner(this.subject, suspect, this.responder.budget);
     observations.forEach(({ input, output }, p) => {
-      const fewest = getBit(unsure, 0, p) && fewestWrongBits(run(input), output);
+      const fewest = getBit(unsure, 0, p) && fewestWrongBits(run(EXACT, input), output);
       if (fewest > 0) wrong.set(0, p);
       bits += fewest;
     });

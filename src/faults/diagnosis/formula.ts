@@ -1,4 +1,4 @@
-import { FALSE, TRUE, type BddKernel } from '../../bdd/kernel.js';
+import { FALSE, type BddKernel } from '../../bdd/kernel.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { JobOptions } from '../../base/job.js';
 import { Budget } from '../../base/budget.js';
@@ -41,34 +41,21 @@ function detectingSet(subject: Subject, sets: DetectingSets, fault: Fault, budge
   const { kernel } = sets;
   let set = FALSE;
   for (const cube of store.size > 0 ? store.cubes(0) : []) {
-    const variables = [...subject.inputs.keys()].filter((input) => cube[subject.inputs[input]] !== '-');
-    set = kernel.or(
-      set,
-      kernel.cube(
-        variables,
-        variables.map((input) => cube[subject.inputs[input]] === '1'),
-      ),
-    );
+    const literals = new Map<number, number>();
+    subject.inputs.forEach((line, input) => cube[line] !== '-' && literals.set(input, Number(cube[line])));
+    set = kernel.or(set, kernel.cubeOf(literals));
   }
   return set;
 }
 
 /** A path of `part`, without the literals that `whole` does not need. Literals are by variable. */
-function primeCube(
-  kernel: BddKernel,
-  part: number,
-  whole: number,
-): { literals: Map<number, boolean>; cube: number } {
-  const literals = new Map<number, boolean>();
-  for (let edge = part; edge !== TRUE; edge = kernel.low(edge) || kernel.high(edge)) {
-    literals.set(kernel.topVariable(edge), kernel.low(edge) === FALSE);
-  }
-  const product = (): number => kernel.cube([...literals.keys()], [...literals.values()]);
+function primeCube(kernel: BddKernel, part: number, whole: number): Map<number, number> {
+  const literals = kernel.path(part);
   for (const [variable, value] of [...literals]) {
     literals.delete(variable);
-    if (!kernel.implies(product(), whole)) literals.set(variable, value);
+    if (!kernel.implies(kernel.cubeOf(literals), whole)) literals.set(variable, value);
   }
-  return { literals, cube: product() };
+  return literals;
 }
 
 function termOf({ circuit, inputs }: Subject, cube: string): string {
@@ -91,9 +78,9 @@ export function testFormula(circuit: Circuit, name: string, options: FormulaOpti
   let rest = tests;
   while (rest !== FALSE && cubes.length < (options.limit ?? DEFAULT_LIMIT)) {
     budget.poll();
-    const { literals, cube } = primeCube(kernel, rest, tests);
-    cubes.push(patternWith(subject, (input) => (literals.has(input) ? Number(literals.get(input)) : '-')));
-    rest = kernel.and(rest, cube ^ 1);
+    const literals = primeCube(kernel, rest, tests);
+    cubes.push(patternWith(subject, (input) => literals.get(input) ?? '-'));
+    rest = kernel.and(rest, kernel.cubeOf(literals) ^ 1);
     kernel.collectIfDue(() => [tests, rest]);
   }
   const complete = rest === FALSE;

@@ -1,25 +1,10 @@
 // Outputs that are not 0 or 1. Only faults in V/V+ circuits, or such circuits themselves, give them.
-import { lower } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
-import { EXACT } from '../../numbers/cyclotomic.js';
+import type { EXACT } from '../../numbers/cyclotomic.js';
 import { type StateVector } from '../../simulate/state-vector.js';
-import { faultyCircuit } from '../inject.js';
-import { lookAlike, outputState } from '../simulation/entangled.js';
-import type { Subject } from '../subject.js';
-import type { Suspect } from './suspect.js';
+import { lookAlike } from '../simulation/entangled.js';
 
 export type OutputState = StateVector<typeof EXACT.one>;
-
-/** The exact state in which a suspect leaves the lines, for any pattern. */
-export function stateRunner(
-  subject: Subject,
-  suspect: Suspect,
-  budget: Budget,
-): (pattern: string) => OutputState {
-  const circuit = suspect ? faultyCircuit(subject.circuit, suspect) : subject.circuit;
-  const device = { circuit, steps: lower(circuit) };
-  return (pattern) => outputState(EXACT, device, pattern, budget);
-}
 
 /** The fewest bits in which a measurement of a state can differ from `output`. A `-` matches any. */
 export function fewestWrongBits(state: OutputState, output: string): number {

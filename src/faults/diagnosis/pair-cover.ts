@@ -1,6 +1,5 @@
+import { reduceRows } from '../cover/reduce.js';
 import { BitMatrix } from '../bit-matrix.js';
-import { minimalRows } from '../cover/dominance.js';
-import { groupEqualRows } from '../cover/equal-rows.js';
 import { dropRedundant, greedyCover } from '../cover/greedy.js';
 import { Partition } from './partition.js';
 import type { Responder } from './responder.js';
@@ -87,7 +86,6 @@ export class PairCover {
         all.words.set(responder.differences(a, b).words, row * all.stride + first / 32),
       );
     }
-    const distinct = all.pickRows(groupEqualRows(all, budget).firsts, budget);
-    return distinct.pickRows(minimalRows(distinct, budget), budget);
+    return reduceRows(all, budget);
   }
 }

@@ -12,7 +12,7 @@ import { Budget } from '../../base/budget.js';
 import { FALSE, TRUE } from '../../encode/algebra.js';
 import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
-import { requireClassical } from '../classical.js';
+import { requireClassical } from '../gate-errors.js';
 import { checkWithin } from '../proof.js';
 import { Kronecker } from '../../encode/kronecker.js';
 
@@ -45,9 +45,7 @@ function endState(kernel: AnfKernel, { steps, inputs }: Side): Int32Array {
   const start = Array.from(inputs, (source) =>
     source >= 0 ? kernel.variable(source) : Number(source === ONE),
   );
-  const state = new SymbolicState(kernel, start);
-  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
-  return state.values;
+  return new SymbolicState(kernel, start).run(steps).values;
 }
 
 /** What each output should be, and where that matters. */

@@ -1,3 +1,5 @@
+import { EXACT } from '../../numbers/cyclotomic.js';
+import { stateRunner, type StateRunner } from '../simulation/entangled.js';
 import type { Budget } from '../../base/budget.js';
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
 import { Simulator } from '../../simulate/simulator.js';
@@ -5,7 +7,7 @@ import { BitMatrix } from '../bit-matrix.js';
 import { levelAfter } from '../models/model-table.js';
 import { FaultSimulator, type Responses } from '../simulation/fault-simulator.js';
 import { observesAll, type Subject } from '../subject.js';
-import { StateNumbers, stateRunner, sureBits, type OutputState } from './output-states.js';
+import { StateNumbers, sureBits, type OutputState } from './output-states.js';
 import { meetingLevel, type Suspect } from './suspect.js';
 
 /** The rows of a signature that number a state which is not just bits. */
@@ -117,13 +119,13 @@ export class Responder {
   private numberStates(suspect: Suspect, { values, halves, unsure }: Responses, signature: BitMatrix): void {
     const { subject, budget } = this;
     const { observed } = subject;
-    let run: ((pattern: string) => OutputState) | undefined;
+    let run: StateRunner | undefined;
     this.patterns.forEach((pattern, p) => {
       const entangled = getBit(unsure, 0, p);
       if (!entangled && !observed.some((line) => getBit(halves, line, p))) return;
       const stateHere = (): OutputState => {
         this.work += STATE_COST * subject.steps.count;
-        return (run ??= stateRunner(subject, suspect, budget))(pattern);
+        return (run ??= stateRunner(subject, suspect, budget))(EXACT, pattern);
       };
       const states = (this.states[p] ??= new StateNumbers(observed, budget));
       let [bits, number]: [number[] | undefined, number] = [undefined, 0];

@@ -15,29 +15,26 @@ import { PROBE_MARGIN } from '../../numbers/tolerances.js';
  * of the injected circuit end in another state.
  */
 export function detectsExactly(subject: Subject, fault: Fault, pattern: string, budget: Budget): boolean {
-  const faulty = faultyCircuit(subject.circuit, fault);
-  const runs = [
-    { circuit: subject.circuit, steps: subject.steps },
-    { circuit: faulty, steps: lower(faulty) },
-  ];
+  const devices = [stateRunner(subject, undefined, budget), stateRunner(subject, fault, budget)];
   function differs<T>(field: Field<T>): boolean {
-    const [good, bad] = runs.map((run) => outputState(field, run, pattern, budget));
+    const [good, bad] = devices.map((run) => run(field, pattern));
     return !lookAlike([good, bad], subject.observed, PROBE_MARGIN, budget);
   }
   return differs(FLOATING) || differs(EXACT);
 }
 
-/** The state in which a circuit leaves a pattern. The lines that a fault adds start at their constants. */
-export function outputState<T>(
-  field: Field<T>,
-  { circuit, steps }: Pick<Subject, 'circuit' | 'steps'>,
-  pattern: string,
-  budget: Budget,
-): StateVector<T> {
-  const start = circuit.lines.map(({ constant = 0 }, line) => Number(pattern[line] ?? constant));
-  const state = new StateVector(field, start);
-  if (!state.run(steps, budget)) throw new BudgetExceeded('memory');
-  return state;
+export type StateRunner = <T>(field: Field<T>, pattern: string) => StateVector<T>;
+
+/** The state in which a device leaves any pattern. The lines that a fault adds start at their constants. */
+export function stateRunner(subject: Subject, fault: Fault | undefined, budget: Budget): StateRunner {
+  const circuit = fault ? faultyCircuit(subject.circuit, fault) : subject.circuit;
+  const steps = fault ? lower(circuit) : subject.steps;
+  return (field, pattern) => {
+    const start = circuit.lines.map(({ constant = 0 }, line) => Number(pattern[line] ?? constant));
+    const state = new StateVector(field, start);
+    if (!state.run(steps, budget)) throw new BudgetExceeded('memory');
+    return state;
+  };
 }
 
 /** Whether two states are the same on some lines. */

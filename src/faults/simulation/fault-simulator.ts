@@ -1,4 +1,4 @@
-import { lowestBit } from '../../base/bits.js';
+import { firstBit } from '../../base/bits.js';
 import type { Budget } from '../../base/budget.js';
 import { FALSE } from '../../encode/algebra.js';
 import { BLOCK_PATTERNS, getBit, ROW_WORDS } from '../../simulate/block.js';
@@ -77,13 +77,13 @@ export class FaultSimulator {
     const { detected, unsure } = this.detector.detect(fault);
     this.read(detected, target, at);
     for (const index of unsure === FALSE || judged === 'none' ? [] : this.patternsIn(unsure)) {
-      if (judged === 'first' && hasBitBefore(target, at, index)) break;
+      const first = judged === 'first' ? firstBit(target, at, this.words) : -1;
+      if (first >= 0 && first < index) break;
       if (detectsExactly(this.subject, fault, this.pattern(index), this.budget)) {
         target[at + (index >> 5)] |= 1 << (index & 31);
       }
     }
-    for (let w = 0; w < this.words; w++) if (target[at + w] !== 0) return true;
-    return false;
+    return firstBit(target, at, this.words) >= 0;
   }
 
   /** The outputs with a fault, or with none. With `before`, the state that this later gate receives. */
@@ -109,12 +109,10 @@ export class FaultSimulator {
     target[at + this.words - 1] &= this.lastMask;
   }
 
-  private *patternsIn(edge: number): Generator<number> {
-    const row = new Int32Array(this.words);
-    this.read(edge, row, 0);
-    for (let w = 0; w < row.length; w++) {
-      for (let bits = row[w]; bits !== 0; bits &= bits - 1) yield 32 * w + lowestBit(bits);
-    }
+  private patternsIn(edge: number): Int32Array {
+    const row = new BitMatrix(1, 32 * this.words);
+    this.read(edge, row.words, 0);
+    return row.ones(0);
   }
 
   private tidy(): void {
@@ -123,11 +121,6 @@ export class FaultSimulator {
     this.algebra.size = this.traceRows;
     this.detector.forget();
   }
-}
-
-function hasBitBefore(words: Int32Array, at: number, index: number): boolean {
-  for (let w = 0; w < index >> 5; w++) if (words[at + w] !== 0) return true;
-  return (words[at + (index >> 5)] & ~(-1 << (index & 31))) !== 0;
 }
 
 /** Which patterns detect which faults: a row for each fault, a column for each pattern. */

@@ -1,5 +1,5 @@
-import { gateText } from '../../circuit/gate-text.js';
-import { InputError } from '../../base/input-error.js';
+import { errorAtGate } from '../gate-errors.js';
+import type { InputError } from '../../base/input-error.js';
 import { FALSE, type BooleanAlgebra } from '../../encode/algebra.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { runBackwards } from '../../simulate/lanes.js';
@@ -18,12 +18,12 @@ export function halfwayControlError(pattern: string, { circuit, steps }: Subject
   let step = 0;
   while (step < steps.count && state.entangled === FALSE) state.apply(steps, step++);
   const index = steps.gate[step - 1];
-  const gate = circuit.gates[index];
   const need = 'the fault models need controls that stay Boolean';
-  return new InputError(`on input ${pattern} gate ${index} reads a line between 0 and 1; ${need}`, {
-    line: gate.sourceLine,
-    text: gateText(gate, circuit.lines),
-  });
+  return errorAtGate(
+    circuit,
+    index,
+    `on input ${pattern} gate ${index} reads a line between 0 and 1; ${need}`,
+  );
 }
 
 /** The input that leads to `state` before gate `level`, with any constant that it breaks put right. */

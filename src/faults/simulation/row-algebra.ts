@@ -1,4 +1,4 @@
-import { allocateWords } from '../../base/allocate.js';
+import { allocateWords, resized } from '../../base/allocate.js';
 import type { Budget } from '../../base/budget.js';
 import { FALSE, TRUE, type BooleanAlgebra } from '../../encode/algebra.js';
 
@@ -74,9 +74,7 @@ export class RowAlgebra implements BooleanAlgebra {
   private withRoom(): Int32Array {
     if ((this.size + 1) * this.words > this.store.length) {
       this.budget.checkMemory(8 * this.store.length);
-      const larger = allocateWords(2 * this.store.length);
-      larger.set(this.store);
-      this.store = larger;
+      this.store = resized(this.store, allocateWords(2 * this.store.length));
     }
     return this.store;
   }

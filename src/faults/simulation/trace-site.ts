@@ -98,7 +98,7 @@ export class TraceSite implements Site {
       targets.map((line) => this.value(line)),
     );
     targets.forEach((line, i) => (state.halves[i] = this.half(line)));
-    for (let step = 0; step < times * body.count; step++) state.apply(body, step % body.count);
+    for (let time = 0; time < times; time++) state.run(body);
     return state;
   }
 }

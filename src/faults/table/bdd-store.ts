@@ -1,3 +1,4 @@
+import { wordOf } from '../../encode/graph-simulation.js';
 import { FALSE, TRUE, type BddKernel, type BddNodeList } from '../../bdd/kernel.js';
 import { range } from '../../base/range.js';
 import type { Budget } from '../../base/budget.js';
@@ -67,7 +68,7 @@ export class BddStore implements SetStore {
       if (!kernel.intersects(common, this.roots[set])) continue;
       const before = kernel.nodesInUse;
       common = kernel.and(common, this.roots[set]);
-      if (kernel.nodesInUse - before > MAX_PACK_GROWTH) common = this.somePath(common, random);
+      if (kernel.nodesInUse - before > MAX_PACK_GROWTH) common = kernel.cubeOf(this.somePath(common, random));
     }
     return this.someInput(common, random);
   }
@@ -131,25 +132,12 @@ export class BddStore implements SetStore {
     return classes.map((part) => this.someInput(part, random));
   }
 
-  /** Follows random edges from `set` to TRUE. */
-  private walk(set: number, random: Random): Map<number, number> {
-    const { kernel } = this;
-    const path = new Map<number, number>();
-    for (let edge = set; edge !== TRUE;) {
-      const high = kernel.low(edge) === FALSE || (kernel.high(edge) !== FALSE && random.word() < 0);
-      path.set(kernel.topVariable(edge), Number(high));
-      edge = high ? kernel.high(edge) : kernel.low(edge);
-    }
-    return path;
-  }
-
-  private somePath(set: number, random: Random): number {
-    const path = this.walk(set, random);
-    return this.kernel.cube([...path.keys()], [...path.values()]);
+  private somePath(set: number, random: Random): Map<number, number> {
+    return this.kernel.path(set, () => random.word() >>> 31);
   }
 
   private someInput(set: number, random: Random): string {
-    const path = this.walk(set, random);
+    const path = this.somePath(set, random);
     return patternWith(this.subject, (input) => path.get(input) ?? random.word() & 1);
   }
 
@@ -187,17 +175,17 @@ export class BddStore implements SetStore {
     );
     const rows = Int32Array.from(variables, (variable) => this.subject.inputs[variable] * ROW_WORDS);
     const values = new Int32Array(rows.length + 1);
-    const valueOf = (edge: number): number => values[edge >> 1] ^ -(edge & 1);
     return (block, count, firstWord) => {
       for (let w = 0; 32 * w < count; w++) {
         budget.poll();
         for (let node = 0; node < rows.length; node++) {
           const selects = block[rows[node] + w];
-          values[node + 1] = (selects & valueOf(highs[node])) | (~selects & valueOf(lows[node]));
+          values[node + 1] =
+            (selects & wordOf(values, highs[node])) | (~selects & wordOf(values, lows[node]));
         }
         const mask = -1 >>> Math.max(0, 32 * (w + 1) - count);
         roots.forEach(
-          (root, row) => (matrix.words[row * matrix.stride + firstWord + w] = valueOf(root) & mask),
+          (root, row) => (matrix.words[row * matrix.stride + firstWord + w] = wordOf(values, root) & mask),
         );
       }
     };

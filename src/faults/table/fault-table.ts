@@ -82,7 +82,7 @@ function firstDifference(made: Circuit, given: Circuit): string | undefined {
   return undefined;
 }
 
-class Table implements FaultTable {
+export class Table implements FaultTable {
   readonly circuit: Circuit;
   readonly models: readonly FaultModel[];
   readonly freeConstants: boolean;
@@ -206,16 +206,12 @@ export function contentsOf(table: FaultTable): TableContents {
   throw new TypeError('a fault table must come from buildFaultTable or loadFaultTable');
 }
 
-export function tableWith(contents: TableContents): FaultTable {
-  return new Table(contents);
-}
-
 /**
  * Builds the table of a circuit's faults.
  * @throws InputError if the circuit does not fit the models, and BudgetExceeded if the table does not fit the limits.
  */
 export async function buildFaultTable(circuit: Circuit, options: FaultOptions): Promise<FaultTable> {
-  return tableWith(await buildContents(circuit, options));
+  return new Table(await buildContents(circuit, options));
 }
 
 /**

@@ -1,6 +1,6 @@
 import { invertGate } from '../../circuit/gate-table.js';
 import { control, toffoli } from '../../circuit/gate.js';
-import { requireClassical } from '../classical.js';
+import { requireClassical } from '../gate-errors.js';
 import { coverageOfTest } from './measure.js';
 import { enabledBy, readoutLimits, withZeroLines, type Scheme } from './scheme.js';
 import { Steering } from './steering.js';

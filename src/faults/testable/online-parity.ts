@@ -4,7 +4,7 @@ import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { lowerToToffolis } from '../../formats/decompose.js';
 import { BLOCK_PATTERNS, countOnes, ROW_WORDS } from '../../simulate/block.js';
-import { requireClassical } from '../classical.js';
+import { requireClassical } from '../gate-errors.js';
 import { Responder } from '../diagnosis/responder.js';
 import { NO_LINES, type Fault } from '../models/fault.js';
 import { someInputs } from '../some-inputs.js';
