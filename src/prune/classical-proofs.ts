@@ -53,9 +53,7 @@ export function equalOnEveryState(
 function outputsIn(xag: Xag, gates: readonly Gate[]): Int32Array {
   const steps = lower(bareCircuit(xag.inputCount, gates));
   const start = Array.from({ length: xag.inputCount }, (_, line) => xag.variable(line));
-  const state = new SymbolicState(xag, start);
-  for (let step = 0; step < steps.count; step++) state.apply(steps, step);
-  return state.values;
+  return new SymbolicState(xag, start).run(steps).values;
 }
 
 /** BDDs of some functions of a graph, in the order that its structure suggests. */

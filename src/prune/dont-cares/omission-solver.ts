@@ -103,8 +103,7 @@ export class OmissionSolver {
   }
 
   private run(state: SymbolicState, gates: readonly Gate[]): void {
-    const steps = lower({ lines: this.care.circuit.lines, gates });
-    for (let step = 0; step < steps.count; step++) state.apply(steps, step);
+    state.run(lower({ lines: this.care.circuit.lines, gates }));
   }
 
   private inCube({ xag, state }: Prefix, gate: Gate, part: number): number {
