@@ -14,7 +14,7 @@ import {
 import type { Comparison, Problem } from '../problem/problem.js';
 import { unknown, type Decision } from './outcome.js';
 import type { DecideOptions } from './portfolio/attempt.js';
-import { solve, solveAsChannels } from './portfolio/policy.js';
+import { solve } from './portfolio/policy.js';
 import { restartInTurn, type Way } from './portfolio/restart.js';
 
 /** A decision, and the comparison that it was made under. */
@@ -61,7 +61,7 @@ function waysFor(problem: Problem, options: DecideOptions, onBasis?: Decision): 
   const general: Way = async (budget) => {
     const basis = onBasis ?? (await direct(onBasisInputs(seen), options, budget));
     if (basis.verdict !== 'equivalent' || basisInputsSuffice(problem)) return basis;
-    const decision = await solveAsChannels(seen, { ...options, budget });
+    const decision = await solve(seen, 'channels', { ...options, budget });
     return decision.verdict === 'equivalent'
       ? { ...decision, exact: decision.exact && basis.exact }
       : decision;

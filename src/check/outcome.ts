@@ -31,6 +31,7 @@ export const NEEDS_AMPLITUDES = unknown(
   'a control is not Boolean on some input, so four-valued logic does not apply',
   'amplitudes',
 );
+export const UNDECIDED: Decision = { ...unknown('no engine decides this'), engine: 'auto' };
 
 /** Whether the other engines of the same logic need not be tried. */
 export function settles(outcome: Outcome): boolean {
@@ -56,8 +57,8 @@ export class SharedWork {
   }
 }
 
-/** Who may work on a derived problem: all engines, those without amplitudes, or the few that suit one of many pieces. */
-export type Scope = 'all' | 'four-valued' | 'piece';
+/** Who may work on a problem: `all` engines for direct ones, those of one logic, or the few that suit one of many pieces. */
+export type Scope = 'all' | 'four-valued' | 'channels' | 'piece';
 
 /** What an engine works with. When the budget runs out, it lets `BudgetExceeded` pass. */
 export interface EngineContext {
@@ -83,11 +84,3 @@ export interface Pause {
 export type Resumable = Generator<Pause, Outcome>;
 
 export type Engine = (problem: Problem, context: EngineContext) => Outcome | Promise<Outcome> | Resumable;
-
-/** Runs work to its end without a pause. */
-export function finish<T>(work: Generator<unknown, T>): T {
-  for (;;) {
-    const { done, value } = work.next();
-    if (done) return value;
-  }
-}

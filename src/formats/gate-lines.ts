@@ -2,6 +2,7 @@ import { GATES } from '../circuit/gate-table.js';
 import { controlsOf, makeGate, targetsOf, Cascade } from './cascade.js';
 import { cite, type LineScanner } from './line-scanner.js';
 import type { GateWord } from './real-gates.js';
+import { counted } from '../base/wording.js';
 
 /** What the first word of a line calls for: a gate or a module. */
 export type Meaning =
@@ -75,9 +76,10 @@ class OperandReader {
       literals[count++] = literal;
     }
     if (size !== undefined && count !== size)
-      scanner.fail(`${cite(name)} takes ${operands(size)}, not ${count}`);
+      scanner.fail(`${cite(name)} takes ${counted(size, 'operand')}, not ${count}`);
     const fewest = targets + fewestControls;
-    if (count < fewest) scanner.fail(`${cite(name)} takes at least ${operands(fewest)}, not ${count}`);
+    if (count < fewest)
+      scanner.fail(`${cite(name)} takes at least ${counted(fewest, 'operand')}, not ${count}`);
     for (let i = count - targets; i < count; i++) {
       if (literals[i] & 1) scanner.fail('a target cannot be negated: only controls can');
     }
@@ -104,8 +106,4 @@ class OperandReader {
       `line ${name} ${mixed ? 'is both a control and a target' : 'occurs twice in one gate'}`,
     );
   }
-}
-
-function operands(count: number): string {
-  return `${count} operand${count === 1 ? '' : 's'}`;
 }

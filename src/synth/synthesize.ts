@@ -57,14 +57,10 @@ export async function synthesize(
   const [best] = candidates.toSorted((x, y) => x.lines * x.cost - y.lines * y.cost || x.lines - y.lines);
   const circuit = built.get(best.method) as Circuit;
 
-  const { maxMemory, memoryInUse, signal, onProgress } = options;
   const timeout = options.timeout === undefined ? undefined : budget.secondsLeft;
   const { verdict, engine } = await check(circuit, spec, {
+    ...options,
     timeout,
-    maxMemory,
-    memoryInUse,
-    signal,
-    onProgress,
     hints: false,
     engine: target.inputs.length <= SIMULATED_INPUTS ? 'sim' : 'auto',
   });

@@ -3,8 +3,8 @@ import type { Progress } from '../../base/job.js';
 import type { Problem } from '../../problem/problem.js';
 import { titleOf, type EngineName, type EngineRow } from '../engine-table.js';
 import type { Share } from '../engines/simulation/enumeration.js';
+import { finish } from '../../base/finish.js';
 import {
-  finish,
   unknown,
   type Decision,
   type EngineContext,
@@ -63,6 +63,9 @@ export function contextFor(row: EngineRow, run: Run, budget: Budget): EngineCont
   };
 }
 
+const outcomeOf = (found: Outcome | BudgetExceeded): Outcome =>
+  found instanceof BudgetExceeded ? unknown(found.message, found.resource) : found;
+
 /** Names the row on what it found, unless it passes on another engine's decision. */
 export function decisionOf(
   row: EngineRow,
@@ -70,7 +73,7 @@ export function decisionOf(
   run: Run,
   milliseconds: number,
 ): Decision {
-  const outcome = found instanceof BudgetExceeded ? unknown(found.message, found.resource) : found;
+  const outcome = outcomeOf(found);
   const end = outcome.verdict === 'unknown' ? outcome.reason : outcome.verdict;
   run.log?.(`${titleOf(row)}: ${end} (${milliseconds.toFixed(0)} ms)`);
   return { engine: row.name, ...outcome };
@@ -93,4 +96,14 @@ export async function attempt(
     return 'verdict' in work ? work : finish(work);
   });
   return decisionOf(row, found, run, performance.now() - start);
+}
+
+/** Gives work some of the time that is left. If that is not enough, its decision is `unknown`. */
+export async function within(
+  run: Run,
+  timeout: number,
+  work: (run: Run) => Promise<Decision>,
+): Promise<Decision> {
+  const found = await run.budget.attemptAsync({ timeout }, (budget) => work({ ...run, budget }));
+  return { engine: 'auto', ...outcomeOf(found) };
 }

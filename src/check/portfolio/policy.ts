@@ -1,5 +1,4 @@
 // Which rows of the engine table run when: the quick attempts in their order, then a race of the lasting ones.
-import { BudgetExceeded } from '../../base/budget.js';
 import { logicOf } from '../../circuit/steps.js';
 import { align } from '../../problem/alignment.js';
 import { sidesOf } from '../../problem/comparison.js';
@@ -7,7 +6,7 @@ import type { Problem } from '../../problem/problem.js';
 import { ENGINES, type EngineRow, type Logic } from '../engine-table.js';
 import {
   EQUIVALENT,
-  NEEDS_AMPLITUDES,
+  UNDECIDED,
   settles,
   SharedWork,
   unknown,
@@ -16,7 +15,7 @@ import {
 } from '../outcome.js';
 import { cancelAtJoins } from '../reductions/cancellation.js';
 import { lifted } from '../reductions/reduction.js';
-import { attempt, type DecideOptions, type Run } from './attempt.js';
+import { attempt, within, type DecideOptions, type Run } from './attempt.js';
 import { inShares, inTurn, race, SECONDS_WORTH_THREADS } from './race.js';
 
 /** A sure engine that is this quick beats loading any other. */
@@ -25,6 +24,8 @@ const INSTANT_SECONDS = 0.05;
 const SECONDS_BEFORE_VARIANTS = 2;
 /** A difference in phase is a verdict. This long is spent on learning whether outputs differ too. */
 const PHASE_SECONDS = 2;
+
+const isForced = ({ engine = 'auto' }: DecideOptions): boolean => engine !== 'auto';
 
 export function runOn(problem: Problem, options: DecideOptions): Run {
   return { ...options, problem, shared: new SharedWork(problem), solve };
@@ -37,18 +38,14 @@ function rowsFor(logic: Logic, { engine = 'auto', problem }: Run): EngineRow[] {
 }
 
 /** @param late Takes the rows that ran out of time. */
-async function quickAttempts(
-  rows: readonly EngineRow[],
-  run: Run,
-  late: EngineRow[],
-): Promise<Decision | undefined> {
+async function quickAttempts(rows: readonly EngineRow[], run: Run, late: EngineRow[]): Promise<Decision> {
   for (const row of rows) {
     if (!row.quick) continue;
     const decision = await attempt(row, run, row.quick(run.problem, run.budget));
     if (settles(decision)) return decision;
     if (decision.verdict === 'unknown' && decision.cause === 'time') late.push(row);
   }
-  return undefined;
+  return UNDECIDED;
 }
 
 async function lastingAttempts(
@@ -73,77 +70,56 @@ async function schedule(rows: readonly EngineRow[], run: Run): Promise<Decision>
   const alone = sure?.seconds?.(problem) ?? Infinity;
   if (sure && alone < INSTANT_SECONDS) return attempt(sure, run);
   const late: EngineRow[] = [];
-  const quick = await budget.attemptAsync({ timeout: alone }, (part) =>
-    quickAttempts(rows, { ...run, budget: part }, late),
-  );
-  if (quick && !(quick instanceof BudgetExceeded)) return quick;
+  const quick = await within(run, alone, (part) => quickAttempts(rows, part, late));
+  if (settles(quick)) return quick;
   if (!sure) return lastingAttempts(rows, run, late);
   if (alone < SECONDS_WORTH_THREADS) return attempt(sure, run);
 
+  // Where it is sure to finish, the others get only a part of its time. The estimate may be off by half.
   const together = alone / (threads?.count ?? 1);
-  if (together >= budget.secondsLeft) {
-    const raced = await lastingAttempts(rows, run, late);
-    // The estimate may be off by half.
-    return settles(raced) || together >= 2 * budget.secondsLeft ? raced : inShares(sure, run);
-  }
-  // It is sure to finish, so the others get only a part of its time.
-  const timeout = Math.min(together / 3, budget.secondsLeft - together);
-  const raced =
-    together > 1 &&
-    (await budget.attemptAsync({ timeout }, (part) => lastingAttempts(rows, { ...run, budget: part }, late)));
-  return raced && !(raced instanceof BudgetExceeded) && settles(raced) ? raced : inShares(sure, run);
+  const spare = budget.secondsLeft - together;
+  if (spare > 0 && together <= 1) return inShares(sure, run);
+  const timeout = spare > 0 ? Math.min(together / 3, spare) : Infinity;
+  const raced = await within(run, timeout, (part) => lastingAttempts(rows, part, late));
+  return settles(raced) || together >= 2 * budget.secondsLeft ? raced : inShares(sure, run);
 }
 
 /** Two inputs whose phases differ say less than one whose outputs do, and diagrams know if there is one. */
 async function withPlainestWitness(decision: Decision, run: Run): Promise<Decision> {
-  if (
-    decision.verdict !== 'not-equivalent' ||
-    decision.witness.kind !== 'phase' ||
-    decision.engine === 'qmdd'
-  )
-    return decision;
+  const isPhase = 'witness' in decision && decision.witness.kind === 'phase';
+  if (!isPhase || decision.engine === 'qmdd' || isForced(run)) return decision;
   const timeout = Math.min(PHASE_SECONDS, run.budget.secondsLeft / 2);
   const rows = rowsFor('amplitudes', { ...run, engine: 'qmdd' });
-  const plain = await run.budget.attemptAsync({ timeout }, (budget) => inTurn(rows, { ...run, budget }));
+  const plain = await within(run, timeout, (part) => inTurn(rows, part));
   return 'witness' in plain && plain.witness.kind === 'input' ? plain : decision;
 }
 
-async function byLogic(run: Run, scope: Scope): Promise<Decision> {
+async function inLogic(logic: Logic, run: Run): Promise<Decision> {
   const { engine = 'auto', problem } = run;
-  const fourValued = rowsFor('four-valued', run);
-  if (scope === 'piece')
-    return inTurn(
-      fourValued.filter(({ onPieces }) => onPieces),
-      run,
-    );
+  const rows = rowsFor(logic, run);
   const applies =
-    fourValued.length > 0 && sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
-  const plain = applies ? await schedule(fourValued, run) : { ...NEEDS_AMPLITUDES, engine };
-  if (plain.verdict !== 'unknown' || plain.cause !== 'amplitudes' || scope === 'four-valued') return plain;
-  const rows = rowsFor('amplitudes', run);
-  if (rows.length > 0)
-    return engine === 'auto' ? withPlainestWitness(await schedule(rows, run), run) : schedule(rows, run);
-  return applies
-    ? plain
-    : { ...unknown(`the ${engine} engine takes only gates built from NOT and V`, 'amplitudes'), engine };
+    logic !== 'four-valued' || sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
+  if (applies && rows.length > 0) return withPlainestWitness(await schedule(rows, run), run);
+  const lack =
+    logic === 'channels' ? 'cannot compare these on superpositions' : 'takes only gates built from NOT and V';
+  return { ...unknown(`the ${engine} engine ${lack}`, 'amplitudes'), engine };
 }
 
-/** Decides a direct problem. */
+async function byLogic(run: Run, scope: Scope): Promise<Decision> {
+  const forPieces = ({ onPieces }: EngineRow): boolean => onPieces === true;
+  if (scope === 'piece') return inTurn(rowsFor('four-valued', run).filter(forPieces), run);
+  const first = await inLogic(scope === 'all' ? 'four-valued' : scope, run);
+  const goesOn = scope === 'all' && first.verdict === 'unknown' && first.cause === 'amplitudes';
+  return goesOn && rowsFor('amplitudes', run).length > 0 ? inLogic('amplitudes', run) : first;
+}
+
+/** Decides a direct problem, or compares two circuits as channels. */
 export async function solve(problem: Problem, scope: Scope, options: DecideOptions): Promise<Decision> {
-  const aligned = scope === 'all' && (options.engine ?? 'auto') === 'auto' && align(problem);
+  const aligned = scope === 'all' && !isForced(options) && align(problem);
   if (!aligned) return byLogic(runOn(problem, options), scope);
   const cancelled = cancelAtJoins(aligned);
   if (cancelled.complete) return { ...EQUIVALENT, engine: 'cancel' };
   if (cancelled.removed > 0)
     options.log?.(`cancel: ${cancelled.removed} steps of each side meet their inverse`);
   return lifted(cancelled, await byLogic(runOn(cancelled.problem, options), scope));
-}
-
-/** Compares two circuits as channels. */
-export async function solveAsChannels(problem: Problem, options: DecideOptions): Promise<Decision> {
-  const { engine = 'auto' } = options;
-  const run = runOn(problem, options);
-  const rows = rowsFor('channels', run);
-  if (rows.length > 0) return schedule(rows, run);
-  return { ...unknown(`the ${engine} engine cannot compare these on superpositions`, 'amplitudes'), engine };
 }

@@ -1,6 +1,6 @@
 // The executor for work that cannot pause: it gets ever longer turns, and starts afresh in each.
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
-import { unknown, type Decision } from '../outcome.js';
+import { UNDECIDED, unknown, type Decision } from '../outcome.js';
 
 /** The earlier turns waste 1/(GROWTH − 1) of the last. */
 const GROWTH = 4;
@@ -18,7 +18,7 @@ export async function restartInTurn(
   isFinal: (decision: Decision) => boolean,
 ): Promise<Decision> {
   const open = new Set(ways);
-  let last: Decision = { ...unknown('no engine decides this'), engine: 'auto' };
+  let last = UNDECIDED;
   for (let seconds = firstSeconds; open.size > 0; seconds *= GROWTH) {
     for (const way of open) {
       const timeout = open.size > 1 ? Math.min(seconds, MOST_OF_WHAT_IS_LEFT * budget.secondsLeft) : Infinity;

@@ -1,7 +1,7 @@
 // The executor for work that pauses: short turns, and more of them for whatever looks nearest to its end.
 import type { Budget } from '../../base/budget.js';
 import type { EngineRow } from '../engine-table.js';
-import { settles, unknown, type Decision, type Outcome, type Resumable } from '../outcome.js';
+import { settles, UNDECIDED, type Decision, type Outcome, type Resumable } from '../outcome.js';
 import { contextFor, decisionOf, type Run } from './attempt.js';
 
 /** Work in one turn: a few milliseconds. */
@@ -23,7 +23,7 @@ const workLeft = ({ work, share }: Runner): number => (work * (1 - share)) / (sh
 export class Resumer {
   private runners: Runner[];
   private readonly maxMemory: number;
-  private last: Decision = { ...unknown('no engine decides this'), engine: 'auto' };
+  private last = UNDECIDED;
 
   /** A row that outgrows its part of `maxMemory` leaves the field to the others. */
   constructor(

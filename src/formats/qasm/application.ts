@@ -4,6 +4,7 @@ import type { Expression, ExpressionParser } from './expression.js';
 import type { Lexer } from './lexer.js';
 import type { Primitive } from './library.js';
 import { toNumber, value } from './value.js';
+import { counted } from '../../base/wording.js';
 
 /** What expanding something takes, to be held against the limits before it is done. */
 export interface Size {
@@ -41,10 +42,6 @@ export interface KnownGates {
 
 const MODIFIERS = new Set(['ctrl', 'negctrl', 'inv', 'pow']);
 const INVERSE = value(-1);
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** Reads the modifiers, the gate and its angles. The first word has been taken already. */
 export function readApplication(
@@ -97,7 +94,7 @@ export function readAngles(
   }
   if (angles.length !== gate.parameters && !(angles.length === 0 && needsNoAngle(name, gate))) {
     lexer.fail(
-      `${cite(name)} takes ${plural(gate.parameters, 'angle')}, not ${angles.length}`,
+      `${cite(name)} takes ${counted(gate.parameters, 'angle')}, not ${angles.length}`,
       lexer.previous(),
     );
   }
@@ -114,8 +111,8 @@ export function endApplication({ name, gate, polarities }: Application, qubits: 
   const own = 'body' in gate ? gate.qubits : gate.targets + (gate.controls === 'any' ? 0 : gate.controls);
   const wanted = own + polarities.length;
   if (qubits === wanted || (qubits > wanted && 'controls' in gate && gate.controls === 'any')) return;
-  const added = polarities.length > 0 ? ` with ${plural(polarities.length, 'added control')}` : '';
-  lexer.fail(`${cite(name)}${added} takes ${plural(wanted, 'qubit')}, not ${qubits}`, lexer.previous());
+  const added = polarities.length > 0 ? ` with ${counted(polarities.length, 'added control')}` : '';
+  lexer.fail(`${cite(name)}${added} takes ${counted(wanted, 'qubit')}, not ${qubits}`, lexer.previous());
 }
 
 /** A power of a gate with one angle is that gate with a multiple of the angle. */

@@ -13,7 +13,7 @@ import { byAlternation } from '../../../src/check/engines/qmdd/alternation.js';
 import { byConstruction } from '../../../src/check/engines/qmdd/construction.js';
 import { layOut } from '../../../src/check/engines/qmdd/layout.js';
 import { onKernel } from '../../../src/check/engines/qmdd/on-kernel.js';
-import { finish } from '../../../src/check/outcome.js';
+import { finish } from '../../../src/base/finish.js';
 import { byAuto, contextOn, runRow } from '../rows.js';
 
 const RUNS = Number(process.env.RUNS ?? 80);

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/check/check.js';
 import type { Side } from '../../../src/problem/problem.js';
 import { cliffordNormalForm, normalForm } from '../../../src/check/reductions/normal-form/normal-form.js';
-import { finish } from '../../../src/check/outcome.js';
+import { finish } from '../../../src/base/finish.js';
 import type { Circuit } from '../../../src/circuit/circuit.js';
 import { control, type Gate } from '../../../src/circuit/gate.js';
 import { Budget } from '../../../src/base/budget.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layOut, type CircuitLayout } from '../../../src/check/engines/qmdd/layout.js';
 import { inStep } from '../../../src/check/reductions/reorder.js';
-import { finish } from '../../../src/check/outcome.js';
+import { finish } from '../../../src/base/finish.js';
 import { withoutCnotRuns, withoutSwaps } from '../../../src/check/reductions/swaps.js';
 import type { Side } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/base/budget.js';

@@ -2,8 +2,8 @@ import type { Budget } from '../../../base/budget.js';
 import { Random } from '../../../base/random.js';
 import { MAX_AMPLITUDES } from '../../../simulate/state-vector.js';
 import type { Problem } from '../../../problem/problem.js';
+import { finish } from '../../../base/finish.js';
 import {
-  finish,
   unknown,
   type Engine,
   type EngineContext,
