@@ -1,3 +1,5 @@
+import type { Words } from './words.js';
+
 /** A node's kind; 0 is an input. */
 export const AND = 1;
 export const XOR = 2;
@@ -20,6 +22,10 @@ export interface Netlist extends Graph {
   readonly outputs: Int32Array;
   /** For each output, the edge that is true where it does not matter. Absent if all of them always do. */
   readonly dontCares?: Int32Array;
+  /** The edge that is true where the sign is −1. Only an expectation has one; other netlists say nothing of phase. */
+  readonly phase?: number;
+  /** The arithmetic that an expectation was compiled from. Whatever renumbers inputs or outputs must do so here too. */
+  readonly words?: Words;
   readonly inputNames: readonly string[];
   readonly outputNames: readonly string[];
 }
