@@ -1,5 +1,5 @@
 // Replay with amplitudes: in floating point, and again exactly if the difference is too small for that to show.
-import { evaluateCover } from '../circuit/specification.js';
+import { evaluateFunction } from '../circuit/boolean-function.js';
 import type { Budget } from '../base/budget.js';
 import { caredOutputs, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
@@ -55,7 +55,7 @@ function sceneOf<T>(problem: Problem, witness: InputWitness, arithmetic: Arithme
     ],
     outputs: seen,
   });
-  const runs = [run(a), isSide(b) ? run(b) : listed(evaluateCover(b, outputCount, witness.input))];
+  const runs = [run(a), isSide(b) ? run(b) : listed(evaluateFunction(b, outputCount, witness.input))];
   return { ...arithmetic, runs, measured: seen.map((k) => sights[k] === 'bit') };
 }
 

@@ -1,5 +1,5 @@
 // Replay without amplitudes, for runs in which every line stays a power of V applied to 0.
-import { evaluateCover } from '../circuit/specification.js';
+import { evaluateFunction } from '../circuit/boolean-function.js';
 import { V_DAGGER } from '../numbers/unitary.js';
 import { caredOutputs, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
@@ -37,7 +37,7 @@ export function sideBySide(
 ): ReplayedOutput[] | undefined {
   const a = namesOf(problem.a);
   const b =
-    a && (isSide(problem.b) ? namesOf(problem.b) : evaluateCover(problem.b, problem.outputCount, input));
+    a && (isSide(problem.b) ? namesOf(problem.b) : evaluateFunction(problem.b, problem.outputCount, input));
   if (!a || b === undefined) return undefined;
   const sights = sightsOf(problem);
   return caredOutputs(problem, input).map((cared, k) =>

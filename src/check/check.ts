@@ -1,5 +1,5 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import { InputError } from '../base/input-error.js';
-import type { Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
 import { decide, garbageIsClean } from './decide.js';
@@ -47,8 +47,8 @@ function cleanlinessNote(clean: boolean | undefined): string {
 /** {@link check}, with the platform's threads, for designs that are known to be well formed. */
 export async function checkOn(
   threads: Threads | undefined,
-  a: Design,
-  b: Design,
+  a: AnyDesign,
+  b: AnyDesign,
   options: CheckOptions,
 ): Promise<CheckResult> {
   const start = performance.now();
@@ -107,7 +107,7 @@ export async function checkOn(
  * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.
  * @throws {@link InputError} if their interfaces cannot be matched.
  */
-export async function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+export async function check(a: AnyDesign, b: AnyDesign, options: CheckOptions = {}): Promise<CheckResult> {
   requireWellFormed({ a, b, spec: options.spec });
   return checkOn(undefined, a, b, options);
 }

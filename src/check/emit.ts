@@ -1,5 +1,5 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import { InputError } from '../base/input-error.js';
-import type { Design } from '../circuit/specification.js';
 import { logicOf } from '../circuit/steps.js';
 import { Budget } from '../base/budget.js';
 import { formatAiger } from '../formats/aiger-writer.js';
@@ -19,8 +19,8 @@ export type MiterFormat = 'dimacs' | 'aig' | 'aag';
  * side-by-side miter, hashed but not swept, so that the other tool's proof owes nothing to our engines.
  */
 export function emitMiter(
-  a: Design,
-  b: Design,
+  a: AnyDesign,
+  b: AnyDesign,
   format: MiterFormat,
   options: CheckOptions,
 ): string | Uint8Array {

@@ -1,5 +1,6 @@
 // Every engine, in the order in which they are tried. portfolio/policy.ts says what is made of the columns.
 // Engines load when they are needed: most checks end before that, and start-up is most of their time.
+import { sizeOfFunction } from '../circuit/boolean-function.js';
 import type { Budget, Limits } from '../base/budget.js';
 import { hasExactAngles } from '../problem/comparison.js';
 import { isSide, type Problem } from '../problem/problem.js';
@@ -35,7 +36,8 @@ export interface EngineRow {
   readonly load: (share?: Share) => Engine | Promise<Engine>;
 }
 
-const stepsOf = ({ a, b }: Problem): number => a.steps.count + (isSide(b) ? b.steps.count : b.cubes.length);
+const stepsOf = ({ a, b }: Problem): number =>
+  a.steps.count + (isSide(b) ? b.steps.count : sizeOfFunction(b));
 const twoCircuits = ({ b }: Problem): boolean => isSide(b);
 const unlimited = (): Limits => ({});
 

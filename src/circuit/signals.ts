@@ -1,5 +1,6 @@
+import type { AnyDesign } from './boolean-function.js';
 import type { Bus, Line } from './circuit.js';
-import { isCircuit, type Design } from './specification.js';
+import { isCircuit } from './specification.js';
 import { uniqueNamer } from '../base/unique-names.js';
 
 /** One input to simulate: a string of 0 and 1, or numbers for buses and inputs by name. */
@@ -20,7 +21,7 @@ export class Signals {
   private readonly layouts: readonly (readonly number[])[];
   private readonly byName = new Map<string, Bus>();
 
-  constructor(design: Design) {
+  constructor(design: AnyDesign) {
     const circuit = isCircuit(design);
     this.inputLines = circuit ? design.lines : design.inputs.map((port) => ({ ...port, name: port.label }));
     this.outputLines = circuit ? design.lines : design.outputs.map((port) => ({ ...port, name: port.label }));

@@ -45,13 +45,8 @@ export function columnsOf(lines: readonly Line[]): Pick<Specification, 'inputs' 
 export type Design = Circuit | Specification;
 
 /** Tells a circuit from a specification. */
-export function isCircuit(design: Design): design is Circuit {
+export function isCircuit(design: Circuit | Pick<Specification, 'inputs' | 'outputs'>): design is Circuit {
   return 'gates' in design;
-}
-
-/** Whether some output may be don't-care on some input. */
-export function mayHaveDontCares({ cubes, unlisted }: Cover): boolean {
-  return unlisted === 'dont-care' || cubes.some(({ output }) => output.includes('-'));
 }
 
 /** Whether an input lies in a cube. */

@@ -1,7 +1,8 @@
+import { mayHaveDontCares } from './boolean-function.js';
 import { measure, type Circuit, type CircuitSize } from './circuit.js';
 import type { Gate, GateKind } from './gate.js';
 import { resultsOf } from './results.js';
-import { columnsOf, isCircuit, mayHaveDontCares, type Design, type Specification } from './specification.js';
+import { columnsOf, isCircuit, type Design, type Specification } from './specification.js';
 
 /** Of any design: the numbers and the labels of its free inputs and kept outputs. */
 interface InterfaceSummary {

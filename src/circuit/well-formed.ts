@@ -1,10 +1,12 @@
 // A program can build what no reader would. The engines trust their indexes, and would read a line
 // that does not exist as 0.
+import { AND, XOR } from './netlist.js';
+import { isNetlistDesign, type AnyDesign, type NetlistDesign } from './boolean-function.js';
 import type { Circuit, Line, Register } from './circuit.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
 import { InputError } from '../base/input-error.js';
-import { isCircuit, type Design, type Specification } from './specification.js';
+import { isCircuit, type Specification } from './specification.js';
 import { counted } from '../base/wording.js';
 
 const DEFINITIONS = new Map(Object.entries(GATES));
@@ -116,10 +118,29 @@ function faultOfSpecification({ inputs, outputs, cubes, unlisted }: Specificatio
   return faultOfConstants(inputs);
 }
 
-function faultOf(design: Design): string | undefined {
-  if (typeof design !== 'object' || !('gates' in design || 'cubes' in design)) {
+function faultOfNetlist({ inputs, outputs, netlist }: NetlistDesign): string | undefined {
+  const { inputCount, size, kind, left, right, dontCares } = netlist;
+  if (
+    inputs.length !== inputCount ||
+    [netlist.outputs, dontCares ?? outputs].some(({ length }) => length !== outputs.length)
+  )
+    return 'the netlist needs one column for each of its inputs and outputs';
+  if (!(size > inputCount)) return 'the netlist needs a node for false and one for each input';
+  for (let node = inputCount + 1; node < size; node++) {
+    if (kind[node] !== AND && kind[node] !== XOR) return `node ${node} is neither an AND nor an XOR`;
+    if (!isBelow(left[node], 2 * node) || !isBelow(right[node], 2 * node))
+      return `node ${node} has an operand that does not come before it`;
+  }
+  if (![...netlist.outputs, ...(dontCares ?? [])].every((edge) => isBelow(edge, 2 * size)))
+    return 'an output names a node that the netlist lacks';
+  return faultOfConstants(inputs);
+}
+
+function faultOf(design: AnyDesign): string | undefined {
+  if (typeof design !== 'object' || !('gates' in design || 'cubes' in design || 'netlist' in design)) {
     return 'expected a circuit or a specification, as parseDesign resolves to';
   }
+  if (isNetlistDesign(design)) return faultOfNetlist(design);
   return isCircuit(design) ? faultOfCircuit(design) : faultOfSpecification(design);
 }
 
@@ -127,7 +148,7 @@ function faultOf(design: Design): string | undefined {
  * Takes a job's operands, each under the name that an error calls it by.
  * @throws {@link InputError} if one breaks the rules of its type.
  */
-export function requireWellFormed(designs: Readonly<Record<string, Design | undefined>>): void {
+export function requireWellFormed(designs: Readonly<Record<string, AnyDesign | undefined>>): void {
   for (const [name, design] of Object.entries(designs)) {
     const fault = design && faultOf(design);
     if (fault) throw new InputError(`${name}: ${fault}`);

@@ -1,9 +1,7 @@
 import { finish } from '../base/finish.js';
-import type { Cover } from '../circuit/specification.js';
 import type { Steps } from '../circuit/steps.js';
 import { IDENTITY } from '../qmdd/core.js';
 import { KernelGate, type QmddKernel } from '../qmdd/kernel.js';
-import { elementary, FREE } from '../qmdd/transforms.js';
 
 /** A step as a gate, with each line on the level of its number. `rotation` replaces the step's own. */
 export function gateOfStep(
@@ -82,26 +80,4 @@ export function* multiplySteps(
  */
 export function stepsToQmdd(kernel: QmddKernel, steps: Steps, keep?: readonly number[]): number {
   return finish(multiplySteps(kernel, steps, IDENTITY, keep));
-}
-
-/** The projector on the inputs in no cube whose entry for `output` is among `marks`. */
-export function outsideCubes(
-  kernel: QmddKernel,
-  { cubes }: Cover,
-  output: number,
-  marks: string,
-  inputLevels: readonly number[],
-): number {
-  const blocks = new Int8Array(inputLevels.reduce((levels, level) => Math.max(levels, level + 1), 0)).fill(
-    FREE,
-  );
-  let outside = IDENTITY;
-  for (const cube of cubes) {
-    if (!marks.includes(cube.output[output])) continue;
-    inputLevels.forEach(
-      (level, i) => (blocks[level] = cube.input[i] === '-' ? FREE : 3 * Number(cube.input[i])),
-    );
-    outside = kernel.subtract(outside, kernel.multiply(outside, elementary(kernel, blocks)));
-  }
-  return outside;
 }

@@ -1,4 +1,6 @@
 // Clean ancillas as outputs of a problem: each is paired with one of the other side, or with an idle line.
+import { withConstantOutputs, withOutputs } from './columns.js';
+import type { BooleanFunction } from '../circuit/boolean-function.js';
 import type { Cover } from '../circuit/specification.js';
 import { isSide, ONE, ZERO, type Ancilla, type End, type Problem, type Side } from './problem.js';
 
@@ -14,7 +16,11 @@ export function pairAncillas<T extends Ancilla>([a, b]: readonly (readonly T[])[
 
 const constantOf = ([a, b]: AncillaPair): 0 | 1 => ((a ?? b) as Ancilla).constant;
 
-function withOutputs({ steps, inputs, outputs }: Side, pairs: readonly AncillaPair[], side: number): Side {
+function withAncillaOutputs(
+  { steps, inputs, outputs }: Side,
+  pairs: readonly AncillaPair[],
+  side: number,
+): Side {
   const sources = [...inputs];
   const lines = pairs.map((pair) => pair[side]?.line ?? sources.push(constantOf(pair) ? ONE : ZERO) - 1);
   return {
@@ -24,32 +30,19 @@ function withOutputs({ steps, inputs, outputs }: Side, pairs: readonly AncillaPa
   };
 }
 
-/** An ancilla has its constant on every input but those that never occur. */
-function withColumns({ cubes, unlisted }: Cover, constants: string, problem: Problem): Cover {
-  const never = '-'.repeat(constants.length);
-  const rows = cubes.map(({ input, output }) => ({
-    input,
-    output:
-      output + (/^-+$/.test(output) ? never : /^~+$/.test(output) ? '~'.repeat(never.length) : constants),
-  }));
-  if (unlisted === 'zero' && constants.includes('1'))
-    rows.push({ input: '-'.repeat(problem.inputCount), output: '~'.repeat(problem.outputCount) + constants });
-  return { cubes: rows, unlisted };
-}
-
 /** The problem with one more output for each pair. */
 export function withCleanOutputs(problem: Problem, pairs: readonly AncillaPair[]): Problem {
   if (pairs.length === 0) return problem;
   const { a, b, care, outputCount, ends = new Array<End>(outputCount).fill('kept') } = problem;
   const constants = pairs.map(constantOf).join('');
-  const widened = (cover: Cover): Cover => withColumns(cover, constants, problem);
-  const reference = isSide(b) ? withOutputs(b, pairs, 1) : widened(b);
+  const widened = (body: BooleanFunction): BooleanFunction => withConstantOutputs(body, constants, problem);
+  const reference = isSide(b) ? withAncillaOutputs(b, pairs, 1) : widened(b);
   return {
     ...problem,
     outputCount: outputCount + pairs.length,
-    a: withOutputs(a, pairs, 0),
+    a: withAncillaOutputs(a, pairs, 0),
     b: reference,
-    care: care.map((cover) => (cover === b ? (reference as Cover) : widened(cover))),
+    care: care.map((body) => (body === b ? (reference as BooleanFunction) : widened(body))),
     ends: [...ends, ...pairs.map((): End => 'clean')],
   };
 }
@@ -66,13 +59,10 @@ export function cleanlinessProblems(problem: Problem): Problem[] {
     if (ancillas.length === 0) return [];
     const { inputCount, outputCount } = problem;
     const constants = ancillas.map(({ constant }) => constant).join('');
-    const care = problem.care.map((cover): Cover => {
-      const { cubes, unlisted } = withColumns(cover, constants, problem);
-      return {
-        cubes: cubes.map(({ input, output }) => ({ input, output: output.slice(outputCount) })),
-        unlisted,
-      };
-    });
+    const added = ancillas.map((_, k) => outputCount + k);
+    const care = problem.care.map((body) =>
+      withOutputs(withConstantOutputs(body, constants, problem), added),
+    );
     const a = {
       ...((side === 0 ? problem.a : problem.b) as Side),
       outputs: Int32Array.from(ancillas, ({ line }) => line),

@@ -1,5 +1,5 @@
 // What a problem's comparison can see. Engines, jobs and the audit ask here, and decide none of it themselves.
-import { evaluateCover } from '../circuit/specification.js';
+import { evaluateFunction } from '../circuit/boolean-function.js';
 import { isExactRotation } from '../numbers/field.js';
 import { isSide, type Comparison, type Problem, type Side } from './problem.js';
 
@@ -57,7 +57,7 @@ export function comparedAs(problem: Problem, comparison: Comparison): Problem {
 
 /** Whether each output matters on this input. */
 export function caredOutputs({ care, outputCount }: Problem, input: ArrayLike<number>): boolean[] {
-  const rows = care.map((cover) => evaluateCover(cover, outputCount, input));
+  const rows = care.map((cover) => evaluateFunction(cover, outputCount, input));
   return Array.from({ length: outputCount }, (_, k) => rows.every((row) => row[k] !== '-'));
 }
 

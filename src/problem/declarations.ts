@@ -1,5 +1,6 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit, Line } from '../circuit/circuit.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { counted } from '../base/wording.js';
 import { declaresNothing, masksBySide, withMasks, type Masks } from './masks.js';
 import type { ProblemOptions } from './options.js';
@@ -22,11 +23,11 @@ type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'ancillas' | 'clea
 interface Operand {
   readonly name: string;
   /** Before any option. */
-  readonly given: Design;
+  readonly given: AnyDesign;
   readonly overrides: Masks;
   /** The fewest lines that its measurements need. */
   readonly least: number;
-  design: Design;
+  design: AnyDesign;
 }
 
 function isPlain({ given }: Operand, width?: number): boolean {
@@ -123,7 +124,7 @@ function reconcile(operands: readonly Operand[], options: Options, notes: string
   takeOver(operands, width, options, notes);
 }
 
-function withoutSpareMarks(design: Design): Design {
+function withoutSpareMarks(design: AnyDesign): AnyDesign {
   if (!isCircuit(design) || !design.lines.some(({ spare }) => spare)) return design;
   return { ...design, lines: design.lines.map((line) => ({ ...line, spare: undefined })) };
 }
@@ -134,13 +135,13 @@ function withoutSpareMarks(design: Design): Design {
  * @param least For each side, the fewest lines to which it may be cut.
  */
 export function settleDeclarations(
-  sides: readonly Design[],
+  sides: readonly AnyDesign[],
   options: Options,
   names: readonly string[],
   least: readonly number[],
-): { sides: Design[]; notes: string[] } {
+): { sides: AnyDesign[]; notes: string[] } {
   const overrides = masksBySide(options, sides);
-  const operandsOf = (designs: readonly Design[]): Operand[] =>
+  const operandsOf = (designs: readonly AnyDesign[]): Operand[] =>
     designs.map((given, side) => ({
       name: names[side],
       given,
@@ -150,13 +151,13 @@ export function settleDeclarations(
     }));
   const ordinary = operandsOf(sides);
   const leavesGarbage = sides.map((design, side) => layoutLeavesGarbage(design, ordinary[1 - side].design));
-  const settled = (operands: readonly Operand[]): Design[] =>
+  const settled = (operands: readonly Operand[]): AnyDesign[] =>
     operands.map(({ design }, side) =>
       leavesGarbage.includes(true) || (overrides[side].garbage && !options.cleanAncillas)
         ? withoutSpareMarks(design)
         : design,
     );
-  const marked = (design: Design, side: number): Design => {
+  const marked = (design: AnyDesign, side: number): AnyDesign => {
     if (!leavesGarbage[side]) return withSpareMarks(design, sharedInputs(sides));
     // Against a circuit that hides nothing, idle qubits are known to end where they start.
     const other = ordinary[1 - side].design;

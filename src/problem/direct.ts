@@ -1,5 +1,5 @@
 // Direct problems (see `isDirect`) that bound one with measurements or garbage, from above and from below.
-import type { Cover } from '../circuit/specification.js';
+import { withOutputs } from './columns.js';
 import { logicOf, StepsBuilder } from '../circuit/steps.js';
 import { NOT } from '../numbers/unitary.js';
 import { countsPhase, hasGarbage, sidesOf, sightsOf, type Sight } from './comparison.js';
@@ -25,17 +25,13 @@ export function onOutputs(problem: Problem, outputs: readonly number[]): Problem
     ...side,
     outputs: Int32Array.from(outputs, (k) => side.outputs[k]),
   });
-  const pickColumns = ({ cubes, unlisted }: Cover): Cover => ({
-    cubes: cubes.map(({ input, output }) => ({ input, output: outputs.map((k) => output[k]).join('') })),
-    unlisted,
-  });
   const { a, b, care, ends } = problem;
   return {
     ...problem,
     outputCount: outputs.length,
     a: pickLines(a),
-    b: isSide(b) ? pickLines(b) : pickColumns(b),
-    care: care.map(pickColumns),
+    b: isSide(b) ? pickLines(b) : withOutputs(b, outputs),
+    care: care.map((body) => withOutputs(body, outputs)),
     ends: ends && outputs.map((k) => ends[k]),
   };
 }

@@ -1,6 +1,7 @@
 // How each line of two designs ends: kept, measured, as a clean ancilla, or as garbage.
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit, Line } from '../circuit/circuit.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { measuredLines, type Readout } from './measurements.js';
 import { allPortsOf, portsOf, type Port } from './ports.js';
 import type { Ancilla } from './problem.js';
@@ -39,7 +40,7 @@ function endsOfCircuit(circuit: Circuit, { results, usedUp, endsOn }: Readout): 
 }
 
 /** The ends of both designs, whose declarations are settled. A result is not compared if its line is garbage. */
-export function endsOf(designs: readonly Design[], readouts: readonly Readout[]): Ends[] {
+export function endsOf(designs: readonly AnyDesign[], readouts: readonly Readout[]): Ends[] {
   const ends = designs.map((design, side): Ends => {
     if (isCircuit(design)) return endsOfCircuit(design, readouts[side]);
     return { kept: portsOf(design, 'outputs'), measured: [], clean: [], garbage: [] };
@@ -52,7 +53,7 @@ export function endsOf(designs: readonly Design[], readouts: readonly Readout[])
 }
 
 /** The design with the marks of its outputs on the lines where its qubits end. */
-export function withEndsInPlace(design: Design, { endsOn }: Readout): Design {
+export function withEndsInPlace(design: AnyDesign, { endsOn }: Readout): AnyDesign {
   if (!isCircuit(design) || !endsOn) return design;
   const lines: Line[] = [...design.lines];
   design.lines.forEach(({ garbage, spare }, home) => {
@@ -68,7 +69,10 @@ export function leastWidth({ results, endsOn = [] }: Readout): number {
 }
 
 /** For two lists of kept outputs that are partners: whether a side measures each. */
-export function measuredByEither(designs: readonly Design[], kept: readonly (readonly Port[])[]): boolean[] {
+export function measuredByEither(
+  designs: readonly AnyDesign[],
+  kept: readonly (readonly Port[])[],
+): boolean[] {
   const measured = designs.map(measuredLines);
   return kept[0].map((_, k) => measured.some((lines, side) => lines.has(kept[side][k].position)));
 }

@@ -1,6 +1,7 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit, Line } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 
 /** Masks as in a `.real` header. */
 export interface Masks {
@@ -22,7 +23,7 @@ export function withMasks(circuit: Circuit, { constants, garbage }: Masks): Circ
 function assignMask(
   option: keyof Masks,
   text: string | undefined,
-  sides: readonly Design[],
+  sides: readonly AnyDesign[],
 ): (string | undefined)[] {
   if (text === undefined) return [];
   const widths = sides.map((side) => (isCircuit(side) ? side.lines.length : undefined));
@@ -43,7 +44,7 @@ function assignMask(
 }
 
 /** What the options `constants` and `garbage` say of each side. */
-export function masksBySide(options: Masks, sides: readonly Design[]): Masks[] {
+export function masksBySide(options: Masks, sides: readonly AnyDesign[]): Masks[] {
   const constants = assignMask('constants', options.constants, sides);
   const garbage = assignMask('garbage', options.garbage, sides);
   return sides.map((_, side) => ({ constants: constants[side], garbage: garbage[side] }));

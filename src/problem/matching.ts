@@ -1,13 +1,15 @@
+import { withInputs, withOutputs } from './columns.js';
+import {
+  bodyOf,
+  mayHaveDontCares,
+  type AnyDesign,
+  type BooleanFunction,
+  type FunctionDesign,
+} from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { requireConsistent } from '../circuit/cube-conflict.js';
 import { InputError } from '../base/input-error.js';
-import {
-  isCircuit,
-  mayHaveDontCares,
-  type Cover,
-  type Design,
-  type Specification,
-} from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
 import { counted } from '../base/wording.js';
 import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js';
@@ -53,7 +55,7 @@ export interface Matching {
 /** One operand of a check. Its k-th input and k-th output are the problem's. */
 export interface MatchedSide extends Readonly<Record<Direction, readonly Port[]>> {
   /** With the constants and garbage that count. */
-  readonly design: Design;
+  readonly design: AnyDesign;
 }
 
 export interface MatchedPair {
@@ -66,13 +68,17 @@ export interface MatchedPair {
   readonly widths: readonly number[];
 }
 
-function mismatch(sides: readonly Design[], names: readonly string[], advice = ''): InputError {
+function mismatch(sides: readonly AnyDesign[], names: readonly string[], advice = ''): InputError {
   const [a, b] = sides.map((design, side) => `\n  ${names[side]} has ${describeInterface(design)}`);
   return new InputError(`the interfaces do not match:${a}${b}${advice}`);
 }
 
 /** Points to the options for ancillas where they make the interfaces match. */
-function ancillaAdvice(given: readonly Design[], options: ProblemOptions, names: readonly string[]): string {
+function ancillaAdvice(
+  given: readonly AnyDesign[],
+  options: ProblemOptions,
+  names: readonly string[],
+): string {
   const [a, b] = settleDeclarations(given, { ...options, ancillas: true }, names, [0, 0]).sides;
   if (!haveSameSize(a, b)) return '';
   const wider = names[(widthOf(a) ?? 0) > (widthOf(b) ?? 0) ? 0 : 1];
@@ -89,30 +95,20 @@ function sideOf(circuit: Circuit, { inputs, outputs }: MatchedSide): Side {
   };
 }
 
-/** The rows that respect the constants, with their columns in the problem's order. */
-function coverOf(spec: Specification, { inputs, outputs }: MatchedSide): Cover {
-  const inOrder = (ports: readonly Port[], columns: readonly unknown[]): boolean =>
-    ports.length === columns.length && ports.every(({ position }, k) => position === k);
-  if (inOrder(inputs, spec.inputs) && inOrder(outputs, spec.outputs))
-    return { cubes: spec.cubes, unlisted: spec.unlisted };
-  const pick = (row: string, ports: readonly Port[]): string =>
-    ports.map(({ position }) => row[position]).join('');
-  const held = spec.inputs.flatMap(({ constant }, column) =>
-    constant === undefined ? [] : [{ column, wrong: String(1 - constant) }],
-  );
-  const cubes = spec.cubes
-    .filter(({ input }) => held.every(({ column, wrong }) => input[column] !== wrong))
-    .map(({ input, output }) => ({ input: pick(input, inputs), output: pick(output, outputs) }));
-  return { cubes, unlisted: spec.unlisted };
+/** The function where its constants hold, with its columns in the problem's order. */
+function functionOf(design: FunctionDesign, { inputs, outputs }: MatchedSide): BooleanFunction {
+  const columns = (ports: readonly Port[]): number[] => ports.map(({ position }) => position);
+  const held = design.inputs.map(({ constant }) => constant);
+  return withInputs(withOutputs(bodyOf(design), columns(outputs)), columns(inputs), held);
 }
 
 /** Matches a specification by the labels of either side, and else by the first side's positions. */
 function matchDontCares(
-  spec: Specification,
+  spec: FunctionDesign,
   sides: MatchedSide[],
   names: readonly string[],
   notes: string[],
-): Cover {
+): BooleanFunction {
   const own = interfaceOf(spec);
   if (DIRECTIONS.some((direction) => sides[0][direction].length !== own[direction].length))
     throw mismatch([sides[0].design, spec], [names[0], 'the specification']);
@@ -125,7 +121,7 @@ function matchDontCares(
   notes.push(
     `don't-cares are from the specification: inputs by ${rule(inputs)}, outputs by ${rule(outputs)}`,
   );
-  return coverOf(spec, { design: spec, inputs: inputs ?? own.inputs, outputs: outputs ?? own.outputs });
+  return functionOf(spec, { design: spec, inputs: inputs ?? own.inputs, outputs: outputs ?? own.outputs });
 }
 
 function chosenComparison({
@@ -160,7 +156,7 @@ function comparableEnds(ends: readonly Ends[], onlyBits: boolean, names: readonl
 
 /** Both sides with their kept and measured outputs, in the order of the first side. */
 function pairSides(
-  designs: readonly Design[],
+  designs: readonly AnyDesign[],
   ends: readonly Ends[],
   map: string | undefined,
 ): { sides: MatchedSide[]; rules: Pick<Matching, Direction> } {
@@ -178,15 +174,15 @@ function pairSides(
 }
 
 /** The kept and measured outputs of two matched sides. The first is a circuit. */
-function problemOf([own, other]: readonly MatchedSide[], spec: Cover | undefined): Problem {
-  const b = isCircuit(other.design) ? sideOf(other.design, other) : coverOf(other.design, other);
-  const covers = [...('cubes' in b ? [b] : []), ...(spec ? [spec] : [])];
+function problemOf([own, other]: readonly MatchedSide[], spec: BooleanFunction | undefined): Problem {
+  const b = isCircuit(other.design) ? sideOf(other.design, other) : functionOf(other.design, other);
+  const bodies = [...(isSide(b) ? [] : [b]), ...(spec ? [spec] : [])];
   return {
     inputCount: own.inputs.length,
     outputCount: own.outputs.length,
     a: sideOf(own.design as Circuit, own),
     b,
-    care: covers.filter(mayHaveDontCares),
+    care: bodies.filter(mayHaveDontCares),
     comparison: isSide(b) ? 'state' : 'function',
   };
 }
@@ -225,9 +221,9 @@ function withAncillaPorts(
 }
 
 /** Decides which lines are compared and how, and turns two designs into a {@link Problem}. */
-export function matchDesigns(first: Design, second: Design, options: ProblemOptions = {}): MatchedPair {
+export function matchDesigns(first: AnyDesign, second: AnyDesign, options: ProblemOptions = {}): MatchedPair {
   const given = [first, second];
-  for (const design of [...given, options.spec]) if (design && !isCircuit(design)) requireConsistent(design);
+  for (const design of [...given, options.spec]) if (design && 'cubes' in design) requireConsistent(design);
   if (!given.some(isCircuit)) throw new InputError('both sides are specifications; one must be a circuit');
   const chosen = chosenComparison(options);
   const names = options.names ?? ['A', 'B'];

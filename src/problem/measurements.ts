@@ -1,8 +1,9 @@
 // What the final measurements of two designs say: which bits are results, and where the qubits ended.
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import { resultsOf, type Result } from '../circuit/results.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { counted } from '../base/wording.js';
 import { portsOf } from './ports.js';
 import { widthOf } from './trailing-lines.js';
@@ -21,7 +22,7 @@ const NO_READOUT: Readout = { results: [], usedUp: new Set() };
 
 const registerOf = ({ bit }: Result): string => bit.split('[')[0];
 
-export function measuredLines(design: Design): Set<number> {
+export function measuredLines(design: AnyDesign): Set<number> {
   return new Set(isCircuit(design) ? design.measurements?.map(({ line }) => line) : []);
 }
 
@@ -78,7 +79,7 @@ function permutation(
 }
 
 /** With nothing to compare them to, the bits tell where the qubits ended, unless a layout has told that. */
-function placeByBits(circuit: Circuit, other: Design): Readout {
+function placeByBits(circuit: Circuit, other: AnyDesign): Readout {
   if (circuit.layout?.outputs) return NO_READOUT;
   const ends = [...new Set(resultsOf(circuit).map(({ line }) => line))].filter(
     (line) => !circuit.lines[line].garbage,
@@ -127,7 +128,11 @@ function bothMeasure(circuits: readonly Circuit[], names: readonly string[], not
 }
 
 /** One for each design. */
-export function readoutsOf(designs: readonly Design[], names: readonly string[], notes: string[]): Readout[] {
+export function readoutsOf(
+  designs: readonly AnyDesign[],
+  names: readonly string[],
+  notes: string[],
+): Readout[] {
   const measures = designs.map((design) => isCircuit(design) && (design.measurements?.length ?? 0) > 0);
   if (measures[0] && measures[1]) return bothMeasure(designs as Circuit[], names, notes);
   return designs.map((design, side) => {

@@ -1,6 +1,7 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Line } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 
 /** A free input or a kept output. */
 export interface Port {
@@ -24,7 +25,7 @@ export interface Pairing {
 }
 
 /** Constants and garbage too. A line without a label goes by its name. */
-export function allPortsOf(design: Design, direction: Direction): Port[] {
+export function allPortsOf(design: AnyDesign, direction: Direction): Port[] {
   if (!isCircuit(design))
     return design[direction].map(({ label }, position) => ({ label, name: label, position }));
   return design.lines.map(({ name, input, output }, position) => ({
@@ -37,7 +38,7 @@ export function allPortsOf(design: Design, direction: Direction): Port[] {
 type Declared = Pick<Line, 'constant' | 'garbage'>;
 
 /** What is declared of each line of a circuit, or of each column of a specification. */
-export function declaredAt(design: Design, direction: Direction): readonly Declared[] {
+export function declaredAt(design: AnyDesign, direction: Direction): readonly Declared[] {
   return isCircuit(design) ? design.lines : design[direction];
 }
 
@@ -45,18 +46,18 @@ function isPort({ constant, garbage }: Declared, direction: Direction): boolean 
   return direction === 'inputs' ? constant === undefined : !garbage;
 }
 
-export function portsOf(design: Design, direction: Direction): Port[] {
+export function portsOf(design: AnyDesign, direction: Direction): Port[] {
   const declared = declaredAt(design, direction);
   return allPortsOf(design, direction).filter(({ position }) => isPort(declared[position], direction));
 }
 
-export function interfaceOf(design: Design): Ports & { readonly design: Design } {
+export function interfaceOf(design: AnyDesign): Ports & { readonly design: AnyDesign } {
   return { design, inputs: portsOf(design, 'inputs'), outputs: portsOf(design, 'outputs') };
 }
 
 /** Whether two designs have equally many free inputs, and equally many kept outputs. */
-export function haveSameSize(first: Design, second: Design): boolean {
-  const count = (design: Design, direction: Direction): number =>
+export function haveSameSize(first: AnyDesign, second: AnyDesign): boolean {
+  const count = (design: AnyDesign, direction: Direction): number =>
     declaredAt(design, direction).reduce((sum, each) => sum + Number(isPort(each, direction)), 0);
   return DIRECTIONS.every((direction) => count(first, direction) === count(second, direction));
 }
@@ -64,7 +65,7 @@ export function haveSameSize(first: Design, second: Design): boolean {
 const MAX_LISTED = 12;
 
 /** `3 free inputs (a b c) and 1 kept output (f)`. */
-export function describeInterface(design: Design): string {
+export function describeInterface(design: AnyDesign): string {
   const describe = (direction: Direction, noun: string): string => {
     const labels = portsOf(design, direction).map(({ label }) => label);
     const listed = labels.length > MAX_LISTED ? [...labels.slice(0, MAX_LISTED), '…'] : labels;

@@ -1,4 +1,4 @@
-import type { Cover } from '../circuit/specification.js';
+import type { BooleanFunction } from '../circuit/boolean-function.js';
 import type { Steps } from '../circuit/steps.js';
 
 /** In {@link Side.inputs}: the line starts at a constant. */
@@ -39,11 +39,11 @@ export interface Problem {
   readonly inputCount: number;
   readonly outputCount: number;
   readonly a: Side;
-  /** Covers have the problem's inputs and outputs as their columns. */
-  readonly b: Side | Cover;
+  /** Covers and netlists have the problem's inputs and outputs as their columns. */
+  readonly b: Side | BooleanFunction;
   /** An output is not cared for where any of these is don't-care. Includes `b`, if it has any. */
-  readonly care: readonly Cover[];
-  /** Against a cover it is always `function`. */
+  readonly care: readonly BooleanFunction[];
+  /** Against a specification or a netlist from a file it is `function`. */
   readonly comparison: Comparison;
   /**
    * For each output; all are `kept` if this is absent. Clean ancillas come last. The partner of one that only
@@ -63,7 +63,7 @@ export interface Problem {
   readonly rounded?: boolean;
 }
 
-export function isSide(reference: Side | Cover): reference is Side {
+export function isSide(reference: Side | BooleanFunction): reference is Side {
   return 'steps' in reference;
 }
 

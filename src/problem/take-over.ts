@@ -1,6 +1,6 @@
 // Which line of a circuit without declarations stands for which line of the side that has them.
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
-import type { Design } from '../circuit/specification.js';
 import type { Masks } from './masks.js';
 import {
   allPortsOf,
@@ -16,7 +16,7 @@ import {
 /** The pairs of `--map`. One that holds at one end of a line holds at the other too, if that end is hidden. */
 function mappedLines(
   taker: Circuit,
-  giver: Design,
+  giver: AnyDesign,
   map: string | undefined,
   takerIsA: boolean,
 ): Record<Direction, Chosen> {
@@ -46,7 +46,7 @@ function mappedLines(
  */
 export function masksTakenOver(
   taker: Circuit,
-  giver: Design,
+  giver: AnyDesign,
   map: string | undefined,
   takerIsA: boolean,
 ): Required<Masks> {

@@ -1,7 +1,8 @@
 // What pruning has to keep, as a problem of `check` whose two sides differ in their gates alone.
+import { withConstantOutputs, withInputs, withOutputs } from '../problem/columns.js';
+import type { BooleanFunction } from '../circuit/boolean-function.js';
 import { garbageIsClean } from '../check/decide.js';
 import { isClassical, type Circuit, type Line, type Measurement } from '../circuit/circuit.js';
-import type { Cover } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
 import type { Budget } from '../base/budget.js';
 import { asDeclared } from '../problem/alone.js';
@@ -26,20 +27,15 @@ export function between(problem: Problem, a: Circuit, b: Circuit): Problem {
 }
 
 /** The don't-cares of `from`, whose first side is the same circuit, in the columns of `to`. */
-function careFor(to: Problem, from: Problem): Cover[] {
+function careFor(to: Problem, from: Problem): BooleanFunction[] {
   const inputs = new Array<number>(to.inputCount);
   to.a.inputs.forEach((input, line) => input >= 0 && (inputs[input] = from.a.inputs[line]));
   const outputs = Array.from(to.a.outputs, (line) => from.a.outputs.indexOf(line));
-  const pickInputs = (row: string): string => inputs.map((column) => row[column] ?? '-').join('');
   // A line that has no column is idle or an ancilla, and matters on every input that occurs.
-  const pickOutputs = (row: string): string => {
-    const others = /^(-+|~+)$/.test(row) ? row[0] : '0';
-    return outputs.map((column) => row[column] ?? others).join('');
-  };
-  return from.care.map(({ cubes, unlisted }) => ({
-    cubes: cubes.map(({ input, output }) => ({ input: pickInputs(input), output: pickOutputs(output) })),
-    unlisted,
-  }));
+  const columns = outputs.map((column) => (column < 0 ? from.outputCount : column));
+  return from.care.map((body) =>
+    withInputs(withOutputs(withConstantOutputs(body, '0', from), columns), inputs),
+  );
 }
 
 /** Under `measured`, a program's unmeasured qubits are ignored. Its ancillas must not be, so they get bits too. */

@@ -1,8 +1,7 @@
+import { encodeCares, encodeFunction } from '../../encode/function.js';
 import type { Steps } from '../../circuit/steps.js';
-import type { Cover } from '../../circuit/specification.js';
 import type { Budget } from '../../base/budget.js';
 import { FALSE, orAll, TRUE } from '../../encode/algebra.js';
-import { encodeCover, type CoverFunctions } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { Xag } from '../../encode/xag.js';
 import { isSide, ONE, type Problem, type Side } from '../../problem/problem.js';
@@ -49,13 +48,15 @@ export function encodeSide(xag: Xag, side: Side): SymbolicState {
 export function buildMiter({ inputCount, outputCount, a, b, care }: Problem, budget: Budget): WholeMiter {
   const xag = new Xag(inputCount, budget);
   const inputs = Array.from({ length: inputCount }, (_, input) => xag.variable(input));
-  const encoded = (cover: Cover): CoverFunctions => encodeCover(xag, cover, inputs, outputCount);
   const first = encodeSide(xag, a);
   const second = isSide(b) ? encodeSide(xag, b) : undefined;
-  const values = isSide(b) ? b.outputs.map((line) => second?.values[line] ?? FALSE) : encoded(b).values;
+  const values = isSide(b)
+    ? b.outputs.map((line) => second?.values[line] ?? FALSE)
+    : encodeFunction(xag, b, inputs, outputCount).values;
   const halves = a.outputs.map((_, k) => (second && isSide(b) ? second.halves[b.outputs[k]] : FALSE));
   const cared = a.outputs.map(() => TRUE);
-  for (const cover of care) encoded(cover).cares.forEach((where, k) => (cared[k] = xag.and(cared[k], where)));
+  for (const body of care)
+    encodeCares(xag, body, inputs, outputCount).forEach((where, k) => (cared[k] = xag.and(cared[k], where)));
 
   const goals = [...a.outputs].flatMap((line, k) => [
     xag.and(cared[k], xag.xor(first.values[line], values[k])),

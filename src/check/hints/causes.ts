@@ -1,6 +1,7 @@
 // The usual causes of a difference, each with the options that would remove it.
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
-import { isCircuit, type Design } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import type { Budget } from '../../base/budget.js';
 import type { MatchedPair } from '../../problem/matching.js';
 import type { ProblemOptions } from '../../problem/options.js';
@@ -15,7 +16,7 @@ export interface Cause {
   readonly words: string;
 }
 
-export function garbageByLabels(designs: readonly Design[], names: readonly string[]): Cause | undefined {
+export function garbageByLabels(designs: readonly AnyDesign[], names: readonly string[]): Cause | undefined {
   const masks = designs.map((design) =>
     isCircuit(design) ? (garbageConflict(design.lines)?.mask ?? '') : '',
   );
@@ -70,7 +71,7 @@ export function dirtyAncillas({ cleanAncillas }: ProblemOptions): Cause {
  * Every free input held at 0, where a quantum program starts unless told otherwise. It says nothing of
  * reversible logic, most of which maps zeros to zeros.
  */
-export function zeroInput(designs: readonly Design[], { problem, a, b }: MatchedPair): Cause | undefined {
+export function zeroInput(designs: readonly AnyDesign[], { problem, a, b }: MatchedPair): Cause | undefined {
   const circuits = designs.filter(isCircuit);
   const isProgram = hasAmplitudes(problem) || circuits.some(({ registers }) => registers?.length);
   if (circuits.length < 2 || !isProgram || problem.inputCount === 0) return undefined;

@@ -1,6 +1,6 @@
 // Why a pair differs: options under which it is proved equivalent, the most telling first.
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { InputError } from '../../base/input-error.js';
-import type { Design } from '../../circuit/specification.js';
 import { logicOf } from '../../circuit/steps.js';
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
 import { sidesOf } from '../../problem/comparison.js';
@@ -78,7 +78,7 @@ class Search {
   best: Hint | undefined;
 
   constructor(
-    private readonly designs: readonly [Design, Design],
+    private readonly designs: readonly [AnyDesign, AnyDesign],
     private readonly options: ProblemOptions,
     private readonly budget: Budget,
   ) {}
@@ -147,7 +147,7 @@ class Search {
 
 /** The most telling cause of a difference that is proved to be this one's, if the budget reaches that far. */
 export async function findHints(
-  designs: readonly [Design, Design],
+  designs: readonly [AnyDesign, AnyDesign],
   pair: MatchedPair,
   witness: Witness,
   options: ProblemOptions,

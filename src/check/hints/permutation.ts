@@ -1,5 +1,6 @@
 // Guesses at which output of one side is which of the other. Nothing here is a proof.
-import { evaluateCover, isCircuit } from '../../circuit/specification.js';
+import { evaluateFunction, sizeOfFunction } from '../../circuit/boolean-function.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { logicOf } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
@@ -21,7 +22,7 @@ export function hasAmplitudes(problem: Problem): boolean {
 /** Each output's values on the probes, as a string. */
 function outputColumns(problem: Problem, side: Problem['b'], probes: readonly Uint8Array[]): string[] {
   if (isSide(side)) return simulateColumns(side, probes);
-  const rows = probes.map((input) => evaluateCover(side, problem.outputCount, input));
+  const rows = probes.map((input) => evaluateFunction(side, problem.outputCount, input));
   return Array.from({ length: problem.outputCount }, (_, k) => rows.map((row) => row[k]).join(''));
 }
 
@@ -44,7 +45,7 @@ function agreeWhereCared(column: string, other: string): boolean {
 /** Pairs each output with one of the other side that has the same values on random inputs. */
 function byValues(problem: Problem, budget: Budget): Partners | undefined {
   const random = new Random();
-  const tooLarge = !isSide(problem.b) && problem.b.cubes.length > 8192;
+  const tooLarge = !isSide(problem.b) && sizeOfFunction(problem.b) > 8192;
   const probes = Array.from({ length: tooLarge ? PROBES / 8 : PROBES }, () =>
     new Uint8Array(problem.inputCount).map(() => random.below(2)),
   );

@@ -1,5 +1,5 @@
 // Guesses at permuted outputs for circuits with amplitudes: from their swaps, and from simulated states.
-import { evaluateCover } from '../../circuit/specification.js';
+import { evaluateFunction } from '../../circuit/boolean-function.js';
 import { StepsBuilder } from '../../circuit/steps.js';
 import { unitary } from '../../numbers/unitary.js';
 import type { Budget } from '../../base/budget.js';
@@ -80,7 +80,7 @@ function traitsOf(
   budget: Budget,
 ): number[][] | undefined {
   if (!isSide(side))
-    return Array.from(evaluateCover(side, problem.outputCount, input), (value) =>
+    return Array.from(evaluateFunction(side, problem.outputCount, input), (value) =>
       value === '-' ? [] : [Number(value)],
     );
   const turns = new StepsBuilder();

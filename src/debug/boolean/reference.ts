@@ -1,3 +1,5 @@
+import { NetlistSimulator } from '../../simulate/netlist-simulator.js';
+import { isNetlist, type BooleanFunction } from '../../circuit/boolean-function.js';
 import { isSide, type Problem, type Side } from '../../problem/problem.js';
 import type { Cover } from '../../circuit/specification.js';
 import { ROW_WORDS } from '../../simulate/block.js';
@@ -40,22 +42,28 @@ class CoverTable {
   }
 }
 
+type FunctionTable = CoverTable | NetlistSimulator;
+
+function tableOf(body: BooleanFunction, outputs: number): FunctionTable {
+  return isNetlist(body) ? new NetlistSimulator(body) : new CoverTable(body, outputs);
+}
+
 /** Says what the outputs should be. */
 export class Reference {
-  private readonly golden: CoverTable | { readonly side: Side; readonly simulator: Simulator };
-  private readonly care: CoverTable[];
+  private readonly golden: FunctionTable | { readonly side: Side; readonly simulator: Simulator };
+  private readonly care: FunctionTable[];
 
   constructor(private readonly problem: Problem) {
     const { b, care, outputCount } = problem;
-    this.golden = isSide(b) ? { side: b, simulator: new Simulator(b.steps) } : new CoverTable(b, outputCount);
-    this.care = care.filter((cover) => cover !== b).map((cover) => new CoverTable(cover, outputCount));
+    this.golden = isSide(b) ? { side: b, simulator: new Simulator(b.steps) } : tableOf(b, outputCount);
+    this.care = care.filter((body) => body !== b).map((body) => tableOf(body, outputCount));
   }
 
   /** @throws NotBoolean */
   batch(inputs: Int32Array, words = ROW_WORDS): Batch {
     const cared = new Int32Array(this.problem.outputCount * ROW_WORDS).fill(-1);
     for (const table of this.care) table.evaluate(inputs, cared);
-    if (this.golden instanceof CoverTable) {
+    if ('evaluate' in this.golden) {
       return { inputs, expected: this.golden.evaluate(inputs, cared), cared, words };
     }
     const { side, simulator } = this.golden;

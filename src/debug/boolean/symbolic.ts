@@ -1,8 +1,8 @@
+import { encodeCares, encodeFunction } from '../../encode/function.js';
 import { FALSE, TRUE } from '../../bdd/kernel.js';
 import { isSide, ONE, type Side } from '../../problem/problem.js';
 import type { Steps } from '../../circuit/steps.js';
 import { orAll } from '../../encode/algebra.js';
-import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import type { Case } from '../case.js';
 import type { ControlSpace, ControlRange } from '../control-space.js';
@@ -152,8 +152,8 @@ export class SymbolicSolver {
       side.inputs.map((source) => (source >= 0 ? inputs[source] : source === ONE ? TRUE : FALSE));
 
     const cared = new Int32Array(outputCount).fill(TRUE);
-    for (const cover of care) {
-      encodeCover(kernel, cover, inputs, outputCount).cares.forEach(
+    for (const body of care) {
+      encodeCares(kernel, body, inputs, outputCount).forEach(
         (edge, k) => (cared[k] = kernel.and(cared[k], edge)),
       );
     }
@@ -165,7 +165,7 @@ export class SymbolicSolver {
         kernel.intersects(kernel.or(state.halves[line], state.entangled), cared[k]);
       if (b.outputs.some(isUnclear)) throw new NotBoolean();
       expected = b.outputs.map((line) => state.values[line]);
-    } else expected = encodeCover(kernel, b, inputs, outputCount).values;
+    } else expected = encodeFunction(kernel, b, inputs, outputCount).values;
 
     const goal = { variables, inputs: kernel.cube(variables), start: startOf(a), expected, cared };
     for (const edge of [goal.inputs, ...expected, ...cared]) roots.push(edge);

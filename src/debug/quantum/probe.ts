@@ -1,7 +1,7 @@
+import { evaluateFunction } from '../../circuit/boolean-function.js';
 import { caredOutputs, comparedAs, sightsOf, type Sight } from '../../problem/comparison.js';
 import { isSide, startState, ZERO, type Problem, type Side } from '../../problem/problem.js';
 import { control, singleTarget, toffoli, type Gate } from '../../circuit/gate.js';
-import { evaluateCover } from '../../circuit/specification.js';
 import { StepsBuilder } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
 import { FLOATING } from '../../numbers/floating.js';
@@ -59,7 +59,7 @@ export class ProbeMaker {
         this.golden && advance(prepare(this.golden, input, other, turned, budget), this.golden.steps, budget);
     else {
       expected = new StateVector(FLOATING, new Uint8Array(width));
-      const values = evaluateCover(b, outputCount, input);
+      const values = evaluateFunction(b, outputCount, input);
       for (let k = 0; k < outputCount; k++) expected.values[a.outputs[k]] = values[k] === '1' ? 1 : 0;
     }
     if (!start || !expected) return undefined;

@@ -1,10 +1,17 @@
+import {
+  isNetlistDesign,
+  sizeOfFunction,
+  type AnyDesign,
+  type FunctionDesign,
+  type NetlistDesign,
+} from '../../circuit/boolean-function.js';
 import type { Interference } from '../../audit/finding.js';
 import type { CheckResult } from '../../check/check.js';
 import { matchDesigns, type MatchedPair, type MatchedSide } from '../../problem/matching.js';
 import type { CheckOptions } from '../../check/options.js';
 import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { contains, isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import { contains, isCircuit, type Specification } from '../../circuit/specification.js';
 import { counted } from '../../base/wording.js';
 import type { Budget } from '../../base/budget.js';
 import { shorten, sizeOf } from '../labels.js';
@@ -87,7 +94,7 @@ function verdictOf({
   return { verdict: 'Not equivalent', tone: 'bad', summary };
 }
 
-function rangesOf(result: CheckResult, a: Design, b: Design): Pick<Comparison, 'ranges' | 'marking'> {
+function rangesOf(result: CheckResult, a: AnyDesign, b: AnyDesign): Pick<Comparison, 'ranges' | 'marking'> {
   if (result.stretch) return { ranges: [result.stretch.a, result.stretch.b], marking: 'proved to differ' };
   if (!isCircuit(a) || !isCircuit(b)) return { marking: false };
   const ranges = differingGates(a, b);
@@ -119,11 +126,9 @@ function markingOf({ ranges, marking }: Comparison, side: number): string | fals
   return ranges !== undefined && ranges[side].from < ranges[side].to && marking;
 }
 
-function functionSection(
-  { inputs, outputs, cubes, unlisted }: Specification,
-  name: string,
-  pattern?: string,
-): Content {
+function functionSection(design: FunctionDesign, name: string, pattern?: string): Content {
+  if (isNetlistDesign(design)) return netlistSection(design, name);
+  const { inputs, outputs, cubes, unlisted } = design;
   const bits = Array.from(pattern ?? [], Number);
   const rows = pattern ? cubes.filter(({ input }) => contains(input, bits)) : cubes;
   const shown = rows.slice(0, MOST_ROWS).map(({ input, output }) => [code(input, 100), code(output, 100)]);
@@ -142,6 +147,15 @@ function functionSection(
     rows.length > 0 && table(headings, shown),
     omitted(rows.length, shown.length, 'the file has them'),
   );
+}
+
+function netlistSection({ inputs, outputs, netlist }: NetlistDesign, name: string): Content {
+  const parts = [
+    counted(inputs.length, 'input'),
+    counted(outputs.length, 'output'),
+    counted(sizeOfFunction(netlist), 'node'),
+  ];
+  return section(titled(name, `a netlist: ${parts.join(', ')}`));
 }
 
 function plainSides(comparison: Comparison): Content {
@@ -218,7 +232,7 @@ function withComparedLines(side: MatchedSide): MatchedSide {
 }
 
 /** The page for a check. `options` are those that the check ran with. */
-export function checkReport(a: Design, b: Design, result: CheckResult, options: CheckOptions): string {
+export function checkReport(a: AnyDesign, b: AnyDesign, result: CheckResult, options: CheckOptions): string {
   const budget = reportBudget(options);
   const names = options.names ?? ['A', 'B'];
   const matched = matchDesigns(a, b, options);

@@ -1,3 +1,4 @@
+import { encodeFunction } from '../../encode/function.js';
 import { AnfKernel } from '../../anf/kernel.js';
 import { matchDesigns, type MatchedSide, type Matching } from '../../problem/matching.js';
 import type { ProblemOptions } from '../../problem/options.js';
@@ -10,7 +11,6 @@ import { isCircuit, type Design } from '../../circuit/specification.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget } from '../../base/budget.js';
 import { FALSE, TRUE } from '../../encode/algebra.js';
-import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { requireClassical } from '../gate-errors.js';
 import { checkWithin } from '../proof.js';
@@ -54,7 +54,7 @@ function wanted(
   { b, inputCount, outputCount }: Problem,
 ): { values: Int32Array; cares: Int32Array } {
   const variables = Array.from({ length: inputCount }, (_, input) => kernel.variable(input));
-  if (!isSide(b)) return encodeCover(kernel, b, variables, outputCount);
+  if (!isSide(b)) return encodeFunction(kernel, b, variables, outputCount);
   const state = endState(kernel, b);
   return { values: b.outputs.map((line) => state[line]), cares: new Int32Array(outputCount).fill(TRUE) };
 }

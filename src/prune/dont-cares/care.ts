@@ -1,7 +1,7 @@
+import { encodeCares } from '../../encode/function.js';
 import { freeLines, type Circuit } from '../../circuit/circuit.js';
 import type { Budget } from '../../base/budget.js';
 import { orAll, TRUE } from '../../encode/algebra.js';
-import { encodeCover } from '../../encode/cover.js';
 import { simulateNode, wordOf } from '../../encode/graph-simulation.js';
 import { Xag } from '../../encode/xag.js';
 import { countsPhase, hasGarbage, observesAll } from '../../problem/comparison.js';
@@ -60,8 +60,8 @@ export class Care {
     const xag = new Xag(this.inputs.length, this.budget);
     const variables = this.inputs.map((_, input) => xag.variable(input));
     const outputs = new Int32Array(this.outputs.length).fill(TRUE);
-    for (const cover of this.problem.care) {
-      const { cares } = encodeCover(xag, cover, variables, outputs.length);
+    for (const body of this.problem.care) {
+      const cares = encodeCares(xag, body, variables, outputs.length);
       cares.forEach((edge, k) => (outputs[k] = xag.and(outputs[k], edge)));
     }
     return { xag, outputs, any: orAll(xag, outputs) };

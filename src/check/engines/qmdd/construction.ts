@@ -1,8 +1,8 @@
+import { isNetlist, type BooleanFunction } from '../../../circuit/boolean-function.js';
 import { multiplySteps } from '../../../encode/qmdd.js';
 import type { QmddKernel } from '../../../qmdd/kernel.js';
-import type { Cover } from '../../../circuit/specification.js';
 import type { Outcome } from '../../outcome.js';
-import { judgeAgainstCover, judgeMatrices, relevantInputs } from './verdicts.js';
+import { judgeAgainstFunction, judgeMatrices, relevantInputs } from './verdicts.js';
 import { hasTwoCircuits, type Layout } from './layout.js';
 import { patiently, type Pausing } from './on-kernel.js';
 
@@ -19,7 +19,12 @@ export function* byConstruction(kernel: QmddKernel, layout: Layout): Pausing<Out
   const inputs = yield* patiently(kernel, () => relevantInputs(kernel, layout));
   const total = layout.a.count + (hasTwoCircuits(layout) ? layout.b.count : 0);
   const x = yield* asShare(multiplySteps(kernel, layout.a, inputs, [inputs]), 0, total);
-  if (!hasTwoCircuits(layout)) return judgeAgainstCover(kernel, layout, x, layout.b as Cover);
+  if (!hasTwoCircuits(layout)) {
+    const body = layout.b as BooleanFunction;
+    const judge = (): Outcome => judgeAgainstFunction(kernel, layout, x, body);
+    // The diagrams of a netlist can be far larger than the netlist.
+    return isNetlist(body) ? yield* patiently(kernel, judge) : judge();
+  }
   const y = yield* asShare(multiplySteps(kernel, layout.b, inputs, [x]), layout.a.count, total);
   return yield* patiently(kernel, () => judgeMatrices(kernel, layout, x, y));
 }

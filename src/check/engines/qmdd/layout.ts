@@ -1,4 +1,4 @@
-import type { Cover } from '../../../circuit/specification.js';
+import type { BooleanFunction } from '../../../circuit/boolean-function.js';
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
 import { NOT } from '../../../numbers/unitary.js';
 import type { Budget } from '../../../base/budget.js';
@@ -16,7 +16,7 @@ export interface Layout {
   readonly problem: Problem;
   readonly levels: number;
   readonly a: Steps;
-  readonly b: Steps | Cover;
+  readonly b: Steps | BooleanFunction;
   readonly inputLevels: readonly number[];
   readonly outputLevels: readonly number[];
   /** For each level its constant, or FREE. */
@@ -123,7 +123,7 @@ export function layOutReduced(problem: Problem, { problem: { a, b: reference } }
 
   const shared = { problem, levels, inputLevels, outputLevels, constants, garbage };
   const stepsA = place(a, levelOfA, constants, outputLevels);
-  if (!b) return { ...shared, a: stepsA, b: problem.b as Cover, verbatim: false };
+  if (!b) return { ...shared, a: stepsA, b: problem.b as BooleanFunction, verbatim: false };
   const stepsB = place(b, levelOfB, constants, outputLevels);
   const verbatim = a === problem.a && b === problem.b && stepsB.count === b.steps.count;
   return { ...shared, a: stepsA, b: stepsB, verbatim };

@@ -1,6 +1,6 @@
 // Verdicts from matrices whose columns are the states that the circuits reach from each input.
-import type { Cover } from '../../../circuit/specification.js';
-import { outsideCubes } from '../../../encode/qmdd.js';
+import { whereCared, whereOff } from '../../../encode/projectors.js';
+import type { BooleanFunction } from '../../../circuit/boolean-function.js';
 import { IDENTITY, ZERO } from '../../../qmdd/core.js';
 import { columnDensities, depolarise } from '../../../qmdd/density.js';
 import { differenceUpToFactor, longestColumn, normBound, type Position } from '../../../qmdd/entries.js';
@@ -86,14 +86,8 @@ export function allowedInputs(kernel: QmddKernel, constants: Int8Array): number 
 /** The projector on the inputs where an output is cared for. */
 function careOf(kernel: QmddKernel, { problem, inputLevels }: Layout, output: number): number {
   let care = IDENTITY;
-  for (const cover of problem.care) {
-    care = kernel.multiply(care, outsideCubes(kernel, cover, output, '-', inputLevels));
-    if (cover.unlisted === 'zero') continue;
-    care = kernel.subtract(
-      care,
-      kernel.multiply(care, outsideCubes(kernel, cover, output, '01', inputLevels)),
-    );
-  }
+  for (const body of problem.care)
+    care = kernel.multiply(care, whereCared(kernel, body, output, inputLevels));
   return care;
 }
 
@@ -115,13 +109,18 @@ export function fullyCaredInputs(kernel: QmddKernel, layout: Layout): number {
   );
 }
 
-/** A cover's outputs are basis states, so the joint state is right if each output is. */
-export function judgeAgainstCover(kernel: QmddKernel, layout: Layout, states: number, cover: Cover): Outcome {
+/** A function's outputs are basis states, so the joint state is right if each output is. */
+export function judgeAgainstFunction(
+  kernel: QmddKernel,
+  layout: Layout,
+  states: number,
+  body: BooleanFunction,
+): Outcome {
   const { levels, inputLevels, outputLevels } = layout;
   for (const [k, level] of outputLevels.entries()) {
     if (kernel.isCollectionDue) kernel.collect([states]);
     const care = careOf(kernel, layout, k);
-    const off = kernel.multiply(care, outsideCubes(kernel, cover, k, '1', inputLevels));
+    const off = kernel.multiply(care, whereOff(kernel, body, k, inputLevels));
     for (const [value, inputs] of [off, kernel.subtract(care, off)].entries()) {
       const wrongValue = kernel.node(level, value * IDENTITY, ZERO, ZERO, (1 - value) * IDENTITY);
       const wrong = kernel.multiply(wrongValue, kernel.multiply(states, inputs));

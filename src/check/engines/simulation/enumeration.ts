@@ -1,3 +1,4 @@
+import { isNetlist, sizeOfFunction } from '../../../circuit/boolean-function.js';
 import type { Steps } from '../../../circuit/steps.js';
 import { Random } from '../../../base/random.js';
 import { BLOCK_BITS, fillRandom, ROW_WORDS } from '../../../simulate/block.js';
@@ -29,8 +30,9 @@ function secondsPerBlock({ a, b, care, inputCount, outputCount }: Problem): numb
   const operands = ({ count, controlStart, lines }: Steps): number =>
     2 * count + controlStart[count] - controlStart[0] + 4 * lines;
   let total = 100 + operands(a.steps) + (isSide(b) ? operands(b.steps) : 0);
-  for (const { cubes } of new Set(isSide(b) ? care : [b, ...care])) {
-    for (const { input } of cubes) if (input.includes('-')) total += inputCount + 2 * outputCount;
+  for (const body of new Set(isSide(b) ? care : [b, ...care])) {
+    if (isNetlist(body)) total += 6 * sizeOfFunction(body) + 4 * outputCount;
+    else for (const { input } of body.cubes) if (input.includes('-')) total += inputCount + 2 * outputCount;
   }
   return total * SECONDS_PER_OPERAND;
 }

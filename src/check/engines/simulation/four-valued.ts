@@ -1,5 +1,5 @@
 // The engines' plain simulator, for one input at a time.
-import { evaluateCover } from '../../../circuit/specification.js';
+import { evaluateFunction } from '../../../circuit/boolean-function.js';
 import { V_DAGGER } from '../../../numbers/unitary.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
 import { differsOn, NEEDS_AMPLITUDES, type Outcome } from '../../outcome.js';
@@ -37,7 +37,7 @@ export function replay(problem: Problem, input: Uint8Array): ReplayedOutput[] | 
   const a = runSide(problem.a, input);
   const b = isSide(problem.b)
     ? runSide(problem.b, input)
-    : evaluateCover(problem.b, problem.outputCount, input);
+    : evaluateFunction(problem.b, problem.outputCount, input);
   if (!a || !b) return undefined;
   return caredOutputs(problem, input).map((cared, k) => ({
     a: a[k],

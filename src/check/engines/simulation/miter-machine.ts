@@ -1,3 +1,5 @@
+import { appendNetlist, type NetlistRows } from '../../../simulate/netlist-program.js';
+import { isNetlist, type BooleanFunction } from '../../../circuit/boolean-function.js';
 import type { Cover, Cube } from '../../../circuit/specification.js';
 import { logicOf } from '../../../circuit/steps.js';
 import { BitMachine, BitProgram } from '../../../simulate/bit-machine.js';
@@ -22,6 +24,9 @@ interface CoverRows {
   readonly listed: number;
   readonly dontCare: number;
 }
+
+/** Without `listed` if every input counts as listed. */
+type FunctionRows = NetlistRows & { readonly listed?: number };
 
 /** The rows that carry each output of a side. */
 interface OutputRows {
@@ -61,16 +66,18 @@ export class MiterMachine {
     this.differs = this.allocate(1);
     this.entangled = this.allocate(1);
     this.entangledWhereCared = this.allocate(1);
-    const covers = new Map<Cover, CoverRows>();
-    for (const cover of new Set(isSide(b) ? care : [b, ...care])) covers.set(cover, this.addCover(cover));
-    const rowsOf = (cover: Cover): CoverRows => covers.get(cover) as CoverRows;
+    const functions = new Map<BooleanFunction, FunctionRows>();
+    for (const body of new Set(isSide(b) ? care : [b, ...care])) functions.set(body, this.addFunction(body));
+    const rowsOf = (body: BooleanFunction): FunctionRows => functions.get(body) as FunctionRows;
     const first = this.addSide(a);
     const second = isSide(b) ? this.addSide(b) : { values: a.outputs.map((_, k) => rowsOf(b).on + k) };
     for (let k = 0; k < outputCount; k++) {
-      const cared = care.flatMap((cover) => [
-        negative(rowsOf(cover).dontCare + k),
-        ...(cover.unlisted === 'zero' ? [] : [positive(rowsOf(cover).listed + k)]),
-      ]);
+      const cared = care
+        .map(rowsOf)
+        .flatMap(({ dontCare, listed }) => [
+          negative(dontCare + k),
+          ...(listed === undefined ? [] : [positive(listed + k)]),
+        ]);
       this.compare(first.values[k], second.values[k], cared);
       this.compare(first.halves?.[k], second.halves?.[k], cared);
       if (k === 0 || cared.length > 0)
@@ -140,6 +147,12 @@ export class MiterMachine {
       values: outputs.map((line) => values + line),
       halves: fourValued ? outputs.map((line) => halves + line) : undefined,
     };
+  }
+
+  private addFunction(body: BooleanFunction): FunctionRows {
+    if (isNetlist(body)) return appendNetlist(this.program, body, (rows) => this.allocate(rows));
+    const rows = this.addCover(body);
+    return body.unlisted === 'zero' ? { ...rows, listed: undefined } : rows;
   }
 
   private addCover({ cubes }: Cover): CoverRows {

@@ -1,4 +1,4 @@
-import { evaluateCover } from '../../../circuit/specification.js';
+import { evaluateFunction } from '../../../circuit/boolean-function.js';
 import { sliceSteps } from '../../../circuit/steps.js';
 import type { ComplexParts } from '../../../numbers/field.js';
 import { FLOATING } from '../../../numbers/floating.js';
@@ -66,7 +66,7 @@ export function* observing(problem: Problem, input: Uint8Array, trial: Trial): G
 
   const first = yield* run(a, 0);
   const second =
-    first && (isSide(b) ? yield* run(b, a.steps.count) : listed(evaluateCover(b, outputCount, input)));
+    first && (isSide(b) ? yield* run(b, a.steps.count) : listed(evaluateFunction(b, outputCount, input)));
   if (!first || !second) return { outputs: 'too-large' };
   const outputs = compareStates([first, second], trial);
   if (outputs !== 'same' || !countsPhase(problem) || cared.length < outputCount) return { outputs };
