@@ -55,6 +55,7 @@ export function withOutputs(body: BooleanFunction, columns: readonly number[]): 
   const pick = (edges: Int32Array): Int32Array => Int32Array.from(columns, (k) => edges[k]);
   return {
     ...body,
+    words: undefined,
     outputs: pick(body.outputs),
     dontCares: body.dontCares && pick(body.dontCares),
     outputNames: columns.map((k) => body.outputNames[k] ?? ''),

@@ -3,7 +3,7 @@ import { replayWithAmplitudes } from '../../../src/audit/amplitudes.js';
 import fc from 'fast-check';
 import { freeLines, invertGates, keptLines, type Circuit } from '../../../src/circuit/circuit.js';
 import { control, toffoli, type Gate, type GateKind } from '../../../src/circuit/gate.js';
-import { type Specification } from '../../../src/circuit/specification.js';
+import type { Specification } from '../../../src/circuit/specification.js';
 import { lower } from '../../../src/circuit/steps.js';
 import { ONE, ZERO, type Problem, type Side } from '../../../src/problem/problem.js';
 import { Budget } from '../../../src/base/budget.js';
