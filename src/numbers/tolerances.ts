@@ -40,6 +40,10 @@ export const GRID = 2 ** 20;
 export const ANGLE_NOISE = 1e-11;
 /** How far a normal form may be from its circuit. */
 export const NORMAL_FORM_ERROR = TOLERANCE / 20;
+/** A run of gates on two lines that is this near to two one-qubit gates is taken apart. */
+export const LOCAL_RUN = 2e-13;
+/** The shares of its norm that a dense block may lose when a wire is split off, in the order in which they are tried. */
+export const SPLIT_LOSSES = [3e-12, TOLERANCE / 20];
 /** Clifford gates that are nearer to each other than this are the same. */
 export const SAME_CLIFFORD = 1e-3;
 
