@@ -2,11 +2,13 @@ import { GATES } from '../circuit/gate-table.js';
 import { controlsOf, makeGate, targetsOf, Cascade } from './cascade.js';
 import { cite, type LineScanner } from './line-scanner.js';
 import type { GateWord } from './real-gates.js';
+import { plainMinus } from './typography.js';
 import { counted } from '../base/wording.js';
 
 /** What the first word of a line calls for: a gate or a module. */
-export type Meaning =
-  GateWord | { readonly module: Cascade; readonly size?: number; readonly times?: number };
+export type Meaning = (GateWord | { readonly module: Cascade; readonly size?: number }) & {
+  readonly times?: number;
+};
 
 /**
  * Reads the gate lines of a `.real`, TFC or QC file, up to the word `closing`. `meaningOf` is asked
@@ -38,10 +40,16 @@ export function readGateLines(
   return scanner.failAtEnd(closing);
 }
 
+/** RevLib writes a negative control as `-a`, and Maslov as `a'`. */
+function withoutNegation(word: string): string {
+  if (plainMinus(word[0]) === '-') return word.slice(1);
+  return word.endsWith("'") ? word.slice(0, -1) : word;
+}
+
 /** Reads and checks operands: controls, then targets. */
 class OperandReader {
   private readonly literals: number[] = [];
-  /** For each circuit line, the line of the file that last named it. */
+  /** For each circuit line, the statement that last named it. */
   private readonly lastUse: Int32Array;
 
   constructor(
@@ -60,20 +68,20 @@ class OperandReader {
     const controls = controlsOf(literals, count - width);
     const targets = targetsOf(literals, count - width, count);
     const sourceLine = this.scanner.line;
-    if (isGate) cascade.add(makeGate(meaning, controls, targets, sourceLine));
-    else cascade.call({ cascade: meaning.module, controls, targets, sourceLine, times: meaning.times ?? 1 });
+    const { times = 1 } = meaning;
+    if (!isGate) cascade.call({ cascade: meaning.module, controls, targets, sourceLine, times });
+    else for (let k = 0; k < times; k++) cascade.add(makeGate(meaning, controls, targets, sourceLine));
   }
 
   /** Returns the number of operands. `size` is the one that the gate's name states, if it does. */
   private read(name: string, size: number | undefined, targets: number, fewestControls: number): number {
-    const { scanner, literals, lastUse } = this;
+    const { scanner, literals } = this;
     let count = 0;
     for (let word = scanner.word(); word !== ''; word = scanner.word()) {
       const line = this.indexes.get(word);
-      const literal = line === undefined ? this.negativeLiteral(word) : line << 1;
-      if (lastUse[literal >> 1] === scanner.line) this.failOnRepeat(literal, count, targets);
-      lastUse[literal >> 1] = scanner.line;
-      literals[count++] = literal;
+      if (line !== undefined) this.take(line << 1, count++, targets);
+      else if (!word.includes(',')) this.take(this.literalOf(word), count++, targets);
+      else for (const part of this.betweenCommas(word)) this.take(this.literalOf(part), count++, targets);
     }
     if (size !== undefined && count !== size)
       scanner.fail(`${cite(name)} takes ${counted(size, 'operand')}, not ${count}`);
@@ -86,11 +94,23 @@ class OperandReader {
     return count;
   }
 
-  /** RevLib writes a negative control as `-a`, and Maslov as `a'`. */
-  private negativeLiteral(word: string): number {
-    const name = word.startsWith('-') ? word.slice(1) : word.endsWith("'") ? word.slice(0, -1) : word;
+  private take(literal: number, position: number, targets: number): void {
+    const { statements } = this.scanner;
+    if (this.lastUse[literal >> 1] === statements) this.failOnRepeat(literal, position, targets);
+    this.lastUse[literal >> 1] = statements;
+    this.literals[position] = literal;
+  }
+
+  /** A line's own name may hold a comma. */
+  private betweenCommas(word: string): string[] {
+    if (this.indexes.has(withoutNegation(word))) return [word];
+    return word.split(/,(?![^[(]*[\])])/).filter((part) => part !== '');
+  }
+
+  private literalOf(word: string): number {
+    const name = this.indexes.has(word) ? word : withoutNegation(word);
     const line = this.indexes.get(name);
-    if (line !== undefined) return (line << 1) | 1;
+    if (line !== undefined) return (line << 1) | Number(name !== word);
     const similar = [...this.indexes.keys()].find((known) => known.toLowerCase() === name.toLowerCase());
     const hint = similar === undefined ? '' : ` (names are case-sensitive: ${cite(similar)} is declared)`;
     return this.scanner.fail(`unknown line ${cite(name || word)}${hint}`);

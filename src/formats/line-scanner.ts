@@ -2,11 +2,18 @@ import { InputError, locate, type Location } from '../base/input-error.js';
 import { normalizeText } from './encoding.js';
 import { LIMITS, overLimit } from './limits.js';
 import { POLL_INTERVAL, type IncludedFile, type ParseOptions } from './parse-options.js';
+import { isTypeset, plainText } from './typography.js';
 
 const SPACE = 32;
 const HASH = 35;
 const NO_BREAK_SPACE = 160;
 const MAX_CITED = 40;
+const STATEMENT = /[^;#\n]*;/y;
+/** Commas inside brackets, as in `a[0,1]`, belong to a name. */
+const LISTED = /(?:[^\s,"#[\]()]|\[[^\s\]]*\]|\([^\s)]*\))+|"[^"\n]*"/g;
+
+/** A place that a scanner can return to. */
+export type ScannerMark = readonly [line: number, start: number, end: number, position: number];
 
 /** A word of the user's, quoted for a message. */
 export function cite(word: string): string {
@@ -32,6 +39,8 @@ export function fetchIncluded(
 export class LineScanner {
   /** The current line's number, counting from 1. */
   line = 0;
+  /** How often the scanner has moved on. */
+  statements = 0;
   /** Empty, or the field of a circuit which says that a rounded angle may pass for exact. */
   rounding: { readonly rounded?: true } = {};
   private readonly comments: string[] = [];
@@ -40,6 +49,7 @@ export class LineScanner {
   private end = -1;
   private position = 0;
   private inOpeningComments = true;
+  private endsAtSemicolon = false;
 
   constructor(
     text: string,
@@ -47,17 +57,20 @@ export class LineScanner {
     /** A character that separates words as white space does. */
     private readonly separator = SPACE,
   ) {
-    this.text = normalizeText(text, options.poll);
+    this.text = plainText(normalizeText(text, options.poll), 'lines');
   }
 
   /** Moves to the next line that holds more than a comment. False at the end of the file. */
   nextLine(): boolean {
     const { text } = this;
     while (this.end + 1 < text.length) {
+      if (!this.endsAtSemicolon || text[this.end] !== ';') this.line++;
       this.position = this.start = this.end + 1;
-      const end = text.indexOf('\n', this.start);
-      this.end = end < 0 ? text.length : end;
-      if (++this.line % POLL_INTERVAL === 0) this.options.poll?.();
+      if (!this.endsAtSemicolon || !this.cutAtSemicolon()) {
+        const end = text.indexOf('\n', this.start);
+        this.end = end < 0 ? text.length : end;
+      }
+      if (++this.statements % POLL_INTERVAL === 0) this.options.poll?.();
       if (this.hasWord()) {
         this.inOpeningComments = false;
         return true;
@@ -72,6 +85,20 @@ export class LineScanner {
       }
     }
     return false;
+  }
+
+  /** From here on, a semicolon ends a statement as the end of a line does. */
+  splitAtSemicolons(): void {
+    this.endsAtSemicolon = this.text.includes(';', this.position);
+    this.cutAtSemicolon();
+  }
+
+  mark(): ScannerMark {
+    return [this.line, this.start, this.end, this.position];
+  }
+
+  rewind(mark: ScannerMark): void {
+    [this.line, this.start, this.end, this.position] = mark;
   }
 
   hasWord(): boolean {
@@ -99,6 +126,21 @@ export class LineScanner {
   words(): string[] {
     const words: string[] = [];
     while (this.hasWord()) words.push(this.text[this.position] === '"' ? this.quoted() : this.word());
+    return words;
+  }
+
+  /** {@link words}, without the commas if one stands between every two. */
+  listedWords(): string[] {
+    const rest = this.text.slice(this.position, this.end);
+    if (!rest.includes(',') || !/^\s*w(?:\s*,\s*w)+\s*(?:#|$)/.test(rest.replace(LISTED, 'w')))
+      return this.words();
+    const words: string[] = [];
+    for (; this.hasWord(); this.hasWord() && this.position++) {
+      LISTED.lastIndex = this.position;
+      const [word] = LISTED.exec(this.text) as RegExpExecArray;
+      words.push(word.replace(/^"|"$/g, ''));
+      this.position += word.length;
+    }
     return words;
   }
 
@@ -156,6 +198,12 @@ export class LineScanner {
     if (this.hasWord() || this.nextLine()) this.warn(`the text after ${keyword} is ignored`);
   }
 
+  private cutAtSemicolon(): boolean {
+    const found = this.peek(STATEMENT);
+    if (found) this.end = this.position + found[0].length - 1;
+    return found !== null;
+  }
+
   private quoted(): string {
     const { text, position: open } = this;
     let close = text.indexOf('"', open + 1);
@@ -168,5 +216,7 @@ export class LineScanner {
 
 /** A label as `LineScanner.words` reads it back. */
 export function quoteWord(word: string): string {
-  return /^[^\0-\x20\s"#,|]+$/.test(word) ? word : `"${word.replaceAll('"', '""').replace(/[\r\n]/g, ' ')}"`;
+  return /^[^\0-\x20\s"#,|]+$/.test(word) && !isTypeset(word)
+    ? word
+    : `"${word.replaceAll('"', '""').replace(/[\r\n]/g, ' ')}"`;
 }

@@ -3,7 +3,7 @@ import { interfaceComments, splitComments } from './interface-comments.js';
 import { cite, quoteWord, type LineScanner } from './line-scanner.js';
 import { constantsMask, garbageMask, indexNames, type Interface, type Statement } from './revlib-header.js';
 
-const KEYWORDS = ['.v', '.i', '.o', '.il', '.ol', '.c'];
+const KEYWORDS = ['.v', '.i', '.o', '.il', '.ol', '.c', '.ov'];
 
 /** The header of TFC and QC files: `.v` lists the lines, `.i` the free inputs and `.o` the kept outputs. */
 export class MaslovHeader {
@@ -71,6 +71,9 @@ export class MaslovHeader {
     const constants = this.list('.c', names.length - inputs.size, 'lines that .i leaves out');
     if (constants?.some((word) => word !== '0' && word !== '1'))
       scanner.fail('.c takes 0 and 1', statements.get('.c')?.location);
+    const promised = statements.get('.ov');
+    if (promised?.words.length)
+      scanner.warn('.ov is ignored: no value of an output is checked', promised.location);
     let constantsUsed = 0;
     return names.map((name): Line => {
       const [input, output] = [inputs.get(name), outputs.get(name)];
@@ -86,13 +89,15 @@ export class MaslovHeader {
 
   private list(keyword: string, length: number, of: string): readonly string[] | undefined {
     const statement = this.statements.get(keyword);
-    if (statement && statement.words.length !== length) {
+    // T-par writes such a line even when it has nothing to say.
+    if (!statement?.words.length) return undefined;
+    if (statement.words.length !== length) {
       this.scanner.fail(
         `${keyword} has ${statement.words.length} entries for ${length} ${of}`,
         statement.location,
       );
     }
-    return statement?.words;
+    return statement.words;
   }
 }
 

@@ -1,65 +1,95 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { GATES } from '../circuit/gate-table.js';
-import type { GateKind } from '../circuit/gate.js';
 import type { Cascade } from './cascade.js';
-import { cite, LineScanner } from './line-scanner.js';
+import { LIMITS, overLimit } from './limits.js';
+import { cite, LineScanner, type ScannerMark } from './line-scanner.js';
 import { MaslovHeader } from './maslov-header.js';
 import { readGateLines, type Meaning } from './gate-lines.js';
 import type { ParseOptions } from './parse-options.js';
-import { readGateWord, type GateWord } from './real-gates.js';
+import { readQcWord } from './qc-gates.js';
+import { readGateWord } from './real-gates.js';
 import { indexNames } from './revlib-header.js';
 
-type ReadGateWord = (word: string, scanner: LineScanner) => GateWord | undefined;
+type ReadGateWord = typeof readQcWord;
 
 const COMMA = 44;
-const QC_KINDS = new Map<string, GateKind>([
-  ...Object.entries(GATES).flatMap(([kind, { names }]) =>
-    names.qc ? [[names.qc.toLowerCase(), kind as GateKind] as const] : [],
-  ),
-  ['x', 'toffoli'],
-  ['not', 'toffoli'],
-  ['cnot', 'toffoli'],
-  // The inverse of Z is Z; the name only tells a compiler which of two decompositions to use.
-  ['zd', 'z'],
-  ['p', 's'],
-  ['p*', 's-dagger'],
-  ['f', 'fredkin'],
-  ['swap', 'fredkin'],
-]);
+const TWO_BEGINS = /\bbegin\b[^]*\bbegin\b/i;
+const SPACED_LINES = /^[ \t]*\.v[ \t][^,\r\n]*$/im;
+/** A gate that only QC has, and no subcircuit that could have its name. */
+const QC_GATE = /^[ \t]*(?:tof|cnot|not|swap|zd|cz|[tsp]\*|r[xyz]\(\S*)[ \t]/im;
 
-const readQcWord: ReadGateWord = (word, scanner) => {
-  // With a size, `T` is a Toffoli gate as in TFC.
-  if (/^[tf]\d+$/i.test(word)) return readGateWord(word, scanner);
-  const kind = QC_KINDS.get(word.toLowerCase());
-  return kind && { kind, size: undefined, fewestControls: 0 };
-};
+interface Subcircuit {
+  readonly lines: readonly string[];
+  readonly start: ScannerMark;
+  /** `null` while it is being read. */
+  cascade?: Cascade | null;
+}
 
 class BodyReader {
-  /** One that is still being read is `null`. */
-  private readonly subcircuits = new Map<string, Cascade | null>();
+  private readonly subcircuits = new Map<string, Subcircuit>();
+  private depth = 0;
 
   constructor(
     private readonly scanner: LineScanner,
     private readonly readWord: ReadGateWord,
   ) {}
 
-  /** Reads the subcircuits, `BEGIN name(a b)`, and then the circuit. The first `BEGIN` has been taken. */
-  read(names: readonly string[]): Cascade {
+  /** Reads the circuit and the subcircuits, `BEGIN name(a b)`, in any order. The first `BEGIN` has been taken. */
+  read(names: readonly string[], hasSeveral: boolean): Cascade {
+    const { scanner } = this;
+    let main: ScannerMark | undefined;
+    for (let more = true; more; more = hasSeveral && this.nextBlock(main !== undefined)) {
+      if (this.declare()) continue;
+      if (main) scanner.fail('this is a second circuit: a subcircuit needs a name and its lines');
+      main = scanner.mark();
+    }
+    for (const name of this.subcircuits.keys()) this.subcircuit(name);
+    while (!main && scanner.nextLine());
+    scanner.rewind(main ?? scanner.failAtEnd("the circuit's BEGIN"));
+    const cascade = this.gates(names);
+    if (!hasSeveral) scanner.expectEnd('END');
+    return cascade;
+  }
+
+  /** Takes what follows `BEGIN`. False if that starts the circuit itself. */
+  private declare(): boolean {
     const { scanner, subcircuits } = this;
-    while (scanner.hasWord()) {
-      const [name, ...lines] = scanner
+    const [name, ...lines] =
+      scanner
         .words()
         .join(' ')
-        .split(/[ ()]+/)
-        .filter((word) => word !== '');
-      if (lines.length === 0) scanner.fail('a subcircuit needs a name and its lines, as in BEGIN name(a b)');
-      if (subcircuits.has(name)) scanner.fail(`${cite(name)} is defined twice`);
-      subcircuits.set(name, null);
-      subcircuits.set(name, this.gates(lines));
-      if (!scanner.nextLine()) scanner.failAtEnd("the circuit's BEGIN");
-      if (scanner.word().toLowerCase() !== 'begin') scanner.fail('expected BEGIN');
-    }
-    return this.gates(names);
+        .match(/[^ ()]+/g) ?? [];
+    if (name === undefined || (name === 'main' && lines.length === 0)) return false;
+    if (lines.length === 0) scanner.fail('a subcircuit needs a name and its lines, as in BEGIN name(a b)');
+    if (subcircuits.has(name)) scanner.fail(`${cite(name)} is defined twice`);
+    subcircuits.set(name, { lines, start: scanner.mark() });
+    return true;
+  }
+
+  /** Skips a block, and takes the `BEGIN` of the next if there is one. */
+  private nextBlock(mayEnd: boolean): boolean {
+    const { scanner } = this;
+    do if (!scanner.nextLine()) scanner.failAtEnd('END');
+    while (scanner.word().toLowerCase() !== 'end');
+    if (!scanner.nextLine()) return false;
+    if (scanner.word().toLowerCase() === 'begin') return true;
+    if (!mayEnd) scanner.fail('expected BEGIN');
+    scanner.warn('the text after END is ignored');
+    return false;
+  }
+
+  private subcircuit(name: string): Cascade | undefined {
+    const { scanner } = this;
+    const found = this.subcircuits.get(name);
+    if (found?.cascade === null) scanner.fail(`subcircuit ${cite(name)} contains itself`);
+    if (!found || found.cascade) return found?.cascade ?? undefined;
+    if (++this.depth > LIMITS.nesting) scanner.fail(overLimit('nesting'));
+    const caller = scanner.mark();
+    scanner.rewind(found.start);
+    found.cascade = null;
+    found.cascade = this.gates(found.lines);
+    scanner.rewind(caller);
+    this.depth--;
+    return found.cascade;
   }
 
   private gates(names: readonly string[]): Cascade {
@@ -68,25 +98,36 @@ class BodyReader {
   }
 
   private meaningOf(word: string): Meaning {
-    const [, name, times = '1'] = /^(.*?)(?:\^(\d+))?$/s.exec(word) ?? [];
-    const module = this.subcircuits.get(name);
-    if (module === null) this.scanner.fail(`subcircuit ${cite(name)} contains itself`);
-    if (module) return { module, times: Number(times) };
-    return this.readWord(word, this.scanner) ?? this.scanner.fail(`unknown gate ${cite(word)}`);
+    const [, name, power = '1'] = /^(.*?)(?:\^(\d+))?$/s.exec(word) ?? [];
+    const times = Number(power);
+    const module = this.subcircuit(name);
+    if (module) return { module, times };
+    if (times > LIMITS.gates) this.scanner.fail(overLimit('gates'));
+    const gate = this.readWord(name, this.scanner, times) ?? this.scanner.fail(`unknown gate ${cite(word)}`);
+    return { ...gate, times };
   }
 }
 
 function parse(text: string, options: ParseOptions, readWord: ReadGateWord): Circuit {
   const scanner = new LineScanner(text, options, COMMA);
   const declared = new MaslovHeader(scanner).finish(text);
-  const cascade = new BodyReader(scanner, readWord).read(declared.lines.map(({ name }) => name));
-  scanner.expectEnd('END');
+  const names = declared.lines.map(({ name }) => name);
+  if (!names.some((name) => name.includes(';'))) scanner.splitAtSemicolons();
+  const cascade = new BodyReader(scanner, readWord).read(names, TWO_BEGINS.test(text));
   return { ...declared, gates: cascade.expand(options.poll), ...scanner.rounding };
 }
 
-/** Reads a TFC file, the format of Maslov's benchmarks. */
+/** Reads a TFC file, the format of Maslov's benchmarks, or a QC file under its name. */
 export function parseTfc(text: string, options: ParseOptions = {}): Circuit {
-  return parse(text, options, readGateWord);
+  if (!SPACED_LINES.test(text)) return parse(text, options, readGateWord);
+  const isQc = QC_GATE.test(text);
+  return parse(text, options, (word, scanner, times) => {
+    if (/^[tp]$/i.test(word)) {
+      const [tfc, qc] = /t/i.test(word) ? ['Toffoli', 'T'] : ['Peres', 'S'];
+      scanner.warn(`${cite(word)} is ${tfc} in TFC and ${qc} in QC, and is read as ${isQc ? qc : tfc}`);
+    }
+    return (isQc ? readQcWord : readGateWord)(word, scanner, times);
+  });
 }
 
 /** Reads a QC file, the format of QCViewer and Feynman. */

@@ -1,3 +1,4 @@
+import { locate } from '../base/input-error.js';
 import { findCubeConflict } from '../circuit/cube-conflict.js';
 import type { Cube, Specification } from '../circuit/specification.js';
 import type { Statement } from './revlib-header.js';
@@ -5,20 +6,36 @@ import { withMaskComments } from './interface-comments.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';
 import type { ParseOptions } from './parse-options.js';
+import { plainDashes } from './typography.js';
 
 const BAR = 124;
-const TYPES = ['f', 'fd', 'fr', 'fdr'];
+const TYPES = ['f', 'fd', 'fr', 'fdr', 'r', 'dr', 'esop'];
 /** The output values that say nothing in each type. A pattern gives a flat string, which `replaceAll` does not. */
-const MEANINGLESS: Readonly<Record<string, RegExp>> = { f: /[0-]/g, fd: /0/g, fr: /-/g };
+const MEANINGLESS: Readonly<Record<string, RegExp>> = {
+  f: /[0-]/g,
+  fd: /0/g,
+  fr: /-/g,
+  r: /[1-]/g,
+  dr: /1/g,
+  esop: /[0-]/g,
+};
 /** Espresso's other spellings. */
 const SYNONYMS: Readonly<Record<string, string>> = { '2': '-', '3': '~', '4': '1', x: '-', X: '-' };
 /** They steer a minimiser or name the function, and leave it as it is. */
 const IGNORED = ['.pair', '.model', '.name', '.version'];
+/** Espresso skips a keyword that it does not know. These change what the rows mean. */
+const REFUSED = ['.symbolic', '.symbolic-output', '.kiss', '.label', '.exdc', '.names', '.s', '.r'];
+/** How Espresso's output says that it has complemented some outputs. */
+const PHASE_COMMENT = /^#\.phase[ \t]+([01]*0[01]*)/m;
+const ROW_START = /[-01~2|][-01~234| \t]*(?:[#\n]|$)/y;
 
 class PlaReader {
   private readonly counts = new Map<string, number>();
   private readonly labels = new Map<string, Statement>();
+  /** The list of labels that is still too short, and so goes on in the next line. */
+  private unfinished: string | undefined;
   private type = 'fd';
+  private hasThree = false;
   private readonly cubes: Cube[] = [];
   private readonly cubeLines: number[] = [];
   /** Matches a whole row in its usual spelling, which spares most rows the general reading. */
@@ -26,7 +43,7 @@ class PlaReader {
 
   constructor(private readonly scanner: LineScanner) {}
 
-  read(): Specification {
+  async read(): Promise<Specification> {
     const { scanner, cubes } = this;
     let ended = false;
     while (!ended && scanner.nextLine()) {
@@ -34,6 +51,7 @@ class PlaReader {
       const plain = this.plainRow && scanner.peek(this.plainRow);
       if (plain) this.addCube(plain[1], plain[2], line);
       else if (scanner.peek(/\./y)) ended = this.statement(scanner.word());
+      else if (this.unfinished && !scanner.peek(ROW_START)) this.addLabels(this.unfinished);
       else this.row();
     }
     if (!this.counts.has('.i') || !this.counts.has('.o')) scanner.failAtEnd('.i and .o');
@@ -43,27 +61,36 @@ class PlaReader {
     if (stated !== cubes.length) scanner.warn(`.p states ${stated} rows, but there are ${cubes.length}`);
     const inputs = this.columns('.i', '.ilb', 'x');
     const outputs = this.columns('.o', '.ob', 'f');
-    if (this.type.includes('r')) this.refuseConflict(outputs);
+    const listsBoth = /f.*r/.test(this.type);
+    if (listsBoth) this.refuseConflict(outputs);
     scanner.expectEnd('.e');
-    const unlisted = this.type.includes('r') ? 'dont-care' : 'zero';
-    const spec = { inputs, outputs, cubes, unlisted, ...scanner.openingComments() } as const;
-    return withMaskComments(spec, (cause) => scanner.fail(cause, { file: scanner.options.file }));
+    const fail = (cause: string): never => scanner.fail(cause, { file: scanner.options.file });
+    const unlisted = listsBoth ? 'dont-care' : 'zero';
+    const rows = this.type.includes('f')
+      ? cubes
+      : (await import('./cover-conversion.js')).onSetOf(
+          this.type === 'esop' ? 'esop' : 'off-set',
+          cubes,
+          [inputs.length, outputs.length],
+          fail,
+          scanner.options.poll,
+        );
+    const spec = { inputs, outputs, cubes: rows, unlisted, ...scanner.openingComments() } as const;
+    return withMaskComments(spec, fail);
   }
 
   /** True if it ends the file. */
   private statement(word: string): boolean {
     const { scanner } = this;
     const keyword = word.toLowerCase();
+    this.unfinished = undefined;
     if (keyword === '.e' || keyword === '.end') return true;
     if (this.counts.has(keyword) || this.labels.has(keyword)) scanner.fail(`${keyword} is given twice`);
     if (keyword === '.i' || keyword === '.o' || keyword === '.p') {
       this.counts.set(keyword, scanner.count(keyword, keyword === '.p' ? 'rows' : 'lines'));
       if (this.counts.get('.o') === 0) scanner.fail('a function needs an output');
     } else if (keyword === '.ilb' || keyword === '.ob' || keyword === '.olb') {
-      this.labels.set(keyword === '.ilb' ? keyword : '.ob', {
-        words: scanner.words(),
-        location: scanner.location(),
-      });
+      this.addLabels(keyword === '.ilb' ? keyword : '.ob');
     } else if (keyword === '.type') {
       if (this.cubes.length > 0) scanner.fail('.type must come before the rows');
       this.type = scanner.word().toLowerCase();
@@ -74,8 +101,22 @@ class PlaReader {
       if (scanner.words().join('').includes('0'))
         scanner.warn('.phase is ignored: the rows are read as they stand, and no output is complemented');
     } else if (keyword === '.mv') scanner.fail('multiple-valued functions are not supported');
-    else if (!IGNORED.includes(keyword)) scanner.fail(`unknown keyword ${cite(word)}`);
+    else if (REFUSED.includes(keyword)) scanner.fail(`${keyword} is not supported`);
+    else if (!IGNORED.includes(keyword)) scanner.warn(`the unknown keyword ${cite(word)} is ignored`);
     return false;
+  }
+
+  private addLabels(keyword: string): void {
+    const { scanner } = this;
+    const { words: earlier, location } = this.labels.get(keyword) ?? {
+      words: [],
+      location: scanner.location(),
+    };
+    const words = earlier.concat(scanner.listedWords());
+    if (words.at(-1) === '\\') words.pop();
+    this.labels.set(keyword, { words, location });
+    const wanted = this.counts.get(keyword === '.ilb' ? '.i' : '.o') ?? 0;
+    this.unfinished = words.length < wanted ? keyword : undefined;
   }
 
   /** A row may hold spaces and bars, and go on over several lines, but must end where a line does. */
@@ -87,15 +128,18 @@ class PlaReader {
     const outputs = this.counts.get('.o') ?? scanner.fail('expected .i and .o before the first row');
     this.plainRow ??= new RegExp(`([01-]{${inputs}})[ \\t|]+([01~-]{${outputs}})[ \\t]*(?:\\n|$)`, 'y');
     const misfit = `the row does not have ${inputs} inputs and ${outputs} outputs`;
+    this.unfinished = undefined;
     const gaps: number[] = [];
     let row = '';
     while (row.length < inputs + outputs) {
       if (row !== '' && !scanner.nextLine()) scanner.fail(`${misfit}: is the file cut off?`, start);
       if (scanner.peek(/\./y)) scanner.fail(misfit, start);
-      row += scanner.word();
+      const word = (): string =>
+        plainDashes(scanner.word(), row === '' ? inputs : row.length === inputs ? outputs : undefined);
+      row += word();
       while (scanner.hasWord()) {
         gaps.push(row.length);
-        row += scanner.word();
+        row += word();
       }
       if (row.length === inputs) gaps.push(inputs);
     }
@@ -106,11 +150,17 @@ class PlaReader {
     if (stray && stray[0] !== '~') scanner.fail(`a row takes 0, 1, - and ~, not ${cite(stray[0])}`, start);
     if (row.length > inputs + outputs || misplacedGap) scanner.fail(misfit, start);
     if (stray) scanner.fail("an input is 0, 1 or -, not '~'", start);
+    if (row.includes('3') && this.type.includes('r') && !this.hasThree) {
+      this.hasThree = true;
+      scanner.warn("an output 3 is read as ~, as Espresso's manual says; its program reads it as 0", start);
+    }
     this.addCube(input, output, line);
   }
 
   private addCube(input: string, written: string, line: number): void {
     const { type } = this;
+    if (type === 'esop' && written.includes('-'))
+      this.scanner.fail("an ESOP has no don't-cares: its outputs are 0 and 1");
     const output = type === 'fdr' ? written : written.replace(MEANINGLESS[type], '~');
     if (this.cubes.push({ input, output }) > LIMITS.rows) this.scanner.fail(overLimit('rows'));
     this.cubeLines.push(line);
@@ -139,7 +189,14 @@ class PlaReader {
   }
 }
 
-/** Reads an Espresso PLA of type f, fd (the default), fr or fdr. */
-export function parsePla(text: string, options: ParseOptions = {}): Specification {
+/** Reads an Espresso PLA of any type, or an ESOP. */
+export function parsePla(text: string, options: ParseOptions = {}): Promise<Specification> {
+  const phase = PHASE_COMMENT.exec(text);
+  if (phase) {
+    const cause = `by '#.phase ${phase[1]}', Espresso has complemented the outputs marked 0; the rows are read as they stand`;
+    options.warn?.(
+      locate(cause, { file: options.file, line: text.slice(0, phase.index).split(/\r\n?|\n/).length }),
+    );
+  }
   return new PlaReader(new LineScanner(text, options, BAR)).read();
 }

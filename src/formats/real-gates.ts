@@ -5,6 +5,7 @@ import { isDyadic } from '../numbers/field.js';
 import type { GateShape } from './cascade.js';
 import { equals, fractionOfDecimal, inexact, isLongDecimal, printsDyadic, reciprocal } from './fraction.js';
 import { cite, type LineScanner } from './line-scanner.js';
+import { plainMinus } from './typography.js';
 
 /** What a gate's first word says in a `.real` file: `t3`, `v+`, `q2:-4`. */
 export interface GateWord extends GateShape {
@@ -48,7 +49,7 @@ function readAngle(text: string, isAlone: boolean, scanner: LineScanner): number
 
 /** Undefined if the word names no gate. */
 export function readGateWord(word: string, scanner: LineScanner): GateWord | undefined {
-  const [head, ...angleTexts] = word.toLowerCase().split(':');
+  const [head, ...angleTexts] = plainMinus(word).toLowerCase().split(':');
   const [, name = '', digits] = /^([a-z]+\+?)(\d*)$/.exec(head) ?? [];
   const named = KINDS.get([name, ...angleTexts].join(':'));
   const kind = named ?? KINDS.get(name);

@@ -3,6 +3,7 @@ import { garbageConflict, garbageLabel } from '../circuit/garbage-labels.js';
 import type { Location } from '../base/input-error.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, quoteWord, type LineScanner } from './line-scanner.js';
+import { plainDashes } from './typography.js';
 
 /** A line of a header, after its keyword. */
 export interface Statement {
@@ -68,13 +69,13 @@ export class RevlibHeader {
   accept(keyword: string): boolean {
     const { scanner } = this;
     const role = BUS_ROLES.get(keyword);
-    if (role) this.buses.push({ role, words: scanner.words(), location: scanner.location() });
+    if (role) this.buses.push({ role, words: scanner.listedWords(), location: scanner.location() });
     else if (keyword === '.numvars') {
       if (this.width !== undefined) scanner.fail('.numvars is given twice');
       this.width = scanner.count(keyword, 'lines');
     } else if (LISTS.includes(keyword)) {
       if (this.lists.has(keyword)) scanner.fail(`${keyword} is given twice`);
-      this.lists.set(keyword, { words: scanner.words(), location: scanner.location() });
+      this.lists.set(keyword, { words: scanner.listedWords(), location: scanner.location() });
     } else return keyword === '.version';
     return true;
   }
@@ -124,7 +125,7 @@ export class RevlibHeader {
   private mask(keyword: string, width: number): string {
     const statement = this.lists.get(keyword);
     if (!statement) return '-'.repeat(width);
-    const mask = statement.words.join('');
+    const mask = plainDashes(statement.words.join(''), width);
     const stray = /[^01-]/u.exec(mask);
     if (stray) this.scanner.fail(`${keyword} takes 0, 1 and -, not ${cite(stray[0])}`, statement.location);
     if (mask.length === width) return mask;

@@ -3,6 +3,7 @@ import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';
 import type { ParseOptions } from './parse-options.js';
 import { RevlibHeader } from './revlib-header.js';
+import { plainDashes } from './typography.js';
 
 /** The inputs of a truth table's row. The first input is the most significant bit. */
 export function rowInput(row: number, width: number): string {
@@ -21,6 +22,7 @@ function readRows(scanner: LineScanner, width: number): Cube[] {
       return cubes;
     }
     while (scanner.hasWord()) output += scanner.word();
+    output = plainDashes(output, width);
     if (/[^01-]/.test(output)) scanner.fail(`expected a row of 0, 1 and -, or .end, not ${cite(output)}`);
     if (output.length !== width)
       scanner.fail(`the row has ${output.length} characters for ${width} variables`);

@@ -67,7 +67,7 @@ describe('the PLA reader', () => {
     ['.i 2\n.o 1\n.p 2\n»10 1', 'cut off'],
     ['»10 1', 'expected .i and .o'],
     ['.i 2\n.o 1\n».ilb a\n.e', '.ilb has 1 labels'],
-    ['.i 2\n.o 1\n».type esop\n.e', 'not supported'],
+    ['.i 2\n.o 1\n».type sop\n.e', 'not supported'],
     ['».mv 3 1 4 2', 'multiple-valued'],
     ['».i two', 'one whole number'],
   ])('locates fault %#', (text, cause) => expectRefusal('pla', text, cause));

@@ -98,8 +98,8 @@ describe('simulate', () => {
     );
   });
 
-  it("evaluates a function, don't-cares included", () => {
-    const pla = parsePla('.i 2\n.o 2\n1- 10\n11 01\n11 -0\n00 01\n.e');
+  it("evaluates a function, don't-cares included", async () => {
+    const pla = await parsePla('.i 2\n.o 2\n1- 10\n11 01\n11 -0\n00 01\n.e');
     expect(outputsOf(pla)).toEqual(['01', '00', '10', '-1']);
     expect(outputsOf(pla, [{ x0: 1 }])).toEqual(['10']);
   });

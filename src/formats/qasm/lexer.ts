@@ -2,6 +2,7 @@ import { InputError, type Location } from '../../base/input-error.js';
 import { normalizeText } from '../encoding.js';
 import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type ParseOptions } from '../parse-options.js';
+import { plainText } from '../typography.js';
 
 export type TokenKind = 'name' | 'number' | 'string' | 'symbol' | 'end';
 
@@ -59,7 +60,7 @@ export class Lexer {
     text: string,
     readonly options: ParseOptions = {},
   ) {
-    this.text = normalizeText(text, options.poll);
+    this.text = plainText(normalizeText(text, options.poll), 'program');
     this.advance();
   }
 

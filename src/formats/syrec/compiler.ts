@@ -108,7 +108,28 @@ export class Compiler {
     parameters.forEach((parameter, i) => signals.set(parameter.name, bindingOf(call.arguments[i], context)));
     this.spend(parameters.length);
     const backwards = context.backwards !== (call.kind === 'uncall');
+    const wires = [...signals.values()].slice(0, locals.length);
+    const entered = this.statementCount;
     this.run(body, { signals, counters: new Map(), guard: context.guard, backwards });
+    if (backwards) this.warnOfUndoneWires(call, wires, entered);
+  }
+
+  /** Backwards, a module starts with its wires at 0, and not as a call left them. */
+  private warnOfUndoneWires(call: Call, wires: readonly Binding[], entered: number): void {
+    const used = wires.find(({ declaration, firstLine }) => {
+      const changes = this.changedAt.slice(
+        firstLine,
+        firstLine + elementCount(declaration) * declaration.width,
+      );
+      return changes.some((at) => at > entered);
+    });
+    if (!used) return;
+    const { name } = used.declaration;
+    this.diagnostics.warn(
+      'uncall',
+      call,
+      () => `this undoes a call of '${call.name}' only if that leaves '${name}' at 0`,
+    );
   }
 
   private loop(loop: Loop, context: Context): void {

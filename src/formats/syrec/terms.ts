@@ -1,4 +1,5 @@
 import { range } from '../../base/range.js';
+import { counted } from '../../base/wording.js';
 import {
   isOneOf,
   LOGICAL,
@@ -62,6 +63,14 @@ export function placesIn(term: Term, found: Place[] = []): Place[] {
 
 export function bitsOf({ elements }: Place): Word {
   return elements.length === 1 ? elements[0].word : elements.flatMap(({ word }) => word);
+}
+
+/** Whether a term of one bit would have another value if it were worked out in more bits. */
+function mayOverflow(term: Term): boolean {
+  if (term.kind === 'unary') return term.operator === '~' && mayOverflow(term.operand);
+  if (term.kind !== 'binary') return false;
+  if (isOneOf(LOGICAL, term.operator) || isOneOf(RELATIONAL, term.operator)) return false;
+  return ['+', '-', '<<'].includes(term.operator) || mayOverflow(term.left) || mayOverflow(term.right);
 }
 
 const number = (value: bigint): Term => ({ kind: 'number', width: 0, value });
@@ -144,9 +153,13 @@ export class Resolver {
       const signed = BigInt.asIntN(32, term.value);
       if (term.value >> BigInt(width) === 0n || signed >> BigInt(width) === -1n) return;
       this.diagnostics.warn('number', place, () => `${term.value} is cut to its lowest ${width} bits`);
-    } else if (term.width > width || (term.width < width && term.width > 1)) {
+    } else if (term.width > width || (term.width < width && (term.width > 1 || mayOverflow(term)))) {
       const change = term.width > width ? 'cut' : 'padded with zeros';
-      this.diagnostics.warn('width', place, () => `a value of ${term.width} bits is ${change} to ${width}`);
+      this.diagnostics.warn(
+        'width',
+        place,
+        () => `a value of ${counted(term.width, 'bit')} is ${change} to ${width}`,
+      );
     }
   }
 
