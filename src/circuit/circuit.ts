@@ -46,6 +46,31 @@ export interface Measurement {
   readonly sourceLine?: number;
 }
 
+/** A Boolean function of a program's bits. A bit is 0 until a measurement writes it. */
+export type Condition =
+  | { readonly op: 'bit'; readonly bit: Bit }
+  | { readonly op: 'not'; readonly operand: Condition }
+  | { readonly op: 'and' | 'or' | 'xor'; readonly operands: readonly Condition[] };
+
+/**
+ * What a dynamic circuit does once it has passed `at` of its gates. The gates and events from an `if` to its `else`
+ * or `end` happen only where its condition held, and those from `else` to `end` only where it did not.
+ */
+export type CircuitEvent = { readonly at: number; readonly sourceLine?: number } & (
+  | { readonly kind: 'measure'; readonly line: number; readonly bit?: Bit }
+  | { readonly kind: 'reset'; readonly line: number }
+  | { readonly kind: 'if'; readonly condition: Condition }
+  | { readonly kind: 'else' | 'end' }
+);
+
+/** What makes a circuit more than its gates. */
+export interface Dynamics {
+  /** In the program's order. They include the last measurements, so the circuit has no `measurements`. */
+  readonly events: readonly CircuitEvent[];
+  /** The file that their lines are in. */
+  readonly file?: string;
+}
+
 /** A register as its program declares it. */
 export interface Register {
   readonly name: string;
@@ -68,6 +93,11 @@ export interface Circuit {
   readonly buses?: readonly Bus[];
   /** In the program's order. Of several into one bit, the last counts. */
   readonly measurements?: readonly Measurement[];
+  /**
+   * Set if it measures in mid-circuit, resets a qubit in use or branches. Its gates alone then mean nothing, and
+   * a function that cannot follow the events throws an {@link InputError}.
+   */
+  readonly dynamic?: Dynamics;
   /** In the order of their declarations. */
   readonly registers?: readonly Register[];
   /** What its layout comments say. Lines, gates and measurements are already on the logical qubits. */

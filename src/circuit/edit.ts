@@ -1,4 +1,5 @@
 import type { Circuit } from './circuit.js';
+import { requireUnitary } from './dynamic.js';
 import type { Gate } from './gate.js';
 
 /** One change to a faulty circuit. */
@@ -18,6 +19,7 @@ export interface Fix {
 
 /** The circuit with a fix applied. */
 export function applyFix(circuit: Circuit, { edits }: Fix): Circuit {
+  requireUnitary(circuit, 'a fix');
   const gates: Gate[] = [];
   let next = 0;
   for (const { op, index, gate } of edits) {

@@ -1,6 +1,7 @@
 import { literalOf } from './gate.js';
 import { resized } from '../base/allocate.js';
 import type { Circuit } from './circuit.js';
+import { requireUnitary } from './dynamic.js';
 import { GATES, type EmitStep } from './gate-table.js';
 import { adjoint, NOT, POWERS_OF_V, V_DAGGER, type Operation, type Unitary } from '../numbers/unitary.js';
 
@@ -105,7 +106,9 @@ export class StepsBuilder {
   }
 }
 
-export function lower({ lines, gates }: Circuit): Steps {
+export function lower(circuit: Circuit): Steps {
+  requireUnitary(circuit);
+  const { lines, gates } = circuit;
   const builder = new StepsBuilder(gates.length);
   let index = 0;
   const emit: EmitStep = (controls, target, operation) => {

@@ -2,7 +2,8 @@
 // that does not exist as 0.
 import { AND, XOR } from './netlist.js';
 import { isNetlistDesign, type AnyDesign, type NetlistDesign } from './boolean-function.js';
-import type { Circuit, Line, Register } from './circuit.js';
+import type { Bit, Circuit, Condition, Line, Register } from './circuit.js';
+import { requireUnitary } from './dynamic.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
 import { InputError } from '../base/input-error.js';
@@ -66,12 +67,44 @@ function faultOfRegisters(registers: readonly Register[]): string | undefined {
   return undefined;
 }
 
-function faultOfMeasurements({ lines, measurements = [], registers = [] }: Circuit): string | undefined {
+function bitChecker({ registers = [] }: Circuit): (bit: Bit | undefined) => boolean {
   const sizes = new Map(registers.filter(({ kind }) => kind === 'bit').map(({ name, size }) => [name, size]));
+  return (bit) => typeof bit?.register === 'string' && isBelow(bit.index, sizes.get(bit.register) ?? Infinity);
+}
+
+function faultOfEvents(circuit: Circuit): string | undefined {
+  const { lines, gates, measurements, dynamic } = circuit;
+  if (!dynamic) return undefined;
+  if (measurements?.length) return 'a dynamic circuit has its measurements among its events';
+  const isBit = bitChecker(circuit);
+  const isCondition = (each: Condition | undefined): boolean => {
+    if (each?.op === 'bit') return isBit(each.bit);
+    if (each?.op === 'not') return isCondition(each.operand);
+    return !!each && ['and', 'or', 'xor'].includes(each.op) && each.operands?.every(isCondition);
+  };
+  const open: string[] = [];
+  for (const [index, event] of dynamic.events.entries()) {
+    if (!isBelow(event.at, gates.length + 1) || event.at < (dynamic.events[index - 1]?.at ?? 0))
+      return `event ${index} is out of order, or beyond the last gate`;
+    if (event.kind === 'measure' || event.kind === 'reset') {
+      if (!isBelow(event.line, lines.length) || (event.kind === 'measure' && event.bit && !isBit(event.bit)))
+        return `event ${index} names a line or a bit that the circuit lacks`;
+    } else if (event.kind === 'if') {
+      if (!isCondition(event.condition)) return `event ${index} needs a condition on the circuit's bits`;
+    } else if (event.kind === 'else' ? open.pop() !== 'if' : event.kind !== 'end' || !open.pop())
+      return `event ${index} is of no known kind, or belongs to no "if"`;
+    if (event.kind === 'if' || event.kind === 'else') open.push(event.kind);
+  }
+  return open.length > 0 ? 'an "if" has no "end"' : undefined;
+}
+
+function faultOfMeasurements(circuit: Circuit): string | undefined {
+  const { lines, measurements = [] } = circuit;
+  const isBit = bitChecker(circuit);
   for (const [index, { line, bit }] of measurements.entries()) {
     if (!isBelow(line, lines.length))
       return `measurement ${index} names line ${line}, which the circuit lacks`;
-    if (bit && (typeof bit.register !== 'string' || !isBelow(bit.index, sizes.get(bit.register) ?? Infinity)))
+    if (bit && !isBit(bit))
       return `measurement ${index} needs a bit { register, index } that lies within its register`;
   }
   return undefined;
@@ -99,6 +132,7 @@ function faultOfCircuit(circuit: Circuit): string | undefined {
     faultOfConstants(lines) ??
     faultOfRegisters(registers) ??
     faultOfMeasurements(circuit) ??
+    faultOfEvents(circuit) ??
     faultOfLayout(circuit)
   );
 }
@@ -146,11 +180,13 @@ function faultOf(design: AnyDesign): string | undefined {
 
 /**
  * Takes a job's operands, each under the name that an error calls it by.
- * @throws {@link InputError} if one breaks the rules of its type.
+ * @throws {@link InputError} if one breaks the rules of its type, or is a dynamic circuit and the job does not say
+ * that it follows those.
  */
-export function requireWellFormed(designs: Readonly<Record<string, AnyDesign | undefined>>): void {
+export function requireWellFormed(designs: Readonly<Record<string, AnyDesign | undefined>>, { dynamic = false } = {}): void {
   for (const [name, design] of Object.entries(designs)) {
     const fault = design && faultOf(design);
     if (fault) throw new InputError(`${name}: ${fault}`);
+    if (!dynamic) requireUnitary(design, 'this job', name);
   }
 }

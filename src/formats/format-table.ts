@@ -1,5 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { markConsistent } from '../circuit/cube-conflict.js';
+import { requireUnitary } from '../circuit/dynamic.js';
 import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
@@ -129,7 +130,8 @@ export async function formatDesign(
   poll?: Poll,
   warn?: (message: string) => void,
 ): Promise<string> {
-  requireWellFormed({ design });
+  requireWellFormed({ design }, { dynamic: true });
+  if (!format.startsWith('qasm')) requireUnitary(design, `the format '${format}'`);
   if (!TEXT_FORMATS.includes(format)) throw new InputError(`revdd writes no format called '${format}'`);
   const text = isCircuit(design)
     ? await CIRCUIT_WRITERS.get(format)?.(design, poll, warn)

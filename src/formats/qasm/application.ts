@@ -17,6 +17,8 @@ export interface Size {
 export interface Definition extends Size {
   readonly parameters: number;
   readonly qubits: number;
+  /** Whether it holds a `reset`, however deep. */
+  readonly resets?: boolean;
   /** Each with its qubits as indexes into the definition's own. */
   readonly body: readonly (readonly [Application, readonly number[]])[];
 }
@@ -39,6 +41,9 @@ export interface KnownGates {
   /** The name must be the token last taken. */
   find(name: string, lexer: Lexer): Application['gate'];
 }
+
+/** `reset` as a statement in a gate's body, where Qiskit's `initialize` has it. */
+export const RESET: Definition = { parameters: 0, qubits: 1, body: [], gates: 1, operands: 1, depth: 0, resets: true };
 
 const MODIFIERS = new Set(['ctrl', 'negctrl', 'inv', 'pow']);
 const INVERSE = value(-1);
@@ -69,6 +74,8 @@ export function readApplication(
     lexer.expect('@');
   }
   const gate = known.find(name, lexer);
+  if ('body' in gate && gate.resets && polarities.length + exponents.length > 0)
+    lexer.fail(`${cite(name)} holds a reset, so it has no inverse, power or controlled form`, lexer.previous());
   const angles = readAngles({ name, gate }, lexer, expressions);
   return { name, gate, angles, polarities, exponents: exponents.reverse() };
 }

@@ -1,4 +1,5 @@
 import type { Bit, Circuit, Register } from '../../circuit/circuit.js';
+import { bitsOf, eventsOf } from '../../circuit/dynamic.js';
 import { uniqueNamer } from '../../base/unique-names.js';
 import { memberName } from './registers.js';
 
@@ -26,11 +27,12 @@ export class Declarations {
 
   /** @param gateNames The gates that the program will define. */
   constructor(
-    { lines, registers = [], measurements = [] }: Circuit,
+    circuit: Circuit,
     version: 2 | 3,
     gateNames: readonly string[],
   ) {
-    const all = [...qubitRegisters(registers, lines.length), ...bitRegisters(registers, measurements)];
+    const { lines, registers = [] } = circuit;
+    const all = [...qubitRegisters(registers, lines.length), ...bitRegisters(circuit)];
     const reserved = new Set([...RESERVED[version].split(/\s+/), ...gateNames]);
     const isLegal = (name: string): boolean => IDENTIFIER[version].test(name) && !reserved.has(name);
     const unique = uniqueNamer();
@@ -59,8 +61,13 @@ export class Declarations {
     }
   }
 
+  /** A register of bits as it is written. */
+  register(name: string): Register {
+    return this.bits.get(name) as Register;
+  }
+
   bit({ register, index }: Bit): string {
-    const { name, single } = this.bits.get(register) as Register;
+    const { name, single } = this.register(register);
     return single ? name : `${name}[${index}]`;
   }
 }
@@ -73,16 +80,17 @@ function qubitRegisters(registers: readonly Register[], width: number): Register
   return left > 0 ? [...own, { name: 'added', kind: 'qubit', size: left }] : own;
 }
 
-/** With those that measurements name and nothing declares. */
-function bitRegisters(
-  registers: readonly Register[],
-  measurements: NonNullable<Circuit['measurements']>,
-): Register[] {
+/** With those that events name and nothing declares. */
+function bitRegisters(circuit: Circuit): Register[] {
+  const { registers = [] } = circuit;
+  const bits = eventsOf(circuit).flatMap((event) =>
+    event.kind === 'if' ? bitsOf(event.condition) : event.kind === 'measure' && event.bit ? [event.bit] : [],
+  );
   const byName = new Map(
     registers.filter(({ kind, size }) => kind === 'bit' && size > 0).map((each) => [each.name, each]),
   );
-  for (const { bit } of measurements) {
-    if (bit && bit.index >= (byName.get(bit.register)?.size ?? 0))
+  for (const bit of bits) {
+    if (bit.index >= (byName.get(bit.register)?.size ?? 0))
       byName.set(bit.register, { name: bit.register, kind: 'bit', size: bit.index + 1 });
   }
   return [...byName.values()];

@@ -3,6 +3,7 @@ import { cite } from '../line-scanner.js';
 import {
   endApplication,
   readApplication,
+  RESET,
   sizeOf,
   type Application,
   type Definition,
@@ -91,13 +92,17 @@ export class GateScope implements KnownGates {
     let [gates, operands, depth] = [0, 0, 1];
     while (!lexer.accept('}')) {
       const first = lexer.name("a gate or '}'");
-      if (first === 'for') lexer.fail("a loop in a gate's body is not supported", lexer.previous());
+      if (/^(?:for|if|measure)$/.test(first) && !known.defines(first))
+        lexer.fail(`${first === 'for' ? 'a loop' : cite(first)} in a gate's body is not supported`, lexer.previous());
       if (first.toLowerCase() === 'barrier' && !known.defines(first)) {
         lexer.list(';', () => lexer.name('a qubit'));
         lexer.expect(';');
         continue;
       }
-      const application = readApplication(first, lexer, expressions, known);
+      const application =
+        first.toLowerCase() === 'reset' && !known.defines(first)
+          ? { name: first, gate: RESET, angles: [], polarities: [], exponents: [] }
+          : readApplication(first, lexer, expressions, known);
       const own = lexer.list(';', () => {
         const name = lexer.name('a qubit');
         return qubits.get(name) ?? lexer.fail(`${cite(name)} is not a qubit of this gate`, lexer.previous());
@@ -113,6 +118,7 @@ export class GateScope implements KnownGates {
     }
     expressions.parameters = new Map();
     operands += expressions.operations;
-    return { parameters: parameters.size, qubits: qubits.size, body, gates, operands, depth };
+    const resets = body.some(([{ gate }]) => 'body' in gate && gate.resets);
+    return { parameters: parameters.size, qubits: qubits.size, body, gates, operands, depth, resets };
   }
 }

@@ -4,7 +4,7 @@ import { makeGate, sharedControls, type GateShape } from '../cascade.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type Poll } from '../parse-options.js';
-import { isRotation, sizeOf, type Application, type Definition } from './application.js';
+import { isRotation, RESET, sizeOf, type Application, type Definition } from './application.js';
 import { evaluate, type Expression } from './expression.js';
 import { Rounding } from './rounding.js';
 import { raise, simplify } from './shapes.js';
@@ -15,11 +15,12 @@ const PHASE_OF_U =
   "U has Qiskit's phase here, which shows under a control; " +
   "with 'OPENQASM 3.1;' it has the specification's, exp(iθ/2) times that";
 
-/** The program that is being expanded. Both methods report at its current statement. */
+/** The program that is being expanded. Its methods report at its current statement. */
 interface Source {
   readonly version: number;
   fail(cause: string): never;
   noteOnce(cause: string): void;
+  reset(qubit: number): void;
 }
 
 /** Outside a gate with parameters, every expression has been folded to a value already. */
@@ -123,6 +124,7 @@ export class Expander {
     times: number,
   ): void {
     const { body } = gate;
+    if (gate === RESET) return this.source.reset(qubits[0]);
     if (gate.gates === 0) return;
     this.reserve(Math.abs(times) * gate.gates, Math.abs(times) * gate.operands);
     for (let round = Math.abs(times); round > 0; round--) {

@@ -25,6 +25,8 @@ function angleText(angle: number): string {
 export class GateStatements {
   readonly text: TextBuilder;
   readonly ownGates = new Set<OwnGate>();
+  /** Each statement is written once after each of these: its indentation, or OpenQASM 2's tests. */
+  prefixes: readonly string[] = [''];
   private count = 0;
 
   constructor(
@@ -35,9 +37,15 @@ export class GateStatements {
   }
 
   add(gate: string, lines: readonly number[], angles: readonly number[] = []): void {
-    if (++this.count > LIMITS.gates) throw new InputError(`the result is ${overLimit('gates')}`);
     const parameters = angles.length > 0 ? `(${angles.map(angleText).join(', ')})` : '';
-    this.text.add(`${gate}${parameters} ${lines.map((line) => this.qubits[line]).join(', ')};`);
+    this.addStatement(`${gate}${parameters} ${lines.map((line) => this.qubits[line]).join(', ')};`);
+  }
+
+  addStatement(statement: string): void {
+    for (const prefix of this.prefixes) {
+      if (++this.count > LIMITS.gates) throw new InputError(`the result is ${overLimit('gates')}`);
+      this.text.add(prefix + statement);
+    }
   }
 
   addOwn(gate: OwnGate, lines: readonly number[], modifiers = ''): void {

@@ -1,4 +1,5 @@
 import { usedWidth, type Circuit, type Line } from '../../circuit/circuit.js';
+import { renameEvents } from '../../circuit/dynamic.js';
 import { renameLines, type Gate } from '../../circuit/gate.js';
 import { locate } from '../../base/input-error.js';
 import type { Lexer } from './lexer.js';
@@ -91,5 +92,6 @@ export function applyLayout(circuit: Circuit, lexer: Lexer): Circuit {
   });
   const measurements = circuit.measurements?.map((each) => ({ ...each, line: where[lineOf[each.line]] }));
   const layout = { ...(input && { inputs: input.qubits }), ...(output && { outputs: output.qubits }) };
-  return { ...circuit, lines, gates, layout, ...(measurements && { measurements }) };
+  const dynamic = circuit.dynamic && { ...circuit.dynamic, events: renameEvents(circuit.dynamic.events, lineOf) };
+  return { ...circuit, lines, gates, layout, ...(measurements && { measurements }), ...(dynamic && { dynamic }) };
 }

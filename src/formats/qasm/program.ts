@@ -1,4 +1,4 @@
-import type { Bit, Measurement, Register } from '../../circuit/circuit.js';
+import type { Bit, Register } from '../../circuit/circuit.js';
 import { InputError, locate, type Location } from '../../base/input-error.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
@@ -6,8 +6,9 @@ import type { ParseOptions } from '../parse-options.js';
 import type { Application } from './application.js';
 import { Bindings } from './bindings.js';
 import { GateScope } from './definitions.js';
+import { EventLog } from './events.js';
 import { Expander } from './expander.js';
-import type { Lexer, Mark } from './lexer.js';
+import type { Lexer } from './lexer.js';
 import { membersOf, Registers, type Operand } from './registers.js';
 import type { Value } from './value.js';
 
@@ -25,11 +26,10 @@ export class Program {
   sourceLine = 1;
   readonly registers: Register[] = [];
   /** On the program's own qubits, before any layout. */
-  readonly measurements: Measurement[] = [];
-  /** The qubits that open with a reset, each with its line of the outermost file. */
-  readonly resets = new Map<number, number>();
+  readonly log: EventLog;
   private readonly bitOf = new Map<number, Bit>();
-  private readonly measuredAt = new Map<number, readonly [Lexer, Mark]>();
+  /** For each bit of a block that no condition has read yet: the events that write it. */
+  private readonly localWrites = new Map<number, number[]>();
   private readonly notes = new Set<string>();
   /** For each qubit, the number of the gate statement that last named it. */
   private readonly lastUse: number[] = [];
@@ -41,6 +41,7 @@ export class Program {
     private readonly options: ParseOptions,
   ) {
     this.expander = new Expander(this, options.poll);
+    this.log = new EventLog(this.expander.gates);
     this.included = new Set([options.file]);
     this.lexers = [lexer];
     this.scope = new GateScope(version);
@@ -86,7 +87,10 @@ export class Program {
   /** A register that a block declares ends with it, so it is none of the circuit's. */
   declare(kind: Register['kind'], name: string, size: number | undefined, isLocal: boolean): Operand {
     const operand = (kind === 'qubit' ? this.qubits : this.bits).declare(name, size, this.lexer);
-    if (isLocal) return operand;
+    if (isLocal) {
+      for (const bit of membersOf(operand)) this.localWrites.set(bit, []);
+      return operand;
+    }
     this.registers.push({ name, kind, size: size ?? 1, ...(size === undefined && { single: true }) });
     if (kind === 'bit')
       membersOf(operand).forEach((bit, index) => this.bitOf.set(bit, { register: name, index }));
@@ -96,23 +100,32 @@ export class Program {
   measure(qubits: Operand, bits: Operand | undefined): void {
     const [from, to] = [membersOf(qubits), bits === undefined ? undefined : membersOf(bits)];
     if (to && from.length !== to.length) this.fail('the registers differ in size');
-    if (this.measurements.length + from.length > LIMITS.gates) this.fail(overLimit('gates'));
-    const place = [this.lexer, this.lexer.previous()] as const;
     from.forEach((line, i) => {
       const bit = to && this.bitOf.get(to[i]);
-      this.measuredAt.set(line, place);
-      this.measurements.push({ line, ...(bit && { bit }), sourceLine: this.sourceLine });
+      if (to && !bit) this.localWrites.get(to[i])?.push(this.log.events.length);
+      this.record({ kind: 'measure', line, ...(bit && { bit }) });
     });
   }
 
   reset(qubits: Operand): void {
-    for (const qubit of membersOf(qubits)) {
-      if (this.lastUse[qubit] > 0 || this.measuredAt.has(qubit))
-        this.fail(
-          `a reset in mid-circuit is not unitary: ${cite(this.qubits.names[qubit])} is already in use`,
-        );
-      this.resets.set(qubit, this.sourceLine);
-    }
+    for (const line of membersOf(qubits)) this.record({ kind: 'reset', line });
+  }
+
+  record(event: Parameters<EventLog['add']>[0]): void {
+    if (this.log.events.length >= LIMITS.gates) this.fail(overLimit('gates'));
+    this.log.add(event, this.sourceLine);
+  }
+
+  /** The bit that a condition reads. One that a block declares has to outlive it from then on. */
+  readBit(member: number): Bit {
+    const known = this.bitOf.get(member);
+    if (known) return known;
+    // No program can declare this name, and a writer gives it a legal one.
+    const bit = { register: `${this.bits.names[member].replace(/_+$/, '')}.${member}`, index: 0 };
+    this.registers.push({ name: bit.register, kind: 'bit', size: 1, single: true });
+    this.bitOf.set(member, bit);
+    for (const event of this.localWrites.get(member) ?? []) this.log.store(event, bit);
+    return bit;
   }
 
   private get lexer(): Lexer {
@@ -124,19 +137,13 @@ export class Program {
   }
 
   private applyOnce(application: Application, qubits: readonly number[]): void {
-    const { lastUse, measuredAt } = this;
+    const { lastUse } = this;
     const { names } = this.qubits;
     const statement = ++this.statements;
     while (lastUse.length < names.length) lastUse.push(0);
     for (const qubit of qubits) {
       if (lastUse[qubit] === statement) this.fail(`qubit ${cite(names[qubit])} occurs twice in one gate`);
       lastUse[qubit] = statement;
-      const measured = measuredAt.size > 0 && measuredAt.get(qubit);
-      if (measured) {
-        const [lexer, at] = measured;
-        const use = `line ${this.place().line} uses ${cite(names[qubit])} again`;
-        lexer.fail(`a measurement in mid-circuit is not unitary: ${use}`, at);
-      }
     }
     this.expander.add(application, qubits, this.sourceLine);
   }

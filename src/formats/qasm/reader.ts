@@ -47,7 +47,7 @@ function withResets(circuit: Circuit, resets: ReadonlyMap<number, number>, { fil
   return { ...circuit, lines };
 }
 
-/** Reads an OpenQASM 2 or 3 program: opening resets, gates and final measurements. Definitions and loops are expanded. */
+/** Reads an OpenQASM 2 or 3 program. Definitions and loops are expanded. */
 export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
   const lexer: Lexer = new Lexer(text, options);
   if (lexer.kind === 'end') lexer.fail('the file is empty', lexer.previous());
@@ -68,15 +68,15 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
       at,
     );
   }
-  const { registers, measurements, expander } = program;
+  const { registers, log, expander } = program;
   const circuit: Circuit = {
     lines: names.map((name) => ({ name })),
     ...declared,
     gates: expander.gates,
     registers,
     ...(expander.rounding.rounded && { rounded: true }),
-    ...(measurements.length > 0 && { measurements }),
+    ...log.finish(options.file),
     ...rest,
   };
-  return withResets(applyLayout(circuit, lexer), program.resets, options);
+  return withResets(applyLayout(circuit, lexer), log.openingResets, options);
 }

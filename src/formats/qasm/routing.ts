@@ -1,5 +1,6 @@
 // The way back from `applyLayout`: a circuit on logical qubits as the routed program that reads as it.
-import type { Circuit, Line, Measurement } from '../../circuit/circuit.js';
+import type { Circuit, CircuitEvent, Line } from '../../circuit/circuit.js';
+import { eventsOf, renameEvents } from '../../circuit/dynamic.js';
 import type { Gate } from '../../circuit/gate.js';
 import { inverseOf, qubitOrder, renumber, swapsFor } from './layout.js';
 
@@ -11,7 +12,7 @@ export interface Routed {
   /** These three are on physical qubits. */
   readonly resets: readonly number[];
   readonly gates: readonly Gate[];
-  readonly measurements: readonly Measurement[];
+  readonly events: readonly CircuitEvent[];
 }
 
 const isReset = ({ reset, constant }: Line): boolean => reset === true && constant === 0;
@@ -29,7 +30,8 @@ function endsWith(gates: readonly Gate[], swaps: readonly Gate[]): boolean {
  * The lines decide what the comments list, since a job may have changed or added some. A layout can
  * leave only the last lines spare; any other spare line is written as kept, which is no weaker.
  */
-export function toRouted({ lines, gates, layout, measurements = [] }: Circuit): Routed {
+export function toRouted(circuit: Circuit): Routed {
+  const { lines, gates, layout, dynamic } = circuit;
   const width = lines.length;
   const outputs = Math.min(width, Math.max(1, lines.findLastIndex(({ spare }) => !spare) + 1));
   const isRouted = layout !== undefined || outputs < width;
@@ -41,7 +43,7 @@ export function toRouted({ lines, gates, layout, measurements = [] }: Circuit): 
   const undoing = swapsFor(sources, width);
   // Swaps that an edit has reached are gates like any other.
   const { swaps, where } =
-    sources.length === outputs && endsWith(gates, undoing.swaps) ? undoing : swapsFor([], width);
+    sources.length === outputs && endsWith(gates.slice(dynamic?.events.at(-1)?.at), undoing.swaps) ? undoing : swapsFor([], width);
   const endOf = inverseOf(where).map((line) => qubitOf[line]);
   return {
     comments: isRouted
@@ -54,6 +56,8 @@ export function toRouted({ lines, gates, layout, measurements = [] }: Circuit): 
     })),
     resets: [...lines.keys()].filter((qubit) => isReset(lines[lineOf[qubit]])),
     gates: renumber(swaps.length > 0 ? gates.slice(0, -swaps.length) : gates, qubitOf),
-    measurements: measurements.map((each) => ({ ...each, line: endOf[each.line] })),
+    events: dynamic
+      ? renameEvents(dynamic.events, qubitOf)
+      : renameEvents(eventsOf(circuit), endOf).map((each) => ({ ...each, at: gates.length - swaps.length })),
   };
 }

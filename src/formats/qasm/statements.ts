@@ -1,6 +1,8 @@
+import { ALWAYS, NEVER } from '../../circuit/dynamic.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { cite, fetchIncluded } from '../line-scanner.js';
 import { endApplication, hasModifier, readAngles, readApplication, type Application } from './application.js';
+import { readCondition } from './conditions.js';
 import { cast } from './constants.js';
 import { ExpressionParser } from './expression.js';
 import { Lexer } from './lexer.js';
@@ -10,17 +12,21 @@ import { membersOf, readRange, readSet, type Operand, type Registers, type Seque
 import { integer } from './value.js';
 
 const STANDARD_INCLUDES = ['qelib1.inc', 'stdgates.inc'];
-const CLASSICAL_CONTROL = 'classical control is not unitary';
 const REFUSED = new Map([
-  ...['if', 'while', 'switch'].map((word) => [word, CLASSICAL_CONTROL] as const),
+  ['while', "a 'while' loop is not supported, since its length depends on the run: write 'for' and 'if'"],
+  ['switch', "'switch' is not supported: write 'if' and 'else'"],
+  ['else', "this 'else' follows no 'if'"],
+  ...['break', 'continue'].map((word) => [word, `'${word}' is not supported: every turn of a loop is read`] as const),
   ['input', 'a circuit cannot have free parameters: bind them first'],
   ['openqasm', 'OPENQASM must be the first statement'],
   ...'def defcal cal extern box output array bool int uint float angle complex duration stretch'
     .split(' ')
-    .map((word) => [word, `'${word}' is outside the unitary part of OpenQASM that revdd reads`] as const),
+    .map((word) => [word, `'${word}' is outside the part of OpenQASM that revdd reads`] as const),
 ]);
 /** A gate without angles under fixed numbers of controls, up to its first operand. */
 const CONTROLLED = /(?:(?:neg)?ctrl(?:\(\d+\))? @ ){1,32}\w+(?= [a-z])/y;
+/** The headers with which a statement opens, and more. */
+const UP_TO_BODY = /(?:if|for)\b(?:(?:\bin\s*|\[\s*)\{|[^;{])*/iy;
 const MOST_REMEMBERED = 4096;
 /** What each character of a loop's body counts for, on every turn, against the limit on operands. */
 const COST_OF_REREADING = 0.25;
@@ -107,6 +113,7 @@ export class StatementReader {
     else if (word === 'const') this.constant();
     else if (word === 'let') this.alias();
     else if (word === 'for') this.loop();
+    else if (word === 'if') this.branch();
     else if (word === 'barrier' || word === 'delay') this.pause(word);
     else return false;
     // A definition may have taken over a standard gate's name.
@@ -123,7 +130,7 @@ export class StatementReader {
 
   private declaration(keyword: string): void {
     const { lexer, program } = this;
-    if (keyword.startsWith('q') && this.depth > 0) program.fail('qubits cannot be declared in a loop');
+    if (keyword.startsWith('q') && this.depth > 0) program.fail('qubits cannot be declared in a loop or a branch');
     const sizeBefore = this.size();
     const name = lexer.name("the register's name");
     const kind = keyword.startsWith('q') ? 'qubit' : 'bit';
@@ -137,8 +144,10 @@ export class StatementReader {
   }
 
   private assignMeasurement(bits: Operand): void {
-    this.lexer.expect('=');
-    this.lexer.expectKeyword('measure');
+    const { lexer } = this;
+    if (!lexer.accept('=') || lexer.token.toLowerCase() !== 'measure')
+      lexer.fail("expected '= measure': classical arithmetic and other assignments to bits are not supported");
+    lexer.advance();
     this.measurement(bits);
   }
 
@@ -206,6 +215,51 @@ export class StatementReader {
     program.lexers.pop();
   }
 
+  private body(): void {
+    if (!this.lexer.accept('{')) this.statement();
+    else while (!this.lexer.accept('}')) this.statement();
+  }
+
+  /** A condition that reads no bit, such as one on a loop's variable, is settled here. */
+  private branch(): void {
+    const { lexer, program } = this;
+    lexer.keepsComments = false;
+    const condition = readCondition(lexer, {
+      bits: () =>
+        program.bits.has(lexer.token)
+          ? membersOf(this.select(program.bits, lexer.advance())).map((member) => program.readBit(member))
+          : undefined,
+      integer: () => this.expressions.integer(),
+      spend: (operands) => program.expander.spend(operands),
+    });
+    const isOpen = condition !== ALWAYS && condition !== NEVER;
+    const arm = (isDead: boolean): void => (isDead ? this.skipBody() : program.inBlock(() => this.body()));
+    if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
+    if (isOpen) program.record({ kind: 'if', condition });
+    arm(condition === NEVER);
+    if (this.acceptElse()) {
+      if (isOpen) program.record({ kind: 'else' });
+      arm(condition === ALWAYS);
+    }
+    if (isOpen) program.record({ kind: 'end' });
+    this.depth--;
+  }
+
+  private acceptElse(): boolean {
+    const { lexer, program } = this;
+    return lexer.token.toLowerCase() === 'else' && !program.scope.defines(lexer.token) && lexer.accept(lexer.token);
+  }
+
+  /** Skips the body of a loop or a branch. Without braces, it takes an `else` for each `if` that it opens. */
+  private skipBody(): void {
+    const { lexer } = this;
+    let open = 0;
+    do {
+      open += lexer.peek(UP_TO_BODY)?.replace(/\/\/.*|\/\*[^]*?\*\//g, '').match(/\bif\s*\(/gi)?.length ?? 0;
+      lexer.skipStatement();
+    } while (open-- > 0 && this.acceptElse());
+  }
+
   private loopValues(): Sequence {
     const { lexer, expressions } = this;
     if (lexer.accept('{')) return readSet(lexer, expressions);
@@ -235,13 +289,12 @@ export class StatementReader {
     if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
     lexer.keepsComments = false;
     const body = lexer.mark();
-    if (values.length === 0) lexer.skipStatement();
+    if (values.length === 0) this.skipBody();
     for (let turn = 0; turn < values.length; turn++) {
       lexer.rewind(body);
       program.inBlock(() => {
         program.constants.declare(variable, cast(integer(values.at(turn) as number), type, bits, fail));
-        if (!lexer.accept('{')) this.statement();
-        else while (!lexer.accept('}')) this.statement();
+        this.body();
       });
       program.expander.spend(COST_OF_REREADING * (lexer.mark().start - body.start));
     }

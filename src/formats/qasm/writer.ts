@@ -1,4 +1,5 @@
-import type { Circuit, Line } from '../../circuit/circuit.js';
+import type { Circuit, Line, Measurement } from '../../circuit/circuit.js';
+import { eventsOf } from '../../circuit/dynamic.js';
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate } from '../../circuit/gate.js';
 import { lowerToToffolis } from '../decompose.js';
@@ -7,6 +8,7 @@ import { withSafeNames } from '../line-names.js';
 import type { ParseOptions, Poll } from '../parse-options.js';
 import { TextBuilder } from '../text-builder.js';
 import { Declarations } from './declarations.js';
+import { writeBody } from './event-writer.js';
 import { LAYOUT_COMMENT } from './layout.js';
 import { OWN_GATES } from './library.js';
 import { Qasm2Gates } from './qasm2-gates.js';
@@ -75,25 +77,23 @@ function declaresMore(lines: readonly Line[], names: readonly string[]): boolean
 
 /** OpenQASM 2 stores every result. One that the circuit does not store gets a bit that nothing else writes. */
 function withEveryResultStored(circuit: Circuit, warn?: Warn): Circuit {
-  const { measurements = [], registers = [] } = circuit;
-  if (measurements.every(({ bit }) => bit)) return circuit;
-  const taken = new Set([
-    ...registers.map(({ name }) => name),
-    ...measurements.map(({ bit }) => bit?.register),
-  ]);
+  const { measurements, registers = [], dynamic } = circuit;
+  const bits = eventsOf(circuit).flatMap((each) => (each.kind === 'measure' ? [each.bit] : []));
+  if (bits.every((bit) => bit)) return circuit;
+  const taken = new Set([...registers.map(({ name }) => name), ...bits.map((bit) => bit?.register)]);
   let [register, index] = ['unstored', 0];
   while (taken.has(register)) register += '_';
   warn?.(`OpenQASM 2 stores every measurement, so those without a bit go into '${register}'`);
-  return {
-    ...circuit,
-    measurements: measurements.map((each) => ({ ...each, bit: each.bit ?? { register, index: index++ } })),
-  };
+  const stored = <Kind extends Measurement>(each: Kind): Kind => ({ ...each, bit: each.bit ?? { register, index: index++ } });
+  if (!dynamic) return { ...circuit, measurements: measurements?.map(stored) };
+  const events = dynamic.events.map((each) => (each.kind === 'measure' ? stored(each) : each));
+  return { ...circuit, dynamic: { ...dynamic, events } };
 }
 
 /** A circuit as OpenQASM. Its layout, and names, labels, constants, garbage and buses go into comments. */
 export function formatQasm(given: Circuit, version: 2 | 3, poll?: Poll, warn?: Warn): string {
   const circuit = version === 2 ? withEveryResultStored(given, warn) : given;
-  const { comments, lines, resets, gates, measurements } = toRouted(circuit);
+  const { comments, lines, resets, gates, events } = toRouted(circuit);
   const defined = OWN_GATES.filter(({ kind }) => gates.some((gate) => gate.kind === kind)).map(
     ({ name }) => name,
   );
@@ -106,16 +106,9 @@ export function formatQasm(given: Circuit, version: 2 | 3, poll?: Poll, warn?: W
   const statements = new GateStatements(qubits, poll);
   for (const qubit of resets) statements.text.add(`reset ${qubits[qubit]};`);
   const qasm2 = new Qasm2Gates(statements, lines.length);
-  for (const gate of gates) {
-    if (version === 2) qasm2.write(gate);
-    else writeQasm3Gate(gate, statements);
-  }
-  for (const { line, bit } of measurements) {
-    const [measure, into] = [`measure ${qubits[line]}`, bit && declarations.bit(bit)];
-    statements.text.add(
-      !into ? `${measure};` : version === 2 ? `${measure} -> ${into};` : `${into} = ${measure};`,
-    );
-  }
+  writeBody({ gates, events, file: circuit.dynamic?.file }, version, declarations, statements, (gate) =>
+    version === 2 ? qasm2.write(gate) : writeQasm3Gate(gate, statements),
+  );
   const head = new TextBuilder();
   head.addComments([...inertComments(circuit.comments, LAYOUT_COMMENT), ...comments], '//');
   if (circuit.buses?.length || declaresMore(lines, declarations.lineNames))

@@ -103,11 +103,7 @@ describe('the OpenQASM reader', () => {
   });
 
   it.each([
-    [`${V2}x q[1];\n»reset q;`, "a reset in mid-circuit is not unitary: 'q1'"],
-    [`${V2}measure q[0] -> c[0];\n»reset q[0];`, 'a reset in mid-circuit'],
-    [`${V2}»measure q[0] -> c[0];\nx q[1];\ncx q[0], q[1];`, "mid-circuit is not unitary: line 7 uses 'q0'"],
-    [`${V2}»if (c == 1) x q[0];`, 'classical control'],
-    [`${V3}»while (true) { }`, 'classical control'],
+    [`${V3}»while (true) { }`, "a 'while' loop is not supported"],
     [`${V3}»input float w;`, 'free parameters'],
     [`${V2}»foo q[0];`, "unknown gate 'foo'"],
     [`${V2}»x r[0];`, "unknown qubit register 'r'"],
