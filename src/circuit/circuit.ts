@@ -47,10 +47,19 @@ export interface Measurement {
 }
 
 /** A Boolean function of a program's bits. A bit is 0 until a measurement writes it. */
-export type Condition =
-  | { readonly op: 'bit'; readonly bit: Bit }
-  | { readonly op: 'not'; readonly operand: Condition }
-  | { readonly op: 'and' | 'or' | 'xor'; readonly operands: readonly Condition[] };
+export type Condition = { readonly op: 'bit'; readonly bit: Bit } | Negation | Junction;
+
+/** Holds where its operand does not. */
+export interface Negation {
+  readonly op: 'not';
+  readonly operand: Condition;
+}
+
+/** Holds where all of its operands do, any, or an odd number. */
+export interface Junction {
+  readonly op: 'and' | 'or' | 'xor';
+  readonly operands: readonly Condition[];
+}
 
 /**
  * What a dynamic circuit does once it has passed `at` of its gates. The gates and events from an `if` to its `else`

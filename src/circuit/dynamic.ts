@@ -15,7 +15,9 @@ export const keyOf = ({ register, index }: Bit): string => `${register}[${index}
 
 /** Gives what a program calls each of its bits. */
 export function bitNamer({ registers = [] }: Circuit): (bit: Bit) => string {
-  const singles = new Set(registers.filter(({ kind, single }) => kind === 'bit' && single).map(({ name }) => name));
+  const singles = new Set(
+    registers.filter(({ kind, single }) => kind === 'bit' && single).map(({ name }) => name),
+  );
   return (bit) => (singles.has(bit.register) ? bit.register : keyOf(bit));
 }
 
@@ -29,7 +31,11 @@ export function holds(condition: Condition, valueOf: (bit: Bit) => boolean): boo
   if (condition.op === 'bit') return valueOf(condition.bit);
   if (condition.op === 'not') return !holds(condition.operand, valueOf);
   const count = condition.operands.filter((each) => holds(each, valueOf)).length;
-  return condition.op === 'and' ? count === condition.operands.length : condition.op === 'or' ? count > 0 : count % 2 === 1;
+  return condition.op === 'and'
+    ? count === condition.operands.length
+    : condition.op === 'or'
+      ? count > 0
+      : count % 2 === 1;
 }
 
 /** Those of a dynamic circuit, or the measurements with which another ends. */
@@ -71,10 +77,11 @@ export function requireUnitary(design: object | undefined, who = 'this job', nam
     for (const { line } of controls) lastUse.set(line, index);
     for (const line of targets) lastUse.set(line, index);
   });
-  const first = dynamic.events.find(
-    (event) => event.kind !== 'measure' || event.at <= (lastUse.get(event.line) ?? -1),
-  ) ?? dynamic.events.at(0);
-  const does = first?.kind === 'measure' || first?.kind === 'reset' ? DOES[first.kind] : 'branches on a measured bit';
+  const first =
+    dynamic.events.find((event) => event.kind !== 'measure' || event.at <= (lastUse.get(event.line) ?? -1)) ??
+    dynamic.events.at(0);
+  const does =
+    first?.kind === 'measure' || first?.kind === 'reset' ? DOES[first.kind] : 'branches on a measured bit';
   const place: Location = { file: dynamic.file ?? name, line: first?.sourceLine };
   throw new InputError(`the circuit ${does}, and ${who} takes only unitary circuits`, place);
 }

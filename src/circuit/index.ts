@@ -7,8 +7,10 @@ export {
   type CircuitSize,
   type Condition,
   type Dynamics,
+  type Junction,
   type Line,
   type Measurement,
+  type Negation,
   type QubitLayout,
   type Register,
 } from './circuit.js';

@@ -69,7 +69,8 @@ function faultOfRegisters(registers: readonly Register[]): string | undefined {
 
 function bitChecker({ registers = [] }: Circuit): (bit: Bit | undefined) => boolean {
   const sizes = new Map(registers.filter(({ kind }) => kind === 'bit').map(({ name, size }) => [name, size]));
-  return (bit) => typeof bit?.register === 'string' && isBelow(bit.index, sizes.get(bit.register) ?? Infinity);
+  return (bit) =>
+    typeof bit?.register === 'string' && isBelow(bit.index, sizes.get(bit.register) ?? Infinity);
 }
 
 function faultOfEvents(circuit: Circuit): string | undefined {
@@ -183,7 +184,10 @@ function faultOf(design: AnyDesign): string | undefined {
  * @throws {@link InputError} if one breaks the rules of its type, or is a dynamic circuit and the job does not say
  * that it follows those.
  */
-export function requireWellFormed(designs: Readonly<Record<string, AnyDesign | undefined>>, { dynamic = false } = {}): void {
+export function requireWellFormed(
+  designs: Readonly<Record<string, AnyDesign | undefined>>,
+  { dynamic = false } = {},
+): void {
   for (const [name, design] of Object.entries(designs)) {
     const fault = design && faultOf(design);
     if (fault) throw new InputError(`${name}: ${fault}`);

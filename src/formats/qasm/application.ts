@@ -43,7 +43,15 @@ export interface KnownGates {
 }
 
 /** `reset` as a statement in a gate's body, where Qiskit's `initialize` has it. */
-export const RESET: Definition = { parameters: 0, qubits: 1, body: [], gates: 1, operands: 1, depth: 0, resets: true };
+export const RESET: Definition = {
+  parameters: 0,
+  qubits: 1,
+  body: [],
+  gates: 1,
+  operands: 1,
+  depth: 0,
+  resets: true,
+};
 
 const MODIFIERS = new Set(['ctrl', 'negctrl', 'inv', 'pow']);
 const INVERSE = value(-1);
@@ -75,7 +83,10 @@ export function readApplication(
   }
   const gate = known.find(name, lexer);
   if ('body' in gate && gate.resets && polarities.length + exponents.length > 0)
-    lexer.fail(`${cite(name)} holds a reset, so it has no inverse, power or controlled form`, lexer.previous());
+    lexer.fail(
+      `${cite(name)} holds a reset, so it has no inverse, power or controlled form`,
+      lexer.previous(),
+    );
   const angles = readAngles({ name, gate }, lexer, expressions);
   return { name, gate, angles, polarities, exponents: exponents.reverse() };
 }

@@ -41,10 +41,13 @@ function joined(op: 'and' | 'or' | 'xor', given: readonly Condition[]): Conditio
 }
 
 const isNonZero = (word: Word): Condition => joined('or', word);
-const wordOf = (digits: string): Word => [...digits].reverse().map((digit) => (digit === '1' ? ALWAYS : NEVER));
+const wordOf = (digits: string): Word =>
+  [...digits].reverse().map((digit) => (digit === '1' ? ALWAYS : NEVER));
 
 function bitwise(op: 'and' | 'or' | 'xor', x: Word, y: Word): Word {
-  return Array.from({ length: Math.max(x.length, y.length) }, (_, k) => joined(op, [x[k] ?? NEVER, y[k] ?? NEVER]));
+  return Array.from({ length: Math.max(x.length, y.length) }, (_, k) =>
+    joined(op, [x[k] ?? NEVER, y[k] ?? NEVER]),
+  );
 }
 
 function isLess(x: Word, y: Word): Condition {
@@ -78,7 +81,8 @@ class ConditionParser {
     const word = this.binary(0);
     const operator = this.lexer.peek(OPERATOR);
     if (operator) this.lexer.fail(`arithmetic on measured bits, such as ${cite(operator)}, is not supported`);
-    if (this.orders && this.isSigned) this.lexer.fail("'<' and '>' on signed numbers are not supported: cast to uint");
+    if (this.orders && this.isSigned)
+      this.lexer.fail("'<' and '>' on signed numbers are not supported: cast to uint");
     this.lexer.expect(')');
     return word;
   }
@@ -86,8 +90,9 @@ class ConditionParser {
   private binary(level: number): Word {
     if (level === LEVELS.length) return this.unary();
     let word = this.binary(level + 1);
-    for (let operator; LEVELS[level].includes((operator = this.lexer.peek(OPERATOR) ?? '')); ) {
-      if (++this.operators > MOST_OPERATORS) this.lexer.fail(`a condition has at most ${MOST_OPERATORS} operators`);
+    for (let operator; LEVELS[level].includes((operator = this.lexer.peek(OPERATOR) ?? ''));) {
+      if (++this.operators > MOST_OPERATORS)
+        this.lexer.fail(`a condition has at most ${MOST_OPERATORS} operators`);
       this.lexer.skip(operator);
       word = this.apply(operator, word, this.binary(level + 1));
       // Parts are shared, so a short text could stand for a huge condition.
@@ -103,7 +108,8 @@ class ConditionParser {
       const same = joined('and', bitwise('xor', x, y).map(not));
       return [operator === '==' ? same : not(same)];
     }
-    if (!/[<>]/.test(operator)) return bitwise(operator === '&' ? 'and' : operator === '|' ? 'or' : 'xor', x, y);
+    if (!/[<>]/.test(operator))
+      return bitwise(operator === '&' ? 'and' : operator === '|' ? 'or' : 'xor', x, y);
     if (Math.max(x.length, y.length) > MOST_ORDERED_BITS)
       this.lexer.fail(`${cite(operator)} compares at most ${MOST_ORDERED_BITS} bits`);
     this.orders = true;
@@ -139,7 +145,8 @@ class ConditionParser {
     const number = lexer.peek(PLAIN_NUMBER);
     if (number) lexer.skip(number);
     const value = BigInt(number?.replaceAll('_', '') ?? operands.integer());
-    if (value < 0) lexer.fail('a condition compares unsigned numbers, and this one is negative', lexer.previous());
+    if (value < 0)
+      lexer.fail('a condition compares unsigned numbers, and this one is negative', lexer.previous());
     return wordOf(value.toString(2));
   }
 

@@ -26,11 +26,7 @@ export class Declarations {
   private readonly bits = new Map<string, Register>();
 
   /** @param gateNames The gates that the program will define. */
-  constructor(
-    circuit: Circuit,
-    version: 2 | 3,
-    gateNames: readonly string[],
-  ) {
+  constructor(circuit: Circuit, version: 2 | 3, gateNames: readonly string[]) {
     const { lines, registers = [] } = circuit;
     const all = [...qubitRegisters(registers, lines.length), ...bitRegisters(circuit)];
     const reserved = new Set([...RESERVED[version].split(/\s+/), ...gateNames]);

@@ -93,7 +93,10 @@ export class GateScope implements KnownGates {
     while (!lexer.accept('}')) {
       const first = lexer.name("a gate or '}'");
       if (/^(?:for|if|measure)$/.test(first) && !known.defines(first))
-        lexer.fail(`${first === 'for' ? 'a loop' : cite(first)} in a gate's body is not supported`, lexer.previous());
+        lexer.fail(
+          `${first === 'for' ? 'a loop' : cite(first)} in a gate's body is not supported`,
+          lexer.previous(),
+        );
       if (first.toLowerCase() === 'barrier' && !known.defines(first)) {
         lexer.list(';', () => lexer.name('a qubit'));
         lexer.expect(';');

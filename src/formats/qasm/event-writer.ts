@@ -24,7 +24,8 @@ const numberOf = (ones: readonly number[]): bigint => ones.reduce((sum, k) => su
 function equalityText(condition: Condition, sign: string, declarations: Declarations): string | undefined {
   if (condition.op !== 'and' || condition.operands.length < 2) return undefined;
   const fixed = fixedBits(condition.operands);
-  if (fixed.length !== bitsOf(condition).length || fixed.length !== condition.operands.length) return undefined;
+  if (fixed.length !== bitsOf(condition).length || fixed.length !== condition.operands.length)
+    return undefined;
   const { register } = fixed[0][0];
   const { name, size } = declarations.register(register);
   if (size !== fixed.length || fixed.some(([bit], k) => bit.register !== register || bit.index !== k))
@@ -41,7 +42,9 @@ function conditionText(condition: Condition, declarations: Declarations): string
   if (condition.op === 'not')
     return equalityText(condition.operand, '!=', declarations) ?? `!${operand(condition.operand)}`;
   if (condition.operands.length === 0) return String(condition.op === 'and');
-  return equalityText(condition, '==', declarations) ?? condition.operands.map(operand).join(SYMBOLS[condition.op]);
+  return (
+    equalityText(condition, '==', declarations) ?? condition.operands.map(operand).join(SYMBOLS[condition.op])
+  );
 }
 
 /** The OpenQASM 2 tests, of which exactly one passes if all the conditions hold, and else none. */
@@ -59,7 +62,10 @@ function registerTests(
   if (size - fixed.size > MOST_OPEN_BITS) refuse(`a condition on a part of the ${size} bits of '${name}'`);
   const open = [...Array(size).keys()].filter((index) => !fixed.has(index));
   const base = numberOf([...fixed.keys()].filter((index) => fixed.get(index)));
-  return Array.from({ length: 2 ** open.length }, (_, row) => base | numberOf(open.filter((_, k) => (row >> k) & 1)))
+  return Array.from(
+    { length: 2 ** open.length },
+    (_, row) => base | numberOf(open.filter((_, k) => (row >> k) & 1)),
+  )
     .filter((value) => holds(all, ({ index }) => ((value >> BigInt(index)) & 1n) === 1n))
     .map((value) => `if(${name}==${value}) `);
 }
@@ -97,7 +103,11 @@ export function writeBody(
       return;
     }
     const head = event.kind === 'if' ? `if (${conditionText(event.condition, declarations)}) {` : '}';
-    out.text.add('  '.repeat(open.length - Number(event.kind !== 'end')) + head + (event.kind === 'else' ? ' else {' : ''));
+    out.text.add(
+      '  '.repeat(open.length - Number(event.kind !== 'end')) +
+        head +
+        (event.kind === 'else' ? ' else {' : ''),
+    );
     out.prefixes = ['  '.repeat(open.length)];
   };
   const onEvent = (event: CircuitEvent): void => {

@@ -92,6 +92,16 @@ export function applyLayout(circuit: Circuit, lexer: Lexer): Circuit {
   });
   const measurements = circuit.measurements?.map((each) => ({ ...each, line: where[lineOf[each.line]] }));
   const layout = { ...(input && { inputs: input.qubits }), ...(output && { outputs: output.qubits }) };
-  const dynamic = circuit.dynamic && { ...circuit.dynamic, events: renameEvents(circuit.dynamic.events, lineOf) };
-  return { ...circuit, lines, gates, layout, ...(measurements && { measurements }), ...(dynamic && { dynamic }) };
+  const dynamic = circuit.dynamic && {
+    ...circuit.dynamic,
+    events: renameEvents(circuit.dynamic.events, lineOf),
+  };
+  return {
+    ...circuit,
+    lines,
+    gates,
+    layout,
+    ...(measurements && { measurements }),
+    ...(dynamic && { dynamic }),
+  };
 }

@@ -43,7 +43,9 @@ export function toRouted(circuit: Circuit): Routed {
   const undoing = swapsFor(sources, width);
   // Swaps that an edit has reached are gates like any other.
   const { swaps, where } =
-    sources.length === outputs && endsWith(gates.slice(dynamic?.events.at(-1)?.at), undoing.swaps) ? undoing : swapsFor([], width);
+    sources.length === outputs && endsWith(gates.slice(dynamic?.events.at(-1)?.at), undoing.swaps)
+      ? undoing
+      : swapsFor([], width);
   const endOf = inverseOf(where).map((line) => qubitOf[line]);
   return {
     comments: isRouted

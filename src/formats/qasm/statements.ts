@@ -16,7 +16,9 @@ const REFUSED = new Map([
   ['while', "a 'while' loop is not supported, since its length depends on the run: write 'for' and 'if'"],
   ['switch', "'switch' is not supported: write 'if' and 'else'"],
   ['else', "this 'else' follows no 'if'"],
-  ...['break', 'continue'].map((word) => [word, `'${word}' is not supported: every turn of a loop is read`] as const),
+  ...['break', 'continue'].map(
+    (word) => [word, `'${word}' is not supported: every turn of a loop is read`] as const,
+  ),
   ['input', 'a circuit cannot have free parameters: bind them first'],
   ['openqasm', 'OPENQASM must be the first statement'],
   ...'def defcal cal extern box output array bool int uint float angle complex duration stretch'
@@ -130,7 +132,8 @@ export class StatementReader {
 
   private declaration(keyword: string): void {
     const { lexer, program } = this;
-    if (keyword.startsWith('q') && this.depth > 0) program.fail('qubits cannot be declared in a loop or a branch');
+    if (keyword.startsWith('q') && this.depth > 0)
+      program.fail('qubits cannot be declared in a loop or a branch');
     const sizeBefore = this.size();
     const name = lexer.name("the register's name");
     const kind = keyword.startsWith('q') ? 'qubit' : 'bit';
@@ -146,7 +149,9 @@ export class StatementReader {
   private assignMeasurement(bits: Operand): void {
     const { lexer } = this;
     if (!lexer.accept('=') || lexer.token.toLowerCase() !== 'measure')
-      lexer.fail("expected '= measure': classical arithmetic and other assignments to bits are not supported");
+      lexer.fail(
+        "expected '= measure': classical arithmetic and other assignments to bits are not supported",
+      );
     lexer.advance();
     this.measurement(bits);
   }
@@ -247,7 +252,9 @@ export class StatementReader {
 
   private acceptElse(): boolean {
     const { lexer, program } = this;
-    return lexer.token.toLowerCase() === 'else' && !program.scope.defines(lexer.token) && lexer.accept(lexer.token);
+    return (
+      lexer.token.toLowerCase() === 'else' && !program.scope.defines(lexer.token) && lexer.accept(lexer.token)
+    );
   }
 
   /** Skips the body of a loop or a branch. Without braces, it takes an `else` for each `if` that it opens. */
@@ -255,7 +262,11 @@ export class StatementReader {
     const { lexer } = this;
     let open = 0;
     do {
-      open += lexer.peek(UP_TO_BODY)?.replace(/\/\/.*|\/\*[^]*?\*\//g, '').match(/\bif\s*\(/gi)?.length ?? 0;
+      open +=
+        lexer
+          .peek(UP_TO_BODY)
+          ?.replace(/\/\/.*|\/\*[^]*?\*\//g, '')
+          .match(/\bif\s*\(/gi)?.length ?? 0;
       lexer.skipStatement();
     } while (open-- > 0 && this.acceptElse());
   }

@@ -84,7 +84,10 @@ function withEveryResultStored(circuit: Circuit, warn?: Warn): Circuit {
   let [register, index] = ['unstored', 0];
   while (taken.has(register)) register += '_';
   warn?.(`OpenQASM 2 stores every measurement, so those without a bit go into '${register}'`);
-  const stored = <Kind extends Measurement>(each: Kind): Kind => ({ ...each, bit: each.bit ?? { register, index: index++ } });
+  const stored = <Kind extends Measurement>(each: Kind): Kind => ({
+    ...each,
+    bit: each.bit ?? { register, index: index++ },
+  });
   if (!dynamic) return { ...circuit, measurements: measurements?.map(stored) };
   const events = dynamic.events.map((each) => (each.kind === 'measure' ? stored(each) : each));
   return { ...circuit, dynamic: { ...dynamic, events } };
