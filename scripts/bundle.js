@@ -3,8 +3,8 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
 
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const external = [/^node:/, ...Object.keys(dependencies)];
+const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const external = [/^node:/, ...Object.keys({ ...dependencies, ...optionalDependencies })];
 
 const workers = readdirSync('src/node')
   .filter((file) => file.endsWith('-worker.ts'))

@@ -22,9 +22,9 @@ export interface Netlist extends Graph {
   readonly outputs: Int32Array;
   /** For each output, the edge that is true where it does not matter. Absent if all of them always do. */
   readonly dontCares?: Int32Array;
-  /** The edge that is true where the sign is −1. Only an expectation has one; other netlists say nothing of phase. */
+  /** The edge that is true where the sign is −1. Only an expectation has one; other netlists say nothing of phase. @internal */
   readonly phase?: number;
-  /** The arithmetic that an expectation was compiled from. Whatever renumbers inputs or outputs must do so here too. */
+  /** The arithmetic that an expectation was compiled from. Whatever renumbers inputs or outputs must do so here too. @internal */
   readonly words?: Words;
   readonly inputNames: readonly string[];
   readonly outputNames: readonly string[];
