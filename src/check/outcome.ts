@@ -68,8 +68,8 @@ export interface EngineContext {
   /** Takes the share of the work that is done, where the engine can tell. */
   readonly progress: (fraction?: number) => void;
   readonly shared: SharedWork;
-  /** Hands a direct problem to other engines. */
-  readonly solve: (problem: Problem, scope: Scope) => Promise<Decision>;
+  /** Hands a direct problem to other engines, with the whole budget or a part of it. */
+  readonly solve: (problem: Problem, scope: Scope, part?: Budget) => Promise<Decision>;
 }
 
 /** Where work pauses. Turns are dealt by work and not by the clock, so that every run takes the same course. */

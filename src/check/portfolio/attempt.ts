@@ -59,7 +59,8 @@ export function contextFor(row: EngineRow, run: Run, budget: Budget): EngineCont
     shared: run.shared,
     log: (message) => run.log?.(`${titleOf(row)}: ${message}`),
     progress: (fraction) => run.onProgress?.({ stage: row.name, fraction }),
-    solve: (problem, scope) => run.solve(problem, scope, scope === 'piece' ? { budget } : { ...run, budget }),
+    solve: (problem, scope, part = budget) =>
+      run.solve(problem, scope, scope === 'piece' ? { budget: part } : { ...run, budget: part }),
   };
 }
 

@@ -87,7 +87,7 @@ async function schedule(rows: readonly EngineRow[], run: Run): Promise<Decision>
 /** Two inputs whose phases differ say less than one whose outputs do, and diagrams know if there is one. */
 async function withPlainestWitness(decision: Decision, run: Run): Promise<Decision> {
   const isPhase = 'witness' in decision && decision.witness.kind === 'phase';
-  if (!isPhase || decision.engine === 'qmdd' || isForced(run)) return decision;
+  if (!isPhase || ['qmdd', 'phases'].includes(decision.engine) || isForced(run)) return decision;
   const timeout = Math.min(PHASE_SECONDS, run.budget.secondsLeft / 2);
   const rows = rowsFor('amplitudes', { ...run, engine: 'qmdd' });
   const plain = await within(run, timeout, (part) => inTurn(rows, part));

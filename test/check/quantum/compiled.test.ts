@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../../src/check/check.js';
-import { asToffoliCircuits } from '../../../src/check/reductions/path-sum/lifting.js';
+import { asPermutations } from '../../../src/check/engines/lifted.js';
 import { withRoundedAngles } from '../../../src/check/reductions/rounding.js';
 import { logicOf } from '../../../src/circuit/steps.js';
 import { Budget } from '../../../src/base/budget.js';
@@ -21,10 +21,10 @@ import { circuit } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
 import { problemOf } from './pairs.js';
 import { SharedWork } from '../../../src/check/outcome.js';
-import { byQmdds } from '../rows.js';
+import { byQmdds, contextOn } from '../rows.js';
 
 const rounded = (problem) => new SharedWork(problem).get(withRoundedAngles, new Budget())?.problem ?? problem;
-const fuse = (problem) => asToffoliCircuits(rounded(problem), new Budget())?.problem ?? problem;
+const fuse = (problem) => asPermutations(problem, contextOn(problem))?.problem ?? problem;
 
 const arbitraryTarget: fc.Arbitrary<Target> = fc.record({
   basis: fc.constantFrom(undefined, 'u3' as const, 'rz, sx' as const),

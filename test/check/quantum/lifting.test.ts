@@ -2,17 +2,17 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { invertGates } from '../../../src/circuit/circuit.js';
 import { logicOf } from '../../../src/circuit/steps.js';
-import { asToffoliCircuits } from '../../../src/check/reductions/path-sum/lifting.js';
-import { Budget } from '../../../src/base/budget.js';
+import { asPermutations } from '../../../src/check/engines/lifted.js';
+import { isMonomial } from '../../../src/check/reductions/path-sum/elementary.js';
 import { Random } from '../../../src/base/random.js';
 import { compileToCliffordT, reordered } from '../../support/quantum-circuits.js';
 import { randomToffoliCircuit } from '../../support/random-circuits.js';
 import { ALL_KINDS, arbitraryCircuit, arbitraryGate, circuit, CLASSICAL } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
 import { problemOf } from './pairs.js';
-import { byQmdds } from '../rows.js';
+import { byQmdds, contextOn, runRow } from '../rows.js';
 
-const fuse = (problem) => asToffoliCircuits(problem, new Budget())?.problem ?? problem;
+const fuse = (problem) => asPermutations(problem, contextOn(problem))?.problem ?? problem;
 const verdictOf = async (problem) => (await byQmdds(problem)).verdict;
 
 describe('path-sum lifting', () => {
@@ -35,7 +35,7 @@ describe('path-sum lifting', () => {
         const problem = problemOf(a, b, undefined, ignorePhase);
         const fused = fuse(problem);
         if (fused === problem) return;
-        expect(logicOf(fused.b.steps)).toBe('boolean');
+        expect(isMonomial(fused.b.steps) || logicOf(fused.b.steps) === 'four-valued').toBe(true);
         const { equivalent } = compareByDefinition(a, b, undefined, ignorePhase);
         expect(await verdictOf(fused)).toBe(equivalent ? 'equivalent' : 'not-equivalent');
         fusedVerdicts.add(equivalent);
@@ -58,16 +58,15 @@ describe('path-sum lifting', () => {
     },
   );
 
-  it('takes a relative-phase Toffoli gate only where phase does not count', () => {
+  it('keeps the phase of a relative-phase Toffoli gate only where it counts', () => {
     const a = circuit(3, 't3 a b c');
     const b = circuit(3, 'h1 c; q1:4 c; t2 b c; q1:-4 c; t2 a c; q1:4 c; t2 b c; q1:-4 c; h1 c');
-    const strict = problemOf(a, b);
-    expect(fuse(strict)).toBe(strict);
+    expect(logicOf(fuse(problemOf(a, b)).b.steps)).toBe('quantum');
     expect(fuse(problemOf(a, b, undefined, true)).b.steps.count).toBe(1);
   });
 
-  it.each([2 ** 30, 2 ** 60, 3])('does not lose a phase of π/%d', (divisor) => {
+  it.each([2 ** 30, 2 ** 60, 3])('does not lose a phase of π/%d', async (divisor) => {
     const problem = problemOf(circuit(2, 't2 a b'), circuit(2, `z1 a; q1:${divisor} a; z1 a; t2 a b`));
-    expect(fuse(problem)).toBe(problem);
+    expect((await runRow('fuse', problem)).verdict).toBe('not-equivalent');
   });
 });

@@ -1,3 +1,4 @@
+import type { Summand } from '../../../encode/weighted-sum.js';
 import { AND, type Xag } from '../../../encode/xag.js';
 import { combine, negation, Sum, union, variable, type Polynomial } from './polynomial.js';
 
@@ -49,35 +50,40 @@ export class WordProver {
 
   /** The pairs come least significant first. False means only that no proof was found. */
   provesEqual(word: readonly BitPair[]): boolean {
+    const difference = word.flatMap(([f, g], bit): Summand[] => [
+      [f, 1n << BigInt(bit)],
+      [g, -1n << BigInt(bit)],
+    ]);
+    const limit = SPARE_TERMS + TERMS_PER_BIT_PAIR * word.length ** 2;
+    return this.inInputs(difference, word.length, limit)?.length === 0;
+  }
+
+  /** A sum modulo 2^bits as a polynomial in the input nodes; undefined if it passes `limit` terms on the way. */
+  inInputs(summands: readonly Summand[], bits: number, limit: number): Polynomial | undefined {
     const { inputCount, budget } = this.xag;
     const byLatest = new Map<number, Sum>();
     let [size, added] = [0, 0];
     const add = (variables: readonly number[], amount: bigint): void => {
       const latest = variables[0] > inputCount ? variables[0] : 0;
-      const sum = byLatest.get(latest) ?? new Sum(word.length);
+      const sum = byLatest.get(latest) ?? new Sum(bits);
       byLatest.set(latest, sum);
       size -= sum.size;
       sum.add(variables, amount);
       size += sum.size;
       if (++added % 4096 === 0) budget.poll();
     };
-    word.forEach((edges, bit) =>
-      edges.forEach((edge, side) => {
-        const weight = (side === 0 ? 1n : -1n) << BigInt(bit);
-        for (const term of this.valueOf(edge)) add(term.variables, weight * term.coefficient);
-      }),
-    );
-    const limit = SPARE_TERMS + TERMS_PER_BIT_PAIR * word.length ** 2;
+    for (const [edge, weight] of summands)
+      for (const term of this.valueOf(edge)) add(term.variables, weight * term.coefficient);
     for (let node = this.xag.size - 1; node > inputCount; node--) {
       for (const { variables, coefficient } of byLatest.get(node)?.polynomial ?? []) {
         size--;
         for (const term of this.definitions[node])
           add(union(variables, term.variables, 1), coefficient * term.coefficient);
-        if (size > limit) return false;
+        if (size > limit) return undefined;
       }
       byLatest.delete(node);
     }
-    return size === 0;
+    return byLatest.get(0)?.polynomial ?? [];
   }
 
   private valueOf(edge: number): Polynomial {

@@ -1,4 +1,5 @@
 import type { Budget } from '../../../base/budget.js';
+import { SumTooLarge, type ElementaryGates } from './elementary.js';
 import {
   bestNegation,
   linearVariables,
@@ -14,9 +15,6 @@ import {
 } from './monomials.js';
 import { ToffoliList } from './toffoli-list.js';
 
-/** Thrown when the sum stops being small, which means that the circuit is not Toffoli gates in disguise. */
-export class SumTooLarge extends Error {}
-
 /** A Toffoli gate with k controls, compiled without ancillas, passes through some 2^k terms. */
 const MAX_TERMS = 1 << 13;
 const MAX_LINE_TERMS = 256;
@@ -25,17 +23,26 @@ const PATHS_PER_LINE = 4;
 /** Terms that may be touched in one burst, and how many of them each gate earns back. */
 const MAX_ALLOWANCE = 1 << 18;
 const ALLOWANCE_PER_GATE = 256;
+/** The phases of gates in progress put no more terms than this on a line, besides those with paths. */
+const MAX_WAITING_PHASES = 32;
+
+/** What becomes of a phase that depends on the input alone, when a Toffoli gate changes one of its lines. */
+export type PlainPhases = 'drop' | 'carry' | 'split off';
+
+const literalsOf = (term: Monomial): number[] => variablesOf(term).map((name) => name.charCodeAt(0) << 1);
 
 /**
- * The gates so far, as Toffoli gates followed by |x⟩ ↦ Σ_y e^(iπ·φ(x, y)) |f(x, y)⟩, up to a factor.
+ * The gates so far, as Toffoli and diagonal gates followed by |x⟩ ↦ Σ_y e^(iπ·φ(x, y)) |f(x, y)⟩, up to a factor.
  * Each Hadamard gate brings a path variable y; the rules of Amy's "Towards Large-scale Functional
  * Verification of Universal Quantum Circuits" sum it out again. Whenever a line's f is free of paths,
  * Toffoli gates are split off that make it a single x, so the sum holds only the gates in progress.
  */
-export class PathSum {
+export class PathSum implements ElementaryGates {
   readonly toffolis: ToffoliList;
   /** The gate that Toffoli gates are credited to. */
   gate = 0;
+  /** Whether it would have made a difference to split phases off. */
+  hasCarriedPhases = false;
   private readonly values: Polynomial[];
   /** Coefficients lie in (0, 2). */
   private readonly phase = new Map<Monomial, number>();
@@ -49,10 +56,9 @@ export class PathSum {
   private readonly changedLines = new Set<number>();
   private allowance = MAX_ALLOWANCE;
 
-  /** Unless `keepsPhase`, a phase that depends on the input alone is dropped. */
   constructor(
     lines: number,
-    private readonly keepsPhase: boolean,
+    private readonly plainPhases: PlainPhases,
     private readonly budget: Budget,
   ) {
     if (lines >= MAX_VARIABLES) throw new SumTooLarge();
@@ -65,17 +71,18 @@ export class PathSum {
   /** For each line, the line of the Toffoli gates that it ends on, if nothing else is left of the sum. */
   finish(): number[] | undefined {
     const names = this.values.map((_, line) => this.soleVariable(line));
-    if (this.paths.size > 0 || this.phase.size > 0 || names.includes(undefined)) return undefined;
+    if (this.paths.size > 0 || names.includes(undefined)) return undefined;
+    for (const [term, angle] of this.phase) this.toffolis.addDiagonal(literalsOf(term), angle, this.gate);
     return (names as Monomial[]).map((name, line) => {
       if (this.values[line].has('')) this.addToffoli('', name);
       return name.charCodeAt(0);
     });
   }
 
-  /** Each control is `line << 1`, plus 1 if it is negative. */
   not(controls: readonly number[], target: number): void {
     const names = [target, ...controls.map((literal) => literal >> 1)].map((line) => this.soleVariable(line));
     const [own, ...others] = names as Monomial[];
+    if (!names.includes(undefined) && controls.length > 1) this.meetProduct(this.plainTerms(own));
     if (!names.includes(undefined) && this.inLines.of(own).size === 1 && this.inPhase.of(own).size === 0) {
       // Nothing is in progress here, and negative controls need not be multiplied out.
       const literals = others.map(
@@ -90,9 +97,8 @@ export class PathSum {
     this.simplify();
   }
 
-  /** Multiplies by e^(iπ·angle) where all the controls hold. */
-  turn(controls: readonly number[], angle: number): void {
-    if (angle % 2 !== 0) this.addPhase(angle, '', [...this.conjunction(controls)]);
+  turn(controls: readonly number[], angle: number, more: number): void {
+    if ((angle + more) % 2 !== 0) this.addPhase(angle + more, '', [...this.conjunction(controls)]);
   }
 
   hadamard(line: number): void {
@@ -173,7 +179,7 @@ export class PathSum {
 
   private addTerm(term: Monomial, angle: number): void {
     this.spend();
-    if (term === '' || !(this.keepsPhase || this.hasPath(term))) return;
+    if (term === '' || (this.plainPhases === 'drop' && !this.hasPath(term))) return;
     const sum = ((this.phase.get(term) ?? 0) + (angle % 2) + 2) % 2;
     if (sum === 0) this.phase.delete(term);
     else if (this.phase.set(term, sum).size > MAX_TERMS) throw new SumTooLarge();
@@ -261,14 +267,16 @@ export class PathSum {
     if (this.shorten(terms)) return this.splitOff(line);
     this.renameInner(target);
     this.splitOffPhases(target);
+    const waiting = this.plainTerms(target);
+    if (waiting.length > MAX_WAITING_PHASES || terms.some((term) => term.length > 1))
+      this.meetProduct(waiting);
     for (const term of terms) if (term !== target) this.addToffoli(term, target);
     this.substitute(target, terms);
   }
 
   /** Turns x·(y ⊕ Q) in the phase into x·y, where no line holds x or y, and Q has a variable that will change. */
   private renameInner(changing: Monomial): void {
-    const plain = [...this.inPhase.of(changing)].filter((term) => !this.hasPath(term));
-    for (const name of new Set(plain.flatMap(variablesOf))) {
+    for (const name of new Set(this.plainTerms(changing).flatMap(variablesOf))) {
       if (this.inLines.of(name).size > 0) continue;
       const terms = [...this.inPhase.of(name)];
       if (terms.some((term) => this.phase.get(term) !== 1)) continue;
@@ -301,8 +309,27 @@ export class PathSum {
     }
   }
 
+  /** The phase's terms in a variable that have no path. */
+  private plainTerms(name: Monomial): Monomial[] {
+    return [...this.inPhase.of(name)].filter((term) => !this.hasPath(term));
+  }
+
+  /** Terms that are carried through products, or through many sums, grow until they cancel, if they ever do. */
+  private meetProduct(terms: readonly Monomial[]): void {
+    if (this.plainPhases === 'split off') this.splitOffDiagonal(terms);
+    else this.hasCarriedPhases ||= terms.length > 0;
+  }
+
+  /** Moves terms without paths out of the phase, as diagonal gates. */
+  private splitOffDiagonal(terms: readonly Monomial[]): void {
+    for (const term of terms) {
+      const angle = this.phase.get(term) as number;
+      this.toffolis.addDiagonal(literalsOf(term), angle, this.gate);
+      this.addTerm(term, -angle);
+    }
+  }
+
   private addToffoli(controls: Monomial, target: Monomial): void {
-    const literals = variablesOf(controls).map((name) => name.charCodeAt(0) << 1);
-    this.toffolis.add(literals, target.charCodeAt(0), this.gate);
+    this.toffolis.add(literalsOf(controls), target.charCodeAt(0), this.gate);
   }
 }

@@ -1,16 +1,20 @@
 import { StepsBuilder, type Steps } from '../../../circuit/steps.js';
-import { NOT } from '../../../numbers/unitary.js';
+import { NOT, unitary } from '../../../numbers/unitary.js';
 
 interface Toffoli {
   readonly controls: readonly number[];
   readonly target: number;
   readonly gate: number;
+  /** Of a diagonal gate, which has only controls. */
+  readonly angle?: number;
 }
+
+const NO_TARGET = -1;
 
 /** How many gates on a line are searched for a twin. */
 const LOOK_BACK = 16;
 
-/** Collects Toffoli gates, and drops each that can commute back to its twin. */
+/** Collects Toffoli and diagonal gates, and drops each Toffoli gate that can commute back to its twin. */
 export class ToffoliList {
   private readonly gates = new Set<Toffoli>();
   private readonly onLine: Toffoli[][];
@@ -34,11 +38,19 @@ export class ToffoliList {
     for (const stack of stacks) stack.push(toffoli);
   }
 
+  /** A phase of π·angle where all the controls hold, which are positive. */
+  addDiagonal(controls: readonly number[], angle: number, gate: number): void {
+    const diagonal = { controls, target: NO_TARGET, gate, angle };
+    this.gates.add(diagonal);
+    for (const literal of controls) this.onLine[literal >> 1].push(diagonal);
+  }
+
   build(): Steps {
     const builder = new StepsBuilder(this.gates.size);
-    for (const { controls, target, gate } of this.gates) {
-      for (const literal of controls) builder.addControl(literal);
-      builder.add(target, NOT, gate);
+    for (const { controls, target, gate, angle } of this.gates) {
+      for (const literal of angle === undefined ? controls : controls.slice(1)) builder.addControl(literal);
+      if (angle === undefined) builder.add(target, NOT, gate);
+      else builder.add(controls[0] >> 1, unitary(0, 0, angle), gate);
     }
     return builder.build(this.onLine.length);
   }
