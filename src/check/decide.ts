@@ -12,12 +12,11 @@ export async function decide(problem: Problem, options: DecideOptions): Promise<
   const { budget, engine = 'auto' } = options;
   try {
     budget.poll();
-    const found = await makeComparison(problem, options);
-    const plain = problem.rounded && found.verdict !== 'unknown' ? { ...found, exact: false } : found;
-    const verdict =
+    const found =
       problem.tolerance === undefined
-        ? plain
-        : await (await import('./tolerance.js')).withinTolerance(problem, plain, budget);
+        ? await makeComparison(problem, options)
+        : await (await import('./tolerance.js')).withinTolerance(problem, options);
+    const verdict = problem.rounded && found.verdict !== 'unknown' ? { ...found, exact: false } : found;
     return verdict.verdict === 'unknown' ? { ...verdict, engine } : verdict;
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;

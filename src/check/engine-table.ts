@@ -39,6 +39,9 @@ export interface EngineRow {
 const stepsOf = ({ a, b }: Problem): number =>
   a.steps.count + (isSide(b) ? b.steps.count : sizeOfFunction(b));
 const twoCircuits = ({ b }: Problem): boolean => isSide(b);
+const isExact = (problem: Problem): boolean => hasExactAngles(problem) && !problem.rounded;
+const smallBlocks = async (): Promise<Engine> =>
+  (await import('./engines/dense-blocks/engine.js')).bySmallBlocks;
 const unlimited = (): Limits => ({});
 
 /** So many times the time that it takes to start a thread and build a miter. Less would not pay for the race. */
@@ -95,11 +98,14 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
 /** Related circuits suit alternation and regular ones construction; which they are shows only in trying. */
 // prettier-ignore
 const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
+  { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(4), load: smallBlocks },
   { name: 'fuse', quick: unlimited,
     load: async () => (await import('./engines/lifted.js')).byPathSumLifting },
   // Refutes most wrong pairs. The other half of the time is for a proof, should one state be slow.
   { name: 'states', method: 'first inputs', quick: (_, { secondsLeft }) => ({ timeout: secondsLeft / 2 }),
     load: async () => (await import('./engines/states/random-stimuli.js')).byFirstInputs },
+  { name: 'blocks', method: 'refuting', applies: (problem) => twoCircuits(problem) && isExact(problem), quick: briefly(2),
+    load: smallBlocks },
   { name: 'qmdd', method: 'construction', lasting: 'resumes', forcedBy: 'qmdd',
     load: async () => (await import('./engines/qmdd/engines.js')).construction },
   { name: 'qmdd', method: 'alternation', applies: twoCircuits, lasting: 'resumes', forcedBy: 'qmdd',
@@ -108,8 +114,8 @@ const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/qmdd/engines.js')).alternationInStep },
   { name: 'qmdd', method: 'alternation in normal form', applies: twoCircuits, lasting: 'resumes', forcedBy: 'qmdd',
     load: async () => (await import('./engines/qmdd/engines.js')).alternationInNormalForm },
-  { name: 'columns', applies: (problem) => twoCircuits(problem) && !hasExactAngles(problem), lasting: 'resumes', forcedBy: 'qmdd',
-    load: async () => (await import('./engines/dense-columns.js')).byColumns },
+  { name: 'blocks', method: 'large', applies: twoCircuits, lasting: 'resumes',
+    load: async () => (await import('./engines/dense-blocks/engine.js')).byLargeBlocks },
   { name: 'states', lasting: 'resumes',
     load: async () => (await import('./engines/states/random-stimuli.js')).byRandomStimuli },
 ];

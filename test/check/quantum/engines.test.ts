@@ -45,7 +45,7 @@ const ENGINES = {
 function mustDecide(name, isPlain, equivalent) {
   if (/construction|^auto/.test(name)) return true;
   if (name.includes('alternation')) return isPlain && !name.endsWith('normal form');
-  return name === 'columns, inexact' && isPlain && equivalent;
+  return /^blocks.*inexact/.test(name) && isPlain;
 }
 
 describe.each([

@@ -1,8 +1,9 @@
 // Bounds on the distance of two circuits, from a sweep at each end.
 import type { Budget } from '../../../base/budget.js';
+import { range } from '../../../base/range.js';
 import { countsPhase, observesAll, sidesOf, sightsOf } from '../../../problem/comparison.js';
 import { onAllLines } from '../../../problem/direct.js';
-import type { GateRange, Problem } from '../../../problem/problem.js';
+import type { GateRange, Problem, Witness } from '../../../problem/problem.js';
 import type { Pause } from '../../outcome.js';
 import { FusedPair } from './ends.js';
 import { fused } from './fusion.js';
@@ -19,6 +20,8 @@ export interface Distance {
   readonly atLeast: number;
   /** For each side, the gates around the place where `atLeast` shows. */
   readonly middle?: readonly GateRange[];
+  /** With less looseness than this, another attempt would take the same course. */
+  readonly nearestMiss: number;
 }
 
 /** How far one attempt goes. */
@@ -30,7 +33,15 @@ export interface Reach {
   readonly mostError: number;
 }
 
-export const UNBOUNDED: Distance = { atMost: Infinity, atLeast: 0 };
+export interface Attempt {
+  readonly problem: Problem;
+  /** Its {@link fusedPair}. */
+  readonly pair: FusedPair;
+  readonly reach: Reach;
+  readonly budget: Budget;
+}
+
+const UNBOUNDED: Distance = { atMost: Infinity, atLeast: 0, nearestMiss: Infinity };
 
 /** Each end goes as far as blocks of this size take it before either may use larger ones. */
 const FIRST_LEGS = 8;
@@ -45,7 +56,7 @@ export function fusedPair(problem: Problem, budget: Budget): FusedPair {
   const sides = sidesOf(onAllLines(problem));
   return new FusedPair(
     sides,
-    sides.map((side) => fused(side, budget)),
+    sides.map(({ steps }) => fused(steps, budget)),
   );
 }
 
@@ -84,25 +95,29 @@ function middleOf(legs: readonly number[], sweeps: readonly Sweep[], queues: Gat
   });
 }
 
+/** Where the sweeps meet: anywhere, or at the end at which the comparison does not see phases. */
+type Meeting = 'anywhere' | 'outputs' | 'inputs';
+
 function* distanceFrom(
   inputs: readonly Block[],
-  problem: Problem,
-  pair: FusedPair,
-  reach: Reach,
-  budget: Budget,
+  meeting: Meeting,
+  { problem, pair, reach, budget }: Attempt,
 ): Generator<Pause, Distance> {
   const outputs = pair.atOutputs();
   const queues = new GateQueues(pair.fused, wiresIn(inputs) < pair.width);
   const isRestricted = wiresIn(inputs) !== wiresIn(outputs);
-  const bits = sightsOf(problem).flatMap((sight, output) => (sight === 'state' ? [] : [output]));
-  const measured = new Set(isRestricted ? [] : bits.map((output) => pair.wiresOf(output)[0]));
+  if (isRestricted && meeting !== 'anywhere') return UNBOUNDED;
   const [ahead, behind] = [inputs, outputs].map(
     (start, end) => new Sweep(queues, end === 1, start, reach.looseness, budget),
   );
-  // Phases before a measurement are free only at the very end, so then the meeting has to be there.
-  if (!(yield* sweepAll(measured.size > 0 ? [ahead] : [ahead, behind], queues, reach))) return UNBOUNDED;
+  const sweeps = { anywhere: [ahead, behind], outputs: [ahead], inputs: [behind] }[meeting];
+  const isDone = yield* sweepAll(sweeps, queues, reach);
+  const nearestMiss = Math.min(ahead.nearestMiss, behind.nearestMiss);
+  if (!isDone) return { ...UNBOUNDED, nearestMiss };
 
-  const terms = { isRestricted, measured, mostLegs: Math.max(reach.mostLegs, LEAST_MEETING_LEGS) };
+  const bits = sightsOf(problem).flatMap((sight, k) => (sight === 'state' ? [] : [pair.wiresOf(k)[0]]));
+  const dephased = new Set({ anywhere: [], outputs: bits, inputs: range(pair.width) }[meeting]);
+  const terms = { isRestricted, dephased, mostLegs: Math.max(reach.mostLegs, LEAST_MEETING_LEGS) };
   const gap = gapAtMeeting([ahead.blockOf, behind.blockOf], queues, terms, budget);
   const fusing = pair.fused[0].error + pair.fused[1].error;
   // A restricted comparison has the blocks from the inputs as four factors, in each of two products.
@@ -116,19 +131,34 @@ function* distanceFrom(
   // A vector that has moved by a share d of its length has turned by at most arcsin d.
   const atLeast = observesAll(problem) && countsPhase(problem) ? gap.atLeast - 2 * drift : 0;
   return atLeast > 0 && wiresIn(inputs) === problem.inputCount
-    ? { atMost, atLeast, middle: middleOf(gap.legs, [ahead, behind], queues) }
-    : { atMost, atLeast: 0 };
+    ? { atMost, atLeast, nearestMiss, middle: middleOf(gap.legs, [ahead, behind], queues) }
+    : { atMost, atLeast: 0, nearestMiss };
 }
 
-/** The distance of the two circuits of a problem, as far as one attempt tells. `pair` is its {@link fusedPair}. */
-export function* distanceOf(
-  problem: Problem,
-  pair: FusedPair,
-  reach: Reach,
-  budget: Budget,
-): Generator<Pause, Distance> {
+/** The distance of the two circuits of a problem, as far as one attempt tells. */
+export function* distanceOf(attempt: Attempt): Generator<Pause, Distance> {
+  const { problem, pair, reach } = attempt;
   const freed = pair.atInputs(true);
-  const found = yield* distanceFrom(freed, problem, pair, reach, budget);
-  if (found.atMost <= reach.mostError || wiresIn(freed) === problem.inputCount) return found;
-  return yield* distanceFrom(pair.atInputs(false), problem, pair, reach, budget);
+  const starts = wiresIn(freed) === problem.inputCount ? [freed] : [freed, pair.atInputs(false)];
+  const meetings: Meeting[] = ['anywhere'];
+  if (sightsOf(problem).some((sight) => sight !== 'state')) meetings.push('outputs');
+  if (!countsPhase(problem)) meetings.push('inputs');
+  let best = UNBOUNDED;
+  for (const inputs of starts) {
+    for (const meeting of meetings) {
+      const found = yield* distanceFrom(inputs, meeting, attempt);
+      if (found.atMost <= reach.mostError || found.atLeast > 0) return found;
+      best = {
+        ...(found.atMost < best.atMost ? found : best),
+        nearestMiss: Math.min(found.nearestMiss, best.nearestMiss),
+      };
+    }
+  }
+  return best;
+}
+
+/** The witness of a distance that is above 0. */
+export function stretchFor(problem: Problem, _: Distance): Witness {
+  const [a, b] = sidesOf(problem).map(({ steps }) => ({ from: 0, to: (steps.gate.at(-1) ?? -1) + 1 }));
+  return { kind: 'stretch', a, b };
 }

@@ -63,7 +63,7 @@ function normalise(count: number): boolean {
 
 /**
  * Projects each column on `factor`, writes the coefficients to `rest` if it is given, and leaves a better factor in `sum`.
- * @returns The squared norm of the remainder, or Infinity as soon as that is above `most`.
+ * @returns The squared norm of the remainder, or as much of it as is above `most`.
  */
 function project(data: Float64Array, mask: number, count: number, most: number, rest?: Float64Array): number {
   const free = ((data.length >> 1) - 1) & ~mask;
@@ -88,7 +88,7 @@ function project(data: Float64Array, mask: number, count: number, most: number, 
       sum[2 * k] += data[at] * re + data[at + 1] * im;
       sum[2 * k + 1] += data[at + 1] * re - data[at] * im;
     }
-    if (!(lost <= most)) return Infinity;
+    if (!(lost <= most)) return lost;
     if (rest) {
       rest[to] = re;
       rest[to + 1] = im;
@@ -101,6 +101,7 @@ function project(data: Float64Array, mask: number, count: number, most: number, 
 /**
  * Splits off the legs at bits `x` and `y`, or at `x` alone if they are the same, unless the remainder is above `most`.
  * @param pivot See {@link pivotOf}.
+ * @returns In that case, a limit below which it would fail as well.
  */
 export function factorOut(
   { legs, data }: Block,
@@ -109,7 +110,7 @@ export function factorOut(
   pivot: number,
   most: number,
   pool: Pool,
-): Factors | undefined {
+): Factors | number {
   const count = x === y ? 2 : 4;
   const mask = (1 << x) | (1 << y);
   offsets[1] = 2 << x;
@@ -119,15 +120,16 @@ export function factorOut(
     sum[2 * k] = data[2 * (pivot & ~mask) + offsets[k]];
     sum[2 * k + 1] = data[2 * (pivot & ~mask) + offsets[k] + 1];
   }
-  if (!normalise(count) || project(data, mask, count, (GUESS_SLACK * most) ** 2) === Infinity)
-    return undefined;
-  if (!normalise(count)) return undefined;
+  if (!normalise(count)) return Infinity;
+  const guessed = Math.sqrt(project(data, mask, count, (GUESS_SLACK * most) ** 2));
+  if (!(guessed <= GUESS_SLACK * most)) return guessed / GUESS_SLACK;
+  if (!normalise(count)) return Infinity;
   const others = legs.filter((_, bit) => bit !== x && bit !== y);
   const rest = { legs: others, data: pool.take(others.length) };
   const lost = project(data, mask, count, most * most, rest.data);
-  if (lost === Infinity) {
+  if (!(lost <= most * most)) {
     pool.give(rest);
-    return undefined;
+    return Math.sqrt(lost);
   }
   const part = { legs: x === y ? [legs[x]] : [legs[x], legs[y]], data: pool.take(count >> 1) };
   for (let k = 0; k < 2 * count; k++) part.data[k] = factor[k];

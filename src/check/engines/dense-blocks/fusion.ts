@@ -2,7 +2,8 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Unitary } from '../../../numbers/unitary.js';
 import { LOCAL_RUN } from '../../../numbers/tolerances.js';
-import type { Side } from '../../../problem/problem.js';
+import { range } from '../../../base/range.js';
+import type { Steps } from '../../../circuit/steps.js';
 import { factorOut, pivotOf } from './factoring.js';
 import { applyOne, applyTwo, Pool, PRODUCT_ERROR, ULP } from './tensor.js';
 
@@ -127,7 +128,7 @@ class Fuser {
   }
 }
 
-function fuseSteps({ steps }: Side, budget: Budget): FusedGate[] {
+function fuseSteps(steps: Steps, budget: Budget): FusedGate[] {
   const { count, operation, target, controlStart, controls, gate, unitaries } = steps;
   const matrices = new Float64Array(8 * unitaries.length);
   unitaries.forEach((each, index) => writeMatrix(each, matrices, 8 * index));
@@ -158,7 +159,7 @@ function fuseSteps({ steps }: Side, budget: Budget): FusedGate[] {
 }
 
 /** How near a run is to a product of two gates, of which one leads from its first wire to row leg `leg`: 16 if it is one. */
-function productness(m: Float64Array, leg: number): number {
+export function productness(m: Float64Array, leg: number): number {
   const [own, other] = [2 << leg, 2 << (5 - leg)];
   let total = 0;
   for (let i = 0; i < 4; i++) {
@@ -211,7 +212,7 @@ function unswapped({ gates, wireOn, error }: Fused, budget: Budget): Fused {
     const local =
       Math.max(plain, crossed) > 16 - TIE &&
       factorOut({ legs: RUN_LEGS, data: matrix }, 0, 2, pivotOf(matrix), LOCAL_RUN, pool);
-    if (local) {
+    if (typeof local === 'object') {
       fuser.addOne(p, local.part.data, 0, first, last);
       fuser.addOne(q, local.rest.data, 0, first, last);
       pool.give(local.part);
@@ -225,11 +226,11 @@ function unswapped({ gates, wireOn, error }: Fused, budget: Budget): Fused {
   return { gates: fuser.finish(), wireOn: wireOn.map((wire) => home[wire]), error };
 }
 
-export function fused(side: Side, budget: Budget): Fused {
+export function fused(steps: Steps, budget: Budget): Fused {
   let result: Fused = {
-    gates: fuseSteps(side, budget),
-    wireOn: Array.from(side.inputs, (_, line) => line),
-    error: side.steps.count * (MATRIX_ERROR + FUSION_ERROR),
+    gates: fuseSteps(steps, budget),
+    wireOn: range(steps.lines),
+    error: steps.count * (MATRIX_ERROR + FUSION_ERROR),
   };
   for (let pass = 0, before = Infinity; pass < MOST_PASSES && result.gates.length < before; pass++) {
     before = result.gates.length;

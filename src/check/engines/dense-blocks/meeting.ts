@@ -34,8 +34,8 @@ export interface Gap {
 export interface Terms {
   /** The blocks from the inputs allow fewer states than those from the outputs, and only those states count. */
   readonly isRestricted: boolean;
-  /** Legs of A that are measured at once, so that each outcome has a phase of its own. */
-  readonly measured: ReadonlySet<number>;
+  /** Legs of A on which each basis state may have a phase of its own. */
+  readonly dephased: ReadonlySet<number>;
   readonly mostLegs: number;
 }
 
@@ -104,7 +104,7 @@ function denseGap({ legs, blocks }: Component, queues: GateQueues, terms: Terms)
   const [ahead, behind] = blocks.map((each) => joined(each, new Pool()));
   const [ofA, ofB] = queues.bySide(legs);
   const rounding = (blocks[0].length + blocks[1].length) * PRODUCT_ERROR;
-  const mask = ofA.reduce((all, leg, bit) => all | (Number(terms.measured.has(leg)) << bit), 0);
+  const mask = ofA.reduce((all, leg, bit) => all | (Number(terms.dephased.has(leg)) << bit), 0);
   if (!terms.isRestricted)
     return { ...gapBetween(asMatrix(ahead, ofA, ofB), asMatrix(behind, ofA, ofB), mask, rounding), legs };
   // M must be N·M†M, and M·M†·N too: each of the two shows that one side's constants come back.

@@ -49,10 +49,12 @@ export class Sweep {
   error = 0;
   /** Bounds the error in the Frobenius norm, as a share of that norm. */
   drift = 0;
+  /** The least looseness with which a split that failed might have held. */
+  nearestMiss = Infinity;
   /** Entries visited. */
   work = 0;
   taken = 0;
-  /** For each leg, the gates that its block has taken since the leg was last on a wire of its own. */
+  /** For each leg, the first gate that it took since it was last on a wire of its own. */
   readonly unsettled: (number | undefined)[] = [];
 
   private readonly pool = new Pool();
@@ -74,7 +76,10 @@ export class Sweep {
   ) {
     this.bitOf = new Int32Array(queues.legCount).fill(-1);
     this.cursor = isBackwards ? queues.tail : queues.head;
-    for (const block of start) for (const leg of block.legs) this.blockOf[leg] = block;
+    for (const { legs, data } of start) {
+      const block = { legs, data: data.slice() };
+      for (const leg of legs) this.blockOf[leg] = block;
+    }
   }
 
   /** Call before going on, since the other end may have taken gates. */
@@ -230,7 +235,7 @@ export class Sweep {
     let pivot = pivotOf(block.data);
     for (let bit = 0; bit < whole.legs.length && block.legs.length > 1; bit++) {
       const x = (touched >> bit) & 1 ? block.legs.indexOf(whole.legs[bit]) : -1;
-      const factors = x < 0 ? undefined : this.factorsAt(block, x, pivot, this.looseness * norm);
+      const factors = x < 0 ? undefined : this.factorsAt(block, x, pivot, norm);
       if (!factors) continue;
       const { part, rest, lost } = factors;
       move.error += lost < TOLERANCE ? lost : this.remainderOf(block, factors) + 4 * PRODUCT_ERROR * norm;
@@ -244,13 +249,16 @@ export class Sweep {
     move.blocks.push(block);
   }
 
-  private factorsAt(block: Block, x: number, pivot: number, most: number): Factors | undefined {
+  private factorsAt(block: Block, x: number, pivot: number, norm: number): Factors | undefined {
     const { legs } = block;
     const { firstOfB, hasConstants } = this.queues;
-    let factors = hasConstants ? factorOut(block, x, x, pivot, most, this.pool) : undefined;
-    for (let y = 0; !factors && legs.length > 2 && y < legs.length; y++)
-      if (legs[x] < firstOfB !== legs[y] < firstOfB) factors = factorOut(block, x, y, pivot, most, this.pool);
-    return factors;
+    for (let k = hasConstants ? -1 : 0; k < (legs.length > 2 ? legs.length : 0); k++) {
+      if (k >= 0 && legs[x] < firstOfB === legs[k] < firstOfB) continue;
+      const factors = factorOut(block, x, k < 0 ? x : k, pivot, this.looseness * norm, this.pool);
+      if (typeof factors === 'object') return factors;
+      this.nearestMiss = Math.min(this.nearestMiss, factors / norm);
+    }
+    return undefined;
   }
 
   /** In the operator norm, which is worth its time where a split loses more than noise. */
