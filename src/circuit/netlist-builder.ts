@@ -57,7 +57,8 @@ export class NetlistBuilder {
       else if (used[node])
         images[node] = kept.add(kind[node], imageOf(images, left[node]), imageOf(images, right[node]));
     }
-    const moved = (edges: readonly number[]): Int32Array => Int32Array.from(edges, (edge) => imageOf(images, edge));
+    const moved = (edges: readonly number[]): Int32Array =>
+      Int32Array.from(edges, (edge) => imageOf(images, edge));
     const { size } = kept;
     return {
       inputCount,

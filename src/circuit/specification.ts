@@ -45,7 +45,7 @@ export function columnsOf(lines: readonly Line[]): Pick<Specification, 'inputs' 
 export type Design = Circuit | Specification;
 
 /** Tells a circuit from a specification. */
-export function isCircuit(design: Circuit | Pick<Specification, 'inputs' | 'outputs'>): design is Circuit {
+export function isCircuit(design: Design | { readonly netlist: unknown }): design is Circuit {
   return 'gates' in design;
 }
 

@@ -30,11 +30,18 @@ const SIGNATURES: readonly (readonly [NetlistFormat, RegExp])[] = [
 
 /** @param text With `\n` for every line end. */
 export function netlistFormatOfContent(text: string): NetlistFormat | undefined {
-  return SIGNATURES.find(([format, pattern]) => (format !== 'verilog' || text.includes('endmodule')) && pattern.test(text))?.[0];
+  return SIGNATURES.find(
+    ([format, pattern]) => (format !== 'verilog' || text.includes('endmodule')) && pattern.test(text),
+  )?.[0];
 }
 
 /** @param content Binary AIGER, or text with `\n` for every line end. */
-async function read(content: string | Uint8Array, format: NetlistFormat, options: NetlistOptions, yosys?: Yosys): Promise<Netlist> {
+async function read(
+  content: string | Uint8Array,
+  format: NetlistFormat,
+  options: NetlistOptions,
+  yosys?: Yosys,
+): Promise<Netlist> {
   if (typeof content !== 'string' || format === 'aig' || format === 'aag') {
     const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
     if (typeof content === 'string' && isBinaryAiger(bytes))
@@ -47,7 +54,12 @@ async function read(content: string | Uint8Array, format: NetlistFormat, options
 }
 
 /** A netlist whose format is known. */
-export async function parseNetlistAs(content: string | Uint8Array, format: NetlistFormat, options: NetlistOptions, yosys?: Yosys): Promise<NetlistDesign> {
+export async function parseNetlistAs(
+  content: string | Uint8Array,
+  format: NetlistFormat,
+  options: NetlistOptions,
+  yosys?: Yosys,
+): Promise<NetlistDesign> {
   return designOfNetlist(await read(content, format, options, yosys));
 }
 
@@ -55,7 +67,10 @@ export async function parseNetlistAs(content: string | Uint8Array, format: Netli
  * Reads a combinational netlist from an AIGER or a BLIF file. Binary AIGER must come as bytes.
  * @throws {@link InputError} with the place and the cause, if it is malformed, sequential or over a limit.
  */
-export async function parseNetlist(data: string | Uint8Array, options: NetlistOptions = {}): Promise<NetlistDesign> {
+export async function parseNetlist(
+  data: string | Uint8Array,
+  options: NetlistOptions = {},
+): Promise<NetlistDesign> {
   const { file, poll } = options;
   if (typeof data !== 'string' && isBinaryAiger(data)) return parseNetlistAs(data, 'aig', options);
   const text = typeof data === 'string' ? normalizeText(data, poll) : decodeText(data, file, poll).text;

@@ -25,7 +25,8 @@ async function run({ args, files, output }: YosysJob): Promise<YosysRun | null> 
   if (!yosys) return null;
   let log = '';
   const decoder = new TextDecoder();
-  const collect = (bytes: Uint8Array | null): void => void (log += decoder.decode(bytes ?? undefined, { stream: true }));
+  const collect = (bytes: Uint8Array | null): void =>
+    void (log += decoder.decode(bytes ?? undefined, { stream: true }));
   try {
     const written = (await yosys.runYosys(args, files, { stdout: collect, stderr: collect }))[output];
     return { output: written instanceof Uint8Array ? new TextDecoder().decode(written) : written, log };

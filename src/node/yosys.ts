@@ -34,11 +34,15 @@ async function runProgram({ args, files, output }: YosysJob, poll?: Poll): Promi
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
     const child = spawn('yosys', args, { cwd: folder, stdio: ['ignore', 'pipe', 'pipe'] });
     let log = '';
-    for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text: string) => (log += text));
-    const [status] = (await polling(once(child, 'close'), poll).finally(() => child.kill('SIGKILL'))) as [number | null];
+    for (const stream of [child.stdout, child.stderr])
+      stream.setEncoding('utf8').on('data', (text: string) => (log += text));
+    const [status] = (await polling(once(child, 'close'), poll).finally(() => child.kill('SIGKILL'))) as [
+      number | null,
+    ];
     return { output: status === 0 ? readFileSync(join(folder, output), 'utf8') : undefined, log };
   } catch (error) {
-    if (errorCode(error) === 'ENOENT' && (error as NodeJS.ErrnoException).syscall?.startsWith('spawn')) return null;
+    if (errorCode(error) === 'ENOENT' && (error as NodeJS.ErrnoException).syscall?.startsWith('spawn'))
+      return null;
     throw error;
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
@@ -46,8 +50,15 @@ async function runProgram({ args, files, output }: YosysJob, poll?: Poll): Promi
 }
 
 async function runPackage(job: YosysJob, poll?: Poll): Promise<YosysRun | null> {
-  const worker = new Worker(new URL('./yosys-worker.js', import.meta.url), { workerData: job, execArgv: [], stdout: true, stderr: true });
-  const [run] = (await polling(once(worker, 'message'), poll).finally(() => worker.terminate())) as [YosysRun | null];
+  const worker = new Worker(new URL('./yosys-worker.js', import.meta.url), {
+    workerData: job,
+    execArgv: [],
+    stdout: true,
+    stderr: true,
+  });
+  const [run] = (await polling(once(worker, 'message'), poll).finally(() => worker.terminate())) as [
+    YosysRun | null,
+  ];
   return run;
 }
 

@@ -86,6 +86,10 @@ export class AigerScanner {
     if (line !== undefined) throw new InputError(cause, { file, line });
     if (this.line === undefined)
       throw new InputError(`at byte ${Math.min(this.end, this.bytes.length)}: ${cause}`, { file });
-    throw new InputError(cause, { file, line: Math.max(1, this.line), text: this.text(MAX_QUOTED_BYTES).trim() });
+    throw new InputError(cause, {
+      file,
+      line: Math.max(1, this.line),
+      text: this.text(MAX_QUOTED_BYTES).trim(),
+    });
   }
 }

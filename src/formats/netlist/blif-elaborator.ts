@@ -121,11 +121,14 @@ export class Elaborator {
   private cycleThrough(scope: Scope, signal: number): InputError {
     const { scopes, signals } = this;
     const first = signals.findLastIndex((each, at) => each === signal && scopes[at] === scope);
-    const named = signals.findIndex((each, at) => at >= first && !scopes[at].model.network.signals[each].startsWith('$'));
+    const named = signals.findIndex(
+      (each, at) => at >= first && !scopes[at].model.network.signals[each].startsWith('$'),
+    );
     const at = Math.max(first, named);
     const { network, drivers } = scopes[at].model;
     const driver = drivers[signals[at]];
-    const line = typeof driver === 'object' ? ('instance' in driver ? driver.instance : driver).line : undefined;
+    const line =
+      typeof driver === 'object' ? ('instance' in driver ? driver.instance : driver).line : undefined;
     return network.errorAbout(signals[at], 'depends on itself: there is a cycle', line);
   }
 }

@@ -45,7 +45,8 @@ export class Linker {
     const drivers = new Array<Driver | undefined>(network.signals.length).fill(undefined);
     const drive = (signal: number, driver: Driver, line?: number): void => {
       const earlier = drivers[signal];
-      const asInput = typeof driver === 'number' ? 'is listed twice as an input' : 'is an input, and is driven too';
+      const asInput =
+        typeof driver === 'number' ? 'is listed twice as an input' : 'is an input, and is driven too';
       if (earlier !== undefined)
         throw network.errorAbout(signal, typeof earlier === 'number' ? asInput : 'has two drivers', line);
       drivers[signal] = driver;

@@ -123,8 +123,7 @@ class ModelReader {
   }
 
   private open(name: string): Network {
-    if (this.models.has(name))
-      this.scanner.fail(`there are two models called ${cite(name)}`);
+    if (this.models.has(name)) this.scanner.fail(`there are two models called ${cite(name)}`);
     this.model = this.network = new Network(name, this.scanner.options.file, this.line);
     this.models.set(name, this.model);
     return this.model;
@@ -163,7 +162,8 @@ class ModelReader {
       case '.subckt': {
         const model = operands.at(0) ?? scanner.fail('.subckt needs the name of a model');
         const bindings = operands.slice(1).map((word) => {
-          const [, port, signal] = /^([^=]+)=(.+)$/.exec(word) ?? scanner.fail(`${cite(word)} is not port=signal`);
+          const [, port, signal] =
+            /^([^=]+)=(.+)$/.exec(word) ?? scanner.fail(`${cite(word)} is not port=signal`);
           return [port, signalOf(signal)] as const;
         });
         return void network.calls.push({ line, model, bindings });

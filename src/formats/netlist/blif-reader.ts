@@ -28,7 +28,8 @@ function externalDontCares(model: Network, exdc: Network, linker: Linker, elabor
   const outputNames = model.outputs.map((signal) => model.signals[signal]);
   const isOutput = new Set(outputNames);
   const declared = new Set(exdc.inputs);
-  for (const [name, signal] of exdc.numbers) if (positions.has(name) && !declared.has(signal)) exdc.inputs.push(signal);
+  for (const [name, signal] of exdc.numbers)
+    if (positions.has(name) && !declared.has(signal)) exdc.inputs.push(signal);
   const inputs = exdc.inputs.map((signal) => {
     const position = positions.get(exdc.signals[signal]);
     if (position === undefined) throw exdc.errorAbout(signal, 'is an input of .exdc, but not of the model');
@@ -41,7 +42,9 @@ function externalDontCares(model: Network, exdc: Network, linker: Linker, elabor
   const listed = new Set(exdc.outputs);
   const driven = [...isOutput].flatMap((name) => {
     const signal = exdc.numbers.get(name) ?? -1;
-    return typeof linked.drivers[signal] === 'object' && (listed.size === 0 || listed.has(signal)) ? [signal] : [];
+    return typeof linked.drivers[signal] === 'object' && (listed.size === 0 || listed.has(signal))
+      ? [signal]
+      : [];
   });
   if (driven.length === 0 && exdc.tables.length + exdc.calls.length > 0)
     throw new InputError('.exdc drives no output of the model', { file: exdc.file, line: exdc.line });
@@ -66,7 +69,9 @@ export function flatten(model: Network, models: Models, options: ParseOptions, u
   const elaborator = taking(0);
   const outputs = elaborator.edgesOf(linked, inputs, model.outputs);
   const dontCares = elaborator.metOverride
-    ? taking(1).edgesOf(linked, inputs, model.outputs).map((edge, k) => builder.xor(edge, outputs[k]))
+    ? taking(1)
+        .edgesOf(linked, inputs, model.outputs)
+        .map((edge, k) => builder.xor(edge, outputs[k]))
     : model.exdc && externalDontCares(model, model.exdc, linker, elaborator);
   for (const { exdc } of linker.networks) {
     if (exdc && exdc !== model.exdc)
@@ -80,5 +85,9 @@ export function flatten(model: Network, models: Models, options: ParseOptions, u
 export function parseBlif(text: string, options: NetlistOptions): Netlist {
   const models = readModels(text, options);
   const [first] = models.values();
-  return flatten(options.top === undefined ? first : modelCalled(options.top, models, options.file), models, options);
+  return flatten(
+    options.top === undefined ? first : modelCalled(options.top, models, options.file),
+    models,
+    options,
+  );
 }

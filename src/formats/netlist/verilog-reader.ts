@@ -14,7 +14,11 @@ export interface YosysRun {
 }
 
 /** Runs Yosys in a folder that holds only `files`, and reads the file `output` back. */
-export type Yosys = (args: readonly string[], files: Readonly<Record<string, string>>, output: string) => Promise<YosysRun>;
+export type Yosys = (
+  args: readonly string[],
+  files: Readonly<Record<string, string>>,
+  output: string,
+) => Promise<YosysRun>;
 
 const OUTPUT = 'netlist.blif';
 /** Nothing here optimises, which would choose values for `x`. The buffers keep two drivers of a wire apart. */
@@ -25,10 +29,14 @@ const UNDEFINED = '$undef';
 const aliasOf = (index: number): string => `source${index}.v`;
 const ALIAS = /(?:\.\/)?source(\d+)\.v/g;
 /** Comments and strings, which are skipped, and the places that name another file. */
-const FILE_REFERENCE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|(`include\b\s*|\$readmem[bh]\b\s*\(\s*)(?:"([^"\n]*)")?/g;
+const FILE_REFERENCE =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|(`include\b\s*|\$readmem[bh]\b\s*\(\s*)(?:"([^"\n]*)")?/g;
 
 /** The file and all that it names. One that cannot be read is left out: an `ifdef` may make it needless. */
-function gather(main: IncludedFile, { include }: ParseOptions): { sources: IncludedFile[]; files: Record<string, string> } {
+function gather(
+  main: IncludedFile,
+  { include }: ParseOptions,
+): { sources: IncludedFile[]; files: Record<string, string> } {
   const sources = [main];
   const missing = new Set<number>();
   const files: Record<string, string> = {};
@@ -45,11 +53,20 @@ function gather(main: IncludedFile, { include }: ParseOptions): { sources: Inclu
   };
   for (const [index, { file, text }] of sources.entries()) {
     if (missing.has(index)) continue;
-    const renamed = (match: string, keyword: string | undefined, name: string | undefined, at: number): string => {
+    const renamed = (
+      match: string,
+      keyword: string | undefined,
+      name: string | undefined,
+      at: number,
+    ): string => {
       if (keyword === undefined) return match;
       if (name !== undefined) return `${keyword}"${aliasOf(indexOf(name, file))}"`;
       const line = text.slice(0, at).split('\n').length;
-      throw new InputError('the name of a file must stand here in double quotes', { file, line, text: match.trim() });
+      throw new InputError('the name of a file must stand here in double quotes', {
+        file,
+        line,
+        text: match.trim(),
+      });
     };
     files[aliasOf(index)] = `${text.replace(FILE_REFERENCE, renamed)}\n`;
   }
@@ -57,10 +74,17 @@ function gather(main: IncludedFile, { include }: ParseOptions): { sources: Inclu
 }
 
 /** A line of Yosys's log in the terms of the user's files. */
-function translated(message: string, sources: readonly IncludedFile[]): { cause: string; location: Location } {
-  const [, index = '0', line, rest] = /^(?:(?:\.\/)?source(\d+)\.v:(\d+)\S*: )?(?:ERROR: |Warning: )?(.*)$/s.exec(message) ?? [];
+function translated(
+  message: string,
+  sources: readonly IncludedFile[],
+): { cause: string; location: Location } {
+  const [, index = '0', line, rest] =
+    /^(?:(?:\.\/)?source(\d+)\.v:(\d+)\S*: )?(?:ERROR: |Warning: )?(.*)$/s.exec(message) ?? [];
   const cause = rest.replace(ALIAS, (alias, at: string) => sources[Number(at)]?.file ?? alias);
-  return { cause: `Yosys: ${cause}`, location: { file: sources[Number(index)]?.file, line: Number(line) || undefined } };
+  return {
+    cause: `Yosys: ${cause}`,
+    location: { file: sources[Number(index)]?.file, line: Number(line) || undefined },
+  };
 }
 
 /** The one module with outputs that no other uses. A copy with other parameters is `$paramod…\name…`. */
@@ -68,12 +92,19 @@ function rootOf(models: ReadonlyMap<string, Network>, file?: string): Network {
   const baseOf = (name: string): string => (name.startsWith('$paramod') ? name.split('\\')[1] : name);
   const designs = [...models.values()].filter(({ outputs }) => outputs.length > 0);
   const used = new Set(
-    designs.flatMap(({ name, calls }) => calls.map(({ model }) => baseOf(model)).filter((base) => base !== baseOf(name))),
+    designs.flatMap(({ name, calls }) =>
+      calls.map(({ model }) => baseOf(model)).filter((base) => base !== baseOf(name)),
+    ),
   );
   const roots = designs.filter(({ name }) => name === baseOf(name) && !used.has(name));
   if (roots.length === 1) return roots[0];
   const choices = listModels(roots.map(({ name }) => name));
-  throw new InputError(roots.length === 0 ? 'no module with outputs can be the top one' : `choose the top module with --top: ${choices}`, { file });
+  throw new InputError(
+    roots.length === 0
+      ? 'no module with outputs can be the top one'
+      : `choose the top module with --top: ${choices}`,
+    { file },
+  );
 }
 
 /** Where a signal is first named, in place of a line of the BLIF that nobody sees. */
@@ -89,7 +120,11 @@ function placeOf(error: InputError, sources: readonly IncludedFile[]): Location 
 }
 
 /** Verilog, or else SystemVerilog, which reserves names that Verilog allows. If both fail, the one that got further tells why. */
-async function toBlif(yosys: Yosys, { sources, files }: ReturnType<typeof gather>, warn: ParseOptions['warn']): Promise<string> {
+async function toBlif(
+  yosys: Yosys,
+  { sources, files }: ReturnType<typeof gather>,
+  warn: ParseOptions['warn'],
+): Promise<string> {
   let failure: InputError | undefined;
   for (const frontend of ['verilog', 'verilog -sv']) {
     const { output, log } = await yosys(['-q', '-f', frontend, '-p', SCRIPT, aliasOf(0)], files, OUTPUT);
@@ -101,8 +136,12 @@ async function toBlif(yosys: Yosys, { sources, files }: ReturnType<typeof gather
       }
       return output;
     }
-    const { cause, location } = translated(lines.find((line) => line.includes('ERROR: ')) ?? (lines.at(-1) || 'it stopped without a message'), sources);
-    if (!failure || (location.line ?? Infinity) > (failure.location.line ?? Infinity)) failure = new InputError(cause, location);
+    const { cause, location } = translated(
+      lines.find((line) => line.includes('ERROR: ')) ?? (lines.at(-1) || 'it stopped without a message'),
+      sources,
+    );
+    if (!failure || (location.line ?? Infinity) > (failure.location.line ?? Infinity))
+      failure = new InputError(cause, location);
   }
   throw failure as InputError;
 }
@@ -115,8 +154,15 @@ export async function parseVerilog(text: string, options: NetlistOptions, yosys:
   if (!/^\.model /m.test(blif)) throw new InputError('the file has no module with any logic', { file });
   try {
     const models = readModels(blif, { poll });
-    return flatten(top === undefined ? rootOf(models) : modelCalled(top, models), models, { poll }, UNDEFINED);
+    return flatten(
+      top === undefined ? rootOf(models) : modelCalled(top, models),
+      models,
+      { poll },
+      UNDEFINED,
+    );
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.reason, placeOf(error, gathered.sources)) : error;
+    throw error instanceof InputError
+      ? new InputError(error.reason, placeOf(error, gathered.sources))
+      : error;
   }
 }
