@@ -19,3 +19,5 @@ export { gateText } from './gate-text.js';
 export { InputError, type Location } from '../base/input-error.js';
 export type { JobOptions, Progress } from '../base/job.js';
 export { isCircuit, type Cover, type Cube, type Design, type Specification } from './specification.js';
+export type { AnyDesign, FunctionDesign, NetlistDesign } from './boolean-function.js';
+export type { Graph, Netlist } from './netlist.js';

@@ -40,6 +40,18 @@ export function coneOf({ inputCount, size, left, right }: Graph, roots: Iterable
   return used;
 }
 
+/** For each node the last one that reads it: `size` for a root, and 0 if no root depends on it. */
+export function lastReaders({ inputCount, size, left, right }: Graph, roots: Iterable<number>): Int32Array {
+  const readers = new Int32Array(size);
+  for (const root of roots) readers[root >> 1] = size;
+  for (let node = size - 1; node > inputCount; node--) {
+    if (readers[node] === 0) continue;
+    readers[left[node] >> 1] ||= node;
+    readers[right[node] >> 1] ||= node;
+  }
+  return readers;
+}
+
 /** An edge of one graph in another algebra, given the image of each node. */
 export function imageOf(images: Int32Array, edge: number): number {
   return images[edge >> 1] ^ (edge & 1);

@@ -1,8 +1,15 @@
-import { mayHaveDontCares } from './boolean-function.js';
+import { XOR } from './netlist.js';
+import {
+  isNetlistDesign,
+  mayHaveDontCares,
+  sizeOfFunction,
+  type AnyDesign,
+  type NetlistDesign,
+} from './boolean-function.js';
 import { measure, type Circuit, type CircuitSize } from './circuit.js';
 import type { Gate, GateKind } from './gate.js';
 import { resultsOf } from './results.js';
-import { columnsOf, isCircuit, type Design, type Specification } from './specification.js';
+import { columnsOf, isCircuit, type Specification } from './specification.js';
 
 /** Of any design: the numbers and the labels of its free inputs and kept outputs. */
 interface InterfaceSummary {
@@ -28,6 +35,28 @@ export interface FunctionSummary extends InterfaceSummary {
   readonly rows: number;
   /** Whether the file marks a don't-care, or is of a type that leaves unlisted inputs open. */
   readonly dontCares: boolean;
+}
+
+export interface NetlistSummary extends InterfaceSummary {
+  /** Of the nodes that reach an output. Three ANDs that spell an XOR count as that. */
+  readonly ands: number;
+  readonly xors: number;
+  /** The most nodes on a path. */
+  readonly depth: number;
+  readonly dontCares: boolean;
+}
+
+function summarizeNetlist(design: NetlistDesign): NetlistSummary {
+  const { inputCount, size, kind, left, right } = design.netlist;
+  const depths = new Int32Array(size);
+  let [xors, depth] = [0, 0];
+  for (let node = inputCount + 1; node < size; node++) {
+    if (kind[node] === XOR) xors++;
+    depths[node] = 1 + Math.max(depths[left[node] >> 1], depths[right[node] >> 1]);
+    depth = Math.max(depth, depths[node]);
+  }
+  const ands = sizeOfFunction(design.netlist) - xors;
+  return { ...summarizeInterface(design), ands, xors, depth, dontCares: mayHaveDontCares(design.netlist) };
 }
 
 function depthOf(gates: readonly Gate[], width: number): number {
@@ -87,7 +116,8 @@ function summarizeCircuit(circuit: Circuit): CircuitSummary {
 }
 
 /** The size and the interface of a design. */
-export function summarize(design: Design): CircuitSummary | FunctionSummary {
+export function summarize(design: AnyDesign): CircuitSummary | FunctionSummary | NetlistSummary {
+  if (isNetlistDesign(design)) return summarizeNetlist(design);
   if (isCircuit(design)) return summarizeCircuit(design);
   return { ...summarizeInterface(design), rows: design.cubes.length, dontCares: mayHaveDontCares(design) };
 }

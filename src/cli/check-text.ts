@@ -1,7 +1,8 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { CheckResult, ComparedOutput, Counterexample } from '../check/check.js';
 import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { counted } from '../base/wording.js';
 import { colors, columns } from './text.js';
 
@@ -67,7 +68,7 @@ function outputLines(outputs: readonly ComparedOutput[], names: readonly string[
   return lines;
 }
 
-function describeRange({ from, to }: GateRange, design: Design, name: string): string {
+function describeRange({ from, to }: GateRange, design: AnyDesign, name: string): string {
   if (!isCircuit(design)) return name;
   if (from === to) return `nothing in ${name} (before gate ${from})`;
   const [first, last] = [design.gates[from].sourceLine, design.gates[to - 1].sourceLine];
@@ -79,7 +80,7 @@ function describeRange({ from, to }: GateRange, design: Design, name: string): s
 /** The answer of `check` for people. */
 export function checkText(
   result: CheckResult,
-  designs: readonly Design[],
+  designs: readonly AnyDesign[],
   names: readonly string[],
 ): string[] {
   const { verdict, engine, exact, seconds, matching, counterexample, stretch } = result;

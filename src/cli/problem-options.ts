@@ -17,11 +17,11 @@ function distance(text: string): number {
 }
 
 const OPTIONS: Readonly<Record<keyof ProblemFlags, () => Option>> = {
-  spec: () => new Option('--spec <file>', "a PLA or SPEC file whose don't-cares apply"),
+  spec: () => new Option('--spec <file>', "a PLA, SPEC or netlist whose don't-cares apply"),
   compare: () =>
     choice(
       '--compare <what>',
-      'what must agree (default: state; function with garbage or a PLA)',
+      'what must agree (default: state; function with garbage, a PLA or a netlist)',
       COMPARISONS,
     ),
   ignorePhase: () => new Option('--ignore-phase', 'the same as --compare function'),
@@ -44,4 +44,13 @@ export function addProblemOptions(command: Command, ...names: (keyof ProblemFlag
   for (const name of names.length > 0 ? names : (Object.keys(OPTIONS) as (keyof ProblemFlags)[]))
     command.addOption(OPTIONS[name]());
   return command;
+}
+
+/** For the commands that read netlists. */
+export interface TopFlag {
+  readonly top?: string;
+}
+
+export function topOption(): Option {
+  return new Option('--top <module>', 'the Verilog module or BLIF model to read');
 }

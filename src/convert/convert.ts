@@ -1,3 +1,5 @@
+import { tableOfNetlist } from './netlist-table.js';
+import { isNetlistDesign, type AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import type { JobOptions } from '../base/job.js';
@@ -62,15 +64,18 @@ function transform(
 }
 
 async function write(
-  design: Design,
+  design: AnyDesign,
   format: OutputFormat,
   budget: Budget,
   notes: string[],
 ): Promise<string | Uint8Array> {
   if (format !== 'blif' && format !== 'aig' && format !== 'aag') {
-    const needsTable = isCircuit(design) && (format === 'pla' || format === 'spec');
+    const isTable = format === 'pla' || format === 'spec';
+    if (isNetlistDesign(design) && !isTable)
+      throw new InputError(`'${format}' holds a circuit, not a netlist (revdd synth builds one)`);
+    const held = isNetlistDesign(design) ? tableOfNetlist(design, budget) : design;
     return formatDesign(
-      needsTable ? await truthTableInSteps(design, format === 'spec', budget) : design,
+      isCircuit(held) && isTable ? await truthTableInSteps(held, format === 'spec', budget) : held,
       format,
       () => budget.poll(),
       (note) => notes.push(note),
@@ -87,8 +92,19 @@ async function write(
 export async function convert(
   given: Design,
   format: OutputFormat,
+  options?: ConvertOptions,
+): Promise<Conversion>;
+/** Writes a netlist too: in another format of netlists, or as its truth table. */
+export async function convert(
+  given: AnyDesign,
+  format: OutputFormat,
+  options?: ConvertOptions,
+): Promise<Omit<Conversion, 'design'> & { readonly design: AnyDesign }>;
+export async function convert(
+  given: AnyDesign,
+  format: OutputFormat,
   options: ConvertOptions = {},
-): Promise<Conversion> {
+): Promise<Omit<Conversion, 'design'> & { readonly design: AnyDesign }> {
   requireWellFormed({ design: given });
   const declared = redeclared(given, options);
   const budget = new Budget(options);

@@ -12,7 +12,7 @@ export function tableOfNetlist(design: NetlistDesign, budget: Budget): Specifica
   checkTableSize(inputs.length, inputs.length + outputs.length);
   const respond = responderOf(design, budget, 0);
   const cubes: Cube[] = [];
-  for (const rows = 2 ** inputs.length; cubes.length < rows; ) {
+  for (const rows = 2 ** inputs.length; cubes.length < rows;) {
     const length = Math.min(BLOCK_PATTERNS, rows - cubes.length);
     const patterns = Array.from({ length }, (_, offset) => rowInput(cubes.length + offset, inputs.length));
     const responses = respond(patterns.map((pattern) => Uint8Array.from(pattern, Number)));

@@ -1,14 +1,14 @@
+import { encodeFunction } from '../encode/function.js';
+import { bodyOf, type AnyDesign, type FunctionDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Netlist } from '../circuit/netlist.js';
 import { InputError } from '../base/input-error.js';
-import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { logicOf, lower } from '../circuit/steps.js';
-import { uniqueNamer } from '../base/unique-names.js';
 import { portsOf } from '../problem/ports.js';
 import type { Budget } from '../base/budget.js';
 import { FALSE, orAll } from '../encode/algebra.js';
 import { SatSession } from '../encode/sat-session.js';
-import { encodeCover } from '../encode/cover.js';
 import { SymbolicState } from '../encode/symbolic-state.js';
 import { Xag } from '../encode/xag.js';
 import { loadSat } from '../solvers/sat.js';
@@ -44,8 +44,17 @@ async function circuitFunctions(circuit: Circuit, kept: readonly number[], xag: 
   return { outputs: kept.map((line) => state.values[line]) };
 }
 
-async function coverFunctions(spec: Specification, kept: readonly number[], xag: Xag): Promise<Functions> {
-  const { values, cares } = encodeCover(xag, spec, startsOf(spec.inputs, xag), spec.outputs.length);
+async function specifiedFunctions(
+  spec: FunctionDesign,
+  kept: readonly number[],
+  xag: Xag,
+): Promise<Functions> {
+  const { values, cares } = encodeFunction(
+    xag,
+    bodyOf(spec),
+    startsOf(spec.inputs, xag),
+    spec.outputs.length,
+  );
   const dontCares = kept.map((column) => cares[column] ^ 1);
   return {
     outputs: kept.map((column) => values[column]),
@@ -53,20 +62,14 @@ async function coverFunctions(spec: Specification, kept: readonly number[], xag:
   };
 }
 
-/** A design's kept outputs as functions of its free inputs, under names that BLIF and AIGER can hold. */
-export async function netlistOf(design: Design, budget: Budget): Promise<Netlist> {
+/** A design's kept outputs as functions of its free inputs. */
+export async function netlistOf(design: AnyDesign, budget: Budget): Promise<Netlist> {
   const [inputs, outputs] = [portsOf(design, 'inputs'), portsOf(design, 'outputs')];
   const xag = new Xag(inputs.length, budget);
   const kept = outputs.map(({ position }) => position);
   const functions = await (isCircuit(design)
     ? circuitFunctions(design, kept, xag)
-    : coverFunctions(design, kept, xag));
-  const unique = uniqueNamer();
-  const plain = (label: string): string => label.replace(/[\0-\x20#\\=]|^[.$]|^$/g, '_');
-  const inputNames = inputs.map(({ label }) => unique(plain(label)));
-  const taken = new Set(inputNames);
-  const outputNames = outputs.map(({ label }) =>
-    unique(plain(label) + (taken.has(plain(label)) ? '_out' : '')),
-  );
+    : specifiedFunctions(design, kept, xag));
+  const [inputNames, outputNames] = [inputs, outputs].map((ports) => ports.map(({ label }) => label));
   return { ...xag.toNetlist(functions.outputs, inputNames, outputNames), dontCares: functions.dontCares };
 }

@@ -1,8 +1,9 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import { matchDesigns } from '../problem/matching.js';
 import { startState } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
-import { isCircuit, type Design } from '../circuit/specification.js';
+import { isCircuit } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../base/budget.js';
 import { NotBoolean } from './boolean/reference.js';
@@ -96,7 +97,7 @@ async function listed(
  */
 export async function debug(
   faulty: Circuit,
-  golden: Design,
+  golden: AnyDesign,
   options: DebugOptions = {},
 ): Promise<DebugResult> {
   requireWellFormed({ faulty, golden, spec: options.spec });

@@ -1,3 +1,4 @@
+import { portNames } from './port-names.js';
 import { InputError } from '../base/input-error.js';
 import { AND, coneOf, imageOf, type Netlist } from '../circuit/netlist.js';
 
@@ -27,7 +28,8 @@ function pushVariableLength(bytes: number[], value: number): void {
 
 /** A combinational AIGER file: binary `aig`, which ABC reads, or `aag` text. */
 export function formatAiger(netlist: Netlist, format: 'aig' | 'aag'): Uint8Array {
-  const { inputCount, outputs, inputNames, outputNames } = netlist;
+  const { inputCount, outputs } = netlist;
+  const { inputNames, outputNames } = portNames(netlist);
   if (netlist.dontCares) throw new InputError("AIGER cannot hold the function's don't-cares; BLIF can");
   const { operands, images } = toAndGates(netlist);
   const binary = format === 'aig';
@@ -46,7 +48,7 @@ export function formatAiger(netlist: Netlist, format: 'aig' | 'aag'): Uint8Array
     }
   }
   const symbols = (prefix: string, names: readonly string[]): string =>
-    names.map((name, k) => `${prefix}${k} ${name.replace(/\s/g, '_')}\n`).join('');
+    names.map((name, k) => `${prefix}${k} ${name}\n`).join('');
   const before = new TextEncoder().encode(`${head.join('\n')}\n`);
   const after = new TextEncoder().encode(symbols('i', inputNames) + symbols('o', outputNames));
   const file = new Uint8Array(before.length + deltas.length + after.length);

@@ -1,3 +1,4 @@
+import { portNames } from './port-names.js';
 import { AND, coneOf, type Netlist } from '../circuit/netlist.js';
 import type { Poll } from './parse-options.js';
 import { TextBuilder } from './text-builder.js';
@@ -21,8 +22,9 @@ function addNetwork(netlist: Netlist, roots: Int32Array, text: TextBuilder): voi
   });
 }
 
-/** A combinational BLIF model, with don't-cares as `.exdc`. Names must differ and hold nothing reserved. */
-export function formatBlif(netlist: Netlist, poll?: Poll): string {
+/** A combinational BLIF model, with don't-cares as `.exdc`. */
+export function formatBlif(given: Netlist, poll?: Poll): string {
+  const netlist = { ...given, ...portNames(given) };
   const text = new TextBuilder(poll);
   text.add('.model top');
   addNetwork(netlist, netlist.outputs, text);

@@ -1,3 +1,4 @@
+import { isNetlistFormat, netlistFormatOfContent, type NetlistFormat } from './netlist-formats.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { markConsistent } from '../circuit/cube-conflict.js';
 import { requireUnitary } from '../circuit/dynamic.js';
@@ -62,6 +63,8 @@ export const TEXT_FORMATS = [...CIRCUIT_WRITERS.keys(), ...FUNCTION_WRITERS.keys
 const EXTENSIONS = new Map([
   ['src', 'syrec'],
   ['qasm3', 'qasm'],
+  ['v', 'verilog'],
+  ['sv', 'verilog'],
 ]);
 
 /** What a file's extension says of its format, whether or not revdd has such a format. */
@@ -84,19 +87,39 @@ const SIGNATURES: readonly (readonly [InputFormat, RegExp])[] = [
   ['syrec', /^[ \t]*module\s+\w+\s*\(/im],
 ];
 
-function formatOfContent(text: string): InputFormat | undefined {
+function formatOfContent(text: string): InputFormat | NetlistFormat | undefined {
   const normalized = normalizeText(text.slice(0, HEAD_LENGTH));
-  return SIGNATURES.find(([, pattern]) => pattern.test(normalized))?.[0];
+  const format = SIGNATURES.find(([, pattern]) => pattern.test(normalized))?.[0];
+  return format && format !== 'syrec' ? format : (netlistFormatOfContent(normalized) ?? format);
+}
+
+/** By the extension, and else by the content. */
+export function detectAnyFormat(text: string, file?: string): InputFormat | NetlistFormat {
+  const named = formatOfName(file).replace(/^qasm2$/, 'qasm');
+  // A netlist's extension yields to content that is plainly something else.
+  const format =
+    INPUT_FORMATS.find((known) => known === named) ??
+    (named === 'verilog' && /\bmodule\b/.test(text) ? named : formatOfContent(text));
+  if (format) return format;
+  if (!/\S/.test(text)) throw new InputError('the file is empty', { file });
+  if (isNetlistFormat(named)) return named;
+  throw new InputError(
+    'this is not a .real, TFC, QC, OpenQASM, SyReC, PLA, SPEC, AIGER, BLIF or Verilog file',
+    { file },
+  );
+}
+
+export function netlistRefused(file?: string): InputError {
+  return new InputError(
+    'this is a netlist, which cannot be used here (revdd synth builds a circuit from one)',
+    { file },
+  );
 }
 
 export function detectFormat(text: string, file?: string): InputFormat {
-  const named = formatOfName(file).replace(/^qasm2$/, 'qasm');
-  const format = INPUT_FORMATS.find((known) => known === named) ?? formatOfContent(text);
-  if (format) return format;
-  const cause = /\S/.test(text)
-    ? 'this is not a .real, TFC, QC, OpenQASM, SyReC, PLA or SPEC file'
-    : 'the file is empty';
-  throw new InputError(cause, { file });
+  const format = detectAnyFormat(text, file);
+  if (isNetlistFormat(format)) throw netlistRefused(file);
+  return format;
 }
 
 /**

@@ -5,4 +5,5 @@ export {
   type ParseDesignOptions,
   type TextFormat,
 } from './format-table.js';
-export type { IncludedFile, ParseOptions, Poll } from './parse-options.js';
+export { parseNetlist } from './netlist-formats.js';
+export type { IncludedFile, NetlistOptions, ParseOptions, Poll } from './parse-options.js';

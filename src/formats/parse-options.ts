@@ -30,3 +30,9 @@ export interface ParseOptions {
   /** Lets the caller stop the reading of a huge file. */
   readonly poll?: Poll;
 }
+
+/** What the readers of netlists take. */
+export interface NetlistOptions extends ParseOptions {
+  /** The Verilog module or BLIF model to read. By default the one module that no other uses, or the first model. */
+  readonly top?: string;
+}

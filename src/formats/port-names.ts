@@ -7,6 +7,8 @@ export function portNames(netlist: Netlist): Pick<Netlist, 'inputNames' | 'outpu
   const plain = (label: string): string => label.replace(/[\0-\x20\s#\\=]|^[.$]|^$/g, '_');
   const inputNames = netlist.inputNames.map((label) => unique(plain(label)));
   const taken = new Set(inputNames);
-  const outputNames = netlist.outputNames.map(plain).map((name) => unique(taken.has(name) ? `${name}_out` : name));
+  const outputNames = netlist.outputNames
+    .map(plain)
+    .map((name) => unique(taken.has(name) ? `${name}_out` : name));
   return { inputNames, outputNames };
 }

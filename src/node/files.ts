@@ -1,3 +1,16 @@
+import {
+  isNetlistDesign,
+  type AnyDesign,
+  type FunctionDesign,
+  type NetlistDesign,
+} from '../circuit/boolean-function.js';
+import {
+  isBinaryAiger,
+  isNetlistFormat,
+  parseNetlistAs,
+  type NetlistFormat,
+  type Yosys,
+} from '../formats/netlist-formats.js';
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Circuit } from '../circuit/circuit.js';
@@ -5,14 +18,15 @@ import { InputError } from '../base/input-error.js';
 import { isCircuit, type Design, type Specification } from '../circuit/specification.js';
 import { decodeText, type DecodedText } from '../formats/encoding.js';
 import {
-  detectFormat,
+  detectAnyFormat,
   formatDesign,
   formatOfName,
+  netlistRefused,
   parseDesign,
-  type InputFormat,
   TEXT_FORMATS,
+  type InputFormat,
 } from '../formats/format-table.js';
-import type { IncludedFile, ParseOptions, Poll } from '../formats/parse-options.js';
+import type { IncludedFile, NetlistOptions, ParseOptions, Poll } from '../formats/parse-options.js';
 import { writeAtomically } from './atomic-write.js';
 import { displayName, readBytes } from './read-bytes.js';
 
@@ -73,21 +87,76 @@ export function includer(): ParseOptions['include'] {
   };
 }
 
-/** Reads a circuit or a function. Unless given, the format comes from the extension, then the content. */
-export async function readDesignFile(path: string, warn?: Warn, given?: InputFormat): Promise<DesignFile> {
+/** A file that is read and recognised, and not yet parsed. */
+type Source =
+  | (DecodedText & { readonly format: InputFormat })
+  | { readonly format: NetlistFormat; readonly content: string | Uint8Array };
+
+/** Unless given, the format comes from the extension, then the content. */
+function readSource(path: string, given?: InputFormat | NetlistFormat): Source {
   const file = displayName(path);
-  const { text, style } = readDecoded(path);
-  const format = given ?? detectFormat(text, file);
-  return {
-    path,
-    text,
-    style,
-    format,
-    design: await parseDesign(text, { file, format, warn, include: includer(), poll }),
-  };
+  const bytes = readBytes(path, poll);
+  if (isBinaryAiger(bytes)) return { format: 'aig', content: bytes };
+  const decoded = decodeText(bytes, file, poll);
+  const format = given ?? detectAnyFormat(decoded.text, file);
+  return isNetlistFormat(format) ? { format, content: decoded.text } : { ...decoded, format };
 }
 
-/** Reads a circuit or a function from a file of any format. */
+function parseOptionsFor(path: string, warn?: Warn): ParseOptions {
+  return { file: displayName(path), warn, include: includer(), poll };
+}
+
+/** Reads a circuit or a specification. */
+export async function readDesignFile(path: string, warn?: Warn): Promise<DesignFile> {
+  const source = readSource(path);
+  if ('content' in source) throw netlistRefused(displayName(path));
+  const design = await parseDesign(source.text, { ...parseOptionsFor(path, warn), format: source.format });
+  return { ...source, path, design };
+}
+
+/** Reads a circuit, a specification or a netlist. */
+export async function readAnyFile(
+  path: string,
+  warn?: Warn,
+  { top, from }: Pick<NetlistOptions, 'top'> & { readonly from?: InputFormat | NetlistFormat } = {},
+): Promise<{ readonly design: AnyDesign; readonly format: InputFormat | NetlistFormat }> {
+  const source = readSource(path, from);
+  const options = parseOptionsFor(path, warn);
+  const yosys: Yosys = async (...job) =>
+    (await import('./yosys.js')).yosysFor(displayName(path), poll)(...job);
+  const design =
+    'content' in source
+      ? await parseNetlistAs(source.content, source.format, { ...options, top }, yosys)
+      : await parseDesign(source.text, { ...options, format: source.format });
+  return { design, format: source.format };
+}
+
+/** @param top The module or model of a netlist. */
+export async function readAnyDesign(path: string, warn?: Warn, top?: string): Promise<AnyDesign> {
+  return (await readAnyFile(path, warn, { top })).design;
+}
+
+/**
+ * Reads a combinational netlist from an AIGER, BLIF or Verilog file. Verilog needs Yosys: on the PATH, or as the
+ * package `@yowasp/yosys`.
+ * @param top The module or model. By default the one module that no other uses, or the first model.
+ */
+export async function readNetlist(path: string, warn?: Warn, top?: string): Promise<NetlistDesign> {
+  const design = await readAnyDesign(path, warn, top);
+  if (isNetlistDesign(design)) return design;
+  throw new InputError('this is not an AIGER, BLIF or Verilog file', { file: displayName(path) });
+}
+
+/** Reads a specification or a netlist. */
+export async function readFunction(path: string, warn?: Warn, top?: string): Promise<FunctionDesign> {
+  const design = await readAnyDesign(path, warn, top);
+  if (!isCircuit(design)) return design;
+  throw new InputError('this is a circuit, but a PLA or a SPEC file is needed here, or a netlist', {
+    file: displayName(path),
+  });
+}
+
+/** Reads a circuit or a specification from a file of any format. {@link readNetlist} reads the others. */
 export async function readDesign(path: string, warn?: Warn): Promise<Design> {
   return (await readDesignFile(path, warn)).design;
 }
@@ -121,7 +190,7 @@ export async function writeDesign(
   warn?: (message: string) => void,
 ): Promise<void> {
   const named = formatOfName(path);
-  if (/^(syrec|blif|aig|aag)$/.test(named)) {
+  if (/^(syrec|blif|aig|aag|verilog)$/.test(named)) {
     throw new InputError(`the extension must be one of ${TEXT_FORMATS.join(', ')}`, { file: path });
   }
   const format = TEXT_FORMATS.find((known) => known === named) ?? (isCircuit(design) ? 'real' : 'pla');

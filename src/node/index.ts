@@ -4,21 +4,21 @@
  *
  * @module revdd
  */
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import { checkOn, type CheckResult } from '../check/check.js';
 import type { CheckOptions } from '../check/options.js';
-import type { Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { workerThreads } from './threads.js';
 
 export * from '../index.js';
-export { readCircuit, readDesign, readSpecification, writeDesign, type Warn } from './files.js';
+export { readCircuit, readDesign, readNetlist, readSpecification, writeDesign, type Warn } from './files.js';
 
 /**
- * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.
+ * Proves two circuits, or a circuit and a specification or a netlist, equivalent, or finds an input on which they differ.
  * Hard pairs race on worker threads.
  * @throws {@link InputError} if their interfaces cannot be matched.
  */
-export async function check(a: Design, b: Design, options: CheckOptions = {}): Promise<CheckResult> {
+export async function check(a: AnyDesign, b: AnyDesign, options: CheckOptions = {}): Promise<CheckResult> {
   requireWellFormed({ a, b, spec: options.spec });
   return checkOn(workerThreads(options.threads), a, b, options);
 }

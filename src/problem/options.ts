@@ -1,4 +1,4 @@
-import type { Specification } from '../circuit/specification.js';
+import type { FunctionDesign } from '../circuit/boolean-function.js';
 import type { Comparison } from './problem.js';
 
 /** Options that replace what files declare. */
@@ -15,7 +15,7 @@ export interface DeclarationOptions {
 /** Options that say what is asked of two designs. They mean the same in every job. */
 export interface ProblemOptions extends DeclarationOptions {
   /** Its don't-cares say which inputs and outputs do not matter. */
-  readonly spec?: Specification;
+  readonly spec?: FunctionDesign;
   /** Replaces the default: `state`, or `function` with garbage or against a specification. */
   readonly compare?: Comparison;
   /** The same as `compare: 'function'`. */

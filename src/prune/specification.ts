@@ -1,8 +1,8 @@
 // A specification's don't-cares fit a circuit only under a matching in which the circuit meets it.
+import type { FunctionDesign } from '../circuit/boolean-function.js';
 import { check, type CheckResult } from '../check/check.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
-import type { Specification } from '../circuit/specification.js';
 import { signalWhen, type Budget } from '../base/budget.js';
 import { type MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
@@ -39,7 +39,7 @@ function differenceLines({ counterexample }: CheckResult): string[] {
  */
 export async function requireMet(
   circuit: Circuit,
-  spec: Specification,
+  spec: FunctionDesign,
   options: ProblemOptions,
   matching: PruneMatching,
   budget: Budget,

@@ -1,4 +1,4 @@
-import { AND, coneOf, type Netlist } from '../circuit/netlist.js';
+import { AND, lastReaders, type Netlist } from '../circuit/netlist.js';
 import type { BitProgram } from './bit-machine.js';
 
 /** The first of two runs of rows, each with one row for every output. */
@@ -19,12 +19,7 @@ export function appendNetlist(
 ): NetlistRows {
   const { inputCount, size, kind, left, right, outputs, dontCares = [] } = netlist;
   const roots = [...outputs, ...dontCares];
-  const used = coneOf(netlist, roots);
-  const lastReader = new Int32Array(size);
-  for (let node = inputCount + 1; node < size; node++) {
-    if (used[node]) lastReader[left[node] >> 1] = lastReader[right[node] >> 1] = node;
-  }
-  for (const root of roots) lastReader[root >> 1] = size;
+  const lastReader = lastReaders(netlist, roots);
 
   const rowOf = new Int32Array(size);
   rowOf[0] = allocate(1);
@@ -35,7 +30,7 @@ export function appendNetlist(
     if (operand > inputCount && lastReader[operand] === reader) free.push(rowOf[operand]);
   };
   for (let node = inputCount + 1; node < size; node++) {
-    if (!used[node]) continue;
+    if (lastReader[node] === 0) continue;
     const stale = free.pop();
     const row = (rowOf[node] = stale ?? allocate(1));
     if (stale !== undefined) program.flip(row, [row << 1]);

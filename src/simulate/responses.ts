@@ -1,16 +1,13 @@
+import { NetlistSimulator } from './netlist-simulator.js';
+import type { Netlist } from '../circuit/netlist.js';
+import { isNetlistDesign, type AnyDesign } from '../circuit/boolean-function.js';
 import { Complex } from 'complex.js';
 import type { Circuit } from '../circuit/circuit.js';
-import {
-  evaluateCover,
-  isCircuit,
-  type Cube,
-  type Design,
-  type Specification,
-} from '../circuit/specification.js';
+import { evaluateCover, isCircuit, type Cube, type Specification } from '../circuit/specification.js';
 import { logicOf, lower, type Steps } from '../circuit/steps.js';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { SHOWN_VALUE } from '../numbers/tolerances.js';
-import { getBit, setBit } from './block.js';
+import { getBit, ROW_WORDS, setBit } from './block.js';
 import { Simulator } from './simulator.js';
 import { simulateState } from './state-vector.js';
 
@@ -33,7 +30,8 @@ export type Responder = (inputs: readonly Uint8Array[]) => Response[];
 /** By the line's power of V. */
 const FOUR_VALUES = '0v1V';
 
-export function responderOf(design: Design, budget: Budget, maxAmplitudes: number): Responder {
+export function responderOf(design: AnyDesign, budget: Budget, maxAmplitudes: number): Responder {
+  if (isNetlistDesign(design)) return netlistResponder(design.netlist, budget);
   return isCircuit(design)
     ? circuitResponder(design, budget, maxAmplitudes)
     : functionResponder(design, budget);
@@ -53,6 +51,22 @@ function functionResponder({ cubes, unlisted, outputs }: Specification, budget: 
       const cover = { cubes: others.concat(rows.get(input.join('')) ?? []), unlisted };
       return { output: evaluateCover(cover, outputs.length, input) };
     });
+}
+
+function netlistResponder(netlist: Netlist, budget: Budget): Responder {
+  const simulator = new NetlistSimulator(netlist);
+  return (inputs) => {
+    budget.poll();
+    const block = new Int32Array(netlist.inputCount * ROW_WORDS);
+    inputs.forEach((input, pattern) => input.forEach((bit, row) => setBit(block, row, pattern, bit)));
+    const cared = new Int32Array(netlist.outputs.length * ROW_WORDS).fill(-1);
+    const values = simulator.evaluate(block, cared);
+    const outputOn = (pattern: number): string =>
+      Array.from(netlist.outputs, (_, k) =>
+        getBit(cared, k, pattern) ? getBit(values, k, pattern) : '-',
+      ).join('');
+    return inputs.map((_, pattern) => ({ output: outputOn(pattern) }));
+  };
 }
 
 function circuitResponder(circuit: Circuit, budget: Budget, maxAmplitudes: number): Responder {

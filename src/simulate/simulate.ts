@@ -1,8 +1,8 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Bus } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import type { JobOptions } from '../base/job.js';
 import { Signals, type Pattern } from '../circuit/signals.js';
-import type { Design } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
 import { BLOCK_PATTERNS } from './block.js';
@@ -89,7 +89,7 @@ function startOf(pattern: Pattern, base: Uint8Array, signals: Signals): Uint8Arr
  * with state signals, the patterns are clock cycles.
  */
 export function simulate(
-  design: Design,
+  design: AnyDesign,
   patterns?: readonly Pattern[],
   options: SimulateOptions = {},
 ): SimulationResult {

@@ -1,6 +1,9 @@
+import { encodeFunction } from '../encode/function.js';
+import type { Cover } from '../circuit/specification.js';
+import { AND, imageOf, lastReaders, type Netlist } from '../circuit/netlist.js';
+import { isNetlist } from '../circuit/boolean-function.js';
 import { BddKernel, FALSE, TRUE } from '../bdd/kernel.js';
 import type { Budget } from '../base/budget.js';
-import { encodeCover } from '../encode/cover.js';
 import { structuralOrder } from '../encode/variable-order.js';
 import { Xag } from '../encode/xag.js';
 import { TooLarge, type Target } from './target.js';
@@ -33,10 +36,12 @@ export function buildDiagrams(target: Target, maxNodes: number, budget: Budget):
   const wide = inputs > FEW_INPUTS;
   const kernel = new BddKernel(inputs, {
     budget,
-    order: wide ? coverOrder(target, budget) : undefined,
+    order: wide ? inputOrder(target, budget) : undefined,
     autoSift: wide,
   });
-  const { ones, cares } = buildCover(kernel, target, maxNodes);
+  const { ones, cares } = isNetlist(target.body)
+    ? buildNetlist(kernel, target.body, maxNodes)
+    : buildCover(kernel, target.body, target.outputs, maxNodes);
   if (!wide && cares.some((care) => care !== TRUE)) kernel.sift([...ones, ...cares]);
 
   const known = new Map<string, number>();
@@ -48,16 +53,50 @@ export function buildDiagrams(target: Target, maxNodes: number, budget: Budget):
   return { values: { kernel: own, roots }, cares: { kernel, roots: cares } };
 }
 
-function coverOrder(target: Target, budget: Budget): number[] {
+function inputOrder(target: Target, budget: Budget): number[] {
   const xag = new Xag(target.inputs.length, budget);
   const variables = target.inputs.map((_, input) => xag.variable(input));
-  return structuralOrder(xag, encodeCover(xag, target, variables, target.outputs.length).values);
+  return structuralOrder(xag, encodeFunction(xag, target.body, variables, target.outputs.length).values);
+}
+
+/** Adds one node at a time, and lets the kernel collect those that have been read for the last time. */
+function buildNetlist(
+  kernel: BddKernel,
+  netlist: Netlist,
+  maxNodes: number,
+): { ones: number[]; cares: number[] } {
+  const {
+    inputCount,
+    size,
+    kind,
+    left,
+    right,
+    outputs,
+    dontCares = new Int32Array(outputs.length),
+  } = netlist;
+  const lastReader = lastReaders(netlist, [...outputs, ...dontCares]);
+  const images = new Int32Array(size).map((_, node) =>
+    node > 0 && node <= inputCount ? kernel.variable(node - 1) : FALSE,
+  );
+  for (let node = inputCount + 1; node < size; node++) {
+    if (lastReader[node] === 0) continue;
+    const [f, g] = [imageOf(images, left[node]), imageOf(images, right[node])];
+    images[node] = kind[node] === AND ? kernel.and(f, g) : kernel.xor(f, g);
+    if (
+      kernel.collectIfDue(() => images.filter((_, each) => lastReader[each] > node)) &&
+      kernel.nodesInUse > maxNodes
+    )
+      throw new TooLarge(`the BDDs have more than ${maxNodes} nodes`);
+  }
+  const cares = Array.from(dontCares, (edge) => imageOf(images, edge) ^ 1);
+  return { ones: Array.from(outputs, (edge) => imageOf(images, edge)), cares };
 }
 
 /** Adds one cube at a time, so that the kernel can collect and sift in between. */
 function buildCover(
   kernel: BddKernel,
-  { cubes, outputs, unlisted }: Target,
+  { cubes, unlisted }: Cover,
+  outputs: readonly string[],
   maxNodes: number,
 ): { ones: number[]; cares: number[] } {
   const [ones, zeros, open] = [0, 1, 2].map(() => outputs.map(() => FALSE));

@@ -1,3 +1,4 @@
+import type { FunctionDesign } from '../circuit/boolean-function.js';
 import { InputError } from '../base/input-error.js';
 import type { JobOptions } from '../base/job.js';
 import { columnsOf, type Cube, type Specification } from '../circuit/specification.js';
@@ -29,7 +30,7 @@ export interface Embedding {
 const MAX_LISTED_LINES = 20;
 
 /** Embeds a function in the fewest lines, making the best use of its don't-cares. */
-export function embed(spec: Specification, options: EmbedOptions = {}): Embedding {
+export function embed(spec: FunctionDesign, options: EmbedOptions = {}): Embedding {
   requireWellFormed({ spec });
   const { parity = false } = options;
   const budget = new Budget(options);

@@ -1,5 +1,5 @@
+import type { FunctionDesign } from '../circuit/boolean-function.js';
 import type { Line } from '../circuit/circuit.js';
-import type { Specification } from '../circuit/specification.js';
 import type { Budget } from '../base/budget.js';
 import { FREE, OutputChoice } from './output-choice.js';
 import { declaredLines, standardLines, type Target } from './target.js';
@@ -19,7 +19,7 @@ export interface EmbeddedTable {
  * Without `parity`, a SPEC file's own constants and garbage are kept if they are enough.
  */
 export function embedTable(
-  spec: Specification,
+  spec: FunctionDesign,
   target: Target,
   parity: boolean,
   budget: Budget,

@@ -1,6 +1,7 @@
+import { xagCircuit } from './xag-method.js';
+import { isNetlist, sizeOfFunction, type FunctionDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
-import type { Specification } from '../circuit/specification.js';
 import type { Budget } from '../base/budget.js';
 import { LIMITS } from '../formats/limits.js';
 import { bddCircuit } from './bdd-method.js';
@@ -15,14 +16,21 @@ import { tabulationWork } from './truth-table.js';
 
 /**
  * `rm` takes the fewest lines, `esop` one for each input and output, `bdd` many for few and cheap gates,
- * and `sop` one for each product of the cover.
+ * `sop` one for each product of the cover, and `xag` one for each AND of the netlist, which it leaves clean.
  */
-export type SynthesisMethod = 'rm' | 'esop' | 'bdd' | 'sop';
+export type SynthesisMethod = 'rm' | 'esop' | 'bdd' | 'sop' | 'xag';
 
-export const METHOD_NAMES = ['auto', 'rm', 'esop', 'bdd', 'sop'] as const;
+export const METHOD_NAMES = ['auto', 'rm', 'esop', 'bdd', 'sop', 'xag'] as const;
 
 /** Beyond these `auto` does not try a method: it would take seconds, and hardly ever win. */
-const AUTO = { embeddedLines: 14, tabulationWork: 2 ** 27, terms: 20_000, nodes: 10_000, products: 20_000 };
+const AUTO = {
+  embeddedLines: 14,
+  tabulationWork: 2 ** 27,
+  terms: 20_000,
+  nodes: 10_000,
+  products: 20_000,
+  netlistInputs: 16,
+};
 /** A circuit of a line for each node is tried for longer, the more lines `sop` would take. */
 const AUTO_NODES_PER_CUBE = 8;
 /** Products of an ESOP before minimisation. Each takes some 300 bytes. */
@@ -30,7 +38,7 @@ const MAX_TERMS = 500_000;
 
 interface Request extends EmbedOptions {
   readonly method?: SynthesisMethod | 'auto';
-  readonly spec: Specification;
+  readonly spec: FunctionDesign;
   readonly target: Target;
   readonly budget: Budget;
 }
@@ -44,6 +52,7 @@ const METHODS: Record<SynthesisMethod, (request: Request) => Circuit | Promise<C
     esopCircuit(target, buildDiagrams(target, LIMITS.lines, budget), MAX_TERMS, budget),
   bdd: ({ target, budget }) => bddCircuit(target, buildDiagrams(target, LIMITS.lines, budget).values),
   sop: ({ target, budget }) => sopCircuit(target, budget),
+  xag: ({ target, budget }) => xagCircuit(target, budget),
 };
 
 /** The circuit of the method that was asked for; for `auto`, those to choose from. */
@@ -77,22 +86,31 @@ async function buildPromising({ spec, target, budget, onProgress }: Request): Pr
   ): Promise<Circuits | undefined> =>
     attempt(`building a circuit (${method})`, async () => circuits.set(method, await build()));
 
+  const { body } = target;
+  if (isNetlist(body)) {
+    onProgress?.({ stage: 'building a circuit (xag)' });
+    circuits.set('xag', xagCircuit(target, budget));
+    if (target.inputs.length > AUTO.netlistInputs) return circuits;
+  }
   const square = spec.inputs.length === spec.outputs.length;
   const narrow = Math.max(target.inputs.length, target.outputs.length) <= AUTO.embeddedLines;
   if (narrow || (square && tabulationWork(target) <= AUTO.tabulationWork)) {
     const table = await attempt('embedding', () => embedTable(spec, target, false, budget));
     const asDeclared = square && table?.lines.length === spec.inputs.length;
     if (table && (asDeclared || table.lines.length <= AUTO.embeddedLines)) {
-      if ((await add('rm', () => reedMullerCircuit(table, false, budget))) && asDeclared) return circuits;
+      if ((await add('rm', () => reedMullerCircuit(table, false, budget))) && asDeclared) {
+        circuits.delete('xag');
+        return circuits;
+      }
     }
   }
-  const maxNodes = Math.min(LIMITS.lines, AUTO.nodes + AUTO_NODES_PER_CUBE * target.cubes.length);
+  const maxNodes = Math.min(LIMITS.lines, AUTO.nodes + AUTO_NODES_PER_CUBE * sizeOfFunction(body));
   const diagrams = await attempt('building BDDs', () => buildDiagrams(target, maxNodes, budget));
   if (diagrams) {
     await add('esop', () => esopCircuit(target, diagrams, AUTO.terms, budget));
     await add('bdd', () => bddCircuit(target, diagrams.values));
   }
-  if (circuits.size === 0 || target.cubes.length <= AUTO.products)
+  if (!isNetlist(body) && (circuits.size === 0 || body.cubes.length <= AUTO.products))
     circuits.set('sop', sopCircuit(target, budget));
   return circuits;
 }

@@ -1,3 +1,5 @@
+import { InputError } from '../base/input-error.js';
+import { isNetlist } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { control, toffoli, type Control, type Gate } from '../circuit/gate.js';
 import type { Budget } from '../base/budget.js';
@@ -9,8 +11,10 @@ import { standardLines, TooLarge, type Target } from './target.js';
  * as the file does, so it also builds the functions that have no small BDD or ESOP.
  */
 export function sopCircuit(target: Target, budget: Budget): Circuit {
-  const { inputs, outputs } = target;
-  const products = target.cubes.filter(({ output }) => output.includes('1'));
+  const { inputs, outputs, body } = target;
+  if (isNetlist(body))
+    throw new InputError("the method 'sop' needs a cover; 'xag' builds a netlist as it is written");
+  const products = body.cubes.filter(({ output }) => output.includes('1'));
   const firstOutput = inputs.length + products.length;
   if (firstOutput + outputs.length > LIMITS.lines) throw new TooLarge(`the circuit is ${overLimit('lines')}`);
   const noneHolds = outputs.map((): Control[] => []);

@@ -1,6 +1,6 @@
+import type { FunctionDesign } from '../circuit/boolean-function.js';
 import { check } from '../check/check.js';
 import { measure, type Circuit, type CircuitSize } from '../circuit/circuit.js';
-import type { Specification } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../base/budget.js';
 import type { EmbedOptions } from './embed.js';
@@ -42,7 +42,7 @@ const SIMULATED_INPUTS = 16;
  * @throws {@link BudgetExceeded} if time or memory runs out, also during the proof.
  */
 export async function synthesize(
-  spec: Specification,
+  spec: FunctionDesign,
   options: SynthesisOptions = {},
 ): Promise<SynthesisResult> {
   requireWellFormed({ spec });

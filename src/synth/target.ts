@@ -1,11 +1,13 @@
+import { withInputs, withOutputs } from '../problem/columns.js';
+import { bodyOf, type BooleanFunction, type FunctionDesign } from '../circuit/boolean-function.js';
 import { garbageLabel } from '../circuit/garbage-labels.js';
 import type { Line } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
-import type { Cover, Specification } from '../circuit/specification.js';
 import { uniqueNamer } from '../base/unique-names.js';
 
 /** The function to build: from a specification's free inputs to its kept outputs. */
-export interface Target extends Cover {
+export interface Target {
+  readonly body: BooleanFunction;
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
 }
@@ -13,23 +15,16 @@ export interface Target extends Cover {
 /** A method cannot build a function of this size. Another one may. */
 export class TooLarge extends InputError {}
 
-export function targetOf({ inputs, outputs, cubes, unlisted }: Specification): Target {
+export function targetOf(design: FunctionDesign): Target {
+  const { inputs, outputs } = design;
   const free = [...inputs.keys()].filter((column) => inputs[column].constant === undefined);
   const kept = [...outputs.keys()].filter((column) => !outputs[column].garbage);
   if (kept.length === 0) throw new InputError('the function has no output that is not garbage');
-  const labels = {
+  const held = inputs.map(({ constant }) => constant);
+  return {
     inputs: free.map((column) => inputs[column].label),
     outputs: kept.map((column) => outputs[column].label),
-  };
-  if (free.length === inputs.length && kept.length === outputs.length) return { ...labels, cubes, unlisted };
-  const pick = (row: string, columns: number[]): string => columns.map((column) => row[column]).join('');
-  const occurring = cubes.filter(({ input }) =>
-    inputs.every(({ constant }, column) => constant === undefined || input[column] !== String(1 - constant)),
-  );
-  return {
-    ...labels,
-    cubes: occurring.map(({ input, output }) => ({ input: pick(input, free), output: pick(output, kept) })),
-    unlisted,
+    body: withInputs(withOutputs(bodyOf(design), kept), free, held),
   };
 }
 
@@ -46,7 +41,7 @@ export function standardLines({ inputs, outputs }: Target, width: number): Line[
 }
 
 /** The lines of a SPEC file that lays out its own embedding with constants or garbage. */
-export function declaredLines({ inputs, outputs }: Specification): Line[] | undefined {
+export function declaredLines({ inputs, outputs }: FunctionDesign): Line[] | undefined {
   const declares =
     inputs.some(({ constant }) => constant !== undefined) || outputs.some(({ garbage }) => garbage);
   if (!declares || inputs.length !== outputs.length) return undefined;

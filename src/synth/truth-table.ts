@@ -1,5 +1,8 @@
+import { NetlistSimulator } from '../simulate/netlist-simulator.js';
+import type { Netlist } from '../circuit/netlist.js';
+import { isNetlist } from '../circuit/boolean-function.js';
 import type { Budget } from '../base/budget.js';
-import { countOnes } from '../simulate/block.js';
+import { BLOCK_PATTERNS, countOnes, fillCounting, getBit, ROW_WORDS } from '../simulate/block.js';
 import { TooLarge, type Target } from './target.js';
 
 /** An embedding is a table with a row for each state of the lines; at this size they take 64 MB each. */
@@ -34,12 +37,35 @@ function maskOf(row: string, mark: string): number {
 }
 
 /** How many entries {@link tabulate} visits. */
-export function tabulationWork({ cubes }: Target): number {
-  return cubes.reduce((work, { input }) => work + 2 ** countOnes(maskOf(input, '-')), 0);
+export function tabulationWork({ body, inputs }: Target): number {
+  if (isNetlist(body)) return 2 ** inputs.length * (1 + body.size / 32);
+  return body.cubes.reduce((work, { input }) => work + 2 ** countOnes(maskOf(input, '-')), 0);
 }
 
-export function tabulate({ inputs, outputs, cubes, unlisted }: Target, budget: Budget): TruthTable {
+function tabulateNetlist(netlist: Netlist, budget: Budget): TruthTable {
+  const [inputs, outputs] = [netlist.inputCount, netlist.outputs.length];
+  const [values, open] = [0, 1].map(() => new Int32Array(2 ** inputs));
+  const simulator = new NetlistSimulator(netlist);
+  const block = new Int32Array(inputs * ROW_WORDS);
+  for (let first = 0; first < values.length; first += BLOCK_PATTERNS) {
+    budget.poll();
+    for (let input = 0; input < inputs; input++) fillCounting(block, input, input, first / BLOCK_PATTERNS);
+    const cared = new Int32Array(outputs * ROW_WORDS).fill(-1);
+    const ones = simulator.evaluate(block, cared);
+    for (let pattern = 0; pattern < Math.min(BLOCK_PATTERNS, values.length); pattern++) {
+      for (let k = 0; k < outputs; k++) {
+        if (getBit(cared, k, pattern)) values[first + pattern] |= getBit(ones, k, pattern) << k;
+        else open[first + pattern] |= 1 << k;
+      }
+    }
+  }
+  return { inputs, outputs, values, open };
+}
+
+export function tabulate({ inputs, outputs, body }: Target, budget: Budget): TruthTable {
   requireTableSize(Math.max(inputs.length, outputs.length), budget);
+  if (isNetlist(body)) return tabulateNetlist(body, budget);
+  const { cubes, unlisted } = body;
   const [values, open, listed] = [0, 1, 2].map(() => new Int32Array(2 ** inputs.length));
   let work = 0;
   for (const { input, output } of cubes) {

@@ -24,7 +24,9 @@ export function xagCircuit(target: Target, budget: Budget): Circuit {
   for (let node = inputCount + 1; node < xag.size; node++) {
     if (used[node]) for (const operand of [left[node], right[node]]) readers[operand >> 1]++;
   }
-  const direct = new Set(roots.map((root) => root >> 1).filter((node) => node > inputCount && readers[node] === 1));
+  const direct = new Set(
+    roots.map((root) => root >> 1).filter((node) => node > inputCount && readers[node] === 1),
+  );
 
   const lineOf = new Int32Array(xag.size).map((_, node) => node - 1);
   const read = (edge: number): Control => control(lineOf[edge >> 1], (edge & 1) === 0);
@@ -40,7 +42,8 @@ export function xagCircuit(target: Target, budget: Budget): Circuit {
     const operands = [left[node], right[node]];
     const spare = operands.filter((edge) => --readers[edge >> 1] === 0 && edge >> 1 > inputCount).at(0);
     if (kind[node] === AND || spare === undefined) compute.push(...onto(node, (lineOf[node] = width++)));
-    else compute.push(toffoli([read(operands[0] ^ operands[1] ^ spare)], (lineOf[node] = lineOf[spare >> 1])));
+    else
+      compute.push(toffoli([read(operands[0] ^ operands[1] ^ spare)], (lineOf[node] = lineOf[spare >> 1])));
     if (width + roots.length > LIMITS.lines) throw new TooLarge(`the circuit is ${overLimit('lines')}`);
   }
   const copy = Array.from(roots).flatMap((root, k): Gate[] => {
@@ -48,5 +51,8 @@ export function xagCircuit(target: Target, budget: Budget): Circuit {
     const value = direct.has(node) ? onto(node, line) : node > 0 ? [toffoli([read(node << 1)], line)] : [];
     return root & 1 ? [...value, toffoli([], line)] : value;
   });
-  return { lines: standardLines(target, width + roots.length), gates: compute.concat(copy, compute.toReversed()) };
+  return {
+    lines: standardLines(target, width + roots.length),
+    gates: compute.concat(copy, compute.toReversed()),
+  };
 }

@@ -3,17 +3,17 @@ import { checkOn } from '../../check/check.js';
 import type { MiterFormat } from '../../check/emit.js';
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError } from '../../base/input-error.js';
-import { displayName, readDesign, readSpecification, writeAtomically } from '../../node/files.js';
+import { displayName, readAnyDesign, readFunction, writeAtomically } from '../../node/files.js';
 import { workerThreads } from '../../node/threads.js';
 import { checkText, paintCheck } from '../check-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { OutputOption, reportOption } from '../output-files.js';
-import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
+import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import type { Resource } from '../../base/budget.js';
 
-interface Options extends ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
+interface Options extends TopFlag, ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
   readonly report?: string;
   readonly emit?: string;
   readonly verbose?: boolean;
@@ -53,8 +53,9 @@ export function define(command: Command): void {
       'Prove two circuits, or a circuit and a specification, equivalent, or show an input on which they differ.\nExits 0 if equivalent, 1 if not, 2 on bad input and 3 if unknown.',
     )
     .argument('<a>', 'a circuit')
-    .argument('<b>', 'a circuit, or a PLA or SPEC file');
+    .argument('<b>', 'a circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist');
   addProblemOptions(command)
+    .addOption(topOption())
     .addOption(choice('--engine <name>', 'how to decide', ENGINE_NAMES, 'auto'))
     .option('--threads <count>', 'threads for hard cases (default: all cores)', integerFrom(1))
     .option('--no-hints', 'do not look for the cause of a difference')
@@ -72,8 +73,11 @@ export function define(command: Command): void {
 
 async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
   const names = [displayName(args[0]), displayName(args[1])] as const;
-  const designs = [await readDesign(args[0], warn), await readDesign(args[1], warn)] as const;
-  const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+  const designs = [
+    await readAnyDesign(args[0], warn, options.top),
+    await readAnyDesign(args[1], warn, options.top),
+  ] as const;
+  const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
   const settings = (): CheckOptions => ({
     ...options,
     ...job(),

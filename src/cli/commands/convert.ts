@@ -1,28 +1,29 @@
+import { NETLIST_FORMATS, type NetlistFormat } from '../../formats/netlist-formats.js';
 import type { Command } from 'commander';
 import { measure } from '../../circuit/circuit.js';
 import { InputError } from '../../base/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/convert.js';
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';
-import { readDesignFile, writeAtomically } from '../../node/files.js';
+import { readAnyFile, writeAtomically } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import { implement } from '../command.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
-import { addProblemOptions } from '../problem-options.js';
+import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
 import { counted } from '../../base/wording.js';
 
-interface Options extends DeclarationOptions {
+interface Options extends DeclarationOptions, TopFlag {
   readonly output: string;
-  readonly from?: InputFormat;
+  readonly from?: InputFormat | NetlistFormat;
   readonly to?: OutputFormat;
   readonly invert?: boolean;
   readonly ncv?: boolean;
 }
 
 /** A stream or a name without an extension keeps the input's format. */
-function outputFormat(path: string, from: InputFormat): OutputFormat {
-  const named = formatOfName(path) || (from === 'syrec' ? 'real' : from);
+function outputFormat(path: string, from: InputFormat | NetlistFormat): OutputFormat {
+  const named = formatOfName(path) || (from === 'syrec' ? 'real' : from === 'verilog' ? 'blif' : from);
   const format = OUTPUT_FORMATS.find((known) => known === named);
   if (format) return format;
   throw new InputError(
@@ -39,11 +40,10 @@ export function define(command: Command): void {
     .argument('<file>', 'a circuit or a function, or - for standard input')
     .addOption(outputOption('the file to write, or - for standard output', 'design').default('-'))
     .addOption(
-      choice(
-        '--from <format>',
-        "the input's format, if neither its extension nor its content tells",
-        INPUT_FORMATS,
-      ),
+      choice('--from <format>', "the input's format, if neither its extension nor its content tells", [
+        ...INPUT_FORMATS,
+        ...NETLIST_FORMATS,
+      ]),
     )
     .addOption(
       choice(
@@ -54,7 +54,7 @@ export function define(command: Command): void {
     )
     .option('--invert', 'write the inverse circuit')
     .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates');
-  addProblemOptions(command, 'constants', 'garbage');
+  addProblemOptions(command, 'constants', 'garbage').addOption(topOption());
   const examples = [
     'revdd convert adder.real -o adder.qasm',
     'revdd convert adder.real --ncv -o mapped.real',
@@ -62,7 +62,7 @@ export function define(command: Command): void {
   ];
   implement<Options>(command, examples, async ({ args: [path], options, job, note, warn, wrote }) => {
     const { output, ncv } = options;
-    const { design: given, format: from } = await readDesignFile(path, warn, options.from);
+    const { design: given, format: from } = await readAnyFile(path, warn, options);
     const to = options.to ?? outputFormat(output, from);
     const { data, design, notes } = await convert(given, to, { ...options, ...job() });
     writeAtomically(output, data);

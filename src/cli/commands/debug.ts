@@ -12,9 +12,9 @@ import {
 } from '../../debug/options.js';
 import {
   displayName,
-  readDesign,
+  readAnyDesign,
   readDesignFile,
-  readSpecification,
+  readFunction,
   writeAtomically,
 } from '../../node/files.js';
 import { implement, type Answer, type Invocation } from '../command.js';
@@ -23,10 +23,10 @@ import { debugText, paintDebug } from '../debug-text.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
-import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
+import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { counted } from '../../base/wording.js';
 
-interface Options extends ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine'> {
+interface Options extends TopFlag, ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine'> {
   readonly report?: string;
   readonly maxErrors: number;
   readonly kinds?: string;
@@ -58,7 +58,7 @@ export function define(command: Command): void {
       'List the proved fixes with the fewest edits that make a circuit equal to a golden one or a specification.\nExits 0 if it is right or has a fix, 1 if it has none, 2 on bad input and 3 if that is unknown.',
     )
     .argument('<faulty>', 'the circuit to repair')
-    .argument('<golden>', 'a right circuit, or a PLA or SPEC file')
+    .argument('<golden>', 'a right circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist')
     .option('--max-errors <count>', 'the most edits in a fix', integerFrom(1), 1)
     .addOption(choice('--gates <controls>', 'the controls of new gates', ['positive', 'mixed'], 'positive'))
     .option('--kinds <list>', `new gates besides Toffoli gates: ${REPAIR_KINDS.join(',')}`)
@@ -69,7 +69,7 @@ export function define(command: Command): void {
     )
     .addOption(choice('--engine <name>', 'how to search', DEBUG_ENGINES, 'auto'))
     .addOption(outputOption('write the circuit with the first fix applied', 'circuit'));
-  addProblemOptions(command).addOption(reportOption());
+  addProblemOptions(command).addOption(topOption()).addOption(reportOption());
   const examples = [
     'revdd debug adder-wrong.real adder.real -o adder-fixed.real',
     'revdd debug mapped.real decoder.pla --max-errors 2 --kinds v --json',
@@ -89,8 +89,8 @@ async function run({ args, options, job, warn, wrote }: Invocation<Options>): Pr
     output === undefined
       ? undefined
       : new (await import('../circuit-output.js')).CircuitOutput(output, { ...file, design: faulty }, warn);
-  const golden = await readDesign(args[1], warn);
-  const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+  const golden = await readAnyDesign(args[1], warn, options.top);
+  const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
   const result = await debug(faulty, golden, { ...options, ...job(), kinds, spec, names });
 
   const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);

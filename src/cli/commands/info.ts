@@ -1,7 +1,8 @@
+import { topOption, type TopFlag } from '../problem-options.js';
 import type { Command } from 'commander';
-import { summarize, type CircuitSummary, type FunctionSummary } from '../../circuit/summary.js';
+import { summarize } from '../../circuit/summary.js';
 import { quoteWord } from '../../formats/line-scanner.js';
-import { readDesignFile } from '../../node/files.js';
+import { readAnyFile } from '../../node/files.js';
 import { implement } from '../command.js';
 import { columns } from '../text.js';
 import { counted, grouped } from '../../base/wording.js';
@@ -21,7 +22,7 @@ function figure(count: number): string {
       : 'over 1e+308';
 }
 
-function describe(format: string, summary: CircuitSummary | FunctionSummary): string[] {
+function describe(format: string, summary: ReturnType<typeof summarize>): string[] {
   const ports = (labels: readonly string[], others: number, noun: string): string =>
     `${figure(labels.length)}${labels.length > 0 ? ` (${listed(labels.map(quoteWord))})` : ''}${others > 0 ? `, and ${figure(others)} ${noun}` : ''}`;
   const rows = [
@@ -30,6 +31,15 @@ function describe(format: string, summary: CircuitSummary | FunctionSummary): st
     ['inputs', ports(summary.inputLabels, summary.constants, 'constant')],
     ['outputs', ports(summary.outputLabels, summary.garbage, 'garbage')],
   ];
+  if ('ands' in summary) {
+    const { ands, xors, depth, dontCares } = summary;
+    const nodes = `${figure(ands + xors)} (${figure(ands)} AND, ${figure(xors)} XOR)`;
+    return columns([
+      ...rows,
+      ['nodes', nodes + (dontCares ? ", with don't-cares" : '')],
+      ['depth', figure(depth)],
+    ]);
+  }
   if ('rows' in summary)
     return columns([
       ...rows,
@@ -52,9 +62,10 @@ function describe(format: string, summary: CircuitSummary | FunctionSummary): st
 export function define(command: Command): void {
   command
     .description('Describe a circuit or a function: its format, its interface and its size.')
-    .argument('<file>', 'a .real, TFC, QC, OpenQASM, SyReC, PLA or SPEC file, or - for standard input');
-  implement(command, ['revdd info adder.real'], async ({ args: [path], warn }) => {
-    const { design, format } = await readDesignFile(path, warn);
+    .argument('<file>', 'a circuit, a PLA or SPEC file, or a netlist; - for standard input')
+    .addOption(topOption());
+  implement<TopFlag>(command, ['revdd info adder.real'], async ({ args: [path], options, warn }) => {
+    const { design, format } = await readAnyFile(path, warn, options);
     const summary = summarize(design);
     return { json: { format, ...summary }, text: () => describe(format, summary) };
   });

@@ -4,7 +4,7 @@ import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { isFourValued } from '../../circuit/gate-table.js';
 import { InputError } from '../../base/input-error.js';
 import type { Fix, FixEdit } from '../../circuit/edit.js';
-import { displayName, readCircuitFile, readSpecification, writeAtomically } from '../../node/files.js';
+import { displayName, readCircuitFile, readFunction, writeAtomically } from '../../node/files.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { prune } from '../../prune/prune.js';
 import {
@@ -20,10 +20,10 @@ import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
-import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
+import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { pruneText } from '../prune-text.js';
 
-interface Options extends ProblemFlags, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
+interface Options extends TopFlag, ProblemFlags, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
   readonly report?: string;
   readonly output?: string;
 }
@@ -106,7 +106,7 @@ export function define(command: Command): void {
       'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec',
     )
     .addOption(reportOption());
-  addProblemOptions(command);
+  addProblemOptions(command).addOption(topOption());
   const examples = [
     'revdd prune adder.real -o adder-pruned.real',
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
@@ -119,7 +119,7 @@ export function define(command: Command): void {
     const gates = options.gates ?? (target?.format === 'qasm2' ? 'same' : undefined);
     const circuit = redeclared(source.design, options);
     requireTrustedMask(circuit, options, displayName(input));
-    const spec = options.spec === undefined ? undefined : await readSpecification(options.spec, warn);
+    const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
 
     const result = await prune(source.design, { ...options, ...job(), spec, gates });
     const warning = garbageWarning(circuit, result, options);

@@ -1,8 +1,10 @@
+import { topOption, type TopFlag } from '../problem-options.js';
+import type { FunctionDesign } from '../../circuit/boolean-function.js';
 import type { Command } from 'commander';
 import { InputError } from '../../base/input-error.js';
-import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import { isCircuit, type Design } from '../../circuit/specification.js';
 import { formatOfName } from '../../formats/format-table.js';
-import { displayName, readDesign, writeDesign } from '../../node/files.js';
+import { displayName, readAnyDesign, writeDesign } from '../../node/files.js';
 import { embed } from '../../synth/embed.js';
 import { METHOD_NAMES } from '../../synth/methods.js';
 import { synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
@@ -12,7 +14,7 @@ import { outputOption } from '../output-files.js';
 import { columns } from '../text.js';
 import { counted, grouped } from '../../base/wording.js';
 
-interface Options extends Pick<SynthesisOptions, 'method' | 'parity'> {
+interface Options extends TopFlag, Pick<SynthesisOptions, 'method' | 'parity'> {
   readonly output?: string;
   readonly embed?: boolean;
 }
@@ -35,14 +37,14 @@ function linesText({
   return `${counted(lines, 'line')} (${counted(ancillas, 'ancilla')}, ${counted(garbage, 'garbage output')})`;
 }
 
-function embedOnly(spec: Specification, { options, job }: Invocation<Options>): Outcome {
+function embedOnly(spec: FunctionDesign, { options, job }: Invocation<Options>): Outcome {
   if (options.method !== 'auto') throw new InputError('--embed builds no circuit, so it takes no --method');
   const { toSpecification, ...counts } = embed(spec, { ...job(), parity: options.parity });
   const kind = options.parity ? 'Parity-preserving embedding' : 'Embedding';
   return { json: counts, text: [`${kind}: ${linesText(counts)}`], design: toSpecification };
 }
 
-async function buildCircuit(spec: Specification, { options, job }: Invocation<Options>): Promise<Outcome> {
+async function buildCircuit(spec: FunctionDesign, { options, job }: Invocation<Options>): Promise<Outcome> {
   const { circuit, ...result } = await synthesize(spec, {
     ...job(),
     method: options.method,
@@ -75,16 +77,17 @@ function checkExtension({ output, embed }: Options): void {
 export function define(command: Command): void {
   command
     .description('Build a reversible circuit from a function, and prove it before it is written.')
-    .argument('<function>', 'a PLA or a SPEC file')
+    .argument('<function>', 'a PLA or a SPEC file, or an AIGER, BLIF or Verilog netlist')
     .addOption(outputOption('write the result (default: only report)'))
     .addOption(
       choice(
         '--method <name>',
-        'rm: fewest lines; esop: a line for each input and output; bdd: cheapest gates; sop: a line for each row',
+        'rm: fewest lines; esop: a line for each input and output; bdd: cheapest gates; sop: a line for each row; xag: a line for each AND',
         METHOD_NAMES,
         'auto',
       ),
     )
+    .addOption(topOption())
     .option('--parity', 'make every output keep the parity of its input')
     .option('--embed', 'stop at the reversible function with the fewest lines, and write its table');
   const examples = [
@@ -94,10 +97,10 @@ export function define(command: Command): void {
   implement<Options>(command, examples, async (invocation) => {
     const { args, options, warn, wrote } = invocation;
     checkExtension(options);
-    const spec = await readDesign(args[0], warn);
+    const spec = await readAnyDesign(args[0], warn, options.top);
     if (isCircuit(spec)) {
       const cause =
-        'synth takes a PLA or a SPEC file; revdd convert compiles a SyReC program, or tabulates a circuit';
+        'synth takes a PLA or a SPEC file, or a netlist; revdd convert compiles a SyReC program, or tabulates a circuit';
       throw new InputError(cause, { file: displayName(args[0]) });
     }
     const { json, text, design } = await (options.embed ? embedOnly : buildCircuit)(spec, invocation);

@@ -22,7 +22,7 @@ export type Yosys = (
 
 const OUTPUT = 'netlist.blif';
 /** Nothing here optimises, which would choose values for `x`. The buffers keep two drivers of a wire apart. */
-const SCRIPT = `hierarchy; insbuf; proc -noopt; memory_collect; memory_map; techmap; delete t:$assert t:$check t:$cover t:$print; write_blif ${OUTPUT}`;
+const SCRIPT = `hierarchy; insbuf; proc -noopt; memory_collect; memory_map; techmap; delete t:$assert t:$check t:$cover t:$print; write_blif -unbuf $_BUF_ A Y ${OUTPUT}`;
 /** Yosys's name for `x` and `z`. */
 const UNDEFINED = '$undef';
 

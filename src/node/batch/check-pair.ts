@@ -1,7 +1,7 @@
 import { checkOn } from '../../check/check.js';
 import { InputError } from '../../base/input-error.js';
 import { BudgetExceeded } from '../../base/budget.js';
-import { readDesign, readSpecification, watchReads } from '../files.js';
+import { readAnyDesign, readFunction, watchReads } from '../files.js';
 import { workerThreads } from '../threads.js';
 import type { Pair } from './manifest.js';
 import { sha256, type Outcome } from './outcome.js';
@@ -22,9 +22,9 @@ export async function checkPair(
   // The hashes are of the very bytes that are checked, and cover included files.
   watchReads((path, bytes) => files.set(path, sha256(bytes)));
   try {
-    const a = await readDesign(localPath(pair.a, '.'), warn);
-    const b = await readDesign(localPath(pair.b, '.'), warn);
-    const spec = pair.spec === null ? undefined : await readSpecification(localPath(pair.spec, '.'), warn);
+    const a = await readAnyDesign(localPath(pair.a, '.'), warn);
+    const b = await readAnyDesign(localPath(pair.b, '.'), warn);
+    const spec = pair.spec === null ? undefined : await readFunction(localPath(pair.spec, '.'), warn);
     onRead({ files: Object.fromEntries(files), warnings });
     const result = await checkOn(workerThreads(1), a, b, {
       ...pair.options,
