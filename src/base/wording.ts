@@ -1,7 +1,9 @@
 /** `1,024`. */
 export function grouped(count: number | bigint): string {
-  // `toLocaleString` loads the locale data, which takes longer than most checks, but only it writes huge costs.
-  if (typeof count === 'number' && !Number.isSafeInteger(count)) return count.toLocaleString('en-US');
+  // Only costs grow past the whole numbers that a double holds.
+  if (typeof count === 'number' && Math.abs(count) > Number.MAX_SAFE_INTEGER)
+    return count < Number.MAX_VALUE ? count.toPrecision(3) : 'over 1e+308';
+  if (typeof count === 'number' && !Number.isInteger(count)) return count.toLocaleString('en-US');
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 

@@ -1,3 +1,4 @@
+import { HIGHEST_COST } from './cost.js';
 import { gateCost, GATES, invertGate } from './gate-table.js';
 import type { Gate } from './gate.js';
 
@@ -121,7 +122,7 @@ export interface Circuit {
 export interface CircuitSize {
   readonly gates: number;
   readonly controls: number;
-  /** RevLib's quantum cost. */
+  /** RevLib's quantum cost, or `Number.MAX_VALUE` for any that is higher. */
   readonly cost: number;
 }
 
@@ -133,7 +134,7 @@ export function measure({ lines, gates }: Circuit): CircuitSize {
     controls += gate.controls.length;
     cost += gateCost(gate, lines.length);
   }
-  return { gates: gates.length, controls, cost };
+  return { gates: gates.length, controls, cost: Math.min(cost, HIGHEST_COST) };
 }
 
 /** The indexes of the lines whose input is not constant. */

@@ -1,4 +1,4 @@
-import { toffoliCost } from './cost.js';
+import { HIGHEST_COST, toffoliCost } from './cost.js';
 import { control, type Control, type Gate, type GateKind } from './gate.js';
 import { NOT, unitary, V, V_DAGGER, type Operation, type Unitary } from '../numbers/unitary.js';
 
@@ -120,7 +120,7 @@ export function invertGate(gate: Gate): Gate {
 
 /** The quantum cost of a gate in a circuit of `lines` lines. */
 export function gateCost({ kind, controls, targets }: Gate, lines: number): number {
-  return GATES[kind].cost(controls.length, lines - controls.length - targets.length);
+  return Math.min(GATES[kind].cost(controls.length, lines - controls.length - targets.length), HIGHEST_COST);
 }
 
 /** Whether a gate is made of NOT, V and V+ steps, which four values a line can follow. */

@@ -18,7 +18,7 @@ export class Signals {
   /** They cover the kept outputs, the states included. */
   readonly outputs: readonly Bus[];
   /** The lines that a string of 0 and 1 can stand for: all, the free ones, or those that are no state. */
-  private readonly layouts: readonly (readonly number[])[];
+  readonly layouts: readonly (readonly number[])[];
   private readonly byName = new Map<string, Bus>();
 
   constructor(design: AnyDesign) {

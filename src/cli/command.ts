@@ -7,6 +7,7 @@ import { mebibytes, positiveNumber } from './option-values.js';
 import { checkOutputs } from './output-files.js';
 import { printable } from './printable.js';
 import { ProgressBar } from './progress-bar.js';
+import { writeOutput } from './standard-output.js';
 
 /** What each file in commands/ exports. */
 export interface CommandModule {
@@ -51,7 +52,7 @@ function jsonValue(key: string, value: unknown): unknown {
 }
 
 function print(lines: readonly string[]): void {
-  if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+  if (lines.length > 0) writeOutput(`${lines.join('\n')}\n`);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { BudgetExceeded, type Resource } from '../base/budget.js';
 import { printable } from './printable.js';
+import { writeOutput } from './standard-output.js';
 
 export const EXIT = { yes: 0, no: 1, badInput: 2, outOfBudget: 3, internalError: 70 } as const;
 
@@ -26,5 +27,10 @@ export function reportFailure(
     message = `internal error, please report it: ${error instanceof Error ? error.stack : String(error)}`;
   }
   process.stderr.write(`revdd: ${printable(message)}\n`);
-  if (json) process.stdout.write(`${JSON.stringify({ error: message, ...details })}\n`);
+  try {
+    if (json) writeOutput(`${JSON.stringify({ error: message, ...details })}\n`);
+  } catch (lost) {
+    // If that was the first failure too, it has been told.
+    if ((lost as Error).message !== message) reportFailure(lost, false);
+  }
 }

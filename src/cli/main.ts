@@ -1,10 +1,13 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { guardWrites } from '../node/atomic-write.js';
 import { fileError } from '../node/file-error.js';
 import { COMMANDS } from './command-table.js';
 import { EXIT, reportFailure } from './failure.js';
 import { printable } from './printable.js';
+import { holdSignals, signalsReleased } from './signals.js';
+import { writeOutput } from './standard-output.js';
 
 async function main(args: readonly string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
@@ -15,7 +18,10 @@ async function main(args: readonly string[]): Promise<void> {
     .version(version)
     .addHelpText('after', '\nExample:\n  revdd check adder.real adder-mapped.real')
     .showHelpAfterError('(add --help for usage)')
-    .configureOutput({ outputError: (text, write) => write(printable(text.replace(/^error:/, 'revdd:'))) })
+    .configureOutput({
+      writeOut: writeOutput,
+      outputError: (text, write) => write(printable(text.replace(/^error:/, 'revdd:'))),
+    })
     .exitOverride();
   const chosen = args[0] === 'help' ? args[1] : args[0];
   for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
@@ -45,7 +51,9 @@ function exitOnceWritten(): void {
   process.stdout.write('', () => setImmediate(() => process.stderr.write('', () => process.exit())));
 }
 
+guardWrites(holdSignals);
 const args = process.argv.slice(2);
 void main(args)
   .catch((error: unknown) => reportUncaught(error, args.includes('--json')))
+  .then(signalsReleased)
   .then(exitOnceWritten);

@@ -2,7 +2,7 @@ import { accessSync, constants, statSync, type Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../base/input-error.js';
-import { formatOfName } from '../formats/format-table.js';
+import { formatOfName, INPUT_FORMATS } from '../formats/format-table.js';
 import { fileError } from '../node/file-error.js';
 import { guardIncludes, isStandardOutput } from '../node/files.js';
 
@@ -79,6 +79,19 @@ export function isSameFile(path: string, other: string): boolean {
 
 function refuseOverwriting({ flag, path: file }: Output, input: string): void {
   if (isSameFile(file, input)) throw new InputError(`${flag} would overwrite this input`, { file });
+}
+
+/** Refuses outputs that would replace one of `inputs`, or a circuit or a library that those could include. */
+export function guardInputs(command: Command, inputs: Iterable<string>): void {
+  const outputs = outputsOf(command).filter(({ path }) => statOf(path)?.isFile() ?? true);
+  for (const output of outputs) for (const input of inputs) refuseOverwriting(output, input);
+  const named = outputs.find(
+    ({ path }) => statOf(path) && [...INPUT_FORMATS, 'inc'].includes(formatOfName(path)),
+  );
+  if (named)
+    throw new InputError(`${named.flag} would overwrite this file, which a row may need`, {
+      file: named.path,
+    });
 }
 
 function checkWritable({ flag, path, content }: Output): void {

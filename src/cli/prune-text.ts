@@ -1,3 +1,4 @@
+import { HIGHEST_COST } from '../circuit/cost.js';
 import { matchingLines } from '../prune/matching-text.js';
 import type { PruneEdit, PruneResult } from '../prune/types.js';
 import { counted, grouped } from '../base/wording.js';
@@ -39,7 +40,8 @@ export function pruneText(result: PruneResult, allPasses: boolean): string[] {
   const { before, after, edits, matching } = result;
   const sizes = (['gates', 'controls', 'cost'] as const).map((field) => [
     field,
-    ...[before[field], after[field], before[field] - after[field]].map(grouped),
+    ...[before[field], after[field]].map(grouped),
+    after[field] === HIGHEST_COST && edits.length > 0 ? '?' : grouped(before[field] - after[field]),
   ]);
   return [
     ...(matching ? [...matchingLines(matching), ''] : []),

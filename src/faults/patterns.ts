@@ -21,22 +21,6 @@ export function checkPattern({ circuit, held }: Subject, pattern: string, locati
   }
 }
 
-/** The lines of a tests or responses file that say something, without comments, and their numbers. */
-export function contentLines(text: string): { line: number; content: string }[] {
-  return text
-    .split(/\r\n?|\n/)
-    .map((whole, i) => ({ line: i + 1, content: whole.replace(/#.*/s, '').trim() }))
-    .filter(({ content }) => content !== '');
-}
-
-/** The patterns of a tests file: one a line, and `#` starts a comment. */
-export function parseTests(subject: Subject, text: string, file?: string): string[] {
-  return contentLines(text).map(({ line, content }) => {
-    checkPattern(subject, content, { file, line });
-    return content;
-  });
-}
-
 export function formatTests(tests: readonly string[], comments: readonly string[] = []): string {
   const lines = [...comments.map((comment) => `# ${comment.replace(/[\r\n]/g, ' ')}`), ...tests];
   return lines.map((line) => `${line}\n`).join('');

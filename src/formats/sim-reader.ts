@@ -13,8 +13,13 @@ export interface PatternFile {
   readonly initial: Readonly<Record<string, bigint>>;
 }
 
-/** Reads the patterns for `design` from a RevLib SIM file, or from a file with one string of 0 and 1 a line. */
-export function parsePatterns(text: string, design: Design, options: ParseOptions = {}): PatternFile {
+/** Whether the first thing that a file says is a keyword. */
+export function isSim(text: string): boolean {
+  return /^[^\S\r\n]*([^#\s])/m.exec(text)?.[1] === '.';
+}
+
+/** Reads the patterns for `design` from a RevLib SIM file. */
+export function parseSim(text: string, design: Design, options: ParseOptions = {}): PatternFile {
   return new PatternReader(new LineScanner(text, options), new Signals(design)).read();
 }
 
@@ -32,18 +37,8 @@ class PatternReader {
   read(): PatternFile {
     const { scanner } = this;
     if (!scanner.nextLine()) scanner.failAtEnd('a pattern');
-    if (scanner.peek(/\./y)) this.readRows(this.readHeader());
-    else this.readBitStrings();
+    this.readRows(this.readHeader());
     return { patterns: this.patterns, initial: Object.fromEntries(this.initial) };
-  }
-
-  private readBitStrings(): void {
-    do {
-      const bits = this.scanner.word();
-      this.signals.layout(bits, this.fail);
-      if (this.scanner.hasWord()) this.fail('expected one pattern a line');
-      this.add(bits);
-    } while (this.scanner.nextLine());
   }
 
   private readHeader(): Bus[] {
@@ -51,7 +46,7 @@ class PatternReader {
     let inputs: Bus[] | undefined;
     do {
       const keyword = scanner.word().toLowerCase();
-      const words = scanner.words();
+      const words = scanner.listedWords();
       if (keyword === '.begin') {
         if (words.length > 0) this.fail('the patterns start on the line after .begin');
         return inputs ?? this.fail('.inputs is missing');
@@ -83,7 +78,7 @@ class PatternReader {
   private readRows(inputs: readonly Bus[]): void {
     const { scanner } = this;
     while (scanner.nextLine()) {
-      const words = scanner.words();
+      const words = scanner.listedWords();
       if (words[0].toLowerCase() === '.end') return scanner.expectEnd('.end');
       if (words.length !== inputs.length)
         this.fail(`the row has ${words.length} numbers for ${inputs.length} inputs`);

@@ -44,10 +44,18 @@ function followLinks(path: string): string {
   return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
+let beforeReplacing: (() => void) | undefined;
+
+/** Calls `guard` before each temporary file is made, so that a command can keep a signal from leaving it behind. */
+export function guardWrites(guard: () => void): void {
+  beforeReplacing = guard;
+}
+
 function replaceFile(path: string, data: string | Uint8Array, mode: number | undefined): void {
   // A rename needs no right to the file itself, and would replace a write-protected one.
   if (mode !== undefined) accessSync(path, constants.W_OK);
   const temporary = join(dirname(path), `.revdd-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  beforeReplacing?.();
   const descriptor = openSync(temporary, 'wx', mode);
   try {
     try {
@@ -74,6 +82,6 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
     if (existing && !existing.isFile()) writeFileSync(path, data);
     else replaceFile(followLinks(path), data, existing?.mode);
   } catch (error) {
-    throw fileError(error, path, 'write');
+    throw fileError(error, path === '-' ? '<stdout>' : path, 'write');
   }
 }

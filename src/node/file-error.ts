@@ -8,6 +8,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EPERM: 'permission denied',
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is over the limit on its size',
   ELOOP: 'the symbolic links form a loop',
   ENAMETOOLONG: 'the name is too long',
 };

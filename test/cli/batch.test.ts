@@ -156,7 +156,7 @@ describe('revdd batch', () => {
 
   it.each([
     [['--shard', '0/2'], 'K from 1 to N'],
-    [['-o', 'x.real'], 'x.real:1: this is not a line of batch results'],
+    [['-o', 'x.real'], 'x.real: -o would overwrite this input'],
     [['--junit', './m.tsv'], 'would overwrite this input'],
     [['--junit', 'no/r.xml'], 'no such folder'],
     [['-o', '-', '--json'], 'standard output'],

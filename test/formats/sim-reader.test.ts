@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/input-error.js';
 import { Random } from '../../src/base/random.js';
-import { parsePatterns } from '../../src/formats/sim-reader.js';
+import { parsePatterns } from '../../src/node/tables/pattern-files.js';
 import { parseSyrec } from '../../src/formats/syrec/reader.js';
 import { simulate } from '../../src/simulate/simulate.js';
 

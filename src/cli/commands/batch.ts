@@ -8,7 +8,7 @@ import { decodeText } from '../../formats/encoding.js';
 import { formatJunit } from '../../node/batch/junit.js';
 import { parseManifest, type ManifestRow, type PairOptions } from '../../node/batch/manifest.js';
 import type { RowResult } from '../../node/batch/outcome.js';
-import { findRoot } from '../../node/batch/paths.js';
+import { findRoot, localPath } from '../../node/batch/paths.js';
 import { isReplaceable, ResultsFile } from '../../node/batch/results-file.js';
 import { runBatch } from '../../node/batch/run.js';
 import { displayName, readBytes, writeAtomically } from '../../node/files.js';
@@ -16,7 +16,7 @@ import { batchText, paintBatch, rowText, totalsOf, type BatchTotals } from '../b
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom, mebibytes, positiveNumber } from '../option-values.js';
-import { OutputOption, outputOption } from '../output-files.js';
+import { guardInputs, OutputOption, outputOption } from '../output-files.js';
 import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
 
 interface Shard {
@@ -104,15 +104,22 @@ function givenRoot(folder: string): string {
 
 async function run(
   { args: [manifest], options, job, note, warn, wrote }: Invocation<Options>,
-  revdd: string,
+  command: Command,
 ): Promise<Answer> {
   const { output, junit, shard, fresh } = options;
+  const revdd = command.parent?.version() ?? '';
   const all = readManifest(manifest, options, warn);
   const isForeign = shard && ((index: number): boolean => index % shard.of !== shard.number - 1);
   const rows = all.filter(({ index }) => !isForeign?.(index));
   const root = options.root === undefined ? findRoot(manifest, all) : givenRoot(options.root);
   if (options.root === undefined && root !== resolve(dirname(manifest)))
     note(`note: the manifest's paths start from ${root}`);
+
+  const listed = new Set(all.flatMap(({ a, b, spec }) => [a, b, spec ?? a]));
+  guardInputs(
+    command,
+    Array.from(listed, (path) => resolve(root, localPath(path, root))),
+  );
 
   const results = new Map<number, RowResult>();
   const writeJunit = (path: string): void =>
@@ -143,6 +150,7 @@ async function run(
     const file = output === undefined ? undefined : new ResultsFile(output);
     const pool = { root, jobs, memoryShare: memory / jobs, signal: stopper.signal };
     await runBatch(rows, { ...pool, revdd, file, fresh, isForeign, onResult });
+    if (file?.isShared && !shard) warn(`another run has written to ${output} too; it holds the rows of both`);
   } finally {
     clearInterval(ticker);
   }
@@ -192,5 +200,5 @@ export function define(command: Command): void {
     'revdd batch pairs.tsv -o results.jsonl --junit results.xml --job-timeout 60',
     'revdd batch pairs.tsv --shard 2/8 -o results-2.jsonl',
   ];
-  implement<Options>(command, examples, (invocation) => run(invocation, command.parent?.version() ?? ''));
+  implement<Options>(command, examples, (invocation) => run(invocation, command));
 }

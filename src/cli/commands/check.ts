@@ -11,6 +11,7 @@ import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { OutputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
+import { signalsReleased } from '../signals.js';
 import type { Resource } from '../../base/budget.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
@@ -89,6 +90,7 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
     const { emitMiter } = await import('../../check/emit.js');
     writeAtomically(options.emit, emitMiter(...designs, miterFormat(options.emit), settings()));
     wrote(options.emit);
+    await signalsReleased();
   }
   const result = await checkOn(workerThreads(options.threads), ...designs, settings());
   if (options.report !== undefined) {

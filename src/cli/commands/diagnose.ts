@@ -5,10 +5,18 @@ import { isCircuit } from '../../circuit/specification.js';
 import { requireClassical } from '../../faults/gate-errors.js';
 import { diagnose } from '../../faults/diagnosis/diagnose.js';
 import type { Diagnosis } from '../../faults/diagnosis/index.js';
-import { parseResponses, type Observation } from '../../faults/diagnosis/observations.js';
+import type { Observation } from '../../faults/diagnosis/observations.js';
 import { buildDiagnosisTree, formatTreeDot, type DiagnosisTree } from '../../faults/diagnosis/tree.js';
 import { subjectOf } from '../../faults/subject.js';
-import { displayName, readCircuitFile, readDesign, readText, writeAtomically } from '../../node/files.js';
+import {
+  displayName,
+  readCircuitFile,
+  readDesign,
+  readText,
+  writeAtomically,
+  type Warn,
+} from '../../node/files.js';
+import { parseResponses } from '../../node/tables/pattern-files.js';
 import { CircuitOutput } from '../circuit-output.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-text.js';
@@ -50,9 +58,9 @@ async function repair(
   };
 }
 
-function readResponses(path: string, { circuit, settings }: Operand): Observation[] {
+function readResponses(path: string, { circuit, settings }: Operand, warn: Warn): Observation[] {
   const file = displayName(path);
-  const responses = parseResponses(subjectOf(circuit, settings), readText(path), file);
+  const responses = parseResponses(subjectOf(circuit, settings), readText(path), { file, warn });
   // A failed export must not read as a device that passed.
   if (responses.length === 0) throw new InputError('the file holds no response', { file });
   return responses;
@@ -92,7 +100,7 @@ async function locate(run: Invocation<Options>): Promise<Answer> {
     throw new InputError('give a responses file, --tree or --residue');
   const operand = await readOperand(run);
   const { circuit, settings } = operand;
-  const responses = path === undefined ? undefined : readResponses(path, operand);
+  const responses = path === undefined ? undefined : readResponses(path, operand, run.warn);
   const diagnosis = responses && (await diagnose(circuit, responses, { ...run.job(), ...settings }));
   const tree = files.length > 0 ? await writeTree(files, operand, run.job()) : undefined;
   for (const name of files) run.wrote(name);

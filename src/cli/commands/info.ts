@@ -13,49 +13,40 @@ function listed(words: readonly string[], separator = ' '): string {
   return (words.length > MAX_LISTED ? [...words.slice(0, MAX_LISTED), '…'] : words).join(separator);
 }
 
-function figure(count: number): string {
-  // A gate with a thousand controls and no spare line costs more than a double can hold.
-  return Number.isSafeInteger(count)
-    ? grouped(count)
-    : count < Infinity
-      ? count.toPrecision(3)
-      : 'over 1e+308';
-}
-
 function describe(format: string, summary: ReturnType<typeof summarize>): string[] {
   const ports = (labels: readonly string[], others: number, noun: string): string =>
-    `${figure(labels.length)}${labels.length > 0 ? ` (${listed(labels.map(quoteWord))})` : ''}${others > 0 ? `, and ${figure(others)} ${noun}` : ''}`;
+    `${grouped(labels.length)}${labels.length > 0 ? ` (${listed(labels.map(quoteWord))})` : ''}${others > 0 ? `, and ${grouped(others)} ${noun}` : ''}`;
   const rows = [
     ['format', format],
-    ...('lines' in summary ? [['lines', figure(summary.lines)]] : []),
+    ...('lines' in summary ? [['lines', grouped(summary.lines)]] : []),
     ['inputs', ports(summary.inputLabels, summary.constants, 'constant')],
     ['outputs', ports(summary.outputLabels, summary.garbage, 'garbage')],
   ];
   if ('ands' in summary) {
     const { ands, xors, depth, dontCares } = summary;
-    const nodes = `${figure(ands + xors)} (${figure(ands)} AND, ${figure(xors)} XOR)`;
+    const nodes = `${grouped(ands + xors)} (${grouped(ands)} AND, ${grouped(xors)} XOR)`;
     return columns([
       ...rows,
       ['nodes', nodes + (dontCares ? ", with don't-cares" : '')],
-      ['depth', figure(depth)],
+      ['depth', grouped(depth)],
     ]);
   }
   if ('rows' in summary)
     return columns([
       ...rows,
-      ['rows', figure(summary.rows) + (summary.dontCares ? ", with don't-cares" : '')],
+      ['rows', grouped(summary.rows) + (summary.dontCares ? ", with don't-cares" : '')],
     ]);
   const kinds = Object.entries(summary.kinds)
     .sort(([, a], [, b]) => b - a)
-    .map(([kind, count]) => `${figure(count)} ${kind}`);
+    .map(([kind, count]) => `${grouped(count)} ${kind}`);
   const buses = summary.buses.map(({ name, role, width }) => `${role} ${name} (${counted(width, 'bit')})`);
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
   const measured = summary.measurements?.map(({ line, bit }) => (bit ? `${line} -> ${bit}` : line));
   if (measured) rows.push(['measured', listed(measured, ', ')]);
-  rows.push(['gates', figure(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
+  rows.push(['gates', grouped(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
   return columns([
     ...rows,
-    ...(['controls', 'depth', 'cost'] as const).map((field) => [field, figure(summary[field])]),
+    ...(['controls', 'depth', 'cost'] as const).map((field) => [field, grouped(summary[field])]),
   ]);
 }
 

@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { InputError } from '../../base/input-error.js';
 import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
 import { Budget } from '../../base/budget.js';
-import { parsePatterns } from '../../formats/sim-reader.js';
 import { displayName, readDesign, readText } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import { redeclared } from '../../problem/redeclared.js';
@@ -49,7 +48,9 @@ function parseOperands(operands: readonly string[]): Pattern[] {
 
 function namesFile(operand: string): boolean {
   return (
-    operand === '-' || /\.(sim|txt)$/i.test(operand) || (!/^[01]+$|=/.test(operand) && existsSync(operand))
+    operand === '-' ||
+    /\.(sim|txt|csv|tsv)$/i.test(operand) ||
+    (!/^[01]+$|=/.test(operand) && existsSync(operand))
   );
 }
 
@@ -89,7 +90,11 @@ export function define(command: Command): void {
     const read =
       file === undefined
         ? undefined
-        : parsePatterns(readText(file), design, { file: displayName(file), warn, poll });
+        : (await import('../../node/tables/pattern-files.js')).parsePatterns(readText(file), design, {
+            file: displayName(file),
+            warn,
+            poll,
+          });
     const patterns = read?.patterns ?? (operands.length > 0 ? parseOperands(operands) : undefined);
     const initial = {
       ...read?.initial,

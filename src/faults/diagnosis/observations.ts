@@ -1,5 +1,5 @@
 import { InputError, type Location } from '../../base/input-error.js';
-import { checkPattern, contentLines } from '../patterns.js';
+import { checkPattern } from '../patterns.js';
 import { observesAll, type Subject } from '../subject.js';
 
 /** What a device gave for one input. */
@@ -54,20 +54,4 @@ export function checkObservations(
     byInput.set(input, earlier);
   });
   return [...byInput].map(([input, { output }]) => ({ input, output }));
-}
-
-/** The observations of a responses file: an input and its output a line, and `#` starts a comment. */
-export function parseResponses(subject: Subject, text: string, file?: string): Observation[] {
-  const rows = contentLines(text).map(({ line, content }) => {
-    const location = { file, line, text: content };
-    const [input, output, extra] = content.split(/\s*(?:->|[→,;])\s*|\s+/);
-    if (!output || extra !== undefined)
-      throw new InputError('expected an input and its output, separated by white space', location);
-    return { input, output, location };
-  });
-  return checkObservations(
-    subject,
-    rows,
-    rows.map(({ location }) => location),
-  );
 }

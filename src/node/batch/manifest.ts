@@ -1,11 +1,11 @@
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError, locate, type Location } from '../../base/input-error.js';
+import { plainDashes, plainMinus } from '../../formats/typography.js';
 import { COMPARISONS } from '../../problem/comparison.js';
 import type { ProblemOptions } from '../../problem/options.js';
-import { COMMENT, splitTable, type TableRow } from './cells.js';
+import { COMMENT, isFiller, SEPARATORS, splitTable, type TableRow } from '../tables/cells.js';
 
 const VERDICTS = ['equivalent', 'not-equivalent'] as const;
-const SEPARATORS = ['\t', ',', ';'];
 const COLUMNS = [
   'a',
   'b',
@@ -56,7 +56,7 @@ export interface ManifestSettings {
 
 /** `Not Equivalent` and `not_equivalent` are `not-equivalent`. */
 const keyword = (cell: string): string =>
-  cell
+  plainMinus(cell)
     .trim()
     .toLowerCase()
     .replace(/[\s_]+/g, '-');
@@ -68,10 +68,13 @@ function findHeader(text: string, { file, warn }: ManifestSettings): { index: nu
   const lines = text.split('\n');
   const skipped: Location[] = [];
   for (const [index, line] of lines.entries()) {
-    if (COMMENT.test(line) || /^[\s,;"]*$|^"?sep=/i.test(line)) continue;
+    if (COMMENT.test(line) || isFiller(line)) continue;
     const separator = SEPARATORS.find((candidate) => {
       const headings = line.split(candidate).map((cell) => keyword(cell.replace(/^ *"([^"]*)" *$/, '$1')));
-      return headings.includes('a') && headings.includes('b');
+      const isProse =
+        candidate === ' ' &&
+        headings.some((word) => word && !COLUMNS.some((known) => known === columnOf(word)));
+      return !isProse && headings.includes('a') && headings.includes('b');
     });
     if (separator) {
       for (const place of skipped) warn(locate('ignored, since it stands above the header', place));
@@ -121,7 +124,12 @@ function readRow(
   const fail = (cause: string): never => {
     throw new InputError(cause, { file, line, text });
   };
-  const cell = (column: Column): string | undefined => cells[columns.indexOf(column)]?.trim() || undefined;
+  const cell = (column: Column): string | undefined =>
+    cells[columns.indexOf(column)]?.trim().replace(/^“(.*)”$/, '$1') || undefined;
+  const lines = (column: Column): string | undefined => {
+    const mask = plainDashes(cell(column) ?? '').replace(/^'/, '');
+    return /^[01-]+$/.test(mask) ? mask : cell(column);
+  };
   const oneOf = <Word extends string>(column: Column, words: readonly Word[]): Word | undefined => {
     const given = cell(column);
     if (given === undefined) return undefined;
@@ -136,7 +144,10 @@ function readRow(
   };
   const seconds = (given: string | undefined): number | undefined => {
     if (given === undefined) return undefined;
-    if (Number(given) > 0 && Number(given) < Infinity) return Number(given);
+    if (/^[1-9]\d{0,2},\d{3}$/.test(given))
+      fail(`timeout: expected seconds, but the comma in '${given}' could mark decimals or thousands`);
+    const value = Number(given.replace(',', '.'));
+    if (value > 0 && value < Infinity) return value;
     return fail(`timeout: expected seconds, such as 60 or 0.5, but got '${given}'`);
   };
   const distance = (given: string | undefined): number | undefined => {
@@ -155,8 +166,8 @@ function readRow(
   const spec = cell('spec') ?? null;
   const own = {
     engine: oneOf('engine', ENGINE_NAMES),
-    constants: cell('constants'),
-    garbage: cell('garbage'),
+    constants: lines('constants'),
+    garbage: lines('garbage'),
     ancillas: flag('ancillas'),
     cleanAncillas: flag('clean-ancillas'),
     map: cell('map'),

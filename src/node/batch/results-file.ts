@@ -60,11 +60,20 @@ export function isReplaceable(path: string): boolean {
   }
 }
 
-/** JSON Lines that grow by a line as each row ends, so that a kill loses only the rows in progress. */
+/**
+ * JSON Lines that grow by a line as each row ends, so that a kill loses only the rows in progress.
+ * Runs may share a file without a lock, which a kill would leave behind: one that sees another's writes only
+ * appends from then on, and puts back those of its own rows that the other has dropped.
+ */
 export class ResultsFile {
+  /** Whether another run has written to the file since this one read it. */
+  isShared = false;
   private readonly replaceable: boolean;
-  /** The text of the file, where it has been read. */
-  private found: string | undefined;
+  /** What the file holds unless it is shared. */
+  private expected: string | undefined;
+  private own: string[] = [];
+  /** Changes when the file is replaced. */
+  private inode: number | undefined;
 
   constructor(private readonly path: string) {
     this.replaceable = isReplaceable(path);
@@ -72,21 +81,49 @@ export class ResultsFile {
 
   read(): RowResult[] {
     if (!this.replaceable) return [];
-    this.append('');
-    this.found = new TextDecoder().decode(readBytes(this.path));
-    return parseResults(this.found, this.path);
+    this.expected = this.text();
+    return parseResults(this.expected, this.path);
   }
 
-  /** Leaves just these rows. A file that has them already is not touched, since another shard may be adding to it. */
-  replace(results: readonly RowResult[]): void {
-    const text = results.map(toLine).join('');
-    if (this.replaceable && text !== this.found) writeAtomically(this.path, text);
-    this.found = undefined;
+  /** Leaves just these rows, unless the file is shared. One that has them already is not touched. */
+  replace(results: readonly RowResult[], isForeign?: (index: number) => boolean): void {
+    if (!this.replaceable) return;
+    const lines = results.map(toLine);
+    this.own = lines.filter((_, k) => !isForeign?.(results[k].index));
+    const [found, text] = [this.text(), lines.join('')];
+    this.isShared ||= found !== (this.expected ?? found);
+    if (this.isShared) return this.restore();
+    if (text !== found) writeAtomically(this.path, text);
+    this.expected = text;
+    this.inode = this.currentInode();
   }
 
   add(result: RowResult): void {
-    if (this.replaceable) this.append(toLine(result));
-    else writeAtomically(this.path, toLine(result));
+    const line = toLine(result);
+    if (!this.replaceable) return writeAtomically(this.path, line);
+    this.append(line);
+    this.own.push(line);
+    this.expected += line;
+    if (this.currentInode() !== this.inode) this.restore();
+  }
+
+  /** Appends those of this run's rows that the file lacks. */
+  restore(): void {
+    if (!this.replaceable) return;
+    this.inode = this.currentInode();
+    const found = this.text();
+    const present = new Set(found.split(/(?<=\n)/));
+    const lost = this.own.filter((line) => !present.has(line)).join('');
+    if (lost !== '') this.append(/[^\n]$/.test(found) ? `\n${lost}` : lost);
+  }
+
+  private currentInode(): number | undefined {
+    return statSync(this.path, { throwIfNoEntry: false })?.ino;
+  }
+
+  private text(): string {
+    this.append('');
+    return new TextDecoder().decode(readBytes(this.path));
   }
 
   private append(text: string): void {

@@ -27,7 +27,7 @@ export async function runBatch(rows: readonly ManifestRow[], settings: BatchSett
     else due.push(row);
   }
   const inOrder = (list: readonly RowResult[]): RowResult[] => list.toSorted((x, y) => x.index - y.index);
-  file?.replace(inOrder([...results, ...earlier.filter(({ index }) => isForeign?.(index))]));
+  file?.replace(inOrder([...results, ...earlier.filter(({ index }) => isForeign?.(index))]), isForeign);
   for (const result of results) onResult(result, true);
 
   await checkRows(due, settings, (row, outcome) => {
@@ -37,5 +37,6 @@ export async function runBatch(rows: readonly ManifestRow[], settings: BatchSett
     onResult(result, false);
   });
   // A shard leaves the order as it is: others may have added to the file.
-  if (!isForeign && due.length > 0) file?.replace(inOrder(results));
+  if (isForeign) file?.restore();
+  else if (due.length > 0) file?.replace(inOrder(results));
 }

@@ -6,7 +6,7 @@ import { Random } from '../../../src/base/random.js';
 import { diagnoseAmong } from '../../../src/faults/diagnosis/diagnose.js';
 import { classify } from '../../../src/faults/diagnosis/equivalence.js';
 import { diagnose, generateDiagnosticTests } from '../../../src/faults/diagnosis/index.js';
-import { parseResponses } from '../../../src/faults/diagnosis/observations.js';
+import { parseResponses } from '../../../src/node/tables/pattern-files.js';
 import { Responder } from '../../../src/faults/diagnosis/responder.js';
 import { faultGroup } from '../../../src/faults/diagnosis/suspect.js';
 import { faultyCircuit } from '../../../src/faults/inject.js';
@@ -299,7 +299,7 @@ describe('V/V+ circuits', () => {
 
 describe('responses', () => {
   const adder = circuit(3, 't3 a b c', { constants: '--0', garbage: '1--' });
-  const read = (text: string, mode = {}) => parseResponses(subjectOf(adder, mode), text, 'r.txt');
+  const read = (text: string, mode = {}) => parseResponses(subjectOf(adder, mode), text, { file: 'r.txt' });
 
   it('reads comments, other separators and repeats', () => {
     expect(read('# in out\r\n110\t111 # wrong?\r\n\r\n110 -> 111\n000,000')).toEqual([
@@ -316,7 +316,7 @@ describe('responses', () => {
   });
 
   it.each([
-    ['000 000\n11 111', 'r.txt:2: the pattern has 2 bits'],
+    ['000 000\n1 111', 'r.txt:2: the pattern has 1 bits'],
     ['110 1110', 'r.txt:1: the output has 4 bits'],
     ['110 11', 'add --hide-garbage'],
     ['\n\n111 110', "r.txt:3: line 'c' is the constant 0"],

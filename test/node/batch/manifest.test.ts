@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../src/base/input-error.js';
-import { splitTable } from '../../../src/node/batch/cells.js';
+import { splitTable } from '../../../src/node/tables/cells.js';
 import { parseManifest, type PairOptions } from '../../../src/node/batch/manifest.js';
 
 function read(text: string, defaults?: PairOptions) {

@@ -3,6 +3,8 @@ import { InputError } from '../../base/input-error.js';
 
 /** A row called `#12` must not go unchecked. */
 export const COMMENT = /^ *#(?!\d)/;
+/** In the order in which they are tried: a comma may be a decimal one, and a space part of a name. */
+export const SEPARATORS = ['\t', ';', '|', '&', ',', ' '];
 /** Put before comments, since the parser knows them by a fixed prefix only. No text holds it. */
 const MARK = '\0';
 const STRAY_TEXT = 'text follows a closing quote; write a quote inside a quoted cell as ""';
@@ -15,10 +17,21 @@ export interface TableRow {
   readonly cells: readonly string[];
 }
 
+/** An empty row, a spreadsheet's `sep=` line, or a rule of a Markdown or LaTeX table. */
+export function isFiller(line: string): boolean {
+  return /^[\s,;"]*$|^"?sep=|^[\s|:+=-]*$|^\s*\\(?:hline|(?:top|mid|bottom)rule)\s*$/i.test(line);
+}
+
 /** The rows from the line with index `skip` on, without empty ones and comments. Unquoted cells are trimmed. */
-export function splitTable(whole: string, delimiter: string, skip: number, file: string): TableRow[] {
+export function splitTable(whole: string, delimiter: string, skip: number, file?: string): TableRow[] {
   const lines = whole.split('\n');
-  const marked = lines.map((line, k) => (k < skip || COMMENT.test(line) ? MARK + line : line));
+  const tidy = (line: string): string => {
+    if (delimiter === '|' && isFiller(line)) return '';
+    return delimiter === ' '
+      ? line.trim().replace(/("[^"]*")|\s+/g, (_, quoted?: string) => quoted ?? ' ')
+      : line;
+  };
+  const marked = lines.map((line, k) => (k < skip || COMMENT.test(line) ? MARK + line : tidy(line)));
   const rows: TableRow[] = [];
   let done = 0;
   const start = (): number => {
