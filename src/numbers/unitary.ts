@@ -19,6 +19,9 @@ export function adjoint({ theta, phi, lambda, gamma }: Unitary): Unitary {
   return unitary(0 - theta, 0 - lambda, 0 - phi, 0 - gamma);
 }
 
+/** Whether it takes a basis state to a superposition. */
+export const branches = ({ theta }: Unitary): boolean => theta % 1 !== 0;
+
 /** The powers of V are numbered by their exponent: each adds that much to a line's value modulo 4. */
 export const V = 1;
 export const NOT = 2;

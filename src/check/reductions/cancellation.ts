@@ -1,11 +1,14 @@
 import { commonPrefix, commonSuffix } from '../../circuit/common-ends.js';
 import { sliceSteps } from '../../circuit/steps.js';
-import { NOT } from '../../numbers/unitary.js';
+import { branches, NOT } from '../../numbers/unitary.js';
 import { sameStep, type AlignedProblem } from '../../problem/alignment.js';
 import { observesAll } from '../../problem/comparison.js';
 import { startState, type Side, type Witness } from '../../problem/problem.js';
 import { runBackwards } from '../../simulate/lanes.js';
 import type { Reduction } from './reduction.js';
+
+/** A common end below this share keeps its Hadamard gates. They may be what closes a compiled gate or a transform. */
+const SHORT_END = 0.25;
 
 /** What is left of a miter once the steps that meet their own inverse at its joins are gone. */
 export interface Cancellation extends Reduction {
@@ -37,7 +40,13 @@ export function cancelAtJoins(problem: AlignedProblem): Cancellation {
   let prefix = 0;
   if (problem.care.length === 0 && problem.inputCount === a.lines)
     while (prefix < common && a.operation[prefix] === NOT) prefix++;
-  const suffix = observesAll(problem) ? commonSuffix(a.count, b.count, same, prefix) : 0;
+  let suffix = observesAll(problem) ? commonSuffix(a.count, b.count, same, prefix) : 0;
+  if (suffix < SHORT_END * Math.max(a.count, b.count)) {
+    const isPermutation = (back: number): boolean => !branches(a.unitaries[a.operation[a.count - 1 - back]]);
+    let plain = 0;
+    while (plain < suffix && isPermutation(plain)) plain++;
+    suffix = plain;
+  }
 
   const lift = (witness: Witness): Witness => {
     if (prefix === 0 || witness.kind === 'stretch') return witness;

@@ -2,27 +2,18 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { freeLines, invertGates, type Circuit } from '../../../src/circuit/circuit.js';
-import type { Gate, GateKind } from '../../../src/circuit/gate.js';
+import type { GateKind } from '../../../src/circuit/gate.js';
 import { majorityAdder } from '../../support/arithmetic.js';
 import { arbitraryCircuit, arbitraryDontCares, arbitraryGate, circuit } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
-import { cnot, compileToCliffordT, gate, reordered } from '../../support/quantum-circuits.js';
+import { compileToCliffordT, gate, reordered } from '../../support/quantum-circuits.js';
+import { onParities } from '../../support/word-circuits.js';
 import { runRow } from '../rows.js';
 import { holds, problemOf } from './pairs.js';
 
 const DIAGONAL: GateKind[] = ['z', 's', 's-dagger', 't', 't-dagger', 'phase', 'rz'];
 const MONOMIAL: GateKind[] = ['toffoli', 'toffoli', 'toffoli', 'fredkin', 'y', ...DIAGONAL];
 const decide = (a: Circuit, b: Circuit) => runRow('fuse', problemOf(a, b));
-
-/** A controlled phase as phases on parities, which leaves no gate in common. */
-function onParities(each: Gate): Gate[] {
-  const [first, ...rest] = each.controls;
-  if (each.kind !== 'phase' || !first?.positive) return [each];
-  const [half, [target]] = [each.angles![0] / 2, each.targets];
-  const turn = (line: number, angle: number) => ({ ...gate('phase', line, [], angle), controls: rest });
-  const parity = cnot(first.line, target);
-  return [turn(first.line, half), turn(target, half), parity, turn(target, -half), parity];
-}
 
 describe('circuits of Toffoli and diagonal gates', () => {
   it('get the verdict of the definition, with constants and don’t-cares', async () => {

@@ -1,7 +1,7 @@
 // Any circuit is Toffoli gates, phases and Hadamard gates.
 import type { Budget } from '../../../base/budget.js';
 import type { Steps } from '../../../circuit/steps.js';
-import { NOT, type Unitary } from '../../../numbers/unitary.js';
+import { branches, NOT, type Unitary } from '../../../numbers/unitary.js';
 import { inOrderOf, WHEN_NEEDED } from '../reorder.js';
 
 /** Takes a circuit in elementary gates. Each control is `line << 1`, plus 1 if it is negative. */
@@ -18,9 +18,6 @@ export interface ElementaryGates {
 
 /** Thrown when a sum over paths stops being small, which means that the circuit is no permutation in disguise. */
 export class SumTooLarge extends Error {}
-
-/** Whether a gate takes a basis state to a superposition. */
-const branches = ({ theta }: Unitary): boolean => theta % 1 !== 0;
 
 /** Whether the steps are a permutation with phases, by the kind of their gates alone. */
 export function isMonomial({ operation, unitaries }: Steps): boolean {

@@ -18,9 +18,9 @@ export class AngleScale {
   readonly half: bigint;
   private readonly known = new Map<number, bigint>();
 
-  /** Fine enough for the elementary gates of these circuits. */
-  constructor(circuits: readonly Steps[]) {
-    let places = 1;
+  /** Fine enough for the elementary gates of these circuits, and for π/2^leastPlaces. */
+  constructor(circuits: readonly Steps[], leastPlaces = 1) {
+    let places = Math.max(1, leastPlaces);
     for (const { theta, phi, lambda, gamma } of circuits.flatMap(({ unitaries }) => unitaries)) {
       for (const angle of [theta / 2, phi, lambda, gamma]) places = Math.max(places, fractionOf(angle)[1]);
     }
