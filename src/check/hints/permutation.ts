@@ -20,7 +20,7 @@ export function hasAmplitudes(problem: Problem): boolean {
 }
 
 /** Each output's values on the probes, as a string. */
-function outputColumns(problem: Problem, side: Problem['b'], probes: readonly Uint8Array[]): string[] {
+export function outputColumns(problem: Problem, side: Problem['b'], probes: readonly Uint8Array[]): string[] {
   if (isSide(side)) return simulateColumns(side, probes);
   const rows = probes.map((input) => evaluateFunction(side, problem.outputCount, input));
   return Array.from({ length: problem.outputCount }, (_, k) => rows.map((row) => row[k]).join(''));
@@ -54,7 +54,7 @@ function byValues(problem: Problem, budget: Budget): Partners | undefined {
 }
 
 /** A port's label, or its line's name where the label is repeated. */
-function nameFor(ports: readonly Port[], k: number): string {
+export function nameFor(ports: readonly Port[], k: number): string {
   const { label, name } = ports[k];
   return ports.filter((port) => port.label === label).length === 1 ? label : name;
 }

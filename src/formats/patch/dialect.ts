@@ -2,7 +2,7 @@ import { bareCircuit, type Circuit } from '../../circuit/circuit.js';
 import type { Gate } from '../../circuit/gate.js';
 import { formatDesign, parseDesign, type InputFormat } from '../format-table.js';
 import type { ParseOptions } from '../parse-options.js';
-import { qubitOrder } from '../qasm/layout.js';
+import { qubitOrder } from '../../circuit/layout.js';
 
 /** The formats that hold a circuit and can be written. `qasm` is OpenQASM 3. */
 export const CIRCUIT_FORMATS = ['real', 'tfc', 'qc', 'qasm', 'qasm2'] as const;

@@ -2,7 +2,7 @@
 import type { Circuit, CircuitEvent, Line } from '../../circuit/circuit.js';
 import { eventsOf, renameEvents } from '../../circuit/dynamic.js';
 import type { Gate } from '../../circuit/gate.js';
-import { inverseOf, qubitOrder, renumber, swapsFor } from './layout.js';
+import { inverseOf, qubitOrder, renumber, swapsFor } from '../../circuit/layout.js';
 
 export interface Routed {
   /** `i …` and `o …`, or none. */

@@ -65,6 +65,7 @@ export function* sweepAll(
   sweeps: readonly Sweep[],
   { gates }: GateQueues,
   { mostLegs, mostError }: Reach,
+  budget: Budget,
 ): Generator<Pause, boolean> {
   const taken = (): number => sweeps.reduce((sum, sweep) => sum + sweep.taken, 0);
   for (let legs = Math.min(FIRST_LEGS, mostLegs); legs <= mostLegs + 2; legs += 2) {
@@ -75,6 +76,7 @@ export function* sweepAll(
         if (sweep.work < ENTRIES_PER_PAUSE) continue;
         yield { work: sweep.work / ENTRIES_PER_WORK, share: legs > FIRST_LEGS ? 0 : taken() / gates.length };
         sweep.work = 0;
+        budget.poll();
       }
       if (taken() === gates.length) return true;
     }
@@ -111,7 +113,7 @@ function* distanceFrom(
     (start, end) => new Sweep(queues, end === 1, start, reach.looseness, budget),
   );
   const sweeps = { anywhere: [ahead, behind], outputs: [ahead], inputs: [behind] }[meeting];
-  const isDone = yield* sweepAll(sweeps, queues, reach);
+  const isDone = yield* sweepAll(sweeps, queues, reach, budget);
   const nearestMiss = Math.min(ahead.nearestMiss, behind.nearestMiss);
   if (!isDone) return { ...UNBOUNDED, nearestMiss };
 
