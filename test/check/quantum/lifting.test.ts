@@ -37,7 +37,7 @@ describe('path-sum lifting', () => {
         if (fused === problem) return;
         expect(isMonomial(fused.b.steps) || logicOf(fused.b.steps) === 'four-valued').toBe(true);
         const { equivalent } = compareByDefinition(a, b, undefined, ignorePhase);
-        expect(await verdictOf(fused)).toBe(equivalent ? 'equivalent' : 'not-equivalent');
+        expect((await runRow('fuse', problem)).verdict).toBe(equivalent ? 'equivalent' : 'not-equivalent');
         fusedVerdicts.add(equivalent);
       }),
       { numRuns: Number(process.env.RUNS ?? 400) },
