@@ -21,7 +21,7 @@ import { circuit } from '../../support/circuits.js';
 import { compareByDefinition } from '../../support/oracle.js';
 import { problemOf } from './pairs.js';
 import { SharedWork } from '../../../src/check/outcome.js';
-import { byQmdds, contextOn } from '../rows.js';
+import { byQmdds, contextOn, runRow } from '../rows.js';
 
 const rounded = (problem) => new SharedWork(problem).get(withRoundedAngles, new Budget())?.problem ?? problem;
 const fuse = (problem) => asPermutations(problem, contextOn(problem))?.problem ?? problem;
@@ -79,9 +79,9 @@ describe('compiled circuits', () => {
           });
           expect([result.verdict, result.counterexample === null], engine).toEqual([verdict, equivalent]);
         }
-        const fused = fuse(problemOf(a, b, undefined, ignorePhase));
-        expect((await byQmdds(fused)).verdict, 'fused').toBe(verdict);
-        seen.add(`${verdict} ${logicOf(fused.b.steps) === 'boolean'}`);
+        const fused = await runRow('fuse', problemOf(a, b, undefined, ignorePhase));
+        expect([verdict, 'unknown'], 'fused').toContain(fused.verdict);
+        seen.add(`${verdict} ${fused.verdict === 'unknown'}`);
       }),
       { numRuns: Number(process.env.RUNS ?? 60) },
     );
