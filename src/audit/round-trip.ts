@@ -27,13 +27,16 @@ class Sum {
   /** A bound on the norm of the terms that were dropped. */
   lost = 0;
 
+  /** @param largestSize Turns keep the length of the rounding errors, so for them 1 is a bound too. */
+  constructor(private readonly largestSize: number) {}
+
   add(pauli: Pauli, weight: number, size: number): void {
     const key = `${pauli.power & 1} ${keyOf(pauli)}`;
     const old = this.terms.get(key);
     this.terms.set(key, {
       pauli: { ...pauli, power: pauli.power & 1 },
       weight: (old?.weight ?? 0) + (pauli.power & 2 ? -weight : weight),
-      size: (old?.size ?? 0) + size,
+      size: Math.min(this.largestSize, (old?.size ?? 0) + size),
     });
   }
 
@@ -54,7 +57,7 @@ class Sum {
       this.add(times(axis, pauli, 1), sin * weight, Math.abs(sin) * size);
     }
     for (const [key, { weight, size }] of moving.length > 0 ? this.terms : []) {
-      if (Math.abs(weight) > CANCELLED_SHARE * Math.min(1, size)) continue;
+      if (Math.abs(weight) > CANCELLED_SHARE * size) continue;
       this.lost += Math.abs(weight) + SIGNIFICANT_SHARE * size;
       this.terms.delete(key);
     }
@@ -75,7 +78,7 @@ function search<T>(
   for (const maxTerms of TERMS) {
     for (const index of open) {
       budget.poll();
-      const sum = new Sum();
+      const sum = new Sum(1);
       sum.add(word.imageOf(observables[index]), 1, 1);
       if (turns.some((turn) => (work -= sum.undo(turn)) < 0 || sum.terms.size > maxTerms)) continue;
       const seen = look(sum, index);
@@ -143,22 +146,31 @@ export function replayRoundTrip(problem: Problem, witness: InputWitness, budget:
   if (!applies(problem)) return undefined;
   const { a } = problem;
   const word = settled(roundTrip(problem, ANGLE_NOISE, budget), maskOf(a, (source) => source < 0), false);
-  const [x, y] = [witness.input, witness.kind === 'phase' ? witness.other : witness.input].map((input) =>
-    maskOf(a, (source) => input[source]),
-  );
-  const observables = x === y ? Array.from(a.inputs, (_, line) => signOf(line)) : [{ ...UNIT, flips: x ^ y }];
-  return search(word, observables, budget, (sum, line) => {
-    const mean =
-      x === y
-        ? entryOf(sum, x, x) * (isOdd(x & observables[line].signs) ? -1 : 1)
-        : (entryOf(sum, x, x) + entryOf(sum, y, y)) / 2 + entryOf(sum, x, y);
+  const findingFrom = (sum: Sum, mean: number, shown: InputWitness, line?: number): Finding | undefined => {
     const sizes = [...sum.terms.values()].reduce((all, { size }) => all + size, 0);
     const probability = (1 - mean) / 2;
     const lowerBound = Math.sqrt(probability - sum.lost - SIGNIFICANT_SHARE * sizes) - word.error;
     if (!(lowerBound > (hasExactAngles(problem) ? 0 : OPERATOR_TOLERANCE))) return undefined;
-    if (x === y) return { witness, outputs: [], roundTrip: { line, probability }, lowerBound };
-    return { witness, outputs: [], differsIn: 'phase', roundTrip: { probability }, lowerBound };
+    return { witness: shown, outputs: [], roundTrip: { line, probability }, lowerBound };
+  };
+  const inputs = witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
+  const states = inputs.map((input) => maskOf(a, (source) => input[source]));
+  const signs = Array.from(a.inputs, (_, line) => signOf(line));
+  let followed = 0;
+  const flipped = search(word, signs, budget, (sum, line) => {
+    followed++;
+    const found = states.map((x, k) => {
+      const mean = entryOf(sum, x, x) * (isOdd(x & signs[line].signs) ? -1 : 1);
+      return findingFrom(sum, mean, { kind: 'input', input: inputs[k] }, line);
+    });
+    return found[0] ?? found[1];
   });
+  if (flipped || witness.kind === 'input' || followed < signs.length) return flipped;
+  const [x, y] = states;
+  const turned = search(word, [{ ...UNIT, flips: x ^ y }], budget, (sum) =>
+    findingFrom(sum, (entryOf(sum, x, x) + entryOf(sum, y, y)) / 2 + entryOf(sum, x, y), witness),
+  );
+  return turned && { ...turned, differsIn: 'phase' };
 }
 
 /** Whether the round trip, without the rotations that cancel from both ends, changes an observable. */
@@ -171,7 +183,7 @@ function middleDiffers(problem: Problem, slack: number, fromEnd: boolean, budget
   const observables = [...lines.map(signOf), ...lines.filter((line) => inputs[line] >= 0).map(flipOf)];
   const margin = 2 * word.error + (hasExactAngles(problem) ? UNDERFLOW : OPERATOR_TOLERANCE / 2);
   const isChanged = ({ terms, lost }: Sum, index: number): true | undefined => {
-    const change = new Sum();
+    const change = new Sum(Infinity);
     for (const { pauli, weight, size } of [...terms.values(), { pauli: observables[index], weight: -1, size: 1 }])
       change.add({ ...pauli, signs: pauli.signs & ~zeros }, weight, size);
     const isReal = ({ weight, size }: Term): boolean => Math.abs(weight) > SIGNIFICANT_SHARE * size + lost + margin;

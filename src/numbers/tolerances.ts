@@ -24,6 +24,12 @@ export const ROUNDING = 1e-11;
 export const driftOver = (touches: number): number => Math.max(TOLERANCE, 10 * ROUNDING * touches);
 /** Sizes within this ratio are a tie, so that rounding does not choose which weight a QMDD node gives up. */
 export const PIVOT_TIE = 1 + 1e-8;
+/** A weight of an observable that is this share of all that went into it is more than a million rotations round. */
+export const SIGNIFICANT_SHARE = 1e-9;
+/** One that is at most this share is taken to have cancelled, and counts as an error from then on. */
+export const CANCELLED_SHARE = 1e-12;
+/** Below this, doubles and the angles made from them no longer have all their digits. */
+export const UNDERFLOW = 1e-250;
 /** Jacobi's method takes this share of a matrix's longest row as zero. */
 export const JACOBI_RESIDUE = 1e-14;
 

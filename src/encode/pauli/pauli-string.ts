@@ -1,4 +1,5 @@
-import { bitCount, lowestBit } from '../../base/bits.js';
+import { lowestBit } from '../../base/bits.js';
+import { countOnes } from '../../simulate/block.js';
 
 /** The Pauli operators of one line. As bits: 1 for a flip, 2 for a sign. */
 export const X = 1;
@@ -43,7 +44,7 @@ export class PauliString {
   makeHermitian(): this {
     const { bits } = this;
     let ys = 0;
-    for (let w = 0; w < bits.length; w += 2) ys += bitCount(bits[w] & bits[w + 1]);
+    for (let w = 0; w < bits.length; w += 2) ys += countOnes(bits[w] & bits[w + 1]);
     this.phase = ys & 3;
     return this;
   }
@@ -58,7 +59,7 @@ export class PauliString {
       bits[w] ^= factor[w];
       bits[w + 1] ^= factor[w + 1];
     }
-    this.phase = (this.phase + other.phase + turns + 2 * bitCount(crossings)) & 3;
+    this.phase = (this.phase + other.phase + turns + 2 * countOnes(crossings)) & 3;
     return this;
   }
 
@@ -67,7 +68,7 @@ export class PauliString {
     let crossings = 0;
     for (let w = 0; w < bits.length; w += 2)
       crossings ^= (bits[w] & other.bits[w + 1]) ^ (bits[w + 1] & other.bits[w]);
-    return (bitCount(crossings) & 1) === 1;
+    return (countOnes(crossings) & 1) === 1;
   }
 
   /** Whether they are the same but for the phase. */

@@ -1,4 +1,4 @@
-import { bitCount } from '../../base/bits.js';
+import { countOnes } from '../../simulate/block.js';
 import { PauliString, X, Y, Z, type Letter } from './pauli-string.js';
 
 /**
@@ -75,7 +75,7 @@ export class Tableau {
     for (const row of this.rows) {
       let crossings = 0;
       for (let k = 0; k < used.length; k++) crossings ^= bits[used[k]] & row.bits[used[k] ^ 1];
-      if (crossings === 0 || !(bitCount(crossings) & 1)) continue;
+      if (crossings === 0 || !(countOnes(crossings) & 1)) continue;
       if (quarters === 2) row.phase ^= 2;
       else row.multiply(axis, 4 - quarters);
     }

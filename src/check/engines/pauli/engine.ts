@@ -126,13 +126,12 @@ async function plainWitness(question: Question, miter: RotationProduct): Promise
   const all = observables(miter.lines, zeros);
   const signs = changesAmong(all.slice(0, miter.lines), miter, question, true);
   if (signs.witness) return signs.witness;
-  const isDiagonal = signs.isComplete && !signs.differs;
+  if (signs.isComplete && !signs.differs) {
+    const { witness } = changesAmong(all.slice(miter.lines), miter, question, true);
+    if (witness) return witness;
+  }
   const { sampleInputs, tryInputs } = await import('../states/random-stimuli.js');
-  const sampled = isDiagonal
-    ? undefined
-    : tryInputs(problem, sampleInputs(problem, SAMPLES), budget, SAMPLED_AMPLITUDES)?.witness;
-  const witness = sampled ?? changesAmong(all.slice(miter.lines), miter, question, true).witness;
-  return witness?.kind === 'phase' ? { ...witness, outputsAgree: isDiagonal } : witness;
+  return tryInputs(problem, sampleInputs(problem, SAMPLES), budget, SAMPLED_AMPLITUDES)?.witness;
 }
 
 /** What the other engines make of a middle on the qubits that it spans, which are fewer than the problem has. */

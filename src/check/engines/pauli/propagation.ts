@@ -12,7 +12,10 @@ const SPLIT_WORK = 30;
 export interface Term {
   readonly pauli: PauliString;
   weight: number;
-  /** The sum of the sizes of all that was added up in `weight`, to which its rounding error is proportional. */
+  /**
+   * What the rounding error of `weight` is proportional to: the sizes of all that was added up in it, but at most 1,
+   * since rotations keep the length of the error.
+   */
   size: number;
 }
 
@@ -23,7 +26,7 @@ export interface Observable {
 }
 
 /** Adds a term, whose string it takes over, to those of a sum. */
-function addTo(terms: Map<string, Term>, pauli: PauliString, weight: number, size: number): void {
+function addTo(terms: Map<string, Term>, pauli: PauliString, weight: number, size: number, most = 1): void {
   const signed = pauli.phase & 2 ? -weight : weight;
   pauli.phase &= 1;
   const key = `${pauli.phase} ${pauli.bits.join()}`;
@@ -31,7 +34,7 @@ function addTo(terms: Map<string, Term>, pauli: PauliString, weight: number, siz
   if (!term) terms.set(key, { pauli, weight: signed, size });
   else {
     term.weight += signed;
-    term.size += size;
+    term.size = Math.min(most, term.size + size);
   }
 }
 
@@ -71,7 +74,7 @@ export class Propagator {
       }
       terms = resting;
       for (const term of moved.values()) {
-        if (Math.abs(term.weight) > CANCELLED_SHARE * Math.min(1, term.size)) terms.push(term);
+        if (Math.abs(term.weight) > CANCELLED_SHARE * term.size) terms.push(term);
         else lost += Math.abs(term.weight) + SIGNIFICANT_SHARE * term.size;
       }
       this.work -= SPLIT_WORK * moved.size;
@@ -84,8 +87,8 @@ export class Propagator {
 /** Whether an observable is further than `margin` from `pauli`, on the states whose `zeros` are 0. */
 export function differsFrom({ terms, lost }: Observable, pauli: PauliString, zeros: PauliString, margin: number): boolean {
   const difference = new Map<string, Term>();
-  addTo(difference, pauli.copy().dropSigns(zeros), -1, 1);
-  for (const term of terms) addTo(difference, term.pauli.copy().dropSigns(zeros), term.weight, term.size);
+  for (const term of [...terms, { pauli, weight: -1, size: 1 }])
+    addTo(difference, term.pauli.copy().dropSigns(zeros), term.weight, term.size, Infinity);
   return [...difference.values()].some(
     ({ weight, size }) => Math.abs(weight) > SIGNIFICANT_SHARE * size + lost + margin + UNDERFLOW,
   );

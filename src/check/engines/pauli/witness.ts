@@ -1,8 +1,8 @@
 // Inputs that a miter does not bring back, read off the observables that it changes.
-import { bitCount } from '../../../base/bits.js';
+import { countOnes } from '../../../simulate/block.js';
 import { Random } from '../../../base/random.js';
 import { PauliString, X, Z } from '../../../encode/pauli/pauli-string.js';
-import { WRONG_AMPLITUDE } from '../../../numbers/tolerances.js';
+import { SIGNIFICANT_SHARE, WRONG_AMPLITUDE } from '../../../numbers/tolerances.js';
 import type { Side, Witness } from '../../../problem/problem.js';
 import type { Observable } from './propagation.js';
 
@@ -15,11 +15,11 @@ const INPUTS = 16;
 function oddsAgainst({ terms, lost }: Observable, line: number, letter: number, ones: PauliString): number {
   let [mean, error] = [0, lost];
   for (const { pauli, weight, size } of terms) {
-    error += size * Number.EPSILON * terms.length;
+    error += 4 * SIGNIFICANT_SHARE * size;
     if (letter === X && pauli.at(line) & Z) continue;
     const bits = letter === X ? pauli.copy().set(line, 0).bits : pauli.bits;
     if (bits.some((word, w) => !(w & 1) && word !== 0)) continue;
-    const signs = bits.reduce((all, word, w) => all + bitCount(word & ones.bits[w]), pauli.phase >> 1);
+    const signs = bits.reduce((all, word, w) => all + countOnes(word & ones.bits[w]), pauli.phase >> 1);
     mean += signs & 1 ? -weight : weight;
   }
   return (1 - (ones.at(line) ? -mean : mean) - error) / 2;
