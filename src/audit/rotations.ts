@@ -84,7 +84,9 @@ export class Word {
     for (let done = 0; done < steps.count; done++) {
       if (done % 256 === 0) this.budget.poll();
       const step = backwards ? steps.count - 1 - done : done;
-      const controls = Array.from(steps.controls.subarray(steps.controlStart[step], steps.controlStart[step + 1]));
+      const controls = Array.from(
+        steps.controls.subarray(steps.controlStart[step], steps.controlStart[step + 1]),
+      );
       const [target, operation] = [steps.target[step], steps.operation[step]];
       if (operation === NOT && controls.length === 1 && !(controls[0] & 1)) {
         const [from, to] = [this.images[controls[0] >> 1], this.images[target]];
@@ -119,7 +121,8 @@ export class Word {
     const unflipped = live.reduce((lines, { axis }) => lines & ~axis.flips, zeros);
     const next = new Word(this.lines, this.slack, this.budget);
     next.error = this.error;
-    for (const { axis, angle } of live) next.add(next.imageOf({ ...axis, signs: axis.signs & ~unflipped }), angle);
+    for (const { axis, angle } of live)
+      next.add(next.imageOf({ ...axis, signs: axis.signs & ~unflipped }), angle);
     next.images = this.images.map(([x, z]) => [next.imageOf(x), next.imageOf(z)]);
     return next;
   }
@@ -194,6 +197,8 @@ function partsOf({ unitaries }: Steps, operation: number): Part[] {
   if (operation <= V_DAGGER) return rooted('X', operation === V_DAGGER ? -0.5 : operation / 2);
   const { theta, phi, lambda, gamma } = unitaries[operation];
   const turns: Part[] =
-    phi === -0.5 && lambda === 0.5 ? [['X', theta]] : [...rooted('Z', lambda), ['Y', theta], ...rooted('Z', phi)];
+    phi === -0.5 && lambda === 0.5
+      ? [['X', theta]]
+      : [...rooted('Z', lambda), ['Y', theta], ...rooted('Z', phi)];
   return [...turns, ['I', -2 * gamma]];
 }

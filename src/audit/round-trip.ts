@@ -1,11 +1,28 @@
 // Replay without states, for circuits of any width whose rotations cancel. Equal sides make a round trip, through
 // one and back through the other, that keeps every observable. The audit follows those back to the input.
 import type { Budget } from '../base/budget.js';
-import { ANGLE_NOISE, CANCELLED_SHARE, OPERATOR_TOLERANCE, SIGNIFICANT_SHARE, UNDERFLOW } from '../numbers/tolerances.js';
+import {
+  ANGLE_NOISE,
+  CANCELLED_SHARE,
+  OPERATOR_TOLERANCE,
+  SIGNIFICANT_SHARE,
+  UNDERFLOW,
+} from '../numbers/tolerances.js';
 import { countsPhase, hasExactAngles, observesAll, sidesOf } from '../problem/comparison.js';
 import { isSide, ONE, type Problem, type Side } from '../problem/problem.js';
 import type { Finding, InputWitness } from './finding.js';
-import { clash, flipOf, isOdd, keyOf, signOf, times, UNIT, Word, type Pauli, type Turn } from './rotations.js';
+import {
+  clash,
+  flipOf,
+  isOdd,
+  keyOf,
+  signOf,
+  times,
+  UNIT,
+  Word,
+  type Pauli,
+  type Turn,
+} from './rotations.js';
 
 /** The rotations that both sides may be written as. */
 const MAX_ROTATIONS = 1 << 21;
@@ -108,7 +125,7 @@ function startLines({ inputs }: Side): Int32Array {
 }
 
 function settled(start: Word, zeros: bigint, wraps: boolean): Word {
-  for (let word = start; ; ) {
+  for (let word = start; ;) {
     const count = word.live.length;
     if (wraps) word.wrapAround(zeros);
     word = word.again(zeros);
@@ -122,7 +139,8 @@ function roundTrip(problem: Problem, slack: number, budget: Budget, fromEnd = fa
   const word = new Word(sides[0].steps.lines, slack, budget);
   sides.forEach((side, k) => {
     const backwards = (k === 1) !== fromEnd;
-    const setOnes = (): void => side.inputs.forEach((source, line) => source === ONE && word.turnLine('X', line, [], 1));
+    const setOnes = (): void =>
+      side.inputs.forEach((source, line) => source === ONE && word.turnLine('X', line, [], 1));
     if (!backwards) setOnes();
     word.run(side.steps, backwards);
     if (backwards) setOnes();
@@ -137,15 +155,24 @@ function roundTrip(problem: Problem, slack: number, budget: Budget, fromEnd = fa
 function entryOf({ terms }: Sum, to: bigint, from: bigint): number {
   let total = 0;
   for (const { pauli, weight } of terms.values())
-    if (pauli.power === 0 && pauli.flips === (to ^ from)) total += isOdd(pauli.signs & from) ? -weight : weight;
+    if (pauli.power === 0 && pauli.flips === (to ^ from))
+      total += isOdd(pauli.signs & from) ? -weight : weight;
   return total;
 }
 
 /** Shows that the witness's state does not come back from the round trip; undefined if that is not seen. */
-export function replayRoundTrip(problem: Problem, witness: InputWitness, budget: Budget): Finding | undefined {
+export function replayRoundTrip(
+  problem: Problem,
+  witness: InputWitness,
+  budget: Budget,
+): Finding | undefined {
   if (!applies(problem)) return undefined;
   const { a } = problem;
-  const word = settled(roundTrip(problem, ANGLE_NOISE, budget), maskOf(a, (source) => source < 0), false);
+  const word = settled(
+    roundTrip(problem, ANGLE_NOISE, budget),
+    maskOf(a, (source) => source < 0),
+    false,
+  );
   const findingFrom = (sum: Sum, mean: number, shown: InputWitness, line?: number): Finding | undefined => {
     const sizes = [...sum.terms.values()].reduce((all, { size }) => all + size, 0);
     const probability = (1 - mean) / 2;
@@ -184,9 +211,13 @@ function middleDiffers(problem: Problem, slack: number, fromEnd: boolean, budget
   const margin = 2 * word.error + (hasExactAngles(problem) ? UNDERFLOW : OPERATOR_TOLERANCE / 2);
   const isChanged = ({ terms, lost }: Sum, index: number): true | undefined => {
     const change = new Sum(Infinity);
-    for (const { pauli, weight, size } of [...terms.values(), { pauli: observables[index], weight: -1, size: 1 }])
+    for (const { pauli, weight, size } of [
+      ...terms.values(),
+      { pauli: observables[index], weight: -1, size: 1 },
+    ])
       change.add({ ...pauli, signs: pauli.signs & ~zeros }, weight, size);
-    const isReal = ({ weight, size }: Term): boolean => Math.abs(weight) > SIGNIFICANT_SHARE * size + lost + margin;
+    const isReal = ({ weight, size }: Term): boolean =>
+      Math.abs(weight) > SIGNIFICANT_SHARE * size + lost + margin;
     return [...change.terms.values()].some(isReal) || undefined;
   };
   return search(word, observables, budget, isChanged) ?? false;
@@ -196,5 +227,7 @@ function middleDiffers(problem: Problem, slack: number, fromEnd: boolean, budget
 export function roundTripDiffers(problem: Problem, budget: Budget): boolean {
   if (!applies(problem) || !countsPhase(problem)) return false;
   const slacks = hasExactAngles(problem) ? [ANGLE_NOISE, 0] : [ANGLE_NOISE];
-  return slacks.some((slack) => [false, true].some((fromEnd) => middleDiffers(problem, slack, fromEnd, budget)));
+  return slacks.some((slack) =>
+    [false, true].some((fromEnd) => middleDiffers(problem, slack, fromEnd, budget)),
+  );
 }

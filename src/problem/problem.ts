@@ -78,8 +78,22 @@ export interface GateRange {
   readonly to: number;
 }
 
-/** Why two sides differ. Inputs have a 0 or 1 for each of the problem's inputs. */
-export type Witness =
+/**
+ * Where a difference lies. Every rotation that is no Clifford gate and stands outside these gates cancels against
+ * others. The Clifford gates around them may have been rebuilt, so the stretches cannot be cut out and compared.
+ */
+export interface Residue {
+  readonly a: GateRange;
+  readonly b: GateRange;
+  /** How many rotations are left. With none, the sides differ by a Clifford operator. */
+  readonly rotations: number;
+}
+
+/** Why two sides differ, and where if that is known. */
+export type Witness = Difference & { readonly residue?: Residue };
+
+/** Inputs have a 0 or 1 for each of the problem's inputs. */
+type Difference =
   /** The cared outputs differ on `input`. */
   | { readonly kind: 'input'; readonly input: Uint8Array }
   /** The outputs differ on (|input⟩ + c·|other⟩)/√2, for c = 1 or c = i. With nothing hidden, that is their phase. */

@@ -67,7 +67,11 @@ function planOf(angles: EulerAngles, inverted: boolean): Plan {
   });
   const [letter, angle] = forwards[0] ?? [];
   const isPauli = forwards.length === 1 && letter !== Y && is(angle, ONE) && is(phase, HALF);
-  return { turns: inverted ? turns.reverse() : turns, phase: signed(phase), pauli: isPauli ? letter : undefined };
+  return {
+    turns: inverted ? turns.reverse() : turns,
+    phase: signed(phase),
+    pauli: isPauli ? letter : undefined,
+  };
 }
 
 /**
@@ -136,7 +140,8 @@ export function appendSteps(
       clifford.control(controls[first] >> 1, target, plan.pauli);
       if (controls[first] & 1) clifford.turn(target, plan.pauli, 2);
     } else if (end > first) {
-      if (end - first > MAX_CONTROLS) throw new RangeError(`step ${step} has too many controls for rotations`);
+      if (end - first > MAX_CONTROLS)
+        throw new RangeError(`step ${step} has too many controls for rotations`);
       const origin = { side, step, gate: steps.gate[step] };
       appendControlled(product, plan, controls.subarray(first, end), target, origin);
     } else {

@@ -52,9 +52,11 @@ interface Question extends Pair {
 function obstacle({ sides }: Pair, budget: Budget): string | undefined {
   const [a, b] = sides.map(({ steps }) => steps);
   const rotations = rotationCount(a) + rotationCount(b);
-  if (rotations > FEW_ROTATIONS + ROTATIONS_PER_STEP * (a.count + b.count)) return 'gates have too many controls';
+  if (rotations > FEW_ROTATIONS + ROTATIONS_PER_STEP * (a.count + b.count))
+    return 'gates have too many controls';
   const bytes = rotations * (BYTES_PER_ROTATION + a.lines / 2);
-  if (a.lines > MAX_LINES || bytes > Math.min(MAX_BYTES, budget.maxMemory / 2)) return 'the circuits are too large';
+  if (a.lines > MAX_LINES || bytes > Math.min(MAX_BYTES, budget.maxMemory / 2))
+    return 'the circuits are too large';
   if (a.count + b.count <= MANY_STEPS) return undefined;
   const end = (side: Side): Side => {
     const { count } = side.steps;
@@ -62,7 +64,9 @@ function obstacle({ sides }: Pair, budget: Budget): string | undefined {
   };
   const slack = { exact: 0, inexact: ANGLE_NOISE };
   const { merges, list } = miterOf({ sides: [end(sides[0]), end(sides[1])] }, slack, budget);
-  const cancelled = merges.filter(({ kept, absorbed, isClifford }) => isClifford && kept.side !== absorbed.side);
+  const cancelled = merges.filter(
+    ({ kept, absorbed, isClifford }) => isClifford && kept.side !== absorbed.side,
+  );
   return 16 * cancelled.length < list.size ? 'the ends of the circuits do not cancel' : undefined;
 }
 
@@ -148,7 +152,11 @@ async function byOthers(
 }
 
 /** For a miter that is not plainly the identity. */
-async function fromResidue(question: Question, miter: RotationProduct, context: EngineContext): Promise<Outcome> {
+async function fromResidue(
+  question: Question,
+  miter: RotationProduct,
+  context: EngineContext,
+): Promise<Outcome> {
   const { problem, sides, zeros, exact, budget } = question;
   const { lines } = miter;
   const forwards = middleFrom(miter, zeros, budget);
@@ -156,7 +164,8 @@ async function fromResidue(question: Question, miter: RotationProduct, context: 
   const stuck = unknown(`${size} rotations do not cancel`);
   context.log(`${miter.list.size} rotations are left from one end, and ${size} from both`);
   const isNear = ({ error }: RotationProduct): boolean => error <= TOLERANCE;
-  if (isNear(forwards.product) && isIdentity(forwards.product, zeros, false)) return { verdict: 'equivalent', exact };
+  if (isNear(forwards.product) && isIdentity(forwards.product, zeros, false))
+    return { verdict: 'equivalent', exact };
 
   const canRefute = observesAll(problem) && countsPhase(problem) && !question.symbolic;
   const all = observables(lines, zeros);
@@ -208,7 +217,8 @@ export async function byPauliRotations(
   const question: Question = { problem, sides, symbolic, zeros, exact, budget };
   const miter = reducedMiter(question);
   const signsOnly = !countsPhase(problem);
-  if (miter.error <= TOLERANCE && isIdentity(miter, zeros, signsOnly)) return { verdict: 'equivalent', exact };
+  if (miter.error <= TOLERANCE && isIdentity(miter, zeros, signsOnly))
+    return { verdict: 'equivalent', exact };
   const refuted = signsOnly && observesAll(problem) && !symbolic ? onBasisInputs(question, miter) : undefined;
   return refuted ?? fromResidue(question, miter, context);
 }

@@ -39,7 +39,12 @@ export function zerosOf({ inputs }: Side): PauliString {
 /**
  * B⁻¹·A on the lines of A, in which the ends of the circuits meet. `turned` gives B·A⁻¹, in which their starts do.
  */
-export function miterOf({ sides, symbolic }: Pair, slack: Slack, budget: Budget, turned = false): RotationProduct {
+export function miterOf(
+  { sides, symbolic }: Pair,
+  slack: Slack,
+  budget: Budget,
+  turned = false,
+): RotationProduct {
   const [a, b] = sides;
   const product = new RotationProduct(a.steps.lines, slack);
   const append = (side: number, inverted: boolean): void => {
@@ -64,7 +69,9 @@ function withoutIdleZeros(product: RotationProduct, zeros: PauliString): Rotatio
   for (const { axis } of zeros.isIdentity ? [] : rotations)
     for (let w = 0; w < idle.bits.length; w += 2) idle.bits[w + 1] &= ~axis.bits[w];
   return product.remerged(
-    idle.isIdentity ? rotations : rotations.map((each) => ({ ...each, axis: each.axis.copy().dropSigns(idle) })),
+    idle.isIdentity
+      ? rotations
+      : rotations.map((each) => ({ ...each, axis: each.axis.copy().dropSigns(idle) })),
   );
 }
 
@@ -72,7 +79,7 @@ function withoutIdleZeros(product: RotationProduct, zeros: PauliString): Rotatio
 export function reduced(start: RotationProduct, zeros: PauliString, budget: Budget): RotationProduct {
   let product = start;
   let visits = PASSES * product.list.size + FREE_VISITS;
-  for (let before = Infinity; product.list.size < before && product.list.size > 0 && visits > 0; ) {
+  for (let before = Infinity; product.list.size < before && product.list.size > 0 && visits > 0;) {
     budget.poll();
     before = product.list.size;
     visits -= before;

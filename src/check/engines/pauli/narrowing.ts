@@ -19,7 +19,7 @@ function projectOff(pauli: PauliString, [x, z]: Qubit): PauliString {
 /** The fewest qubits of whose operators all the strings are products, by symplectic Gram–Schmidt. */
 function qubitsSpanning(strings: readonly PauliString[], lines: number, most: number): Qubit[] | undefined {
   const qubits: Qubit[] = [];
-  for (let rest = strings.map((each) => each.copy()); rest.length > 0; ) {
+  for (let rest = strings.map((each) => each.copy()); rest.length > 0;) {
     if (qubits.length === most) return undefined;
     const z = rest[0].copy().makeHermitian();
     const [factor] = z.factors();
@@ -56,13 +56,15 @@ function undoing(tableau: Tableau): [PauliString, number][] {
     tableau.prepend(axis, quarters);
     turns.unshift([axis, quarters / 2]);
   };
-  const carry = (row: number, to: PauliString): void => turn(rows[row].copy().multiply(to).makeHermitian(), 1);
+  const carry = (row: number, to: PauliString): void =>
+    turn(rows[row].copy().multiply(to).makeHermitian(), 1);
   rows.forEach((image, row) => {
     const goal = wanted[row];
     if (!image.isParallel(goal) && !image.anticommutes(goal)) {
       // By way of a string that anticommutes with both, and so disturbs no row that is in place.
       const via = row & 1 ? goal.copy().multiply(wanted[row - 1]) : wanted[row + 1].copy();
-      if (!via.anticommutes(image)) via.multiply(wanted[(image.factors().find((f) => f > row + 1) as number) ^ 1]);
+      if (!via.anticommutes(image))
+        via.multiply(wanted[(image.factors().find((f) => f > row + 1) as number) ^ 1]);
       carry(row, via);
     }
     if (!image.isParallel(goal)) carry(row, goal);

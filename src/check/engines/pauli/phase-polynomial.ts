@@ -15,14 +15,18 @@ interface Parity {
 }
 
 /** Writes commuting axes as products of independent ones, the variables, which it adds to `basis`. */
-function paritiesOf(axes: readonly PauliString[], weights: readonly number[], basis: PauliString[]): Parity[] {
+function paritiesOf(
+  axes: readonly PauliString[],
+  weights: readonly number[],
+  basis: PauliString[],
+): Parity[] {
   const byPivot = new Map<number, number>();
   return axes.map((axis, k) => {
     const rest = axis.copy();
     const words = rest.bits.length;
     const mask = new Int32Array(words / 2);
     const variables: number[] = [];
-    for (let pivot; (pivot = firstBit(rest.bits, 0, words)) >= 0; ) {
+    for (let pivot; (pivot = firstBit(rest.bits, 0, words)) >= 0;) {
       const variable = byPivot.get(pivot) ?? basis.push(rest.copy()) - 1;
       byPivot.set(pivot, variable);
       rest.multiply(basis[variable]);

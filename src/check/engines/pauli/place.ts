@@ -9,7 +9,9 @@ export interface Middle {
 }
 
 function gatesOn(side: number, merges: readonly Merge[]): number[] {
-  const origins = merges.flatMap(({ kept, absorbed }) => (kept.side === absorbed.side ? [] : [kept, absorbed]));
+  const origins = merges.flatMap(({ kept, absorbed }) =>
+    kept.side === absorbed.side ? [] : [kept, absorbed],
+  );
   return origins.filter((origin) => origin.side === side).map(({ gate }) => gate);
 }
 

@@ -85,7 +85,12 @@ export class Propagator {
 }
 
 /** Whether an observable is further than `margin` from `pauli`, on the states whose `zeros` are 0. */
-export function differsFrom({ terms, lost }: Observable, pauli: PauliString, zeros: PauliString, margin: number): boolean {
+export function differsFrom(
+  { terms, lost }: Observable,
+  pauli: PauliString,
+  zeros: PauliString,
+  margin: number,
+): boolean {
   const difference = new Map<string, Term>();
   for (const term of [...terms, { pauli, weight: -1, size: 1 }])
     addTo(difference, term.pauli.copy().dropSigns(zeros), term.weight, term.size, Infinity);

@@ -29,7 +29,12 @@ function oddsAgainst({ terms, lost }: Observable, line: number, letter: number, 
  * A basis input, or for the X of a line the two that differ there, on which the observable is not what `pauli` was.
  * @param pauli X or Z on one line of `side`.
  */
-export function witnessFrom(observable: Observable, pauli: PauliString, side: Side, inputCount: number): Witness | undefined {
+export function witnessFrom(
+  observable: Observable,
+  pauli: PauliString,
+  side: Side,
+  inputCount: number,
+): Witness | undefined {
   const line = pauli.factors()[0] >> 1;
   const letter = pauli.at(line);
   const random = new Random();
