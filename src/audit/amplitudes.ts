@@ -100,12 +100,12 @@ function interferenceOf(problem: Problem, { inPhaseOnly }: Difference): Interfer
   return inPhaseOnly ? 'phase' : 'coherence';
 }
 
-function replay(problem: Problem, witness: InputWitness, budget: Budget): Replay {
+function replay(problem: Problem, witness: InputWitness, budget: Budget, maxAmplitudes: number): Replay {
   const error = roundingError(problem);
   const negligible = error + (problem.tolerance ?? 0);
   const canBeExact = sidesOf(problem).every(({ steps }) => steps.unitaries.every(isExactRotation));
   const limits = (most: number): Pick<Arithmetic<unknown>, 'maxAmplitudes' | 'budget'> => ({
-    maxAmplitudes: Math.min(most, budget.maxMemory / BYTES_PER_AMPLITUDE),
+    maxAmplitudes: Math.min(most, maxAmplitudes, budget.maxMemory / BYTES_PER_AMPLITUDE),
     budget,
   });
   const margin = canBeExact ? error : REPLAY_MARGIN;
@@ -135,9 +135,14 @@ function replay(problem: Problem, witness: InputWitness, budget: Budget): Replay
 }
 
 /** @throws {@link BudgetExceeded} */
-export function replayWithAmplitudes(problem: Problem, witness: InputWitness, budget: Budget): Replay {
+export function replayWithAmplitudes(
+  problem: Problem,
+  witness: InputWitness,
+  budget: Budget,
+  maxAmplitudes = Infinity,
+): Replay {
   try {
-    return replay(problem, witness, budget);
+    return replay(problem, witness, budget, maxAmplitudes);
   } catch (error) {
     if (error instanceof TooLarge || error instanceof WeightOverflow) return 'too-large';
     throw error;

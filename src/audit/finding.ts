@@ -20,8 +20,13 @@ export type Interference = 'phase' | 'coherence' | 'distribution';
 export interface Finding {
   /** The one that was given, or one of its two inputs if the sides differ on that alone. */
   readonly witness: InputWitness;
-  /** On the witness's `input`. */
+  /** On the witness's `input`. Empty with `roundTrip`. */
   readonly outputs: readonly ReplayedOutput[];
+  /**
+   * Where the states are too large to write down: running the first side and then the second backwards flips this
+   * line of the first, or the sign between a witness's two inputs, with this probability.
+   */
+  readonly roundTrip?: { readonly line?: number; readonly probability: number };
   /** With a witness of phase. */
   readonly differsIn?: Interference;
   /** The trace distance of the outputs, unless they are too large to work it out or rounding could account for it. */

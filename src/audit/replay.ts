@@ -5,6 +5,20 @@ import { isSide, type Problem } from '../problem/problem.js';
 import type { InputWitness, Replay } from './finding.js';
 import { replayFourValued } from './four-valued.js';
 
+/** Wider circuits can have states that amplitudes take seconds to give up on. */
+const MOST_DENSE_LINES = 20;
+/** States up to this size are replayed in about the time of a round trip, and tell more. */
+const FEW_AMPLITUDES = 1 << 10;
+
+function unlessExceeded<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return undefined;
+    throw error;
+  }
+}
+
 function countsSuperposition(problem: Problem, input: Uint8Array, other: Uint8Array): boolean {
   return (
     countsPhase(problem) &&
@@ -25,10 +39,20 @@ export async function replayWitness(
   const plain = witness.kind === 'input' ? replayFourValued(problem, witness.input) : undefined;
   if (plain) return plain;
   const { replayWithAmplitudes } = await import('./amplitudes.js');
-  try {
-    return replayWithAmplitudes(problem, witness, budget);
-  } catch (error) {
-    if (error instanceof BudgetExceeded) return 'too-large';
-    throw error;
-  }
+  const withStates = (most?: number): Replay =>
+    unlessExceeded(() => replayWithAmplitudes(problem, witness, budget, most)) ?? 'too-large';
+  const isWide = witness.residue !== undefined || problem.a.steps.lines > MOST_DENSE_LINES;
+  const first = withStates(isWide ? FEW_AMPLITUDES : undefined);
+  if (first !== 'too-large') return first;
+  const { replayRoundTrip } = await import('./round-trip.js');
+  const found = unlessExceeded(() => replayRoundTrip(problem, witness, budget));
+  if (found && found.lowerBound > (problem.tolerance ?? 0)) return found;
+  const last = isWide ? withStates() : first;
+  return last === 'too-large' ? (found ?? last) : last;
+}
+
+/** Whether the audit too finds that two circuits differ, where it has no state to run. False proves nothing. */
+export async function confirmsDifference(problem: Problem, budget: Budget): Promise<boolean> {
+  const { roundTripDiffers } = await import('./round-trip.js');
+  return unlessExceeded(() => roundTripDiffers(problem, budget)) ?? false;
 }

@@ -1,5 +1,5 @@
 import type { Interference } from '../audit/finding.js';
-import { replayWitness } from '../audit/replay.js';
+import { confirmsDifference, replayWitness } from '../audit/replay.js';
 import { isCircuit } from '../circuit/specification.js';
 import type { Budget } from '../base/budget.js';
 import type { MatchedPair, MatchedSide } from '../problem/matching.js';
@@ -31,7 +31,13 @@ export interface Counterexample {
   readonly inputB: string;
   /** The free inputs, by their labels on the first side. */
   readonly inputs: readonly { readonly label: string; readonly value: number }[];
+  /** Empty with `roundTrip`. */
   readonly outputs: readonly ComparedOutput[];
+  /**
+   * Where the outputs are too entangled to list. Running the first side and then the second backwards should bring
+   * the input back. With this probability it flips the first side's `line`, or the sign between the two inputs.
+   */
+  readonly roundTrip?: { readonly line?: string; readonly probability: number };
   /** If the sides differ only on a superposition: its second input. */
   readonly otherInput?: string;
   /**
@@ -50,8 +56,12 @@ export interface Counterexample {
 export interface Evidence {
   /** Null if the states are too large to replay. */
   readonly counterexample: Counterexample | null;
-  /** In its place: the gates of each side that are proved to differ. */
+  /** The gates of each side that are proved to differ; with `rotationsLeft`, those where the difference lies. */
   readonly stretch?: { readonly a: GateRange; readonly b: GateRange };
+  /** Set if every non-Clifford rotation outside `stretch` cancels: how many within it do not. */
+  readonly rotationsLeft?: number;
+  /** Without a counterexample: whether a second method, which shares no code with the engine, finds a difference too. */
+  readonly confirmed?: boolean;
 }
 
 /** @param width Lines beyond those of the design were idle and dropped; they are shown as 0. */
@@ -61,6 +71,14 @@ function patternOf({ design, inputs }: MatchedSide, values: Uint8Array, width: n
   return pattern.join('').padEnd(width, '0');
 }
 
+const whole = ({ design }: MatchedSide): GateRange => ({
+  from: 0,
+  to: isCircuit(design) ? design.gates.length : 0,
+});
+
+/** A place that is most of a circuit tells nothing. */
+const isTelling = ({ from, to }: GateRange, side: MatchedSide): boolean => 2 * (to - from) < whole(side).to;
+
 /** Replays a witness and puts it in the terms of the two designs. Undefined if it does not hold. */
 export async function evidenceFor(
   pair: MatchedPair,
@@ -68,17 +86,16 @@ export async function evidenceFor(
   budget: Budget,
 ): Promise<Evidence | undefined> {
   const { problem, a, b, widths } = pair;
-  if (witness.kind === 'stretch') return { counterexample: null, stretch: { a: witness.a, b: witness.b } };
-  const replayed = await replayWitness(problem, witness, budget);
+  const { residue } = witness;
+  const place = residue && { stretch: { a: residue.a, b: residue.b }, rotationsLeft: residue.rotations };
+  const replayed = witness.kind === 'stretch' ? 'too-large' : await replayWitness(problem, witness, budget);
   if (replayed === 'refuted') return undefined;
   if (replayed === 'too-large') {
-    const whole = ({ design }: MatchedSide): GateRange => ({
-      from: 0,
-      to: isCircuit(design) ? design.gates.length : 0,
-    });
-    return { counterexample: null, stretch: { a: whole(a), b: whole(b) } };
+    const stretch =
+      witness.kind === 'stretch' ? { a: witness.a, b: witness.b } : { a: whole(a), b: whole(b) };
+    return { counterexample: null, stretch, ...place, confirmed: await confirmsDifference(problem, budget) };
   }
-  const { witness: shown, differsIn, distance } = replayed;
+  const { witness: shown, differsIn, distance, roundTrip } = replayed;
   const exchanged = !isCircuit(a.design);
   const counterexample: Counterexample = {
     input: patternOf(a, shown.input, widths[0]),
@@ -97,6 +114,13 @@ export async function evidenceFor(
     }),
     ...(shown.kind === 'phase' && { otherInput: patternOf(a, shown.other, widths[0]), differsIn }),
     ...(distance !== undefined && { distance: Number(distance.toPrecision(3)) }),
+    ...(roundTrip && {
+      roundTrip: {
+        ...(roundTrip.line !== undefined &&
+          isCircuit(a.design) && { line: a.design.lines[roundTrip.line]?.name }),
+        probability: Number(roundTrip.probability.toPrecision(3)),
+      },
+    }),
   };
-  return { counterexample };
+  return { counterexample, ...(residue && (isTelling(residue.a, a) || isTelling(residue.b, b)) && place) };
 }

@@ -22,8 +22,8 @@ import { inShares, inTurn, race, SECONDS_WORTH_THREADS } from './race.js';
 const INSTANT_SECONDS = 0.05;
 /** A forced engine runs alone for so long before its variants join it on other threads. */
 const SECONDS_BEFORE_VARIANTS = 2;
-/** A difference in phase is a verdict. This long is spent on learning whether outputs differ too. */
-const PHASE_SECONDS = 2;
+/** A difference in phase is a verdict. Learning whether outputs differ too may take as long again, or this long. */
+const LEAST_PHASE_SECONDS = 0.2;
 
 const isForced = ({ engine = 'auto' }: DecideOptions): boolean => engine !== 'auto';
 
@@ -85,10 +85,13 @@ async function schedule(rows: readonly EngineRow[], run: Run): Promise<Decision>
 }
 
 /** Two inputs whose phases differ say less than one whose outputs do, and diagrams know if there is one. */
-async function withPlainestWitness(decision: Decision, run: Run): Promise<Decision> {
+async function withPlainestWitness(run: Run, decide: () => Promise<Decision>): Promise<Decision> {
+  const start = performance.now();
+  const decision = await decide();
   const isPhase = 'witness' in decision && decision.witness.kind === 'phase';
   if (!isPhase || ['qmdd', 'phases'].includes(decision.engine) || isForced(run)) return decision;
-  const timeout = Math.min(PHASE_SECONDS, run.budget.secondsLeft / 2);
+  const seconds = Math.max(LEAST_PHASE_SECONDS, (performance.now() - start) / 1000);
+  const timeout = Math.min(seconds, run.budget.secondsLeft / 2);
   const rows = rowsFor('amplitudes', { ...run, engine: 'qmdd' });
   const plain = await within(run, timeout, (part) => inTurn(rows, part));
   return 'witness' in plain && plain.witness.kind === 'input' ? plain : decision;
@@ -99,7 +102,7 @@ async function inLogic(logic: Logic, run: Run): Promise<Decision> {
   const rows = rowsFor(logic, run);
   const applies =
     logic !== 'four-valued' || sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
-  if (applies && rows.length > 0) return withPlainestWitness(await schedule(rows, run), run);
+  if (applies && rows.length > 0) return withPlainestWitness(run, () => schedule(rows, run));
   const lack =
     logic === 'channels' ? 'cannot compare these on superpositions' : 'takes only gates built from NOT and V';
   return { ...unknown(`the ${engine} engine ${lack}`, 'amplitudes'), engine };

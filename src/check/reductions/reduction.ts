@@ -26,6 +26,8 @@ export function withSides(whole: Problem, a: Side, b: Problem['b'], error = 0): 
     to: isSide(side) ? (side.steps.gate.at(-1) ?? -1) + 1 : 0,
   });
   const lift = (witness: Witness): Witness =>
-    witness.kind === 'stretch' ? { ...witness, a: all(whole.a), b: all(whole.b) } : witness;
+    witness.kind === 'stretch'
+      ? { kind: 'stretch', a: all(whole.a), b: all(whole.b) }
+      : { ...witness, residue: undefined };
   return { problem: { ...whole, a, b }, lift, error };
 }
