@@ -9,9 +9,12 @@ import type { Comparison } from '../problem/problem.js';
 import { matchDesigns, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
 import type { UnknownCause } from './outcome.js';
+import { foundPlacement, placementNotes, withLinesAsGiven } from './placement/answer.js';
+import { wantsPlacement } from './placement/wanted.js';
 import type { Threads } from './portfolio/attempt.js';
 
 export type { ComparedOutput, Counterexample } from './evidence.js';
+export { withLinesAsGiven };
 
 /** The answer of `check`. */
 export interface CheckResult extends Evidence {
@@ -29,6 +32,13 @@ export interface CheckResult extends Evidence {
   /** Changes to the matching under which the sides are proved equivalent. */
   readonly hints: readonly string[];
   readonly matching: Matching;
+  /** Set if a placement was looked for. */
+  readonly placement?: {
+    /** The value of `map` that repeats the run. Absent if that is the usual matching. */
+    readonly map?: string;
+    /** With `not-equivalent`: whether the difference is there under every placement, and not just this one. */
+    readonly refutesAll?: boolean;
+  };
   /** Why the verdict is `unknown`. */
   readonly reason?: string;
   /** The same, for programs. */
@@ -57,12 +67,17 @@ export async function checkOn(
     throw new InputError(`there is no engine "${options.engine}"; choose from ${ENGINE_NAMES.join(', ')}`);
   }
   const budget = new Budget(options);
-  const pair = matchDesigns(a, b, options);
   const { log, onProgress } = options;
-  const decision = await decide(pair.problem, { engine: options.engine, budget, threads, log, onProgress });
+  const deciding = { engine: options.engine, budget, threads, log, onProgress };
+  const found = wantsPlacement([a, b], options)
+    ? await (await import('./placement/search.js')).searchPlacement([a, b], options, deciding)
+    : undefined;
+  const map = found ? found.map : options.map;
+  const pair = found?.pair ?? matchDesigns(a, b, options);
+  const decision = found?.decision ?? (await decide(pair.problem, deciding));
   const { verdict, engine, comparison } = decision;
   const patience = (): Budget => budget.part({ timeout: Math.max(LEAST_HINT_SECONDS, elapsed()) });
-  const notes = [...pair.matching.notes];
+  const notes = [...pair.matching.notes, ...(found ? placementNotes(found, options.map === 'auto') : [])];
   if (options.ancillas && verdict !== 'unknown' && pair.problem.ancillas) {
     const isKnown = pair.problem.guardsGarbage && comparison === 'state' && verdict !== 'equivalent';
     notes.push(cleanlinessNote(isKnown || (await garbageIsClean(pair.problem, patience()))));
@@ -78,6 +93,7 @@ export async function checkOn(
       counterexample: null,
       hints: [],
       matching: { ...pair.matching, notes },
+      ...(found && { placement: foundPlacement(found) }),
       ...fields,
     };
   };
@@ -98,9 +114,11 @@ export async function checkOn(
       reason: 'the difference is as small as rounding errors',
       cause: 'precision',
     });
-  if (options.hints === false) return result(evidence);
+  const shown = withLinesAsGiven(evidence, [a, b], map);
+  if (options.hints === false) return result(shown);
   const { findHints } = await import('./hints/hints.js');
-  return result({ ...evidence, hints: await findHints([a, b], pair, decision.witness, options, patience()) });
+  const hints = await findHints([a, b], pair, decision.witness, { ...options, map }, patience());
+  return result({ ...shown, hints });
 }
 
 /**

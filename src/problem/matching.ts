@@ -19,6 +19,7 @@ import { endsOf, leastWidth, measuredByEither, withEndsInPlace, type CleanEnd, t
 import { masksBySide, withMasks } from './masks.js';
 import { readoutsOf } from './measurements.js';
 import type { ProblemOptions } from './options.js';
+import { withPlacement } from './placement.js';
 import {
   declaredAt,
   describeInterface,
@@ -222,6 +223,13 @@ function withAncillaPorts(
 
 /** Decides which lines are compared and how, and turns two designs into a {@link Problem}. */
 export function matchDesigns(first: AnyDesign, second: AnyDesign, options: ProblemOptions = {}): MatchedPair {
+  const placed = withPlacement([first, second], options);
+  if (!placed) return matchInPlace(first, second, options);
+  const pair = matchInPlace(placed[0], placed[1], { ...options, map: 'position' });
+  return { ...pair, matching: { ...pair.matching, inputs: 'map', outputs: 'map' } };
+}
+
+function matchInPlace(first: AnyDesign, second: AnyDesign, options: ProblemOptions): MatchedPair {
   const given = [first, second];
   for (const design of [...given, options.spec]) if (design && 'cubes' in design) requireConsistent(design);
   if (!given.some(isCircuit)) throw new InputError('both sides are specifications; one must be a circuit');

@@ -69,20 +69,17 @@ function placed(circuit: Circuit, placement: Placement): Circuit {
   return withLayout({ ...circuit, lines, buses: undefined }, placement);
 }
 
-/** The designs and the map with which a placement is an ordinary question. */
+/** If the map is a placement: the designs with their lines in its order. */
 export function withPlacement(
   designs: readonly AnyDesign[],
   options: ProblemOptions,
-): { designs: readonly AnyDesign[]; options: ProblemOptions } {
+): AnyDesign[] | undefined {
   if (options.map === 'auto')
     throw new InputError(
       'map: only check looks for a placement; give the one that "check --map auto" prints',
     );
   const placement = placementIn(options.map, designs);
-  if (!placement) return { designs, options };
+  if (!placement) return undefined;
   const side = deviceSide(designs as Circuit[]);
-  return {
-    designs: designs.with(side, placed(designs[side] as Circuit, placement)),
-    options: { ...options, map: 'position' },
-  };
+  return designs.with(side, placed(designs[side] as Circuit, placement));
 }

@@ -7,15 +7,7 @@ import type { GateRange } from '../../problem/problem.js';
 import type { Evidence } from '../evidence.js';
 import type { Placed } from './search.js';
 
-/** The placement that `check` settled on, where it looked for one. */
-export interface FoundPlacement {
-  /** The value of `map` that repeats the run. Absent if that is the usual matching. */
-  readonly map?: string;
-  /** With `not-equivalent`: whether the difference is there under every placement, and not just this one. */
-  readonly refutesAll?: boolean;
-}
-
-export function foundPlacement({ map, decision, isGeneral }: Placed): FoundPlacement {
+export function foundPlacement({ map, decision, isGeneral }: Placed): { map?: string; refutesAll?: boolean } {
   return {
     ...(map !== undefined && { map }),
     ...(decision.verdict === 'not-equivalent' && { refutesAll: isGeneral === true }),

@@ -6,7 +6,7 @@ import {
   type NetlistDesign,
 } from '../../circuit/boolean-function.js';
 import type { Interference } from '../../audit/finding.js';
-import type { CheckResult } from '../../check/check.js';
+import { withLinesAsGiven, type CheckResult } from '../../check/check.js';
 import { matchDesigns, type MatchedPair, type MatchedSide } from '../../problem/matching.js';
 import type { CheckOptions } from '../../check/options.js';
 import type { GateRange } from '../../problem/problem.js';
@@ -232,10 +232,12 @@ function withComparedLines(side: MatchedSide): MatchedSide {
 }
 
 /** The page for a check. `options` are those that the check ran with. */
-export function checkReport(a: AnyDesign, b: AnyDesign, result: CheckResult, options: CheckOptions): string {
+export function checkReport(a: AnyDesign, b: AnyDesign, answer: CheckResult, options: CheckOptions): string {
   const budget = reportBudget(options);
   const names = options.names ?? ['A', 'B'];
-  const matched = matchDesigns(a, b, options);
+  const { map } = answer.placement ?? options;
+  const matched = matchDesigns(a, b, { ...options, map });
+  const result = withLinesAsGiven(answer, [a, b], map, true);
   const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
   const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
   const facts = methodFacts(result);
