@@ -2,7 +2,7 @@
 import { logicOf } from '../circuit/steps.js';
 import { BudgetExceeded } from '../base/budget.js';
 import { cleanlinessProblems, withCleanGarbage } from '../problem/ancillas.js';
-import { comparedAs, isDirect, sidesOf } from '../problem/comparison.js';
+import { comparedAs, isDirect, sidesOf, sightsOf } from '../problem/comparison.js';
 import {
   basisInputsSuffice,
   determinismProblem,
@@ -12,9 +12,10 @@ import {
   withSeenStepsOnly,
 } from '../problem/direct.js';
 import type { Comparison, Problem } from '../problem/problem.js';
+import { ENGINES, titleOf } from './engine-table.js';
 import { unknown, type Decision } from './outcome.js';
-import type { DecideOptions } from './portfolio/attempt.js';
-import { solve } from './portfolio/policy.js';
+import { attempt, type DecideOptions } from './portfolio/attempt.js';
+import { runOn, solve } from './portfolio/policy.js';
 import { restartInTurn, type Way } from './portfolio/restart.js';
 
 /** A decision, and the comparison that it was made under. */
@@ -24,8 +25,9 @@ export type Verdict = Decision & { readonly comparison: Comparison };
 const GLANCE_SECONDS = 0.25;
 /** The first turn of each way to an answer. Most end in it, so that little is done twice. */
 const FIRST_TURN_SECONDS = 8;
-/** Channels on so few lines are compared sooner than anything else is tried. */
+/** Channels of so few lines and steps are compared sooner than anything else is tried. */
 const FEW_LINES = 5;
+const FEW_STEPS = 64;
 
 const direct = (problem: Problem, options: DecideOptions, budget = options.budget): Promise<Decision> =>
   solve(problem, 'all', { ...options, budget });
@@ -51,6 +53,17 @@ export async function comesBackClean(
 const proof = (decision: Decision): Decision | undefined =>
   decision.verdict === 'equivalent' ? decision : undefined;
 
+/** Compilers drop phases before a measurement, and merge what is left with other gates. Dense blocks see through that. */
+function upToPhases(problem: Problem, options: DecideOptions): Way[] {
+  const row = ENGINES.find((each) => titleOf(each) === 'blocks');
+  const isAuto = (options.engine ?? 'auto') === 'auto';
+  if (!isAuto || !row?.applies?.(problem) || !sightsOf(problem).includes('bit')) return [];
+  return [
+    async (budget) =>
+      proof(await attempt(row, runOn(problem, { ...options, budget }), row.quick?.(problem, budget))),
+  ];
+}
+
 /** @param onBasis The proof that the sides agree on basis inputs, if there is one already. */
 function waysFor(problem: Problem, options: DecideOptions, onBasis?: Decision): Way[] {
   const seen = withSeenStepsOnly(problem);
@@ -67,10 +80,15 @@ function waysFor(problem: Problem, options: DecideOptions, onBasis?: Decision): 
       : decision;
   };
   const [simpler] = sidesOf(seen).sort((x, y) => x.steps.unitaries.length - y.steps.unitaries.length);
-  const isSmall = sidesOf(problem).every(({ steps }) => steps.lines <= FEW_LINES);
+  const isSmall = sidesOf(problem).every(({ steps }) => steps.lines <= FEW_LINES && steps.count <= FEW_STEPS);
   const ways = isSmall
     ? [general, identical(problem)]
-    : [identical(problem), ...(seen === problem ? [] : [identical(seen)]), general];
+    : [
+        ...upToPhases(problem, options),
+        identical(problem),
+        ...(seen === problem ? [] : [identical(seen)]),
+        general,
+      ];
   if (onBasis?.verdict !== 'equivalent') return ways;
   const deterministic: Way = async (budget) => {
     const decision = await direct(determinismProblem(seen, simpler), options, budget);

@@ -4,7 +4,7 @@ import type { InputWitness } from '../audit/finding.js';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { logicOf } from '../circuit/steps.js';
 import { OPERATOR_TOLERANCE, SPLIT_LOSSES } from '../numbers/tolerances.js';
-import { comparedAs, sidesOf } from '../problem/comparison.js';
+import { comparedAs, isDirect, sidesOf } from '../problem/comparison.js';
 import { onAllLines, withSeenStepsOnly } from '../problem/direct.js';
 import { isSide, type Comparison, type Problem, type Witness } from '../problem/problem.js';
 import { makeComparison, type Verdict } from './comparisons.js';
@@ -12,7 +12,8 @@ import { distanceOf, fusedPair, stretchFor } from './engines/dense-blocks/distan
 import { FEW_LEGS, mostLegsFor } from './engines/dense-blocks/engine.js';
 import { sampleInputs } from './engines/states/random-stimuli.js';
 import { unknown } from './outcome.js';
-import type { DecideOptions } from './portfolio/attempt.js';
+import { attempt, type DecideOptions } from './portfolio/attempt.js';
+import { runOn } from './portfolio/policy.js';
 
 /** So many more inputs are tried for one on which the sides are further apart. */
 const INPUTS = 32;
@@ -78,6 +79,15 @@ class Judge {
     return undefined;
   }
 
+  /** For arithmetic by Fourier transforms that have lost their finest rotations, at any width. */
+  async byRestoring(options: DecideOptions): Promise<Verdict | undefined> {
+    if (!isDirect(this.problem)) return undefined;
+    const { byRestoringRotations } = await import('./engines/lifted.js');
+    const row = { name: 'fuse', logic: 'amplitudes', load: () => byRestoringRotations } as const;
+    const found = await attempt(row, runOn(this.problem, options));
+    return found.verdict === 'equivalent' ? this.within(found.distanceBound as number, row.name) : undefined;
+  }
+
   /** For gates with more controls than a block has room for. */
   async byDiagrams(budget: Budget): Promise<Verdict | undefined> {
     const { distanceBound } = await import('./engines/qmdd/distance.js');
@@ -136,8 +146,8 @@ export async function withinTolerance(problem: Problem, options: DecideOptions):
     return found instanceof BudgetExceeded ? undefined : found;
   };
   const hasTwoCircuits = isSide(problem.b);
-  const hasBlocks =
-    hasTwoCircuits && engine === 'auto' && sidesOf(problem).some(({ steps }) => logicOf(steps) !== 'boolean');
+  const hasBounds = engine === 'auto' && sidesOf(problem).some(({ steps }) => logicOf(steps) !== 'boolean');
+  const hasBlocks = hasBounds && hasTwoCircuits;
   let isSettled = false;
   const strictly = async (part: Budget): Promise<Verdict | undefined> => {
     const verdict = await makeComparison(problem, { ...options, budget: part });
@@ -145,8 +155,10 @@ export async function withinTolerance(problem: Problem, options: DecideOptions):
     return judge.byVerdict(verdict, budget);
   };
   const ways: (() => Promise<Verdict | undefined> | false)[] = [
-    () => hasBlocks && inTime(Math.min(GLANCE_SECONDS, budget.secondsLeft / 4), strictly),
+    () => hasBounds && inTime(Math.min(GLANCE_SECONDS, budget.secondsLeft / 4), strictly),
     () => hasBlocks && inTime(budget.secondsLeft / 2, (part) => judge.byBlocks(FEW_LEGS, part)),
+    () =>
+      hasBounds && inTime(budget.secondsLeft / 2, (part) => judge.byRestoring({ ...options, budget: part })),
     () => !isSettled && (hasBlocks ? inTime(budget.secondsLeft / 2, strictly) : strictly(budget)),
     () => judge.byInputs(budget),
     () => hasBlocks && inTime(budget.secondsLeft / 2, (part) => judge.byBlocks(Infinity, part)),
