@@ -1,4 +1,6 @@
 // Which wire of one fused circuit is which of another, going by whom each meets, in what order and how strongly.
+import { PAULIS } from '../../numbers/matrix.js';
+import { applyOne, asMatrix, timesAdjoint, type Dense } from '../engines/dense-blocks/tensor.js';
 import { productness, type Fused } from '../engines/dense-blocks/fusion.js';
 
 /** For each wire of the narrower circuit, one of the other, or −1. */
@@ -10,6 +12,8 @@ interface History {
   readonly met: number[];
   /** For each gate, a number that one-qubit gates around it do not change. */
   readonly strengths: number[];
+  /** How its first gate treats each axis of its input. Nothing that follows changes this. */
+  axes?: number[];
   /** All that it does, if it meets no other. */
   alone?: Float64Array;
 }
@@ -17,11 +21,26 @@ interface History {
 const IDLE = [1, 0, 0, 0, 0, 0, 1, 0];
 const SAME_STRENGTH = 1e-6;
 
+/** The Gram matrix of what a run leaves on one wire of X, Y and Z on that wire. */
+function axesOf(matrix: Float64Array, k: number): number[] {
+  const byRow = (data: Float64Array): Dense => asMatrix({ legs: [0, 1, 2, 3], data }, [2 + k], [0, 1, 3 - k]);
+  const images = PAULIS.map((pauli) => {
+    const turned = matrix.slice();
+    applyOne(turned, Float64Array.from(pauli), 0, k);
+    return timesAdjoint(byRow(turned), byRow(matrix)).data;
+  });
+  return images.flatMap((x) => images.map((y) => x.reduce((sum, entry, at) => sum + entry * y[at], 0)));
+}
+
+const startAlike = ({ axes: x }: History, { axes: y }: History): boolean =>
+  !!x && !!y && x.every((entry, at) => Math.abs(entry - y[at]) < SAME_STRENGTH);
+
 function historiesOf({ gates, wireOn }: Fused): History[] {
   const histories = wireOn.map((): History => ({ met: [], strengths: [] }));
   for (const { wires, matrix } of gates) {
     const strength = wires.length === 2 ? productness(matrix, 2) : -wires.length;
     wires.forEach((wire, k) => {
+      if (wires.length === 2 && histories[wire].met.length === 0) histories[wire].axes = axesOf(matrix, k);
       if (wires.length === 1) histories[wire].alone = matrix;
       else histories[wire].strengths.push(wires.length > 2 && k === 0 ? strength - 0.5 : strength);
       histories[wire].met.push(...wires.filter((other) => other !== wire));
@@ -30,7 +49,7 @@ function historiesOf({ gates, wireOn }: Fused): History[] {
   return histories;
 }
 
-/** From 0 to 1. */
+/** From 0 to 2. */
 function likeness(x: History, y: History): number {
   const [p, q] = [x.strengths, y.strengths];
   if (p.length + q.length === 0) {
@@ -47,7 +66,9 @@ function likeness(x: History, y: History): number {
     same += Number(Math.abs(p[k] - q[k]) < SAME_STRENGTH);
     same += Number(Math.abs(p[p.length - 1 - k] - q[q.length - 1 - k]) < SAME_STRENGTH);
   }
-  return (same + Math.min(p.length, q.length)) / (3 * Math.max(p.length, q.length));
+  return (
+    (same + Math.min(p.length, q.length)) / (3 * Math.max(p.length, q.length)) + Number(startAlike(x, y))
+  );
 }
 
 function countsOf(met: readonly number[]): Map<number, number> {
@@ -75,6 +96,18 @@ export class Correspondence {
         total += Math.min(count, this.counts[1][partners[wire]]?.get(partners[other]) ?? 0);
     });
     return total;
+  }
+
+  /** Also pairs the open wires that start like one wire of the other circuit, and like no other. */
+  withUnmistakable(known: Partners): Partners {
+    const [own, others] = this.histories;
+    return known.map((partner, wire) => {
+      if (partner >= 0) return partner;
+      const alike = [...others.keys()].filter((other) => startAlike(own[wire], others[other]));
+      const isUnique =
+        alike.length === 1 && own.filter((each) => startAlike(each, others[alike[0]])).length === 1;
+      return isUnique && !known.includes(alike[0]) ? alike[0] : -1;
+    });
   }
 
   /** Ways to pair the busiest wire that is still open, the likeliest first. */

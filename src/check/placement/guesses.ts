@@ -50,21 +50,19 @@ export class Tracker {
     const inPlace = ends.some((end) => end >= 0)
       ? []
       : [range(a.length), inverseOf(a).map((line) => b[line])];
-    const completed = [known, ...correspondence.seeds(known, SEEDS)].map((each) =>
-      correspondence.completed(each),
-    );
+    const starts = [correspondence.withUnmistakable(known), known, ...correspondence.seeds(known, SEEDS)];
+    const completed = starts.map((each) => correspondence.completed(each));
     const distinct = new Map([...inPlace, ...completed].map((partners) => [partners.join(), partners]));
     const ranked = [...distinct.values()].sort((x, y) => this.agreement(y) - this.agreement(x));
     for (const partners of ranked) {
-      const [start, isFollowed] = this.followed(partners, true);
-      const guess = this.guess(start, partners, isFollowed);
-      if (isFollowed) yield guess;
+      const start = this.followed(partners, true);
+      if (start) yield this.guess(start, partners, true);
       // Gates that a compiler drops before measurements are in the way from that end, but not from the other.
-      const [end, leadsOn] = this.followed(partners, false);
-      if (leadsOn && known.every((other, own) => other < 0 || other === end[own]))
+      const end = this.followed(partners, false);
+      if (end && known.every((other, own) => other < 0 || other === end[own]))
         yield this.guess(partners, end, true);
-      yield this.guess(partners, partners, false);
     }
+    for (const partners of ranked) yield this.guess(partners, partners, false);
   }
 
   private guess(inputs: Partners, atEnd: Partners, isFollowed: boolean): Guess {
@@ -73,8 +71,8 @@ export class Tracker {
     return { inputs, outputs, isFollowed, agreement: this.agreement(inputs) };
   }
 
-  /** The partners at one end that these at the other lead to, and whether they all do. */
-  private followed(partners: Partners, isBackwards: boolean): [Partners, boolean] {
+  /** The partners at one end that these at the other lead to, if each leads to one. */
+  private followed(partners: Partners, isBackwards: boolean): Partners | undefined {
     const queues = new GateQueues(this.sides, partners.length < this.sides[1].wireOn.length);
     const { firstOfB } = queues;
     const spare = range(queues.legCount - firstOfB).filter((other) => !partners.includes(other));
@@ -83,12 +81,12 @@ export class Tracker {
       ...spare.map((other) => constant(firstOfB + other, ZERO)),
     ];
     const sweep = new Sweep(queues, isBackwards, start, REACH.looseness, this.budget);
-    if (!finish(sweepAll([sweep], queues, REACH, this.budget))) return [partners, false];
+    if (!finish(sweepAll([sweep], queues, REACH, this.budget))) return undefined;
     const reached = partners.map((other, own) => {
       const [ofA, ofB] = queues.bySide(sweep.blockOf[own].legs);
       if (ofA.length === 1 && ofB.length === 1) return ofB[0] - firstOfB;
       return !isBackwards && ofB.includes(firstOfB + other) ? other : -1;
     });
-    return reached.includes(-1) ? [partners, false] : [reached, true];
+    return reached.includes(-1) ? undefined : reached;
   }
 }

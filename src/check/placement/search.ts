@@ -50,6 +50,9 @@ class Search {
   private readonly tried = new Set<string | undefined>();
   /** The answers that were no proof, the likeliest placement first. */
   private readonly misses: Placed[] = [];
+  /** Whether measurements tell where every qubit ends, and the maps that a sweep has borne out. */
+  private isAnchored = false;
+  private readonly followed = new Set<string | undefined>();
   private mismatch: InputError | undefined;
 
   constructor(
@@ -63,16 +66,13 @@ class Search {
     let found: Placed | undefined;
     try {
       if (!obstacleTo(this.designs) && !masksLines(this.options)) found = await this.byPlacements();
-      found ??= await this.attempt(
-        this.match(undefined),
-        this.misses.length === 0 && this.options.map !== 'auto',
-      );
+      found ??= await this.attempt(this.match(undefined), false);
       if (!found && this.options.map === 'auto') found = await this.byPermutations();
     } catch (error) {
       if (!(error instanceof BudgetExceeded)) throw error;
     }
-    const best = found ?? this.misses.at(0);
-    if (best) return best;
+    if (found) return found;
+    if (this.misses.length > 0) return this.unlessMereGuess(this.misses[0]);
     // Time ran out before any guess, or no placement makes the interfaces fit.
     const { exhausted } = budget;
     const width = Math.min(...this.designs.map((design) => ('lines' in design ? design.lines.length : 0)));
@@ -83,6 +83,19 @@ class Search {
     const { message } = new BudgetExceeded(exhausted);
     const { comparison } = candidate.pair.problem;
     return { ...candidate, decision: { ...unknown(message, exhausted), engine: 'auto', comparison } };
+  }
+
+  /** To refute a placement that nothing speaks for says little, and would read as a fault of the circuit. */
+  private unlessMereGuess(miss: Placed): Placed {
+    const { verdict, comparison } = miss.decision;
+    const isDefault = miss.map === undefined && this.options.map === undefined;
+    if (verdict !== 'not-equivalent' || isDefault || this.isAnchored || this.followed.has(miss.map))
+      return miss;
+    const cause = this.deciding.budget.exhausted;
+    return {
+      ...miss,
+      decision: { ...unknown('no placement that was tried holds', cause), engine: 'auto', comparison },
+    };
   }
 
   private async byPlacements(): Promise<Placed | undefined> {
@@ -98,7 +111,9 @@ class Search {
       own.forEach(({ position }, k) => (usualInputs[position] = other[k].position));
     }
     let [doubtful, isUsualTried] = [0, false];
-    for (const guess of tracker.guesses(measuredEnds(circuits, inOrder(this.options.names ?? ['A', 'B'])))) {
+    const ends = measuredEnds(circuits, inOrder(this.options.names ?? ['A', 'B']));
+    this.isAnchored = !ends.includes(-1);
+    for (const guess of tracker.guesses(ends)) {
       const isUsual = guess.inputs.every(
         (qubit, line) => usualInputs[line] === qubit || (usualInputs[line] < 0 && qubit === line),
       );
@@ -154,6 +169,7 @@ class Search {
     if (!candidate) return undefined;
     const { budget } = this.deciding;
     const isFirst = this.misses.length === 0;
+    if (isLikely) this.followed.add(candidate.map);
     let general = isFirst && !isLikely ? await this.onZeroInput(candidate) : undefined;
     if (general) return general;
     const isRefuted = this.misses.some(({ decision }) => decision.verdict === 'not-equivalent');
