@@ -2,14 +2,16 @@ import { resized } from '../base/allocate.js';
 import { AND, coneOf, imageOf, XOR, type Netlist } from './netlist.js';
 
 /**
- * Collects a file's gates as a netlist. It folds constants and finds the XORs that were spelled with three
- * ANDs. It does not hash: whoever encodes the netlist does that.
+ * Collects a file's gates as a netlist. It folds constants, merges equal gates, and finds the XORs that were
+ * spelled with three ANDs.
  */
 export class NetlistBuilder {
   size: number;
   private kind: Uint8Array;
   private left: Int32Array;
   private right: Int32Array;
+  /** Open addressing, at most half full; 0 is an empty slot. */
+  private table = new Int32Array(64);
 
   constructor(readonly inputCount: number) {
     this.size = inputCount + 1;
@@ -32,13 +34,13 @@ export class NetlistBuilder {
     const q = high >> 1;
     const isNor = (low & high & 1) === 1 && kind[p] === AND && kind[q] === AND;
     if (isNor && left[p] === (left[q] ^ 1) && right[p] === (right[q] ^ 1)) return this.xor(left[p], right[p]);
-    return this.add(AND, low, high);
+    return this.nodeOf(AND, low, high);
   }
 
   xor(f: number, g: number): number {
     const low = Math.min(f, g) & ~1;
     const high = Math.max(f, g) & ~1;
-    return (low === high ? 0 : low === 0 ? high : this.add(XOR, low, high)) | ((f ^ g) & 1);
+    return (low === high ? 0 : low === 0 ? high : this.nodeOf(XOR, low, high)) | ((f ^ g) & 1);
   }
 
   /** The netlist of these outputs, without the nodes that none of them needs. */
@@ -71,6 +73,26 @@ export class NetlistBuilder {
       inputNames,
       outputNames,
     };
+  }
+
+  private nodeOf(kind: number, left: number, right: number): number {
+    if (2 * this.size > this.table.length) {
+      this.table = new Int32Array(2 ** Math.ceil(Math.log2(4 * this.size)));
+      for (let node = this.inputCount + 1; node < this.size; node++)
+        this.table[this.slotOf(this.kind[node], this.left[node], this.right[node])] = node;
+    }
+    return (this.table[this.slotOf(kind, left, right)] ||= this.add(kind, left, right) >> 1) << 1;
+  }
+
+  /** The slot that holds this gate, or the empty one where it belongs. */
+  private slotOf(kind: number, left: number, right: number): number {
+    const { table } = this;
+    const hash = Math.imul(Math.imul(left, 0x9e3779b1) + right, 0x85ebca6b);
+    for (let slot = hash ^ (hash >>> 15); ; slot++) {
+      const node = table[(slot &= table.length - 1)];
+      if (node === 0 || (this.left[node] === left && this.right[node] === right && this.kind[node] === kind))
+        return slot;
+    }
   }
 
   private add(kind: number, left: number, right: number): number {

@@ -81,7 +81,10 @@ export class Linker {
     if (!model) {
       const state = STATE_CELL.test(name) && bindings.find(([port]) => /^Q\b/.test(port));
       if (state) throw caller.errorAbout(state[1], HOLDS_STATE, line);
-      throw new InputError(`${cite(name)} is used, but is not defined`, place);
+      const cause = name.startsWith('$')
+        ? 'is a cell that Yosys has not turned into gates'
+        : 'is used, but is not defined';
+      throw new InputError(`${cite(name)} ${cause}`, place);
     }
     if (this.path.has(model)) throw new InputError(`there is a cycle: ${cite(name)} contains itself`, place);
     if (this.path.size >= LIMITS.nesting) throw new InputError(overLimit('nesting'), place);

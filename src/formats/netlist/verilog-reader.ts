@@ -21,8 +21,23 @@ export type Yosys = (
 ) => Promise<YosysRun>;
 
 const OUTPUT = 'netlist.blif';
-/** Nothing here optimises, which would choose values for `x`. The buffers keep two drivers of a wire apart. */
-const SCRIPT = `hierarchy; insbuf; proc -noopt; memory_collect; memory_map; techmap; delete t:$assert t:$check t:$cover t:$print; write_blif -unbuf $_BUF_ A Y ${OUTPUT}`;
+/** Nothing here may choose a value for an `x`, as Yosys's optimisers do. */
+const SCRIPT = [
+  'hierarchy',
+  // Without buffers, two assignments to one wire would merge their sources.
+  'insbuf',
+  'proc -noopt -norom',
+  // Tables that `initial` fills, and powers of 2, are mapped only once their constants are in place.
+  'opt_clean t:$meminit* %m',
+  'opt_expr -keepdc t:$pow',
+  'dump -o comparisons.il t:$eq t:$ne t:$eqx t:$nex',
+  'memory_collect',
+  'memory_map',
+  'techmap',
+  'delete t:$assert t:$check t:$cover t:$print',
+  `write_blif -unbuf $_BUF_ A Y ${OUTPUT}`,
+  `write_file -a ${OUTPUT} comparisons.il`,
+].join('; ');
 /** Yosys's name for `x` and `z`. */
 const UNDEFINED = '$undef';
 
@@ -146,20 +161,43 @@ async function toBlif(
   throw failure as InputError;
 }
 
+/** No value equals an `x`, so `if` and `case` take their other branch: that is no don't-care, and no gate either. */
+function refuseComparisonWithX(comparisons: string, sources: readonly IncludedFile[]): void {
+  const cell = comparisons.split(/^\s*end$/m).find((text) => /^\s*connect \\[AB] .*\d'[01]*[xz]/m.test(text));
+  if (cell === undefined) return;
+  const [, index = '0', line] = /source(\d+)\.v:([1-9]\d*)/.exec(cell) ?? [];
+  throw new InputError('a comparison with x or z never holds; casez with ? matches either value', {
+    file: sources[Number(index)].file,
+    line: Number(line) || undefined,
+  });
+}
+
 /** A combinational module. An output is don't-care where it takes the value of an `x`. */
 export async function parseVerilog(text: string, options: NetlistOptions, yosys: Yosys): Promise<Netlist> {
   const { file, top, poll } = options;
   const gathered = gather({ file: file ?? 'the Verilog text', text: normalizeText(text, poll) }, options);
-  const blif = await toBlif(yosys, gathered, options.warn);
-  if (!/^\.model /m.test(blif)) throw new InputError('the file has no module with any logic', { file });
+  const output = await toBlif(yosys, gathered, options.warn);
+  const end = output.lastIndexOf('\n.end');
+  if (end < 0) throw new InputError('the file has no module with any logic', { file });
+  refuseComparisonWithX(output.slice(end), gathered.sources);
+  const blif = `${output.slice(0, end)}\n.end\n`;
   try {
     const models = readModels(blif, { poll });
-    return flatten(
+    const netlist = flatten(
       top === undefined ? rootOf(models) : modelCalled(top, models),
       models,
       { poll },
       UNDEFINED,
     );
+    // These tell an `x` from 0 and 1, so what they give is not open.
+    if (
+      netlist.dontCares &&
+      gathered.sources.some((source) => /[=!]==/.test(source.text.replace(FILE_REFERENCE, '')))
+    )
+      throw new InputError(
+        'an x or a z reaches an output, so === and !== have no meaning in gates: use == and !=',
+      );
+    return netlist;
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(error.reason, placeOf(error, gathered.sources))
