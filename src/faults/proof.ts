@@ -1,5 +1,5 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import { check, type CheckResult } from '../check/check.js';
-import type { Design } from '../circuit/specification.js';
 import type { CheckOptions } from '../check/options.js';
 import { BudgetExceeded, signalWhen, type Budget } from '../base/budget.js';
 
@@ -9,8 +9,8 @@ import { BudgetExceeded, signalWhen, type Budget } from '../base/budget.js';
  */
 export async function checkWithin(
   budget: Budget,
-  a: Design,
-  b: Design,
+  a: AnyDesign,
+  b: AnyDesign,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
   const signal = signalWhen(() => budget.exhausted !== undefined);

@@ -1,6 +1,6 @@
+import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Bus } from '../circuit/circuit.js';
 import { parseNatural, Signals, type Pattern } from '../circuit/signals.js';
-import type { Design } from '../circuit/specification.js';
 import { LIMITS, overLimit } from './limits.js';
 import { cite, LineScanner } from './line-scanner.js';
 import type { ParseOptions } from './parse-options.js';
@@ -19,7 +19,7 @@ export function isSim(text: string): boolean {
 }
 
 /** Reads the patterns for `design` from a RevLib SIM file. */
-export function parseSim(text: string, design: Design, options: ParseOptions = {}): PatternFile {
+export function parseSim(text: string, design: AnyDesign, options: ParseOptions = {}): PatternFile {
   return new PatternReader(new LineScanner(text, options), new Signals(design)).read();
 }
 

@@ -5,7 +5,7 @@ import type { YosysRun } from '../formats/netlist-formats.js';
 export interface YosysJob {
   readonly args: readonly string[];
   readonly files: Readonly<Record<string, string>>;
-  readonly output: string;
+  readonly outputs: readonly string[];
 }
 
 interface YosysPackage {
@@ -13,14 +13,14 @@ interface YosysPackage {
     args: readonly string[],
     files: YosysJob['files'],
     streams: Record<'stdout' | 'stderr', (bytes: Uint8Array | null) => void>,
-  ): Promise<Record<string, string | Uint8Array | undefined>>;
+  ): Promise<Record<string, string | Uint8Array>>;
 }
 
 /** It is optional, so the compiler must not look for it. */
 const PACKAGE: string = '@yowasp/yosys';
 
 /** Null if the package is not installed. */
-async function run({ args, files, output }: YosysJob): Promise<YosysRun | null> {
+async function run({ args, files, outputs }: YosysJob): Promise<YosysRun | null> {
   const yosys = (await import(PACKAGE).catch(() => undefined)) as YosysPackage | undefined;
   if (!yosys) return null;
   let log = '';
@@ -28,10 +28,12 @@ async function run({ args, files, output }: YosysJob): Promise<YosysRun | null> 
   const collect = (bytes: Uint8Array | null): void =>
     void (log += decoder.decode(bytes ?? undefined, { stream: true }));
   try {
-    const written = (await yosys.runYosys(args, files, { stdout: collect, stderr: collect }))[output];
-    return { output: written instanceof Uint8Array ? new TextDecoder().decode(written) : written, log };
+    const written = await yosys.runYosys(args, files, { stdout: collect, stderr: collect });
+    const textOf = (file: string | Uint8Array): string =>
+      typeof file === 'string' ? file : new TextDecoder().decode(file);
+    return { outputs: outputs.map((name) => textOf(written[name])), log };
   } catch (error) {
-    return { output: undefined, log: `${log}\n${String(error)}` };
+    return { outputs: undefined, log: `${log}\n${String(error)}` };
   }
 }
 

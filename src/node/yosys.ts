@@ -7,7 +7,6 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../base/input-error.js';
 import type { Yosys, YosysRun } from '../formats/netlist-formats.js';
 import type { Poll } from '../formats/parse-options.js';
-import { errorCode } from './file-error.js';
 import type { YosysJob } from './yosys-worker.js';
 
 const POLL_MILLISECONDS = 50;
@@ -27,8 +26,8 @@ async function polling<T>(work: Promise<T>, poll: Poll | undefined): Promise<T> 
   return Promise.race([work, stopped]).finally(() => clearInterval(timer));
 }
 
-/** Null if there is no `yosys` on the PATH. */
-async function runProgram({ args, files, output }: YosysJob, poll?: Poll): Promise<YosysRun | null> {
+/** Null if no `yosys` on the PATH can be started. */
+async function runProgram({ args, files, outputs }: YosysJob, poll?: Poll): Promise<YosysRun | null> {
   const folder = mkdtempSync(join(tmpdir(), 'revdd-yosys-'));
   try {
     for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
@@ -39,10 +38,10 @@ async function runProgram({ args, files, output }: YosysJob, poll?: Poll): Promi
     const [status] = (await polling(once(child, 'close'), poll).finally(() => child.kill('SIGKILL'))) as [
       number | null,
     ];
-    return { output: status === 0 ? readFileSync(join(folder, output), 'utf8') : undefined, log };
+    const read = (name: string): string => readFileSync(join(folder, name), 'utf8');
+    return { outputs: status === 0 ? outputs.map(read) : undefined, log };
   } catch (error) {
-    if (errorCode(error) === 'ENOENT' && (error as NodeJS.ErrnoException).syscall?.startsWith('spawn'))
-      return null;
+    if ((error as NodeJS.ErrnoException).syscall?.startsWith('spawn')) return null;
     throw error;
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
@@ -64,8 +63,8 @@ async function runPackage(job: YosysJob, poll?: Poll): Promise<YosysRun | null> 
 
 /** The Yosys on the PATH, or else the optional package. @param file What an error says that it was needed for. */
 export function yosysFor(file: string, poll?: Poll): Yosys {
-  return async (args, files, output) => {
-    const job = { args, files, output };
+  return async (args, files, outputs) => {
+    const job = { args, files, outputs };
     const run = (await runProgram(job, poll)) ?? (await runPackage(job, poll));
     if (run) return run;
     throw new InputError(

@@ -1,4 +1,4 @@
-import type { AnyDesign } from '../circuit/boolean-function.js';
+import { isNetlistDesign, type AnyDesign } from '../circuit/boolean-function.js';
 import type { Line } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import { isCircuit } from '../circuit/specification.js';
@@ -10,6 +10,8 @@ export interface Port {
   readonly name: string;
   /** The line of a circuit, or the column of a specification. */
   readonly position: number;
+  /** Whether it is a netlist's, where `a[3]` is the bit that a circuit may call `a3`, `a_3` or `a.3`. */
+  readonly ofNetlist?: true;
 }
 
 export const DIRECTIONS = ['inputs', 'outputs'] as const;
@@ -26,8 +28,10 @@ export interface Pairing {
 
 /** Constants and garbage too. A line without a label goes by its name. */
 export function allPortsOf(design: AnyDesign, direction: Direction): Port[] {
-  if (!isCircuit(design))
-    return design[direction].map(({ label }, position) => ({ label, name: label, position }));
+  if (!isCircuit(design)) {
+    const origin = isNetlistDesign(design) && ({ ofNetlist: true } as const);
+    return design[direction].map(({ label }, position) => ({ label, name: label, position, ...origin }));
+  }
   return design.lines.map(({ name, input, output }, position) => ({
     label: (direction === 'inputs' ? input : output) ?? name,
     name,
@@ -83,12 +87,19 @@ export function partnersByLabel(
   second: readonly Port[],
   mayRepeat = false,
 ): Port[] | undefined {
-  const waiting = new Map<string, Port[]>(second.map(({ label }) => [label, []]));
-  for (const port of second.toReversed()) waiting.get(port.label)?.push(port);
-  const partners = first.flatMap(({ label }) => waiting.get(label)?.pop() ?? []);
-  const complete = partners.length === first.length && first.length === second.length;
-  return complete && (mayRepeat || waiting.size === second.length) ? partners : undefined;
+  const by = (keyOf: (label: string) => string): Port[] | undefined => {
+    const waiting = new Map<string, Port[]>(second.map(({ label }) => [keyOf(label), []]));
+    for (const port of second.toReversed()) waiting.get(keyOf(port.label))?.push(port);
+    const partners = first.flatMap(({ label }) => waiting.get(keyOf(label))?.pop() ?? []);
+    const complete = partners.length === first.length && first.length === second.length;
+    return complete && (mayRepeat || waiting.size === second.length) ? partners : undefined;
+  };
+  const hasVectors = [first, second].some((ports) => ports.at(0)?.ofNetlist);
+  return by((label) => label) ?? (hasVectors ? by((label) => label.replace(INDEX, '[$1$2]')) : undefined);
 }
+
+/** The index that ends a label, in any of its spellings. */
+const INDEX = /\[(\d+)\]$|[_.]?(?<!\d)(\d+)$/;
 
 /** For the positions of some ports, those of their partners. */
 export type Chosen = Map<number, number>;

@@ -17,7 +17,7 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom, mebibytes, positiveNumber } from '../option-values.js';
 import { guardInputs, OutputOption, outputOption } from '../output-files.js';
-import { addProblemOptions, type ProblemFlags } from '../problem-options.js';
+import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 
 interface Shard {
   /** From 1. */
@@ -25,7 +25,7 @@ interface Shard {
   readonly of: number;
 }
 
-interface Options extends ProblemFlags, Pick<CheckOptions, 'engine'> {
+interface Options extends TopFlag, ProblemFlags, Pick<CheckOptions, 'engine'> {
   readonly output?: string;
   readonly junit?: string;
   readonly root?: string;
@@ -67,6 +67,7 @@ function defaultsOf(options: Options): PairOptions {
     compare,
     ignorePhase = false,
     tolerance,
+    top,
   } = options;
   return {
     engine,
@@ -78,6 +79,7 @@ function defaultsOf(options: Options): PairOptions {
     compare,
     ignorePhase,
     tolerance,
+    top,
     timeout: options.jobTimeout,
     maxMemory: options.jobMemory,
   } satisfies Record<keyof PairOptions, unknown>;
@@ -195,7 +197,7 @@ export function define(command: Command): void {
       "where the manifest's paths start (default: its folder, or the nearest above with its files)",
     )
     .addOption(choice('--engine <name>', 'for rows that name none', ENGINE_NAMES, 'auto'));
-  addProblemOptions(command).option('--verbose', 'tell each result as it comes');
+  addProblemOptions(command).addOption(topOption()).option('--verbose', 'tell each result as it comes');
   const examples = [
     'revdd batch pairs.tsv -o results.jsonl --junit results.xml --job-timeout 60',
     'revdd batch pairs.tsv --shard 2/8 -o results-2.jsonl',

@@ -10,8 +10,8 @@ import { buildDiagnosisTree, formatTreeDot, type DiagnosisTree } from '../../fau
 import { subjectOf } from '../../faults/subject.js';
 import {
   displayName,
+  readAnyDesign,
   readCircuitFile,
-  readDesign,
   readText,
   writeAtomically,
   type Warn,
@@ -23,10 +23,10 @@ import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-t
 import { EXIT } from '../failure.js';
 import { addFaultOptions, inFile, repeated, type FaultFlags } from '../fault-options.js';
 import { OutputOption, outputOption } from '../output-files.js';
-import { addProblemOptions } from '../problem-options.js';
+import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
 import { isTable, readOperand, type Operand } from '../table-operand.js';
 
-interface Options extends FaultFlags {
+interface Options extends TopFlag, FaultFlags {
   readonly tree?: readonly string[];
   readonly residue?: string;
   readonly map?: string;
@@ -41,7 +41,10 @@ async function repair(
   if (args.length > 1 || model || tree || freeConstants || hideGarbage)
     throw new InputError('--residue compares functions, and takes no responses, models, test mode or --tree');
   if (isTable(args[0])) throw new InputError('--residue repairs a circuit, and this is a fault table');
-  const [source, specification] = [await readCircuitFile(args[0], warn), await readDesign(path, warn)];
+  const [source, specification] = [
+    await readCircuitFile(args[0], warn),
+    await readAnyDesign(path, warn, options.top),
+  ];
   const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
   if (isCircuit(specification)) await inFile(path, () => requireClassical(specification, 'a residue'));
   const { findResidue } = await import('../../faults/diagnosis/residue.js');
@@ -127,6 +130,7 @@ export function define(command: Command): void {
     .argument('<circuit>', 'the fault-free circuit, or a table saved by fault-table')
     .argument('[responses]', 'a file with an input and the observed output a line');
   addProblemOptions(addFaultOptions(command), 'map')
+    .addOption(topOption())
     .addOption(
       new OutputOption(
         '--tree <file>',

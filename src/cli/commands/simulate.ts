@@ -3,16 +3,16 @@ import type { Command } from 'commander';
 import { InputError } from '../../base/input-error.js';
 import { parseNatural, Signals, type Pattern } from '../../circuit/signals.js';
 import { Budget } from '../../base/budget.js';
-import { displayName, readDesign, readText } from '../../node/files.js';
+import { displayName, readAnyDesign, readText } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { simulate } from '../../simulate/simulate.js';
 import { implement } from '../command.js';
 import { integerFrom } from '../option-values.js';
-import { addProblemOptions } from '../problem-options.js';
+import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
 import { patternTable, valueTable } from '../simulate-text.js';
 
-interface Options extends DeclarationOptions {
+interface Options extends TopFlag, DeclarationOptions {
   readonly patterns?: string;
   readonly init?: string;
   readonly bits?: boolean;
@@ -73,14 +73,14 @@ export function define(command: Command): void {
       'list up to this many amplitudes for an input (default: 64)',
       integerFrom(0),
     );
-  addProblemOptions(command, 'constants', 'garbage');
+  addProblemOptions(command, 'constants', 'garbage').addOption(topOption());
   const examples = [
     'revdd simulate adder.real 0110 1110',
     'revdd simulate alu.src op=2,a=6,b=7',
     'revdd simulate counter.src counter.sim',
   ];
   implement<Options>(command, examples, async ({ args: [path, ...operands], options, job, warn }) => {
-    const design = redeclared(await readDesign(path, warn), options);
+    const design = redeclared(await readAnyDesign(path, warn, options.top), options);
     const file =
       options.patterns ?? (operands.length === 1 && namesFile(operands[0]) ? operands.pop() : undefined);
     if (file !== undefined && operands.length > 0)

@@ -1,3 +1,4 @@
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { encodeFunction } from '../../encode/function.js';
 import { AnfKernel } from '../../anf/kernel.js';
 import { matchDesigns, type MatchedSide, type Matching } from '../../problem/matching.js';
@@ -7,7 +8,7 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
 import { control, toffoli, type Gate } from '../../circuit/gate.js';
 import type { JobOptions } from '../../base/job.js';
-import { isCircuit, type Design } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget } from '../../base/budget.js';
 import { FALSE, TRUE } from '../../encode/algebra.js';
@@ -131,7 +132,7 @@ function gatesFor(
  */
 export async function findResidue(
   circuit: Circuit,
-  specification: Design,
+  specification: AnyDesign,
   options: JobOptions & Pick<ProblemOptions, 'constants' | 'garbage' | 'map'> = {},
 ): Promise<Residue> {
   requireWellFormed({ circuit, specification });

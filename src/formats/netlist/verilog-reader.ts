@@ -7,20 +7,21 @@ import type { IncludedFile, NetlistOptions, ParseOptions } from '../parse-option
 import { readModels, SignalError, type Network } from './blif-models.js';
 import { flatten, listModels, modelCalled } from './blif-reader.js';
 
-/** What one run of Yosys left: the file `output`, unless it failed, and its messages. */
+/** What one run of Yosys left: the files that were asked for, unless it failed, and its messages. */
 export interface YosysRun {
-  readonly output: string | undefined;
+  readonly outputs: readonly string[] | undefined;
   readonly log: string;
 }
 
-/** Runs Yosys in a folder that holds only `files`, and reads the file `output` back. */
+/** Runs Yosys in a folder that holds only `files`, and reads those called `outputs` back. */
 export type Yosys = (
   args: readonly string[],
   files: Readonly<Record<string, string>>,
-  output: string,
+  outputs: readonly string[],
 ) => Promise<YosysRun>;
 
-const OUTPUT = 'netlist.blif';
+const BLIF = 'netlist.blif';
+const COMPARISONS = 'comparisons.il';
 /** Nothing here may choose a value for an `x`, as Yosys's optimisers do. */
 const SCRIPT = [
   'hierarchy',
@@ -30,13 +31,12 @@ const SCRIPT = [
   // Tables that `initial` fills, and powers of 2, are mapped only once their constants are in place.
   'opt_clean t:$meminit* %m',
   'opt_expr -keepdc t:$pow',
-  'dump -o comparisons.il t:$eq t:$ne t:$eqx t:$nex',
+  `dump -o ${COMPARISONS} t:$eq t:$ne t:$eqx t:$nex`,
   'memory_collect',
   'memory_map',
   'techmap',
   'delete t:$assert t:$check t:$cover t:$print',
-  `write_blif -unbuf $_BUF_ A Y ${OUTPUT}`,
-  `write_file -a ${OUTPUT} comparisons.il`,
+  `write_blif -unbuf $_BUF_ A Y ${BLIF}`,
 ].join('; ');
 /** Yosys's name for `x` and `z`. */
 const UNDEFINED = '$undef';
@@ -89,7 +89,7 @@ function gather(
 }
 
 /** A line of Yosys's log in the terms of the user's files. */
-function translated(
+function inUsersTerms(
   message: string,
   sources: readonly IncludedFile[],
 ): { cause: string; location: Location } {
@@ -135,23 +135,26 @@ function placeOf(error: InputError, sources: readonly IncludedFile[]): Location 
 }
 
 /** Verilog, or else SystemVerilog, which reserves names that Verilog allows. If both fail, the one that got further tells why. */
-async function toBlif(
+async function translate(
   yosys: Yosys,
   { sources, files }: ReturnType<typeof gather>,
   warn: ParseOptions['warn'],
-): Promise<string> {
+): Promise<readonly string[]> {
   let failure: InputError | undefined;
   for (const frontend of ['verilog', 'verilog -sv']) {
-    const { output, log } = await yosys(['-q', '-f', frontend, '-p', SCRIPT, aliasOf(0)], files, OUTPUT);
+    const { outputs, log } = await yosys(['-q', '-f', frontend, '-p', SCRIPT, aliasOf(0)], files, [
+      BLIF,
+      COMPARISONS,
+    ]);
     const lines = log.trim().split(/\r?\n/);
-    if (output !== undefined) {
+    if (outputs) {
       for (const line of new Set(lines.filter((each) => each.includes('Warning: ')))) {
-        const { cause, location } = translated(line, sources);
+        const { cause, location } = inUsersTerms(line, sources);
         warn?.(locate(cause, location));
       }
-      return output;
+      return outputs;
     }
-    const { cause, location } = translated(
+    const { cause, location } = inUsersTerms(
       lines.find((line) => line.includes('ERROR: ')) ?? (lines.at(-1) || 'it stopped without a message'),
       sources,
     );
@@ -176,11 +179,9 @@ function refuseComparisonWithX(comparisons: string, sources: readonly IncludedFi
 export async function parseVerilog(text: string, options: NetlistOptions, yosys: Yosys): Promise<Netlist> {
   const { file, top, poll } = options;
   const gathered = gather({ file: file ?? 'the Verilog text', text: normalizeText(text, poll) }, options);
-  const output = await toBlif(yosys, gathered, options.warn);
-  const end = output.lastIndexOf('\n.end');
-  if (end < 0) throw new InputError('the file has no module with any logic', { file });
-  refuseComparisonWithX(output.slice(end), gathered.sources);
-  const blif = `${output.slice(0, end)}\n.end\n`;
+  const [blif, comparisons] = await translate(yosys, gathered, options.warn);
+  if (!/^\.model /m.test(blif)) throw new InputError('the file has no module with any logic', { file });
+  refuseComparisonWithX(comparisons, gathered.sources);
   try {
     const models = readModels(blif, { poll });
     const netlist = flatten(

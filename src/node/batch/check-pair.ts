@@ -22,9 +22,10 @@ export async function checkPair(
   // The hashes are of the very bytes that are checked, and cover included files.
   watchReads((path, bytes) => files.set(path, sha256(bytes)));
   try {
-    const a = await readAnyDesign(localPath(pair.a, '.'), warn);
-    const b = await readAnyDesign(localPath(pair.b, '.'), warn);
-    const spec = pair.spec === null ? undefined : await readFunction(localPath(pair.spec, '.'), warn);
+    const a = await readAnyDesign(localPath(pair.a, '.'), warn, pair.options.top);
+    const b = await readAnyDesign(localPath(pair.b, '.'), warn, pair.options.top);
+    const spec =
+      pair.spec === null ? undefined : await readFunction(localPath(pair.spec, '.'), warn, pair.options.top);
     onRead({ files: Object.fromEntries(files), warnings });
     const result = await checkOn(workerThreads(1), a, b, {
       ...pair.options,

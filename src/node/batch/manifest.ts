@@ -1,3 +1,4 @@
+import type { NetlistOptions } from '../../formats/parse-options.js';
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError, locate, type Location } from '../../base/input-error.js';
 import { plainDashes, plainMinus } from '../../formats/typography.js';
@@ -21,13 +22,15 @@ const COLUMNS = [
   'compare',
   'ignore-phase',
   'tolerance',
+  'top',
   'timeout',
 ] as const;
 type Column = (typeof COLUMNS)[number];
 
 /** The options of `check` that a row can have. */
 export type PairOptions = Omit<ProblemOptions, 'spec' | 'names'> &
-  Pick<CheckOptions, 'engine' | 'timeout' | 'maxMemory'>;
+  Pick<CheckOptions, 'engine' | 'timeout' | 'maxMemory'> &
+  Pick<NetlistOptions, 'top'>;
 
 /** All that a verdict depends on, besides the contents of the files. Paths are as the manifest has them. */
 export interface Pair {
@@ -174,6 +177,7 @@ function readRow(
     compare: oneOf('compare', COMPARISONS),
     ignorePhase: flag('ignore-phase'),
     tolerance: distance(cell('tolerance')),
+    top: cell('top'),
     timeout: seconds(cell('timeout')),
   } satisfies Record<Exclude<keyof PairOptions, 'maxMemory'>, unknown>;
   return {

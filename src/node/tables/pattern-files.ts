@@ -1,7 +1,7 @@
 // The files that hold patterns: for the simulator, as tests, and with a device's responses.
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { InputError } from '../../base/input-error.js';
 import { Signals } from '../../circuit/signals.js';
-import type { Design } from '../../circuit/specification.js';
 import { checkObservations, type Observation } from '../../faults/diagnosis/observations.js';
 import { checkPattern } from '../../faults/patterns.js';
 import { patternWith, type Subject } from '../../faults/subject.js';
@@ -11,7 +11,7 @@ import { readBitTable } from './bit-table.js';
 import type { Side } from './headings.js';
 
 /** Reads the patterns for `design` from a RevLib SIM file or from a table. */
-export function parsePatterns(text: string, design: Design, options: ParseOptions = {}): PatternFile {
+export function parsePatterns(text: string, design: AnyDesign, options: ParseOptions = {}): PatternFile {
   if (isSim(text)) return parseSim(text, design, options);
   const signals = new Signals(design);
   const lines = signals.inputLines.map(({ name, input, constant }) => ({
