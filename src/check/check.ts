@@ -4,8 +4,9 @@ import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
 import { decide, garbageIsClean } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
-import { comparedAs } from '../problem/comparison.js';
-import type { Comparison } from '../problem/problem.js';
+import { logicOf } from '../circuit/steps.js';
+import { comparedAs, sidesOf } from '../problem/comparison.js';
+import type { Comparison, Problem, Side } from '../problem/problem.js';
 import { matchDesigns, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
 import type { UnknownCause } from './outcome.js';
@@ -47,6 +48,14 @@ export interface CheckResult extends Evidence {
 
 /** Hints may take as long as the check did, and at least this. */
 const LEAST_HINT_SECONDS = 1;
+/** With amplitudes and more steps than this, a wrong guess takes all the time that it gets, so it gets less. */
+const MANY_STEPS = 256;
+const LEAST_QUANTUM_HINT_SECONDS = 0.15;
+
+function leastHintSeconds(problem: Problem): number {
+  const isLong = ({ steps }: Side): boolean => steps.count > MANY_STEPS && logicOf(steps) === 'quantum';
+  return sidesOf(problem).some(isLong) ? LEAST_QUANTUM_HINT_SECONDS : LEAST_HINT_SECONDS;
+}
 
 function cleanlinessNote(clean: boolean | undefined): string {
   if (clean === undefined)
@@ -76,7 +85,8 @@ export async function checkOn(
   const pair = found?.pair ?? matchDesigns(a, b, options);
   const decision = found?.decision ?? (await decide(pair.problem, deciding));
   const { verdict, engine, comparison } = decision;
-  const patience = (): Budget => budget.part({ timeout: Math.max(LEAST_HINT_SECONDS, elapsed()) });
+  const patience = (least = LEAST_HINT_SECONDS): Budget =>
+    budget.part({ timeout: Math.max(least, elapsed()) });
   const notes = [...pair.matching.notes, ...(found ? placementNotes(found, options.map === 'auto') : [])];
   if (options.ancillas && verdict !== 'unknown' && pair.problem.ancillas) {
     const isKnown = pair.problem.guardsGarbage && comparison === 'state' && verdict !== 'equivalent';
@@ -117,7 +127,13 @@ export async function checkOn(
   const shown = withLinesAsGiven(evidence, [a, b], map);
   if (options.hints === false) return result(shown);
   const { findHints } = await import('./hints/hints.js');
-  const hints = await findHints([a, b], pair, decision.witness, { ...options, map }, patience());
+  const hints = await findHints(
+    [a, b],
+    pair,
+    decision.witness,
+    { ...options, map },
+    patience(leastHintSeconds(pair.problem)),
+  );
   return result({ ...shown, hints });
 }
 

@@ -98,6 +98,8 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
 /** Related circuits suit alternation and regular ones construction; which they are shows only in trying. */
 // prettier-ignore
 const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
+  { name: 'pauli', applies: twoCircuits, quick: briefly(16),
+    load: async () => (await import('./engines/pauli/engine.js')).byPauliRotations },
   { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(4), load: smallBlocks },
   { name: 'fuse', quick: unlimited,
     load: async () => (await import('./engines/lifted.js')).byPathSumLifting },

@@ -13,6 +13,8 @@ const MAX_NAMED_INPUTS = 32;
 /** States that are nearer than this look the same in the table of outputs. */
 const CLOSE = 0.05;
 const DIFFERS = '<- differs';
+const CONFIRMED = 'A second method confirms that the sides differ.';
+const UNCONFIRMED = 'This rests on the one engine: no second method could confirm it.';
 const NOT_CLEAN = '<- this ancilla is not clean';
 
 const RULES: Readonly<Record<MatchingRule, string>> = {
@@ -77,6 +79,23 @@ function describeRange({ from, to }: GateRange, design: AnyDesign, name: string)
   return `${span('gate', from, to - 1)} of ${name}${first === undefined ? '' : ` (${span('line', first, last)})`}`;
 }
 
+function roundTripLine(
+  { line, probability }: NonNullable<Counterexample['roundTrip']>,
+  [a, b]: readonly string[],
+): string {
+  const flipped = line ?? 'the sign of their equal superposition';
+  return `  Running ${a} and then ${b} backwards flips ${flipped} with probability ${probability}.`;
+}
+
+function stretchHeading({ counterexample, rotationsLeft }: CheckResult): string {
+  if (rotationsLeft === undefined)
+    return 'The states are too large to replay. These stretches are proved to differ:';
+  const left = rotationsLeft > 0 ? counted(rotationsLeft, 'rotation') : 'a Clifford gate';
+  const place = `All cancels from both ends but ${left}, at about:`;
+  if (counterexample) return place;
+  return `The difference shows on a state that the earlier gates turn into a stabiliser state, which is too entangled to name. ${place}`;
+}
+
 /** The answer of `check` for people. */
 export function checkText(
   result: CheckResult,
@@ -99,7 +118,8 @@ export function checkText(
     ...matching.notes.map((note) => `Note: ${note}.`),
   ];
   if (counterexample) lines.push(...inputLines(counterexample));
-  if (counterexample && counterexample.otherInput === undefined)
+  if (counterexample?.roundTrip) lines.push(roundTripLine(counterexample.roundTrip, names));
+  else if (counterexample && counterexample.otherInput === undefined)
     lines.push(...outputLines(counterexample.outputs, names));
   const distance = counterexample?.distance ?? 1;
   if (distance < CLOSE) {
@@ -111,12 +131,9 @@ export function checkText(
     const [a, b] = [stretch.a, stretch.b].map((range, side) =>
       describeRange(range, designs[side], names[side]),
     );
-    lines.push(
-      'The states are too large to replay. These stretches are proved to differ:',
-      `  ${a}`,
-      `  ${b}`,
-    );
+    lines.push(stretchHeading(result), `  ${a}`, `  ${b}`);
   }
+  if (result.confirmed !== undefined) lines.push(result.confirmed ? CONFIRMED : UNCONFIRMED);
   return [...lines, ...result.hints.map((hint) => `Hint: ${hint}.`)];
 }
 

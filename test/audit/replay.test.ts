@@ -185,9 +185,12 @@ describe('on wide circuits', () => {
     expect(await replay(problemOf(sides, width - 1), 0)).toBe('refuted');
     const dense = bareCircuit(width, [...upTo(width).map((line) => gate('ry', line, [], 0.3)), ...chain]);
     const small = new Budget({ maxMemory: 1 << 20 });
-    expect(await replayWitness(problemOf([dense, sides[0]], width), witnessOf(width, 0), small)).toBe(
-      'too-large',
-    );
+    const onOutputs = (count: number) =>
+      replayWitness(problemOf([dense, sides[0]], count), witnessOf(width, 0), small);
+    expect(await onOutputs(width - 1)).toBe('too-large');
+    // With no line hidden, the round trip needs no state: ry(0.3π) and then H leave 1 with these odds.
+    const probability = expect.closeTo((1 - Math.sin(0.3 * Math.PI)) / 2, 12);
+    expect(await onOutputs(width)).toMatchObject({ roundTrip: { line: 0, probability } });
   });
 });
 

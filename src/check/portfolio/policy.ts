@@ -89,7 +89,7 @@ async function withPlainestWitness(run: Run, decide: () => Promise<Decision>): P
   const start = performance.now();
   const decision = await decide();
   const isPhase = 'witness' in decision && decision.witness.kind === 'phase';
-  if (!isPhase || ['qmdd', 'phases'].includes(decision.engine) || isForced(run)) return decision;
+  if (!isPhase || ['qmdd', 'phases', 'pauli'].includes(decision.engine) || isForced(run)) return decision;
   const seconds = Math.max(LEAST_PHASE_SECONDS, (performance.now() - start) / 1000);
   const timeout = Math.min(seconds, run.budget.secondsLeft / 2);
   const rows = rowsFor('amplitudes', { ...run, engine: 'qmdd' });
