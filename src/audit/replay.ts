@@ -44,6 +44,11 @@ export async function replayWitness(
   const isWide = witness.residue !== undefined || problem.a.steps.lines > MOST_DENSE_LINES;
   const first = withStates(isWide ? FEW_AMPLITUDES : undefined);
   if (first !== 'too-large') return first;
+  const { replayFromBothEnds } = await import('./both-ends.js');
+  const met = unlessExceeded(
+    () => witness.kind === 'input' && replayFromBothEnds(problem, witness.input, budget),
+  );
+  if (met) return met;
   const { replayRoundTrip } = await import('./round-trip.js');
   const found = unlessExceeded(() => replayRoundTrip(problem, witness, budget));
   if (found && found.lowerBound > (problem.tolerance ?? 0)) return found;

@@ -106,6 +106,8 @@ const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
   // Refutes most wrong pairs. The other half of the time is for a proof, should one state be slow.
   { name: 'states', method: 'first inputs', quick: (_, { secondsLeft }) => ({ timeout: secondsLeft / 2 }),
     load: async () => (await import('./engines/states/random-stimuli.js')).byFirstInputs },
+  { name: 'states', method: 'both ends', quick: briefly(8),
+    load: async () => (await import('./engines/states/both-ends.js')).fromBothEnds },
   { name: 'blocks', method: 'refuting', applies: (problem) => twoCircuits(problem) && isExact(problem), quick: briefly(2),
     load: smallBlocks },
   { name: 'qmdd', method: 'construction', lasting: 'resumes', forcedBy: 'qmdd',

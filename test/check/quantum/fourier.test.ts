@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { replayFromBothEnds } from '../../../src/audit/both-ends.js';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import { asAdders } from '../../../src/check/reductions/fourier/arithmetic.js';
@@ -9,7 +10,7 @@ import { linesOfStep } from '../../../src/circuit/steps.js';
 import { NOT } from '../../../src/numbers/unitary.js';
 import { startState, type Side } from '../../../src/problem/problem.js';
 import { ALL_KINDS, arbitraryGate } from '../../support/circuits.js';
-import { runDense } from '../../support/oracle.js';
+import { runClassical, runDense } from '../../support/oracle.js';
 import { compileToCliffordT, gate } from '../../support/quantum-circuits.js';
 import { transpiled } from '../../support/transpiler.js';
 import {
@@ -122,6 +123,30 @@ describe('arithmetic in the Fourier basis', () => {
     expect((await decide(lines, [gate('s', b[40]), ...gates], ripple)).verdict).toBe('not-equivalent');
     const short = fourierAdd(b, addendsOf(a), { finest: 62 });
     expect((await decide(lines, short, ripple)).verdict).toBe('unknown');
+  });
+
+  it('is refuted from both ends if a gate is missing, by the distance that the whole state has', async () => {
+    const { lines, a, b } = registers({ a: 1, b: 8 });
+    const gates = fourierAdd(b, addendsOf(a, 1n));
+    const counter = {
+      lines,
+      gates: b.map((line, k) => gate('toffoli', line, [...a, ...b.slice(0, k)])).reverse(),
+    };
+    const without = (k: number) => problemOf({ lines, gates: gates.toSpliced(k, 1) }, counter);
+    expect((await runRow('states, both ends', without(gates.length))).verdict).toBe('unknown');
+    let refuted = 0;
+    for (let k = 0; k < gates.length; k += 3) {
+      const outcome = await runRow('states, both ends', without(k));
+      if (outcome.verdict !== 'not-equivalent' || outcome.witness.kind !== 'input') continue;
+      const { input } = outcome.witness;
+      const start = input.reduce((state, bit, line) => state + (bit << line), 0);
+      const end = runClassical(counter.gates, start);
+      const { re, im } = runDense({ lines, gates: gates.toSpliced(k, 1) }, start)[end];
+      const found = replayFromBothEnds(without(k), input, new Budget());
+      expect(found?.distance).toBeCloseTo(Math.sqrt(1 - re * re - im * im), 6);
+      refuted++;
+    }
+    expect(refuted).toBeGreaterThan(5);
   });
 
   it('is a multiplier, also in a device’s gates', async () => {

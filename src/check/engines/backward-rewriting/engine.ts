@@ -1,13 +1,14 @@
 import type { Budget } from '../../../base/budget.js';
+import { encodeFunction } from '../../../encode/function.js';
 import { imageOf, rebuild, Xag } from '../../../encode/xag.js';
 import { Candidates } from '../sweeping/candidates.js';
-import { buildMiter, miterOf, runSide, startEdges, type Miter } from '../miter.js';
-import { isSide, type Problem, type Side } from '../../../problem/problem.js';
+import { buildMiter, miterOf, type Miter } from '../miter.js';
+import { isSide, type Problem } from '../../../problem/problem.js';
 import { unknown, type Engine, type EngineContext } from '../../outcome.js';
 import { onMiter } from '../on-miter.js';
 import { splitOnControls } from '../sweeping/case-split.js';
 import { sweep } from '../sweeping/sweep.js';
-import { GuardedState } from './guarded-state.js';
+import { guardedOutputs } from './guarded-state.js';
 import { WordProver, type BitPair } from './word-prover.js';
 
 /** A shorter word shows that the outputs are no numbers, and other engines prove single bits sooner. */
@@ -20,11 +21,6 @@ interface Claim {
 }
 
 const inputEdges = (xag: Xag): number[] => Array.from({ length: xag.inputCount }, (_, i) => xag.variable(i));
-
-function outputEdges(xag: Xag, side: Side): number[] {
-  const state = runSide(new GuardedState(xag, startEdges(xag, side), side.steps), side.steps, xag.budget);
-  return Array.from(side.outputs, (line) => state.values[line]);
-}
 
 /** Claims that an output is an input again, and that it is the other side's output. */
 function claimsOf(xag: Xag, edges: readonly number[], outputCount: number): Claim[][] {
@@ -94,10 +90,14 @@ function mergedMiter(problem: Problem, equal: readonly BitPair[], budget: Budget
 
 /** Proves runs of outputs equal as numbers. Returns the miter of what is left, if it proved any. */
 function mergeWords(problem: Problem, { budget, log }: EngineContext): Miter | undefined {
-  if (!isSide(problem.b)) return undefined;
-  const xag = new Xag(problem.inputCount, budget);
-  const edges = [...inputEdges(xag), ...outputEdges(xag, problem.a), ...outputEdges(xag, problem.b)];
-  const lists = claimsOf(xag, edges, problem.outputCount);
+  const { inputCount, outputCount, a, b } = problem;
+  const xag = new Xag(inputCount, budget);
+  const edges = [
+    ...inputEdges(xag),
+    ...guardedOutputs(xag, a),
+    ...(isSide(b) ? guardedOutputs(xag, b) : encodeFunction(xag, b, inputEdges(xag), outputCount).values),
+  ];
+  const lists = claimsOf(xag, edges, outputCount);
   const prover = new WordProver(
     xag,
     lists.flat().flatMap((claim) => claim.edges),

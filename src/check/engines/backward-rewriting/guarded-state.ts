@@ -2,6 +2,8 @@ import type { Steps } from '../../../circuit/steps.js';
 import { TRUE } from '../../../encode/algebra.js';
 import { SymbolicState } from '../../../encode/symbolic-state.js';
 import type { Xag } from '../../../encode/xag.js';
+import type { Side } from '../../../problem/problem.js';
+import { runSide, startEdges } from '../miter.js';
 
 /** An adder's own operands control fewer steps in a row than this. */
 const LEAST_RUN = 6;
@@ -26,7 +28,7 @@ function guardsOf({ lines, count, controlStart, controls }: Steps): Int32Array {
 }
 
 /** Multiplies the longest-lasting controls first, so that the guard of a whole operation is one node of the graph. */
-export class GuardedState extends SymbolicState {
+class GuardedState extends SymbolicState {
   private readonly guards: Int32Array;
   private firstControl = 0;
 
@@ -49,4 +51,9 @@ export class GuardedState extends SymbolicState {
     const order = [...factors.keys()].sort((i, j) => guards[j] - guards[i] || factors[i] - factors[j]);
     return order.reduce((product, i) => this.xag.and(product, factors[i]), TRUE);
   }
+}
+
+export function guardedOutputs(xag: Xag, side: Side): number[] {
+  const state = runSide(new GuardedState(xag, startEdges(xag, side), side.steps), side.steps, xag.budget);
+  return Array.from(side.outputs, (line) => state.values[line]);
 }

@@ -12,6 +12,8 @@ const MAX_PAIRS = 400;
 const TERMS_PER_BIT_PAIR = 8;
 const SPARE_TERMS = 4000;
 
+export const termLimit = (bits: number): number => SPARE_TERMS + TERMS_PER_BIT_PAIR * bits ** 2;
+
 /** Two edges that should be equal: one bit of two words. */
 export type BitPair = readonly [number, number];
 
@@ -25,12 +27,16 @@ export class WordProver {
   private readonly definitions: Polynomial[] = [];
   private readonly staysVariable: Uint8Array;
 
-  /** @param roots Every edge that will be compared. */
+  /**
+   * @param roots Every edge that will be compared.
+   * @param others Edges that will be summed too, but that say nothing of where the circuit's adders end.
+   */
   constructor(
     private readonly xag: Xag,
     roots: readonly number[],
+    others: readonly number[] = [],
   ) {
-    const used = xag.cone(roots);
+    const used = xag.cone([...roots, ...others]);
     const uses = new Int32Array(xag.size);
     for (let node = xag.inputCount + 1; node < xag.size; node++) {
       uses[xag.left[node] >> 1] += used[node];
@@ -54,8 +60,7 @@ export class WordProver {
       [f, 1n << BigInt(bit)],
       [g, -1n << BigInt(bit)],
     ]);
-    const limit = SPARE_TERMS + TERMS_PER_BIT_PAIR * word.length ** 2;
-    return this.inInputs(difference, word.length, limit)?.length === 0;
+    return this.inInputs(difference, word.length, termLimit(word.length))?.length === 0;
   }
 
   /** A sum modulo 2^bits as a polynomial in the input nodes; undefined if it passes `limit` terms on the way. */
