@@ -14,7 +14,7 @@ export function isOutOfMemory(error: unknown): boolean {
 }
 
 /** `larger`, starting with the contents of `old`. */
-export function resized<T extends Int32Array | Uint8Array>(old: T, larger: T): T {
+export function resized<T extends Int32Array | Uint8Array | Float64Array>(old: T, larger: T): T {
   larger.set(old);
   return larger;
 }

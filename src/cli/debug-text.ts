@@ -1,5 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
+import type { Fix } from '../circuit/edit.js';
 import { gateText } from '../circuit/gate-text.js';
+import { stretchText } from '../debug/result.js';
 import type { DebugResult, FixGroup, GroupEdit, Suspect } from '../debug/result.js';
 import { counted } from '../base/wording.js';
 import { comparisonLine } from './check-text.js';
@@ -44,6 +46,16 @@ function editLines(edit: GroupEdit, circuit: Circuit): string[] {
   return lines;
 }
 
+export function fixLines({ edits }: Fix, circuit: Circuit): string[] {
+  return edits.flatMap((edit) => editLines({ ...edit, indexes: [edit.index], optional: [] }, circuit));
+}
+
+function stretchLines({ stretches, circuit }: DebugResult): string[] {
+  if (stretches.length === 0) return [];
+  const places = stretches.map((range) => `  ${stretchText(range, circuit.gates)}`);
+  return ['', 'Stretches that are not shown to agree with the golden side:', ...places];
+}
+
 const sizeOf = ({ placements, controlSets }: FixGroup): bigint => BigInt(placements) * controlSets;
 const fixes = (count: bigint): string => counted(count, 'fix', 'fixes');
 
@@ -85,7 +97,9 @@ function headLines(result: DebugResult, maxErrors: number): string[] {
   if (status === 'no-fix') {
     return [
       `No fix with ${maxErrors === 1 ? '1 edit' : `up to ${maxErrors} edits`} ${method}`,
-      'Try a larger --max-errors, or more gates with --gates mixed or --kinds.',
+      ...(result.hints.length > 0
+        ? []
+        : ['Try a larger --max-errors, or more gates with --gates mixed or --kinds.']),
     ];
   }
   const edits = counted(result.fixes[0].edits.length, 'edit');
@@ -109,8 +123,10 @@ export function debugText(result: DebugResult, maxErrors: number, mostGroups: nu
     ...(counterexample && status !== 'fixed'
       ? [`The circuit is wrong on input ${counterexample.input}.`]
       : []),
+    ...result.hints.map((hint) => `Hint: ${hint}.`),
     ...groups.flatMap((group, i) => groupLines(group, i + 1, circuit)),
     ...(hidden > 0n ? ['', `Not shown: ${fixes(hidden)}. --limit shows more.`] : []),
+    ...stretchLines(result),
     ...suspectLines(result.suspects, circuit),
   ];
 }

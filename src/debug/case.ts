@@ -1,14 +1,15 @@
 import { decide, EQUIVALENT, type Outcome, type Verdict } from '../check/decide.js';
-import { sightsOf } from '../problem/comparison.js';
+import { align } from '../problem/alignment.js';
+import { sidesOf, sightsOf } from '../problem/comparison.js';
 import { onOutputs } from '../problem/direct.js';
 import type { Problem } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { commute } from '../circuit/commutation.js';
 import type { Gate } from '../circuit/gate.js';
-import { firstSteps, lower, type Steps } from '../circuit/steps.js';
+import { firstSteps, logicOf, lower, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../base/budget.js';
 import { applyFix, type FixEdit } from '../circuit/edit.js';
-import { Library } from './library.js';
+import type { Library } from './library.js';
 import type { DebugOptions } from './options.js';
 import { Referee } from './referee.js';
 import { literalsOf, shapeKey } from './site.js';
@@ -19,11 +20,14 @@ import { literalsOf, shapeKey } from './site.js';
  */
 export const PATIENCE = 30;
 
+/** Ends a search that was asked for its first fix only. */
+export class FirstFixFound extends Error {}
+
 function keyOf(edits: readonly FixEdit[]): string {
   return edits
     .map(
       ({ op, index, gate }) =>
-        `${op}${index} ${op === 'remove' ? '' : `${shapeKey(gate)} ${literalsOf(gate)}`}`,
+        `${op}${index} ${op === 'remove' ? '' : `${shapeKey(gate)} ${literalsOf(gate)} ${gate.angles}`}`,
     )
     .join(';');
 }
@@ -32,23 +36,27 @@ function keyOf(edits: readonly FixEdit[]): string {
 export class Case {
   /** What the searches aim at: the question without the outputs that it ignores. */
   readonly problem: Problem;
-  readonly library: Library;
   readonly steps: Steps;
   /** For each gate, and for the end, its first step. */
   readonly firstStep: Int32Array;
   /** No constants, garbage or don't-cares: every state occurs everywhere, and every changed bit shows. */
   readonly total: boolean;
+  /** Whether a fix may add H, phase or rotation gates. Between Boolean circuits it may not. */
+  readonly addsOneQubitGates: boolean;
   exact = true;
   /** The largest distance that a proof of a fix has allowed for. */
   distanceBound: number | undefined;
   /** Whether {@link PATIENCE} has begun to run. */
   impatient = false;
   private readonly proved = new Set<string>();
+  private readonly announced = new Set<string>();
+  private aligned: { readonly steps: Steps | undefined } | undefined;
   readonly referee: Referee;
 
   constructor(
     readonly circuit: Circuit,
     private readonly question: Problem,
+    readonly library: Library,
     public budget: Budget,
     private readonly options: DebugOptions,
   ) {
@@ -57,8 +65,8 @@ export class Case {
     const { steps } = problem.a;
     this.referee = new Referee(question);
     this.steps = steps;
-    // The steps may have more lines: idle partners of the golden circuit's ancillas.
-    this.library = new Library(circuit.lines.length, options);
+    this.addsOneQubitGates =
+      library.oneQubitKinds.length > 0 && sidesOf(problem).some((side) => logicOf(side.steps) !== 'boolean');
     this.firstStep = firstSteps(steps, circuit.gates.length);
     this.total =
       problem.inputCount === steps.lines && problem.outputCount === steps.lines && problem.care.length === 0;
@@ -66,6 +74,15 @@ export class Case {
 
   get gates(): readonly Gate[] {
     return this.circuit.gates;
+  }
+
+  /** The golden circuit in the faulty one's line numbers, if their lines correspond. */
+  get golden(): Steps | undefined {
+    return (this.aligned ??= { steps: align(this.problem)?.b.steps }).steps;
+  }
+
+  get stopsAtFirst(): boolean {
+    return this.options.first === true;
   }
 
   get hasFix(): boolean {
@@ -80,23 +97,14 @@ export class Case {
     return this.proved.has(keyOf(edits));
   }
 
-  /** A smaller case with the same library, and a share of this one's budget. */
-  part(circuit: Circuit, problem: Problem, seconds: number): Case {
-    const { gates, kinds } = this.options;
-    return new Case(circuit, problem, this.budget.part({ timeout: seconds }), {
-      gates,
-      kinds,
-      timeout: seconds,
-    });
+  /** A smaller case with the same kinds of gates. */
+  part(circuit: Circuit, problem: Problem, budget: Budget, first: boolean): Case {
+    const library = this.library.on(circuit.lines.length);
+    return new Case(circuit, problem, library, budget, { first, timeout: budget.secondsLeft });
   }
 
   decideUnedited(): Promise<Verdict> {
     return decide(this.question, { budget: this.budget });
-  }
-
-  /** The circuit as it is, with no allowance for a small distance. */
-  decideStrictly(): Promise<Verdict> {
-    return decide({ ...this.question, tolerance: undefined }, { budget: this.budget });
   }
 
   stepsAfter(edits: readonly FixEdit[]): Steps {
@@ -126,6 +134,16 @@ export class Case {
       this.impatient = true;
     }
     this.proved.add(keyOf(edits));
+  }
+
+  /** Tells the caller of a proved fix. @throws FirstFixFound */
+  announce(edits: readonly FixEdit[]): void {
+    const { onFix } = this.options;
+    if (onFix && !this.announced.has(keyOf(edits))) {
+      this.announced.add(keyOf(edits));
+      onFix({ edits });
+    }
+    if (this.stopsAtFirst) throw new FirstFixFound();
   }
 
   /** Whether the edits are a proved fix with one new gate moved past a gate that it commutes with. */

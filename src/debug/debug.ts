@@ -1,33 +1,35 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
+import { decide, type Verdict } from '../check/decide.js';
+import { hintsFor, replayed, WITHIN_ROUNDING } from '../check/explain.js';
+import { withCleanGarbage } from '../problem/ancillas.js';
+import { sidesOf } from '../problem/comparison.js';
 import { matchDesigns } from '../problem/matching.js';
-import { startState } from '../problem/problem.js';
+import type { Comparison, Problem } from '../problem/problem.js';
+import type { Gate } from '../circuit/gate.js';
+import { logicOf } from '../circuit/steps.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import { isCircuit } from '../circuit/specification.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget, BudgetExceeded } from '../base/budget.js';
-import { NotBoolean } from './boolean/reference.js';
+import { Budget } from '../base/budget.js';
 import { Case } from './case.js';
 import { Engines } from './engines.js';
-import { findFewestEdits } from './fewest-edits.js';
-import type { Findings } from './findings.js';
+import { findFewestEdits, justThis, type Reach } from './fewest-edits.js';
+import { stretchesOf, suspectsOf, widerSearches } from './leads.js';
+import { Library } from './library.js';
 import { listFixes } from './listing.js';
 import { DEBUG_ENGINES, DEFAULT_LIMIT, REPAIR_KINDS, type DebugOptions } from './options.js';
 import { dependsOnCleanliness } from './referee.js';
-import type { DebugResult, Suspect } from './result.js';
+import type { DebugResult } from './result.js';
+import { repairByStretches, type Composition } from './stretches/compose.js';
 
-/** Seconds for naming suspects once the search has used up its time. */
+/** Seconds for each of the suspects, the stretches and the hints, once the search has used up its time. */
 const GRACE = 0.4;
-
-/** Seconds for finding the fixes that leave the garbage clean. */
-const RANKING_SECONDS = 3;
-
-function dirtyGarbageNote(firstIsClean: boolean): string {
-  const which = firstIsClean
-    ? 'fixes that keep the garbage clean come first'
-    : 'no fix was found to keep the garbage clean';
-  return `${which}, and dirty garbage hides phase; --clean-ancillas or --compare state rules out dirty fixes`;
-}
+/** Otherwise the last two may take as long as the search did, and at least this. */
+const LEAST_PATIENCE = 1;
+/** Ahead of the search, repairing by stretches gets this share of the time, and at most these seconds. */
+const STRETCHES_SHARE = 0.75;
+const STRETCHES_SECONDS = 60;
 
 function checkOptions({
   maxErrors = 1,
@@ -50,43 +52,41 @@ function checkOptions({
   );
 }
 
-function suspectsOf(subject: Case, engines: Engines, options: DebugOptions): Suspect[] {
-  if (subject.budget.exhausted === 'time') subject.budget = new Budget({ ...options, timeout: GRACE });
-  try {
-    return engines.suspects();
-  } catch (error) {
-    if (error instanceof BudgetExceeded || error instanceof NotBoolean) return [];
-    throw error;
-  }
+/** Garbage that comes back clean is compared as clean ancillas. An edit must not escape that by leaving it dirty. */
+function keepingComparison(problem: Problem, { verdict, comparison }: Verdict): Problem {
+  const isClean = problem.guardsGarbage && verdict !== 'unknown' && comparison === 'state';
+  return isClean ? withCleanGarbage(problem) : problem;
 }
 
-/** The list, and the comparison that all its fixes pass. With garbage, that can be weaker than the circuit's. */
-async function listed(
+/** The comparison that all fixes pass. Where they clean the garbage, it is stricter than the circuit's. */
+function comparisonOfFixes({ problem, referee }: Case, engine: string): Comparison {
+  const isKnown = dependsOnCleanliness(problem) && (engine === 'states' || engine === 'stretches');
+  return isKnown && !referee.acceptedWithoutState ? 'state' : problem.comparison;
+}
+
+/**
+ * Stretches go first where the search is slow: for several edits, and for V gates, which it follows with amplitudes.
+ * Otherwise they only look into a search that found nothing.
+ */
+async function search(
   subject: Case,
-  findings: Findings,
-  { comparison, matching, engine }: Pick<DebugResult, 'comparison' | 'matching' | 'engine'>,
-  options: DebugOptions,
-): Promise<Partial<DebugResult>> {
-  const { problem, referee, gates } = subject;
-  const { limit = DEFAULT_LIMIT } = options;
-  const mayKeepState = dependsOnCleanliness(problem) && engine === 'states';
-  if (mayKeepState && !referee.acceptedWithoutState)
-    return { comparison: 'state', ...(await listFixes(gates, findings, limit)) };
-  if (!mayKeepState || comparison !== 'state')
-    return { comparison: problem.comparison, ...(await listFixes(gates, findings, limit)) };
-  const budget = new Budget({
-    ...options,
-    timeout: Math.min(RANKING_SECONDS, Math.max(GRACE, subject.budget.secondsLeft)),
-  });
-  let firstIsClean = false;
-  const list = await listFixes(gates, findings, limit, async (edits) => {
-    const isClean =
-      !budget.exhausted && (await referee.leavesGarbageClean(subject.stepsAfter(edits), budget));
-    firstIsClean ||= isClean;
-    return isClean;
-  });
-  const notes = [...matching.notes, dirtyGarbageNote(firstIsClean)];
-  return { comparison: 'function', matching: { ...matching, notes }, ...list };
+  engines: Engines,
+  { maxErrors = 1, engine = 'auto' }: DebugOptions,
+  afterwards: () => Budget,
+): Promise<Reach & { composition?: Composition }> {
+  const compose = async (budget: Budget): Promise<Composition | undefined> =>
+    engine === 'auto' ? repairByStretches(subject, engines.witness, maxErrors, budget) : undefined;
+  const fixOf = (found?: Composition): Composition['edits'] =>
+    found?.edits && found.edits.length <= maxErrors ? found.edits : undefined;
+  const logics = sidesOf(subject.problem).map(({ steps }) => logicOf(steps));
+  const goFirst = maxErrors > 1 || (logics[0] === 'four-valued' && !logics.includes('quantum'));
+  const timeout = Math.min(STRETCHES_SECONDS, STRETCHES_SHARE * subject.budget.secondsLeft);
+  const early = goFirst ? await compose(subject.budget.part({ timeout })) : undefined;
+  const reach = await findFewestEdits(subject, engines, maxErrors, fixOf(early));
+  if (reach.findings || goFirst) return { ...reach, composition: early };
+  const composition = await compose(afterwards());
+  const late = fixOf(composition);
+  return late ? justThis(subject, late, reach) : { ...reach, composition };
 }
 
 /**
@@ -105,10 +105,17 @@ export async function debug(
   const budget = new Budget(options);
   if (!isCircuit(faulty)) throw new InputError('the faulty design must be a circuit, not a specification');
   checkOptions(options);
-  const { problem, matching, a } = matchDesigns(faulty, golden, options);
-  const subject = new Case(a.design as Circuit, problem, budget, options);
-  subject.progress('checking the circuit');
-  const outcome = await subject.decideUnedited();
+  const pair = matchDesigns(faulty, golden, options);
+  const { problem, matching } = pair;
+  const circuit = pair.a.design as Circuit;
+  options.onProgress?.({ stage: 'checking the circuit' });
+  const outcome = await decide(problem, { budget });
+  const gates: Gate[] = circuit.gates.concat(isCircuit(golden) ? golden.gates : []);
+  const library = new Library(circuit.lines.length, options, new Set(gates.map(({ kind }) => kind)));
+  const subject = new Case(circuit, keepingComparison(problem, outcome), library, budget, options);
+  const elapsed = (): number => (performance.now() - started) / 1000;
+  const afterwards = (timeout = Math.max(LEAST_PATIENCE, elapsed())): Budget =>
+    new Budget({ ...options, timeout: Math.max(GRACE, Math.min(timeout, budget.secondsLeft)) });
   const answer = (status: DebugResult['status'], details: Partial<DebugResult>): DebugResult => ({
     status,
     fixes: [],
@@ -118,13 +125,15 @@ export async function debug(
     minimal: status === 'correct',
     exact: subject.exact && !problem.rounded,
     suspects: [],
+    stretches: [],
+    hints: [],
     counterexample: null,
-    circuit: subject.circuit,
+    circuit,
     comparison: outcome.comparison,
     matching,
     engine: 'check',
     ...details,
-    seconds: (performance.now() - started) / 1000,
+    seconds: elapsed(),
   });
 
   const within = (distanceBound = 0): Partial<DebugResult> =>
@@ -133,29 +142,47 @@ export async function debug(
     return answer('correct', { exact: outcome.exact, ...within(outcome.distanceBound) });
   // It may be open whether the circuit is within the tolerance, and yet be clear of a fix.
   const doubt = outcome.verdict === 'unknown' ? outcome.reason : undefined;
-  const difference = doubt !== undefined && problem.tolerance ? await subject.decideStrictly() : outcome;
-  if (difference.verdict !== 'not-equivalent') return answer('unknown', { reason: doubt });
+  const difference =
+    doubt !== undefined && problem.tolerance
+      ? await decide({ ...problem, tolerance: undefined }, { budget })
+      : outcome;
+  if (difference.verdict !== 'not-equivalent')
+    return answer('unknown', { reason: doubt, stretches: stretchesOf(subject) });
+  const evidence = doubt === undefined ? await replayed(pair, difference, budget) : { counterexample: null };
+  if (!evidence) return answer('unknown', { reason: WITHIN_ROUNDING, stretches: stretchesOf(subject) });
 
   const { witness } = difference;
   const engines = new Engines(subject, witness, options.engine ?? 'auto');
-  const reach = await findFewestEdits(subject, engines, options.maxErrors ?? 1);
-  const { findings, ruledOut, engine } = reach;
+  const { findings, ruledOut, engine, composition, ...reach } = await search(
+    subject,
+    engines,
+    options,
+    afterwards,
+  );
   const reason = doubt ?? reach.reason;
-  const start =
-    witness.kind === 'input' && doubt === undefined ? startState(problem.a, witness.input) : undefined;
-  const counterexample = start ? { input: start.subarray(0, subject.circuit.lines.length).join('') } : null;
+  const shown = evidence.counterexample;
+  const counterexample =
+    shown && !shown.otherInput ? { input: shown.input.slice(0, circuit.lines.length) } : null;
   const common = { counterexample, engine, ...(reason !== undefined && { reason }) };
-  if (!findings) {
-    return answer(reason === undefined ? 'no-fix' : 'unknown', {
+  if (findings) {
+    return answer('fixed', {
       ...common,
-      suspects: suspectsOf(subject, engines, options),
+      ...within(subject.distanceBound),
+      ...listFixes(circuit.gates, findings, options.limit ?? DEFAULT_LIMIT),
+      comparison: comparisonOfFixes(subject, engine),
+      count: findings.families.reduce((count, family) => count + family.count, 0n),
+      minimal: doubt === undefined && ruledOut === findings.size - 1,
     });
   }
-  return answer('fixed', {
+  subject.budget = afterwards(Infinity);
+  const suspects = suspectsOf(engines);
+  const isLocated = composition?.edits !== undefined || Boolean(composition?.wrong.length);
+  const causes =
+    doubt === undefined ? await hintsFor([faulty, golden], pair, witness, options, afterwards()) : [];
+  return answer(reason === undefined ? 'no-fix' : 'unknown', {
     ...common,
-    ...within(subject.distanceBound),
-    ...(await listed(subject, findings, { comparison: outcome.comparison, matching, engine }, options)),
-    count: findings.families.reduce((count, family) => count + family.count, 0n),
-    minimal: doubt === undefined && ruledOut === findings.size - 1,
+    suspects,
+    stretches: isLocated || suspects.length === 0 ? stretchesOf(subject, witness, composition) : [],
+    hints: [...causes, ...widerSearches(subject, gates, composition)],
   });
 }

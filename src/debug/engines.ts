@@ -37,13 +37,14 @@ export class Engines {
   ) {
     const { problem } = subject;
     const { b } = problem;
-    this.addsV = subject.library.shapes.some(({ kind }) => kind === 'v');
+    this.addsV = subject.library.kinds.includes('v');
     // What the garbage learns of the input decides which superpositions survive on the other lines.
     if (hasGarbage(problem) && !basisInputsSuffice(problem))
       this.beyondBits = 'compare states beside garbage';
     else if (this.addsV && problem.tolerance) this.beyondBits = 'try V gates within a tolerance';
     this.isBoolean =
       !this.beyondBits &&
+      !subject.addsOneQubitGates &&
       logicOf(subject.steps) === 'boolean' &&
       !(isSide(b) && logicOf(b.steps) === 'quantum');
   }

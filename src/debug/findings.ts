@@ -1,7 +1,8 @@
 import { FALSE, TRUE } from '../bdd/kernel.js';
+import type { FixEdit } from '../circuit/edit.js';
 import type { Case } from './case.js';
 import { ControlSpace, type Controls, type ControlRange } from './control-space.js';
-import { editsOf, templateKey, type Template } from './site.js';
+import { editsOf, sitesOf, templateKey, type Template } from './site.js';
 
 /** Candidates tried one by one for a template; far fewer once there is a fix and no exact count to be had. */
 const MOST_TRIES = 1000;
@@ -31,6 +32,8 @@ function familyOfOne(template: Template, controls: Controls): Family {
 export class Findings {
   /** Why there may be others, even after the search has run to its end. */
   gap: string | undefined;
+  /** One fix of each family, in the order in which they were found. */
+  readonly examples: (readonly FixEdit[])[] = [];
   private readonly searched: Family[] = [];
   private readonly early: Family[] = [];
   private readonly byTemplate = new Map<string, Family>();
@@ -72,26 +75,30 @@ export class Findings {
 
   /**
    * Tries members of a set of control choices one by one, the largest first, and adds those that are fixes.
-   * @param judge Says whether a candidate is a fix, and gives a way to build the choices that share its fate.
+   * @param judge Says whether a candidate is a fix, or even the only one, and gives a way to build the choices that share its fate.
    */
   async tryEach(
     template: Template,
     range: ControlRange,
     choices: number | undefined,
-    judge: (candidate: Controls, untried: number) => Promise<{ isFix: boolean; alike: () => number }>,
+    judge: (
+      candidate: Controls,
+      untried: number,
+    ) => Promise<{ isFix: boolean; isOnly?: boolean; alike: () => number }>,
   ): Promise<void> {
     const { space, subject } = this;
     let [untried, proved] = [choices, FALSE];
     try {
       for (let tries = 0; untried !== undefined && untried !== FALSE; tries++) {
         if (tries >= (this.gap && subject.hasFix ? TRIES_AFTER_A_GAP : MOST_TRIES)) break;
+        if (proved !== FALSE && subject.stopsAtFirst) break;
         const left = untried;
         space.collect(() => [left, proved]);
-        const { isFix, alike } = await judge(space.pick(range, left, proved === FALSE), left);
+        const { isFix, isOnly, alike } = await judge(space.pick(range, left, proved === FALSE), left);
         untried = this.build(() => {
           const settled = alike();
           if (isFix) proved = space.kernel.or(proved, settled);
-          return space.kernel.and(left, settled ^ 1);
+          return isOnly ? FALSE : space.kernel.and(left, settled ^ 1);
         });
       }
       if (untried !== FALSE) this.gap ??= TOO_MANY_CHOICES;
@@ -117,8 +124,11 @@ export class Findings {
   }
 
   /** Adds a fix from outside the search. It stands in for its template until the search gets there. */
-  addEarly(template: Template, controls: Controls): void {
+  addEarly(edits: readonly FixEdit[]): void {
+    const { template, controls } = sitesOf(edits);
+    if (this.early.some((family) => templateKey(family.template) === templateKey(template))) return;
     this.early.push(familyOfOne(template, controls));
+    this.record(edits);
   }
 
   addSet(template: Template, range: ControlRange, set: number): void {
@@ -134,7 +144,13 @@ export class Findings {
   private add(family: Family, member: Controls): void {
     this.searched.push(family);
     this.byTemplate.set(templateKey(family.template), family);
-    this.subject.accept(editsOf(this.subject.gates, family.template, member));
+    this.record(editsOf(this.subject.gates, family.template, member));
+  }
+
+  private record(edits: readonly FixEdit[]): void {
+    this.examples.push(edits);
+    this.subject.accept(edits);
     if (this.madeSpace) this.madeSpace.kernel.budget = this.subject.budget;
+    this.subject.announce(edits);
   }
 }

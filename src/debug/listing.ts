@@ -86,20 +86,13 @@ function* members(groups: readonly Group[]): Generator<[Family, Controls]> {
   }
 }
 
-/** The first `limit` fixes, or all for 0, and their groups. Groups whose plainest fix `isPreferred` come first. */
-export async function listFixes(
+/** The first `limit` fixes, or all for 0, and their groups. */
+export function listFixes(
   gates: readonly Gate[],
   findings: Findings,
   limit: number,
-  isPreferred?: (edits: FixEdit[]) => Promise<boolean>,
-): Promise<{ fixes: Fix[]; groups: FixGroup[] }> {
-  const [preferred, others]: Group[][] = [[], []];
-  for (const group of groupsOf(gates, findings)) {
-    const goesFirst =
-      isPreferred && (await isPreferred(editsOf(gates, group.families[0].template, group.plainest)));
-    (goesFirst ? preferred : others).push(group);
-  }
-  const groups = preferred.concat(others);
+): { fixes: Fix[]; groups: FixGroup[] } {
+  const groups = groupsOf(gates, findings);
   const fixes: Fix[] = [];
   let listed = 0;
   for (const [{ template }, controls] of members(groups)) {

@@ -1,9 +1,13 @@
 import type { JobOptions } from '../base/job.js';
+import type { Fix } from '../circuit/edit.js';
 import type { ProblemOptions } from '../problem/options.js';
 
-/** Gates that a fix may add besides Toffoli gates. `peres` includes the inverse, and `v` includes V+. */
-export type RepairKind = 'fredkin' | 'peres' | 'v';
-export const REPAIR_KINDS: readonly RepairKind[] = ['fredkin', 'peres', 'v'];
+/**
+ * Gates that a fix may add besides Toffoli gates. `peres` includes the inverse, and `v` includes V+. `phase` is Z, S, T
+ * and any other angle, and `rotation` is every one-qubit gate. Those two and `h` apply to circuits with amplitudes.
+ */
+export type RepairKind = 'fredkin' | 'peres' | 'v' | 'h' | 'phase' | 'rotation' | 'all';
+export const REPAIR_KINDS: readonly RepairKind[] = ['fredkin', 'peres', 'v', 'h', 'phase', 'rotation', 'all'];
 
 /** How `debug` searches. All engines list the same fixes where they finish. */
 export type DebugEngine = 'auto' | 'pidd' | 'sat';
@@ -22,4 +26,8 @@ export interface DebugOptions extends JobOptions, ProblemOptions {
   /** The most fixes to list: 100 by default, 0 for all. It never changes `count`. */
   readonly limit?: number;
   readonly engine?: DebugEngine;
+  /** Stops at the first proved fix. It has at most `maxErrors` edits, but perhaps not the fewest. */
+  readonly first?: boolean;
+  /** Takes fixes as they are proved, one for each choice of places. A later one never has more edits. */
+  readonly onFix?: (fix: Fix) => void;
 }

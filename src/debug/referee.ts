@@ -1,4 +1,4 @@
-import { decide, garbageIsClean, type Outcome } from '../check/decide.js';
+import { decide, type Outcome } from '../check/decide.js';
 import { logicOf, type Steps } from '../circuit/steps.js';
 import type { Budget } from '../base/budget.js';
 import { comparedAs, sidesOf } from '../problem/comparison.js';
@@ -26,10 +26,6 @@ export class Referee {
     const outcome = (await this.byProved(a, budget)) ?? (await this.byGolden(a, budget));
     if (outcome.verdict === 'equivalent' && outcome.exact) this.proved ??= a;
     return outcome;
-  }
-
-  async leavesGarbageClean(steps: Steps, budget: Budget): Promise<boolean> {
-    return (await garbageIsClean({ ...this.problem, a: this.sideOf(steps) }, budget)) === true;
   }
 
   private sideOf(steps: Steps): Side {

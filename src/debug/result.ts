@@ -1,5 +1,5 @@
 import type { Matching } from '../problem/matching.js';
-import type { Comparison } from '../problem/problem.js';
+import type { Comparison, GateRange } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Control } from '../circuit/gate.js';
 import type { Fix, FixEdit } from '../circuit/edit.js';
@@ -53,14 +53,31 @@ export interface DebugResult {
   readonly distanceBound?: number;
   /** Most suspect first. Empty unless the circuit is wrong and there is no fix. */
   readonly suspects: readonly Suspect[];
-  /** An input on which the faulty circuit is wrong: a 0 or 1 for each of its lines. */
+  /**
+   * Without a fix: gates of the faulty circuit that differ from the golden one and could not be repaired. An empty
+   * range is a place where gates are missing. An `unknown` answer has these or suspects.
+   */
+  readonly stretches: readonly GateRange[];
+  /** Without a fix: the hints of `check`, and options under which there is or may be one. */
+  readonly hints: readonly string[];
+  /** An input on which the faulty circuit is wrong: a 0 or 1 for each of its lines. It has been replayed. */
   readonly counterexample: { readonly input: string } | null;
   /** The faulty circuit with the constants and garbage that counted. The edits apply to it. */
   readonly circuit: Circuit;
   /** The comparison that every fix passes. Without a fix, the one that `check` makes of the circuit. */
   readonly comparison: Comparison;
   readonly matching: Matching;
-  /** The search that ran: `sieve` or `states` under `auto`, else `pidd` or `sat`; `check` if none did. */
+  /** The search that ran: `sieve` or `states` under `auto`, or `stretches` if only those gave the fix; else `pidd` or `sat`; `check` if none did. */
   readonly engine: string;
   readonly seconds: number;
+}
+
+/** `gates 3 to 7 (lines 12 to 16)`, or for an empty stretch `before gate 3 (line 12)`. */
+export function stretchText({ from, to }: GateRange, gates: Circuit['gates']): string {
+  if (from >= gates.length) return 'at the end';
+  const ends = to > from + 1 ? [from, to - 1] : [from];
+  const lines = ends.flatMap((index) => gates[index].sourceLine ?? []);
+  const plural = ends.length > 1 ? 's' : '';
+  const inFile = lines.length === ends.length ? ` (line${plural} ${lines.join(' to ')})` : '';
+  return `${to > from ? '' : 'before '}gate${plural} ${ends.join(' to ')}${inFile}`;
 }

@@ -5,6 +5,7 @@ import type { FixEdit } from '../circuit/edit.js';
 export interface Shape {
   readonly kind: GateKind;
   readonly targets: readonly number[];
+  readonly angles?: readonly number[];
 }
 
 /**
@@ -19,6 +20,12 @@ export interface Site {
 /** The sites of one fix, in the order of the circuit. */
 export type Template = readonly Site[];
 
+/** All edits of a fix but the last, with the control literals of each. */
+export interface Prefix {
+  readonly template: Template;
+  readonly controls: readonly (readonly number[])[];
+}
+
 /** The first gate that does not come before a position. */
 export const gateAt = (position: number): number => position >> 1;
 
@@ -32,19 +39,34 @@ export function positionAfter(template: Template): number {
   return 2 * gateAfter(template.at(-1)?.position ?? 0);
 }
 
-export const shapeKey = (shape: Shape | undefined): string => (shape ? `${shape.kind} ${shape.targets}` : '');
+/** Angles are rounded, since two ways to solve for one differ in the last digits. */
+export function shapeKey(shape: Shape | undefined): string {
+  if (!shape) return '';
+  return `${shape.kind} ${shape.targets}${shape.angles?.map((angle) => ` ${angle.toFixed(10)}`) ?? ''}`;
+}
 
 export function templateKey(template: Template): string {
   return template.map(({ position, shape }) => `${position} ${shapeKey(shape)}`).join(';');
 }
 
-export function gateOf({ kind, targets }: Shape, literals: readonly number[]): Gate {
+export function gateOf({ kind, targets, angles }: Shape, literals: readonly number[]): Gate {
   const sorted = literals.toSorted((a, b) => a - b);
-  return { kind, controls: sorted.map(controlOf), targets };
+  return { kind, controls: sorted.map(controlOf), targets, ...(angles && { angles }) };
 }
 
 export function literalsOf({ controls }: Gate): number[] {
   return controls.map(literalOf);
+}
+
+/** The inverse of {@link editsOf}. */
+export function sitesOf(edits: readonly FixEdit[]): Prefix {
+  return {
+    template: edits.map(({ op, index, gate }) => ({
+      position: 2 * index + (op === 'insert' ? 0 : 1),
+      shape: op === 'remove' ? undefined : gate,
+    })),
+    controls: edits.map(({ op, gate }) => (op === 'remove' ? [] : literalsOf(gate))),
+  };
 }
 
 /** The edits of a template, given each site's control literals. */

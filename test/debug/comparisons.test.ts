@@ -35,6 +35,8 @@ async function expectAsCheck(faulty: Circuit, golden: Circuit, options: DebugOpt
   const edits = { equivalent: [] as string[], 'not-equivalent': [] as string[], unknown: [] as string[] };
   for (const edit of singleEdits(result.circuit, options)) {
     const edited = await check(applyFix(faulty, { edits: [edit] }), golden, asked);
+    const isWeakened = comparison === 'state' && edited.comparison !== 'state';
+    if (isWeakened) continue;
     if (edited.verdict === 'equivalent' && result.comparison !== 'function')
       expect(edited.comparison).toBe(result.comparison);
     edits[edited.verdict].push(spell([edit], faulty));
@@ -105,7 +107,13 @@ describe.each([
     { compare: 'measured' },
   ];
   it('with constants, garbage and don’t-cares', () => holds(examples(kinds, true), comparisons, 16));
-  it('with measurements', () => holds(measured(kinds), comparisons, 12));
+  // With a map, check does not look for another placement, which debug does only for the circuit as given.
+  it('with measurements', () =>
+    holds(
+      measured(kinds),
+      comparisons.map((each) => ({ ...each, map: 'position' })),
+      12,
+    ));
   it('with ancillas on one side', () =>
     holds(
       widened(kinds),
@@ -124,16 +132,19 @@ describe('debug', () => {
       file: 'x.qasm',
     })) as Circuit;
 
-  it('sees a wrong phase beside an ancilla that comes back clean', async () => {
+  it('lists no edit that hides a wrong phase by leaving a clean ancilla dirty', async () => {
     const faulty = await qasm(2, 'cx q[0],q[1]; t q[1]; cx q[0],q[1]; x q[0];');
     const golden = await qasm(1, 'x q[0];');
     const loose = await expectAsCheck(faulty, golden, { ancillas: true });
-    expect(loose).toMatchObject({ status: 'fixed', comparison: 'function' });
+    expect(loose).toMatchObject({ status: 'fixed', comparison: 'state' });
     expect(loose.fixes[0].edits).toMatchObject([{ op: 'remove', index: 1 }]);
-    expect(loose.matching.notes.join()).toContain('keep the garbage clean come first');
+    const dirtied = { ...faulty, gates: faulty.gates.toSpliced(2, 1) };
+    expect(await check(dirtied, golden, { ancillas: true })).toMatchObject({
+      verdict: 'equivalent',
+      comparison: 'function',
+    });
     const strict = await expectAsCheck(faulty, golden, { cleanAncillas: true });
-    expect(strict.fixes[0].edits).toMatchObject([{ op: 'remove', index: 1 }]);
-    expect(strict.count).toBeLessThan(loose.count);
+    expect(listOf(loose)).toEqual(listOf(strict));
   });
 
   it('does not add the golden circuit’s ancilla to the faulty one, under any engine', async () => {

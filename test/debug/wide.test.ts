@@ -11,6 +11,7 @@ import { solveOneByOne } from '../../src/debug/boolean/one-by-one.js';
 import { Reference } from '../../src/debug/boolean/reference.js';
 import { Samples } from '../../src/debug/boolean/samples.js';
 import { SymbolicSolver } from '../../src/debug/boolean/symbolic.js';
+import { Library } from '../../src/debug/library.js';
 import { Case } from '../../src/debug/case.js';
 import { Findings } from '../../src/debug/findings.js';
 import { applyFix, debug, type DebugOptions, type DebugResult } from '../../src/debug/index.js';
@@ -42,7 +43,9 @@ async function expectRight({ fixes, circuit }: DebugResult, golden: Circuit) {
 /** Runs one solver on every template with the fewest edits, and compares its list with brute force. */
 async function expectSolverRight(solver: string, { faulty, golden, spec }: Example, given: DebugOptions) {
   const options = { ...given, spec };
-  const subject = new Case(faulty, matchDesigns(faulty, golden, options).problem, new Budget(), options);
+  const { problem } = matchDesigns(faulty, golden, options);
+  const library = new Library(faulty.lines.length, options, new Set());
+  const subject = new Case(faulty, problem, library, new Budget(), options);
   const outcome = await subject.decideUnedited();
   if (outcome.verdict !== 'not-equivalent' || outcome.witness.kind !== 'input') return fc.pre(false);
   const size = options.maxErrors ?? 1;

@@ -21,12 +21,13 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { debugJson } from '../debug-json.js';
 import { debugText, paintDebug } from '../debug-text.js';
 import { EXIT } from '../failure.js';
+import { showingFixes } from '../fixes-so-far.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { counted } from '../../base/wording.js';
 
-interface Options extends TopFlag, ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine'> {
+interface Options extends TopFlag, ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine' | 'first'> {
   readonly report?: string;
   readonly maxErrors: number;
   readonly kinds?: string;
@@ -60,6 +61,7 @@ export function define(command: Command): void {
     .argument('<faulty>', 'the circuit to repair')
     .argument('<golden>', 'a right circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist')
     .option('--max-errors <count>', 'the most edits in a fix', integerFrom(1), 1)
+    .option('--first', 'stop at the first proved fix')
     .addOption(choice('--gates <controls>', 'the controls of new gates', ['positive', 'mixed'], 'positive'))
     .option('--kinds <list>', `new gates besides Toffoli gates: ${REPAIR_KINDS.join(',')}`)
     .option(
@@ -73,11 +75,12 @@ export function define(command: Command): void {
   const examples = [
     'revdd debug adder-wrong.real adder.real -o adder-fixed.real',
     'revdd debug mapped.real decoder.pla --max-errors 2 --kinds v --json',
+    'revdd debug optimised.qasm original.qasm --max-errors 5 --kinds all --first',
   ];
   implement(command, examples, run, unread);
 }
 
-async function run({ args, options, job, warn, wrote }: Invocation<Options>): Promise<Answer> {
+async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
   const { output, maxErrors, limit } = options;
   const kinds = parseKinds(options.kinds);
   const names = [displayName(args[0]), displayName(args[1])] as const;
@@ -91,7 +94,10 @@ async function run({ args, options, job, warn, wrote }: Invocation<Options>): Pr
       : new (await import('../circuit-output.js')).CircuitOutput(output, { ...file, design: faulty }, warn);
   const golden = await readAnyDesign(args[1], warn, options.top);
   const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
-  const result = await debug(faulty, golden, { ...options, ...job(), kinds, spec, names });
+  const limits = job();
+  const isWatched = process.stderr.isTTY && !options.json && !options.first;
+  const watching = isWatched && showingFixes(faulty, note, limits.onProgress);
+  const result = await debug(faulty, golden, { ...options, ...limits, ...watching, kinds, spec, names });
 
   const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
   if (fix && output !== undefined) {

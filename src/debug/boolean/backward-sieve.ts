@@ -1,9 +1,13 @@
 import { countOnes } from '../../simulate/block.js';
 import type { Case } from '../case.js';
-import { gateAt, isGap, positionAfter, type Shape, type Site, type Template } from '../site.js';
+import { gateAt, positionAfter, type Shape, type Site, type Template } from '../site.js';
 import { Cursor, statesAfter, type Sieve } from './sieve.js';
 import type { Witnesses } from './witnesses.js';
 import { firing, firstFlip, runSteps, secondFlip } from '../../simulate/lanes.js';
+
+function* chained<T>(lists: readonly Iterable<T>[]): Generator<T> {
+  for (const list of lists) yield* list;
+}
 
 /**
  * The sieve for circuits without garbage. At each position it has the state that the input gives and
@@ -14,8 +18,8 @@ export class BackwardSieve implements Sieve {
   readonly cost: number;
   private readonly start: Cursor;
   private readonly goal: Cursor;
-  /** By line: the indexes of the shapes that target it. */
-  private readonly shapesOn: number[][];
+  /** By line: the shapes that target it. */
+  private readonly shapesOn = new Map<number, Shape[]>();
   private readonly mostTargets: number;
   private readonly needed: Int32Array;
   private states: Int32Array = new Int32Array(0);
@@ -37,25 +41,21 @@ export class BackwardSieve implements Sieve {
       for (let step = steps.count - 1; step >= 0; step--)
         state[steps.target[step]] ^= firing(steps, step, state);
     });
-    this.shapesOn = Array.from({ length: steps.lines }, () => []);
-    library.shapes.forEach(({ targets }, index) =>
-      targets.forEach((line) => this.shapesOn[line].push(index)),
-    );
-    this.mostTargets = library.shapes.some(({ targets }) => targets.length === 2) ? 2 : 1;
+    this.mostTargets = library.mostTargets;
   }
 
-  lastSites(prefix: Template, lanes: number): Site[] {
+  lastSites(prefix: Template, lanes: number): Iterable<Site> {
     const { firstStep, gates } = this.subject;
     const from = positionAfter(prefix);
     this.begin(prefix, from, lanes);
-    const sites: Site[] = [];
+    const sites: Iterable<Site>[] = [];
     this.collect(from, sites);
     for (let gate = gateAt(from); gate < gates.length; gate++) {
       // With only the needed state past the gate, the two are what a replacement has to join.
       if (this.advanceNeeded(firstStep[gate], firstStep[gate + 1])) this.collect(2 * gate + 1, sites);
       if (this.advanceStates(firstStep[gate], firstStep[gate + 1])) this.collect(2 * gate + 2, sites);
     }
-    return sites;
+    return sites.length === 0 ? [] : chained(sites);
   }
 
   private begin(prefix: Template, from: number, lanes: number): void {
@@ -110,26 +110,36 @@ export class BackwardSieve implements Sieve {
     return false;
   }
 
-  private collect(position: number, sites: Site[]): void {
-    const { needed, states, distances, key, lanes } = this;
-    const { shapes } = this.subject.library;
+  private collect(position: number, sites: Iterable<Site>[]): void {
+    const { needed, states, distances, key, lanes, mostTargets } = this;
+    const { library } = this.subject;
     const lacking = lanes & ~this.served(undefined);
-    if (lacking === 0 && !isGap(position)) sites.push({ position, shape: undefined });
-    let found: number[] = [];
-    if (distances.includes(0))
-      found = [...shapes.keys()].filter((i) => (lacking & ~this.served(shapes[i])) === 0);
-    else {
-      for (let p = 0, base = 0; p < distances.length; p++, base += needed.length) {
-        if (distances[p] > this.mostTargets) continue;
-        let line = 0;
-        while (((states[base + line] ^ needed[line]) & key) === 0) line++;
-        for (const i of this.shapesOn[line]) {
-          if ((lacking & ~this.served(shapes[i])) === 0 && !found.includes(i)) found.push(i);
-        }
-      }
-      if (found.length > 1) found.sort((a, b) => a - b);
+    // Where no gate is needed, any may stay idle. They are made on demand, since they can be millions.
+    if (lacking === 0) return void sites.push(library.sitesAt(position));
+    const lane = lacking & key || lacking & -lacking;
+    const found: Shape[] = [];
+    for (let p = 0, base = 0; p < distances.length; p++, base += needed.length) {
+      if (lane === key && distances[p] > mostTargets) continue;
+      let line = 0;
+      while (((states[base + line] ^ needed[line]) & lane) === 0) line++;
+      for (const shape of this.shapesTargeting(line))
+        if ((lacking & ~this.served(shape)) === 0) found.push(shape);
     }
-    for (const i of found) sites.push({ position, shape: shapes[i] });
+    if (found.length === 0) return;
+    found.sort((a, b) => library.compare(a, b));
+    const distinct = found.filter((shape, i) => i === 0 || library.compare(found[i - 1], shape) !== 0);
+    sites.push(distinct.map((shape) => ({ position, shape })));
+  }
+
+  private shapesTargeting(line: number): Shape[] {
+    const { library, budget } = this.subject;
+    let shapes = this.shapesOn.get(line);
+    if (!shapes) {
+      budget.poll();
+      shapes = [...library.targetSets([line])].flatMap((targets) => library.shapesWith(targets));
+      this.shapesOn.set(line, shapes);
+    }
+    return shapes;
   }
 
   /** The lanes on which firing the shape, or doing nothing, gives the needed state under some pattern. */

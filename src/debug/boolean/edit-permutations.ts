@@ -48,7 +48,7 @@ export class EditPermutations {
     if (this.kept[position]) return this.kept[position];
     const before = this.prefixes[gateAt(position)];
     const back = invert(this.prefixes[gateAfter(position)]);
-    const edits = this.subject.library.sitesAt(position).flatMap((site) =>
+    const edits = [...this.subject.library.sitesAt(position)].flatMap((site) =>
       this.gatesOf(site.shape).map(({ controls, permutation }) => {
         this.subject.budget.poll();
         return { site, controls, permutation: before.map((state) => back[permutation[state]]) };

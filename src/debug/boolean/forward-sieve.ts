@@ -29,7 +29,7 @@ export class ForwardSieve implements Sieve {
     private readonly simulator: Simulator,
   ) {
     const { steps, gates, library } = subject;
-    const sites = (2 * gates.length + 1) * library.shapes.length;
+    const sites = (2 * gates.length + 1) * library.shapeCount;
     this.cost = 10_000 + sites * (60 + (10 * steps.count) / BLOCK_PATTERNS);
     this.start = new Cursor(subject, witnesses, (state) => state.set(witnesses.start));
     this.before = new Int32Array(steps.lines);
@@ -38,13 +38,15 @@ export class ForwardSieve implements Sieve {
 
   *lastSites(prefix: Template, lanes: number): Generator<Site> {
     const { gates, library } = this.subject;
-    for (let position = positionAfter(prefix); position <= 2 * gates.length;) {
-      const sites: Site[] = [];
-      for (; position <= 2 * gates.length && sites.length < SITES_AT_ONCE; position++) {
-        for (const site of library.sitesAt(position)) sites.push(site);
+    let sites: Site[] = [];
+    for (let position = positionAfter(prefix); position <= 2 * gates.length; position++) {
+      for (const site of library.sitesAt(position)) {
+        if (sites.push(site) < SITES_AT_ONCE) continue;
+        yield* this.sift(prefix, lanes, sites);
+        sites = [];
       }
-      yield* this.sift(prefix, lanes, sites);
     }
+    yield* this.sift(prefix, lanes, sites);
   }
 
   private sift(prefix: Template, lanes: number, all: Site[]): Site[] {

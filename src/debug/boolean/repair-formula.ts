@@ -7,6 +7,9 @@ import { gateAt, isGap, type Shape, type Template } from '../site.js';
 import { inputAt, type Batch } from './batch.js';
 import { firing } from '../../simulate/lanes.js';
 
+/** Its variables and clauses in one slot, at least. */
+const BYTES_PER_SHAPE = 400;
+
 /** The unknowns of one edit. */
 interface Slot {
   /** By position: the edit is there or earlier. */
@@ -39,6 +42,7 @@ export class RepairFormula {
     this.truth = sat.newVariable();
     sat.addClause([this.truth]);
     this.onlyMissingControls = sat.newVariable();
+    subject.budget.checkMemory(BYTES_PER_SHAPE * size * subject.library.shapeCount);
     this.shapes = [undefined, ...subject.library.shapes];
     while (this.slots.length < size) this.slots.push(this.newSlot(this.slots.at(-1)));
     this.edited = subject.gates.map(

@@ -2,7 +2,7 @@ import { countOnes } from '../../simulate/block.js';
 import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
 import type { Suspect } from '../result.js';
-import type { Search } from '../search.js';
+import { choices, type Search } from '../search.js';
 import { positionAfter, templateKey, type Site, type Template } from '../site.js';
 import { rankSites, suspectsFrom, type Ballot } from '../votes.js';
 import { BackwardSieve } from './backward-sieve.js';
@@ -19,10 +19,13 @@ const SIFT_AGAIN_AFTER = { backward: 1, forward: 16 };
 /** Rounds of breeding witnesses. Each costs about as much as solving one template. */
 const BREEDING_ROUNDS = 24;
 const ALL_LANES = -1;
+/** Sites that are kept where a sample will do. */
+const MOST_KEPT = 1 << 18;
 
-/** The ways to take `size` of `count` sites in order, roughly. */
-function choices(count: number, size: number): number {
-  return size === 0 ? 1 : (choices(count, size - 1) * count) / size;
+function someOf(sites: Iterable<Site>): Site[] {
+  const kept: Site[] = [];
+  for (const site of sites) if (kept.push(site) === MOST_KEPT) break;
+  return kept;
 }
 
 /**
@@ -45,12 +48,13 @@ export class SieveSearch implements Search {
     await this.search(findings, 'searching', (from) => library.sites(gates.length, from));
   }
 
-  isDear(size: number): boolean {
+  seconds(size: number): number {
     const { gates, library } = this.subject;
-    return (
-      size > 1 &&
-      choices((2 * gates.length + 1) * library.shapes.length, size - 1) * this.sieve.cost > GUESS_COST
-    );
+    return (choices((2 * gates.length + 1) * library.shapeCount, size - 1) * this.sieve.cost) / 1e9;
+  }
+
+  isDear(size: number): boolean {
+    return size > 1 && 1e9 * this.seconds(size) > GUESS_COST;
   }
 
   /** Takes all edits but the last from the sites that counterexamples vote for. */
@@ -93,7 +97,7 @@ export class SieveSearch implements Search {
     if (samples.exhaustive || samples.witnesses.added >= 32) return;
     for (let round = 0; round < BREEDING_ROUNDS && this.sieve === this.backward; round++) {
       subject.budget.poll();
-      const sites = [...this.sieve.lastSites([], ALL_LANES)];
+      const sites = someOf(this.sieve.lastSites([], ALL_LANES));
       if (sites.length <= BREEDING_ROUNDS) return;
       samples.breed(sites);
     }
@@ -106,7 +110,7 @@ export class SieveSearch implements Search {
     const voters = sieve === this.backward ? lanes.filter((lane) => (known >>> lane) & 1) : lanes;
     return voters.slice(0, Math.max(4, GUESS_COST / sieve.cost)).map((lane) => {
       subject.budget.poll();
-      return [...sieve.lastSites([], 1 << lane)];
+      return someOf(sieve.lastSites([], 1 << lane));
     });
   }
 
@@ -130,24 +134,36 @@ export class SieveSearch implements Search {
         subject.progress(`${stage} for ${findings.size}-edit fixes`, 1 - left ** findings.size);
         shown = position;
       }
-      for (const template of this.completions(prefix)) await solver.solve(template);
+      for (const template of this.completions(prefix, findings)) {
+        if (findings.size === 1)
+          subject.progress(
+            'searching for 1-edit fixes',
+            template[0].position / (2 * subject.gates.length + 1),
+          );
+        await solver.solve(template);
+      }
     }
   }
 
   /** Each template that starts with `prefix` and passes the sieve, once. */
-  private *completions(prefix: Template): Generator<Template> {
+  private *completions(prefix: Template, findings: Findings): Generator<Template> {
     const { witnesses } = this.samples;
     let tried: Set<string> | undefined;
+    let removable = -1;
     for (let again = true; again;) {
       again = false;
       const [version, before] = [witnesses.added, tried?.size ?? 0];
       const { sieve } = this;
       const patience = SIFT_AGAIN_AFTER[sieve === this.backward ? 'backward' : 'forward'];
       for (const site of sieve.lastSites(prefix, ALL_LANES)) {
+        if (site.position === removable) continue;
         const key = templateKey([site]);
         if ((tried ??= new Set()).has(key)) continue;
         tried.add(key);
         yield [...prefix, site];
+        // Where every change shows, nothing can take the place of a gate that has to go.
+        if (!site.shape && prefix.length === 0 && this.subject.total && findings.familyOf([site]))
+          removable = site.position;
         // Doubling keeps the sifting within a logarithmic factor, whether or not it helps.
         again = witnesses.added !== version && tried.size >= 2 * before + patience;
         if (again) break;

@@ -4,22 +4,26 @@ import type { Case } from '../case.js';
 import type { Findings } from '../findings.js';
 import { dependsOnCleanliness } from '../referee.js';
 import type { Suspect } from '../result.js';
-import type { Search } from '../search.js';
-import { editsOf, gateAfter, literalsOf, positionAfter, templateKey, type Site } from '../site.js';
+import { choices, type Search } from '../search.js';
+import { editsOf, gateAfter, literalsOf, positionAfter, templateKey, type Prefix } from '../site.js';
 import { suspectsFrom, type Ballot } from '../votes.js';
+import { Bundle } from './bundle.js';
+import { bundleSurvivors } from './bundle-sieve.js';
+import { OneQubitEdits, type SingleEdit } from './one-qubit-edits.js';
 import { ProbePool } from './probe-pool.js';
 import { Runner } from './runner.js';
-import { SiteSolver, type Prefix } from './site-solver.js';
+import { SiteSolver } from './site-solver.js';
 import { StateSieve, type Survivor } from './state-sieve.js';
 
 const VOTERS = 8;
 /** Amplitudes visited after which no further voter starts: a second or two. */
 const VOTING_WORK = 2_000_000;
+/** Sifting the sites at one gate takes at least this many seconds. */
+const SECONDS_PER_GATE = 2e-6;
 
-interface SingleEdit {
-  readonly site: Site;
-  readonly controls: readonly number[];
-}
+const ANGLES_UNSOLVED =
+  'angles are solved for only where every line and the phase are compared, and states are small';
+const ANGLES_LAST = 'angles are solved for only in the last edit of a fix, and in each stretch alone';
 
 /**
  * The search for circuits or repairs with V gates or other quantum gates. It tries every edit for all
@@ -30,6 +34,8 @@ export class StateSearch implements Search {
   private readonly runner: Runner;
   private readonly probes: ProbePool;
   private readonly sieve: StateSieve;
+  private readonly oneQubit: OneQubitEdits | undefined;
+  private bundle: Bundle | undefined;
   /** The prefixes of guesses, which the full search must not count again. */
   private readonly guessed = new Set<string>();
 
@@ -39,13 +45,23 @@ export class StateSearch implements Search {
   ) {
     this.runner = new Runner(subject);
     this.probes = new ProbePool(subject, this.runner, witness);
-    this.sieve = new StateSieve(subject, this.runner);
+    this.oneQubit = subject.addsOneQubitGates ? new OneQubitEdits(subject) : undefined;
+    this.sieve = new StateSieve(subject, this.runner, this.oneQubit);
+    this.bundle = Bundle.of(subject, witness);
   }
 
   async exhaust(findings: Findings): Promise<void> {
+    if (findings.size > 1 && this.oneQubit?.haveAngles) findings.gap ??= ANGLES_LAST;
     for (const prefix of this.prefixes(findings.size - 1, (from) => this.allEdits(from))) {
       if (!this.guessed.has(keyOf(prefix))) await this.complete(prefix, findings);
     }
+  }
+
+  seconds(size: number): number {
+    const { gates, library } = this.subject;
+    const edits =
+      (2 * gates.length + 1) * library.shapeCount * (library.mixed ? 3 : 2) ** (library.lines - 2);
+    return choices(edits, size - 1) * (gates.length + 1) * SECONDS_PER_GATE;
   }
 
   isDear(size: number): boolean {
@@ -65,7 +81,8 @@ export class StateSearch implements Search {
   }
 
   suspects(): Suspect[] {
-    const { runner, sieve, subject, witness } = this;
+    const { runner, subject, witness } = this;
+    const sieve = new StateSieve(subject, runner, undefined);
     if (witness.kind === 'stretch') {
       const { from, to } = witness.a;
       return suspectsFrom(
@@ -89,20 +106,9 @@ export class StateSearch implements Search {
 
   private async complete(prefix: Prefix, findings: Findings): Promise<void> {
     const { subject, runner, probes } = this;
-    const { template, controls } = prefix;
+    const { template } = prefix;
     await subject.budget.breathe();
-    let probe = probes.refuting(template, controls);
-    if (!probe && template.length > 0) {
-      const outcome = await subject.verify(editsOf(subject.gates, template, controls));
-      // A smaller fix, which the search for that size will list.
-      if (outcome.verdict === 'equivalent') return;
-      if (outcome.verdict === 'not-equivalent') probes.learn(outcome.witness);
-      probe = probes.refuting(template, controls);
-    }
-    const from = positionAfter(template);
-    const survivors = probe
-      ? this.sieve.survivors(probe, runner.stateAt(probe, template, controls), from)
-      : this.unsifted(from, prefix);
+    const survivors = await this.survivorsAfter(prefix, findings);
     const solver = new SiteSolver(subject, runner, probes, findings);
     for (const survivor of survivors) {
       const { position } = template[0] ?? survivor.site;
@@ -115,12 +121,37 @@ export class StateSearch implements Search {
     }
   }
 
+  private async survivorsAfter(prefix: Prefix, findings: Findings): Promise<Iterable<Survivor>> {
+    const { subject, runner, probes, oneQubit } = this;
+    const { template, controls } = prefix;
+    if (this.bundle?.refutes(prefix)) return bundleSurvivors(subject, this.bundle, prefix, oneQubit);
+    let probe = this.bundle ? undefined : probes.refuting(template, controls);
+    if (!probe && template.length > 0) {
+      const outcome = await subject.verify(editsOf(subject.gates, template, controls));
+      // A smaller fix, which the search for that size will list.
+      if (outcome.verdict === 'equivalent') return [];
+      if (outcome.verdict === 'not-equivalent') {
+        probes.learn(outcome.witness);
+        this.bundle &&= Bundle.of(subject, outcome.witness) ?? this.bundle;
+        if (this.bundle?.refutes(prefix)) return bundleSurvivors(subject, this.bundle, prefix, oneQubit);
+      }
+    }
+    probe ??= probes.refuting(template, controls);
+    if (oneQubit?.haveAngles) findings.gap ??= ANGLES_UNSOLVED;
+    const from = positionAfter(template);
+    return probe
+      ? this.sieve.survivors(probe, runner.stateAt(probe, template, controls), from)
+      : this.unsifted(from, prefix);
+  }
+
   /** Every site, where no probe shows the error. Probes that can be followed still refute most controls. */
   private *unsifted(from: number, { template, controls }: Prefix): Generator<Survivor> {
     const { problem, library, gates } = this.subject;
     const isHidden = problem.tolerance || dependsOnCleanliness(problem);
     const untested = !(isHidden && this.probes.canFollow(template, controls));
     for (const site of library.sites(gates.length, from)) yield { site, untested };
+    for (let position = from; !untested && position <= 2 * gates.length; position++)
+      yield* this.oneQubit?.fixedAt(position) ?? [];
   }
 
   private *prefixes(
@@ -143,12 +174,20 @@ export class StateSearch implements Search {
     for (const site of library.sites(gates.length, from)) {
       for (const controls of library.controlSets(site.shape)) yield { site, controls };
     }
+    for (let position = from; position <= 2 * gates.length; position++)
+      yield* this.oneQubit?.fixedAt(position) ?? [];
   }
 
   private *slips(from: number, withControls: boolean): Generator<SingleEdit> {
     const { library, gates } = this.subject;
     for (let index = gateAfter(from); index < gates.length; index++) {
       const gate = gates[index];
+      for (const edit of withControls ? [] : (this.oneQubit?.fixedAt(2 * index + 1) ?? []))
+        if (
+          `${edit.site.shape?.targets}` === `${gate.targets}` &&
+          edit.controls.length === gate.controls.length
+        )
+          yield edit;
       for (const site of library.sitesAt(2 * index + 1)) {
         const { shape } = site;
         if (!shape) yield { site, controls: [] };

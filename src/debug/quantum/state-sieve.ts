@@ -3,6 +3,7 @@ import { consistentSubsets } from '../library.js';
 import { gateAfter, gateAt, gateOf, isGap, type Shape, type Site } from '../site.js';
 import { PROBE_MARGIN } from '../../numbers/tolerances.js';
 import { actingLike, demandsOn, type Demands } from './demands.js';
+import type { OneQubitEdits } from './one-qubit-edits.js';
 import type { Probe } from './probe.js';
 import type { Ending, Runner } from './runner.js';
 import { amplitudesOf, copyState, type State } from './state.js';
@@ -17,6 +18,10 @@ export interface Survivor {
   readonly demands?: readonly Demands[];
   /** The probe's state is too large here, so it survives untested. */
   readonly untested?: boolean;
+  /** For a one-qubit gate: the only controls that it may have. */
+  readonly controls?: readonly number[];
+  /** It stands for gates that cannot all be tried, for this reason. */
+  readonly gap?: string;
 }
 
 /** Narrows a single edit with one probe, where states need amplitudes. */
@@ -24,6 +29,7 @@ export class StateSieve {
   constructor(
     private readonly subject: Case,
     private readonly runner: Runner,
+    private readonly oneQubit: OneQubitEdits | undefined,
   ) {}
 
   /** The sites from a gap on that may correct a probe, given its state there, which is used up. */
@@ -40,12 +46,22 @@ export class StateSieve {
         const idle = isGap(position) ? unedited : runner.finish(probe, copyState(state), gateAfter(position));
         yield* this.bySimulation(probe, state, position, idle);
       }
+      if (state) yield* this.withOneQubitGates(probe, state, position);
       if (!isGap(position)) state = runner.run(state, gateAt(position), gateAfter(position));
     }
   }
 
-  private untested(position: number): Survivor[] {
-    return this.subject.library.sitesAt(position).map((site) => ({ site, untested: true }));
+  private *untested(position: number): Generator<Survivor> {
+    for (const site of this.subject.library.sitesAt(position)) yield { site, untested: true };
+  }
+
+  private *withOneQubitGates(probe: Probe, state: State, position: number): Generator<Survivor> {
+    const { runner } = this;
+    for (const edit of this.oneQubit?.fixedAt(position) ?? []) {
+      const edited = runner.apply(copyState(state), gateOf(edit.site.shape as Shape, edit.controls));
+      const { is } = runner.finish(probe, edited, gateAfter(position));
+      if (is !== 'wrong') yield { ...edit, untested: is === 'too-large' };
+    }
   }
 
   private *towards(needed: State, state: State, position: number): Generator<Survivor> {
@@ -56,11 +72,12 @@ export class StateSieve {
     if (changed.length > 2) return;
     const [from, to] = [amplitudesOf(state), amplitudesOf(needed)];
     for (const site of this.subject.library.sitesAt(position)) {
+      this.subject.budget.poll();
       if (!changed.every((line) => site.shape?.targets.includes(line))) continue;
       if (!from || !to) yield { site, untested: true };
       else {
         // A removal acts like any gate that stays idle.
-        const demands = demandsOn(site.shape ?? this.subject.library.shapes[0], from, to);
+        const demands = demandsOn(site.shape ?? { kind: 'toffoli', targets: [0] }, from, to);
         if (demands.some(({ firing }) => site.shape || firing.length === 0)) yield { site, demands };
       }
     }
@@ -71,6 +88,7 @@ export class StateSieve {
     const patterns = amplitudesOf(state);
     for (const site of this.subject.library.sitesAt(position)) {
       const { shape } = site;
+      if (shape?.targets.length === 2) this.subject.budget.poll();
       if (!shape) {
         if (idle.is !== 'wrong') yield { site };
       } else if (!patterns) yield { site, untested: true };

@@ -2,7 +2,7 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
 import { counted } from '../../base/wording.js';
 import type { DebugOptions } from '../../debug/options.js';
-import type { DebugResult, FixGroup, GroupEdit } from '../../debug/result.js';
+import { stretchText, type DebugResult, type FixGroup, type GroupEdit } from '../../debug/result.js';
 import type { Budget } from '../../base/budget.js';
 import { placeOf, type PlacedGate } from '../circuit/scene.js';
 import { sizeOf } from '../labels.js';
@@ -108,6 +108,11 @@ function fixSection(group: FixGroup, number: number, circuit: Circuit): Content 
   );
 }
 
+function stretchSection({ stretches, circuit }: DebugResult): Content {
+  const rows = stretches.map((range) => [stretchText(range, circuit.gates)]);
+  return rows.length > 0 && section('Stretches that are not shown to agree', table(['Place'], rows));
+}
+
 function suspectSection({ suspects, circuit: { gates, lines } }: DebugResult): Content {
   if (suspects.length === 0) return undefined;
   const hasVotes = suspects[0].corrects > 0;
@@ -157,10 +162,11 @@ export function debugReport(
   const groups = result.groups.slice(0, MOST_GROUPS);
   const drawn = groups.reduce((sum, group) => sum + variantsOf(group), 0n);
   const facts = { Circuit: sizeOf(circuit), ...methodFacts(result) };
-  const notes = remarks('Note', matching.notes);
+  const notes = [remarks('Hint', result.hints), remarks('Note', matching.notes)];
   return page({ command: 'debug', files: names, ...verdictOf(result, maxErrors), remarks: notes, facts }, [
     abreast(groups.map((group, k) => fixSection(group, k + 1, circuit))),
     omitted(count, drawn, '--json with a larger --limit lists them'),
+    stretchSection(result),
     suspectSection(result),
     status !== 'fixed' && circuitSection(result, names[0], reportBudget(options)),
   ]);
