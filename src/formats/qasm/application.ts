@@ -3,7 +3,7 @@ import { cite } from '../line-scanner.js';
 import type { Expression, ExpressionParser } from './expression.js';
 import type { Lexer } from './lexer.js';
 import type { Primitive } from './library.js';
-import { toNumber, value } from './value.js';
+import { toNumber, value, ZERO, type Value } from './value.js';
 import { counted } from '../../base/wording.js';
 
 /** What expanding something takes, to be held against the limits before it is done. */
@@ -19,6 +19,12 @@ export interface Definition extends Size {
   readonly qubits: number;
   /** Whether it holds a `reset`, however deep. */
   readonly resets?: boolean;
+  /** The qubits at 0 that it declares for itself, which are numbered after the others. */
+  readonly ancillas?: number;
+  /** Whether it has ancillas, however deep. */
+  readonly borrows?: boolean;
+  /** The last angle, where a call may leave it out. */
+  readonly lastAngle?: Value;
   /** Each with its qubits as indexes into the definition's own. */
   readonly body: readonly (readonly [Application, readonly number[]])[];
 }
@@ -91,9 +97,12 @@ export function readApplication(
   return { name, gate, angles, polarities, exponents: exponents.reverse() };
 }
 
-/** Qiskit works the angle of `mcphase` into its definition, and leaves it out of the call in `mcx`. */
-function needsNoAngle(name: string, gate: Application['gate']): boolean {
-  if (!/^mcphase(_\d+)?$/.test(name) || !('body' in gate)) return false;
+/** A Pauli word or complex numbers, which Qiskit writes as the arguments of `pauli`, `diagonal` and `initialize`. */
+const NO_ANGLES = /\((?:[IXYZ]+\)|[-+.,\de() ]*\dj)/y;
+
+/** Qiskit works a gate's arguments into its definition. In `mcx` it then calls `mcphase` without its angle. */
+function needsNoAngle(gate: Application['gate']): boolean {
+  if (!('body' in gate)) return false;
   return gate.body.every(([{ angles, exponents }]) =>
     [...angles, ...exponents].every((each) => typeof each !== 'function'),
   );
@@ -106,11 +115,19 @@ export function readAngles(
   expressions: ExpressionParser,
 ): Expression[] {
   let angles: Expression[] = [];
+  if ('body' in gate && gate.parameters > 0 && lexer.peek(NO_ANGLES) && needsNoAngle(gate)) {
+    lexer.skipDuration();
+    return new Array<Expression>(gate.parameters).fill(ZERO);
+  }
   if (lexer.accept('(')) {
     angles = lexer.list(')', () => expressions.expression());
     lexer.expect(')');
   }
-  if (angles.length !== gate.parameters && !(angles.length === 0 && needsNoAngle(name, gate))) {
+  if (gate.lastAngle && angles.length === gate.parameters - 1) angles.push(gate.lastAngle);
+  if (
+    angles.length !== gate.parameters &&
+    !(angles.length === 0 && /^mcphase(_\d+)?$/.test(name) && needsNoAngle(gate))
+  ) {
     lexer.fail(
       `${cite(name)} takes ${counted(gate.parameters, 'angle')}, not ${angles.length}`,
       lexer.previous(),
@@ -123,11 +140,15 @@ export function hasModifier({ polarities, exponents }: Application): boolean {
   return polarities.length + exponents.length > 0;
 }
 
+/** The fewest qubits that a gate takes. */
+export function widthOf(gate: Application['gate']): number {
+  return 'body' in gate ? gate.qubits : gate.targets + (gate.controls === 'any' ? 0 : gate.controls);
+}
+
 /** Takes the closing semicolon, and checks the number of qubits. */
 export function endApplication({ name, gate, polarities }: Application, qubits: number, lexer: Lexer): void {
   lexer.expect(';');
-  const own = 'body' in gate ? gate.qubits : gate.targets + (gate.controls === 'any' ? 0 : gate.controls);
-  const wanted = own + polarities.length;
+  const wanted = widthOf(gate) + polarities.length;
   if (qubits === wanted || (qubits > wanted && 'controls' in gate && gate.controls === 'any')) return;
   const added = polarities.length > 0 ? ` with ${counted(polarities.length, 'added control')}` : '';
   lexer.fail(`${cite(name)}${added} takes ${counted(wanted, 'qubit')}, not ${qubits}`, lexer.previous());

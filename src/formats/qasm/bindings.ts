@@ -17,6 +17,19 @@ export class Bindings<Value> {
     return true;
   }
 
+  /** Hides what the open blocks have declared, until the function that it returns is called. */
+  hideBlocks(): () => void {
+    const shown = this.blocks.flatMap((block) =>
+      Array.from(block.keys(), (name) => [name, this.get(name) as Value] as const),
+    );
+    const blocks = [...this.blocks];
+    while (this.blocks.length > 0) this.leaveBlock();
+    return () => {
+      this.blocks.push(...blocks);
+      for (const [name, value] of shown) this.visible.set(name, value);
+    };
+  }
+
   enterBlock(): void {
     this.blocks.push(new Map());
   }

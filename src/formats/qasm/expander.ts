@@ -1,3 +1,4 @@
+import { range } from '../../base/range.js';
 import { invertGate } from '../../circuit/gate-table.js';
 import { control, singleTarget, type Control, type Gate } from '../../circuit/gate.js';
 import { makeGate, sharedControls, type GateShape } from '../cascade.js';
@@ -5,22 +6,21 @@ import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import { POLL_INTERVAL, type Poll } from '../parse-options.js';
 import { isRotation, RESET, sizeOf, type Application, type Definition } from './application.js';
+import { mergeControlled } from './dense.js';
 import { evaluate, type Expression } from './expression.js';
 import { Rounding } from './rounding.js';
 import { raise, simplify } from './shapes.js';
-import { toNumber, type Value } from './value.js';
+import { toNumber, value, type Value } from './value.js';
 
 const NONE: readonly never[] = [];
-const PHASE_OF_U =
-  "U has Qiskit's phase here, which shows under a control; " +
-  "with 'OPENQASM 3.1;' it has the specification's, exp(iθ/2) times that";
 
 /** The program that is being expanded. Its methods report at its current statement. */
 interface Source {
-  readonly version: number;
   fail(cause: string): never;
   noteOnce(cause: string): void;
   reset(qubit: number): void;
+  /** The qubit that serves as the definitions' ancilla with this number. */
+  ancilla(index: number): number;
 }
 
 /** Outside a gate with parameters, every expression has been folded to a value already. */
@@ -36,6 +36,7 @@ export class Expander {
   private operands = 0;
   private nextPoll = POLL_INTERVAL;
   private sourceLine = 0;
+  private ancillasInUse = 0;
 
   constructor(
     private readonly source: Source,
@@ -92,7 +93,7 @@ export class Expander {
       controls[outer.length + i] = control(qubits[i], i >= polarities.length || polarities[i]);
     this.spend(Math.abs(times) * (outer.length + qubits.length) + 1);
     if ('body' in gate) {
-      if (!whole) this.refusePower(application);
+      if (!whole) return this.raiseDefinition(application, values, powers, controls, qubits[count], times);
       if (powers.length > 0) this.rounding.exponents(powers, NONE);
       const repeats = Math.abs(times) > 1 ? 1 : 0;
       this.rounding.repetitions += repeats;
@@ -100,8 +101,7 @@ export class Expander {
       this.rounding.repetitions -= repeats;
       return;
     }
-    if (controls.length > 0 && application.name === 'U' && this.source.version === 3)
-      this.source.noteOnce(PHASE_OF_U);
+    if (gate.phaseNote && controls.length > 0) this.source.noteOnce(gate.phaseNote);
     const shape = gate.shape(values.length === 0 ? NONE : this.rounding.angles(values, factors, times));
     if (powers.length > 0) this.rounding.exponents(powers, values);
     if (!shape) return;
@@ -110,9 +110,34 @@ export class Expander {
     this.emit(raised, controls, targets, times);
   }
 
+  /** A fractional power of a defined gate, which is first merged into one. A control makes its phase show. */
+  private raiseDefinition(
+    application: Application,
+    angles: readonly Value[],
+    powers: readonly Value[],
+    controls: Control[],
+    target: number,
+    times: number,
+  ): void {
+    const gate = application.gate as Definition;
+    if (gate.qubits !== 1 || gate.borrows) this.refusePower(application);
+    const first = this.gates.length;
+    this.rounding.repetitions++;
+    this.call(gate, [0], angles, [control(1)], 1);
+    this.rounding.repetitions--;
+    const merged = mergeControlled(this.gates.splice(first));
+    const shape = simplify(merged.angles, true);
+    this.rounding.rounded ||= !merged.isExact;
+    this.rounding.exponents(
+      powers,
+      (shape.angles ?? []).map((angle) => value(0, angle)),
+    );
+    this.emit(raise(shape, powers.map(toNumber)) as GateShape, controls, singleTarget(target), times);
+  }
+
   private refusePower({ name }: Application): never {
     return this.source.fail(
-      `${cite(name)} takes only whole powers: fractional ones are for the standard gates with one target`,
+      `${cite(name)} takes only whole powers: fractional ones are for gates with one target`,
     );
   }
 
@@ -127,18 +152,25 @@ export class Expander {
     if (gate === RESET) return this.source.reset(qubits[0]);
     if (gate.gates === 0) return;
     this.reserve(Math.abs(times) * gate.gates, Math.abs(times) * gate.operands);
+    const { ancillas = 0 } = gate;
+    const lines =
+      ancillas === 0
+        ? qubits
+        : [...qubits, ...range(ancillas).map((k) => this.source.ancilla(this.ancillasInUse + k))];
+    this.ancillasInUse += ancillas;
     for (let round = Math.abs(times); round > 0; round--) {
       for (let i = 0; i < body.length; i++) {
         const [application, own] = body[times > 0 ? i : body.length - 1 - i];
         this.apply(
           application,
-          own.map((index) => qubits[index]),
+          own.map((index) => lines[index]),
           values,
           controls,
           times < 0,
         );
       }
     }
+    this.ancillasInUse -= ancillas;
   }
 
   private emit(shape: GateShape, controls: Control[], targets: readonly number[], times: number): void {
@@ -156,4 +188,16 @@ export class Expander {
     const applied = times > 0 ? gate : invertGate(gate);
     for (let round = Math.abs(times); round > 0; round--) this.gates.push(applied);
   }
+}
+
+/** The gates of one statement that has no reset and no ancilla, outside any program. */
+export function expandAlone(
+  application: Application,
+  qubits: readonly number[],
+  fail: Source['fail'],
+): Gate[] {
+  const refuse = (): never => fail('this gate is not unitary on its own qubits');
+  const expander = new Expander({ fail, noteOnce: () => undefined, reset: refuse, ancilla: refuse });
+  expander.add(application, qubits, 0);
+  return expander.gates;
 }

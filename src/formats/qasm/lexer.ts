@@ -29,6 +29,8 @@ const OPENING_BRACKET = 91;
 const CLOSING_BRACKET = 93;
 const UNDERSCORE = 95;
 const NO_BREAK_SPACE = 160;
+/** MQT SyReC names a register for each bit of a signal: `n[0].1`. */
+const SIGNAL_BIT = /(?:\[\d+\])+\.\d+(?=\[)/y;
 const NUMBER = /(?:\d[\d_]*\.?[\d_]*|\.\d+)(?:[eE][-+]?\d+)?/y;
 
 function isDigit(code: number): boolean {
@@ -55,12 +57,14 @@ export class Lexer {
   private previousStart = 0;
   private previousLine = 1;
   private tokens = 0;
+  private readonly mayNameSignals: boolean;
 
   constructor(
     text: string,
     readonly options: ParseOptions = {},
   ) {
     this.text = plainText(normalizeText(text, options.poll), 'program');
+    this.mayNameSignals = this.text.includes('].');
     this.advance();
   }
 
@@ -79,6 +83,10 @@ export class Lexer {
       if (isLetter(code) || code === DOLLAR) {
         this.kind = 'name';
         while (end < text.length && (isLetter(text.charCodeAt(end)) || isDigit(text.charCodeAt(end)))) end++;
+        if (this.mayNameSignals) {
+          SIGNAL_BIT.lastIndex = end;
+          if (SIGNAL_BIT.test(text)) end = SIGNAL_BIT.lastIndex;
+        }
       } else if (isDigit(code) || (code === DOT && isDigit(next))) {
         this.kind = 'number';
         end = this.numberEnd(start);

@@ -1,7 +1,7 @@
 import { GATES } from '../../circuit/gate-table.js';
 import type { GateKind } from '../../circuit/gate.js';
 import type { GateShape } from '../cascade.js';
-import { plus } from './value.js';
+import { plus, ZERO, type Value } from './value.js';
 
 /** A gate that needs no definition: `controls` controls, then the targets of its shape. */
 export interface Primitive {
@@ -9,6 +9,10 @@ export interface Primitive {
   /** `any` takes all the qubits but the target. */
   readonly controls: number | 'any';
   readonly targets: number;
+  /** The last angle, where a call may leave it out. */
+  readonly lastAngle?: Value;
+  /** What to say when its phase shows, since tools differ on it. */
+  readonly phaseNote?: string;
   /** Undefined for the identity. A `u` shape without a target is a global phase. */
   readonly shape: (angles: readonly number[]) => GateShape | undefined;
 }
@@ -32,7 +36,14 @@ function identity(parameters: number): Primitive {
   return { parameters, controls: 0, targets: 1, shape: () => undefined };
 }
 
-/** The gates of `qelib1.inc` and `stdgates.inc`, and the names that Qiskit and MQT add. */
+const PHASE_OF_U =
+  "U has Qiskit's phase here, which shows under a control; " +
+  "with 'OPENQASM 3.1;' it has the specification's, exp(iθ/2) times that";
+const PHASE_OF_U3 =
+  'u2 and u3 have the phase of stdgates.inc here, which shows under a control; ' +
+  "Qiskit's and MQT's are exp(i(φ+λ)/2) times that, as u and cu3 are";
+
+/** The single gates of `qelib1.inc` and `stdgates.inc`, and the names that Qiskit, MQT and Braket add. */
 export function primitives(version: number): Map<string, Primitive> {
   // Only OpenQASM 3 can control these gates, so only there do their phases count.
   const euler = (theta: number, phi: number, lambda: number): number[] => [
@@ -45,14 +56,30 @@ export function primitives(version: number): Map<string, Primitive> {
   const named = Object.entries(GATES).flatMap(([kind, { names }]) =>
     names.qasm ? [[names.qasm, ofKind(kind as GateKind)] as const] : [],
   );
-  return new Map([
+  const noted = (gate: Primitive, phaseNote: string, applies: boolean): Primitive =>
+    applies ? { ...gate, phaseNote } : gate;
+  return new Map<string, Primitive>([
     ...named,
-    ['U', general(3, version > 3 ? (theta, phi, lambda) => [theta, phi, lambda, theta / 2] : plain)],
+    [
+      'U',
+      noted(
+        general(3, version > 3 ? (theta, phi, lambda) => [theta, phi, lambda, theta / 2] : plain),
+        PHASE_OF_U,
+        version === 3,
+      ),
+    ],
     ['u', general(3, plain)],
-    ['u3', general(3, euler)],
-    ['u2', general(2, (phi, lambda) => euler(0.5, phi, lambda))],
+    ['u3', noted(general(3, euler), PHASE_OF_U3, version >= 3)],
+    [
+      'u2',
+      noted(
+        general(2, (phi, lambda) => euler(0.5, phi, lambda)),
+        PHASE_OF_U3,
+        version >= 3,
+      ),
+    ],
     ['cu3', general(3, plain, 1)],
-    ['cu', general(4, (...angles) => angles, 1)],
+    ['cu', { ...general(4, (...angles) => angles, 1), lastAngle: ZERO }],
     ['gphase', { ...general(1, (gamma) => [0, 0, 0, gamma]), targets: 0 }],
     ['u1', ofKind('phase')],
     ['phase', ofKind('phase')],
@@ -62,33 +89,28 @@ export function primitives(version: number): Map<string, Primitive> {
     ['c3x', ofKind('toffoli', 3)],
     ['c4x', ofKind('toffoli', 4)],
     ['c3sqrtx', ofKind('v', 3)],
+    ['c3sx', ofKind('v', 3)],
     ['mcx', ofKind('toffoli', 'any')],
     ['mcx_gray', ofKind('toffoli', 'any')],
     ['mcphase', ofKind('phase', 'any')],
+    ['mcu1', ofKind('phase', 'any')],
+    ['i', identity(0)],
+    ['si', ofKind('s-dagger')],
+    ['ti', ofKind('t-dagger')],
+    ['v', ofKind('v')],
+    ['vi', ofKind('v-dagger')],
+    ['phaseshift', ofKind('phase')],
   ]);
 }
 
-/** Also finds `cx`, `ccz` and the like: each leading `c` is one control. */
-export function findPrimitive(table: ReadonlyMap<string, Primitive>, name: string): Primitive | undefined {
+/** The ways to take leading `c`s off a name as controls, from none up: `ccu3` is `cu3` with one more. */
+export function controlledNames(name: string): (readonly [base: string, controls: number])[] {
   const lower = name.toLowerCase();
-  const found = table.get(name) ?? table.get(lower);
-  if (found) return found;
-  const bare = lower.replace(/^c+/, '');
-  const base = table.get(bare);
-  return base?.controls === 0 ? { ...base, controls: lower.length - bare.length } : undefined;
+  const most = lower.search(/[^c]|$/);
+  // No name in the tables starts with more than one `c`.
+  const counts = most > 1 ? [most - 1, most] : most === 1 ? [1] : [];
+  return [[name, 0], [lower, 0], ...counts.map((count) => [lower.slice(count), count] as const)];
 }
-
-/** The gates of Qiskit's `qelib1.inc` that take several steps. */
-export const COMPOSITES: ReadonlyMap<string, string> = new Map([
-  ['rzz', '(w) a, b { cx a, b; rz(w) b; cx a, b; }'],
-  ['rxx', '(w) a, b { cx a, b; rx(w) a; cx a, b; }'],
-  ['rccx', 'a, b, c { h c; t c; cx b, c; tdg c; cx a, c; t c; cx b, c; tdg c; h c; }'],
-  [
-    'rc3x',
-    `a, b, c, d { h d; t d; cx c, d; tdg d; h d; cx a, d; t d; cx b, d; tdg d; cx a, d; t d; cx b, d; tdg d;
-      h d; t d; cx c, d; tdg d; h d; }`,
-  ],
-]);
 
 /** A gate that the writer defines where the standard library lacks it. */
 export interface OwnGate {
@@ -109,6 +131,9 @@ export const OWN_GATES: readonly OwnGate[] = [
   { name: 'exchange', kind: 'fredkin', controls: 0, definition: 'a, b { cx b, a; cx a, b; cx b, a; }' },
   { name: 'fredkin', kind: 'fredkin', controls: 1, definition: 'a, b, c { cx c, b; ccx a, b, c; cx c, b; }' },
 ];
+
+/** The gates that those definitions call. */
+export const OWN_GATES_NEED = ['h', 's', 'sdg', 'cu1', 'cx', 'ccx'];
 
 /** The single gate that a definition with this name and text stands for. */
 export function findOwnGate(name: string, text: string): Primitive | undefined {

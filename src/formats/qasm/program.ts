@@ -12,6 +12,19 @@ import type { Lexer } from './lexer.js';
 import { membersOf, Registers, type Operand } from './registers.js';
 import type { Value } from './value.js';
 
+/** A `def`. */
+export interface Subroutine {
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly type: string;
+    readonly size: number | undefined;
+  }[];
+  /** Of the file that defines it. */
+  readonly lexer: Lexer;
+  /** Reads the body once more. */
+  readonly run: () => void;
+}
+
 /** What the statements of a program, in whichever file, have declared and done so far. */
 export class Program {
   readonly qubits = new Registers('qubit');
@@ -27,6 +40,9 @@ export class Program {
   readonly registers: Register[] = [];
   /** On the program's own qubits, before any layout. */
   readonly log: EventLog;
+  readonly subroutines = new Map<string, Subroutine>();
+  /** The qubits that serve as the ancillas of gate definitions. */
+  readonly ancillas: number[] = [];
   private readonly bitOf = new Map<number, Bit>();
   /** For each bit of a block that no condition has read yet: the events that write it. */
   private readonly localWrites = new Map<number, number[]>();
@@ -44,7 +60,7 @@ export class Program {
     this.log = new EventLog(this.expander.gates);
     this.included = new Set([options.file]);
     this.lexers = [lexer];
-    this.scope = new GateScope(version);
+    this.scope = new GateScope(version, (cause) => this.noteOnce(cause));
   }
 
   /** Reports a fault in the statement that has just been read. */
@@ -65,6 +81,26 @@ export class Program {
     for (const bindings of all) bindings.enterBlock();
     read();
     for (const bindings of all) bindings.leaveBlock();
+  }
+
+  /** {@link inBlock}, where only the names of the top level are seen. */
+  inSubroutine(read: () => void): void {
+    const shows = [this.constants, this.qubits.operands, this.bits.operands].map((each) => each.hideBlocks());
+    this.inBlock(read);
+    for (const show of shows) show();
+  }
+
+  ancilla(index: number): number {
+    const { ancillas } = this;
+    while (ancillas.length <= index) {
+      let name = `ancilla${ancillas.length}`;
+      while (this.qubits.has(name) || this.bits.has(name)) name += '_';
+      // It outlives the loop in which it is first needed.
+      const show = this.qubits.operands.hideBlocks();
+      ancillas.push(...membersOf(this.declare('qubit', name, 1, false)));
+      show();
+    }
+    return ancillas[index];
   }
 
   /** Applies a gate to qubits, or to each position of whole registers in turn. */

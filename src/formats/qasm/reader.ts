@@ -4,21 +4,15 @@ import { isInterfaceComment, splitComments } from '../interface-comments.js';
 import { cite } from '../line-scanner.js';
 import type { ParseOptions } from '../parse-options.js';
 import { qubitOrder } from '../../circuit/layout.js';
+import { readVersion } from './includes.js';
 import { applyLayout, LAYOUT_COMMENT } from './layout.js';
 import { Lexer } from './lexer.js';
 import { Program } from './program.js';
 import { StatementReader } from './statements.js';
 
 /** The version statement is optional in OpenQASM 3, and often left out of OpenQASM 2 too. */
-function readVersion(lexer: Lexer): number {
-  if (lexer.token.toUpperCase() !== 'OPENQASM') return /\b(qelib1\.inc|qreg)\b/.test(lexer.text) ? 2 : 3;
-  lexer.advance();
-  const version = lexer.kind === 'number' ? Number(lexer.token) : lexer.unexpected('a version');
-  if (!(version >= 2 && version < 4))
-    lexer.fail(`OpenQASM ${lexer.token} is not supported: revdd reads 2 and 3`);
-  lexer.advance();
-  lexer.expect(';');
-  return version;
+function versionOf(lexer: Lexer): number {
+  return readVersion(lexer) ?? (/\b(qelib1\.inc|qreg)\b/.test(lexer.text) ? 2 : 3);
 }
 
 /** A layout or an interface that is not read could turn a verdict, so it must not pass for a remark. */
@@ -53,7 +47,7 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
   const lexer: Lexer = new Lexer(text, options);
   if (lexer.kind === 'end') lexer.fail('the file is empty', lexer.previous());
   const opening = lexer.comments.length;
-  const program = new Program(lexer, readVersion(lexer), options);
+  const program = new Program(lexer, versionOf(lexer), options);
   new StatementReader(lexer, program).readAll();
   warnOfLateComment(lexer, options);
   const { names } = program.qubits;
@@ -70,8 +64,9 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
     );
   }
   const { registers, log, expander } = program;
+  const ancillas = new Set(program.ancillas);
   const circuit: Circuit = {
-    lines: names.map((name) => ({ name })),
+    lines: names.map((name, qubit) => (ancillas.has(qubit) ? { name, constant: 0 } : { name })),
     ...declared,
     gates: expander.gates,
     registers,

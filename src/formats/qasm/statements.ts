@@ -1,17 +1,18 @@
 import { ALWAYS, NEVER } from '../../circuit/dynamic.js';
 import { LIMITS, overLimit } from '../limits.js';
-import { cite, fetchIncluded } from '../line-scanner.js';
+import { cite } from '../line-scanner.js';
 import { endApplication, hasModifier, readAngles, readApplication, type Application } from './application.js';
 import { readCondition } from './conditions.js';
 import { cast } from './constants.js';
 import { ExpressionParser } from './expression.js';
-import { Lexer } from './lexer.js';
+import { include } from './includes.js';
+import type { Lexer, Mark } from './lexer.js';
 import { readPragma } from './pragmas.js';
-import type { Program } from './program.js';
+import type { Program, Subroutine } from './program.js';
 import { membersOf, readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
+import { callSubroutine, readParameters } from './subroutines.js';
 import { integer } from './value.js';
 
-const STANDARD_INCLUDES = ['qelib1.inc', 'stdgates.inc'];
 const REFUSED = new Map([
   ['while', "a 'while' loop is not supported, since its length depends on the run: write 'for' and 'if'"],
   ['switch', "'switch' is not supported: write 'if' and 'else'"],
@@ -21,7 +22,7 @@ const REFUSED = new Map([
   ),
   ['input', 'a circuit cannot have free parameters: bind them first'],
   ['openqasm', 'OPENQASM must be the first statement'],
-  ...'def defcal cal extern box output array bool int uint float angle complex duration stretch'
+  ...'defcal cal extern return output array bool int uint float angle complex duration stretch'
     .split(' ')
     .map((word) => [word, `'${word}' is outside the part of OpenQASM that revdd reads`] as const),
 ]);
@@ -29,6 +30,8 @@ const REFUSED = new Map([
 const CONTROLLED = /(?:(?:neg)?ctrl(?:\(\d+\))? @ ){1,32}\w+(?= [a-z])/y;
 /** The headers with which a statement opens, and more. */
 const UP_TO_BODY = /(?:if|for)\b(?:(?:\bin\s*|\[\s*)\{|[^;{])*/iy;
+/** Where a loop's variable could decide how many gates a turn makes. */
+const STEERING = /\b(?:if|pow|let|const|in\s*\{)[^;]*|\[[^\]]*:[^\]]*/gi;
 const MOST_REMEMBERED = 4096;
 /** What each character of a loop's body counts for, on every turn, against the limit on operands. */
 const COST_OF_REREADING = 0.25;
@@ -75,6 +78,14 @@ export class StatementReader {
       const { name, gate, polarities, exponents } = plain;
       this.gate({ name, gate, angles: readAngles(plain, lexer, this.expressions), polarities, exponents });
     } else if (program.bits.has(word) && lexer.kind !== 'name' && lexer.token !== '(') this.assignment(word);
+    else if (program.subroutines.has(word))
+      callSubroutine(
+        program.subroutines.get(word) as Subroutine,
+        lexer,
+        this.expressions,
+        this.qubits,
+        program,
+      );
     else if (program.scope.defines(word) || !this.keyword(word.toLowerCase())) {
       const application = readApplication(word, lexer, this.expressions, program.scope);
       if (application.name === word && !hasModifier(application)) this.plain.set(word, application);
@@ -96,9 +107,18 @@ export class StatementReader {
     const { lexer, program } = this;
     // The layout and the interface are in the comments before the first gate.
     lexer.keepsComments = false;
-    const operands = program.qubits.selectPlain(lexer) ?? lexer.list(';', this.qubits);
+    const operands = program.qubits.selectPlain(lexer) ?? this.operands();
     endApplication(application, operands.length, lexer);
     program.apply(application, operands);
+  }
+
+  /** SliQEC's files have no commas between them. */
+  private operands(): Operand[] {
+    const { lexer, program } = this;
+    const operands = lexer.list(';', this.qubits);
+    while (program.qubits.has(lexer.token) && lexer.line === lexer.previous().line)
+      operands.push(this.qubits());
+    return operands;
   }
 
   /** False if the word, which has been taken, starts no statement but a gate. */
@@ -114,12 +134,14 @@ export class StatementReader {
     else if (word === 'reset') this.reset();
     else if (word === 'const') this.constant();
     else if (word === 'let') this.alias();
+    else if (word === 'def') this.subroutine();
+    else if (word === 'box') this.box();
     else if (word === 'for') this.loop();
     else if (word === 'if') this.branch();
     else if (word === 'barrier' || word === 'delay') this.pause(word);
     else return false;
     // A definition may have taken over a standard gate's name.
-    if (word === 'gate' || word === 'opaque' || word === 'include') this.plain.clear();
+    if (word === 'gate' || word === 'opaque' || word === 'include' || word === 'def') this.plain.clear();
     return true;
   }
 
@@ -209,15 +231,41 @@ export class StatementReader {
     const name =
       lexer.kind === 'string' ? lexer.advance().slice(1, -1) : lexer.unexpected('a file name in quotes');
     lexer.expect(';');
-    if (STANDARD_INCLUDES.includes(name.toLowerCase())) return;
-    const { file, text } = fetchIncluded(name, lexer.options, (cause) => program.fail(cause));
-    if (program.included.has(file)) program.fail(`${cite(name)} is included twice, or includes itself`);
-    if (program.lexers.length > LIMITS.nesting) program.fail(overLimit('nesting'));
-    program.included.add(file);
-    const inner = new Lexer(text, { ...lexer.options, file });
-    program.lexers.push(inner);
-    new StatementReader(inner, program).readAll();
-    program.lexers.pop();
+    include(name, lexer, program, (inner, into) => new StatementReader(inner, into).readAll());
+  }
+
+  /** A subroutine's body is read at each call, as a loop's is at each turn. */
+  private subroutine(): void {
+    const { lexer, program } = this;
+    const name = lexer.name("the subroutine's name");
+    if (program.subroutines.has(name) || program.scope.defines(name))
+      program.fail(`${cite(name)} is defined twice`);
+    const parameters = readParameters(lexer, () => this.size());
+    const body = lexer.mark();
+    if (!lexer.at('{')) lexer.unexpected("'{'");
+    lexer.skipStatement();
+    const run = (): void => {
+      const caller = lexer.mark();
+      lexer.keepsComments = false;
+      lexer.rewind(body);
+      this.block();
+      program.expander.spend(lexer.mark().start - body.start);
+      lexer.rewind(caller);
+    };
+    program.subroutines.set(name, { parameters, lexer, run });
+  }
+
+  /** A box only binds a compiler. */
+  private box(): void {
+    if (this.lexer.at('[')) this.lexer.skipDuration();
+    if (!this.lexer.at('{')) this.lexer.unexpected("'{'");
+    this.program.inBlock(() => this.block());
+  }
+
+  private block(): void {
+    if (++this.depth > LIMITS.nesting) this.program.fail(overLimit('nesting'));
+    this.body();
+    this.depth--;
   }
 
   private body(): void {
@@ -300,6 +348,8 @@ export class StatementReader {
     if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
     lexer.keepsComments = false;
     const body = lexer.mark();
+    const { gates } = program.expander;
+    const before = gates.length;
     if (values.length === 0) this.skipBody();
     for (let turn = 0; turn < values.length; turn++) {
       lexer.rewind(body);
@@ -308,8 +358,24 @@ export class StatementReader {
         this.body();
       });
       program.expander.spend(COST_OF_REREADING * (lexer.mark().start - body.start));
+      const toCome = turn === 0 ? (values.length - 1) * (gates.length - before) : 0;
+      if (gates.length + toCome > LIMITS.gates && this.turnsAreAlike(variable, body))
+        fail(`the loop is ${overLimit('gates')}`);
     }
     this.turns = turns;
     this.depth--;
+  }
+
+  /** Whether every turn of the loop whose body has just been read makes as many gates. */
+  private turnsAreAlike(variable: string, body: Mark): boolean {
+    const { lexer, program } = this;
+    const text = lexer.text.slice(body.start, lexer.mark().start);
+    const hasVariable = (part: string): boolean => part.split(/[^\p{L}\w]+/u).includes(variable);
+    if (!hasVariable(text)) return true;
+    return (
+      !program.scope.hasOpenPowers &&
+      program.subroutines.size === 0 &&
+      !text.match(STEERING)?.some(hasVariable)
+    );
   }
 }

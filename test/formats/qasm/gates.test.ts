@@ -1,4 +1,4 @@
-// Every matrix here is written from the mathematical definitions in the OpenQASM specification.
+// Every matrix here is written from the mathematical definitions in the OpenQASM specification, or in Qiskit's and Braket's manuals.
 import Complex from 'complex.js';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -43,6 +43,19 @@ const euler = (theta: number, phi: number, lambda: number) =>
   times(rotation(Z, phi), times(rotation(Y, theta), rotation(Z, lambda)));
 const U = (theta: number, phi: number, lambda: number) =>
   scale(cis((phi + lambda) / 2), euler(theta, phi, lambda));
+
+/** The first acts on operand 0. */
+const pair = (first: Matrix, second: Matrix) =>
+  square(4, (r, c) => first[r & 1][c & 1].mul(second[r >> 1][c >> 1]));
+const add = (m: Matrix, n: Matrix) => square(m.length, (r, c) => m[r][c].add(n[r][c]));
+/** The Pauli operator at this angle in the plane of X and Y. */
+const axis = (phi: number) => add(scale(Math.cos(phi), X), scale(Math.sin(phi), Y));
+/** A rotation about that axis between two of four basis states. */
+function between(states: number[], theta: number, phi: number): Matrix {
+  const block = rotation(axis(phi), theta);
+  return square(4, (r, c) => block[states.indexOf(r)]?.[states.indexOf(c)] ?? Number(r === c));
+}
+const ISWAP = identityBut(4, [1, 2, I], [2, 1, I]);
 
 const [a, b, c, d] = [0.7, -1.9, 2.3, 0.4];
 const GATES: [string, Matrix][] = [
@@ -91,11 +104,54 @@ const GATES: [string, Matrix][] = [
   ['ccx', ctrl(ctrl(X))],
   ['cswap', ctrl(SWAP)],
   ['rccx', identityBut(8, [3, 7, I.neg()], [5, 5, -1], [7, 3, I])],
-  ['rc3x', identityBut(16, [3, 3, I], [7, 15, 1], [11, 11, I.neg()], [15, 7, -1])],
+  ...['rc3x', 'rcccx'].map((name): [string, Matrix] => [
+    name,
+    identityBut(16, [3, 3, I], [7, 15, 1], [11, 11, I.neg()], [15, 7, -1]),
+  ]),
   ['c3x', ctrl(ctrl(ctrl(X)))],
   ['mcx', ctrl(ctrl(ctrl(X)))],
   ['c3sqrtx', ctrl(ctrl(ctrl(SX)))],
   ['c4x', ctrl(ctrl(ctrl(ctrl(X))))],
+  ['c3sx', ctrl(ctrl(ctrl(SX)))],
+  [`mcu1(${a})`, ctrl(ctrl(P(a)))],
+  ...['cu', 'cU'].map((name): [string, Matrix] => [`${name}(${a}, ${b}, ${c})`, ctrl(U(a, b, c))]),
+  ...['ccu', 'ccu3'].map((name): [string, Matrix] => [`${name}(${a}, ${b}, ${c})`, ctrl(ctrl(U(a, b, c)))]),
+  ...['r', 'prx', 'U1q'].map((name): [string, Matrix] => [`${name}(${a}, ${b})`, rotation(axis(b), a)]),
+  [`xx(${a})`, rotation(tensor(X), a)],
+  ...['ryy', 'yy'].map((name): [string, Matrix] => [`${name}(${a})`, rotation(tensor(Y), a)]),
+  ...['RZZ', 'zz'].map((name): [string, Matrix] => [`${name}(${a})`, rotation(tensor(Z), a)]),
+  ['ZZ', rotation(tensor(Z), PI / 2)],
+  [
+    `Rxxyyzz(${a}, ${b}, ${c})`,
+    times(rotation(tensor(X), a), times(rotation(tensor(Y), b), rotation(tensor(Z), c))),
+  ],
+  [`rzx(${a})`, rotation(pair(Z, X), a)],
+  [`crzx(${a})`, ctrl(rotation(pair(Z, X), a))],
+  ['dcx', identityBut(4, [1, 3, 1], [2, 1, 1], [3, 2, 1])],
+  ['ecr', scale(SQRT1_2, add(pair(X, P(0)), scale(-1, pair(Y, X))))],
+  ['iswap', ISWAP],
+  ['iswapdg', dagger(ISWAP)],
+  ['cciswap', ctrl(ctrl(ISWAP))],
+  [`xx_plus_yy(${a}, ${b})`, between([1, 2], a, b)],
+  [`xx_minus_yy(${a}, ${b})`, between([0, 3], a, b)],
+  [`xy(${a})`, between([1, 2], -a, 0)],
+  [`pswap(${a})`, identityBut(4, [1, 2, cis(a)], [2, 1, cis(a)])],
+  ['i', P(0)],
+  ['si', P(-PI / 2)],
+  ['ti', P(-PI / 4)],
+  ['v', SX],
+  ['vi', dagger(SX)],
+  ['cv', ctrl(SX)],
+  ['ccnot', ctrl(ctrl(X))],
+  [`phaseshift(${a})`, P(a)],
+  ...['00', '10', '01', ''].map((bits, k): [string, Matrix] => [
+    `cphaseshift${bits}(${a})`,
+    identityBut(4, [k, k, cis(a)]),
+  ]),
+  [`gpi(${a})`, axis(a)],
+  [`gpi2(${a})`, rotation(axis(a), PI / 2)],
+  [`ms(${a}, ${b}, ${c})`, rotation(pair(axis(a), axis(b)), c)],
+  [`ms(${a}, ${b})`, rotation(pair(axis(a), axis(b)), PI / 2)],
 ];
 const ONE_QUBIT = GATES.filter(([, { length }]) => length === 2);
 
