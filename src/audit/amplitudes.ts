@@ -4,13 +4,14 @@ import type { Budget } from '../base/budget.js';
 import { caredOutputs, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
 import { EXACT } from '../numbers/cyclotomic.js';
-import { isExactRotation, squaredMagnitude, WeightOverflow, type ComplexParts } from '../numbers/field.js';
+import { isExactRotation, WeightOverflow, type ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { driftOver, REPLAY_MARGIN, TOLERANCE } from '../numbers/tolerances.js';
 import { placeOf } from './block.js';
 import { differenceBetweenInputs, differenceOnInput, onInput, type Difference } from './difference.js';
 import {
   bitName,
+  type Finding,
   type InputWitness,
   type Interference,
   type Replay,
@@ -28,22 +29,29 @@ const MAX_EXACT_AMPLITUDES = 1 << 12;
 const BYTES_PER_AMPLITUDE = 200;
 
 /** More than rounding can move a state over both circuits. */
-function roundingError(problem: Problem): number {
+export function roundingError(problem: Problem): number {
   const touches = sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0);
   return driftOver(touches);
 }
 
-const inputsOf = (witness: InputWitness): Uint8Array[] =>
+export const inputsOf = (witness: InputWitness): Uint8Array[] =>
   witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
 
-function sceneOf<T>(problem: Problem, witness: InputWitness, arithmetic: Arithmetic<T>): Scene<T> {
+function sceneOf<T>(
+  problem: Problem,
+  witness: InputWitness,
+  arithmetic: Arithmetic<T>,
+  given?: State<T>[][],
+): Scene<T> {
   const { a, b, outputCount } = problem;
   const sights = sightsOf(problem);
   const seen = caredOutputs(problem, witness.input).flatMap((cared, k) =>
     cared && sights[k] !== 'ignored' ? [k] : [],
   );
   const run = (side: Side): Run<T> => ({
-    states: inputsOf(witness).map((input) => new State(arithmetic, startState(side, input)).run(side.steps)),
+    states:
+      given?.[side === a ? 0 : 1] ??
+      inputsOf(witness).map((input) => new State(arithmetic, startState(side, input)).run(side.steps)),
     outputs: seen.map((k) => side.outputs[k]),
   });
   const listed = (row: string): Run<T> => ({
@@ -78,13 +86,12 @@ function judge<T>(scene: Scene<T>, negligible: number): Judgement {
   return largest ?? singles.find(({ differs }) => differs === undefined) ?? between;
 }
 
-function nameOf({ blockOf, values }: State<ComplexParts>, line: number, sight: Sight): string {
+function nameOf(state: State<ComplexParts>, line: number, sight: Sight): string {
+  const { blockOf, values } = state;
   const block = blockOf[line];
   if (!block) return String(values[line]);
   const [word, bit] = placeOf(block, line);
-  const sums = [0, 0];
-  block.amplitudes.forEach((each, row) => (sums[word[row] & bit ? 1 : 0] += squaredMagnitude(each)));
-  const probability = sums[1] / (sums[0] + sums[1]);
+  const probability = state.probabilityOfOne(line);
   if (sight === 'bit') return bitName(probability);
   const odds = `P(1)=${Number(probability.toFixed(6))}`;
   if (block.lines.size > 1) return `entangled, ${odds}`;
@@ -116,7 +123,28 @@ function replay(problem: Problem, witness: InputWitness, budget: Budget, maxAmpl
     found = { ...judge(exactly, negligible), atLeast: 0, distance: undefined };
   }
   if (!found.differs) return found.differs === false ? 'refuted' : 'too-large';
+  return findingOf(problem, witness, scene, found);
+}
 
+/** For each circuit, a state that each input of the witness has led to. Undefined unless they are seen to differ. */
+export function replayStates(
+  problem: Problem,
+  witness: InputWitness,
+  states: State<ComplexParts>[][],
+  arithmetic: Arithmetic<ComplexParts>,
+): Finding | undefined {
+  const scene = sceneOf(problem, witness, arithmetic, states);
+  const found = judge(scene, arithmetic.margin);
+  return found.differs ? findingOf(problem, witness, scene, found) : undefined;
+}
+
+function findingOf(
+  problem: Problem,
+  witness: InputWitness,
+  scene: Scene<ComplexParts>,
+  found: Judgement,
+): Finding {
+  const error = roundingError(problem);
   const { alone, atLeast, distance = 0 } = found;
   const input = inputsOf(witness)[alone ?? 0];
   const sights = sightsOf(problem);

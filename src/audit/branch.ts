@@ -9,7 +9,7 @@ import { countsPhase } from '../problem/comparison.js';
 import type { Problem } from '../problem/problem.js';
 import { inputsOf, replayStates, roundingError } from './amplitudes.js';
 import type { Finding, InputWitness } from './finding.js';
-import { State, TooLarge } from './state.js';
+import { State, TooLarge, type Arithmetic } from './state.js';
 
 /** A finding on one branch. Its outputs are those that follow its outcomes. */
 export interface BranchFinding extends Finding {
@@ -31,24 +31,38 @@ class BranchState extends State<ComplexParts> {
   }
 }
 
-function findingOn(problem: Problem, branch: Branch<BranchState>, budget: Budget): BranchFinding | undefined {
+function findingOn(
+  problem: Problem,
+  branch: Branch<BranchState>,
+  arithmetic: Arithmetic<ComplexParts>,
+): BranchFinding | undefined {
   const { inputs, runs, oddsDiffer } = branch;
   const values = runs.map(([first]) => first.values);
   const [input, other] = inputs;
   if (typeof oddsDiffer === 'number') {
     const probabilities = [0, 1].map((side) => Math.exp(runs.at(side)?.[oddsDiffer].weight ?? 0));
-    return { witness: { kind: 'input', input: inputs[oddsDiffer] }, outputs: [], lowerBound: 0, values, probabilities };
+    return {
+      witness: { kind: 'input', input: inputs[oddsDiffer] },
+      outputs: [],
+      lowerBound: 0,
+      values,
+      probabilities,
+    };
   }
   const witness: InputWitness = other ? { kind: 'phase', input, other } : { kind: 'input', input };
   const isWhole = runs.every((each) => each.every(({ weight }) => weight > -Infinity));
   const states = runs.map((each) => each.map(({ state }) => state));
-  const found = isWhole ? replayStates(problem, witness, states, budget) : undefined;
+  const found = isWhole ? replayStates(problem, witness, states, arithmetic) : undefined;
   if (found) return { ...found, distance: undefined, lowerBound: 0, values };
-  return oddsDiffer && { witness, outputs: [], differsIn: 'odds', lowerBound: 0, values };
+  return oddsDiffer && { witness, outputs: [], differsIn: 'coherence', lowerBound: 0, values };
 }
 
 /** Undefined if no branch that was tried shows the difference. Of those that do, it prefers one with few ones. */
-export function replayBranches(problem: Problem, witness: InputWitness, budget: Budget): BranchFinding | undefined {
+export function replayBranches(
+  problem: Problem,
+  witness: InputWitness,
+  budget: Budget,
+): BranchFinding | undefined {
   if (problem.care.length > 0 || (witness.kind === 'phase' && !countsPhase(problem))) return undefined;
   const margin = roundingError(problem);
   const arithmetic = { field: FLOATING, margin, maxAmplitudes: MOST_AMPLITUDES, budget };
@@ -61,7 +75,7 @@ export function replayBranches(problem: Problem, witness: InputWitness, budget: 
     const chosen: number[] = [];
     const choose = preferring((line) => wanted(line) && chosen.push(line) > 0, random);
     const branch = branches.follow(inputsOf(witness), choose);
-    const finding = branch && findingOn(problem, branch, budget);
+    const finding = branch && findingOn(problem, branch, arithmetic);
     if (finding) [found, ones] = [finding, chosen];
     return finding !== undefined;
   };

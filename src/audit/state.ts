@@ -92,6 +92,31 @@ export class State<T> {
     return this;
   }
 
+  probabilityOfOne(line: number): number {
+    const block = this.blockOf[line];
+    if (!block) return this.values[line];
+    const [word, bit] = placeOf(block, line);
+    const sums = [0, 0];
+    block.amplitudes.forEach(
+      (each, row) => (sums[word[row] & bit ? 1 : 0] += squaredMagnitude(this.field.approximate(each))),
+    );
+    return sums[1] / (sums[0] + sums[1]);
+  }
+
+  /** Keeps the rows in which a line has a value that it can have, and brings them to the norm 1. */
+  collapse(line: number, value: number): void {
+    const { field } = this;
+    const block = this.blockOf[line];
+    if (!block) return;
+    const [word, bit] = placeOf(block, line);
+    const rows = [...word.keys()].filter((row) => (word[row] & bit ? 1 : 0) === value);
+    const kept = rows.map((row) => block.amplitudes[row]);
+    const norm = Math.sqrt(kept.reduce((sum, each) => sum + squaredMagnitude(field.approximate(each)), 0));
+    block.amplitudes = kept.map((each) => field.multiply(each, field.real(1 / norm)));
+    block.words = wordsAt(block, rows);
+    for (const each of [...block.lines]) this.detach(block, each);
+  }
+
   /** A new block of these lines and of all that are entangled with them. */
   joint(lines: readonly number[]): Block<T> {
     const parts = [...new Set(lines.map((line) => this.blockAt(line)))];

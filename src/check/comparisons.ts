@@ -105,7 +105,9 @@ async function compare(problem: Problem, options: DecideOptions, onBasis?: Decis
   if (isDirect(problem)) return { ...(await direct(problem, options, budget)), comparison };
   if (basisInputsSuffice(problem) && (onBasis || hasBooleanSide(problem)))
     return { ...(onBasis ?? (await direct(onBasisInputs(problem), options, budget))), comparison };
-  const ways = waysFor(problem, options, onBasis);
+  const deferred: Way = async (part) =>
+    (await import('./deferred/deferred.js')).decideDeferred(problem, { ...options, budget: part });
+  const ways = [...(problem.deferred ? [deferred] : []), ...waysFor(problem, options, onBasis)];
   const isFinal = ({ verdict }: Decision): boolean => verdict !== 'unknown';
   return { ...(await restartInTurn(ways, budget, FIRST_TURN_SECONDS, isFinal)), comparison };
 }

@@ -5,6 +5,7 @@ import type { Budget } from '../base/budget.js';
 import type { MatchedPair, MatchedSide } from '../problem/matching.js';
 import { declaredAt } from '../problem/ports.js';
 import type { GateRange, Witness } from '../problem/problem.js';
+import { outcomesOf, type Outcomes } from './outcomes.js';
 
 /** One compared output on a counterexample. */
 export interface ComparedOutput {
@@ -38,6 +39,8 @@ export interface Counterexample {
    * the input back. With this probability it flips the first side's `line`, or the sign between the two inputs.
    */
   readonly roundTrip?: { readonly line?: string; readonly probability: number };
+  /** With a dynamic circuit: the outcomes on which the sides differ. All else here is what follows these outcomes. */
+  readonly outcomes?: Outcomes;
   /** If the sides differ only on a superposition: its second input. */
   readonly otherInput?: string;
   /**
@@ -88,7 +91,12 @@ export async function evidenceFor(
   const { problem, a, b, widths } = pair;
   const { residue } = witness;
   const place = residue && { stretch: { a: residue.a, b: residue.b }, rotationsLeft: residue.rotations };
-  const replayed = witness.kind === 'stretch' ? 'too-large' : await replayWitness(problem, witness, budget);
+  const branch =
+    problem.deferred && witness.kind !== 'stretch'
+      ? (await import('../audit/branch.js')).replayBranches(problem, witness, budget)
+      : undefined;
+  const replayed =
+    branch ?? (witness.kind === 'stretch' ? 'too-large' : await replayWitness(problem, witness, budget));
   if (replayed === 'refuted') return undefined;
   if (replayed === 'too-large') {
     const stretch =
@@ -112,6 +120,7 @@ export async function evidenceFor(
         ...(end !== 'kept' && { end }),
       };
     }),
+    ...(branch && { outcomes: outcomesOf(pair, branch) }),
     ...(shown.kind === 'phase' && { otherInput: patternOf(a, shown.other, widths[0]), differsIn }),
     ...(distance !== undefined && { distance: Number(distance.toPrecision(3)) }),
     ...(roundTrip && {

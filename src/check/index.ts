@@ -7,3 +7,4 @@ export type { MatchingRule } from '../problem/ports.js';
 export type { DeclarationOptions, ProblemOptions } from '../problem/options.js';
 export type { Comparison, GateRange } from '../problem/problem.js';
 export type { UnknownCause } from './outcome.js';
+export type { MeasuredOutcome, Outcomes } from './outcomes.js';

@@ -23,7 +23,12 @@ export interface Outcomes {
 const MOST_NAMED = 16;
 
 export function outcomesOf({ a, b }: MatchedPair, { values, probabilities }: BranchFinding): Outcomes {
-  const circuits = ([['a', a.outcomes], ['b', b.outcomes]] as const).filter(([, wires]) => wires);
+  const circuits = (
+    [
+      ['a', a.outcomes],
+      ['b', b.outcomes],
+    ] as const
+  ).filter(([, wires]) => wires);
   const [first, second] = (probabilities ?? []).map((each) => Number(each.toPrecision(9)));
   return {
     values: circuits.flatMap(([side, wires = []], which) =>
@@ -40,11 +45,17 @@ export function outcomeSentences({ values, probabilities }: Outcomes, names: rea
     const shown = own.length > MOST_NAMED ? own.filter(({ value }) => value === 1) : own;
     const words = shown
       .slice(0, MOST_NAMED)
-      .map(({ label, value, sourceLine }) => `${label}=${value}${value && sourceLine ? ` (line ${sourceLine})` : ''}`);
+      .map(
+        ({ label, value, sourceLine }) =>
+          `${label}=${value}${value && sourceLine ? ` (line ${sourceLine})` : ''}`,
+      );
     if (shown.length > MOST_NAMED) words.push('…');
     else if (shown.length < own.length) words.push(shown.length > 0 ? 'and the rest 0' : 'all 0');
     return own.length > 0 ? [`Outcomes in ${names[which]}: ${words.join(' ')}`] : [];
   });
   if (!probabilities) return lists;
-  return [...lists, `These have the probability ${probabilities.a} in ${names[0]}, and ${probabilities.b} in ${names[1]}.`];
+  return [
+    ...lists,
+    `These have the probability ${probabilities.a} in ${names[0]}, and ${probabilities.b} in ${names[1]}.`,
+  ];
 }

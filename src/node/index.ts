@@ -19,6 +19,6 @@ export { readCircuit, readDesign, readNetlist, readSpecification, writeDesign, t
  * @throws {@link InputError} if their interfaces cannot be matched.
  */
 export async function check(a: AnyDesign, b: AnyDesign, options: CheckOptions = {}): Promise<CheckResult> {
-  requireWellFormed({ a, b, spec: options.spec });
+  requireWellFormed({ a, b, spec: options.spec }, { dynamic: true });
   return checkOn(workerThreads(options.threads), a, b, options);
 }

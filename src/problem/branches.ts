@@ -42,7 +42,8 @@ const LEAST_PROBABILITY = 1e-6;
 
 /** Draws as a measurement would, but gives the lines that are about as likely 0 as 1 the values that are wanted. */
 export function preferring(wanted: (line: number) => boolean, random: Random): Choice {
-  return (line, probability) => Number(Math.abs(probability - 0.5) < 0.25 ? wanted(line) : random.fraction() < probability);
+  return (line, probability) =>
+    Number(Math.abs(probability - 0.5) < 0.25 ? wanted(line) : random.fraction() < probability);
 }
 
 /** Follows the branches of one problem, on a simulator of the caller's. */
@@ -68,7 +69,8 @@ export class Branches<State extends Collapsible> {
     this.schedules = sides.map((side) => {
       const { lines, count, target, operation, unitaries } = side.steps;
       const after = new Int32Array(lines);
-      for (let step = 0; step < count; step++) if (unitaries[operation[step]].theta !== 0) after[target[step]] = step + 1;
+      for (let step = 0; step < count; step++)
+        if (unitaries[operation[step]].theta !== 0) after[target[step]] = step + 1;
       const kept = linesWith('state', side);
       return [...after.entries()].filter(([line]) => !kept.has(line)).sort((x, y) => x[1] - y[1]);
     });
@@ -84,7 +86,11 @@ export class Branches<State extends Collapsible> {
     const branch = (oddsDiffer?: Branch<State>['oddsDiffer']): Branch<State> | undefined =>
       own.length === 0
         ? undefined
-        : { inputs: inputs.slice(0, own.length), runs: this.sides.map((_, side) => (side === leader ? own : others)), oddsDiffer };
+        : {
+            inputs: inputs.slice(0, own.length),
+            runs: this.sides.map((_, side) => (side === leader ? own : others)),
+            oddsDiffer,
+          };
     const gaps: number[] = [];
     for (const [index, input] of inputs.entries()) {
       const run = index === 0 ? first : this.run(leader, input, (line) => first.values[line]);
@@ -96,14 +102,18 @@ export class Branches<State extends Collapsible> {
       if (other) others.push(other);
       gaps.push(weights[0] - weights[1]);
       // A side that hides no chance has no other branch with these results, to make up for this one.
-      const isWhole = run.isCertain && run.weight > -Infinity;
-      if (gaps[index] > this.margin || (isWhole && gaps[index] < -this.margin)) return branch(index);
+      if (gaps[index] > this.margin || (run.isCertain && gaps[index] < -this.margin)) return branch(index);
     }
     return branch(gaps.length > 1 && Math.abs(gaps[0] - gaps[1]) > this.margin ? 'between' : undefined);
   }
 
   /** The other side's run with the leader's results, if its hidden lines are certain, and the same as in `earlier`. */
-  private answer(side: number, input: Uint8Array, leader: BranchRun<State>, earlier?: BranchRun<State>): BranchRun<State> | undefined {
+  private answer(
+    side: number,
+    input: Uint8Array,
+    leader: BranchRun<State>,
+    earlier?: BranchRun<State>,
+  ): BranchRun<State> | undefined {
     const { outputs } = this.sides[1 - side];
     let agrees = true;
     const run = this.run(side, input, (line, probability) => {
@@ -126,12 +136,15 @@ export class Branches<State extends Collapsible> {
       const ofOne = state.probabilityOfOne(line);
       values[line] = choose(line, ofOne);
       const probability = values[line] ? ofOne : 1 - ofOne;
-      if (probability === 0) return { state, values, weight: -Infinity, isCertain };
+      if (probability === 0)
+        return { state, values, weight: -Infinity, isCertain: isCertain && this.results[side].has(line) };
       if (probability < LEAST_PROBABILITY) return undefined;
       isCertain &&= probability === 1 || this.results[side].has(line);
       weight += Math.log(probability);
       state.collapse(line, values[line]);
     }
-    return state.advance(sliceSteps(steps, done, steps.count)) ? { state, values, weight, isCertain } : undefined;
+    return state.advance(sliceSteps(steps, done, steps.count))
+      ? { state, values, weight, isCertain }
+      : undefined;
   }
 }

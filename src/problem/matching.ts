@@ -8,6 +8,7 @@ import {
 } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { requireConsistent } from '../circuit/cube-conflict.js';
+import { isDynamic } from '../circuit/dynamic.js';
 import { InputError } from '../base/input-error.js';
 import { isCircuit } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
@@ -15,10 +16,12 @@ import { counted } from '../base/wording.js';
 import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js';
 import { COMPARISONS, sidesOf } from './comparison.js';
 import { settleDeclarations } from './declarations.js';
+import { matchDynamic } from './deferral/deferral.js';
 import { endsOf, leastWidth, measuredByEither, withEndsInPlace, type CleanEnd, type Ends } from './ends.js';
 import { masksBySide, withMasks } from './masks.js';
 import { readoutsOf } from './measurements.js';
 import type { ProblemOptions } from './options.js';
+import type { MatchedPair, MatchedSide, Matching } from './pair.js';
 import { withPlacement } from './placement.js';
 import {
   declaredAt,
@@ -30,7 +33,6 @@ import {
   partnersByLabel,
   portsOf,
   type Direction,
-  type MatchingRule,
   type Port,
 } from './ports.js';
 import {
@@ -45,29 +47,7 @@ import {
 } from './problem.js';
 import { widthOf } from './trailing-lines.js';
 
-/** How the two sides' lines were paired. */
-export interface Matching {
-  readonly inputs: MatchingRule;
-  readonly outputs: MatchingRule;
-  /** Declarations that were taken over, lines that were dropped, and how a specification was matched. */
-  readonly notes: readonly string[];
-}
-
-/** One operand of a check. Its k-th input and k-th output are the problem's. */
-export interface MatchedSide extends Readonly<Record<Direction, readonly Port[]>> {
-  /** With the constants and garbage that count. */
-  readonly design: AnyDesign;
-}
-
-export interface MatchedPair {
-  /** Its inputs and outputs are in the order of `a`'s lines. Its sides are exchanged if `a` is no circuit. */
-  readonly problem: Problem;
-  readonly matching: Matching;
-  readonly a: MatchedSide;
-  readonly b: MatchedSide;
-  /** Each operand's lines as given, before idle ones were dropped. */
-  readonly widths: readonly number[];
-}
+export type { MatchedPair, MatchedSide, Matching };
 
 function mismatch(sides: readonly AnyDesign[], names: readonly string[], advice = ''): InputError {
   const [a, b] = sides.map((design, side) => `\n  ${names[side]} has ${describeInterface(design)}`);
@@ -224,6 +204,7 @@ function withAncillaPorts(
 /** Decides which lines are compared and how, and turns two designs into a {@link Problem}. */
 export function matchDesigns(first: AnyDesign, second: AnyDesign, options: ProblemOptions = {}): MatchedPair {
   const placed = withPlacement([first, second], options);
+  if ([first, second].some(isDynamic)) return matchDynamic([first, second], options, matchInPlace);
   if (!placed) return matchInPlace(first, second, options);
   const pair = matchInPlace(placed[0], placed[1], { ...options, map: 'position' });
   return { ...pair, matching: { ...pair.matching, inputs: 'map', outputs: 'map' } };

@@ -27,9 +27,9 @@ export function measuredLines(design: AnyDesign): Set<number> {
 }
 
 /** Pairs bits by name and index. Registers that only one side has pair by position, if that leaves no doubt. */
-function pairBits(a: readonly Result[], b: readonly Result[]): [Result, Result][] {
+export function pairBits<Bit extends Result>(a: readonly Bit[], b: readonly Bit[]): [Bit, Bit][] {
   const byText = new Map(b.map((each) => [each.bit, each]));
-  const pairs = a.flatMap((each): [Result, Result][] => {
+  const pairs = a.flatMap((each): [Bit, Bit][] => {
     const partner = byText.get(each.bit);
     return partner ? [[each, partner]] : [];
   });

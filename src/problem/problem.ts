@@ -57,6 +57,11 @@ export interface Problem {
   readonly guardsGarbage?: boolean;
   /** The garbage lines of each side, if there are any and all start at constants. */
   readonly ancillas?: readonly (readonly Ancilla[])[];
+  /**
+   * Set if a side measures, resets or branches on its way. Its steps do so by controls on hidden lines, which are not
+   * declared garbage. `leaks` has, for each circuit, gates that are known to give something of the input away to those.
+   */
+  readonly deferred?: { readonly leaks?: readonly (GateRange | undefined)[] };
   /** The trace distance up to which outputs count as the same. */
   readonly tolerance?: number;
   /** Whether a reader rounded a number, so that no verdict is exact. */

@@ -76,6 +76,20 @@ export class StateVector<T> {
     return sums[1] / (sums[0] + sums[1]);
   }
 
+  /** Keeps the part in which a line has a value that it can have, at the norm that the whole had. In floating point. */
+  collapse(line: number, value: number): void {
+    const factor = this.factorOf[line];
+    if (!factor) return;
+    const ofOne = this.probabilityOfOne(line);
+    const scale = this.field.real(1 / Math.sqrt(value ? ofOne : 1 - ofOne));
+    const rest = this.adopt(factor.restricted(factor.lines.indexOf(line), value));
+    rest.amplitudes = rest.amplitudes.map((amplitude) => this.field.multiply(amplitude, scale));
+    this.values[line] = value;
+    this.factorOf[line] = undefined;
+    if (rest.lines.length === 0) this.scalar = this.field.multiply(this.scalar, rest.amplitudes[0]);
+    for (const other of rest.lines) this.release(other);
+  }
+
   /** The most probable basis state. */
   likeliest(): Uint8Array {
     const bits = this.values.slice();

@@ -18,7 +18,12 @@ function lastHadamards({ steps }: Side): Map<number, number> {
   for (let step = steps.count - 1; step >= 0; step--) {
     const { theta, phi, lambda } = steps.unitaries[steps.operation[step]];
     const isHadamard = theta === HADAMARD.theta && phi === HADAMARD.phi && lambda === HADAMARD.lambda;
-    if (!isHadamard || steps.controlStart[step] < steps.controlStart[step + 1] || found.has(steps.target[step])) break;
+    if (
+      !isHadamard ||
+      steps.controlStart[step] < steps.controlStart[step + 1] ||
+      found.has(steps.target[step])
+    )
+      break;
     found.set(steps.target[step], step);
   }
   return found;
@@ -28,11 +33,14 @@ function lastHadamards({ steps }: Side): Map<number, number> {
 function withoutCommonHadamards(sides: readonly Side[]): readonly Side[] {
   if (sides.length < 2) return sides;
   const last = sides.map(lastHadamards);
-  const common = [...sides[0].outputs.keys()].filter((k) => sides.every(({ outputs }, which) => last[which].has(outputs[k])));
+  const common = [...sides[0].outputs.keys()].filter((k) =>
+    sides.every(({ outputs }, which) => last[which].has(outputs[k])),
+  );
   return sides.map((side, which) => {
     const dropped = new Set(common.map((k) => last[which].get(side.outputs[k])));
     const builder = new StepsBuilder(side.steps.count);
-    for (let step = 0; step < side.steps.count; step++) if (!dropped.has(step)) builder.copy(side.steps, step);
+    for (let step = 0; step < side.steps.count; step++)
+      if (!dropped.has(step)) builder.copy(side.steps, step);
     return { ...side, steps: builder.build(side.steps.lines) };
   });
 }
@@ -42,12 +50,21 @@ function cleaned(side: Side, inputCount: number, budget: Budget): { side: Side; 
   const shown = new Set(side.outputs);
   const hidden = [...side.inputs.keys()].filter((line) => !shown.has(line));
   if (hidden.length === 0) return { side, ancillas: [] };
-  const state = simulateState(side.steps, startState(side, new Uint8Array(inputCount)), budget, MOST_AMPLITUDES);
+  const state = simulateState(
+    side.steps,
+    startState(side, new Uint8Array(inputCount)),
+    budget,
+    MOST_AMPLITUDES,
+  );
   const coins: number[] = [];
   const ancillas = hidden.map((line): Ancilla => {
-    const [zero, one] = state?.lineState(line) ?? [{ re: 1, im: 0 }, { re: 1, im: 0 }];
+    const [zero, one] = state?.lineState(line) ?? [
+      { re: 1, im: 0 },
+      { re: 1, im: 0 },
+    ];
     const [ofZero, ofOne] = [zero, one].map(squaredMagnitude);
-    if (Math.min(ofZero, ofOne) < SHOWN_VALUE * (ofZero + ofOne)) return { line, constant: ofOne > ofZero ? 1 : 0 };
+    if (Math.min(ofZero, ofOne) < SHOWN_VALUE * (ofZero + ofOne))
+      return { line, constant: ofOne > ofZero ? 1 : 0 };
     coins.push(line);
     return { line, constant: zero.re * one.re + zero.im * one.im < 0 ? 1 : 0 };
   });
@@ -60,7 +77,12 @@ export function cleanClaim(problem: Problem, budget: Budget): Problem {
   const parts = withoutCommonHadamards(sidesOf(problem)).map((side) => cleaned(side, inputCount, budget));
   const ends = problem.ends?.map((end) => (end === 'measured' ? 'kept' : end));
   const b = parts.at(1)?.side ?? problem.b;
-  const comparison = problem.comparison === 'function' || (parts.length === 1 && problem.comparison !== 'state') ? 'function' : 'state';
+  const comparison =
+    problem.comparison === 'function' || (parts.length === 1 && problem.comparison !== 'state')
+      ? 'function'
+      : 'state';
   const open: Problem = { inputCount, outputCount, a: parts[0].side, b, care, comparison, ends };
-  return withoutIdleLines(withCleanOutputs(open, pairAncillas([parts[0].ancillas, parts.at(1)?.ancillas ?? []])));
+  return withoutIdleLines(
+    withCleanOutputs(open, pairAncillas([parts[0].ancillas, parts.at(1)?.ancillas ?? []])),
+  );
 }

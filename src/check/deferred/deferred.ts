@@ -1,4 +1,4 @@
-// Ways to decide a simplified problem with deferred measurements, before channels are tried.
+// Decides a simplified problem with deferred measurements, where that can be done without channels.
 import { replayWitness } from '../../audit/replay.js';
 import type { Budget } from '../../base/budget.js';
 import { logicOf } from '../../circuit/steps.js';
@@ -7,11 +7,8 @@ import { isSide, type GateRange, type Problem, type Witness } from '../../proble
 import type { Decision } from '../outcome.js';
 import type { DecideOptions } from '../portfolio/attempt.js';
 import { solve } from '../portfolio/policy.js';
-import type { Way } from '../portfolio/restart.js';
 import { cleanClaim } from './clean-claim.js';
 import { differenceInBranches } from './sampling.js';
-
-export { simplified } from './simplify.js';
 
 /**
  * Where the claim fails on an input, either the outputs differ there, or a hidden wire tells that input from the
@@ -27,30 +24,37 @@ async function witnessFrom(found: Witness, problem: Problem, budget: Budget): Pr
 }
 
 /** A side that gives something of its input away is not one that keeps all of it. */
-function leakWitness(problem: Problem, leaks: readonly (GateRange | undefined)[]): Witness | undefined {
+function leakWitness(problem: Problem): Witness | undefined {
   const { a, b, comparison, outputCount } = problem;
-  if (!isSide(b) || comparison !== 'state' || sightsOf(problem).some((sight) => sight !== 'state')) return undefined;
+  const leaks = problem.deferred?.leaks ?? [];
+  if (!isSide(b) || comparison !== 'state' || sightsOf(problem).some((sight) => sight !== 'state'))
+    return undefined;
   const whole = ({ steps }: typeof a): GateRange => ({ from: 0, to: (steps.gate.at(-1) ?? -1) + 1 });
   if (leaks[0] && b.steps.lines === outputCount) return { kind: 'stretch', a: leaks[0], b: whole(b) };
-  return leaks[1] && a.steps.lines === outputCount ? { kind: 'stretch', a: whole(a), b: leaks[1] } : undefined;
+  return leaks[1] && a.steps.lines === outputCount
+    ? { kind: 'stretch', a: whole(a), b: leaks[1] }
+    : undefined;
 }
 
-/** @param leaks Those of the simplification. */
-export function waysForDeferred(problem: Problem, leaks: readonly (GateRange | undefined)[], options: DecideOptions): Way[] {
-  const byClaim: Way = async (budget) => {
-    const claim = cleanClaim(problem, budget);
-    const isBoolean = sidesOf(claim).every(({ steps }) => logicOf(steps) === 'boolean');
-    const refuted = isBoolean ? undefined : byBranches(budget);
-    if (refuted) return refuted;
-    const decision = await solve(claim, 'all', { ...options, budget });
-    if (decision.verdict !== 'not-equivalent') return decision.verdict === 'equivalent' ? decision : undefined;
-    const witness = await witnessFrom(decision.witness, problem, budget);
-    return witness ? { ...decision, witness } : isBoolean ? byBranches(budget) : undefined;
-  };
-  const byBranches = (budget: Budget): Decision | undefined => {
-    if (!isSide(problem.b) || problem.care.length > 0 || (options.engine ?? 'auto') !== 'auto') return undefined;
-    const witness = differenceInBranches(problem, budget) ?? leakWitness(problem, leaks);
-    return witness && { verdict: 'not-equivalent', exact: false, witness, engine: 'branches' };
-  };
-  return [byClaim];
+function refutation(problem: Problem, { budget, engine = 'auto' }: DecideOptions): Decision | undefined {
+  if (!isSide(problem.b) || problem.care.length > 0 || engine !== 'auto') return undefined;
+  const witness = differenceInBranches(problem, budget) ?? leakWitness(problem);
+  return witness && { verdict: 'not-equivalent', exact: false, witness, engine: 'branches' };
+}
+
+/** Undefined if neither single branches nor the claim that hidden wires end clean settle it. */
+export async function decideDeferred(
+  problem: Problem,
+  options: DecideOptions,
+): Promise<Decision | undefined> {
+  const claim = cleanClaim(problem, options.budget);
+  // The Boolean engines refute as quickly as they prove.
+  const isBoolean = sidesOf(claim).every(({ steps }) => logicOf(steps) === 'boolean');
+  const early = isBoolean ? undefined : refutation(problem, options);
+  if (early) return early;
+  const decision = await solve(claim, 'all', options);
+  if (decision.verdict !== 'not-equivalent') return decision.verdict === 'equivalent' ? decision : undefined;
+  const witness = await witnessFrom(decision.witness, problem, options.budget);
+  if (witness) return { ...decision, witness };
+  return isBoolean ? refutation(problem, options) : undefined;
 }

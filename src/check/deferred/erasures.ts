@@ -11,7 +11,11 @@ const modTwo = (angle: number): number => ((angle % 2) + 2) % 2;
 const isPlain = (angle: number): boolean => Math.abs(angle) < 256 && Number.isInteger(angle * 2 ** 40);
 
 /** A diagonal step as the literals under which it changes the sign, up to a phase on `wire`. */
-function signOf({ operation, unitaries, target, controls, controlStart }: Steps, step: number, wire: number): number[] | undefined {
+function signOf(
+  { operation, unitaries, target, controls, controlStart }: Steps,
+  step: number,
+  wire: number,
+): number[] | undefined {
   const { theta, phi, lambda, gamma } = unitaries[operation[step]];
   const literals = [...controls.subarray(controlStart[step], controlStart[step + 1])];
   if (theta !== 0 || !isPlain(phi) || !isPlain(lambda) || modTwo(phi + lambda) !== 1) return undefined;
@@ -30,14 +34,19 @@ function phaseBefore({ theta, lambda }: Unitary): number | undefined {
  * With a Hadamard gate at the end of each, and up to phases on them, the steps do what they did.
  * @param isSpent Whether a wire ends hidden or measured.
  */
-export function withErasuresAsToffolis(steps: Steps, isSpent: (wire: number) => boolean): { steps: Steps; erased: number[] } {
+export function withErasuresAsToffolis(
+  steps: Steps,
+  isSpent: (wire: number) => boolean,
+): { steps: Steps; erased: number[] } {
   const { count, lines, target, operation, unitaries, controls, controlStart } = steps;
   const last = new Int32Array(lines).fill(-1);
-  for (let step = 0; step < count; step++) if (unitaries[operation[step]].theta !== 0) last[target[step]] = step;
+  for (let step = 0; step < count; step++)
+    if (unitaries[operation[step]].theta !== 0) last[target[step]] = step;
   const isBare = (step: number): boolean => controlStart[step] === controlStart[step + 1];
   const later = new Map<number, number[]>();
   last.forEach((step, wire) => {
-    if (step >= 0 && isSpent(wire) && isBare(step) && phaseBefore(unitaries[operation[step]]) !== undefined) later.set(wire, []);
+    if (step >= 0 && isSpent(wire) && isBare(step) && phaseBefore(unitaries[operation[step]]) !== undefined)
+      later.set(wire, []);
   });
   for (let step = 0; step < count; step++) {
     for (let c = controlStart[step] - 1; c < controlStart[step + 1]; c++) {

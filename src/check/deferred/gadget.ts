@@ -16,7 +16,11 @@ export interface LocalStep {
 
 /** Toffoli and phase gates that do what a gadget does. */
 export interface Replacement {
-  readonly steps: readonly { readonly controls: readonly number[]; readonly target: number; readonly operation: Operation }[];
+  readonly steps: readonly {
+    readonly controls: readonly number[];
+    readonly target: number;
+    readonly operation: Operation;
+  }[];
   /** For each wire of the gadget, the one that has its value after those steps. */
   readonly carriers: readonly number[];
   /** The wires that the gadget leaves in a state of their own, and whose carriers stay 0. */
@@ -31,7 +35,8 @@ const membersOf = (mask: number): number[] => range(32 - Math.clz32(mask)).filte
 function coefficients(values: readonly number[]): number[] {
   const table = [...values];
   for (let bit = 1; bit < table.length; bit <<= 1)
-    for (let x = 0; x < table.length; x++) if (x & bit) table[x] = (((table[x] - table[x ^ bit]) % 2) + 2) % 2;
+    for (let x = 0; x < table.length; x++)
+      if (x & bit) table[x] = (((table[x] - table[x ^ bit]) % 2) + 2) % 2;
   return table;
 }
 
@@ -57,7 +62,8 @@ export class Gadget<T> {
     const bit = 1 << this.width++;
     if (startsAtZero) return;
     this.data.push(this.width - 1);
-    const set = (column: Map<number, T>): Map<number, T> => new Map([...column].map(([row, value]) => [row | bit, value]));
+    const set = (column: Map<number, T>): Map<number, T> =>
+      new Map([...column].map(([row, value]) => [row | bit, value]));
     this.columns = this.columns.concat(this.columns.map(set));
   }
 
@@ -103,7 +109,12 @@ export class Gadget<T> {
   /** Whether these wires tell something of the input, which then no later step can restore (Knill and Laflamme). */
   leaksInto(hidden: number): boolean {
     const { field, columns } = this;
-    const overlap = (x: Map<number, T>, y: Map<number, T>, sums = new Map<number, T>(), sign = field.one): Map<number, T> => {
+    const overlap = (
+      x: Map<number, T>,
+      y: Map<number, T>,
+      sums = new Map<number, T>(),
+      sign = field.one,
+    ): Map<number, T> => {
       for (const [row, value] of x) {
         for (const [other, partner] of y) {
           if ((row ^ other) & ~hidden) continue;
@@ -128,8 +139,12 @@ export class Gadget<T> {
   }
 
   private isUniformOn(wires: number): boolean {
-    const sizes = [...this.columns[0].values()].map((value) => this.field.multiply(value, this.field.conjugate(value)));
-    return sizes.length === 2 ** membersOf(wires).length && sizes.every((size) => this.isSame(size, sizes[0]));
+    const sizes = [...this.columns[0].values()].map((value) =>
+      this.field.multiply(value, this.field.conjugate(value)),
+    );
+    return (
+      sizes.length === 2 ** membersOf(wires).length && sizes.every((size) => this.isSame(size, sizes[0]))
+    );
   }
 
   /** For each input, the angle by which the state of the loose wires is turned from that on the first. */
@@ -141,7 +156,8 @@ export class Gadget<T> {
       const values = first.map(([row]) => column.get(images[x] | (row & loose)) ?? field.zero);
       const { re, im } = field.approximate(field.multiply(values[0], field.conjugate(first[0][1])));
       const angle = Math.round((Math.atan2(im, re) / Math.PI) * GRID) / GRID;
-      const fits = (value: T, k: number): boolean => this.isSame(value, field.multiply(field.root(angle), first[k][1]));
+      const fits = (value: T, k: number): boolean =>
+        this.isSame(value, field.multiply(field.root(angle), first[k][1]));
       if (column.size !== first.length || !values.every(fits)) return undefined;
       angles.push(angle);
     }
@@ -149,11 +165,17 @@ export class Gadget<T> {
   }
 
   /** Each input must go on in some wire: as it is, or added to a function of those that go on as they are. */
-  private gatesFor(images: readonly number[], phases: readonly number[], loose: number): Replacement | undefined {
+  private gatesFor(
+    images: readonly number[],
+    phases: readonly number[],
+    loose: number,
+  ): Replacement | undefined {
     const { data } = this;
     const wires = range(this.width);
     const monomialsOf = (wire: number, input = 0): number[] =>
-      coefficients(images.map((image, x) => ((image >> wire) & 1) ^ Number((x & input) !== 0))).flatMap((odd, monomial) => (odd ? [monomial] : []));
+      coefficients(images.map((image, x) => ((image >> wire) & 1) ^ Number((x & input) !== 0))).flatMap(
+        (odd, monomial) => (odd ? [monomial] : []),
+      );
     const wiresOf = (monomial: number): number[] => membersOf(monomial).map((k) => data[k]);
     const flips = (target: number, monomials: number[]): Replacement['steps'] =>
       monomials.map((monomial) => ({ controls: wiresOf(monomial), target, operation: NOT }));
@@ -163,7 +185,9 @@ export class Gadget<T> {
     const place = (readable: number): Replacement['steps'] =>
       data.flatMap((own, k) => {
         const fits = (wire: number): boolean =>
-          carriers[wire] < 0 && !((loose >> wire) & 1) && monomialsOf(wire, 1 << k).every((each) => !(each & ~readable));
+          carriers[wire] < 0 &&
+          !((loose >> wire) & 1) &&
+          monomialsOf(wire, 1 << k).every((each) => !(each & ~readable));
         const wire = (placed >> k) & 1 ? undefined : [own, ...wires].find(fits);
         if (wire === undefined) return [];
         carriers[wire] = own;
@@ -182,7 +206,9 @@ export class Gadget<T> {
     const turns = coefficients(phases).flatMap((angle, monomial) => {
       const controls = wiresOf(monomial);
       const target = controls.pop();
-      return angle === 0 || target === undefined ? [] : [{ controls, target, operation: unitary(0, 0, angle > 1 ? angle - 2 : angle) }];
+      return angle === 0 || target === undefined
+        ? []
+        : [{ controls, target, operation: unitary(0, 0, angle > 1 ? angle - 2 : angle) }];
     });
     const zeros = ((1 << this.width) - 1) & ~images.reduce((all, image) => all | image, loose);
     return { steps: [...turns, ...computed, ...changes, ...negations], carriers, loose, zeros };

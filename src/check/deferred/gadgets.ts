@@ -80,7 +80,12 @@ class GadgetFinder {
     this.isReplaced = new Uint8Array(steps.count);
     this.allowance = ALLOWANCE.first + ALLOWANCE.perStep * steps.count;
     for (let step = 0; step < steps.count && this.allowance > 0; step++) {
-      if (steps.operation[step] === NOT || this.zeroUntil[steps.target[step]] !== step || this.isReplaced[step]) continue;
+      if (
+        steps.operation[step] === NOT ||
+        this.zeroUntil[steps.target[step]] !== step ||
+        this.isReplaced[step]
+      )
+        continue;
       budget.poll();
       const found = this.grow(step);
       if (found) this.adopt(found);
@@ -106,7 +111,11 @@ class GadgetFinder {
       attempt.joins.push({ step, isZero: this.zeroUntil[wire] === step });
       return attempt.wires.push(wire) - 1;
     });
-    if (attempt.wires.length > MOST_WIRES || attempt.joins.filter(({ isZero }) => !isZero).length > MOST_INPUTS) return false;
+    if (
+      attempt.wires.length > MOST_WIRES ||
+      attempt.joins.filter(({ isZero }) => !isZero).length > MOST_INPUTS
+    )
+      return false;
     while (gadget.width < attempt.wires.length) gadget.join(attempt.joins[gadget.width].isZero);
     let [tested, ones] = [0, 0];
     places.forEach((place, k) => {
@@ -128,11 +137,18 @@ class GadgetFinder {
     const gadget = new Gadget(FLOATING, this.matrices);
     const upcoming: number[] = [];
     const ending = (fate: Fate): number =>
-      attempt.wires.reduce((mask, wire, k) => mask | (Number(upcoming[k] === Infinity && this.fates[wire] === fate) << k), 0);
+      attempt.wires.reduce(
+        (mask, wire, k) => mask | (Number(upcoming[k] === Infinity && this.fates[wire] === fate) << k),
+        0,
+      );
     let [work, seenHidden] = [0, 0];
     let found: Closed | undefined;
     let leak: Attempt | undefined;
-    for (let step = start; step < Infinity && attempt.steps.length < MOST_STEPS; step = Math.min(...upcoming)) {
+    for (
+      let step = start;
+      step < Infinity && attempt.steps.length < MOST_STEPS;
+      step = Math.min(...upcoming)
+    ) {
       if (found && steps.unitaries[steps.operation[step]].theta !== 0) break;
       if (!this.take(step, attempt, upcoming, gadget)) break;
       work += gadget.size;
@@ -152,9 +168,16 @@ class GadgetFinder {
   }
 
   /** Floating point finds a replacement, and exact numbers prove it, once for each kind of gadget. */
-  private isExact({ joins, steps, local }: Attempt, spent: number, results: number, found: Replacement): boolean {
+  private isExact(
+    { joins, steps, local }: Attempt,
+    spent: number,
+    results: number,
+    found: Replacement,
+  ): boolean {
     const { operation } = this.side.steps;
-    const parts = local.map(({ target, tested, ones }, k) => `${operation[steps[k]]} ${target} ${tested} ${ones}`);
+    const parts = local.map(
+      ({ target, tested, ones }, k) => `${operation[steps[k]]} ${target} ${tested} ${ones}`,
+    );
     const key = `${joins.map(({ isZero }) => Number(isZero)).join('')} ${spent} ${results} ${parts.join()}`;
     if (!this.proved.has(key)) {
       const gadget = new Gadget(EXACT);
@@ -181,7 +204,10 @@ export function withoutGadgets(side: Side, fates: readonly Fate[], budget: Budge
   const open = new Set(leaks.filter((leak) => leak.steps.every((step) => !isReplaced[step])));
   const joining = new Map<number, [Attempt, number][]>();
   for (const leak of open)
-    leak.joins.forEach(({ step, isZero }, k) => isZero || joining.set(step, [...(joining.get(step) ?? []), [leak, leak.wires[k]]]));
+    leak.joins.forEach(
+      ({ step, isZero }, k) =>
+        isZero || joining.set(step, [...(joining.get(step) ?? []), [leak, leak.wires[k]]]),
+    );
   for (let step = 0; step < steps.count; step++) {
     for (const [leak, wire] of joining.get(step) ?? []) if (isBound[lineOf[wire]]) open.delete(leak);
     if (!isReplaced[step]) {
@@ -203,6 +229,9 @@ export function withoutGadgets(side: Side, fates: readonly Fate[], budget: Budge
     });
   }
   const [first] = open;
-  const leak = first && { from: steps.gate[first.steps[0]], to: steps.gate[first.steps[first.steps.length - 1]] + 1 };
+  const leak = first && {
+    from: steps.gate[first.steps[0]],
+    to: steps.gate[first.steps[first.steps.length - 1]] + 1,
+  };
   return { steps: builder.build(steps.lines), lineOf, coins, leak };
 }

@@ -52,16 +52,30 @@ function differs(problem: Problem, branch: Branch<Sampled>, margin: number, budg
 /** For two circuits without don't-cares. Undefined proves nothing. */
 export function differenceInBranches(problem: Problem, budget: Budget): Witness | undefined {
   const random = new Random();
-  const margin = TIMES_DRIFT * driftOver(sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0));
+  const margin =
+    TIMES_DRIFT *
+    driftOver(sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0));
   const started: Sampled[] = [];
-  const branches = new Branches(problem, (values) => started[started.push(new Sampled(values, budget)) - 1], margin);
+  const branches = new Branches(
+    problem,
+    (values) => started[started.push(new Sampled(values, budget)) - 1],
+    margin,
+  );
   const draw = (): Uint8Array => Uint8Array.from({ length: problem.inputCount }, () => random.below(2));
-  for (let tried = 0, work = 0; tried < MOST_BRANCHES && (tried < LEAST_BRANCHES || work < MOST_WORK); tried++) {
+  for (
+    let tried = 0, work = 0;
+    tried < MOST_BRANCHES && (tried < LEAST_BRANCHES || work < MOST_WORK);
+    tried++
+  ) {
     const input = draw();
     // A phase that one line of the input causes shows against the complement.
     const other = tried % 2 === 0 ? input.map((bit) => 1 - bit) : draw();
-    const inputs = countsPhase(problem) && other.some((bit, k) => bit !== input[k]) ? [input, other] : [input];
-    const branch = branches.follow(inputs, preferring(() => random.below(2) === 1, random));
+    const inputs =
+      countsPhase(problem) && other.some((bit, k) => bit !== input[k]) ? [input, other] : [input];
+    const branch = branches.follow(
+      inputs,
+      preferring(() => random.below(2) === 1, random),
+    );
     if (branch && differs(problem, branch, margin, budget))
       return branch.inputs.length > 1 ? { kind: 'phase', input, other } : { kind: 'input', input };
     for (const state of started.splice(0)) work += state.work;

@@ -10,12 +10,6 @@ import { withoutGadgets, type Fate } from './gadgets.js';
 
 export const HADAMARD = unitary(0.5, 0, 1);
 
-export interface Simplified {
-  readonly problem: Problem;
-  /** For each circuit: gates that give something of the input away, if some were seen to. */
-  readonly leaks: readonly (GateRange | undefined)[];
-}
-
 interface Part {
   readonly side: Side;
   readonly ancillas: readonly Ancilla[];
@@ -29,7 +23,12 @@ export function withHadamards(steps: Steps, lines: readonly number[]): Steps {
   return builder.build(steps.lines);
 }
 
-function moved({ side, ancillas }: Part, steps: Steps, lineOf: ArrayLike<number>, inputs = side.inputs): Part {
+function moved(
+  { side, ancillas }: Part,
+  steps: Steps,
+  lineOf: ArrayLike<number>,
+  inputs = side.inputs,
+): Part {
   return {
     side: { steps, inputs, outputs: side.outputs.map((line) => lineOf[line]) },
     ancillas: ancillas.map((each) => ({ ...each, line: lineOf[each.line] })),
@@ -65,7 +64,12 @@ function compacted(part: Part): Part {
     target: steps.target.map((line) => lineOf[line]),
     controls: steps.controls.map((literal) => (lineOf[literal >> 1] << 1) | (literal & 1)),
   };
-  return moved(part, renamed, lineOf, Int32Array.from(lines, (line) => inputs[line]));
+  return moved(
+    part,
+    renamed,
+    lineOf,
+    Int32Array.from(lines, (line) => inputs[line]),
+  );
 }
 
 const partsOf = (problem: Problem): Part[] =>
@@ -81,24 +85,32 @@ export function withoutIdleLines(problem: Problem): Problem {
   const sides = sidesOf(problem);
   const busy = sides.map(({ steps }) => busyLines(steps));
   const isIdle = (k: number): boolean => {
-    const [x, y] = sides.map(({ inputs, outputs }, which) => (busy[which][outputs[k]] ? NaN : inputs[outputs[k]]));
+    const [x, y] = sides.map(({ inputs, outputs }, which) =>
+      busy[which][outputs[k]] ? NaN : inputs[outputs[k]],
+    );
     return problem.ends?.[k] === 'clean' && x < 0 && x === y;
   };
-  const asked = onOutputs(problem, [...Array(problem.outputCount).keys()].filter((k) => !isIdle(k)));
+  const asked = onOutputs(
+    problem,
+    [...Array(problem.outputCount).keys()].filter((k) => !isIdle(k)),
+  );
   return withParts(asked, partsOf(asked).map(compacted));
 }
 
 /** Its inputs are those of the problem, and so are its witnesses. */
-export function simplified(problem: Problem, budget: Budget): Simplified {
+export function simplified(problem: Problem, budget: Budget): Problem {
   const leaks: (GateRange | undefined)[] = [];
   const parts = partsOf(problem).map((given): Part => {
     const { steps: plain, lineOf, coins, leak } = withoutGadgets(given.side, fatesOf(given, problem), budget);
     leaks.push(leak);
     const part = moved(given, plain, lineOf);
     const fates = fatesOf(part, problem);
-    const { steps, erased } = withErasuresAsToffolis(plain, (line) => fates[line] === 'hidden' || fates[line] === 'measured');
+    const { steps, erased } = withErasuresAsToffolis(
+      plain,
+      (line) => fates[line] === 'hidden' || fates[line] === 'measured',
+    );
     const results = [...coins, ...erased.filter((line) => fates[line] === 'measured')];
     return { ...part, side: { ...part.side, steps: withHadamards(steps, results) } };
   });
-  return { problem: withoutIdleLines(withParts(problem, parts)), leaks };
+  return { ...withoutIdleLines(withParts(problem, parts)), deferred: { leaks } };
 }

@@ -13,8 +13,14 @@ import { Deferred, pairResults, type Outline } from './outline.js';
 type Match = (first: AnyDesign, second: AnyDesign, options: ProblemOptions) => MatchedPair;
 
 /** The masks of the options, drawn out over the lines that outlines add. */
-function widenedMasks(given: readonly AnyDesign[], outlines: readonly (Outline | undefined)[], options: ProblemOptions): Masks {
-  const added = outlines.map((each, side) => (each ? each.circuit.lines.length - (given[side] as Circuit).lines.length : 0));
+function widenedMasks(
+  given: readonly AnyDesign[],
+  outlines: readonly (Outline | undefined)[],
+  options: ProblemOptions,
+): Masks {
+  const added = outlines.map((each, side) =>
+    each ? each.circuit.lines.length - (given[side] as Circuit).lines.length : 0,
+  );
   if (added.every((count) => count === 0)) return {};
   const masks = masksBySide(options, given);
   const widened = (kind: keyof Masks, filler: string): string | undefined =>
@@ -34,7 +40,11 @@ function wired(side: Side, outline: Outline, width: number, own: number, at: num
   inputs.set(side.inputs.subarray(0, Math.min(width, own)));
   inputs.set(side.inputs.subarray(width), outline.steps.lines);
   const ends = Array.from(side.outputs, (line) => endWire(outline, width, line));
-  const outputs = Int32Array.from([...ends.slice(0, at), ...outline.apart.map(({ line }) => line), ...ends.slice(at)]);
+  const outputs = Int32Array.from([
+    ...ends.slice(0, at),
+    ...outline.apart.map(({ line }) => line),
+    ...ends.slice(at),
+  ]);
   return { steps: { ...outline.steps, lines }, inputs, outputs };
 }
 
@@ -48,7 +58,11 @@ function scratchNotes(sides: readonly (Deferred | undefined)[], names: readonly 
 }
 
 /** What `match` makes of two designs, of which at least one is a dynamic circuit. */
-export function matchDynamic(given: readonly AnyDesign[], options: ProblemOptions, match: Match): MatchedPair {
+export function matchDynamic(
+  given: readonly AnyDesign[],
+  options: ProblemOptions,
+  match: Match,
+): MatchedPair {
   const deferred = given.map((design) => (isCircuit(design) ? new Deferred(design) : undefined));
   if (deferred.every((each) => !!each)) pairResults(deferred);
   const bothMeasure = deferred.every((each) => each?.lastMeasured.hasLines);
@@ -59,16 +73,20 @@ export function matchDynamic(given: readonly AnyDesign[], options: ProblemOption
   const { problem } = pair;
   const apart = outlines[0]?.apart.length ?? 0;
   if (apart > 0 && problem.care.length > 0)
-    throw new InputError("don't-cares cannot be given for programs whose results are measured in mid-circuit");
+    throw new InputError(
+      "don't-cares cannot be given for programs whose results are measured in mid-circuit",
+    );
   const ends = problem.ends ?? new Array<End>(problem.outputCount).fill('kept');
   const at = ends.includes('clean') ? ends.indexOf('clean') : ends.length;
   const matched = [pair.a, pair.b];
   // The problem's sides are exchanged if the first is no circuit.
-  const circuits = [0, 1].filter((side) => outlines[side]).map((side) => ({
-    outline: outlines[side] as Outline,
-    width: (matched[side].design as Circuit).lines.length,
-    own: (given[side] as Circuit).lines.length,
-  }));
+  const circuits = [0, 1]
+    .filter((side) => outlines[side])
+    .map((side) => ({
+      outline: outlines[side] as Outline,
+      width: (matched[side].design as Circuit).lines.length,
+      own: (given[side] as Circuit).lines.length,
+    }));
   const rewired = (side: Side, which: number): Side => {
     const { outline, width, own } = circuits[which];
     return wired(side, outline, width, own, at);
@@ -78,11 +96,13 @@ export function matchDynamic(given: readonly AnyDesign[], options: ProblemOption
     outputCount: problem.outputCount + apart,
     a: rewired(problem.a, 0),
     b: isSide(problem.b) ? rewired(problem.b, 1) : problem.b,
-    ...(apart > 0 && { ends: [...ends.slice(0, at), ...new Array<End>(apart).fill('measured'), ...ends.slice(at)] }),
+    ...(apart > 0 && {
+      ends: [...ends.slice(0, at), ...new Array<End>(apart).fill('measured'), ...ends.slice(at)],
+    }),
     ancillas: problem.ancillas?.map((ancillas, which) =>
       ancillas.map((each) => ({ ...each, line: circuits[which].outline.endWires[each.line] })),
     ),
-    deferred: true,
+    deferred: {},
   };
   const [a, b] = matched.map((side, which): MatchedSide => {
     const [own, outline] = [deferred[which], outlines[which]];

@@ -36,7 +36,9 @@ export class Deferred {
     const nameOf = bitNamer(circuit);
     const measurements = [...wires.bits.values()].map(({ bit, wire }) => ({ bit, line: wire }));
     const sources = new Map(measurements.map(({ bit }) => [nameOf(bit), bit]));
-    const lineOn = new Map(wires.wireOf.flatMap((wire, line) => (wires.endsMeasured[line] ? [[wire, line]] : [])));
+    const lineOn = new Map(
+      wires.wireOf.flatMap((wire, line) => (wires.endsMeasured[line] ? [[wire, line]] : [])),
+    );
     this.written = resultsOf({ ...circuit, measurements }).map((each) => ({
       ...each,
       source: sources.get(each.bit) as Bit,
@@ -99,10 +101,16 @@ export class Deferred {
     const steps = wires.build();
     let last = endWires.findLastIndex((wire, line) => wire !== line || line >= circuit.lines.length);
     for (let step = 0; step < steps.count; step++)
-      for (const wire of linesOfStep(steps, step)) if (wire < circuit.lines.length) last = Math.max(last, wire);
+      for (const wire of linesOfStep(steps, step))
+        if (wire < circuit.lines.length) last = Math.max(last, wire);
     // All that matching asks of the gates is which lines are idle.
     const gates = last < 0 ? [] : [toffoli([], last)];
-    return { circuit: { ...circuit, lines, gates, measurements, dynamic: undefined }, steps, endWires, apart };
+    return {
+      circuit: { ...circuit, lines, gates, measurements, dynamic: undefined },
+      steps,
+      endWires,
+      apart,
+    };
   }
 }
 
@@ -113,7 +121,8 @@ function pairWritten(a: Deferred, b: Deferred): [Written, Written][] {
   if (a.written.some(({ bit }) => names.has(bit))) return pairBits(a.written, b.written);
   if (a.endsInMeasurements !== b.endsInMeasurements) return [];
   const last = sides.map((bits) => bits.filter(({ endOf }) => endOf !== undefined));
-  const lastFit = sides[0].length !== sides[1].length && last[0].length === last[1].length && last[0].length > 0;
+  const lastFit =
+    sides[0].length !== sides[1].length && last[0].length === last[1].length && last[0].length > 0;
   return lastFit ? pairBits(last[0], last[1]) : pairBits(sides[0], sides[1]);
 }
 

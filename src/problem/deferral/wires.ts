@@ -140,16 +140,31 @@ export class Wires {
     const { kind, controls, targets } = gate;
     this.gate = index;
     const isBare = controls.length === 0;
-    if (isBare && kind === 'fredkin' && this.branches.length === 0 && targets.some((line) => endsMeasured[line])) {
+    if (
+      isBare &&
+      kind === 'fredkin' &&
+      this.branches.length === 0 &&
+      targets.some((line) => endsMeasured[line])
+    ) {
       // A router moves measured qubits too.
       const [x, y] = targets;
-      [wireOf[x], wireOf[y], endsMeasured[x], endsMeasured[y]] = [wireOf[y], wireOf[x], endsMeasured[y], endsMeasured[x]];
+      [wireOf[x], wireOf[y], endsMeasured[x], endsMeasured[y]] = [
+        wireOf[y],
+        wireOf[x],
+        endsMeasured[y],
+        endsMeasured[x],
+      ];
       return;
     }
     for (const { line } of controls) this.touch(line);
     for (const line of targets) this.touch(line);
     // To flip a qubit where it was measured as 1 is to reset it.
-    if (isBare && kind === 'toffoli' && guard.length === 1 && String(guard[0]) === String(wireOf[targets[0]] << 1))
+    if (
+      isBare &&
+      kind === 'toffoli' &&
+      guard.length === 1 &&
+      String(guard[0]) === String(wireOf[targets[0]] << 1)
+    )
       return this.retire(targets[0]);
     // A gate that undoes itself can act once for each cube. Any other needs the guard on one wire.
     const flag = guard.length > 1 && !SELF_INVERSE.has(kind) ? this.count++ : undefined;
