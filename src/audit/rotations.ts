@@ -23,7 +23,7 @@ export const signOf = (line: number): Pauli => ({ ...UNIT, signs: 1n << BigInt(l
 
 export function isOdd(mask: bigint): boolean {
   let word = 0;
-  for (let rest = mask; rest !== 0n; rest >>= 32n) word ^= Number(rest & 0xffffffffn);
+  for (let rest = mask; rest !== 0n; rest >>= 32n) word ^= Number(BigInt.asIntN(32, rest));
   for (let shift = 16; shift > 0; shift >>= 1) word ^= word >>> shift;
   return (word & 1) === 1;
 }

@@ -29,7 +29,7 @@ const MAX_ROTATIONS = 1 << 21;
 /** Every observable is followed up to the first number of terms, and then up to the next. */
 const TERMS = [8, 128, 8192];
 /** Terms that may be looked at in all, and how many looks it is worth to split one. */
-const WORK = 4e6;
+const WORK = 2e6;
 const SPLIT_WORK = 15;
 
 /** A real multiple of a string whose power is 0 or 1. `size` adds up the sizes of all that went into `weight`. */

@@ -114,8 +114,8 @@ export interface AppendOptions {
   readonly side?: number;
   /** Appends what undoes the steps. */
   readonly inverted?: boolean;
-  /** The angles of those steps that depend on free parameters. */
-  readonly symbolic?: (step: number) => EulerAngles | undefined;
+  /** The angles that a unitary of the steps stands for, if they depend on free parameters. */
+  readonly symbolic?: (unitary: Unitary) => EulerAngles | undefined;
 }
 
 /** Multiplies steps, of at most {@link MAX_CONTROLS} controls each, onto a product. */
@@ -132,10 +132,8 @@ export function appendSteps(
     const step = inverted ? count - 1 - done : done;
     const [first, end, target] = [controlStart[step], controlStart[step + 1], steps.target[step]];
     if (done % STEPS_PER_POLL === 0 || end - first > 2) budget.poll();
-    const free = symbolic?.(step);
-    const plan = free
-      ? planOf(free, inverted)
-      : (plans[operation[step]] ??= planOf(eulerAngles(unitaries[operation[step]]), inverted));
+    const unitary = unitaries[operation[step]];
+    const plan = (plans[operation[step]] ??= planOf(symbolic?.(unitary) ?? eulerAngles(unitary), inverted));
     if (end - first === 1 && plan.pauli) {
       clifford.control(controls[first] >> 1, target, plan.pauli);
       if (controls[first] & 1) clifford.turn(target, plan.pauli, 2);

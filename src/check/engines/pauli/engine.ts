@@ -4,8 +4,10 @@ import { sliceSteps } from '../../../circuit/steps.js';
 import { rotationCount } from '../../../encode/pauli/from-steps.js';
 import { NO_SLACK, type RotationProduct } from '../../../encode/pauli/product.js';
 import type { PauliString } from '../../../encode/pauli/pauli-string.js';
+import { isExactRotation } from '../../../numbers/field.js';
+import type { Unitary } from '../../../numbers/unitary.js';
 import { ANGLE_NOISE, OPERATOR_TOLERANCE, TOLERANCE } from '../../../numbers/tolerances.js';
-import { countsPhase, hasExactAngles, hasGarbage, observesAll } from '../../../problem/comparison.js';
+import { countsPhase, hasGarbage, observesAll } from '../../../problem/comparison.js';
 import { onAllLines } from '../../../problem/direct.js';
 import type { Problem, Side, Witness } from '../../../problem/problem.js';
 import { unknown, type EngineContext, type Outcome } from '../../outcome.js';
@@ -36,9 +38,13 @@ const NARROW_QUBITS = 10;
 const NARROW_SECONDS = 1;
 /** On so few lines, the other engines soon find an input that shows a difference. */
 const FEW_LINES = 8;
+/** A middle with more rotations than this is looked at only if most others have merged. */
+const ROTATIONS_PER_LINE = 8;
 /** Inputs that are simulated for a difference that is already proved, for as long as states stay small. */
 const SAMPLES = 8;
 const SAMPLED_AMPLITUDES = 1 << 9;
+/** On so few lines, a state of any size is worth that. */
+const DENSE_LINES = 12;
 
 /** One question to the engine. */
 interface Question extends Pair {
@@ -135,7 +141,8 @@ async function plainWitness(question: Question, miter: RotationProduct): Promise
     if (witness) return witness;
   }
   const { sampleInputs, tryInputs } = await import('../states/random-stimuli.js');
-  return tryInputs(problem, sampleInputs(problem, SAMPLES), budget, SAMPLED_AMPLITUDES)?.witness;
+  const amplitudes = miter.lines <= DENSE_LINES ? 1 << DENSE_LINES : SAMPLED_AMPLITUDES;
+  return tryInputs(problem, sampleInputs(problem, SAMPLES), budget, amplitudes)?.witness;
 }
 
 /** What the other engines make of a middle on the qubits that it spans, which are fewer than the problem has. */
@@ -161,8 +168,8 @@ async function fromResidue(
   const { lines } = miter;
   const forwards = middleFrom(miter, zeros, budget);
   const { size } = forwards.product.list;
-  const stuck = unknown(`${size} rotations do not cancel`);
-  context.log(`${miter.list.size} rotations are left from one end, and ${size} from both`);
+  const stuck = unknown(`the rotations do not all cancel (${size} left)`);
+  context.log(`rotations left: ${miter.list.size} from one end, ${size} from both`);
   const isNear = ({ error }: RotationProduct): boolean => error <= TOLERANCE;
   if (isNear(forwards.product) && isIdentity(forwards.product, zeros, false))
     return { verdict: 'equivalent', exact };
@@ -174,7 +181,7 @@ async function fromResidue(
   const fromStart = (): Middle => (turned ??= middleFrom(reducedMiter(question, true), none, budget));
   const changes = ({ product }: Middle): boolean => changesAmong(all, product, question, false).differs;
   // Where most rotations stay, the sides are not related in this way.
-  const isRelated = size <= FEW_LINES * lines || 2 * forwards.product.merges.length > size;
+  const isRelated = size <= ROTATIONS_PER_LINE * lines || 2 * forwards.product.merges.length > size;
   let differs = canRefute && isRelated && (changes(forwards) || (zeros.isIdentity && changes(fromStart())));
   if (!differs && isRelated && isNear(forwards.product)) {
     const found = await byOthers(forwards.product, question, context);
@@ -201,7 +208,7 @@ function onBasisInputs(question: Question, miter: RotationProduct): Outcome | un
 /**
  * Decides two circuits whose rotations cancel, all or all but a few. With garbage or don't-cares it can only prove,
  * by showing that they agree everywhere.
- * @param symbolic For each side, its angles that depend on free parameters. A proof then holds for all values.
+ * @param symbolic The angles that depend on free parameters. A proof then holds for all values.
  */
 export async function byPauliRotations(
   problem: Problem,
@@ -213,7 +220,11 @@ export async function byPauliRotations(
   const sides = [a, b as Side] as const;
   const reason = obstacle({ sides }, budget);
   if (reason) return unknown(reason);
-  const [zeros, exact] = [zerosOf(a), hasExactAngles(problem)];
+  const isExact = (unitary: Unitary): boolean => {
+    const angles = symbolic?.(unitary);
+    return angles ? Object.values(angles).every(({ exact }) => exact) : isExactRotation(unitary);
+  };
+  const [zeros, exact] = [zerosOf(a), sides.every(({ steps }) => steps.unitaries.every(isExact))];
   const question: Question = { problem, sides, symbolic, zeros, exact, budget };
   const miter = reducedMiter(question);
   const signsOnly = !countsPhase(problem);

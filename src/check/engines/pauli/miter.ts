@@ -13,7 +13,7 @@ const FREE_VISITS = 1 << 14;
 /** Two circuits of one width, all of whose lines are outputs. */
 export interface Pair {
   readonly sides: readonly [Side, Side];
-  readonly symbolic?: readonly AppendOptions['symbolic'][];
+  readonly symbolic?: AppendOptions['symbolic'];
 }
 
 /** For each line of `to`, the line of `from` that starts as the same input. Constants pair in their order. */
@@ -52,7 +52,7 @@ export function miterOf(
     const setOnes = (): void =>
       inputs.forEach((source, line) => source === ONE && product.clifford.turn(line, X, 2));
     if (!inverted) setOnes();
-    appendSteps(product, steps, budget, { side, inverted, symbolic: symbolic?.[side] });
+    appendSteps(product, steps, budget, { side, inverted, symbolic });
     if (inverted) setOnes();
   };
   append(0, turned);

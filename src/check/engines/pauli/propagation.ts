@@ -26,11 +26,12 @@ export interface Observable {
 }
 
 /** Adds a term, whose string it takes over, to those of a sum. */
-function addTo(terms: Map<string, Term>, pauli: PauliString, weight: number, size: number, most = 1): void {
+function addTo(terms: Map<number, Term>, pauli: PauliString, weight: number, size: number, most = 1): void {
   const signed = pauli.phase & 2 ? -weight : weight;
   pauli.phase &= 1;
-  const key = `${pauli.phase} ${pauli.bits.join()}`;
-  const term = terms.get(key);
+  let key = pauli.hash();
+  let term = terms.get(key);
+  while (term && !term.pauli.equals(pauli)) term = terms.get(++key);
   if (!term) terms.set(key, { pauli, weight: signed, size });
   else {
     term.weight += signed;
@@ -64,7 +65,7 @@ export class Propagator {
     for (const { axis, cos, sin } of this.turns) {
       this.work -= terms.length;
       if (!terms.some((term) => term.pauli.anticommutes(axis))) continue;
-      const [resting, moved] = [[] as Term[], new Map<string, Term>()];
+      const [resting, moved] = [[] as Term[], new Map<number, Term>()];
       for (const term of terms) {
         if (!term.pauli.anticommutes(axis)) resting.push(term);
         else {
@@ -91,7 +92,7 @@ export function differsFrom(
   zeros: PauliString,
   margin: number,
 ): boolean {
-  const difference = new Map<string, Term>();
+  const difference = new Map<number, Term>();
   for (const term of [...terms, { pauli, weight: -1, size: 1 }])
     addTo(difference, term.pauli.copy().dropSigns(zeros), term.weight, term.size, Infinity);
   return [...difference.values()].some(
