@@ -53,13 +53,18 @@ function formsOf(gate: Gate, indexes: ReadonlyMap<string, number>): EulerAngles 
     moved: unitaryOf(gate, factors),
   }));
   const [theta, phi, lambda, gamma] = ANGLES.map((name) =>
-    angleOf(constant[name], terms.map(({ index, moved }) => [index, moved[name] - origin[name]])),
+    angleOf(
+      constant[name],
+      terms.map(({ index, moved }) => [index, moved[name] - origin[name]]),
+    ),
   );
   return { theta, phi, lambda, gamma };
 }
 
 const textOf = (forms: EulerAngles | null): string =>
-  forms ? ANGLES.map((name) => `${forms[name].fixed} ${[...(forms[name].terms ?? [])].sort().join()}`).join(';') : '';
+  forms
+    ? ANGLES.map((name) => `${forms[name].fixed} ${[...(forms[name].terms ?? [])].sort().join()}`).join(';')
+    : '';
 
 function meaningsOf(gates: readonly Gate[], values: ParameterValues): Instance['meanings'] {
   const indexes = new Map([...values.keys()].map((name, index) => [name, index]));
@@ -77,18 +82,25 @@ function meaningsOf(gates: readonly Gate[], values: ParameterValues): Instance['
 }
 
 /** Parameters pair by name. The values are the same in every run. */
-export function instanceOf(designs: readonly [AnyDesign, AnyDesign], names: readonly string[] = ['A', 'B']): Instance {
+export function instanceOf(
+  designs: readonly [AnyDesign, AnyDesign],
+  names: readonly string[] = ['A', 'B'],
+): Instance {
   const parameters = parametersOf(designs);
   const gates = designs.flatMap((design) => ('gates' in design ? (design.gates as readonly Gate[]) : []));
   const random = new Random();
   let [values, meanings]: [ParameterValues, Instance['meanings']] = [new Map(), undefined];
   for (const decimals of DECIMALS) {
     // Far from 0 and from π, where a missing gate would hardly show.
-    values = new Map(parameters.map((name) => [name, Number((0.3 + 2.5 * random.fraction()).toFixed(decimals))]));
+    values = new Map(
+      parameters.map((name) => [name, Number((0.3 + 2.5 * random.fraction()).toFixed(decimals))]),
+    );
     if ((meanings = meaningsOf(gates, values))) break;
   }
   const [a, b] = designs.map((design) =>
-    hasParameters(design) ? { ...design, gates: design.gates.map((gate) => boundGate(gate, values)) } : design,
+    hasParameters(design)
+      ? { ...design, gates: design.gates.map((gate) => boundGate(gate, values)) }
+      : design,
   );
   const notes = designs.flatMap((design, side) => {
     const own = new Set(parametersOf([design]));
@@ -118,14 +130,23 @@ async function prove(problem: Problem, { meanings }: Instance, budget: Budget): 
       shared: new SharedWork(direct),
       solve: (part, scope, limit = budget) => solve(part, scope, { budget: limit }),
     };
-    const outcome = await byPauliRotations(direct, context, (unitary) => meanings.get(keyOf(unitary)) ?? undefined);
+    const outcome = await byPauliRotations(
+      direct,
+      context,
+      (unitary) => meanings.get(keyOf(unitary)) ?? undefined,
+    );
     if (outcome.verdict === 'equivalent') return outcome;
   }
   return undefined;
 }
 
 /** The verdict for all values of the parameters, from the one for an instance. */
-export async function forAllValues(problem: Problem, verdict: Verdict, instance: Instance, budget: Budget): Promise<Verdict> {
+export async function forAllValues(
+  problem: Problem,
+  verdict: Verdict,
+  instance: Instance,
+  budget: Budget,
+): Promise<Verdict> {
   if (verdict.verdict !== 'equivalent') return verdict;
   const { comparison } = verdict;
   const open = { engine: 'pauli', comparison };

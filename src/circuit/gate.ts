@@ -33,6 +33,8 @@ export interface Gate {
   readonly targets: readonly number[];
   /** In units of π: one for `phase`, `rx`, `ry` and `rz`; θ, φ, λ and the phase γ for `u`. */
   readonly angles?: readonly number[];
+  /** For each free parameter, in radians, by what factors it adds to the `angles`. */
+  readonly terms?: readonly { readonly parameter: string; readonly factors: readonly number[] }[];
   /** The line of the file that the gate was read from, counting from 1. */
   readonly sourceLine?: number;
 }

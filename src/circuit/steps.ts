@@ -2,6 +2,7 @@ import { literalOf } from './gate.js';
 import { resized } from '../base/allocate.js';
 import type { Circuit } from './circuit.js';
 import { requireUnitary } from './dynamic.js';
+import { requireBound } from './parameters.js';
 import { GATES, type EmitStep } from './gate-table.js';
 import { adjoint, NOT, POWERS_OF_V, V_DAGGER, type Operation, type Unitary } from '../numbers/unitary.js';
 
@@ -115,7 +116,10 @@ export function lower(circuit: Circuit): Steps {
     for (let c = 0; c < controls.length; c++) builder.addControl(literalOf(controls[c]));
     builder.add(target, operation, index);
   };
-  for (; index < gates.length; index++) GATES[gates[index].kind].lower(gates[index], emit);
+  for (; index < gates.length; index++) {
+    requireBound(gates[index]);
+    GATES[gates[index].kind].lower(gates[index], emit);
+  }
   return builder.build(lines.length);
 }
 

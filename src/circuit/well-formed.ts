@@ -4,6 +4,7 @@ import { AND, XOR } from './netlist.js';
 import { isNetlistDesign, type AnyDesign, type NetlistDesign } from './boolean-function.js';
 import type { Bit, Circuit, Condition, Line, Register } from './circuit.js';
 import { requireUnitary } from './dynamic.js';
+import { hasParameters, requireBound } from './parameters.js';
 import { GATES } from './gate-table.js';
 import type { Gate } from './gate.js';
 import { InputError } from '../base/input-error.js';
@@ -23,7 +24,7 @@ function faultOfLine(line: number, gate: number, lastUse: Int32Array): string | 
 }
 
 function faultOfGate(
-  { kind, controls, targets, angles }: Gate,
+  { kind, controls, targets, angles, terms }: Gate,
   index: number,
   lastUse: Int32Array,
 ): string | undefined {
@@ -31,6 +32,12 @@ function faultOfGate(
   if (!definition) return `has the kind "${kind}"; there are ${[...DEFINITIONS.keys()].join(', ')}`;
   if (targets?.length !== definition.targets) return `needs ${counted(definition.targets, 'target')}`;
   if ((angles?.length ?? 0) !== definition.angles) return `needs ${counted(definition.angles, 'angle')}`;
+  if (
+    terms?.some(
+      ({ factors }) => !angles || factors.length !== angles.length || !factors.every(Number.isFinite),
+    )
+  )
+    return 'needs a finite factor of a parameter for each angle';
   if (angles?.every(Number.isFinite) === false) return 'has an angle that is not a finite number';
   if (!controls) return 'needs a list of controls';
   let fault: string | undefined;
@@ -181,16 +188,17 @@ function faultOf(design: AnyDesign): string | undefined {
 
 /**
  * Takes a job's operands, each under the name that an error calls it by.
- * @throws {@link InputError} if one breaks the rules of its type, or is a dynamic circuit and the job does not say
- * that it follows those.
+ * @throws {@link InputError} if one breaks the rules of its type, or is a dynamic circuit or has free parameters and
+ * the job does not say that it takes those.
  */
 export function requireWellFormed(
   designs: Readonly<Record<string, AnyDesign | undefined>>,
-  { dynamic = false } = {},
+  { dynamic = false, parameters = false } = {},
 ): void {
   for (const [name, design] of Object.entries(designs)) {
     const fault = design && faultOf(design);
     if (fault) throw new InputError(`${name}: ${fault}`);
     if (!dynamic) requireUnitary(design, 'this job', name);
+    if (!parameters && hasParameters(design)) for (const gate of design.gates) requireBound(gate, name);
   }
 }

@@ -29,6 +29,8 @@ export interface ParseOptions {
   readonly include?: (name: string, from: string | undefined) => IncludedFile;
   /** Lets the caller stop the reading of a huge file. */
   readonly poll?: Poll;
+  /** Accepts OpenQASM's `input` parameters. Only `check` takes a circuit whose gates depend on them. */
+  readonly parameters?: boolean;
 }
 
 /** What the readers of netlists take. */

@@ -8,11 +8,14 @@ import { POLL_INTERVAL, type Poll } from '../parse-options.js';
 import { isRotation, RESET, sizeOf, type Application, type Definition } from './application.js';
 import { mergeControlled } from './dense.js';
 import { evaluate, type Expression } from './expression.js';
+import type { Primitive } from './library.js';
+import { constantOf, gateWithTerms, hasRoundedFactor, operate, requireLinear } from './parameters.js';
 import { Rounding } from './rounding.js';
 import { raise, simplify } from './shapes.js';
 import { toNumber, value, type Value } from './value.js';
 
 const NONE: readonly never[] = [];
+const NO_ROOTS = 'a gate that depends on a free parameter takes only whole powers';
 
 /** The program that is being expanded. Its methods report at its current statement. */
 interface Source {
@@ -80,6 +83,7 @@ export class Expander {
     let whole = true;
     let power = 1;
     for (let i = 0; i < exponents.length; i++) {
+      if (powers[i].terms) this.source.fail('an exponent cannot depend on a free parameter');
       if (!Number.isFinite(exponents[i])) this.source.fail('the exponent is not a finite number');
       whole &&= Number.isInteger(exponents[i]);
       power = whole ? power * exponents[i] : 1;
@@ -102,6 +106,12 @@ export class Expander {
       return;
     }
     if (gate.phaseNote && controls.length > 0) this.source.noteOnce(gate.phaseNote);
+    if (values.length > 0 && values.some(({ terms }) => terms)) {
+      if (!whole) this.source.fail(NO_ROOTS);
+      if (powers.length > 0) this.rounding.exponents(powers, NONE);
+      const forms = values.map((form) => factors.reduce((product, k) => operate('*', product, k), form));
+      return this.emitFree(gate, forms, controls, qubits.slice(count), times);
+    }
     const shape = gate.shape(values.length === 0 ? NONE : this.rounding.angles(values, factors, times));
     if (powers.length > 0) this.rounding.exponents(powers, values);
     if (!shape) return;
@@ -125,6 +135,7 @@ export class Expander {
     this.rounding.repetitions++;
     this.call(gate, [0], angles, [control(1)], 1);
     this.rounding.repetitions--;
+    if (this.gates.slice(first).some(({ terms }) => terms)) this.source.fail(NO_ROOTS);
     const merged = mergeControlled(this.gates.splice(first));
     const shape = simplify(merged.angles, true);
     this.rounding.rounded ||= !merged.isExact;
@@ -174,19 +185,56 @@ export class Expander {
   }
 
   private emit(shape: GateShape, controls: Control[], targets: readonly number[], times: number): void {
+    this.repeat(this.gateOf(shape, controls, targets, times, true), times);
+  }
+
+  /** A gate whose angles depend on free parameters. It keeps its general kind, whatever their constant parts are. */
+  private emitFree(
+    gate: Primitive,
+    forms: readonly Value[],
+    controls: Control[],
+    targets: readonly number[],
+    times: number,
+  ): void {
+    requireLinear(forms, (cause) => this.source.fail(cause));
+    this.rounding.rounded ||= forms.some(hasRoundedFactor);
+    for (const { terms } of forms)
+      for (const { error } of terms?.values() ?? []) this.rounding.charge(error, times);
+    const constants = this.rounding.angles(forms.map(constantOf), NONE, times);
+    const gateAt = (angles: readonly number[]): Gate | undefined => {
+      const shape = gate.shape(angles);
+      return shape && this.gateOf(shape, controls, targets, times, false);
+    };
+    this.repeat(gateWithTerms(forms, constants, gateAt), times);
+  }
+
+  private gateOf(
+    shape: GateShape,
+    controls: Control[],
+    targets: readonly number[],
+    times: number,
+    simplifies: boolean,
+  ): Gate | undefined {
     if (targets.length === 0) {
       // A global phase shows only under a control, as a phase on that control's line.
-      const last = controls.pop();
+      const last = controls.at(-1);
       const gamma = shape.angles?.[3] ?? 0;
       const angles = last?.positive ? [0, 0, gamma, 0] : [0, 0, 0 - gamma, gamma];
-      if (last) this.emit({ kind: 'u', angles }, controls, singleTarget(last.line), times);
-      return;
+      return (
+        last &&
+        this.gateOf({ kind: 'u', angles }, controls.slice(0, -1), singleTarget(last.line), times, simplifies)
+      );
     }
-    const simple = shape.kind === 'u' && shape.angles ? simplify(shape.angles, controls.length > 0) : shape;
+    const simple =
+      simplifies && shape.kind === 'u' && shape.angles ? simplify(shape.angles, controls.length > 0) : shape;
     const gate = makeGate(simple, sharedControls(controls), targets, this.sourceLine);
+    return times > 0 ? gate : invertGate(gate);
+  }
+
+  private repeat(gate: Gate | undefined, times: number): void {
+    if (!gate) return;
     this.reserve(Math.abs(times), 0);
-    const applied = times > 0 ? gate : invertGate(gate);
-    for (let round = Math.abs(times); round > 0; round--) this.gates.push(applied);
+    for (let round = Math.abs(times); round > 0; round--) this.gates.push(gate);
   }
 }
 
@@ -199,5 +247,6 @@ export function expandAlone(
   const refuse = (): never => fail('this gate is not unitary on its own qubits');
   const expander = new Expander({ fail, noteOnce: () => undefined, reset: refuse, ancilla: refuse });
   expander.add(application, qubits, 0);
+  if (expander.gates.some(({ terms }) => terms)) fail('this gate cannot depend on a free parameter');
   return expander.gates;
 }

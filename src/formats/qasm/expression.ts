@@ -2,6 +2,7 @@ import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import { cast, typedResult } from './constants.js';
 import type { Lexer } from './lexer.js';
+import { applied, operate } from './parameters.js';
 import { CONSTANTS, FUNCTIONS, integer, literal, OPERATORS, toNumber, ZERO, type Value } from './value.js';
 
 /** A value, or in a gate's body a function of the gate's parameters. */
@@ -41,7 +42,7 @@ export class ExpressionParser {
 
   constant(): Value {
     const expression = this.expression();
-    if (typeof expression !== 'function') return expression;
+    if (typeof expression !== 'function' && !expression.terms) return expression;
     return this.lexer.fail('this number cannot depend on a parameter', this.lexer.previous());
   }
 
@@ -80,10 +81,14 @@ export class ExpressionParser {
   }
 
   private combine(operator: string, a: Expression, b: Expression): Expression {
-    const apply = OPERATORS[operator];
     if (typeof a === 'function' || typeof b === 'function') {
       this.operations++;
-      return (parameters) => apply(evaluate(a, parameters), evaluate(b, parameters));
+      return (parameters) => operate(operator, evaluate(a, parameters), evaluate(b, parameters));
+    }
+    if (a.terms || b.terms) {
+      if ([a, b].some(({ type }) => type?.name === 'angle' || type?.name === 'float'))
+        this.fail('a free parameter cannot be mixed with a number that wraps or rounds: use a float');
+      return operate(operator, a, b);
     }
     const result = this.fold(operator, a, b);
     return a.type || b.type ? typedResult(operator, a, b, result, this.fail) : result;
@@ -139,8 +144,8 @@ export class ExpressionParser {
     const apply =
       FUNCTIONS.get(name.toLowerCase()) ?? lexer.fail(`unknown name ${cite(name)}`, lexer.previous());
     const argument = this.bracketed();
-    if (typeof argument !== 'function') return apply(argument);
+    if (typeof argument !== 'function') return applied(apply, argument);
     this.operations++;
-    return (parameters) => apply(argument(parameters));
+    return (parameters) => applied(apply, argument(parameters));
   }
 }

@@ -7,6 +7,7 @@ import { cast } from './constants.js';
 import { ExpressionParser } from './expression.js';
 import { include } from './includes.js';
 import type { Lexer, Mark } from './lexer.js';
+import { freeParameter } from './parameters.js';
 import { readPragma } from './pragmas.js';
 import type { Program, Subroutine } from './program.js';
 import { membersOf, readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
@@ -20,7 +21,6 @@ const REFUSED = new Map([
   ...['break', 'continue'].map(
     (word) => [word, `'${word}' is not supported: every turn of a loop is read`] as const,
   ),
-  ['input', 'a circuit cannot have free parameters: bind them first'],
   ['openqasm', 'OPENQASM must be the first statement'],
   ...'defcal cal extern return output array bool int uint float angle complex duration stretch'
     .split(' ')
@@ -32,6 +32,8 @@ const CONTROLLED = /(?:(?:neg)?ctrl(?:\(\d+\))? @ ){1,32}\w+(?= [a-z])/y;
 const UP_TO_BODY = /(?:if|for)\b(?:(?:\bin\s*|\[\s*)\{|[^;{])*/iy;
 /** Where a loop's variable could decide how many gates a turn makes. */
 const STEERING = /\b(?:if|pow|let|const|in\s*\{)[^;]*|\[[^\]]*:[^\]]*/gi;
+/** With fewer, the values that refute a pair might not fit the type. */
+const LEAST_PARAMETER_BITS = 32;
 const MOST_REMEMBERED = 4096;
 /** What each character of a loop's body counts for, on every turn, against the limit on operands. */
 const COST_OF_REREADING = 0.25;
@@ -132,6 +134,7 @@ export class StatementReader {
     else if (word === 'include') this.include();
     else if (word === 'measure') this.measurement(undefined);
     else if (word === 'reset') this.reset();
+    else if (word === 'input') this.input();
     else if (word === 'const') this.constant();
     else if (word === 'let') this.alias();
     else if (word === 'def') this.subroutine();
@@ -210,6 +213,25 @@ export class StatementReader {
     const value = expressions.typed(type, bits);
     if (!program.constants.declare(name, value)) program.fail(`${cite(name)} is declared twice`);
     lexer.expect(';');
+  }
+
+  private input(): void {
+    const { lexer, program } = this;
+    if (!lexer.options.parameters)
+      program.fail('only check takes free parameters, without --emit and --report: bind them first');
+    const type = lexer.name('a type').toLowerCase();
+    const bits = this.size() ?? Infinity;
+    if ((type !== 'float' && type !== 'angle') || bits < LEAST_PARAMETER_BITS)
+      program.fail(`a free parameter must be a float or an angle, of ${LEAST_PARAMETER_BITS} bits or more`);
+    const name = lexer.name("the parameter's name");
+    if (this.depth > 0) program.fail('a free parameter cannot be declared in a loop or a branch');
+    if (!program.constants.declare(name, freeParameter(name)))
+      program.fail(`${cite(name)} is declared twice`);
+    lexer.expect(';');
+    if (type === 'angle')
+      program.noteOnce(
+        'a free angle is read as a real number, as Qiskit does: arithmetic on it does not wrap at 2π',
+      );
   }
 
   private alias(): void {

@@ -23,6 +23,8 @@ export interface Value {
   /** Where there is an error: what it takes to work the number out exactly, if that is possible. */
   readonly origin: Origin | undefined;
   readonly type?: NumberType;
+  /** The factor of each free parameter that is added to it. Only `parameters.ts` calculates with these. */
+  readonly terms?: ReadonlyMap<string, Value>;
 }
 
 /** With more bits, an arbitrary angle would too often pass for a multiple of π/2^k. */
