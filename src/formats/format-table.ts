@@ -97,9 +97,12 @@ function formatOfContent(text: string): InputFormat | NetlistFormat | undefined 
 export function detectAnyFormat(text: string, file?: string): InputFormat | NetlistFormat {
   const named = formatOfName(file).replace(/^qasm2$/, 'qasm');
   // A netlist's extension yields to content that is plainly something else.
+  const isAsNamed =
+    named === 'verilog'
+      ? /\bmodule\b/.test(text)
+      : named === 'blif' && netlistFormatOfContent(text) === named;
   const format =
-    INPUT_FORMATS.find((known) => known === named) ??
-    (named === 'verilog' && /\bmodule\b/.test(text) ? named : formatOfContent(text));
+    INPUT_FORMATS.find((known) => known === named) ?? (isAsNamed ? undefined : formatOfContent(text));
   if (format) return format;
   if (!/\S/.test(text)) throw new InputError('the file is empty', { file });
   if (isNetlistFormat(named)) return named;

@@ -3,7 +3,7 @@ import { isNetlist, sizeOfFunction, type FunctionDesign } from '../circuit/boole
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import type { Budget } from '../base/budget.js';
-import { LIMITS } from '../formats/limits.js';
+import { LIMITS, overLimit } from '../formats/limits.js';
 import { bddCircuit } from './bdd-method.js';
 import { buildDiagrams } from './diagrams.js';
 import type { EmbedOptions } from './embed.js';
@@ -88,9 +88,8 @@ async function buildPromising({ spec, target, budget, onProgress }: Request): Pr
 
   const { body } = target;
   if (isNetlist(body)) {
-    onProgress?.({ stage: 'building a circuit (xag)' });
-    circuits.set('xag', xagCircuit(target, budget));
-    if (target.inputs.length > AUTO.netlistInputs) return circuits;
+    await add('xag', () => xagCircuit(target, budget));
+    if (target.inputs.length > AUTO.netlistInputs && circuits.size > 0) return circuits;
   }
   const square = spec.inputs.length === spec.outputs.length;
   const narrow = Math.max(target.inputs.length, target.outputs.length) <= AUTO.embeddedLines;
@@ -110,6 +109,7 @@ async function buildPromising({ spec, target, budget, onProgress }: Request): Pr
     await add('esop', () => esopCircuit(target, diagrams, AUTO.terms, budget));
     await add('bdd', () => bddCircuit(target, diagrams.values));
   }
+  if (isNetlist(body) && circuits.size === 0) throw new TooLarge(`the circuit is ${overLimit('lines')}`);
   if (!isNetlist(body) && (circuits.size === 0 || body.cubes.length <= AUTO.products))
     circuits.set('sop', sopCircuit(target, budget));
   return circuits;

@@ -1,21 +1,22 @@
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../base/input-error.js';
 import type { JobOptions } from '../../base/job.js';
-import { isCircuit, type Design } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { drawCircuit, gateRange } from '../../draw/circuit/draw-circuit.js';
 import type { DiagramKind } from '../../draw/diagram/draw-diagram.js';
-import { displayName, isStandardOutput, readDesign, writeAtomically } from '../../node/files.js';
+import { displayName, isStandardOutput, readAnyDesign, writeAtomically } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { implement } from '../command.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption } from '../output-files.js';
-import { addProblemOptions } from '../problem-options.js';
+import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
 
 type Format = 'text' | 'svg' | 'dot';
 
-interface Options extends DeclarationOptions {
+interface Options extends TopFlag, DeclarationOptions {
   readonly output: string;
   readonly diagram?: DiagramKind;
   readonly to?: Format;
@@ -71,7 +72,12 @@ function partOf(circuit: Circuit, range: Options['gates']): Circuit {
   return { lines, gates: circuit.gates.slice(from, to) };
 }
 
-async function drawing(design: Design, format: Format, options: Options, job: JobOptions): Promise<string> {
+async function drawing(
+  design: AnyDesign,
+  format: Format,
+  options: Options,
+  job: JobOptions,
+): Promise<string> {
   const { diagram, gates, numbers, sift, complementEdges, output } = options;
   if (diagram) {
     if (!isCircuit(design) && gates)
@@ -109,7 +115,7 @@ export function define(command: Command): void {
     .option('--numbers', "put each gate's index above it")
     .option('--sift', 'for a BDD: look for a variable order with few nodes')
     .option('--complement-edges', 'for a BDD: draw the nodes as they are stored');
-  addProblemOptions(command, 'constants', 'garbage');
+  addProblemOptions(command, 'constants', 'garbage').addOption(topOption());
   const examples = [
     'revdd draw adder.real',
     'revdd draw adder.real --gates 0-99 --numbers -o adder.svg',
@@ -119,7 +125,7 @@ export function define(command: Command): void {
     const { output, diagram = null, json } = options;
     const format = formatOf(options);
     checkFlags(options);
-    const design = redeclared(await readDesign(path, warn), options);
+    const design = redeclared(await readAnyDesign(path, warn, options.top), options);
     const text = await drawing(design, format, options, job()).catch((error: unknown) => {
       throw error instanceof InputError ? new InputError(error.reason, { file: displayName(path) }) : error;
     });

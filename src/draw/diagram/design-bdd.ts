@@ -1,12 +1,13 @@
+import { encodeFunction } from '../../encode/function.js';
+import { bodyOf, type AnyDesign, type FunctionDesign } from '../../circuit/boolean-function.js';
 import { BddKernel, FALSE, TRUE, type BddNodeList } from '../../bdd/kernel.js';
 import { portsOf } from '../../problem/ports.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../base/input-error.js';
-import { isCircuit, type Design, type Specification } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { logicOf, lower } from '../../circuit/steps.js';
 import { truthTableOf } from '../../convert/truth-table.js';
 import type { Budget } from '../../base/budget.js';
-import { encodeCover } from '../../encode/cover.js';
 import { SymbolicState } from '../../encode/symbolic-state.js';
 import { structuralLineOrder } from '../../encode/variable-order.js';
 import { checkNodeCount } from './graph.js';
@@ -27,10 +28,10 @@ interface Outputs {
 /** Beyond four-valued logic, a circuit is simulated on each input. */
 const MOST_SIMULATED_INPUTS = 16;
 
-function coverOutputs(spec: Specification, budget: Budget): Outputs {
+function functionOutputs(spec: FunctionDesign, budget: Budget): Outputs {
   const kernel = new BddKernel(spec.inputs.length, { budget });
   const inputs = spec.inputs.map(({ constant }, column) => constant ?? kernel.variable(column));
-  const { values, cares } = encodeCover(kernel, spec, inputs, spec.outputs.length);
+  const { values, cares } = encodeFunction(kernel, bodyOf(spec), inputs, spec.outputs.length);
   const roots = portsOf(spec, 'outputs').flatMap(({ label, position: k }): Outputs['roots'] => [
     [label, kernel.and(values[k], cares[k])],
     ...(cares[k] === TRUE ? [] : [[`${label} don't-care`, cares[k] ^ 1] as const]),
@@ -60,7 +61,7 @@ function circuitOutputs(circuit: Circuit, sift: boolean, budget: Budget): Output
   return { kernel, roots: kept.map(({ label, position }) => [label, state.values[position]]) };
 }
 
-function simulated(circuit: Circuit, budget: Budget): Specification {
+function simulated(circuit: Circuit, budget: Budget): FunctionDesign {
   if (portsOf(circuit, 'inputs').length <= MOST_SIMULATED_INPUTS) return truthTableOf(circuit, false, budget);
   throw new InputError(
     `its lines leave 0 and 1, and such a circuit is tabulated for up to ${MOST_SIMULATED_INPUTS} free inputs`,
@@ -68,9 +69,9 @@ function simulated(circuit: Circuit, budget: Budget): Specification {
 }
 
 /** The kept outputs as functions of the free inputs. With `sift`, in an order that makes them small. */
-export function bddsOf(design: Design, sift: boolean, budget: Budget): NamedBdds {
+export function bddsOf(design: AnyDesign, sift: boolean, budget: Budget): NamedBdds {
   if (portsOf(design, 'outputs').length === 0) throw new InputError('every output is garbage');
-  const outputs = isCircuit(design) ? circuitOutputs(design, sift, budget) : coverOutputs(design, budget);
+  const outputs = isCircuit(design) ? circuitOutputs(design, sift, budget) : functionOutputs(design, budget);
   if (!outputs) return bddsOf(simulated(design as Circuit, budget), sift, budget);
   const { kernel, roots } = outputs;
   const edges = roots.map(([, edge]) => edge);

@@ -1,6 +1,7 @@
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { rowInput } from '../../formats/spec-reader.js';
 import { InputError } from '../../base/input-error.js';
-import { isCircuit, type Design } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { truthTableOf } from '../../convert/truth-table.js';
 import type { Budget } from '../../base/budget.js';
 import { MAX_POINTS } from '../../pidd/kernel.js';
@@ -13,7 +14,7 @@ const ADVICE = 'revdd synth builds a circuit for it';
  * The image of each pattern over all lines, read as a binary number with the first line most significant.
  * @throws InputError if the design is no permutation, or is too wide to list.
  */
-export function permutationOf(design: Design, budget: Budget): Int32Array {
+export function permutationOf(design: AnyDesign, budget: Budget): Int32Array {
   const width = (isCircuit(design) ? design.lines : design.inputs).length;
   if (!isCircuit(design) && design.outputs.length !== width) {
     const counts = `${width} and ${design.outputs.length}`;

@@ -1,5 +1,6 @@
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { isCircuit, type Design } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { lower } from '../../circuit/steps.js';
 import type { Budget } from '../../base/budget.js';
 import { stepsToQmdd } from '../../encode/qmdd.js';
@@ -46,7 +47,7 @@ function permutationMatrix(images: Int32Array, budget: Budget): QmddNodeList {
 }
 
 /** The matrix of a circuit or of a reversible function, over all lines, the first on top. */
-export function qmddOf(design: Design, budget: Budget): QmddNodeList {
+export function qmddOf(design: AnyDesign, budget: Budget): QmddNodeList {
   return isCircuit(design)
     ? circuitMatrix(design, budget)
     : permutationMatrix(permutationOf(design, budget), budget);

@@ -1,6 +1,7 @@
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { InputError } from '../../base/input-error.js';
 import type { JobOptions } from '../../base/job.js';
-import { isCircuit, type Design } from '../../circuit/specification.js';
+import { isCircuit } from '../../circuit/specification.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../../base/budget.js';
 import { PiddKernel } from '../../pidd/kernel.js';
@@ -26,7 +27,7 @@ export interface DrawDiagramOptions extends DiagramOptions, JobOptions {
 
 interface Builder {
   readonly name: string;
-  readonly build: (design: Design, options: DrawDiagramOptions, budget: Budget) => Graph;
+  readonly build: (design: AnyDesign, options: DrawDiagramOptions, budget: Budget) => Graph;
 }
 
 /** What needs more than this is seldom small enough to draw. */
@@ -61,7 +62,7 @@ const BUILDERS: Readonly<Record<DiagramKind, Builder>> = {
   },
 };
 
-function buildGraph(design: Design, { name, build }: Builder, options: DrawDiagramOptions): Graph {
+function buildGraph(design: AnyDesign, { name, build }: Builder, options: DrawDiagramOptions): Graph {
   const { timeout = USUAL_SECONDS, maxMemory = USUAL_MEBIBYTES * 2 ** 20 } = options;
   try {
     return build(design, options, new Budget({ ...options, timeout, maxMemory }));
@@ -87,7 +88,7 @@ function buildGraph(design: Design, { name, build }: Builder, options: DrawDiagr
  * @throws {@link BudgetExceeded} if a limit in `options` runs out.
  */
 export async function drawDiagram(
-  design: Design,
+  design: AnyDesign,
   kind: DiagramKind,
   options: DrawDiagramOptions = {},
 ): Promise<string> {
