@@ -33,7 +33,7 @@ const ENTRY_POINTS = {
   prune: ['index', 'prune', 'types', 'matching-text'],
   synth: ['index', 'synthesize', 'embed', 'methods'],
   convert: ['index', 'convert', 'truth-table'],
-  check: ['index', 'check', 'decide', 'explain', 'refute', 'options', 'emit', 'threads'],
+  check: ['index', 'check', 'decide', 'explain', 'refute', 'options', 'emit', 'threads', 'register-text'],
   audit: ['replay', 'finding'],
   formats: ['*', 'patch/patch', 'patch/dialect'],
 };

@@ -1,7 +1,7 @@
 // Replay with amplitudes: in floating point, and again exactly if the difference is too small for that to show.
-import { evaluateFunction } from '../circuit/boolean-function.js';
+import { evaluateFunction, type BooleanFunction } from '../circuit/boolean-function.js';
 import type { Budget } from '../base/budget.js';
-import { caredOutputs, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
+import { caredOutputs, expectedSign, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
 import { EXACT } from '../numbers/cyclotomic.js';
 import { isExactRotation, WeightOverflow, type ComplexParts } from '../numbers/field.js';
@@ -54,16 +54,16 @@ function sceneOf<T>(
       inputsOf(witness).map((input) => new State(arithmetic, startState(side, input)).run(side.steps)),
     outputs: seen.map((k) => side.outputs[k]),
   });
-  const listed = (row: string): Run<T> => ({
-    states: [
-      new State(
-        arithmetic,
-        Uint8Array.from(row, (value) => Number(value === '1')),
-      ),
-    ],
+  const listed = (body: BooleanFunction): Run<T> => ({
+    states: inputsOf(witness).map((input) => {
+      const row = evaluateFunction(body, outputCount, input);
+      const state = new State(arithmetic, Uint8Array.from(row, (value) => Number(value === '1')));
+      if (expectedSign(problem, input) < 0) state.scalar = arithmetic.field.negate(state.scalar);
+      return state;
+    }),
     outputs: seen,
   });
-  const runs = [run(a), isSide(b) ? run(b) : listed(evaluateFunction(b, outputCount, witness.input))];
+  const runs = [run(a), isSide(b) ? run(b) : listed(b)];
   return { ...arithmetic, runs, measured: seen.map((k) => sights[k] === 'bit') };
 }
 

@@ -1,7 +1,7 @@
 // The audit of counterexamples. It shares no simulator and no gate matrix with the engines that find them.
 import { BudgetExceeded, type Budget } from '../base/budget.js';
-import { caredOutputs, countsPhase } from '../problem/comparison.js';
-import { isSide, type Problem } from '../problem/problem.js';
+import { caredOutputs, countsPhase, statesPhases } from '../problem/comparison.js';
+import type { Problem } from '../problem/problem.js';
 import type { InputWitness, Replay } from './finding.js';
 import { replayFourValued } from './four-valued.js';
 
@@ -22,7 +22,7 @@ function unlessExceeded<T>(work: () => T): T | undefined {
 function countsSuperposition(problem: Problem, input: Uint8Array, other: Uint8Array): boolean {
   return (
     countsPhase(problem) &&
-    isSide(problem.b) &&
+    statesPhases(problem) &&
     input.some((value, k) => value !== other[k]) &&
     [input, other].every((each) => caredOutputs(problem, each).every(Boolean))
   );

@@ -1,18 +1,20 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import { InputError } from '../base/input-error.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
-import { Budget } from '../base/budget.js';
+import { Budget, BudgetExceeded } from '../base/budget.js';
 import { decide, garbageIsClean } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
 import { logicOf } from '../circuit/steps.js';
 import { comparedAs, sidesOf } from '../problem/comparison.js';
 import type { Comparison, Problem, Side } from '../problem/problem.js';
-import { matchDesigns, type Matching } from '../problem/matching.js';
+import { matchDesigns, type MatchedPair, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
 import type { UnknownCause } from './outcome.js';
 import { foundPlacement, placementNotes, withLinesAsGiven } from './placement/answer.js';
 import { wantsPlacement } from './placement/wanted.js';
 import type { Threads } from './portfolio/attempt.js';
+import { provePremises } from './premises.js';
+import { goldenAndOptions, type Expecting } from '../problem/golden.js';
 
 export type { ComparedOutput, Counterexample } from './evidence.js';
 export { withLinesAsGiven };
@@ -63,11 +65,26 @@ function cleanlinessNote(clean: boolean | undefined): string {
   return clean ? 'the ancillas come back clean' : 'the ancillas do not come back clean';
 }
 
+/** The answer if the budget ends while the formulas are compiled, or shown to have values. */
+function unposed({ message, resource }: BudgetExceeded, options: CheckOptions): Omit<CheckResult, 'seconds'> {
+  return {
+    verdict: 'unknown',
+    comparison: options.compare ?? (options.ignorePhase ? 'function' : 'state'),
+    engine: options.engine ?? 'auto',
+    exact: true,
+    counterexample: null,
+    hints: [],
+    matching: { inputs: 'position', outputs: 'position', notes: [] },
+    reason: `${message} on the formulas`,
+    cause: resource,
+  };
+}
+
 /** {@link check}, with the platform's threads, for designs that are known to be well formed. */
 export async function checkOn(
   threads: Threads | undefined,
   a: AnyDesign,
-  b: AnyDesign,
+  b: AnyDesign | undefined,
   options: CheckOptions,
 ): Promise<CheckResult> {
   const start = performance.now();
@@ -78,11 +95,18 @@ export async function checkOn(
   const budget = new Budget(options);
   const { log, onProgress } = options;
   const deciding = { engine: options.engine, budget, threads, log, onProgress };
-  const found = wantsPlacement([a, b], options)
+  const found = b && wantsPlacement([a, b], options)
     ? await (await import('./placement/search.js')).searchPlacement([a, b], options, deciding)
     : undefined;
   const map = found ? found.map : options.map;
-  const pair = found?.pair ?? matchDesigns(a, b, options);
+  let pair: MatchedPair;
+  try {
+    pair = found?.pair ?? matchDesigns(a, b, options, budget);
+    await provePremises(pair.premises, { budget, threads, onProgress });
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return { ...unposed(error, options), seconds: elapsed() };
+    throw error;
+  }
   const decision = found?.decision ?? (await decide(pair.problem, deciding));
   const { verdict, engine, comparison } = decision;
   const patience = (least = LEAST_HINT_SECONDS): Budget =>
@@ -124,7 +148,11 @@ export async function checkOn(
       reason: 'the difference is as small as rounding errors',
       cause: 'precision',
     });
-  const shown = withLinesAsGiven(evidence, [a, b], map);
+  const { withRegisterValues } = await import('./register-values.js');
+  const placed = b ? withLinesAsGiven(evidence, [a, b], map) : evidence;
+  // A placement moves lines away from the registers that they were declared in.
+  const isMoved = placed !== evidence;
+  const shown = isMoved ? placed : withRegisterValues(evidence, b ? [a, b] : [a], pair, options);
   if (options.hints === false) return result(shown);
   const { findHints } = await import('./hints/hints.js');
   const hints = await findHints(
@@ -139,9 +167,15 @@ export async function checkOn(
 
 /**
  * Proves two circuits, or a circuit and a specification, equivalent, or finds an input on which they differ.
- * @throws {@link InputError} if their interfaces cannot be matched.
+ * `check(circuit, { expect: 'b = a + b' })` compares with a formula.
+ * @throws {@link InputError} if their interfaces cannot be matched, or a formula is wrong.
  */
-export async function check(a: AnyDesign, b: AnyDesign, options: CheckOptions = {}): Promise<CheckResult> {
+export async function check(
+  a: AnyDesign,
+  golden: AnyDesign | Expecting<CheckOptions> | undefined,
+  given: CheckOptions = {},
+): Promise<CheckResult> {
+  const [b, options] = goldenAndOptions(golden, given);
   requireWellFormed({ a, b, spec: options.spec });
   return checkOn(undefined, a, b, options);
 }

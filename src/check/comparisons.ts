@@ -1,6 +1,6 @@
 // Problems with garbage or measurements, answered through direct ones wherever those settle them.
 import { logicOf } from '../circuit/steps.js';
-import { BudgetExceeded } from '../base/budget.js';
+import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { cleanlinessProblems, withCleanGarbage } from '../problem/ancillas.js';
 import { comparedAs, isDirect, sidesOf, sightsOf } from '../problem/comparison.js';
 import {
@@ -11,7 +11,7 @@ import {
   onBasisInputs,
   withSeenStepsOnly,
 } from '../problem/direct.js';
-import type { Comparison, Problem } from '../problem/problem.js';
+import { isSide, type Comparison, type Problem } from '../problem/problem.js';
 import { ENGINES, titleOf } from './engine-table.js';
 import { unknown, type Decision } from './outcome.js';
 import { attempt, type DecideOptions } from './portfolio/attempt.js';
@@ -99,6 +99,18 @@ function waysFor(problem: Problem, options: DecideOptions, onBasis?: Decision): 
   return isSmall ? [...ways, deterministic] : [deterministic, ...ways];
 }
 
+/** `state` beside hidden lines: they must end in one state for all inputs. */
+async function againstExpectation(problem: Problem, options: DecideOptions): Promise<Decision> {
+  const clean = problem.ancillas && withCleanGarbage(problem);
+  if (clean && isDirect(clean) && (await comesBackClean(problem, options, options.budget.secondsLeft / 2)))
+    return direct(clean, options);
+  const basis = await direct(onBasisInputs(problem), options);
+  if (basis.verdict !== 'equivalent') return basis;
+  const { withExpectationUndone } = await import('../problem/undone.js');
+  const decision = await compare(withExpectationUndone(problem), options);
+  return decision.verdict === 'equivalent' ? { ...decision, exact: decision.exact && basis.exact } : decision;
+}
+
 async function compare(problem: Problem, options: DecideOptions, onBasis?: Decision): Promise<Verdict> {
   const { budget } = options;
   const { comparison } = problem;
@@ -107,7 +119,10 @@ async function compare(problem: Problem, options: DecideOptions, onBasis?: Decis
     return { ...(onBasis ?? (await direct(onBasisInputs(problem), options, budget))), comparison };
   const deferred: Way = async (part) =>
     (await import('./deferred/deferred.js')).decideDeferred(problem, { ...options, budget: part });
-  const ways = [...(problem.deferred ? [deferred] : []), ...waysFor(problem, options, onBasis)];
+  const general = isSide(problem.b)
+    ? waysFor(problem, options, onBasis)
+    : [(part: Budget) => againstExpectation(problem, { ...options, budget: part })];
+  const ways = [...(problem.deferred && isSide(problem.b) ? [deferred] : []), ...general];
   const isFinal = ({ verdict }: Decision): boolean => verdict !== 'unknown';
   return { ...(await restartInTurn(ways, budget, FIRST_TURN_SECONDS, isFinal)), comparison };
 }

@@ -5,6 +5,7 @@ import { unknown } from './outcome.js';
 import type { DecideOptions } from './portfolio/attempt.js';
 
 export type { Verdict } from './comparisons.js';
+export { provePremises } from './premises.js';
 export { EQUIVALENT, type Outcome } from './outcome.js';
 
 async function simplest(problem: Problem, budget: Budget): Promise<Problem> {

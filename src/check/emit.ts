@@ -5,7 +5,7 @@ import { Budget } from '../base/budget.js';
 import { formatAiger } from '../formats/aiger-writer.js';
 import { orAll } from '../encode/algebra.js';
 import { formatDimacs } from '../encode/dimacs.js';
-import { isDirect } from '../problem/comparison.js';
+import { expectsSigns, isDirect } from '../problem/comparison.js';
 import { basisInputsSuffice } from '../problem/direct.js';
 import { matchDesigns } from '../problem/matching.js';
 import { buildMiter } from './engines/miter.js';
@@ -20,7 +20,7 @@ export type MiterFormat = 'dimacs' | 'aig' | 'aag';
  */
 export function emitMiter(
   a: AnyDesign,
-  b: AnyDesign,
+  b: AnyDesign | undefined,
   format: MiterFormat,
   options: CheckOptions,
 ): string | Uint8Array {
@@ -28,7 +28,7 @@ export function emitMiter(
   if ([problem.a, problem.b].some((side) => isSide(side) && logicOf(side.steps) === 'quantum')) {
     throw new InputError('a miter can be written only for gates built from NOT and V');
   }
-  if (!basisInputsSuffice(problem) && !isDirect(problem))
+  if (expectsSigns(problem) || (!basisInputsSuffice(problem) && !isDirect(problem)))
     throw new InputError(
       'a miter compares basis inputs, which here is less than is asked; add --compare function',
     );

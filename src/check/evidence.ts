@@ -24,6 +24,30 @@ export interface ComparedOutput {
   readonly end?: 'measured' | 'clean';
 }
 
+/** A register that ends differently on the two sides. */
+export interface RegisterDifference {
+  readonly name: string;
+  /** Its value on the first side, in decimal. Where there is no such number, single lines stand as in `outputs`. */
+  readonly a: string;
+  /** Its value on the second side, or the expected one. */
+  readonly b: string;
+  /** The bits that differ. */
+  readonly bits: readonly number[];
+  /** Set if it had to come back to its constant. */
+  readonly ancilla?: boolean;
+}
+
+/** A counterexample in the first side's registers. Values are decimal strings, so JSON holds them at any width. */
+export interface RegisterValues {
+  /** The registers that have a free input. */
+  readonly inputs: Readonly<Record<string, string>>;
+  /** The same for `otherInput`. */
+  readonly otherInputs?: Readonly<Record<string, string>>;
+  /** With those, against an expectation: 1 if the two inputs should have the same phase, −1 if opposite signs. */
+  readonly expectedSign?: number;
+  readonly outputs: readonly RegisterDifference[];
+}
+
 /** An input on which the two sides differ. It has been replayed. */
 export interface Counterexample {
   /** A 0 or 1 for each line of the first side, constants included. */
@@ -53,6 +77,8 @@ export interface Counterexample {
    * large mixed states, or too close to tell.
    */
   readonly distance?: number;
+  /** The same in numbers, where the first side has registers. */
+  readonly registers?: RegisterValues;
 }
 
 /** What shows that two sides differ. */

@@ -27,7 +27,7 @@ export async function replayed(
 
 /** Changes to the matching or the comparison under which the sides are proved equivalent. */
 export async function hintsFor(
-  designs: readonly [AnyDesign, AnyDesign],
+  designs: readonly [AnyDesign, AnyDesign | undefined],
   pair: MatchedPair,
   witness: Witness,
   options: ProblemOptions,

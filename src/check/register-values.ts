@@ -6,7 +6,7 @@ import { expectedSign } from '../problem/comparison.js';
 import type { MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
 import { declaredAt } from '../problem/ports.js';
-import type { Counterexample, RegisterDifference, RegisterValues } from './evidence.js';
+import type { Counterexample, Evidence, RegisterDifference, RegisterValues } from './evidence.js';
 
 const decimal = (digits: readonly string[]): string => String(BigInt(`0b${digits.toReversed().join('')}`));
 const isDigit = (value: string): boolean => value === '0' || value === '1';
@@ -42,7 +42,7 @@ function differences(
 }
 
 /** Undefined if nobody asked in numbers and they would say nothing: all registers are single lines, or one is all. */
-export function registerValues(
+function registerValues(
   designs: readonly AnyDesign[],
   pair: MatchedPair,
   counterexample: Counterexample,
@@ -67,4 +67,15 @@ export function registerValues(
     ...(otherInput !== undefined && { otherInputs: valuesOf(otherInput) }),
     ...(otherInput !== undefined && formula && { expectedSign: signOn(input) * signOn(otherInput) }),
   };
+}
+
+export function withRegisterValues(
+  evidence: Evidence,
+  designs: readonly AnyDesign[],
+  pair: MatchedPair,
+  options: ProblemOptions,
+): Evidence {
+  const { counterexample } = evidence;
+  const registers = counterexample && registerValues(designs, pair, counterexample, options);
+  return registers ? { ...evidence, counterexample: { ...counterexample, registers } } : evidence;
 }

@@ -55,7 +55,9 @@ function stems(labels: Labels): NamedLines[] {
 }
 
 /** Registers follow each other on the lines. Only a block's own qubits come between them, under other names. */
-function qubitRegisters({ lines, registers = [] }: Circuit): NamedLines[] {
+function qubitRegisters({ lines, layout, registers = [] }: Circuit): NamedLines[] {
+  // A layout has reordered the lines, and the stems of their names tell where the registers went.
+  if (layout) return [];
   const declared = registers.filter(({ kind, size }) => kind === 'qubit' && size > 0);
   const fillsAll = declared.reduce((sum, { size }) => sum + size, 0) === lines.length;
   let first = 0;

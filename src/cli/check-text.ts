@@ -1,5 +1,6 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { CheckResult, ComparedOutput, Counterexample } from '../check/check.js';
+import { registerText } from '../check/register-text.js';
 import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
 import { isCircuit } from '../circuit/specification.js';
@@ -70,8 +71,18 @@ function outputLines(outputs: readonly ComparedOutput[], names: readonly string[
   return lines;
 }
 
-function describeRange({ from, to }: GateRange, design: AnyDesign, name: string): string {
-  if (!isCircuit(design)) return name;
+function counterexampleLines(counterexample: Counterexample, names: readonly string[]): string[] {
+  if (counterexample.roundTrip) return [...inputLines(counterexample), roundTripLine(counterexample.roundTrip, names)];
+  const numbers = registerText(counterexample, names);
+  return [
+    ...inputLines(counterexample),
+    ...(counterexample.otherInput === undefined ? outputLines(counterexample.outputs, names) : []),
+    ...(numbers ? [`In numbers, ${numbers}.`] : []),
+  ];
+}
+
+function describeRange({ from, to }: GateRange, design: AnyDesign | undefined, name: string): string {
+  if (!design || !isCircuit(design)) return name;
   if (from === to) return `nothing in ${name} (before gate ${from})`;
   const [first, last] = [design.gates[from].sourceLine, design.gates[to - 1].sourceLine];
   const span = (noun: string, a?: number, b?: number): string =>
@@ -99,7 +110,7 @@ function stretchHeading({ counterexample, rotationsLeft }: CheckResult): string 
 /** The answer of `check` for people. */
 export function checkText(
   result: CheckResult,
-  designs: readonly AnyDesign[],
+  designs: readonly (AnyDesign | undefined)[],
   names: readonly string[],
 ): string[] {
   const { verdict, engine, exact, seconds, matching, counterexample, stretch } = result;
@@ -114,13 +125,10 @@ export function checkText(
   const lines = [
     `${headline[verdict]} (${method})`,
     comparisonLine(result.comparison),
-    `Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`,
+    ...(designs[1] ? [`Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`] : []),
     ...matching.notes.map((note) => `Note: ${note}.`),
   ];
-  if (counterexample) lines.push(...inputLines(counterexample));
-  if (counterexample?.roundTrip) lines.push(roundTripLine(counterexample.roundTrip, names));
-  else if (counterexample && counterexample.otherInput === undefined)
-    lines.push(...outputLines(counterexample.outputs, names));
+  if (counterexample) lines.push(...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]));
   const distance = counterexample?.distance ?? 1;
   if (distance < CLOSE) {
     lines.push(

@@ -5,6 +5,7 @@ import { InputError } from '../base/input-error.js';
 import { formatOfName, INPUT_FORMATS } from '../formats/format-table.js';
 import { fileError } from '../node/file-error.js';
 import { guardIncludes, isStandardOutput } from '../node/files.js';
+import { formulaFile } from '../node/formulas.js';
 
 /**
  * What an output holds. A circuit or a design (which may be a function) can replace the first operand,
@@ -128,7 +129,8 @@ export function checkOutputs(command: Command): boolean {
   const files = outputs.filter((output) => !piped.includes(output));
   if (files.length === 0) return piped.length > 0;
   const named = INPUT_OPTIONS.flatMap((name) => (command.getOptionValue(name) as string | undefined) ?? []);
-  const inputs = [...command.args, ...named];
+  const formulas = ['expect', 'assume'].flatMap((name) => formulaFile(command.getOptionValue(name) as string | undefined) ?? []);
+  const inputs = [...command.args, ...named, ...formulas];
   const taken = new Map<string, string>();
   for (const output of files) {
     checkWritable(output);

@@ -1,5 +1,5 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
-import { decide, type Verdict } from '../check/decide.js';
+import { provePremises, decide, type Verdict } from '../check/decide.js';
 import { hintsFor, replayed, WITHIN_ROUNDING } from '../check/explain.js';
 import { withCleanGarbage } from '../problem/ancillas.js';
 import { sidesOf } from '../problem/comparison.js';
@@ -22,6 +22,7 @@ import { DEBUG_ENGINES, DEFAULT_LIMIT, REPAIR_KINDS, type DebugOptions } from '.
 import { dependsOnCleanliness } from './referee.js';
 import type { DebugResult } from './result.js';
 import { repairByStretches, type Composition } from './stretches/compose.js';
+import { goldenAndOptions, type Expecting } from '../problem/golden.js';
 
 /** Seconds for each of the suspects, the stretches and the hints, once the search has used up its time. */
 const GRACE = 0.4;
@@ -90,27 +91,30 @@ async function search(
 }
 
 /**
- * Finds the fixes with the fewest edits that make `faulty` equivalent to a golden circuit or a
- * specification. Every fix is proved. Running out of time or memory keeps the fixes found until then.
+ * Finds the fixes with the fewest edits that make `faulty` equivalent to a golden circuit, a
+ * specification or `options.expect`. Every fix is proved. Running out of time or memory keeps the fixes found until then.
  *
  * @throws {@link InputError} if the interfaces do not match or an option is wrong.
+ * @throws {@link BudgetExceeded} if a limit ends the work on the formulas themselves.
  */
 export async function debug(
   faulty: Circuit,
-  golden: AnyDesign,
-  options: DebugOptions = {},
+  reference: AnyDesign | Expecting<DebugOptions> | undefined,
+  given: DebugOptions = {},
 ): Promise<DebugResult> {
+  const [golden, options] = goldenAndOptions(reference, given);
   requireWellFormed({ faulty, golden, spec: options.spec });
   const started = performance.now();
   const budget = new Budget(options);
   if (!isCircuit(faulty)) throw new InputError('the faulty design must be a circuit, not a specification');
   checkOptions(options);
-  const pair = matchDesigns(faulty, golden, options);
+  const pair = matchDesigns(faulty, golden, options, budget);
+  await provePremises(pair.premises, { budget });
   const { problem, matching } = pair;
   const circuit = pair.a.design as Circuit;
   options.onProgress?.({ stage: 'checking the circuit' });
   const outcome = await decide(problem, { budget });
-  const gates: Gate[] = circuit.gates.concat(isCircuit(golden) ? golden.gates : []);
+  const gates: Gate[] = circuit.gates.concat(golden && isCircuit(golden) ? golden.gates : []);
   const library = new Library(circuit.lines.length, options, new Set(gates.map(({ kind }) => kind)));
   const subject = new Case(circuit, keepingComparison(problem, outcome), library, budget, options);
   const elapsed = (): number => (performance.now() - started) / 1000;

@@ -1,4 +1,4 @@
-import { hasGarbage } from '../problem/comparison.js';
+import { expectsSigns, hasGarbage } from '../problem/comparison.js';
 import { basisInputsSuffice } from '../problem/direct.js';
 import { isSide, type Witness } from '../problem/problem.js';
 import { logicOf } from '../circuit/steps.js';
@@ -41,6 +41,7 @@ export class Engines {
     // What the garbage learns of the input decides which superpositions survive on the other lines.
     if (hasGarbage(problem) && !basisInputsSuffice(problem))
       this.beyondBits = 'compare states beside garbage';
+    else if (expectsSigns(problem)) this.beyondBits = 'see an expected phase';
     else if (this.addsV && problem.tolerance) this.beyondBits = 'try V gates within a tolerance';
     this.isBoolean =
       !this.beyondBits &&

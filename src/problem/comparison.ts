@@ -1,5 +1,5 @@
 // What a problem's comparison can see. Engines, jobs and the audit ask here, and decide none of it themselves.
-import { evaluateFunction } from '../circuit/boolean-function.js';
+import { evaluateFunction, isNetlist } from '../circuit/boolean-function.js';
 import { isExactRotation } from '../numbers/field.js';
 import { isSide, type Comparison, type Problem, type Side } from './problem.js';
 
@@ -17,6 +17,24 @@ export function hasGarbage(problem: Problem): boolean {
 /** Whether inputs in superposition count, and with them the phase between inputs. */
 export function countsPhase({ comparison }: Problem): boolean {
   return comparison !== 'function';
+}
+
+/** Whether the golden side says what the phases are: a circuit does, and an expectation. */
+export function statesPhases({ b }: Pick<Problem, 'b'>): boolean {
+  return isSide(b) || (isNetlist(b) && b.phase !== undefined);
+}
+
+/** Whether an expectation asks for signs that count, and may differ between inputs. No Boolean circuit has such. */
+export function expectsSigns(problem: Problem): boolean {
+  const { b } = problem;
+  return countsPhase(problem) && !isSide(b) && isNetlist(b) && (b.phase ?? 0) > 1;
+}
+
+/** The factor, 1 or −1, that an expectation puts on an input. */
+export function expectedSign({ b }: Problem, input: ArrayLike<number>): number {
+  if (isSide(b) || !isNetlist(b) || !b.phase) return 1;
+  const sign = { ...b, outputs: Int32Array.of(b.phase), dontCares: undefined };
+  return evaluateFunction(sign, 1, input) === '1' ? -1 : 1;
 }
 
 /** How an output is looked at: its quantum state, only the bit that measuring it gives, or not at all. */

@@ -2,7 +2,7 @@ import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit, Line } from '../circuit/circuit.js';
 import { isCircuit } from '../circuit/specification.js';
 import { counted } from '../base/wording.js';
-import { declaresNothing, masksBySide, withMasks, type Masks } from './masks.js';
+import { declaresNothing, masksBySide, replacesAll, withMasks, type Masks } from './masks.js';
 import type { ProblemOptions } from './options.js';
 import { haveSameSize } from './ports.js';
 import { masksTakenOver } from './take-over.js';
@@ -17,7 +17,7 @@ import {
   withSpareMarks,
 } from './trailing-lines.js';
 
-type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'ancillas' | 'cleanAncillas' | 'map'>;
+type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'register' | 'ancillas' | 'cleanAncillas' | 'map'>;
 
 /** One operand while its declarations are settled. */
 interface Operand {
@@ -153,7 +153,7 @@ export function settleDeclarations(
   const leavesGarbage = sides.map((design, side) => layoutLeavesGarbage(design, ordinary[1 - side].design));
   const settled = (operands: readonly Operand[]): AnyDesign[] =>
     operands.map(({ design }, side) =>
-      leavesGarbage.includes(true) || (overrides[side].garbage && !options.cleanAncillas)
+      leavesGarbage.includes(true) || (replacesAll(overrides[side].garbage) && !options.cleanAncillas)
         ? withoutSpareMarks(design)
         : design,
     );

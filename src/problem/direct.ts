@@ -2,7 +2,7 @@
 import { withOutputs } from './columns.js';
 import { logicOf, StepsBuilder } from '../circuit/steps.js';
 import { NOT } from '../numbers/unitary.js';
-import { countsPhase, hasGarbage, sidesOf, sightsOf, type Sight } from './comparison.js';
+import { countsPhase, expectsSigns, hasGarbage, sidesOf, sightsOf, type Sight } from './comparison.js';
 import { isSide, ONE, ZERO, type Problem, type Side } from './problem.js';
 
 /** Whether a side takes every basis input to one basis state, by the kind of its gates alone. */
@@ -15,7 +15,7 @@ export function basisInputsSuffice(problem: Problem): boolean {
   if (!countsPhase(problem) || problem.inputCount === 0) return true;
   const keepsState = sightsOf(problem).some((sight, k) => sight === 'state' && problem.ends?.[k] !== 'clean');
   if (!keepsState) return hasBooleanSide(problem);
-  return !hasGarbage(problem) && sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean');
+  return !hasGarbage(problem) && !expectsSigns(problem) && sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean');
 }
 
 /** The problem on some of its outputs. */

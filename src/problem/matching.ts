@@ -14,7 +14,7 @@ import { isCircuit } from '../circuit/specification.js';
 import { lower } from '../circuit/steps.js';
 import { counted } from '../base/wording.js';
 import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js';
-import { COMPARISONS, sidesOf } from './comparison.js';
+import { COMPARISONS, sidesOf, statesPhases } from './comparison.js';
 import { settleDeclarations } from './declarations.js';
 import { matchDynamic } from './deferral/deferral.js';
 import { endsOf, leastWidth, measuredByEither, withEndsInPlace, type CleanEnd, type Ends } from './ends.js';
@@ -46,6 +46,10 @@ import {
   type Side,
 } from './problem.js';
 import { widthOf } from './trailing-lines.js';
+import { Budget } from '../base/budget.js';
+import { registersOf } from '../circuit/registers.js';
+import { assuming, premisesOf } from './formula/assumed.js';
+import { comparisonFor, compileExpectation } from './formula/expectation.js';
 
 export type { MatchedPair, MatchedSide, Matching };
 
@@ -164,7 +168,7 @@ function problemOf([own, other]: readonly MatchedSide[], spec: BooleanFunction |
     a: sideOf(own.design as Circuit, own),
     b,
     care: bodies.filter(mayHaveDontCares),
-    comparison: isSide(b) ? 'state' : 'function',
+    comparison: statesPhases({ b }) ? 'state' : 'function',
   };
 }
 
@@ -174,7 +178,7 @@ function withComparison(problem: Problem, ends: readonly Ends[], chosen: Compari
   const hasGarbage = garbage.some((lines) => lines.length > 0);
   const startsConstant = garbage.every((lines) => lines.every(({ constant }) => constant !== undefined));
   const known = hasGarbage && startsConstant ? { ...problem, ancillas: garbage as Ancilla[][] } : problem;
-  if (!isSide(problem.b)) {
+  if (!statesPhases(problem)) {
     if (chosen === 'state')
       throw new InputError('a specification says nothing of phase, so --compare state needs two circuits');
     return known;
@@ -201,8 +205,7 @@ function withAncillaPorts(
   return { ...side, outputs: [...side.outputs, ...ports] };
 }
 
-/** Decides which lines are compared and how, and turns two designs into a {@link Problem}. */
-export function matchDesigns(first: AnyDesign, second: AnyDesign, options: ProblemOptions = {}): MatchedPair {
+function matchTwo(first: AnyDesign, second: AnyDesign, options: ProblemOptions): MatchedPair {
   const placed = withPlacement([first, second], options);
   if ([first, second].some(isDynamic)) return matchDynamic([first, second], options, matchInPlace);
   if (!placed) return matchInPlace(first, second, options);
@@ -265,4 +268,48 @@ function matchInPlace(first: AnyDesign, second: AnyDesign, options: ProblemOptio
   const [a, b] = inOrder(inOrder(sides).map((side, which) => withAncillaPorts(side, which, pairs, problem)));
   const widths = given.map((design) => declaredAt(design, 'inputs').length);
   return { problem, matching: { ...rules, notes }, a, b, widths };
+}
+
+function withNotes(pair: MatchedPair, notes: readonly string[]): MatchedPair {
+  return { ...pair, matching: { ...pair.matching, notes: [...pair.matching.notes, ...notes] } };
+}
+
+function withAssumption(
+  pair: MatchedPair,
+  given: readonly AnyDesign[],
+  options: ProblemOptions,
+  budget: Budget,
+): MatchedPair {
+  if (options.assume === undefined) return pair;
+  const operands = given.map((design, side) => ({ ...[pair.a, pair.b][side], given: design }));
+  const { problem, premises, notes } = assuming(pair.problem, options.assume, operands, options, budget);
+  return withNotes({ ...pair, problem, premises }, notes);
+}
+
+/**
+ * Decides which lines are compared and how, and turns two designs into a {@link Problem}.
+ * @param second Undefined if `options.expect` takes its place.
+ * @param budget For compiling formulas.
+ */
+export function matchDesigns(
+  first: AnyDesign,
+  second: AnyDesign | undefined,
+  options: ProblemOptions = {},
+  budget = new Budget(),
+): MatchedPair {
+  const { expect, spec, tolerance, names } = options;
+  if (second && expect !== undefined)
+    throw new InputError('--expect takes the place of the second design, so give only one of them');
+  if (second) {
+    if (options.register !== undefined) registersOf([first, second], options.register);
+    return withAssumption(matchTwo(first, second, options), [first, second], options, budget);
+  }
+  if (expect === undefined) throw new InputError('give a second design, or --expect with what the circuit should compute');
+  if (!isCircuit(first)) throw new InputError('--expect applies to a circuit, and this is a function');
+  const expected = compileExpectation(first, expect, options, budget);
+  const { compare, notes } = comparisonFor(expected, chosenComparison(options));
+  const matched = matchTwo(expected.circuit, expected.design, { spec, tolerance, names, compare, map: 'position' });
+  const pair = withAssumption(withNotes(matched, [...expected.notes, ...notes]), [first], options, budget);
+  const premises = [...(pair.premises ?? []), ...premisesOf(expected.undefinedPlaces, pair.problem)];
+  return { ...pair, premises, formula: expected.registers };
 }

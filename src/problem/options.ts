@@ -1,21 +1,31 @@
 import type { FunctionDesign } from '../circuit/boolean-function.js';
 import type { Comparison } from './problem.js';
 
+/** The text of a formula. Errors name its `file`, if it has one. */
+export type Formula = string | { readonly text: string; readonly file: string };
+
 /** Options that replace what files declare. */
 export interface DeclarationOptions {
   /**
    * Replaces the declared constants: a mask such as `--0`, for each circuit of that width,
-   * or two with a comma between, of which one may be empty.
+   * or two with a comma between, of which one may be empty. Or adds to them, by the names of registers and lines:
+   * `k=0,w=5`, where `k=-` makes a free input.
    */
   readonly constants?: string;
-  /** Replaces the declared garbage, in the same way: `11-`. */
+  /** Replaces the declared garbage, in the same way: `11-`. Or adds to it: `w,q7`. */
   readonly garbage?: string;
+  /** Names lines as registers, lowest bit first: `a=x1..x10` or `s=e,c0,d2`. */
+  readonly register?: string | readonly string[];
 }
 
 /** Options that say what is asked of two designs. They mean the same in every job. */
 export interface ProblemOptions extends DeclarationOptions {
   /** Its don't-cares say which inputs and outputs do not matter. */
   readonly spec?: FunctionDesign;
+  /** What the circuit should compute, in place of a golden side: `b = (a + b) % 13; phase = a < b`. */
+  readonly expect?: Formula;
+  /** Only the inputs that meet it are cared for: `a < 13 && b < 13`. */
+  readonly assume?: Formula;
   /** Replaces the default: `state`, or `function` with garbage or against a specification. */
   readonly compare?: Comparison;
   /** The same as `compare: 'function'`. */

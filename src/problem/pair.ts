@@ -2,6 +2,8 @@ import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { OutcomeWire } from './deferral/wires.js';
 import type { Direction, MatchingRule, Port } from './ports.js';
 import type { Problem } from './problem.js';
+import type { FormulaRegisters } from './formula/expectation.js';
+import type { Premise } from './premises.js';
 
 /** How the two sides' lines were paired. */
 export interface Matching {
@@ -27,4 +29,8 @@ export interface MatchedPair {
   readonly b: MatchedSide;
   /** Each operand's lines as given, before idle ones were dropped. */
   readonly widths: readonly number[];
+  /** What `provePremises` must confirm before the problem is decided. */
+  readonly premises?: readonly Premise[];
+  /** Set if `b` is an expectation. */
+  readonly formula?: FormulaRegisters;
 }

@@ -1,4 +1,4 @@
-import { decide } from '../check/decide.js';
+import { decide, provePremises } from '../check/decide.js';
 import { matchDesigns } from '../problem/matching.js';
 import type { Problem } from '../problem/problem.js';
 import { redeclared } from '../problem/redeclared.js';
@@ -14,7 +14,7 @@ import type { PassContext } from './pass.js';
 import { Prover } from './prover.js';
 import { between, questionFor, withGarbageSettled } from './question.js';
 import { allStages, runToFixedPoint, type Stage } from './schedule.js';
-import { matchingOptions, matchingOf, requireMet } from './specification.js';
+import { matchingOf, requireExpected, requireMet, withCares } from './specification.js';
 import { DEFAULT_WINDOW, GATE_SETS, PRUNE_PASSES, type PruneOptions, type PruneResult } from './types.js';
 
 /** The check of the whole result gets this long, and this share of the time that the passes took. */
@@ -67,7 +67,7 @@ function runPasses(draft: Draft, problem: Problem, budget: Budget, options: Prun
  * Removes redundant gates and controls. Each step is proved exactly before it is made, so the result is
  * equivalent to the input even when a limit ends the work early, and it never has more gates or cost.
  *
- * @throws {@link InputError} for a specification that the circuit does not meet, or a garbage mask that
+ * @throws {@link InputError} for a specification or expectation that the circuit does not meet, or a garbage mask that
  * contradicts the output labels: pruning to a wrong one deletes the real function.
  */
 export async function prune(circuit: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
@@ -76,16 +76,20 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   const start = performance.now();
   const elapsed = (): number => (performance.now() - start) / 1000;
   const budget = new Budget(options);
-  const { spec, force, compare, ignorePhase } = options;
+  const { spec, force, ignorePhase } = options;
   const declared = redeclared(circuit, options);
-  const specified = spec && matchDesigns(circuit, spec, matchingOptions(options));
-  const matching = specified ? matchingOf(specified) : null;
-  const question = questionFor(declared, options, specified);
+  const specified = withCares(circuit, options, budget);
+  const matching = spec && specified && !specified.formula ? matchingOf(specified) : null;
+  // A formula that states the phase asks for it beside garbage too.
+  const compare = specified?.formula && specified.problem.comparison === 'state' ? 'state' : options.compare;
+  const question = questionFor(declared, { ...options, compare }, specified);
   const draft = new Draft(question.circuit);
   const working = budget.part({ timeout: budget.secondsLeft * (1 - RECHECK_SHARE) });
   let { comparison } = question.problem;
   let stopped: PruneResult['stopped'];
   try {
+    await provePremises(specified?.premises, { budget: working });
+    if (specified?.formula && !force) await requireExpected(circuit, options, working);
     if (spec && matching && !force) await requireMet(circuit, spec, options, matching, working);
     const { problem, inDoubt } = await withGarbageSettled(question, working);
     comparison = problem.comparison;
@@ -101,7 +105,7 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   if (!rechecked && !budget.exhausted) {
     options.onProgress?.({ stage: 'checking the result' });
     const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
-    const problem = spec
+    const problem = specified
       ? between(question.problem, declared, result)
       : matchDesigns(declared, result, { compare, ignorePhase }).problem;
     const { verdict } = await decide(problem, { budget: limit });

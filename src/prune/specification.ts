@@ -4,18 +4,59 @@ import { check, type CheckResult } from '../check/check.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import { signalWhen, type Budget } from '../base/budget.js';
-import { type MatchedPair } from '../problem/matching.js';
+import { matchDesigns, type MatchedPair } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
 import type { Direction } from '../problem/ports.js';
 import { matchingLines } from './matching-text.js';
 import type { PruneMatching } from './types.js';
+import type { JobOptions } from '../base/job.js';
+import { registerText } from '../check/register-text.js';
+import { asDeclared } from '../problem/alone.js';
 
 const NAMES = ['the circuit', 'the specification'] as const;
 
 /** The comparison is left out: it is that of the result with the input, and a specification has only `function`. */
 export function matchingOptions(options: ProblemOptions): ProblemOptions {
-  const { constants, garbage, map, ancillas, cleanAncillas, tolerance, names = NAMES } = options;
-  return { constants, garbage, map, ancillas, cleanAncillas, tolerance, names };
+  const { constants, garbage, register, assume, map, ancillas, cleanAncillas, tolerance, names = NAMES } = options;
+  return { constants, garbage, register, assume, map, ancillas, cleanAncillas, tolerance, names };
+}
+
+/** An expectation has a phase, so the comparison counts for it too. */
+function expectingOptions(options: ProblemOptions): ProblemOptions {
+  const { expect, spec, compare, ignorePhase } = options;
+  return { ...matchingOptions(options), expect, spec, compare, ignorePhase };
+}
+
+/** The circuit against what says where it is cared for: an expectation, a specification, or itself under an assumption. */
+export function withCares(circuit: Circuit, options: ProblemOptions, budget: Budget): MatchedPair | undefined {
+  const { expect, spec, assume, register } = options;
+  if (expect !== undefined) return matchDesigns(circuit, undefined, expectingOptions(options), budget);
+  if (spec) return matchDesigns(circuit, spec, matchingOptions(options), budget);
+  if (assume === undefined) return undefined;
+  const alone = { ...asDeclared(circuit, options), measurements: undefined, layout: undefined };
+  return matchDesigns(alone, alone, { assume, register }, budget);
+}
+
+function limitsOf(budget: Budget): JobOptions {
+  const signal = signalWhen(() => budget.exhausted !== undefined);
+  return { timeout: budget.secondsLeft, maxMemory: budget.maxMemory, signal };
+}
+
+/** As {@link requireMet}, for `options.expect`. */
+export async function requireExpected(circuit: Circuit, options: ProblemOptions, budget: Budget): Promise<void> {
+  const result = await check(circuit, undefined, { ...expectingOptions(options), ...limitsOf(budget) });
+  const { verdict, reason, counterexample, hints } = result;
+  if (verdict === 'equivalent') return;
+  if (verdict === 'unknown') budget.poll();
+  const lines = [
+    verdict === 'unknown'
+      ? `not pruned: it is not known whether the circuit meets the expectation (${reason})`
+      : 'not pruned: the circuit does not meet the expectation',
+    ...(counterexample ? [`${registerText(counterexample)}.`] : []),
+    ...hints.map((hint) => `Hint: ${hint}.`),
+    '--force prunes it all the same, and keeps what it computes now.',
+  ];
+  throw new InputError(lines.join('\n  '));
 }
 
 export function matchingOf({ matching, a, b, problem }: MatchedPair): PruneMatching {
@@ -44,9 +85,7 @@ export async function requireMet(
   matching: PruneMatching,
   budget: Budget,
 ): Promise<void> {
-  const signal = signalWhen(() => budget.exhausted !== undefined);
-  const limits = { timeout: budget.secondsLeft, maxMemory: budget.maxMemory, signal };
-  const result = await check(circuit, spec, { ...matchingOptions(options), ...limits });
+  const result = await check(circuit, spec, { ...matchingOptions(options), ...limitsOf(budget) });
   if (result.verdict === 'equivalent') return;
   if (result.verdict === 'unknown') budget.poll();
   const cause =

@@ -17,7 +17,7 @@ export type PrunePass = 'window' | 'stretch' | 'commute' | 'dont-care' | 'pairs'
  */
 export type PruneGateSet = 'same' | 'single-target' | 'all';
 
-/** Options of `prune`. `map`, `ancillas` and `tolerance` concern the circuit against `spec`. */
+/** Options of `prune`. `map`, `ancillas` and `tolerance` concern the circuit against `spec` or `expect`, which it must meet. */
 export interface PruneOptions extends JobOptions, ProblemOptions {
   /** The most gates that the `window` pass looks at together. 6 by default. */
   readonly window?: number;

@@ -3,10 +3,10 @@ import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { InputError } from '../../base/input-error.js';
 import { logicOf } from '../../circuit/steps.js';
 import { BudgetExceeded, type Budget } from '../../base/budget.js';
-import { sidesOf } from '../../problem/comparison.js';
+import { sidesOf, statesPhases } from '../../problem/comparison.js';
 import { matchDesigns, type MatchedPair } from '../../problem/matching.js';
 import type { ProblemOptions } from '../../problem/options.js';
-import { isSide, type Problem, type Witness } from '../../problem/problem.js';
+import type { Problem, Witness } from '../../problem/problem.js';
 import { decide } from '../decide.js';
 import {
   dirtyAncillas,
@@ -59,7 +59,7 @@ function hintFor({ garbage, map, weaker }: Guess): Hint {
 /** The weaker comparisons that the witness does not refute as well. */
 function weakenings({ guess, problem, witness }: Miss, options: ProblemOptions): Cause[] {
   const { comparison, guardsGarbage, ends } = problem;
-  const canWeaken = isSide(problem.b) && (comparison === 'state' || guardsGarbage);
+  const canWeaken = statesPhases(problem) && (comparison === 'state' || guardsGarbage);
   const outputsDiffer = witness?.kind === 'input';
   const allBits =
     !ends?.includes('measured') && sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean');
@@ -78,7 +78,7 @@ class Search {
   best: Hint | undefined;
 
   constructor(
-    private readonly designs: readonly [AnyDesign, AnyDesign],
+    private readonly designs: readonly [AnyDesign, AnyDesign | undefined],
     private readonly options: ProblemOptions,
     private readonly budget: Budget,
   ) {}
@@ -99,12 +99,14 @@ class Search {
     }
     if (this.best || (await this.weaken(misses))) return;
     const differsOnZeros = witness.kind === 'input' && !witness.input.includes(1);
-    const weaker = differsOnZeros ? undefined : zeroInput(this.designs, pair);
+    const weaker = differsOnZeros || this.options.assume !== undefined || pair.formula ? undefined : zeroInput(this.designs as readonly AnyDesign[], pair);
     if (weaker) await this.attempt({ weaker });
   }
 
   private async *matchings(pair: MatchedPair): AsyncGenerator<Guess> {
-    const { designs, options, budget } = this;
+    const { options, budget } = this;
+    if (pair.formula) return;
+    const designs = this.designs as readonly AnyDesign[];
     const garbage =
       options.garbage === undefined ? garbageByLabels(designs, options.names ?? ['A', 'B']) : undefined;
     if (garbage) yield { garbage };
@@ -125,7 +127,7 @@ class Search {
   private match(guess: Guess): MatchedPair | undefined {
     this.budget.poll();
     try {
-      return matchDesigns(...this.designs, { ...this.options, ...hintFor(guess).options });
+      return matchDesigns(...this.designs, { ...this.options, ...hintFor(guess).options }, this.budget);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
@@ -147,7 +149,7 @@ class Search {
 
 /** The most telling cause of a difference that is proved to be this one's, if the budget reaches that far. */
 export async function findHints(
-  designs: readonly [AnyDesign, AnyDesign],
+  designs: readonly [AnyDesign, AnyDesign | undefined],
   pair: MatchedPair,
   witness: Witness,
   options: ProblemOptions,

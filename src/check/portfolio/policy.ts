@@ -1,7 +1,7 @@
 // Which rows of the engine table run when: the quick attempts in their order, then a race of the lasting ones.
 import { logicOf } from '../../circuit/steps.js';
 import { align } from '../../problem/alignment.js';
-import { sidesOf } from '../../problem/comparison.js';
+import { expectsSigns, sidesOf } from '../../problem/comparison.js';
 import type { Problem } from '../../problem/problem.js';
 import { ENGINES, type EngineRow, type Logic } from '../engine-table.js';
 import {
@@ -100,11 +100,11 @@ async function withPlainestWitness(run: Run, decide: () => Promise<Decision>): P
 async function inLogic(logic: Logic, run: Run): Promise<Decision> {
   const { engine = 'auto', problem } = run;
   const rows = rowsFor(logic, run);
-  const applies =
-    logic !== 'four-valued' || sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
+  const hasPhases = expectsSigns(problem) || sidesOf(problem).some(({ steps }) => logicOf(steps) === 'quantum');
+  const applies = logic !== 'four-valued' || !hasPhases;
   if (applies && rows.length > 0) return withPlainestWitness(run, () => schedule(rows, run));
   const lack =
-    logic === 'channels' ? 'cannot compare these on superpositions' : 'takes only gates built from NOT and V';
+    logic === 'channels' ? 'cannot compare these on superpositions' : expectsSigns(problem) ? 'cannot see an expected phase' : 'takes only gates built from NOT and V';
   return { ...unknown(`the ${engine} engine ${lack}`, 'amplitudes'), engine };
 }
 

@@ -18,6 +18,7 @@ import { EXIT } from '../failure.js';
 import { choice, integerFrom, mebibytes, positiveNumber } from '../option-values.js';
 import { guardInputs, OutputOption, outputOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
+import { formulaFile } from '../../node/formulas.js';
 
 interface Shard {
   /** From 1. */
@@ -68,7 +69,13 @@ function defaultsOf(options: Options): PairOptions {
     ignorePhase = false,
     tolerance,
     top,
+    register,
   } = options;
+  // A path on the command line starts from the working directory, not from the manifest's root.
+  const [expect, assume] = [options.expect, options.assume].map((flag) => {
+    const file = formulaFile(flag);
+    return file === undefined ? flag : `@${resolve(file)}`;
+  });
   return {
     engine,
     constants,
@@ -80,6 +87,9 @@ function defaultsOf(options: Options): PairOptions {
     ignorePhase,
     tolerance,
     top,
+    expect,
+    assume,
+    register,
     timeout: options.jobTimeout,
     maxMemory: options.jobMemory,
   } satisfies Record<keyof PairOptions, unknown>;
@@ -90,7 +100,6 @@ function readManifest(path: string, options: Options, warn: (message: string) =>
   const { text, style } = decodeText(readBytes(path), file);
   if (style.encoding === 'latin1')
     warn(`${file}: not UTF-8, so read as Latin-1; save it as UTF-8 if names come out wrong`);
-  // A path on the command line starts from the working directory, not from the manifest's root.
   const spec = options.spec === undefined ? undefined : resolve(options.spec);
   return parseManifest(text, { file, warn, defaults: defaultsOf(options), spec });
 }
@@ -117,7 +126,7 @@ async function run(
   if (options.root === undefined && root !== resolve(dirname(manifest)))
     note(`note: the manifest's paths start from ${root}`);
 
-  const listed = new Set(all.flatMap(({ a, b, spec }) => [a, b, spec ?? a]));
+  const listed = new Set(all.flatMap(({ a, b, spec, options: own }) => [a, b || a, spec ?? a, formulaFile(own.expect) ?? a, formulaFile(own.assume) ?? a]));
   guardInputs(
     command,
     Array.from(listed, (path) => resolve(root, localPath(path, root))),
@@ -180,7 +189,7 @@ export function define(command: Command): void {
         '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.\n' +
         'The options of check hold for the rows that leave the cell of that name empty.',
     )
-    .argument('<manifest>', 'a TSV or CSV file with the columns a and b, and if needed spec and verdict')
+    .argument('<manifest>', 'a TSV or CSV file with the columns a and b (or expect), and if needed spec and verdict')
     .addOption(outputOption('write the results as JSON Lines; a rerun keeps the rows that still hold'))
     .addOption(new OutputOption('--junit <file>', 'write the results as JUnit XML'))
     .option('--fresh', 'keep nothing of the results file')

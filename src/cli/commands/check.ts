@@ -13,6 +13,8 @@ import { OutputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { signalsReleased } from '../signals.js';
 import type { Resource } from '../../base/budget.js';
+import { readFormulas } from '../../node/formulas.js';
+import { EXPECTATION } from '../../problem/golden.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
   readonly report?: string;
@@ -51,10 +53,10 @@ function unread(reason: string, cause: Resource): object {
 export function define(command: Command): void {
   command
     .description(
-      'Prove two circuits, or a circuit and a specification, equivalent, or show an input on which they differ.\nExits 0 if equivalent, 1 if not, 2 on bad input and 3 if unknown.',
+      'Prove two circuits, or a circuit and a specification or formula, equivalent, or show an input on which they differ.\nExits 0 if equivalent, 1 if not, 2 on bad input and 3 if unknown.',
     )
     .argument('<a>', 'a circuit')
-    .argument('<b>', 'a circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist');
+    .argument('[b]', 'a circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist; or give --expect');
   addProblemOptions(command)
     .addOption(topOption())
     .addOption(choice('--engine <name>', 'how to decide', ENGINE_NAMES, 'auto'))
@@ -67,20 +69,23 @@ export function define(command: Command): void {
     .addOption(reportOption());
   const examples = [
     'revdd check adder.real adder-mapped.real',
+    "revdd check adder.qasm --constants c=0 --expect 'b = a + b'",
     'revdd check decoder.real decoder.pla --timeout 60 --json',
   ];
   implement(command, examples, run, unread);
 }
 
 async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
-  const names = [displayName(args[0]), displayName(args[1])] as const;
+  const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
   const designs = [
     await readAnyDesign(args[0], warn, options.top),
-    await readAnyDesign(args[1], warn, options.top),
+    args.length > 1 ? await readAnyDesign(args[1], warn, options.top) : undefined,
   ] as const;
   const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
+  const formulas = readFormulas(options);
   const settings = (): CheckOptions => ({
     ...options,
+    ...formulas,
     ...job(),
     spec,
     names,

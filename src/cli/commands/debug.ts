@@ -26,6 +26,8 @@ import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { counted } from '../../base/wording.js';
+import { readFormulas } from '../../node/formulas.js';
+import { EXPECTATION } from '../../problem/golden.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine' | 'first'> {
   readonly report?: string;
@@ -59,7 +61,7 @@ export function define(command: Command): void {
       'List the proved fixes with the fewest edits that make a circuit equal to a golden one or a specification.\nExits 0 if it is right or has a fix, 1 if it has none, 2 on bad input and 3 if that is unknown.',
     )
     .argument('<faulty>', 'the circuit to repair')
-    .argument('<golden>', 'a right circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist')
+    .argument('[golden]', 'a right circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist; or give --expect')
     .option('--max-errors <count>', 'the most edits in a fix', integerFrom(1), 1)
     .option('--first', 'stop at the first proved fix')
     .addOption(choice('--gates <controls>', 'the controls of new gates', ['positive', 'mixed'], 'positive'))
@@ -83,7 +85,7 @@ export function define(command: Command): void {
 async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
   const { output, maxErrors, limit } = options;
   const kinds = parseKinds(options.kinds);
-  const names = [displayName(args[0]), displayName(args[1])] as const;
+  const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
   const file = await readDesignFile(args[0], warn);
   if (!isCircuit(file.design))
     throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });
@@ -92,12 +94,12 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
     output === undefined
       ? undefined
       : new (await import('../circuit-output.js')).CircuitOutput(output, { ...file, design: faulty }, warn);
-  const golden = await readAnyDesign(args[1], warn, options.top);
+  const golden = args.length > 1 ? await readAnyDesign(args[1], warn, options.top) : undefined;
   const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
   const limits = job();
   const isWatched = process.stderr.isTTY && !options.json && !options.first;
   const watching = isWatched && showingFixes(faulty, note, limits.onProgress);
-  const result = await debug(faulty, golden, { ...options, ...limits, ...watching, kinds, spec, names });
+  const result = await debug(faulty, golden, { ...options, ...readFormulas(options), ...limits, ...watching, kinds, spec, names });
 
   const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
   if (fix && output !== undefined) {

@@ -22,6 +22,7 @@ import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { pruneText } from '../prune-text.js';
+import { readFormulas } from '../../node/formulas.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
   readonly report?: string;
@@ -103,7 +104,7 @@ export function define(command: Command): void {
     )
     .option(
       '--force',
-      'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec',
+      'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec or --expect',
     )
     .addOption(reportOption());
   addProblemOptions(command).addOption(topOption());
@@ -121,7 +122,7 @@ export function define(command: Command): void {
     requireTrustedMask(circuit, options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
 
-    const result = await prune(source.design, { ...options, ...job(), spec, gates });
+    const result = await prune(source.design, { ...options, ...readFormulas(options), ...job(), spec, gates });
     const warning = garbageWarning(circuit, result, options);
     if (warning) warn(warning);
     if (target) {

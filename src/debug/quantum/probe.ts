@@ -1,5 +1,5 @@
-import { evaluateFunction } from '../../circuit/boolean-function.js';
-import { caredOutputs, comparedAs, sightsOf, type Sight } from '../../problem/comparison.js';
+import { evaluateFunction, type BooleanFunction } from '../../circuit/boolean-function.js';
+import { caredOutputs, comparedAs, expectedSign, sightsOf, type Sight } from '../../problem/comparison.js';
 import { isSide, startState, ZERO, type Problem, type Side } from '../../problem/problem.js';
 import { control, singleTarget, toffoli, type Gate } from '../../circuit/gate.js';
 import { StepsBuilder } from '../../circuit/steps.js';
@@ -50,18 +50,14 @@ export class ProbeMaker {
 
   /** With `other`, for the sum of the two inputs, which shows the phase between them; `turned` makes it i. */
   make(budget: Budget, input: Uint8Array, other = input, turned = false): Probe | undefined {
-    const { a, b, outputCount, tolerance = 0 } = this.problem;
+    const { a, b, tolerance = 0 } = this.problem;
     const width = a.steps.lines;
     const start = prepare(a, input, other, turned, budget);
     let expected: State | undefined;
     if (isSide(b))
       expected =
         this.golden && advance(prepare(this.golden, input, other, turned, budget), this.golden.steps, budget);
-    else {
-      expected = new StateVector(FLOATING, new Uint8Array(width));
-      const values = evaluateFunction(b, outputCount, input);
-      for (let k = 0; k < outputCount; k++) expected.values[a.outputs[k]] = values[k] === '1' ? 1 : 0;
-    }
+    else expected = expectedOf(this.problem, b, [input, other], turned, budget);
     if (!start || !expected) return undefined;
     const { factorOf } = expected;
     const sights = this.sights[other === input ? 'basis' : 'sum'];
@@ -78,23 +74,53 @@ export class ProbeMaker {
   }
 }
 
-function prepare(
-  side: Side,
-  input: Uint8Array,
-  other: Uint8Array,
-  turned: boolean,
-  budget: Budget,
-): State | undefined {
+/** Two basis states, and the lines on which they differ. */
+interface Sum {
+  readonly bits: Uint8Array;
+  readonly differing: readonly number[];
+}
+
+function sumOf(side: Side, input: Uint8Array, other: Uint8Array): Sum {
   const [bits, otherBits] = [startState(side, input), startState(side, other)];
   // In the order of the inputs, so that both sides get the same signs.
   const differing = [...bits.keys()]
     .filter((line) => bits[line] !== otherBits[line])
     .sort((x, y) => side.inputs[x] - side.inputs[y]);
+  return { bits, differing };
+}
+
+/** The second state has the factor i if `turned`, and else −1 if the first differing line starts at 1. */
+function stateOf({ bits, differing }: Sum, turned: boolean, negated: boolean, budget: Budget): State | undefined {
+  const onFirst = (kind: 'h' | 's' | 'z'): Gate => ({ kind, controls: [], targets: singleTarget(differing[0]) });
   const gates = differing.map((line, i): Gate =>
-    i === 0
-      ? { kind: 'h', controls: [], targets: singleTarget(line) }
-      : toffoli([control(differing[0], bits[differing[0]] === 0)], line),
+    i === 0 ? onFirst('h') : toffoli([control(differing[0], bits[differing[0]] === 0)], line),
   );
-  if (turned) gates.push({ kind: 's', controls: [], targets: singleTarget(differing[0]) });
+  if (turned) gates.push(onFirst('s'));
+  if (negated) gates.push(onFirst('z'));
   return advance(new StateVector(FLOATING, bits), stepsOf(gates), budget);
+}
+
+function prepare(side: Side, input: Uint8Array, other: Uint8Array, turned: boolean, budget: Budget): State | undefined {
+  return stateOf(sumOf(side, input, other), turned, false, budget);
+}
+
+/** What a function, with the signs of an expectation, makes of the state that `prepare` gives the faulty circuit. */
+function expectedOf(
+  problem: Problem,
+  body: BooleanFunction,
+  inputs: readonly [Uint8Array, Uint8Array],
+  turned: boolean,
+  budget: Budget,
+): State | undefined {
+  const { a, outputCount } = problem;
+  const [bits, otherBits] = inputs.map((input) => {
+    const [values, row] = [new Uint8Array(a.steps.lines), evaluateFunction(body, outputCount, input)];
+    a.outputs.forEach((line, k) => (values[line] = Number(row[k] === '1')));
+    return values;
+  });
+  const [start, end] = [sumOf(a, ...inputs), { bits, differing: [...bits.keys()].filter((line) => bits[line] !== otherBits[line]) }];
+  if (end.differing.length === 0) return start.differing.length === 0 ? new StateVector(FLOATING, bits) : undefined;
+  const signOf = (sum: Sum): number => (!turned && sum.bits[sum.differing[0]] ? -1 : 1);
+  const sign = signOf(start) * signOf(end) * expectedSign(problem, inputs[0]) * expectedSign(problem, inputs[1]);
+  return stateOf(end, turned, sign < 0, budget);
 }

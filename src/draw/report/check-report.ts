@@ -36,6 +36,8 @@ import {
   type Heading,
 } from './page.js';
 import { traceOf } from './trace.js';
+import { EXPECTATION } from '../../problem/golden.js';
+import type { Formula } from '../../problem/options.js';
 
 /** What the parts of the page share. */
 interface Comparison {
@@ -53,6 +55,7 @@ const ROOM = 48;
 /** Where more gates differ than this, marking them tells nothing. */
 const MOST_MARKED = 6;
 const MOST_ROWS = 16;
+const LONGEST_FORMULA = 400;
 const MOST_FOLLOWED_OUTPUTS = 2;
 
 const CLAIMS: Readonly<Record<CheckResult['comparison'], string>> = {
@@ -158,6 +161,13 @@ function netlistSection({ inputs, outputs, netlist }: NetlistDesign, name: strin
   return section(titled(name, `a netlist: ${parts.join(', ')}`));
 }
 
+function formulaSection(title: string, formula: Formula | undefined): Content {
+  if (formula === undefined) return false;
+  const lines = (typeof formula === 'string' ? formula : formula.text).split(/[\r\n]+/).filter((line) => line.trim());
+  const shown = lines.slice(0, MOST_ROWS).map((line) => paragraph(code(line.trim(), LONGEST_FORMULA)));
+  return section(title, shown, lines.length > MOST_ROWS && aside(`${counted(lines.length - MOST_ROWS, 'more line')}.`));
+}
+
 function plainSides(comparison: Comparison): Content {
   const { pair, names } = comparison;
   return [pair.a, pair.b].map(({ design }, side) =>
@@ -167,7 +177,7 @@ function plainSides(comparison: Comparison): Content {
           figure(design, focusOf(design, comparison, side, [])),
           legend({ suspect: markingOf(comparison, side) }),
         )
-      : functionSection(design, names[side]),
+      : !pair.formula && functionSection(design, names[side]),
   );
 }
 
@@ -191,7 +201,7 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
   return sides.map(({ design, outputs }, side) => {
     const trace = traces[side];
     if (!isCircuit(design) || !trace)
-      return functionSection(design as Specification, names[side], patterns[side]);
+      return !(pair.formula && side === 1) && functionSection(design as Specification, names[side], patterns[side]);
     const wrong = outputs
       .filter((_, k) => result.counterexample?.outputs[k].differs)
       .map(({ position }) => position)
@@ -232,18 +242,19 @@ function withComparedLines(side: MatchedSide): MatchedSide {
 }
 
 /** The page for a check. `options` are those that the check ran with. */
-export function checkReport(a: AnyDesign, b: AnyDesign, answer: CheckResult, options: CheckOptions): string {
+export function checkReport(a: AnyDesign, b: AnyDesign | undefined, answer: CheckResult, options: CheckOptions): string {
   const budget = reportBudget(options);
-  const names = options.names ?? ['A', 'B'];
+  const names = options.names ?? ['A', b ? 'B' : EXPECTATION];
   const { map } = answer.placement ?? options;
   const matched = matchDesigns(a, b, { ...options, map });
-  const result = withLinesAsGiven(answer, [a, b], map, true);
+  const result = b ? withLinesAsGiven(answer, [a, b], map, true) : answer;
   const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
   const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
   const facts = methodFacts(result);
+  const formulas = [formulaSection('Expected', options.expect), formulaSection('Assumed', options.assume)];
   const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
   return page(
     { command: 'check', files: names, ...verdictOf(result), remarks: said, facts },
-    evidence(comparison, budget),
+    [formulas, evidence(comparison, budget)],
   );
 }

@@ -1,7 +1,8 @@
 import type { Counterexample } from '../../check/check.js';
+import { registerText } from '../../check/register-text.js';
 import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
-import { observesAll, sidesOf } from '../../problem/comparison.js';
-import { startState, type Problem } from '../../problem/problem.js';
+import { expectedSign, observesAll, sidesOf } from '../../problem/comparison.js';
+import { isSide, startState, type Problem } from '../../problem/problem.js';
 import { compareStates, phaseBetween } from '../../simulate/compare-states.js';
 import { StateVector } from '../../simulate/state-vector.js';
 import { counted, grouped } from '../../base/wording.js';
@@ -71,6 +72,10 @@ function amplitudesOn(problem: Problem, input: Uint8Array, budget: Budget): Comp
     const state = new StateVector(FLOATING, startState(side, input));
     return state.run(side.steps, budget, PHASE_TRIAL.maxAmplitudes) && { state, lines: [...side.outputs] };
   });
+  if (a && !isSide(problem.b)) {
+    const [amplitude] = phaseBetween([a, a]);
+    return [amplitude, FLOATING.real(expectedSign(problem, input))];
+  }
   return a && b && compareStates([a, b], { ...PHASE_TRIAL, budget }) === 'same' ? phaseBetween([a, b]) : [];
 }
 
@@ -91,13 +96,16 @@ export function counterexampleSection(
   budget: Budget,
 ): Content {
   const { input, inputs, outputs, otherInput, distance } = counterexample;
+  const inNumbers = registerText(counterexample, pair.formula ? undefined : names);
+  const numbers = inNumbers !== undefined && paragraph(code(inNumbers, Infinity));
   if (otherInput === undefined) {
-    return section(['Input ', code(input, 64)], inputChips(inputs), outputTable(outputs, names));
+    return section(['Input ', code(input, 64)], numbers, inputChips(inputs), outputTable(outputs, names));
   }
   // Where something is hidden or measured, one input has no phase of its own.
   if (!observesAll({ ...pair.problem, care: [] })) {
     return section(
       'Superposition',
+      numbers,
       paragraph(
         'The sides differ on an equal superposition of ',
         code(input, 64),
@@ -111,6 +119,7 @@ export function counterexampleSection(
   const rows = [input, otherInput].map((pattern) => [code(pattern), phaseLead(pair, pattern, budget)]);
   return section(
     'Relative phase',
+    numbers,
     table(['Input', `Phase in ${names[0]} less that in ${names[1]}`], rows),
     aside('A global phase would be the same on every input. --ignore-phase accepts this difference.'),
   );

@@ -1,4 +1,4 @@
-import { Arithmetic, constantWord, negated, resized } from './arithmetic.js';
+import { Arithmetic, constantWord, negated, resized } from '../../circuit/word-arithmetic.js';
 import { isOneOf, LOGICAL, SHIFTS, type Operator, type Update } from './ast.js';
 import { ONE, ZERO, type Bit, type Tape, type Word } from './tape.js';
 import type { Place, Term } from './terms.js';

@@ -2,13 +2,9 @@ import { resized } from '../../base/allocate.js';
 import { singleTarget, type Gate } from '../../circuit/gate.js';
 import { controlsOf } from '../cascade.js';
 import { LIMITS, overLimit } from '../limits.js';
+import { ONE, ZERO, type Bit, type Lines, type Word } from '../../circuit/word-arithmetic.js';
 
-/** `line << 1`, plus 1 for the line's negation; or one of the two constants. `bit ^ 1` negates. */
-export type Bit = number;
-/** Least significant first. */
-export type Word = readonly Bit[];
-export const ZERO: Bit = -2;
-export const ONE: Bit = -1;
+export { ONE, ZERO, type Bit, type Word };
 
 export const bitOn = (line: number): Bit => line << 1;
 
@@ -20,7 +16,7 @@ const MAX_WORDS = LIMITS.operands + (FOOTER - 1) * LIMITS.gates;
  * controls, then its target, its second target or -1, its source line and its number of controls.
  * A program that is too large so reaches the limit in a fraction of the time that objects would take.
  */
-export class Tape {
+export class Tape implements Lines {
   lineCount = 0;
   /** The line of the file that new gates come from. */
   sourceLine = 1;

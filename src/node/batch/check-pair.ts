@@ -6,6 +6,8 @@ import { workerThreads } from '../threads.js';
 import type { Pair } from './manifest.js';
 import { sha256, type Outcome } from './outcome.js';
 import { localPath } from './paths.js';
+import { EXPECTATION } from '../../problem/golden.js';
+import { readFormulas } from '../formulas.js';
 
 /** What is known of a pair once its files are read. */
 export type Reading = Pick<Outcome, 'files' | 'warnings'>;
@@ -23,14 +25,16 @@ export async function checkPair(
   watchReads((path, bytes) => files.set(path, sha256(bytes)));
   try {
     const a = await readAnyDesign(localPath(pair.a, '.'), warn, pair.options.top);
-    const b = await readAnyDesign(localPath(pair.b, '.'), warn, pair.options.top);
+    const b = pair.b === '' ? undefined : await readAnyDesign(localPath(pair.b, '.'), warn, pair.options.top);
+    const formulas = readFormulas(pair.options, (path) => localPath(path, '.'));
     const spec =
       pair.spec === null ? undefined : await readFunction(localPath(pair.spec, '.'), warn, pair.options.top);
     onRead({ files: Object.fromEntries(files), warnings });
     const result = await checkOn(workerThreads(1), a, b, {
       ...pair.options,
+      ...formulas,
       spec,
-      names: [pair.a, pair.b],
+      names: [pair.a, pair.b || EXPECTATION],
       timeout: (pair.options.timeout ?? Infinity) - (performance.now() - start) / 1000,
       memoryInUse: process.memoryUsage.rss,
     });

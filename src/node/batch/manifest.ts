@@ -5,12 +5,16 @@ import { plainDashes, plainMinus } from '../../formats/typography.js';
 import { COMPARISONS } from '../../problem/comparison.js';
 import type { ProblemOptions } from '../../problem/options.js';
 import { COMMENT, isFiller, SEPARATORS, splitTable, type TableRow } from '../tables/cells.js';
+import type { FormulaFlags } from '../formulas.js';
 
 const VERDICTS = ['equivalent', 'not-equivalent'] as const;
 const COLUMNS = [
   'a',
   'b',
   'spec',
+  'expect',
+  'assume',
+  'register',
   'verdict',
   'name',
   'engine',
@@ -28,13 +32,14 @@ const COLUMNS = [
 type Column = (typeof COLUMNS)[number];
 
 /** The options of `check` that a row can have. */
-export type PairOptions = Omit<ProblemOptions, 'spec' | 'names'> &
+export type PairOptions = Omit<ProblemOptions, 'spec' | 'names' | keyof FormulaFlags> & FormulaFlags &
   Pick<CheckOptions, 'engine' | 'timeout' | 'maxMemory'> &
   Pick<NetlistOptions, 'top'>;
 
 /** All that a verdict depends on, besides the contents of the files. Paths are as the manifest has them. */
 export interface Pair {
   readonly a: string;
+  /** Empty if `options.expect` takes its place. */
   readonly b: string;
   readonly spec: string | null;
   readonly options: PairOptions;
@@ -66,7 +71,7 @@ const keyword = (cell: string): string =>
 
 const columnOf = (heading: string): string => keyword(heading).replace(/^expected(-verdict)?$/, 'verdict');
 
-/** The first line that has the headings `a` and `b`. A title may stand above it. */
+/** The first line that has the headings `a`, and `b` or `expect`. A title may stand above it. */
 function findHeader(text: string, { file, warn }: ManifestSettings): { index: number; separator: string } {
   const lines = text.split('\n');
   const skipped: Location[] = [];
@@ -77,7 +82,7 @@ function findHeader(text: string, { file, warn }: ManifestSettings): { index: nu
       const isProse =
         candidate === ' ' &&
         headings.some((word) => word && !COLUMNS.some((known) => known === columnOf(word)));
-      return !isProse && headings.includes('a') && headings.includes('b');
+      return !isProse && headings.includes('a') && (headings.includes('b') || headings.includes('expect'));
     });
     if (separator) {
       for (const place of skipped) warn(locate('ignored, since it stands above the header', place));
@@ -122,7 +127,7 @@ function readRow(
   { cells, line, text }: TableRow,
   index: number,
   columns: readonly string[],
-  { file, defaults = {}, spec: defaultSpec }: ManifestSettings,
+  { file, warn, defaults = {}, spec: defaultSpec }: ManifestSettings,
 ): ManifestRow {
   const fail = (cause: string): never => {
     throw new InputError(cause, { file, line, text });
@@ -163,11 +168,20 @@ function readRow(
 
   const stray = cells.find((value, k) => value && k >= columns.length);
   if (stray) fail(`'${stray}' has no column in the header`);
-  const [a, b] = (['a', 'b'] as const).map(
-    (column) => cell(column) ?? fail(`the row has no file in column ${column}`),
-  );
+  const a = cell('a') ?? fail('the row has no file in column a');
+  const b = cell('b') ?? '';
+  // A manifest may have its verdicts under this heading, and none of them is a formula.
+  const isVerdict = b !== '' && !cell('expect')?.includes('=') && !cell('expect')?.startsWith('@');
+  if (isVerdict && cell('expect'))
+    warn(locate('expect holds no formula, and is ignored; a verdict goes in the column verdict', { file, line }));
+  const expect = isVerdict ? undefined : (cell('expect') ?? (b ? undefined : defaults.expect));
+  if (b && expect) fail('expect takes the place of the file in column b, so fill only one of them');
+  if (!b && !expect) fail('the row has no file in column b, and no formula in column expect');
   const spec = cell('spec') ?? null;
   const own = {
+    expect,
+    assume: cell('assume'),
+    register: cell('register'),
     engine: oneOf('engine', ENGINE_NAMES),
     constants: lines('constants'),
     garbage: lines('garbage'),
@@ -183,12 +197,12 @@ function readRow(
   return {
     index,
     line,
-    name: cell('name') ?? `${a} vs ${b}${spec === null ? '' : ` under ${spec}`}`,
+    name: cell('name') ?? `${a} vs ${b || expect}${spec === null ? '' : ` under ${spec}`}`,
     a,
     b,
     spec: spec ?? defaultSpec ?? null,
     expected: oneOf('verdict', VERDICTS) ?? 'equivalent',
-    options: withDefaults(own, defaults),
+    options: withDefaults(own, { ...defaults, ...(b && { expect: undefined }) }),
   };
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { CheckResult, Counterexample } from '../../check/check.js';
+import { registerText } from '../../check/register-text.js';
 import type { ManifestRow } from './manifest.js';
 
 export const RESULTS_VERSION = 1;
@@ -69,13 +70,14 @@ export function describeResult({
   expected,
   reason,
   counterexample,
+  b,
   hints = [],
 }: RowResult): string[] {
   if (status === 'passed') return [verdict];
   if (status !== 'failed') return (reason ?? verdict).split('\n');
   return [
     `${verdict}, but ${expected} was expected`,
-    ...(counterexample ? [describeDifference(counterexample)] : []),
+    ...(counterexample ? [(b === '' && registerText(counterexample)) || describeDifference(counterexample)] : []),
     ...hints.map((hint) => `hint: ${hint}`),
   ];
 }

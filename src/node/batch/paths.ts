@@ -18,7 +18,7 @@ function withAncestors(folder: string): string[] {
  * missing is reported, and not replaced by a namesake from elsewhere.
  */
 export function findRoot(manifest: string, pairs: readonly Pair[]): string {
-  const paths = pairs.flatMap(({ a, b }) => [a, b]).filter((path) => !isAbsolute(path));
+  const paths = pairs.flatMap(({ a, b }) => [a, b]).filter((path) => path !== '' && !isAbsolute(path));
   const folders = [...withAncestors(resolve(dirname(manifest))), process.cwd()];
   const holdsAny = (root: string): boolean =>
     paths.some((path) => existsSync(resolve(root, localPath(path, root))));

@@ -2,11 +2,12 @@ import type { Budget } from '../../base/budget.js';
 import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { registersOf } from '../../circuit/registers.js';
 import type { Formula, ProblemOptions } from '../options.js';
-import { declaredAt, type Port } from '../ports.js';
+import { allPortsOf, declaredAt, type Port } from '../ports.js';
 import { searchFor, type Premise } from '../premises.js';
 import { ONE, ZERO, type Problem } from '../problem.js';
 import { compileAssumption } from './assumption.js';
 import { inputScope, type Undefined } from './graph.js';
+import { isCircuit } from '../../circuit/specification.js';
 
 /** A design as it was given, and as it was matched. */
 interface Operand {
@@ -36,9 +37,11 @@ export function assuming(
     register,
   );
   const wirings = operands.map(({ given, design, inputs }, side) => {
-    const settled = declaredAt(design, 'inputs');
-    const sources = declaredAt(given, 'inputs').map((_, line): number => (settled[line]?.constant === 1 ? ONE : ZERO));
-    inputs.forEach(({ position }, input) => (sources[position] = input));
+    const settled = declaredAt(design, 'inputs').map(({ constant }): number => (constant === 1 ? ONE : ZERO));
+    inputs.forEach(({ position }, input) => (settled[position] = input));
+    // Matching may have dropped idle lines, and a placement has reordered them.
+    const places = new Map(allPortsOf(design, 'inputs').map(({ name, position }) => [name, position]));
+    const sources = isCircuit(given) ? given.lines.map(({ name }) => settled[places.get(name) ?? -1] ?? ZERO) : settled;
     return { table: tables[side], sources };
   });
   const { inputCount, outputCount } = problem;

@@ -10,7 +10,7 @@ import { asDeclared } from '../alone.js';
 import { masksBySide } from '../masks.js';
 import type { Formula, ProblemOptions } from '../options.js';
 import { portsOf } from '../ports.js';
-import { ONE, ZERO } from '../problem.js';
+import { ONE, ZERO, type Comparison } from '../problem.js';
 import { factsOf } from './assumption.js';
 import { FormulaGraph, inputScope, type Undefined } from './graph.js';
 import { Resolver } from './resolver.js';
@@ -166,4 +166,19 @@ export function compileExpectation(
     undefinedPlaces: graph.undefinedPlaces(),
     notes: [...source.notes],
   };
+}
+
+/** A formula that states the phase asks for `state` even beside garbage, where the default would not look at it. */
+export function comparisonFor(
+  { circuit, statesPhase }: Expectation,
+  chosen: Comparison | undefined,
+): { compare?: Comparison; notes: string[] } {
+  const compare = chosen ?? (statesPhase ? 'state' : undefined);
+  const lost = circuit.lines.find(({ garbage, constant }) => garbage && constant === undefined);
+  if (compare === 'state' && lost) {
+    throw new InputError(
+      `the input of ${lost.name} ends as garbage, so the formula gives no phase between inputs; assign that line, or use --compare function`,
+    );
+  }
+  return { compare, notes: statesPhase && compare !== 'state' ? [`--compare ${compare} does not see the expected phase`] : [] };
 }

@@ -16,6 +16,7 @@ import {
   WRONG_AMPLITUDE,
 } from '../../../numbers/tolerances.js';
 import { countsPhase, observesAll } from '../../../problem/comparison.js';
+import type { Netlist } from '../../../circuit/netlist.js';
 
 export function equivalent({ weights }: QmddKernel): Outcome {
   return { verdict: 'equivalent', exact: weights.exact };
@@ -128,7 +129,27 @@ export function judgeAgainstFunction(
       if (position) return different(kernel, { kind: 'input', input: inputOf(layout, position.column) });
     }
   }
-  return equivalent(kernel);
+  return countsPhase(layout.problem) ? judgeSigns(kernel, layout, states, body as Netlist) : equivalent(kernel);
+}
+
+/** Each column is known to hold one basis state. Adding up the rows leaves its phase. */
+function judgeSigns(kernel: QmddKernel, layout: Layout, states: number, expectation: Netlist): Outcome {
+  const { levels, inputLevels } = layout;
+  let rowSum = IDENTITY;
+  for (let level = levels - 1; level >= 0; level--) rowSum = kernel.node(level, rowSum, rowSum, ZERO, ZERO);
+  const cared = fullyCaredInputs(kernel, layout);
+  const sign = { ...expectation, outputs: Int32Array.of(expectation.phase ?? 0) };
+  const plus = kernel.multiply(cared, whereOff(kernel, sign, 0, inputLevels));
+  const signs = kernel.subtract(plus, kernel.subtract(cared, plus));
+  const [actual, expected] = [kernel.multiply(states, cared), signs].map((matrix) => kernel.multiply(rowSum, matrix));
+  return judgePhases(kernel, layout, actual, expected);
+}
+
+/** For matrices whose columns are the same states. */
+function judgePhases(kernel: QmddKernel, layout: Layout, x: number, y: number): Outcome {
+  const pair = unlikeness(kernel, x, y, layout.levels)?.columns;
+  if (!pair) return equivalent(kernel);
+  return different(kernel, { kind: 'phase', input: inputOf(layout, pair[0]), other: inputOf(layout, pair[1]) });
 }
 
 /** A column on which the cared outputs have different reduced density matrices. */
@@ -174,16 +195,5 @@ export function judgeMatrices(kernel: QmddKernel, layout: Layout, x: number, y: 
   if (!countsPhase(problem)) return equivalent(kernel);
 
   const fullyCared = fullyCaredInputs(kernel, layout);
-  const pair = unlikeness(
-    kernel,
-    kernel.multiply(x, fullyCared),
-    kernel.multiply(y, fullyCared),
-    levels,
-  )?.columns;
-  if (!pair) return equivalent(kernel);
-  return different(kernel, {
-    kind: 'phase',
-    input: inputOf(layout, pair[0]),
-    other: inputOf(layout, pair[1]),
-  });
+  return judgePhases(kernel, layout, kernel.multiply(x, fullyCared), kernel.multiply(y, fullyCared));
 }

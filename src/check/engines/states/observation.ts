@@ -12,7 +12,7 @@ import {
 import { StateVector } from '../../../simulate/state-vector.js';
 import { isSide, startState, type Problem, type Side } from '../../../problem/problem.js';
 import { driftOver } from '../../../numbers/tolerances.js';
-import { caredOutputs, countsPhase, sidesOf } from '../../../problem/comparison.js';
+import { caredOutputs, countsPhase, expectedSign, sidesOf } from '../../../problem/comparison.js';
 import type { Pause } from '../../outcome.js';
 
 /** How a problem's inputs are simulated. Entries differ if they are further apart than `margin`. */
@@ -70,7 +70,9 @@ export function* observing(problem: Problem, input: Uint8Array, trial: Trial): G
   if (!first || !second) return { outputs: 'too-large' };
   const outputs = compareStates([first, second], trial);
   if (outputs !== 'same' || !countsPhase(problem) || cared.length < outputCount) return { outputs };
-  return { outputs, phase: phaseBetween([first, second]) };
+  const phase = phaseBetween([first, second]);
+  if (phase && expectedSign(problem, input) < 0) phase[1] = FLOATING.negate(phase[1]);
+  return { outputs, phase };
 }
 
 export function phasesDiffer({ phase: x }: Observation, { phase: y }: Observation, margin: number): boolean {

@@ -1,5 +1,21 @@
-import type { Update } from './ast.js';
-import { ONE, ZERO, type Bit, type Tape, type Word } from './tape.js';
+// Word arithmetic as Toffoli gates. SyReC keeps the gates, and formulas keep the functions that they compute.
+
+/** `line << 1`, plus 1 for the line's negation; or one of the two constants. `bit ^ 1` negates. */
+export type Bit = number;
+/** Least significant first. */
+export type Word = readonly Bit[];
+export const ZERO: Bit = -2;
+export const ONE: Bit = -1;
+
+/** Where the gates go. */
+export interface Lines {
+  /** Lines that hold 0, and belong to the innermost `borrow` that is computing. */
+  scratch(width: number): Bit[];
+  /** `target ^=` the product of `factors`. */
+  flip(target: Bit, factors: Word): void;
+  /** Computes a value on scratch lines, uses it, and gives them back. */
+  borrow<T>(compute: () => T, use: (value: T) => void): void;
+}
 
 export const negated = (word: Word): Bit[] => word.map((bit) => bit ^ 1);
 
@@ -14,10 +30,10 @@ export function resized(word: Word, width: number): Word {
 
 /**
  * Unsigned arithmetic on words of equal width. Results are on scratch lines, so the methods that
- * return a word run inside `Tape.borrow`. A `guard` is ONE, or a line that no operand uses.
+ * return a word run inside `Lines.borrow`. A `guard` is ONE, or a line that no operand uses.
  */
 export class Arithmetic {
-  constructor(private readonly tape: Tape) {}
+  constructor(private readonly tape: Lines) {}
 
   copy(word: Word): Word {
     const copy = this.tape.scratch(word.length);
@@ -26,7 +42,7 @@ export class Arithmetic {
   }
 
   /** `target ^= value`, `+=` or `-=`. The two share no line. */
-  update(operator: Update, target: Word, value: Word, guard: Bit): void {
+  update(operator: '^' | '+' | '-', target: Word, value: Word, guard: Bit): void {
     if (operator === '^') return target.forEach((bit, i) => this.tape.flip(bit, [guard, value[i]]));
     const lowest = value.findIndex((bit) => bit !== ZERO);
     if (lowest < 0) return;
@@ -85,13 +101,17 @@ export class Arithmetic {
     return product;
   }
 
-  /** Long division. Dividing by 0 gives a quotient of all ones, and `x` as the remainder. */
-  divide(x: Word, y: Word): { quotient: Word; remainder: Word } {
+  /**
+   * Long division. With words of one width, dividing by 0 gives a quotient of all ones, and `x` as the remainder.
+   * @param quotientWidth The bits that the quotient is known to fit in.
+   */
+  divide(x: Word, y: Word, quotientWidth = x.length): { quotient: Word; remainder: Word } {
     const remainder = this.copy(x);
     const quotient = this.tape.scratch(x.length);
-    for (let i = x.length - 1; i >= 0; i--) {
-      const window = remainder.slice(i);
-      const divisor = y.slice(0, window.length);
+    for (let i = Math.min(x.length, quotientWidth) - 1; i >= 0; i--) {
+      // What is left here is less than twice the divisor.
+      const window = remainder.slice(i, i + y.length + 1);
+      const divisor = resized(y, window.length);
       const fits = negated(y.slice(window.length));
       if (fits.includes(ZERO)) continue;
       this.tape.flip(quotient[i], fits);
