@@ -57,7 +57,10 @@ function sceneOf<T>(
   const listed = (body: BooleanFunction): Run<T> => ({
     states: inputsOf(witness).map((input) => {
       const row = evaluateFunction(body, outputCount, input);
-      const state = new State(arithmetic, Uint8Array.from(row, (value) => Number(value === '1')));
+      const state = new State(
+        arithmetic,
+        Uint8Array.from(row, (value) => Number(value === '1')),
+      );
       if (expectedSign(problem, input) < 0) state.scalar = arithmetic.field.negate(state.scalar);
       return state;
     }),

@@ -95,9 +95,10 @@ export async function checkOn(
   const budget = new Budget(options);
   const { log, onProgress } = options;
   const deciding = { engine: options.engine, budget, threads, log, onProgress };
-  const found = b && wantsPlacement([a, b], options)
-    ? await (await import('./placement/search.js')).searchPlacement([a, b], options, deciding)
-    : undefined;
+  const found =
+    b && wantsPlacement([a, b], options)
+      ? await (await import('./placement/search.js')).searchPlacement([a, b], options, deciding)
+      : undefined;
   const map = found ? found.map : options.map;
   let pair: MatchedPair;
   try {

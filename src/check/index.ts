@@ -1,6 +1,12 @@
 export type { Interference } from '../audit/finding.js';
 export { check, type CheckResult } from './check.js';
-export type { ComparedOutput, Counterexample, Evidence, RegisterDifference, RegisterValues } from './evidence.js';
+export type {
+  ComparedOutput,
+  Counterexample,
+  Evidence,
+  RegisterDifference,
+  RegisterValues,
+} from './evidence.js';
 export type { Matching } from '../problem/matching.js';
 export type { CheckOptions, EngineName } from './options.js';
 export type { MatchingRule } from '../problem/ports.js';

@@ -15,11 +15,12 @@ export async function provePremises(
   for (const { search, objection } of premises ?? []) {
     const found = await solve(search, 'four-valued', { ...options, engine: 'auto' });
     if (found.verdict === 'unknown') {
- options.budget.poll();
- // Time and cancelling have been thrown, and the engines that are left are complete.
- throw new BudgetExceeded(found.cause === 'time' ? 'time' : 'memory');
-}
-    const input = found.verdict === 'not-equivalent' && 'input' in found.witness ? found.witness.input : undefined;
+      options.budget.poll();
+      // Time and cancelling have been thrown, and the engines that are left are complete.
+      throw new BudgetExceeded(found.cause === 'time' ? 'time' : 'memory');
+    }
+    const input =
+      found.verdict === 'not-equivalent' && 'input' in found.witness ? found.witness.input : undefined;
     const error = objection(input);
     if (error) throw error;
   }

@@ -21,7 +21,10 @@ function inputText(values: Readonly<Record<string, string>>): string {
 
 function outputText({ name, a, b, bits, ancilla }: RegisterDifference, names?: readonly string[]): string {
   const [is, should] = [a, b].map(written);
-  const which = bits.length === 1 ? `bit ${bits[0]} differs` : `${counted(bits.length, 'bit')} differ, the lowest is bit ${bits[0]}`;
+  const which =
+    bits.length === 1
+      ? `bit ${bits[0]} differs`
+      : `${counted(bits.length, 'bit')} differ, the lowest is bit ${bits[0]}`;
   const where = is !== a || should !== b ? ` (${which})` : '';
   if (names) return `${name} is ${is} in ${names[0]} and ${should} in ${names[1]}${where}`;
   if (ancilla) return `the ancilla ${name} is not clean: it should be ${should} and is ${is}${where}`;
@@ -32,7 +35,10 @@ function outputText({ name, a, b, bits, ancilla }: RegisterDifference, names?: r
  * `a = 5, b = 9: b should be 14 and is 6`.
  * @param names Those of the two sides; absent against an expectation.
  */
-export function registerText({ registers, differsIn }: Counterexample, names?: readonly string[]): string | undefined {
+export function registerText(
+  { registers, differsIn }: Counterexample,
+  names?: readonly string[],
+): string | undefined {
   if (!registers) return undefined;
   const { inputs, otherInputs, outputs, expectedSign } = registers;
   if (!otherInputs) {
@@ -40,9 +46,15 @@ export function registerText({ registers, differsIn }: Counterexample, names?: r
     if (outputs.length > MAX_OUTPUTS) parts.push(`${outputs.length - MAX_OUTPUTS} more differ`);
     return `${inputText(inputs)}: ${parts.join('; ') || 'the joint state of the outputs differs'}`;
   }
-  const both = `${inputText(inputs)} and ${inputText(otherInputs)}`.replace(/^(.*,.*) and (.*)$/, '($1) and ($2)');
+  const both = `${inputText(inputs)} and ${inputText(otherInputs)}`.replace(
+    /^(.*,.*) and (.*)$/,
+    '($1) and ($2)',
+  );
   if (names) return both;
   const should = expectedSign === 1 ? 'the same phase' : 'opposite signs';
-  const fault = differsIn === 'phase' ? `they should have ${should} and do not` : 'hidden lines tell them apart, which destroys their superposition';
+  const fault =
+    differsIn === 'phase'
+      ? `they should have ${should} and do not`
+      : 'hidden lines tell them apart, which destroys their superposition';
   return `${both}: the outputs are right, but ${fault}`;
 }

@@ -19,11 +19,15 @@ function differences(
   const { design } = side;
   // A measured program may have moved a qubit, which keeps the name of the line that it started on.
   const homes = new Map(isCircuit(design) ? design.lines.map(({ name }, line) => [name, line]) : []);
-  const outputOn = new Map(side.outputs.map(({ name, position }, k) => [homes.get(name) ?? position, k] as const).reverse());
+  const outputOn = new Map(
+    side.outputs.map(({ name, position }, k) => [homes.get(name) ?? position, k] as const).reverse(),
+  );
   const assigned = new Set(formula?.assigned.flatMap(({ lines }) => lines));
   const starts = declaredAt(design, 'inputs');
   const ancillas = new Set(
-    [...outputOn].filter(([line]) => formula && !assigned.has(line) && starts[line].constant !== undefined).map(([, k]) => k),
+    [...outputOn]
+      .filter(([line]) => formula && !assigned.has(line) && starts[line].constant !== undefined)
+      .map(([, k]) => k),
   );
   const open = new Set([...outputs.keys()].filter((k) => outputs[k].differs));
   const found: RegisterDifference[] = [];
@@ -59,8 +63,15 @@ function registerValues(
     Object.fromEntries(inputs.map(({ name, lines }) => [name, decimal(lines.map((line) => pattern[line]))]));
   const { input, otherInput } = counterexample;
   const signOn = (pattern: string): number =>
-    expectedSign(problem, a.inputs.map(({ position }) => Number(pattern[position])));
-  const outputs = differences(table.partition('outputs', formula && [...formula.assigned, ...formula.read]), counterexample, pair);
+    expectedSign(
+      problem,
+      a.inputs.map(({ position }) => Number(pattern[position])),
+    );
+  const outputs = differences(
+    table.partition('outputs', formula && [...formula.assigned, ...formula.read]),
+    counterexample,
+    pair,
+  );
   return {
     inputs: valuesOf(input),
     outputs,

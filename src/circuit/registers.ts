@@ -73,7 +73,9 @@ function qubitRegisters({ lines, layout, registers = [] }: Circuit): NamedLines[
 
 /** A register of bits stands for the qubits that are last measured into it. */
 function bitRegisters({ measurements = [] }: Circuit): NamedLines[] {
-  const stored = measurements.flatMap(({ line, bit }) => (bit ? [{ name: bit.register, index: bit.index, line }] : []));
+  const stored = measurements.flatMap(({ line, bit }) =>
+    bit ? [{ name: bit.register, index: bit.index, line }] : [],
+  );
   const last = new Map(stored.map((each) => [`${each.name} ${each.index}`, each]));
   return numbered([...last.values()]).filter(({ lines }) => new Set(lines).size === lines.length);
 }
@@ -84,7 +86,8 @@ function ownRegisters(design: AnyDesign, direction: Direction): NamedLines[] {
     const labels = design[direction].map(({ label }) => label);
     return [...singles(labels), ...stems(labels)];
   }
-  const [role, other] = direction === 'inputs' ? (['input', 'output'] as const) : (['output', 'input'] as const);
+  const [role, other] =
+    direction === 'inputs' ? (['input', 'output'] as const) : (['output', 'input'] as const);
   const labels = design.lines.map((line) => (/^[01-]$/.test(line[role] ?? '') ? undefined : line[role]));
   const names = design.lines.map(({ name }) => name);
   return [
@@ -96,13 +99,18 @@ function ownRegisters(design: AnyDesign, direction: Direction): NamedLines[] {
 }
 
 function splitDefinitions(definitions: RegisterDefinitions): [name: string, parts: string[]][] {
-  const texts = [definitions].flat().flatMap((text) => String(text).split(/;|(?<![\s,=])\s+(?=[^\s,=]+\s*=)/));
+  const texts = [definitions]
+    .flat()
+    .flatMap((text) => String(text).split(/;|(?<![\s,=])\s+(?=[^\s,=]+\s*=)/));
   const seen = new Set<string>();
   return texts
     .filter((text) => text.trim() !== '')
     .map((text) => {
       const [, name, parts] = /^\s*([\p{L}_$][\p{L}\p{N}_$.']*)\s*=([^=]+)$/u.exec(text) ?? [];
-      if (!name) throw new InputError(`--register: '${text.trim()}' is not a definition such as a=x1..x10 or s=e,c0,d2`);
+      if (!name)
+        throw new InputError(
+          `--register: '${text.trim()}' is not a definition such as a=x1..x10 or s=e,c0,d2`,
+        );
       if (seen.has(name)) throw new InputError(`--register: '${name}' is defined twice`);
       seen.add(name);
       return [name, parts.split(',').map((part) => part.trim())];
@@ -140,7 +148,9 @@ export class RegisterTable {
 
   /** In a circuit, a name from the other end of the lines does too. */
   find(name: string, direction: Direction): NamedLines | undefined {
-    const other = isCircuit(this.design) ? this.known[direction === 'inputs' ? 'outputs' : 'inputs'] : undefined;
+    const other = isCircuit(this.design)
+      ? this.known[direction === 'inputs' ? 'outputs' : 'inputs']
+      : undefined;
     return this.known[direction].get(name) ?? other?.get(name);
   }
 
@@ -171,7 +181,10 @@ export class RegisterTable {
     const { inputs, outputs } = this.known;
     const nearest = nearestNames(name, new Set([...all, ...inputs.keys(), ...outputs.keys()]));
     const listed = all.slice(0, MAX_LISTED).join(', ') + (all.length > MAX_LISTED ? ', …' : '');
-    const advice = nearest.length > 0 ? `did you mean ${nearest.join(' or ')}?` : `there are ${listed}, and --register names others`;
+    const advice =
+      nearest.length > 0
+        ? `did you mean ${nearest.join(' or ')}?`
+        : `there are ${listed}, and --register names others`;
     return `no register or line is called '${name}'; ${advice}`;
   }
 
@@ -197,7 +210,8 @@ export class RegisterTable {
   private hasOwnNames(lines: readonly number[], direction: Direction): boolean {
     const { design } = this;
     if (!isCircuit(design)) return false;
-    const labelOf = (line: number): string | undefined => design.lines[line][direction === 'inputs' ? 'input' : 'output'];
+    const labelOf = (line: number): string | undefined =>
+      design.lines[line][direction === 'inputs' ? 'input' : 'output'];
     const stemOf = (line: number): string | undefined => labelOf(line)?.replace(/\d+\W?$/, '');
     const isBus = design.buses?.some((bus) => bus.lines === lines);
     return !isBus && lines.some((line) => stemOf(line) !== stemOf(lines[0]));
@@ -216,9 +230,13 @@ export class RegisterTable {
 }
 
 /** A table for each design. A definition counts wherever it fits, and must fit somewhere. */
-export function registersOf(designs: readonly AnyDesign[], definitions?: RegisterDefinitions): RegisterTable[] {
+export function registersOf(
+  designs: readonly AnyDesign[],
+  definitions?: RegisterDefinitions,
+): RegisterTable[] {
   const tables = designs.map((design) => new RegisterTable(design, definitions));
   for (const [name, cause] of tables[0].misfits)
-    if (tables.every(({ misfits }) => misfits.has(name))) throw new InputError(`--register ${name}: ${cause}`);
+    if (tables.every(({ misfits }) => misfits.has(name)))
+      throw new InputError(`--register ${name}: ${cause}`);
   return tables;
 }

@@ -148,7 +148,13 @@ export function bitsOf(operand: Term, from: number, width: number): Term {
 export function choice(condition: Term, left: Term, right: Term): Term {
   if (mustHold(condition)) return left;
   if (!mayHold(condition)) return right;
-  return folded({ kind: 'choice', condition, left, right, ...span(left.low, left.high, right.low, right.high) });
+  return folded({
+    kind: 'choice',
+    condition,
+    left,
+    right,
+    ...span(left.low, left.high, right.low, right.high),
+  });
 }
 
 export function gfmul(left: Term, right: Term, modulus: bigint): Term {

@@ -72,7 +72,8 @@ function outputLines(outputs: readonly ComparedOutput[], names: readonly string[
 }
 
 function counterexampleLines(counterexample: Counterexample, names: readonly string[]): string[] {
-  if (counterexample.roundTrip) return [...inputLines(counterexample), roundTripLine(counterexample.roundTrip, names)];
+  if (counterexample.roundTrip)
+    return [...inputLines(counterexample), roundTripLine(counterexample.roundTrip, names)];
   const numbers = registerText(counterexample, names);
   return [
     ...inputLines(counterexample),
@@ -128,7 +129,10 @@ export function checkText(
     ...(designs[1] ? [`Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`] : []),
     ...matching.notes.map((note) => `Note: ${note}.`),
   ];
-  if (counterexample) lines.push(...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]));
+  if (counterexample)
+    lines.push(
+      ...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]),
+    );
   const distance = counterexample?.distance ?? 1;
   if (distance < CLOSE) {
     lines.push(

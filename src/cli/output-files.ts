@@ -129,7 +129,9 @@ export function checkOutputs(command: Command): boolean {
   const files = outputs.filter((output) => !piped.includes(output));
   if (files.length === 0) return piped.length > 0;
   const named = INPUT_OPTIONS.flatMap((name) => (command.getOptionValue(name) as string | undefined) ?? []);
-  const formulas = ['expect', 'assume'].flatMap((name) => formulaFile(command.getOptionValue(name) as string | undefined) ?? []);
+  const formulas = ['expect', 'assume'].flatMap(
+    (name) => formulaFile(command.getOptionValue(name) as string | undefined) ?? [],
+  );
   const inputs = [...command.args, ...named, ...formulas];
   const taken = new Map<string, string>();
   for (const output of files) {

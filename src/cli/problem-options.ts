@@ -6,7 +6,8 @@ import { choice } from './option-values.js';
 import type { FormulaFlags } from '../node/formulas.js';
 
 /** As the command line gives them: the specification is still a file's name, and a formula may be. */
-export interface ProblemFlags extends Omit<ProblemOptions, 'spec' | 'names' | keyof FormulaFlags>, FormulaFlags {
+export interface ProblemFlags
+  extends Omit<ProblemOptions, 'spec' | 'names' | keyof FormulaFlags>, FormulaFlags {
   readonly spec?: string;
 }
 
@@ -20,19 +21,26 @@ function distance(text: string): number {
 /** A repeated formula adds to the earlier ones, which would else go unchecked. */
 function joined(text: string, earlier: string | undefined): string {
   if (earlier === undefined) return text;
-  if ([earlier, text].some((each) => each.startsWith('@'))) throw new InvalidArgumentError('With @FILE, give it once.');
+  if ([earlier, text].some((each) => each.startsWith('@')))
+    throw new InvalidArgumentError('With @FILE, give it once.');
   return `${earlier}\n;${text}`;
 }
 
 const OPTIONS: Readonly<Record<keyof ProblemFlags, () => Option>> = {
   expect: () =>
-    new Option('--expect <formula>', "in place of a golden side: 'b = (a + b) % 13; phase = a < b', or @FILE").argParser(joined),
+    new Option(
+      '--expect <formula>',
+      "in place of a golden side: 'b = (a + b) % 13; phase = a < b', or @FILE",
+    ).argParser(joined),
   assume: () =>
-    new Option('--assume <condition>', "care only for these inputs: 'a < 13 && b < 13', or @FILE").argParser(joined),
-  register: () =>
-    new Option('--register <name=lines>', 'name lines as a number, lowest bit first: a=x1..x10; may be repeated').argParser(
-      (text: string, earlier: readonly string[] = []) => [...earlier, text],
+    new Option('--assume <condition>', "care only for these inputs: 'a < 13 && b < 13', or @FILE").argParser(
+      joined,
     ),
+  register: () =>
+    new Option(
+      '--register <name=lines>',
+      'name lines as a number, lowest bit first: a=x1..x10; may be repeated',
+    ).argParser((text: string, earlier: readonly string[] = []) => [...earlier, text]),
   spec: () => new Option('--spec <file>', "a PLA, SPEC or netlist whose don't-cares apply"),
   compare: () =>
     choice(
@@ -42,7 +50,10 @@ const OPTIONS: Readonly<Record<keyof ProblemFlags, () => Option>> = {
     ),
   ignorePhase: () => new Option('--ignore-phase', 'the same as --compare function'),
   constants: () =>
-    new Option('--constants <mask>', 'constants by name (k=0,w=0), or a mask for each circuit of its width, or MASK_A,MASK_B'),
+    new Option(
+      '--constants <mask>',
+      'constants by name (k=0,w=0), or a mask for each circuit of its width, or MASK_A,MASK_B',
+    ),
   garbage: () => new Option('--garbage <mask>', 'garbage by name (w,q7), or masks likewise'),
   cleanAncillas: () =>
     new Option('--clean-ancillas', "a wider circuit's extra trailing lines start at 0 and must end there"),

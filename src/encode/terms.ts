@@ -1,5 +1,14 @@
 // A term as Boolean functions. Intervals keep the words narrow, and only the bits that are asked for are built.
-import { binary, bitLength, constant, floorDivide, greatest, least, notNegative, widthOf } from '../circuit/terms.js';
+import {
+  binary,
+  bitLength,
+  constant,
+  floorDivide,
+  greatest,
+  least,
+  notNegative,
+  widthOf,
+} from '../circuit/terms.js';
 import type { Interval, Term } from '../circuit/words.js';
 import { FALSE, or, orAll, TRUE, type BooleanAlgebra } from './algebra.js';
 import { WordGraph, type Edges } from './word-graph.js';
@@ -65,7 +74,11 @@ export class TermEncoder {
       case 'bits':
         return this.bits(term.operand, term.from + width).slice(term.from);
       case 'choice':
-        return this.words.select(this.truth(term.condition), this.bits(term.left, width), this.bits(term.right, width));
+        return this.words.select(
+          this.truth(term.condition),
+          this.bits(term.left, width),
+          this.bits(term.right, width),
+        );
       case 'gfmul':
         return this.fieldProduct(term);
       case 'binary':
@@ -88,7 +101,8 @@ export class TermEncoder {
     switch (operator) {
       case '+':
       case '-': {
-        const intoRight = operator === '+' && right.kind === 'register' && this.context.isAssigned(right.register);
+        const intoRight =
+          operator === '+' && right.kind === 'register' && this.context.isAssigned(right.register);
         const [target, value] = intoRight ? [right, left] : [left, right];
         return words.update(operator, this.bits(target, width), this.bits(value, width));
       }
@@ -167,7 +181,8 @@ export class TermEncoder {
     // A multiple of the divisor makes the dividend positive, and leaves the remainder as it is.
     const times = -floorDivide(left.low, right.low);
     const raised = binary(operator, binary('+', left, constant(times * right.low)), right);
-    if (raised.kind === 'binary') this.context.announce(term, widthOf(right) * bitLength(raised.left.high / right.low));
+    if (raised.kind === 'binary')
+      this.context.announce(term, widthOf(right) * bitLength(raised.left.high / right.low));
     return this.bits(operator === '%' ? raised : binary('-', raised, constant(times)), width);
   }
 
@@ -189,7 +204,9 @@ export class TermEncoder {
     const flipped = (word: Edges): Edges => word.map((edge) => algebra.xor(edge, sign));
     const { quotient, remainder } = this.unsignedDivision(term, flipped(x), y);
     const result =
-      term.operator === '/' ? flipped(quotient) : this.negatedIf(turned, words.update('+', flipped(remainder), y, sign));
+      term.operator === '/'
+        ? flipped(quotient)
+        : this.negatedIf(turned, words.update('+', flipped(remainder), y, sign));
     return resized(result, width, result[size - 1]);
   }
 
@@ -197,7 +214,9 @@ export class TermEncoder {
     if (word.length <= 1) return word;
     const size = Math.min(width, bitLength(BigInt(word.length)));
     const half = word.length >> 1;
-    const [x, y] = [word.slice(0, half), word.slice(half)].map((part) => resized(this.count(part, size), size));
+    const [x, y] = [word.slice(0, half), word.slice(half)].map((part) =>
+      resized(this.count(part, size), size),
+    );
     return this.words.update('+', x, y);
   }
 
@@ -206,11 +225,14 @@ export class TermEncoder {
     const [x, y] = [this.natural(term.left), this.natural(term.right)];
     this.context.announce(term, x.length * y.length);
     const product = new Array<number>(x.length + y.length).fill(FALSE);
-    x.forEach((p, i) => y.forEach((q, k) => (product[i + k] = algebra.xor(product[i + k], algebra.and(p, q)))));
+    x.forEach((p, i) =>
+      y.forEach((q, k) => (product[i + k] = algebra.xor(product[i + k], algebra.and(p, q)))),
+    );
     const degree = bitLength(term.modulus) - 1;
     const taps = digitsOf(term.modulus, degree).flatMap((digit, i) => (digit === TRUE ? [i] : []));
     for (let top = product.length - 1; top >= degree; top--)
-      for (const tap of taps) product[top - degree + tap] = algebra.xor(product[top - degree + tap], product[top]);
+      for (const tap of taps)
+        product[top - degree + tap] = algebra.xor(product[top - degree + tap], product[top]);
     return product.slice(0, degree);
   }
 }

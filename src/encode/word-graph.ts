@@ -59,7 +59,9 @@ export class WordGraph {
 
   /** Neither operand is empty, or wider than `width`. */
   multiply(x: Edges, y: Edges, width: number): Edges {
-    return this.run((arithmetic, lines) => arithmetic.multiply(lines.loadFactor(x), lines.loadFactor(y), width));
+    return this.run((arithmetic, lines) =>
+      arithmetic.multiply(lines.loadFactor(x), lines.loadFactor(y), width),
+    );
   }
 
   /** Both results are as wide as `x`. With a quotient of one bit, this is a conditional subtraction. */

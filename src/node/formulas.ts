@@ -12,7 +12,10 @@ export function formulaFile(flag: string | undefined): string | undefined {
   return flag?.startsWith('@') ? flag.slice(1) : undefined;
 }
 
-export function readFormulas({ expect, assume }: FormulaFlags, located = (path: string): string => path): Pick<ProblemOptions, 'expect' | 'assume'> {
+export function readFormulas(
+  { expect, assume }: FormulaFlags,
+  located = (path: string): string => path,
+): Pick<ProblemOptions, 'expect' | 'assume'> {
   const read = (flag: string | undefined): Formula | undefined => {
     const path = formulaFile(flag);
     return path === undefined ? flag : { text: readText(located(path)), file: displayName(path) };

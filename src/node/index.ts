@@ -19,7 +19,11 @@ export { readCircuit, readDesign, readNetlist, readSpecification, writeDesign, t
  * `check(circuit, { expect: 'b = a + b' })` compares with a formula. Hard pairs race on worker threads.
  * @throws {@link InputError} if their interfaces cannot be matched, or a formula is wrong.
  */
-export async function check(a: AnyDesign, golden: AnyDesign | Expecting<CheckOptions> | undefined, given: CheckOptions = {}): Promise<CheckResult> {
+export async function check(
+  a: AnyDesign,
+  golden: AnyDesign | Expecting<CheckOptions> | undefined,
+  given: CheckOptions = {},
+): Promise<CheckResult> {
   const [b, options] = goldenAndOptions(golden, given);
   requireWellFormed({ a, b, spec: options.spec }, { dynamic: true });
   return checkOn(workerThreads(options.threads), a, b, options);

@@ -17,7 +17,10 @@ import {
   withSpareMarks,
 } from './trailing-lines.js';
 
-type Options = Pick<ProblemOptions, 'constants' | 'garbage' | 'register' | 'ancillas' | 'cleanAncillas' | 'map'>;
+type Options = Pick<
+  ProblemOptions,
+  'constants' | 'garbage' | 'register' | 'ancillas' | 'cleanAncillas' | 'map'
+>;
 
 /** One operand while its declarations are settled. */
 interface Operand {

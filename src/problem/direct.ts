@@ -15,7 +15,11 @@ export function basisInputsSuffice(problem: Problem): boolean {
   if (!countsPhase(problem) || problem.inputCount === 0) return true;
   const keepsState = sightsOf(problem).some((sight, k) => sight === 'state' && problem.ends?.[k] !== 'clean');
   if (!keepsState) return hasBooleanSide(problem);
-  return !hasGarbage(problem) && !expectsSigns(problem) && sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean');
+  return (
+    !hasGarbage(problem) &&
+    !expectsSigns(problem) &&
+    sidesOf(problem).every(({ steps }) => logicOf(steps) === 'boolean')
+  );
 }
 
 /** The problem on some of its outputs. */

@@ -32,8 +32,12 @@ function assignMask(
   const widths = sides.map((side) => (isCircuit(side) ? side.lines.length : undefined));
   const parts = text.split(',');
   // `0..1` is a range of lines, unless it is one of two masks.
-  const marks = parts.length === 2 && parts.every((part, side) => !part || part.length === widths[side]) ? /^[01.-]*$/ : /^[01-]*$/;
-  if (parts.length > 2 || !parts.every((part) => marks.test(part))) return masksByName(option, text, sides, register);
+  const marks =
+    parts.length === 2 && parts.every((part, side) => !part || part.length === widths[side])
+      ? /^[01.-]*$/
+      : /^[01-]*$/;
+  if (parts.length > 2 || !parts.every((part) => marks.test(part)))
+    return masksByName(option, text, sides, register);
   const masks = widths.map((width, side) =>
     parts.length === 2 ? parts[side] : width === text.length ? text : '',
   );

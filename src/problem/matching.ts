@@ -304,11 +304,18 @@ export function matchDesigns(
     if (options.register !== undefined) registersOf([first, second], options.register);
     return withAssumption(matchTwo(first, second, options), [first, second], options, budget);
   }
-  if (expect === undefined) throw new InputError('give a second design, or --expect with what the circuit should compute');
+  if (expect === undefined)
+    throw new InputError('give a second design, or --expect with what the circuit should compute');
   if (!isCircuit(first)) throw new InputError('--expect applies to a circuit, and this is a function');
   const expected = compileExpectation(first, expect, options, budget);
   const { compare, notes } = comparisonFor(expected, chosenComparison(options));
-  const matched = matchTwo(expected.circuit, expected.design, { spec, tolerance, names, compare, map: 'position' });
+  const matched = matchTwo(expected.circuit, expected.design, {
+    spec,
+    tolerance,
+    names,
+    compare,
+    map: 'position',
+  });
   const pair = withAssumption(withNotes(matched, [...expected.notes, ...notes]), [first], options, budget);
   const premises = [...(pair.premises ?? []), ...premisesOf(expected.undefinedPlaces, pair.problem)];
   return { ...pair, premises, formula: expected.registers };

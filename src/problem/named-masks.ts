@@ -14,7 +14,8 @@ type Kind = 'constants' | 'garbage';
 function marksOf(kind: Kind, name: string, value: string | undefined, width: number): string[] {
   if (kind === 'garbage' || value === '-') return new Array<string>(width).fill(value ?? '1');
   const number = parseNatural(value ?? '');
-  if (number === undefined) throw new InputError(`--constants: ${name}=${value} is not a value such as ${name}=0 or ${name}=0x1f`);
+  if (number === undefined)
+    throw new InputError(`--constants: ${name}=${value} is not a value such as ${name}=0 or ${name}=0x1f`);
   if (number >> BigInt(width) > 0n)
     throw new InputError(`--constants: ${name}=${value} does not fit in ${counted(width, 'bit')}`);
   return [...number.toString(2).padStart(width, '0')].reverse();
@@ -33,18 +34,24 @@ export function masksByName(
     const [name, value, ...rest] = entry.split('=').map((part) => part.trim());
     if (name === '' || rest.length > 0 || (value === undefined) !== (kind === 'garbage')) {
       const example = kind === 'garbage' ? 'names such as w,q7' : 'values such as k=0,w=0';
-      throw new InputError(`${kind}: "${text}" is not a mask of 0, 1 and -, nor two with a comma between, nor ${example}`);
+      throw new InputError(
+        `${kind}: "${text}" is not a mask of 0, 1 and -, nor two with a comma between, nor ${example}`,
+      );
     }
     const found = tables.map((table, side) =>
       isCircuit(sides[side]) ? table.select(name, kind === 'garbage' ? 'outputs' : 'inputs') : undefined,
     );
     if (!found.some((lines) => typeof lines === 'object'))
-      throw new InputError(`--${kind}: ${found.find((cause) => cause !== undefined)}`);
+      throw new InputError(
+        `${kind}: "${text}" is not a mask, and ${found.find((cause) => cause !== undefined)}`,
+      );
     found.forEach((lines, side) => {
       if (typeof lines !== 'object') return;
       marksOf(kind, name, value, lines.length).forEach((mark, bit) => {
         if (![KEEP, mark].includes(masks[side][lines[bit]]))
-          throw new InputError(`--constants: ${entry.trim()} contradicts an earlier value for one of its lines`);
+          throw new InputError(
+            `--constants: ${entry.trim()} contradicts an earlier value for one of its lines`,
+          );
         masks[side][lines[bit]] = mark;
       });
     });

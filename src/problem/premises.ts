@@ -19,6 +19,7 @@ export function searchFor(condition: Netlist, within?: Problem): Problem {
   const inputs = Int32Array.from({ length: inputCount + 1 }, (_, line) => (line < inputCount ? line : ZERO));
   const a = { steps: new StepsBuilder().build(inputs.length), inputs, outputs: Int32Array.of(inputCount) };
   const care: BooleanFunction[] =
-    within?.care.map((body) => withOutputs(withConstantOutputs(body, '0', within), [within.outputCount])) ?? [];
+    within?.care.map((body) => withOutputs(withConstantOutputs(body, '0', within), [within.outputCount])) ??
+    [];
   return { inputCount, outputCount: 1, a, b: condition, care, comparison: 'function' };
 }

@@ -17,7 +17,17 @@ const NAMES = ['the circuit', 'the specification'] as const;
 
 /** The comparison is left out: it is that of the result with the input, and a specification has only `function`. */
 export function matchingOptions(options: ProblemOptions): ProblemOptions {
-  const { constants, garbage, register, assume, map, ancillas, cleanAncillas, tolerance, names = NAMES } = options;
+  const {
+    constants,
+    garbage,
+    register,
+    assume,
+    map,
+    ancillas,
+    cleanAncillas,
+    tolerance,
+    names = NAMES,
+  } = options;
   return { constants, garbage, register, assume, map, ancillas, cleanAncillas, tolerance, names };
 }
 
@@ -28,7 +38,11 @@ function expectingOptions(options: ProblemOptions): ProblemOptions {
 }
 
 /** The circuit against what says where it is cared for: an expectation, a specification, or itself under an assumption. */
-export function withCares(circuit: Circuit, options: ProblemOptions, budget: Budget): MatchedPair | undefined {
+export function withCares(
+  circuit: Circuit,
+  options: ProblemOptions,
+  budget: Budget,
+): MatchedPair | undefined {
   const { expect, spec, assume, register } = options;
   if (expect !== undefined) return matchDesigns(circuit, undefined, expectingOptions(options), budget);
   if (spec) return matchDesigns(circuit, spec, matchingOptions(options), budget);
@@ -43,7 +57,11 @@ function limitsOf(budget: Budget): JobOptions {
 }
 
 /** As {@link requireMet}, for `options.expect`. */
-export async function requireExpected(circuit: Circuit, options: ProblemOptions, budget: Budget): Promise<void> {
+export async function requireExpected(
+  circuit: Circuit,
+  options: ProblemOptions,
+  budget: Budget,
+): Promise<void> {
   const result = await check(circuit, undefined, { ...expectingOptions(options), ...limitsOf(budget) });
   const { verdict, reason, counterexample, hints } = result;
   if (verdict === 'equivalent') return;

@@ -1,7 +1,15 @@
 import Complex from 'complex.js';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
-import { applyFix, check, debug, parseDesign, prune, type Circuit, type CheckOptions } from '../../src/index.js';
+import {
+  applyFix,
+  check,
+  debug,
+  parseDesign,
+  prune,
+  type Circuit,
+  type CheckOptions,
+} from '../../src/index.js';
 import { runDense } from '../support/oracle.js';
 
 const SEED = Number(process.env.SEED ?? 1);
@@ -46,7 +54,11 @@ function mutated(random: Random, gates: readonly string[]): string[] {
 }
 
 /** By dense simulation of every cared input, with w starting at 0. */
-function meets(circuit: Circuit, { sum, sign = () => 0 }: Sample, { assume, garbage, compare, expect: formula }: CheckOptions): boolean {
+function meets(
+  circuit: Circuit,
+  { sum, sign = () => 0 }: Sample,
+  { assume, garbage, compare, expect: formula }: CheckOptions,
+): boolean {
   const ends: Complex[][] = [];
   for (let start = 0; start < 16; start++) {
     const [a, b] = [start & 3, start >> 2];
@@ -58,7 +70,9 @@ function meets(circuit: Circuit, { sum, sign = () => 0 }: Sample, { assume, garb
   }
   const isClean = ends.every(([, one]) => one.abs() < 1e-9);
   const seesPhase = compare ? compare === 'state' : isClean || String(formula).includes('phase');
-  return !seesPhase || ends.every((ofW) => ofW.every((amplitude, k) => amplitude.sub(ends[0][k]).abs() < 1e-9));
+  return (
+    !seesPhase || ends.every((ofW) => ofW.every((amplitude, k) => amplitude.sub(ends[0][k]).abs() < 1e-9))
+  );
 }
 
 function optionsFor(random: Random, { formula }: Sample): CheckOptions {
@@ -77,21 +91,29 @@ async function* mutants(seed: number, count: number) {
     const sample = SAMPLES[run % SAMPLES.length];
     const gates = mutated(random, sample.gates);
     const options = optionsFor(random, sample);
-    yield { sample, options, circuit: await program(gates), label: `${gates.join('; ')} ${JSON.stringify(options)}` };
+    yield {
+      sample,
+      options,
+      circuit: await program(gates),
+      label: `${gates.join('; ')} ${JSON.stringify(options)}`,
+    };
   }
 }
 
 describe('against an expectation', () => {
-  it.each(['auto', 'qmdd', 'bdd'] as const)('check with the engine %s agrees with simulation', async (engine) => {
-    const seen = new Set<string>();
-    for await (const { sample, options, circuit, label } of mutants(SEED, engine === 'auto' ? 240 : 90)) {
-      const { verdict, cause } = await check(circuit, undefined, { ...options, engine, hints: false });
-      if (engine === 'bdd' && cause !== undefined) continue;
-      expect(verdict, label).toBe(meets(circuit, sample, options) ? 'equivalent' : 'not-equivalent');
-      seen.add(verdict);
-    }
-    expect(seen.size).toBe(2);
-  });
+  it.each(['auto', 'qmdd', 'bdd'] as const)(
+    'check with the engine %s agrees with simulation',
+    async (engine) => {
+      const seen = new Set<string>();
+      for await (const { sample, options, circuit, label } of mutants(SEED, engine === 'auto' ? 240 : 90)) {
+        const { verdict, cause } = await check(circuit, undefined, { ...options, engine, hints: false });
+        if (engine === 'bdd' && cause !== undefined) continue;
+        expect(verdict, label).toBe(meets(circuit, sample, options) ? 'equivalent' : 'not-equivalent');
+        seen.add(verdict);
+      }
+      expect(seen.size).toBe(2);
+    },
+  );
 
   it('debug lists only right fixes, and finds a gate that is too many', async () => {
     for await (const { sample, options, circuit, label } of mutants(SEED + 1, 48)) {
@@ -99,7 +121,8 @@ describe('against an expectation', () => {
       expect(status === 'correct', label).toBe(meets(circuit, sample, options));
       for (const fix of fixes) expect(meets(applyFix(circuit, fix), sample, options), label).toBe(true);
       const without = circuit.gates.map((_, k) => ({ ...circuit, gates: circuit.gates.toSpliced(k, 1) }));
-      if (without.some((each) => meets(each, sample, options))) expect(['correct', 'fixed'], label).toContain(status);
+      if (without.some((each) => meets(each, sample, options)))
+        expect(['correct', 'fixed'], label).toContain(status);
     }
   });
 
@@ -113,16 +136,26 @@ describe('against an expectation', () => {
 
   it('tells a difference in numbers', async () => {
     const registersOf = async (gates: string[]) =>
-      (await check(await program(gates), { expect: 'b = a + b', constants: 'w=0', assume: 'a == 1 && b[0] && !b[1] || a + b == 0' }))
-        .counterexample?.registers;
+      (
+        await check(await program(gates), {
+          expect: 'b = a + b',
+          constants: 'w=0',
+          assume: 'a == 1 && b[0] && !b[1] || a + b == 0',
+        })
+      ).counterexample?.registers;
     const inputs = { a: '1', b: '1' };
-    expect(await registersOf(['cx a, b'])).toEqual({ inputs, outputs: [{ name: 'b', a: '0', b: '2', bits: [1] }] });
+    expect(await registersOf(['cx a, b'])).toEqual({
+      inputs,
+      outputs: [{ name: 'b', a: '0', b: '2', bits: [1] }],
+    });
     expect(await registersOf(ADDER.toSpliced(2, 1))).toEqual({
       inputs,
       outputs: [{ name: 'w', a: '1', b: '0', bits: [0], ancilla: true }],
     });
     const phases = await registersOf([...ADDER, 'z a[0]']);
-    expect([phases?.inputs, phases?.otherInputs]).toEqual(expect.arrayContaining([inputs, { a: '0', b: '0' }]));
+    expect([phases?.inputs, phases?.otherInputs]).toEqual(
+      expect.arrayContaining([inputs, { a: '0', b: '0' }]),
+    );
     expect(phases?.expectedSign).toBe(1);
   });
 });
@@ -130,7 +163,8 @@ describe('against an expectation', () => {
 describe('an assumption', () => {
   it('applies to two circuits, phases included', async () => {
     const [right, wrong] = [await program(ADDER), await program(['cz a[0], a[1]', 'cx a, b'])];
-    const verdictFor = async (assume: string) => (await check(right, wrong, { assume, constants: 'w=0' })).verdict;
+    const verdictFor = async (assume: string) =>
+      (await check(right, wrong, { assume, constants: 'w=0' })).verdict;
     expect(await verdictFor('a < 3')).toBe('not-equivalent');
     expect(await verdictFor('b % 2 == 0')).toBe('not-equivalent');
     expect(await verdictFor('a < 3 && b % 2 == 0')).toBe('equivalent');

@@ -56,7 +56,7 @@ describe('revdd check', () => {
 
   it.each([
     [[ADDER, 'absent.real'], /absent\.real/],
-    [[ADDER], /missing required argument/],
+    [[ADDER], /give a second design, or --expect/],
     [[ADDER, MAPPED, '--engine', 'magic'], /magic/],
     [[ADDER, MAPPED, '--timeout', 'soon'], /soon/],
     [[ADDER, MAPPED, '--garbage', '1'], /wrong length/],

@@ -16,7 +16,8 @@ async function program(declarations: string): Promise<Circuit> {
   return (await parseDesign(`OPENQASM 3.0; include "stdgates.inc"; ${declarations}`)) as Circuit;
 }
 
-const bitsOf = (value: number, width: number) => Uint8Array.from({ length: width }, (_, i) => (value >> i) & 1);
+const bitsOf = (value: number, width: number) =>
+  Uint8Array.from({ length: width }, (_, i) => (value >> i) & 1);
 
 describe('a compiled formula', () => {
   const ASSUMPTIONS: [string | undefined, (values: Values) => boolean][] = [
@@ -74,7 +75,8 @@ describe('a compiled formula', () => {
     const circuit = await program('qubit[256] a; qubit[256] b; qubit[256] n;');
     const modulus = 2n ** 255n + 95n;
     const nodes = (formula: string, assume?: string) =>
-      sizeOfFunction(matchDesigns(circuit, undefined, { expect: formula, assume }).problem.b as Netlist) / 256;
+      sizeOfFunction(matchDesigns(circuit, undefined, { expect: formula, assume }).problem.b as Netlist) /
+      256;
     expect(nodes(`b = (a + b) % ${modulus}`, `a < ${modulus} && b < ${modulus}`)).toBeLessThan(16);
     expect(nodes(`b = (b - a) % ${modulus}`, `a < ${modulus} && b < ${modulus}`)).toBeLessThan(20);
     expect(nodes('b = (a + b) % n', 'a < n && b < n')).toBeLessThan(24);
@@ -159,6 +161,8 @@ describe('registers', () => {
     ['module main(inout m[2](2), in k(1))\n m[0] <=> m[1]', 'm[1]', 'inputs', [2, 3]],
     ['.i 3\n.o 1\n.ilb u1 u0 v\n.ob f\n111 1\n.e\n', 'u', 'inputs', [1, 0]],
   ])('are found: %#', async (text, name, direction, lines, definitions) => {
-    expect(new RegisterTable(await parseDesign(text), definitions).find(name, direction)?.lines).toEqual(lines);
+    expect(new RegisterTable(await parseDesign(text), definitions).find(name, direction)?.lines).toEqual(
+      lines,
+    );
   });
 });

@@ -58,7 +58,11 @@ export function randomFormula(random: Random, names: readonly string[], depth: n
   const kind = depth === 0 ? random.below(3) : 3 + random.below(20);
   if (kind === 0) {
     const number = pick([0, 1, 2, 3, 4, 5, 7, 8, 11, 13, 16, 100]);
-    return { text: pick([`${number}`, `0x${number.toString(16)}`]), level: PRIMARY, value: () => BigInt(number) };
+    return {
+      text: pick([`${number}`, `0x${number.toString(16)}`]),
+      level: PRIMARY,
+      value: () => BigInt(number),
+    };
   }
   if (kind < 3) {
     const name = pick(names);
@@ -68,7 +72,11 @@ export function randomFormula(random: Random, names: readonly string[], depth: n
   if (kind < 6) {
     const operator = pick(['-', '~', '!']);
     const apply = (v: bigint) => (operator === '-' ? -v : operator === '~' ? ~v : BigInt(v === 0n));
-    return { text: `${operator} ${atLeast(UNARY, x)}`, level: UNARY, value: (values) => apply(x.value(values)) };
+    return {
+      text: `${operator} ${atLeast(UNARY, x)}`,
+      level: UNARY,
+      value: (values) => apply(x.value(values)),
+    };
   }
   if (kind === 6) {
     const z = inner();
@@ -76,7 +84,9 @@ export function randomFormula(random: Random, names: readonly string[], depth: n
     return { text: `${atLeast(1, x)} ? ${y.text} : ${z.text}`, level: 0, value };
   }
   if (kind === 7) {
-    const [low, width] = names.includes(x.text) ? [random.below(2), 1] : [random.below(4), 1 + random.below(4)];
+    const [low, width] = names.includes(x.text)
+      ? [random.below(2), 1]
+      : [random.below(4), 1 + random.below(4)];
     const text = `${atLeast(PRIMARY, x)}[${width > 1 ? `${low + width - 1}:` : ''}${low}]`;
     return { text, level: PRIMARY, value: (values) => BigInt.asUintN(width, x.value(values) >> BigInt(low)) };
   }

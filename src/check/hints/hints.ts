@@ -99,7 +99,10 @@ class Search {
     }
     if (this.best || (await this.weaken(misses))) return;
     const differsOnZeros = witness.kind === 'input' && !witness.input.includes(1);
-    const weaker = differsOnZeros || this.options.assume !== undefined || pair.formula ? undefined : zeroInput(this.designs as readonly AnyDesign[], pair);
+    const weaker =
+      differsOnZeros || this.options.assume !== undefined || pair.formula
+        ? undefined
+        : zeroInput(this.designs as readonly AnyDesign[], pair);
     if (weaker) await this.attempt({ weaker });
   }
 

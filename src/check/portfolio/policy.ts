@@ -100,11 +100,16 @@ async function withPlainestWitness(run: Run, decide: () => Promise<Decision>): P
 async function inLogic(logic: Logic, run: Run): Promise<Decision> {
   const { engine = 'auto', problem } = run;
   const rows = rowsFor(logic, run);
-  const hasPhases = expectsSigns(problem) || sidesOf(problem).some(({ steps }) => logicOf(steps) === 'quantum');
+  const hasPhases =
+    expectsSigns(problem) || sidesOf(problem).some(({ steps }) => logicOf(steps) === 'quantum');
   const applies = logic !== 'four-valued' || !hasPhases;
   if (applies && rows.length > 0) return withPlainestWitness(run, () => schedule(rows, run));
   const lack =
-    logic === 'channels' ? 'cannot compare these on superpositions' : expectsSigns(problem) ? 'cannot see an expected phase' : 'takes only gates built from NOT and V';
+    logic === 'channels'
+      ? 'cannot compare these on superpositions'
+      : expectsSigns(problem)
+        ? 'cannot see an expected phase'
+        : 'takes only gates built from NOT and V';
   return { ...unknown(`the ${engine} engine ${lack}`, 'amplitudes'), engine };
 }
 

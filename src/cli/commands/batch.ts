@@ -126,7 +126,15 @@ async function run(
   if (options.root === undefined && root !== resolve(dirname(manifest)))
     note(`note: the manifest's paths start from ${root}`);
 
-  const listed = new Set(all.flatMap(({ a, b, spec, options: own }) => [a, b || a, spec ?? a, formulaFile(own.expect) ?? a, formulaFile(own.assume) ?? a]));
+  const listed = new Set(
+    all.flatMap(({ a, b, spec, options: own }) => [
+      a,
+      b || a,
+      spec ?? a,
+      formulaFile(own.expect) ?? a,
+      formulaFile(own.assume) ?? a,
+    ]),
+  );
   guardInputs(
     command,
     Array.from(listed, (path) => resolve(root, localPath(path, root))),
@@ -189,7 +197,10 @@ export function define(command: Command): void {
         '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.\n' +
         'The options of check hold for the rows that leave the cell of that name empty.',
     )
-    .argument('<manifest>', 'a TSV or CSV file with the columns a and b (or expect), and if needed spec and verdict')
+    .argument(
+      '<manifest>',
+      'a TSV or CSV file with the columns a and b (or expect), and if needed spec and verdict',
+    )
     .addOption(outputOption('write the results as JSON Lines; a rerun keeps the rows that still hold'))
     .addOption(new OutputOption('--junit <file>', 'write the results as JUnit XML'))
     .option('--fresh', 'keep nothing of the results file')

@@ -61,7 +61,10 @@ export function define(command: Command): void {
       'List the proved fixes with the fewest edits that make a circuit equal to a golden one or a specification.\nExits 0 if it is right or has a fix, 1 if it has none, 2 on bad input and 3 if that is unknown.',
     )
     .argument('<faulty>', 'the circuit to repair')
-    .argument('[golden]', 'a right circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist; or give --expect')
+    .argument(
+      '[golden]',
+      'a right circuit, a PLA or SPEC file, or an AIGER, BLIF or Verilog netlist; or give --expect',
+    )
     .option('--max-errors <count>', 'the most edits in a fix', integerFrom(1), 1)
     .option('--first', 'stop at the first proved fix')
     .addOption(choice('--gates <controls>', 'the controls of new gates', ['positive', 'mixed'], 'positive'))
@@ -99,7 +102,15 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
   const limits = job();
   const isWatched = process.stderr.isTTY && !options.json && !options.first;
   const watching = isWatched && showingFixes(faulty, note, limits.onProgress);
-  const result = await debug(faulty, golden, { ...options, ...readFormulas(options), ...limits, ...watching, kinds, spec, names });
+  const result = await debug(faulty, golden, {
+    ...options,
+    ...readFormulas(options),
+    ...limits,
+    ...watching,
+    kinds,
+    spec,
+    names,
+  });
 
   const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
   if (fix && output !== undefined) {

@@ -122,7 +122,13 @@ export function define(command: Command): void {
     requireTrustedMask(circuit, options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
 
-    const result = await prune(source.design, { ...options, ...readFormulas(options), ...job(), spec, gates });
+    const result = await prune(source.design, {
+      ...options,
+      ...readFormulas(options),
+      ...job(),
+      spec,
+      gates,
+    });
     const warning = garbageWarning(circuit, result, options);
     if (warning) warn(warning);
     if (target) {

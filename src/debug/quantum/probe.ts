@@ -90,8 +90,17 @@ function sumOf(side: Side, input: Uint8Array, other: Uint8Array): Sum {
 }
 
 /** The second state has the factor i if `turned`, and else −1 if the first differing line starts at 1. */
-function stateOf({ bits, differing }: Sum, turned: boolean, negated: boolean, budget: Budget): State | undefined {
-  const onFirst = (kind: 'h' | 's' | 'z'): Gate => ({ kind, controls: [], targets: singleTarget(differing[0]) });
+function stateOf(
+  { bits, differing }: Sum,
+  turned: boolean,
+  negated: boolean,
+  budget: Budget,
+): State | undefined {
+  const onFirst = (kind: 'h' | 's' | 'z'): Gate => ({
+    kind,
+    controls: [],
+    targets: singleTarget(differing[0]),
+  });
   const gates = differing.map((line, i): Gate =>
     i === 0 ? onFirst('h') : toffoli([control(differing[0], bits[differing[0]] === 0)], line),
   );
@@ -100,7 +109,13 @@ function stateOf({ bits, differing }: Sum, turned: boolean, negated: boolean, bu
   return advance(new StateVector(FLOATING, bits), stepsOf(gates), budget);
 }
 
-function prepare(side: Side, input: Uint8Array, other: Uint8Array, turned: boolean, budget: Budget): State | undefined {
+function prepare(
+  side: Side,
+  input: Uint8Array,
+  other: Uint8Array,
+  turned: boolean,
+  budget: Budget,
+): State | undefined {
   return stateOf(sumOf(side, input, other), turned, false, budget);
 }
 
@@ -118,9 +133,14 @@ function expectedOf(
     a.outputs.forEach((line, k) => (values[line] = Number(row[k] === '1')));
     return values;
   });
-  const [start, end] = [sumOf(a, ...inputs), { bits, differing: [...bits.keys()].filter((line) => bits[line] !== otherBits[line]) }];
-  if (end.differing.length === 0) return start.differing.length === 0 ? new StateVector(FLOATING, bits) : undefined;
+  const [start, end] = [
+    sumOf(a, ...inputs),
+    { bits, differing: [...bits.keys()].filter((line) => bits[line] !== otherBits[line]) },
+  ];
+  if (end.differing.length === 0)
+    return start.differing.length === 0 ? new StateVector(FLOATING, bits) : undefined;
   const signOf = (sum: Sum): number => (!turned && sum.bits[sum.differing[0]] ? -1 : 1);
-  const sign = signOf(start) * signOf(end) * expectedSign(problem, inputs[0]) * expectedSign(problem, inputs[1]);
+  const sign =
+    signOf(start) * signOf(end) * expectedSign(problem, inputs[0]) * expectedSign(problem, inputs[1]);
   return stateOf(end, turned, sign < 0, budget);
 }

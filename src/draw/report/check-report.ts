@@ -163,9 +163,15 @@ function netlistSection({ inputs, outputs, netlist }: NetlistDesign, name: strin
 
 function formulaSection(title: string, formula: Formula | undefined): Content {
   if (formula === undefined) return false;
-  const lines = (typeof formula === 'string' ? formula : formula.text).split(/[\r\n]+/).filter((line) => line.trim());
+  const lines = (typeof formula === 'string' ? formula : formula.text)
+    .split(/[\r\n]+/)
+    .filter((line) => line.trim());
   const shown = lines.slice(0, MOST_ROWS).map((line) => paragraph(code(line.trim(), LONGEST_FORMULA)));
-  return section(title, shown, lines.length > MOST_ROWS && aside(`${counted(lines.length - MOST_ROWS, 'more line')}.`));
+  return section(
+    title,
+    shown,
+    lines.length > MOST_ROWS && aside(`${counted(lines.length - MOST_ROWS, 'more line')}.`),
+  );
 }
 
 function plainSides(comparison: Comparison): Content {
@@ -201,7 +207,9 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
   return sides.map(({ design, outputs }, side) => {
     const trace = traces[side];
     if (!isCircuit(design) || !trace)
-      return !(pair.formula && side === 1) && functionSection(design as Specification, names[side], patterns[side]);
+      return (
+        !(pair.formula && side === 1) && functionSection(design as Specification, names[side], patterns[side])
+      );
     const wrong = outputs
       .filter((_, k) => result.counterexample?.outputs[k].differs)
       .map(({ position }) => position)
@@ -242,7 +250,12 @@ function withComparedLines(side: MatchedSide): MatchedSide {
 }
 
 /** The page for a check. `options` are those that the check ran with. */
-export function checkReport(a: AnyDesign, b: AnyDesign | undefined, answer: CheckResult, options: CheckOptions): string {
+export function checkReport(
+  a: AnyDesign,
+  b: AnyDesign | undefined,
+  answer: CheckResult,
+  options: CheckOptions,
+): string {
   const budget = reportBudget(options);
   const names = options.names ?? ['A', b ? 'B' : EXPECTATION];
   const { map } = answer.placement ?? options;
@@ -253,8 +266,8 @@ export function checkReport(a: AnyDesign, b: AnyDesign | undefined, answer: Chec
   const facts = methodFacts(result);
   const formulas = [formulaSection('Expected', options.expect), formulaSection('Assumed', options.assume)];
   const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
-  return page(
-    { command: 'check', files: names, ...verdictOf(result), remarks: said, facts },
-    [formulas, evidence(comparison, budget)],
-  );
+  return page({ command: 'check', files: names, ...verdictOf(result), remarks: said, facts }, [
+    formulas,
+    evidence(comparison, budget),
+  ]);
 }

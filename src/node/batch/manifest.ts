@@ -32,7 +32,8 @@ const COLUMNS = [
 type Column = (typeof COLUMNS)[number];
 
 /** The options of `check` that a row can have. */
-export type PairOptions = Omit<ProblemOptions, 'spec' | 'names' | keyof FormulaFlags> & FormulaFlags &
+export type PairOptions = Omit<ProblemOptions, 'spec' | 'names' | keyof FormulaFlags> &
+  FormulaFlags &
   Pick<CheckOptions, 'engine' | 'timeout' | 'maxMemory'> &
   Pick<NetlistOptions, 'top'>;
 
@@ -173,7 +174,9 @@ function readRow(
   // A manifest may have its verdicts under this heading, and none of them is a formula.
   const isVerdict = b !== '' && !cell('expect')?.includes('=') && !cell('expect')?.startsWith('@');
   if (isVerdict && cell('expect'))
-    warn(locate('expect holds no formula, and is ignored; a verdict goes in the column verdict', { file, line }));
+    warn(
+      locate('expect holds no formula, and is ignored; a verdict goes in the column verdict', { file, line }),
+    );
   const expect = isVerdict ? undefined : (cell('expect') ?? (b ? undefined : defaults.expect));
   if (b && expect) fail('expect takes the place of the file in column b, so fill only one of them');
   if (!b && !expect) fail('the row has no file in column b, and no formula in column expect');

@@ -77,7 +77,9 @@ export function describeResult({
   if (status !== 'failed') return (reason ?? verdict).split('\n');
   return [
     `${verdict}, but ${expected} was expected`,
-    ...(counterexample ? [(b === '' && registerText(counterexample)) || describeDifference(counterexample)] : []),
+    ...(counterexample
+      ? [(b === '' && registerText(counterexample)) || describeDifference(counterexample)]
+      : []),
     ...hints.map((hint) => `hint: ${hint}`),
   ];
 }

@@ -41,14 +41,24 @@ export function assuming(
     inputs.forEach(({ position }, input) => (settled[position] = input));
     // Matching may have dropped idle lines, and a placement has reordered them.
     const places = new Map(allPortsOf(design, 'inputs').map(({ name, position }) => [name, position]));
-    const sources = isCircuit(given) ? given.lines.map(({ name }) => settled[places.get(name) ?? -1] ?? ZERO) : settled;
+    const sources = isCircuit(given)
+      ? given.lines.map(({ name }) => settled[places.get(name) ?? -1] ?? ZERO)
+      : settled;
     return { table: tables[side], sources };
   });
   const { inputCount, outputCount } = problem;
-  const { met, unmet, undefinedPlaces, notes } = compileAssumption(formula, inputScope(wirings), inputCount, budget);
+  const { met, unmet, undefinedPlaces, notes } = compileAssumption(
+    formula,
+    inputScope(wirings),
+    inputCount,
+    budget,
+  );
   const outputs = new Int32Array(outputCount);
   const care = { ...met, outputs, dontCares: outputs.map(() => met.outputs[0] ^ 1) };
-  const someInput: Premise = { search: searchFor(met, problem), objection: (input) => (input ? undefined : unmet) };
+  const someInput: Premise = {
+    search: searchFor(met, problem),
+    objection: (input) => (input ? undefined : unmet),
+  };
   return {
     problem: { ...problem, care: [...problem.care, care] },
     premises: [...premisesOf(undefinedPlaces), someInput],

@@ -48,7 +48,13 @@ export function compileAssumption(
     graph.xag,
     terms.map((term) => graph.encoder.truth(term)),
   );
-  const culprit = conditions[Math.max(0, terms.findIndex(({ low, high }) => low === 0n && high === 0n))];
+  const culprit =
+    conditions[
+      Math.max(
+        0,
+        terms.findIndex(({ low, high }) => low === 0n && high === 0n),
+      )
+    ];
   return {
     met: graph.netlistOf([met]),
     unmet: source.error('no input meets this assumption, so nothing would be compared', culprit.at),

@@ -40,7 +40,11 @@ interface Statement {
 
 const isPhase = ({ target }: Assignment): boolean => target.kind === 'name' && target.name === 'phase';
 
-function phaseOf(assignments: readonly Assignment[], resolver: Resolver, table: RegisterTable): Term | undefined {
+function phaseOf(
+  assignments: readonly Assignment[],
+  resolver: Resolver,
+  table: RegisterTable,
+): Term | undefined {
   const [first, second] = assignments.filter(isPhase);
   if (second) resolver.source.fail('the phase is assigned twice', second.target.at);
   const width = table.find('phase', 'outputs')?.lines.length;
@@ -67,8 +71,14 @@ function statementsOf(
     for (const line of target.lines) {
       const owner = owners.get(line);
       const cause =
-        owner === target.name ? `'${owner}' is assigned twice` : `the line ${lines[line].name} is in both '${owner}' and '${target.name}'`;
-      if (owner) resolver.source.fail(`${cause}; every right side reads the inputs, so assign each line once`, expression.at);
+        owner === target.name
+          ? `'${owner}' is assigned twice`
+          : `the line ${lines[line].name} is in both '${owner}' and '${target.name}'`;
+      if (owner)
+        resolver.source.fail(
+          `${cause}; every right side reads the inputs, so assign each line once`,
+          expression.at,
+        );
       owners.set(line, target.name);
     }
     return { target, term: resolver.term(value), at: expression.at };
@@ -88,7 +98,8 @@ function withAssignedKept(
   );
   for (const { target, at } of statements) {
     const asked = target.lines.filter((line) => mask?.[line] !== '1');
-    if (asked.length === 0) source.fail(`--garbage hides all of '${target.name}', so it would not be compared`, at);
+    if (asked.length === 0)
+      source.fail(`--garbage hides all of '${target.name}', so it would not be compared`, at);
     if (asked.some((line) => circuit.lines[line].garbage))
       source.notes.add(`${target.name} is assigned, and so is compared although the file has garbage in it`);
     for (const line of asked) lines[line] = { ...lines[line], garbage: false };
@@ -118,7 +129,9 @@ export function compileExpectation(
   budget: Budget,
 ): Expectation {
   if (options.map !== undefined || options.ancillas) {
-    const [option, instead] = options.ancillas ? ['ancillas', '--constants and --garbage'] : ['map', '--register'];
+    const [option, instead] = options.ancillas
+      ? ['ancillas', '--constants and --garbage']
+      : ['map', '--register'];
     throw new InputError(`--${option} matches two files; with --expect, name the lines by ${instead}`);
   }
   const source = new Source(formula, '--expect');
@@ -130,16 +143,27 @@ export function compileExpectation(
   free.forEach((line, input) => (sources[line] = input));
   const scope = inputScope([{ table, sources }]);
   const resolver = new Resolver(source, scope, factsOf(options.assume, scope));
-  const statements = statementsOf(assignments.filter((each) => !isPhase(each)), resolver, table, declared);
+  const statements = statementsOf(
+    assignments.filter((each) => !isPhase(each)),
+    resolver,
+    table,
+    declared,
+  );
   const phase = phaseOf(assignments, resolver, table);
-  if (given.measurements?.length) source.notes.add('the formula speaks of the qubits before their final measurements');
+  if (given.measurements?.length)
+    source.notes.add('the formula speaks of the qubits before their final measurements');
   const circuit = { ...withAssignedKept(declared, statements, options, source), measurements: undefined };
 
   const registers = {
     read: resolver.operands.map(({ name }) => table.find(name, 'inputs') as NamedLines),
     assigned: statements.map(({ target }) => target),
   };
-  const graph = new FormulaGraph(resolver, free.length, budget, new Set(registers.assigned.map(({ name }) => name)));
+  const graph = new FormulaGraph(
+    resolver,
+    free.length,
+    budget,
+    new Set(registers.assigned.map(({ name }) => name)),
+  );
   const ends = sources.map((each) => graph.edgeOf(each));
   for (const { target, term } of statements)
     graph.encoder.bits(term, target.lines.length).forEach((edge, bit) => (ends[target.lines[bit]] = edge));
@@ -157,7 +181,14 @@ export function compileExpectation(
     ports.map(({ label }) => ({ label })),
   );
   const [inputNames, outputNames] = [inputs, outputs].map((columns) => columns.map(({ label }) => label));
-  const netlist = { ...nodes, outputs: edges.slice(0, -1), phase: edges[kept.length], words, inputNames, outputNames };
+  const netlist = {
+    ...nodes,
+    outputs: edges.slice(0, -1),
+    phase: edges[kept.length],
+    words,
+    inputNames,
+    outputNames,
+  };
   return {
     circuit,
     design: { inputs, outputs, netlist },
@@ -180,5 +211,8 @@ export function comparisonFor(
       `the input of ${lost.name} ends as garbage, so the formula gives no phase between inputs; assign that line, or use --compare function`,
     );
   }
-  return { compare, notes: statesPhase && compare !== 'state' ? [`--compare ${compare} does not see the expected phase`] : [] };
+  return {
+    compare,
+    notes: statesPhase && compare !== 'state' ? [`--compare ${compare} does not see the expected phase`] : [],
+  };
 }

@@ -39,11 +39,16 @@ export class Facts {
     const times = (k: bigint): Term => binary('*', constant(k), modulus);
     const less = (k: bigint): Term => (k < 0n ? binary('+', value, times(-k)) : binary('-', value, times(k)));
     let remainder = less(near.low);
-    for (let k = near.low + 1n; k <= top; k++) remainder = choice(binary('>=', value, times(k)), less(k), remainder);
+    for (let k = near.low + 1n; k <= top; k++)
+      remainder = choice(binary('>=', value, times(k)), less(k), remainder);
     return within(remainder, { low: 0n, high: modulus.high - 1n });
   }
 
-  private multiples(term: Term, modulus: Term, nameOf: (term: Term) => string | undefined): Multiples | undefined {
+  private multiples(
+    term: Term,
+    modulus: Term,
+    nameOf: (term: Term) => string | undefined,
+  ): Multiples | undefined {
     const [own, name] = [nameOf(term), nameOf(modulus)];
     if (own === name) return { low: 1n, high: 1n, strict: false };
     if (this.below.has(`${own} < ${name}`) || (term.low >= 0n && term.high < modulus.low))
@@ -51,10 +56,12 @@ export class Facts {
     if (term.kind !== 'binary') return undefined;
     const { operator, left, right } = term;
     const [x, y] = [left, right].map((operand) => this.multiples(operand, modulus, nameOf));
-    if (x && y && operator === '+') return { low: x.low + y.low, high: x.high + y.high, strict: x.strict || y.strict };
+    if (x && y && operator === '+')
+      return { low: x.low + y.low, high: x.high + y.high, strict: x.strict || y.strict };
     if (x && y && operator === '-') return { low: x.low - y.high, high: x.high - y.low, strict: x.strict };
     const [scaled, by] = left.kind === 'constant' && operator === '*' ? [y, left] : [x, right];
-    if (!scaled || by.kind !== 'constant' || by.low <= 0n || (operator !== '*' && operator !== '<<')) return undefined;
+    if (!scaled || by.kind !== 'constant' || by.low <= 0n || (operator !== '*' && operator !== '<<'))
+      return undefined;
     const factor = operator === '*' ? by.low : 1n << by.low;
     return { low: scaled.low * factor, high: scaled.high * factor, strict: scaled.strict };
   }

@@ -89,7 +89,9 @@ export class FormulaGraph {
       where: this.netlistOf([this.encoder.truth(condition)]),
       error: (input) =>
         source.error(
-          condition.low > 0n ? cause : `${cause}, as for ${valuesOn(input).join(', ')}; --assume can rule that out`,
+          condition.low > 0n
+            ? cause
+            : `${cause}, as for ${valuesOn(input).join(', ')}; --assume can rule that out`,
           at,
         ),
     }));

@@ -103,21 +103,29 @@ export class Resolver {
   target(expression: Expression, scope: Scope<NamedLines>): NamedLines {
     const whole = this.whole(expression, scope);
     if (whole) return whole;
-    if (expression.kind !== 'slice') this.source.fail('only a register or its bits can be assigned', expression.at);
+    if (expression.kind !== 'slice')
+      this.source.fail('only a register or its bits can be assigned', expression.at);
     const { name, lines } = this.target(expression.operand, scope);
     const { from, width } = this.slice(expression, name, lines.length);
-    return { name: `${name}[${width > 1 ? `${from + width - 1}:` : ''}${from}]`, lines: lines.slice(from, from + width) };
+    return {
+      name: `${name}[${width > 1 ? `${from + width - 1}:` : ''}${from}]`,
+      lines: lines.slice(from, from + width),
+    };
   }
 
   /** Takes from a condition that holds, or does not, what it says of single registers. */
   learn(condition: Expression, holds = true): void {
-    if (condition.kind === 'unary' && condition.operator === '!') return this.learn(condition.operand, !holds);
+    if (condition.kind === 'unary' && condition.operator === '!')
+      return this.learn(condition.operand, !holds);
     if (condition.kind !== 'binary') return;
     const { operator, left, right } = condition;
     if (operator === (holds ? '&&' : '||')) return [left, right].forEach((each) => this.learn(each, holds));
     const opposite = OPPOSITE[operator];
     if (!opposite) return;
-    const [x, y] = [left, right].map((side) => ({ ...this.term(side), name: this.whole(side, this.scope)?.name }));
+    const [x, y] = [left, right].map((side) => ({
+      ...this.term(side),
+      name: this.whole(side, this.scope)?.name,
+    }));
     this.facts.add(x, holds ? operator : opposite, y);
   }
 
@@ -150,7 +158,10 @@ export class Resolver {
     const [top, from] = [high, low].map((bound) => {
       const index = this.fixed(bound, 'an index');
       if (index < 0n || index >= size)
-        this.source.fail(`${name ? `'${name}'` : 'a value'} has no bit ${index}, only 0 to ${size - 1}`, bound.at);
+        this.source.fail(
+          `${name ? `'${name}'` : 'a value'} has no bit ${index}, only 0 to ${size - 1}`,
+          bound.at,
+        );
       return Number(index);
     });
     if (top < from) this.source.fail(`the highest bit comes first: write [${from}:${top}]`, high.at);
@@ -173,7 +184,8 @@ export class Resolver {
     if (name !== 'gfmul' || operands.length !== 3)
       return this.source.fail('the functions are popcount(a) and gfmul(a, b, POLYNOMIAL)', at);
     const modulus = this.fixed(operands[2], 'the polynomial');
-    if (modulus < 2n) this.source.fail('write the polynomial with its leading term, as in 0x11b', operands[2].at);
+    if (modulus < 2n)
+      this.source.fail('write the polynomial with its leading term, as in 0x11b', operands[2].at);
     return this.placed(gfmul(natural(operands[0]), natural(operands[1]), modulus), at);
   }
 
@@ -182,8 +194,10 @@ export class Resolver {
     if (operator === '&&' || operator === '||')
       return binary(operator, left, this.where(operator === '&&' ? left : unary('!', left), operands.right));
     const right = this.term(operands.right);
-    if (operator === '/' || operator === '%') this.forbid(binary('==', right, ZERO), 'this divisor can be 0', at);
-    if (operator === '<<' || operator === '>>') this.forbid(binary('<', right, ZERO), 'this shift can be negative', at);
+    if (operator === '/' || operator === '%')
+      this.forbid(binary('==', right, ZERO), 'this divisor can be 0', at);
+    if (operator === '<<' || operator === '>>')
+      this.forbid(binary('<', right, ZERO), 'this shift can be negative', at);
     const growth = operator === '<<' ? right.high : operator === '*' ? BigInt(widthOf(right)) : undefined;
     if (growth !== undefined && BigInt(widthOf(left)) + growth > MAX_BITS) {
       const what = operator === '*' ? 'product' : 'shift';

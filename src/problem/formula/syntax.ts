@@ -7,11 +7,26 @@ import type { Formula } from '../options.js';
 export type Expression = { readonly at: number } & (
   | { readonly kind: 'number'; readonly value: bigint }
   | { readonly kind: 'name'; readonly name: string }
-  | { readonly kind: 'slice'; readonly operand: Expression; readonly high: Expression; readonly low?: Expression }
+  | {
+      readonly kind: 'slice';
+      readonly operand: Expression;
+      readonly high: Expression;
+      readonly low?: Expression;
+    }
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Expression[] }
   | { readonly kind: 'unary'; readonly operator: '-' | '~' | '!'; readonly operand: Expression }
-  | { readonly kind: 'binary'; readonly operator: BinaryOperator; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'choice'; readonly condition: Expression; readonly left: Expression; readonly right: Expression }
+  | {
+      readonly kind: 'binary';
+      readonly operator: BinaryOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
+  | {
+      readonly kind: 'choice';
+      readonly condition: Expression;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
 );
 
 export interface Assignment {
@@ -95,7 +110,8 @@ class Parser {
       while (this.accept(';'));
       if (this.token === '') break;
       items.push(item());
-      if (this.token === '=') this.source.fail("'=' assigns; write == to compare, or ; before a new statement", this.at);
+      if (this.token === '=')
+        this.source.fail("'=' assigns; write == to compare, or ; before a new statement", this.at);
       if (this.token !== '' && this.token !== ';' && !(this.startsLine && NAME.test(this.token)))
         this.unexpected("an operator or ';'");
     }
@@ -128,12 +144,14 @@ class Parser {
 
   private binary(least: number): Expression {
     let left = this.unary();
-    for (let previous = -1; ; ) {
+    for (let previous = -1; ;) {
       const level = LEVEL_OF.get(this.token) ?? -1;
       if (level < least) return left;
       const operator = this.token as BinaryOperator;
       if (level === ORDER_LEVEL && previous === level)
-        this.source.notes.add(`as in C, x < y < z in ${this.source.option} is (x < y) < z, not x < y && y < z`);
+        this.source.notes.add(
+          `as in C, x < y < z in ${this.source.option} is (x < y) < z, not x < y && y < z`,
+        );
       previous = level;
       const [run, places] = [[left], [0]];
       do {

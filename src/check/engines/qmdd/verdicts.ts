@@ -129,7 +129,9 @@ export function judgeAgainstFunction(
       if (position) return different(kernel, { kind: 'input', input: inputOf(layout, position.column) });
     }
   }
-  return countsPhase(layout.problem) ? judgeSigns(kernel, layout, states, body as Netlist) : equivalent(kernel);
+  return countsPhase(layout.problem)
+    ? judgeSigns(kernel, layout, states, body as Netlist)
+    : equivalent(kernel);
 }
 
 /** Each column is known to hold one basis state. Adding up the rows leaves its phase. */
@@ -141,7 +143,9 @@ function judgeSigns(kernel: QmddKernel, layout: Layout, states: number, expectat
   const sign = { ...expectation, outputs: Int32Array.of(expectation.phase ?? 0) };
   const plus = kernel.multiply(cared, whereOff(kernel, sign, 0, inputLevels));
   const signs = kernel.subtract(plus, kernel.subtract(cared, plus));
-  const [actual, expected] = [kernel.multiply(states, cared), signs].map((matrix) => kernel.multiply(rowSum, matrix));
+  const [actual, expected] = [kernel.multiply(states, cared), signs].map((matrix) =>
+    kernel.multiply(rowSum, matrix),
+  );
   return judgePhases(kernel, layout, actual, expected);
 }
 
@@ -149,7 +153,11 @@ function judgeSigns(kernel: QmddKernel, layout: Layout, states: number, expectat
 function judgePhases(kernel: QmddKernel, layout: Layout, x: number, y: number): Outcome {
   const pair = unlikeness(kernel, x, y, layout.levels)?.columns;
   if (!pair) return equivalent(kernel);
-  return different(kernel, { kind: 'phase', input: inputOf(layout, pair[0]), other: inputOf(layout, pair[1]) });
+  return different(kernel, {
+    kind: 'phase',
+    input: inputOf(layout, pair[0]),
+    other: inputOf(layout, pair[1]),
+  });
 }
 
 /** A column on which the cared outputs have different reduced density matrices. */
