@@ -3,7 +3,7 @@ import type { Budget } from '../../../base/budget.js';
 import { range } from '../../../base/range.js';
 import { countsPhase, observesAll, sidesOf, sightsOf } from '../../../problem/comparison.js';
 import { onAllLines } from '../../../problem/direct.js';
-import type { GateRange, Problem, Witness } from '../../../problem/problem.js';
+import type { Problem, Residue, Witness } from '../../../problem/problem.js';
 import type { Pause } from '../../outcome.js';
 import { FusedPair } from './ends.js';
 import { fused } from './fusion.js';
@@ -18,8 +18,8 @@ export interface Distance {
   readonly atMost: number;
   /** On the trace distance of the outputs, on the worst input state. */
   readonly atLeast: number;
-  /** For each side, the gates around the place where `atLeast` shows. */
-  readonly middle?: readonly GateRange[];
+  /** The gates around the place where `atLeast` shows. */
+  readonly middle?: Residue;
   /** With less looseness than this, another attempt would take the same course. */
   readonly nearestMiss: number;
 }
@@ -87,14 +87,15 @@ export function* sweepAll(
 const wiresIn = (blocks: readonly Block[]): number => blocks.filter(({ legs }) => legs.length === 2).length;
 
 /** For each side, from the first to the last gate that the blocks on `legs` hold, or that borders on them. */
-function middleOf(legs: readonly number[], sweeps: readonly Sweep[], queues: GateQueues): GateRange[] {
-  return queues.bySide(legs).map((own) => {
+function middleOf(legs: readonly number[], sweeps: readonly Sweep[], queues: GateQueues): Residue {
+  const [a, b] = queues.bySide(legs).map((own) => {
     const gates = own
       .flatMap((leg) => [...sweeps.map(({ unsettled }) => unsettled[leg]), ...queues.aroundCut(leg)])
       .flatMap((gate) => (gate === undefined ? [] : [queues.gates[gate]]));
     const to = gates.reduce((most, { last }) => Math.max(most, last + 1), 0);
     return { from: gates.reduce((least, { first }) => Math.min(least, first), to), to };
   });
+  return { a, b };
 }
 
 /** Where the sweeps meet: anywhere, or at the end at which the comparison does not see phases. */
@@ -159,8 +160,8 @@ export function* distanceOf(attempt: Attempt): Generator<Pause, Distance> {
   return best;
 }
 
-/** The witness of a distance that is above 0. */
-export function stretchFor(problem: Problem, _: Distance): Witness {
+/** The witness of a difference that no input is known to show. */
+export function stretchFor(problem: Problem): Witness {
   const [a, b] = sidesOf(problem).map(({ steps }) => ({ from: 0, to: (steps.gate.at(-1) ?? -1) + 1 }));
   return { kind: 'stretch', a, b };
 }

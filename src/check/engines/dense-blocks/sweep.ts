@@ -4,8 +4,7 @@ import { TOLERANCE } from '../../../numbers/tolerances.js';
 import { factorOut, pivotOf, type Factors } from './factoring.js';
 import type { GateQueues } from './gate-queues.js';
 import {
-  applyOne,
-  applyTwo,
+  applyGate,
   asMatrix,
   frobenius,
   joined,
@@ -201,7 +200,8 @@ export class Sweep {
       let mask = 0;
       for (const leg of queues.legs[gate]) mask |= bitOf[leg] < 0 ? -1 : 1 << bitOf[leg];
       if (mask < 0) continue;
-      this.apply(gate, data, mask);
+      queues.writeMatrix(gate, this.isBackwards, this.matrix);
+      applyGate(data, this.matrix, queues.legs[gate], queues.gates[gate].values, bitOf);
       this.pass(gate, 1);
       gates.push(gate);
       touched |= mask;
@@ -217,16 +217,6 @@ export class Sweep {
     this.work += WORK_PER_MOVE + (gates.length + 2) * data.length;
     if (legs.length > MOST_TRIED_LEGS) this.budget.poll();
     return move;
-  }
-
-  private apply(gate: number, data: Float64Array, mask: number): void {
-    const { queues, bitOf, matrix } = this;
-    const legs = queues.legs[gate];
-    queues.writeMatrix(gate, this.isBackwards, matrix);
-    if (legs.length === 2) return applyTwo(data, matrix, bitOf[legs[0]], bitOf[legs[1]]);
-    let value = 0;
-    for (let k = 1; k < legs.length; k++) value |= ((queues.gates[gate].values >> k) & 1) << bitOf[legs[k]];
-    applyOne(data, matrix, 0, bitOf[legs[0]], mask & ~(1 << bitOf[legs[0]]), value);
   }
 
   /** Splits off what it can of the legs at the bits of `touched`. The others were as entangled before. */

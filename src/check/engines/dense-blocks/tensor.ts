@@ -79,6 +79,18 @@ export function applyTwo(data: Float64Array, m: Float64Array, low: number, high:
   }
 }
 
+/** Applies a gate as `FusedGate` describes it, to the legs at `bitOf[wire]`. */
+export function applyGate(data: Float64Array, m: Float64Array, wires: readonly number[], values: number, bitOf: Int32Array): void {
+  if (wires.length === 2) return applyTwo(data, m, bitOf[wires[0]], bitOf[wires[1]]);
+  let mask = 0;
+  let value = 0;
+  for (let k = 1; k < wires.length; k++) {
+    mask |= 1 << bitOf[wires[k]];
+    value |= ((values >> k) & 1) << bitOf[wires[k]];
+  }
+  applyOne(data, m, 0, bitOf[wires[0]], mask, value);
+}
+
 /** The tensor product, with the legs of the first block lowest. Each entry is rounded once for each further block. */
 export function joined(blocks: readonly Block[], pool: Pool): Block {
   const legs: number[] = [];
