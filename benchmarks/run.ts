@@ -6,7 +6,11 @@ import { parseArgs } from 'node:util';
 import type { Suite } from './support/harness.js';
 
 const { values, positionals } = parseArgs({
-  options: { shared: { type: 'string', default: '../shared' }, only: { type: 'string', default: '' } },
+  options: {
+    shared: { type: 'string', default: '../shared' },
+    only: { type: 'string', default: '' },
+    baseline: { type: 'string' },
+  },
   allowPositionals: true,
 });
 const available = readdirSync(join(import.meta.dirname, 'suites')).map((file) => file.replace(/\.ts$/, ''));
@@ -20,12 +24,18 @@ const shared = existsSync(join(values.shared, 'corpus')) ? resolve(values.shared
 if (!shared) console.log(`No corpus at ${values.shared} (see --shared): only generated cases run.\n`);
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
 
+const baseline = values.baseline && resolve(values.baseline);
+if (baseline && !existsSync(join(baseline, 'dist/cli.cjs'))) {
+  console.error(`--baseline needs a checkout of revdd that is built, and ${baseline} has no dist/cli.cjs.`);
+  process.exit(2);
+}
+
 const scratch = mkdtempSync(join(tmpdir(), 'revdd-bench-'));
 try {
   for (const name of positionals.length > 0 ? positionals : available) {
     console.log(`\n## ${name}\n`);
     const { default: suite } = (await import(`./suites/${name}.js`)) as { default: Suite };
-    await suite({ shared, scratch, wanted: (label) => new RegExp(values.only).test(label) });
+    await suite({ shared, scratch, baseline, wanted: (label) => new RegExp(values.only).test(label) });
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

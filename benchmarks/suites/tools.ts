@@ -16,12 +16,17 @@ interface Timing {
   readonly seconds: number;
 }
 
-function timing(cli: string, pair: Pair, flags: readonly string[] = []): Timing & { json: Record<string, unknown> } {
+function timing(
+  cli: string,
+  pair: Pair,
+  flags: readonly string[] = [],
+): Timing & { json: Record<string, unknown> } {
   const args = [cli, 'check', pair.a, pair.b, ...(pair.flags ?? []), ...flags, ...LIMITS, '--json'];
   const { seconds, stdout, status } = timeProcess(process.execPath, args, { limit: 2 * LIMIT_SECONDS });
   const isDecided = status === 0 || status === 1;
   const json = isDecided ? JSON.parse(stdout) : {};
-  if (isDecided && json.verdict !== pair.verdict) throw new Error(`${pair.label}: ${cli} says ${json.verdict}`);
+  if (isDecided && json.verdict !== pair.verdict)
+    throw new Error(`${pair.label}: ${cli} says ${json.verdict}`);
   return { isDecided, seconds: isDecided ? Math.min(seconds, LIMIT_SECONDS) : LIMIT_SECONDS, json };
 }
 
@@ -40,9 +45,17 @@ function summary(builds: readonly Timing[][]): string[] {
 
 const suite: Suite = ({ shared, baseline, wanted }) => {
   const builds = [CLI, ...(baseline ? [join(baseline, 'dist/cli.cjs')] : [])];
-  const pairsOf = (name: string): Pair[] => listedPairs(shared, name).filter(({ label }) => wanted(`${name} ${label}`));
+  const pairsOf = (name: string): Pair[] =>
+    listedPairs(shared, name).filter(({ label }) => wanted(`${name} ${label}`));
   const compared = baseline ? ['Baseline decides', 'Its median', 'Its mean', 'Ratio of means'] : [];
-  const row = table('Pairs', 'Decided', 'Median seconds', `Geometric mean, with ${SHIFT_SECONDS} s added`, ...compared, 'Target');
+  const row = table(
+    'Pairs',
+    'Decided',
+    'Median seconds',
+    `Geometric mean, with ${SHIFT_SECONDS} s added`,
+    ...compared,
+    'Target',
+  );
   const together = builds.map((): Timing[] => []);
   const missed: string[] = [];
   for (const [name, share] of Object.entries(TABLES)) {

@@ -6,6 +6,8 @@ export interface BenchContext {
   readonly shared: string | undefined;
   /** A folder that is deleted after the run. */
   readonly scratch: string;
+  /** With `--baseline`: a built checkout of another commit, to be timed beside this one. */
+  readonly baseline?: string;
   /** Whether `--only` selects the case with this label. */
   readonly wanted: (label: string) => boolean;
 }

@@ -20,6 +20,8 @@ export interface Pair {
   readonly a: string;
   readonly b: string;
   readonly spec?: string;
+  /** The arguments of `check` that its table gives. */
+  readonly flags?: readonly string[];
   readonly verdict: string;
 }
 
@@ -34,12 +36,13 @@ export function listedPairs(shared: string | undefined, name: string): Pair[] {
     .split('\n')
     .map((row) => row.split('\t'));
   return rows.map((row) => {
-    const { a, b, spec, verdict } = Object.fromEntries(head.map((column, i) => [column, row[i]]));
+    const { a, b, spec, flags, verdict } = Object.fromEntries(head.map((column, i) => [column, row[i]]));
     return {
       label: `${stem(a)} / ${stem(b)}`,
       a: join(shared, a),
       b: join(shared, b),
       spec: spec && join(shared, spec),
+      flags: flags?.split(' ').filter(Boolean),
       verdict,
     };
   });

@@ -98,9 +98,10 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
 /** Related circuits suit alternation and regular ones construction; which they are shows only in trying. */
 // prettier-ignore
 const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
+  // Angles that are not exact are a compiler's, or a variational circuit's.
+  { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(16), load: smallBlocks },
   { name: 'pauli', applies: twoCircuits, quick: briefly(16),
     load: async () => (await import('./engines/pauli/engine.js')).byPauliRotations },
-  { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(4), load: smallBlocks },
   { name: 'fuse', quick: unlimited,
     load: async () => (await import('./engines/lifted.js')).byPathSumLifting },
   // Refutes most wrong pairs. The other half of the time is for a proof, should one state be slow.

@@ -73,7 +73,10 @@ class Judge {
       for (; !step.done; step = work.next()) await budget.breathe();
       if (step.value.atMost <= tolerance) return this.within(step.value.atMost, 'blocks');
       if (step.value.atLeast > tolerance)
-        return (await this.byInputs(budget, 1)) ?? this.beyond({ ...stretchFor(problem), residue: step.value.middle }, 'blocks');
+        return (
+          (await this.byInputs(budget, 1)) ??
+          this.beyond({ ...stretchFor(problem), residue: step.value.middle }, 'blocks')
+        );
       ({ nearestMiss } = step.value);
     }
     return undefined;

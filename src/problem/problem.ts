@@ -84,14 +84,14 @@ export interface GateRange {
 }
 
 /**
- * Where a difference lies. Every rotation that is no Clifford gate and stands outside these gates cancels against
- * others. The Clifford gates around them may have been rebuilt, so the stretches cannot be cut out and compared.
+ * Where a difference lies. The gates around these may have been rebuilt, so the stretches cannot be cut out and
+ * compared.
  */
 export interface Residue {
   readonly a: GateRange;
   readonly b: GateRange;
-  /** How many rotations are left. With none, the sides differ by a Clifford operator. */
-  readonly rotations: number;
+  /** Set if every non-Clifford rotation outside them cancels: how many within them do not. */
+  readonly rotations?: number;
 }
 
 /** Why two sides differ, and where if that is known. */

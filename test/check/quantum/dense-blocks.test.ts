@@ -8,7 +8,13 @@ import { distanceOf, fusedPair } from '../../../src/check/engines/dense-blocks/d
 import { bareCircuit, type Circuit } from '../../../src/circuit/circuit.js';
 import { matchDesigns } from '../../../src/problem/matching.js';
 import { mapOf } from '../../../src/problem/placement.js';
-import { CLIFFORD_T, fourierTransform, gate, randomQuantumCircuit, ROTATIONS } from '../../support/quantum-circuits.js';
+import {
+  CLIFFORD_T,
+  fourierTransform,
+  gate,
+  randomQuantumCircuit,
+  ROTATIONS,
+} from '../../support/quantum-circuits.js';
 import { distinctLines } from '../../support/random-circuits.js';
 import { runRow } from '../rows.js';
 import { columnsOf, distancesOf, onDevice } from './devices.js';
@@ -18,7 +24,12 @@ const ORACLE_ERROR = 1e-13;
 
 function withStrayGate(random: Random, circuit: Circuit, angle: number): Circuit {
   const [target, other] = distinctLines(random, circuit.lines.length, 2);
-  const stray = gate((['rx', 'phase'] as const)[random.below(2)], target, random.below(2) ? [other] : [], angle);
+  const stray = gate(
+    (['rx', 'phase'] as const)[random.below(2)],
+    target,
+    random.below(2) ? [other] : [],
+    angle,
+  );
   return { ...circuit, gates: circuit.gates.toSpliced(random.below(circuit.gates.length + 1), 0, stray) };
 }
 
@@ -33,7 +44,8 @@ describe('the bounds of dense blocks', () => {
       const size = 10 ** (-11 * random.fraction());
       for (let faults = random.below(4); faults > 0; faults--) device = withStrayGate(random, device, size);
       const { mean, worst } = distancesOf(columnsOf(original, { ...compiled, device }));
-      const sides = device.lines.length > original.lines.length && seed % 2 ? [device, original] : [original, device];
+      const sides =
+        device.lines.length > original.lines.length && seed % 2 ? [device, original] : [original, device];
       const { problem } = matchDesigns(sides[0], sides[1], { map: mapOf(compiled) });
       const budget = new Budget();
       const pair = fusedPair(problem, budget);
@@ -66,7 +78,11 @@ describe('dense blocks', () => {
   const options = { map: mapOf(compiled), hints: false };
 
   it('prove a wide routed circuit, and place a gate that it lacks', async () => {
-    expect(await check(original, compiled.device, options)).toMatchObject({ verdict: 'equivalent', engine: 'blocks', exact: false });
+    expect(await check(original, compiled.device, options)).toMatchObject({
+      verdict: 'equivalent',
+      engine: 'blocks',
+      exact: false,
+    });
     const at = original.gates.findIndex(({ controls }, k) => k > 700 && controls.length > 0);
     const faulty = { ...original, gates: original.gates.toSpliced(at, 1) };
     const outcome = await runRow('blocks', matchDesigns(faulty, compiled.device, options).problem);
@@ -78,15 +94,25 @@ describe('dense blocks', () => {
     const plain = randomQuantumCircuit(new Random(1), 4, 30, CLIFFORD_T);
     const stray = { ...plain, gates: plain.gates.toSpliced(15, 0, gate('phase', 1, [], 2 ** -80)) };
     expect((await runRow('blocks', matchDesigns(plain, stray).problem)).verdict).toBe('unknown');
-    expect(await check(plain, stray, { hints: false })).toMatchObject({ verdict: 'not-equivalent', exact: true });
+    expect(await check(plain, stray, { hints: false })).toMatchObject({
+      verdict: 'not-equivalent',
+      exact: true,
+    });
   });
 
   it('bound what dropped rotations do to a wide Fourier transform', async () => {
     const whole = fourierTransform(30);
     const isFine = ({ angles = [1] }) => Math.abs(angles[0]) < 2 ** -16;
     const dropped = whole.gates.filter(isFine).reduce((sum, { angles }) => sum + Math.PI * angles![0], 0);
-    const rough = onDevice(new Random(2), { ...whole, gates: whole.gates.filter((each) => !isFine(each)) }, 30);
-    const { verdict, distanceBound } = await check(whole, rough.device, { map: mapOf(rough), tolerance: 0.05 });
+    const rough = onDevice(
+      new Random(2),
+      { ...whole, gates: whole.gates.filter((each) => !isFine(each)) },
+      30,
+    );
+    const { verdict, distanceBound } = await check(whole, rough.device, {
+      map: mapOf(rough),
+      tolerance: 0.05,
+    });
     expect(verdict).toBe('equivalent');
     expect(distanceBound).toBeGreaterThan(2 ** -18);
     expect(distanceBound).toBeLessThan(3 * dropped);

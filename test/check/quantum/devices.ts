@@ -20,10 +20,18 @@ export function onDevice(random: Random, { lines, gates }: Circuit, width: numbe
     if (random.below(4) > 0) return [moved];
     const [x, y] = distinctLines(random, width, 2);
     outputs = outputs.map((qubit) => (qubit === x ? y : qubit === y ? x : qubit));
-    const cnot = (line: number, target: number): Gate => ({ kind: 'toffoli', controls: [{ line, positive: true }], targets: [target] });
+    const cnot = (line: number, target: number): Gate => ({
+      kind: 'toffoli',
+      controls: [{ line, positive: true }],
+      targets: [target],
+    });
     return [moved, cnot(x, y), cnot(y, x), cnot(x, y)];
   });
-  const target = { basis: 'u3', freeAngles: random.below(2) === 0, controlledZ: random.below(2) === 0 } as const;
+  const target = {
+    basis: 'u3',
+    freeAngles: random.below(2) === 0,
+    controlledZ: random.below(2) === 0,
+  } as const;
   return { inputs, outputs, device: transpiled(random, bareCircuit(width, routed), target) };
 }
 
@@ -31,11 +39,14 @@ type Vector = Complex[];
 
 const spread = (state: number, qubits: readonly number[]) =>
   qubits.reduce((all, qubit, line) => all | (((state >> line) & 1) << qubit), 0);
-const inner = (x: Vector, y: Vector) => x.reduce((sum, each, i) => sum.add(each.conjugate().mul(y[i])), Complex.ZERO);
+const inner = (x: Vector, y: Vector) =>
+  x.reduce((sum, each, i) => sum.add(each.conjugate().mul(y[i])), Complex.ZERO);
 const lengthOf = (x: Vector) => Math.hypot(...x.map((each) => each.abs()));
 const unit = (x: Vector) => x.map((each) => each.div(lengthOf(x) || 1));
 const combined = (columns: Vector[], weights: Vector) =>
-  columns[0].map((_, row) => columns.reduce((sum, column, k) => sum.add(column[row].mul(weights[k])), Complex.ZERO));
+  columns[0].map((_, row) =>
+    columns.reduce((sum, column, k) => sum.add(column[row].mul(weights[k])), Complex.ZERO),
+  );
 
 /** The trace distance of two unit vectors, without the cancellation of 1 − |⟨x|y⟩|². */
 function sine(x: Vector, y: Vector): number {

@@ -21,7 +21,10 @@ async function measuring(circuit: Circuit, qubits: readonly number[]): Promise<C
 
 function distribution(state: { abs(): number }[], qubits: readonly number[]): number[] {
   const sums = new Array<number>(1 << qubits.length).fill(0);
-  state.forEach((each, index) => (sums[qubits.reduce((all, q, k) => all | (((index >> q) & 1) << k), 0)] += each.abs() ** 2));
+  state.forEach(
+    (each, index) =>
+      (sums[qubits.reduce((all, q, k) => all | (((index >> q) & 1) << k), 0)] += each.abs() ** 2),
+  );
   return sums;
 }
 
@@ -37,23 +40,31 @@ describe('a program and its export for a device', () => {
       const compiled = onDevice(random, original, lines.length + random.below(2));
       const isFaulty = random.below(3) === 0;
       const { gates } = compiled.device;
-      const device = isFaulty ? { ...compiled.device, gates: gates.toSpliced(random.below(gates.length), 1) } : compiled.device;
+      const device = isFaulty
+        ? { ...compiled.device, gates: gates.toSpliced(random.below(gates.length), 1) }
+        : compiled.device;
       const [a, b] = [await measuring(original, lines), await measuring(device, compiled.outputs)];
       const { verdict, placement, counterexample } = await check(a, b, { hints: false });
       seen.add(`${verdict} ${placement!.refutesAll}`);
       if (!isFaulty) expect(verdict).toBe('equivalent');
       expect((await check(a, b, { hints: false, map: placement!.map ?? 'position' })).verdict).toBe(verdict);
       const { inputs } = placementIn(placement!.map, [a, b]) ?? { inputs: lines };
-      const bitsApart = (x: Parameters<typeof distribution>[0], y: typeof x) => apart(distribution(x, compiled.outputs), distribution(y, compiled.outputs));
+      const bitsApart = (x: Parameters<typeof distribution>[0], y: typeof x) =>
+        apart(distribution(x, compiled.outputs), distribution(y, compiled.outputs));
       if (verdict === 'equivalent') {
         const [wanted, real] = columnsOf(original, { ...compiled, device, inputs });
         wanted.forEach((column, k) => {
           expect(bitsApart(column, real[k])).toBeLessThan(1e-7);
-          const mixed = [wanted, real].map((side) => side[k].map((each, row) => each.add(side[0][row].mul(0.6, 0.8))));
+          const mixed = [wanted, real].map((side) =>
+            side[k].map((each, row) => each.add(side[0][row].mul(0.6, 0.8))),
+          );
           expect(bitsApart(mixed[0], mixed[1])).toBeLessThan(1e-7);
         });
       } else if (placement!.refutesAll) {
-        const [x, y] = [distribution(runDense(original, 0), lines), distribution(runDense(device, 0), compiled.outputs)];
+        const [x, y] = [
+          distribution(runDense(original, 0), lines),
+          distribution(runDense(device, 0), compiled.outputs),
+        ];
         expect(apart(x, y)).toBeGreaterThan(1e-17);
       } else if (counterexample) {
         const start = stateOf(counterexample.inputB);

@@ -29,8 +29,14 @@ function refutation(problem: Problem, pair: FusedPair, distance: Distance, budge
   const inputs = (count: number): Iterable<Uint8Array> => sampleInputs(problem, count);
   const shown = canSimulate(pair) ? witnessAmong(inputs(DENSE_INPUTS), pair, budget) : undefined;
   const witness =
-    shown ?? tryInputs(problem, inputs(SPARSE_INPUTS), budget, SPARSE_AMPLITUDES)?.witness ?? stretchFor(problem);
-  return { verdict: 'not-equivalent', exact: hasExactAngles(problem), witness: { ...witness, residue: distance.middle } };
+    shown ??
+    tryInputs(problem, inputs(SPARSE_INPUTS), budget, SPARSE_AMPLITUDES)?.witness ??
+    stretchFor(problem);
+  return {
+    verdict: 'not-equivalent',
+    exact: hasExactAngles(problem),
+    witness: { ...witness, residue: distance.middle },
+  };
 }
 
 /** A pair with exact angles is owed an exact proof, which no bound is. A difference beyond the bound is exact enough. */

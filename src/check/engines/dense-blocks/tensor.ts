@@ -80,7 +80,13 @@ export function applyTwo(data: Float64Array, m: Float64Array, low: number, high:
 }
 
 /** Applies a gate as `FusedGate` describes it, to the legs at `bitOf[wire]`. */
-export function applyGate(data: Float64Array, m: Float64Array, wires: readonly number[], values: number, bitOf: Int32Array): void {
+export function applyGate(
+  data: Float64Array,
+  m: Float64Array,
+  wires: readonly number[],
+  values: number,
+  bitOf: Int32Array,
+): void {
   if (wires.length === 2) return applyTwo(data, m, bitOf[wires[0]], bitOf[wires[1]]);
   let mask = 0;
   let value = 0;

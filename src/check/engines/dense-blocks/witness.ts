@@ -14,8 +14,11 @@ function stateAfter(pair: FusedPair, side: number, input: Uint8Array): Float64Ar
   const bitOf = new Int32Array(pair.width);
   for (const output of range(pair.width)) bitOf[pair.wiresOf(output)[side]] = output;
   const state = new Float64Array(2 << pair.width);
-  state[2 * startState(pair.sides[side], input).reduce((all, value, wire) => all | (value << bitOf[wire]), 0)] = 1;
-  for (const { matrix, wires, values } of pair.fused[side].gates) applyGate(state, matrix, wires, values, bitOf);
+  state[
+    2 * startState(pair.sides[side], input).reduce((all, value, wire) => all | (value << bitOf[wire]), 0)
+  ] = 1;
+  for (const { matrix, wires, values } of pair.fused[side].gates)
+    applyGate(state, matrix, wires, values, bitOf);
   return state;
 }
 
@@ -24,7 +27,11 @@ export function canSimulate({ sides, width }: FusedPair): boolean {
 }
 
 /** For a pair of which all is seen. Outputs that differ come before phases that do. */
-export function witnessAmong(inputs: Iterable<Uint8Array>, pair: FusedPair, budget: Budget): Witness | undefined {
+export function witnessAmong(
+  inputs: Iterable<Uint8Array>,
+  pair: FusedPair,
+  budget: Budget,
+): Witness | undefined {
   let anchor: { input: Uint8Array; re: number; im: number } | undefined;
   let byPhase: Witness | undefined;
   for (const input of inputs) {
