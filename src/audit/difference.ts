@@ -13,6 +13,7 @@ import {
   type Ket,
   type Scene,
 } from './reduced.js';
+import { interference, isDefinite, outputsDiffer } from './definite.js';
 import { TooLarge } from './state.js';
 import { traceNorm, type Entry } from './trace-norm.js';
 
@@ -159,6 +160,8 @@ function mixedDistance<T>(scene: Scene<T>, group: Group): Pick<Difference, 'atLe
 /** For a scene of one input. */
 export function differenceOnInput<T>(scene: Scene<T>): Difference {
   const { field, margin } = scene;
+  if (isDefinite(scene))
+    return outputsDiffer(scene) ? { differs: true, atLeast: 1, distance: 1 } : { differs: false, atLeast: 0 };
   const pure = new Products(field);
   const differing: Group[] = [];
   let [mixedAtLeast, isOpen] = [0, false];
@@ -238,6 +241,10 @@ function superposedDistance<T>(scene: Scene<T>, groups: readonly Group[]): numbe
 /** For a scene of two inputs x and y: whether Tr_hidden |out(x)⟩⟨out(y)| differs, which superpositions show. */
 export function differenceBetweenInputs<T>(scene: Scene<T>): Difference {
   const { field, margin, runs, maxAmplitudes } = scene;
+  if (isDefinite(scene) && ![0, 1].some((which) => outputsDiffer(onInput(scene, which)))) {
+    const found = interference(scene);
+    return { ...found, atLeast: found.distance };
+  }
   const groups = groupsOf(scene);
   if (groups.every((group) => isPure(scene, group))) return differenceInPhase(scene);
   const scalars = runs.map(({ states: [x, y] }) => field.multiply(x.scalar, field.conjugate(y.scalar)));

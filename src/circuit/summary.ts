@@ -6,7 +6,8 @@ import {
   type AnyDesign,
   type NetlistDesign,
 } from './boolean-function.js';
-import { measure, type Circuit, type CircuitSize } from './circuit.js';
+import { measure, type Circuit, type CircuitEvent, type CircuitSize } from './circuit.js';
+import { bitNamer, inProgramOrder } from './dynamic.js';
 import type { Gate, GateKind } from './gate.js';
 import { resultsOf } from './results.js';
 import { columnsOf, isCircuit, type Specification } from './specification.js';
@@ -29,6 +30,15 @@ export interface CircuitSummary extends InterfaceSummary, CircuitSize {
   readonly buses: readonly { readonly name: string; readonly role: string; readonly width: number }[];
   /** Only if it measures: each bit that it writes with its line, then the lines whose result no bit keeps. */
   readonly measurements?: readonly { readonly line: string; readonly bit?: string }[];
+  /** Only for a dynamic circuit. Its other figures count every gate, whichever branch it is in. */
+  readonly dynamic?: {
+    readonly measurements: number;
+    readonly resets: number;
+    readonly branches: number;
+    readonly conditionalGates: number;
+    /** The bits that it writes. */
+    readonly bits: readonly string[];
+  };
 }
 
 export interface FunctionSummary extends InterfaceSummary {
@@ -100,6 +110,20 @@ function summarizeMeasurements(circuit: Circuit): CircuitSummary['measurements']
   ];
 }
 
+function summarizeEvents(circuit: Circuit, events: readonly CircuitEvent[]): CircuitSummary['dynamic'] {
+  const counts = { measure: 0, reset: 0, if: 0, else: 0, end: 0 };
+  let conditionalGates = 0;
+  inProgramOrder(
+    circuit.gates,
+    events,
+    () => (conditionalGates += Number(counts.if > counts.end)),
+    ({ kind }) => counts[kind]++,
+  );
+  const written = events.flatMap((event) => (event.kind === 'measure' && event.bit ? [event.bit] : []));
+  const bits = [...new Set(written.map(bitNamer(circuit)))];
+  return { measurements: counts.measure, resets: counts.reset, branches: counts.if, conditionalGates, bits };
+}
+
 function summarizeCircuit(circuit: Circuit): CircuitSummary {
   const { lines, gates, buses = [] } = circuit;
   const kinds: Partial<Record<GateKind, number>> = {};
@@ -112,6 +136,7 @@ function summarizeCircuit(circuit: Circuit): CircuitSummary {
     ...summarizeInterface(columnsOf(lines)),
     buses: buses.map(({ name, role, lines: { length } }) => ({ name, role, width: length })),
     ...(circuit.measurements?.length && { measurements: summarizeMeasurements(circuit) }),
+    ...(circuit.dynamic && { dynamic: summarizeEvents(circuit, circuit.dynamic.events) }),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Complex } from 'complex.js';
 import type { Signals } from '../circuit/signals.js';
 import type { SimulationResult, SimulationRun } from '../simulate/simulate.js';
+import { counted } from '../base/wording.js';
 import { columns } from './text.js';
 
 const LEGEND: Readonly<Record<string, string>> = {
@@ -16,6 +17,13 @@ function complexText(value: Complex): string {
   const [re, im] = [rounded(value.re), rounded(value.im)];
   if (im === 0) return String(re);
   return re === 0 ? `${im}i` : `${re}${im > 0 ? '+' : ''}${im}i`;
+}
+
+/** The bits that a run has drawn, and how often. */
+function drawn({ bits, shots }: SimulationRun): string {
+  if (!bits || !shots) return '';
+  const registers = Object.entries(bits).map(([name, digits]) => `${name}=${digits} `);
+  return `  # ${registers.join('')}(${counted(shots, 'shot')})`;
 }
 
 /** What a run's output does not say: a superposition, or a phase. */
@@ -40,7 +48,7 @@ export function patternTable({ runs }: SimulationResult, { inputLines, outputLin
     `# in:  ${inputs.join(' ')}`,
     `# out: ${outputs.join(' ')}`,
     ...(used.length > 0 ? [`# ${used.map((mark) => LEGEND[mark]).join('; ')}`] : []),
-    ...runs.flatMap((run) => [`${run.input} ${run.output}`, ...stateLines(run)]),
+    ...runs.flatMap((run) => [`${run.input} ${run.output}${drawn(run)}`, ...stateLines(run)]),
   ];
 }
 
@@ -64,5 +72,5 @@ export function valueTable({ runs, sequential }: SimulationResult, { inputs, out
       row(String(cycle), cells(inputs, run.inputValues), cells(outputs, run.outputValues)),
     ),
   ]);
-  return [heading, ...rows.flatMap((text, i) => [text, ...stateLines(runs[i])])];
+  return [heading, ...rows.flatMap((text, i) => [text + drawn(runs[i]), ...stateLines(runs[i])])];
 }

@@ -6,10 +6,11 @@ import type { Circuit } from '../circuit/circuit.js';
 import { evaluateCover, isCircuit, type Cube, type Specification } from '../circuit/specification.js';
 import { logicOf, lower, type Steps } from '../circuit/steps.js';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
+import type { ComplexParts } from '../numbers/field.js';
 import { SHOWN_VALUE } from '../numbers/tolerances.js';
 import { getBit, ROW_WORDS, setBit } from './block.js';
 import { Simulator } from './simulator.js';
-import { simulateState } from './state-vector.js';
+import { simulateState, type StateVector } from './state-vector.js';
 
 /** What comes out for one input. */
 export interface Response {
@@ -96,7 +97,11 @@ function quantumResponse(steps: Steps, input: Uint8Array, budget: Budget, maxAmp
   budget.poll();
   const state = simulateState(steps, input, budget);
   if (!state) throw new BudgetExceeded('memory');
-  const lines = [...input.keys()];
+  return responseOf(state, maxAmplitudes);
+}
+
+export function responseOf(state: StateVector<ComplexParts>, maxAmplitudes: number): Response {
+  const lines = [...state.values.keys()];
   const characters = lines.map((line) => {
     const [zero, one] = state.lineState(line)?.map(({ re, im }) => new Complex(re, im)) ?? [];
     if (!zero) return '?';

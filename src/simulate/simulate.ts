@@ -5,6 +5,10 @@ import type { JobOptions } from '../base/job.js';
 import { Signals, type Pattern } from '../circuit/signals.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
+import { Random } from '../base/random.js';
+import { eventsOf, isDynamic } from '../circuit/dynamic.js';
+import { isCircuit } from '../circuit/specification.js';
+import { samplerOf } from './shots.js';
 import { BLOCK_PATTERNS } from './block.js';
 import { responderOf, type Response } from './responses.js';
 
@@ -14,12 +18,23 @@ export interface SimulateOptions extends JobOptions {
   readonly initial?: Readonly<Record<string, bigint | number>>;
   /** The most amplitudes to list for one input. 64 by default. */
   readonly maxAmplitudes?: number;
+  /**
+   * Draws the outcomes of the circuit's measurements, so many times for each input. A dynamic circuit gets one shot by
+   * default, and any other none: it is shown as it is before its measurements.
+   */
+  readonly shots?: number;
+  /** The same seed draws the same outcomes. 1 by default. */
+  readonly seed?: number;
 }
 
 /** One input and what came out. */
 export interface SimulationRun extends Response {
   /** A 0 or 1 for each line, constants and state included. */
   readonly input: string;
+  /** With shots: the bits of each register that the circuit writes, the first bit on the left. */
+  readonly bits?: Readonly<Record<string, string>>;
+  /** How many of the input's shots ended with these bits and this output. */
+  readonly shots?: number;
   /** If the circuit has buses: their values and those of the other free inputs, by name. */
   readonly inputValues?: Readonly<Record<string, bigint | null>>;
   /** The same for the kept outputs and the next state. A value is null if a line of it is neither 0 nor 1. */
@@ -93,7 +108,7 @@ export function simulate(
   patterns?: readonly Pattern[],
   options: SimulateOptions = {},
 ): SimulationResult {
-  requireWellFormed({ design });
+  requireWellFormed({ design }, { dynamic: true });
   const signals = new Signals(design);
   const base = Uint8Array.from(signals.inputLines, ({ constant }) => constant ?? 0);
   for (const state of signals.states) setValue(base, state, state.initial ?? 0n);
@@ -103,21 +118,35 @@ export function simulate(
   }
   const sequential = patterns !== undefined && signals.states.length > 0;
   const inputs = patterns ?? allInputs(signals);
-  const respond = responderOf(design, new Budget(options), options.maxAmplitudes ?? 64);
+  const { maxAmplitudes = 64, shots = isDynamic(design) ? 1 : undefined, seed } = options;
+  const budget = new Budget(options);
+  const runOf = (start: Uint8Array, response: Response): SimulationRun => {
+    const input = start.join('');
+    const values = signals.hasBuses && {
+      inputValues: valuesOf(signals.inputs, input),
+      outputValues: valuesOf(signals.outputs, response.output),
+    };
+    return { input, ...response, ...values };
+  };
+  if (shots !== undefined) {
+    if (!Number.isSafeInteger(shots) || shots < 1) fail(`shots are counted from 1, and ${shots} is no count`);
+    if (!isCircuit(design) || eventsOf(design).length === 0) fail('shots need a circuit that measures');
+    if (sequential) fail('shots cannot be drawn over clock cycles');
+    const sample = samplerOf(design, new Random(seed), budget, maxAmplitudes);
+    const starts = inputs.map((pattern) => startOf(pattern, base, signals));
+    return {
+      sequential,
+      runs: starts.flatMap((start) => sample(start, shots).map((end) => runOf(start, end))),
+    };
+  }
+  const respond = responderOf(design, budget, maxAmplitudes);
   const runs: SimulationRun[] = [];
   while (runs.length < inputs.length) {
     options.onProgress?.({ stage: 'simulating', fraction: runs.length / inputs.length });
     if (sequential && runs.length > 0) carryState(signals, runs, base);
     const batch = inputs.slice(runs.length, runs.length + (sequential ? 1 : BLOCK_PATTERNS));
     const starts = batch.map((pattern) => startOf(pattern, base, signals));
-    respond(starts).forEach((response, i) => {
-      const input = starts[i].join('');
-      const values = signals.hasBuses && {
-        inputValues: valuesOf(signals.inputs, input),
-        outputValues: valuesOf(signals.outputs, response.output),
-      };
-      runs.push({ input, ...response, ...values });
-    });
+    respond(starts).forEach((response, i) => runs.push(runOf(starts[i], response)));
   }
   return { sequential, runs };
 }

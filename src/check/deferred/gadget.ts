@@ -41,37 +41,40 @@ function coefficients(values: readonly number[]): number[] {
 }
 
 export class Gadget<T> {
-  width = 0;
-  /** The wires that do not start at 0. The k-th has bit k of a column's index. */
-  readonly data: number[] = [];
-  /** The amplitudes that are not 0, for each input. */
-  private columns: Map<number, T>[];
-
+  /**
+   * @param data The wires that do not start at 0. The k-th has bit k of a column's index.
+   * @param columns The amplitudes that are not 0, for each input.
+   */
   constructor(
     private readonly field: Field<T>,
-    private readonly matrices = new Map<Unitary, T[]>(),
-  ) {
-    this.columns = [new Map([[0, field.one]])];
-  }
+    readonly width = 0,
+    readonly data: readonly number[] = [],
+    private readonly columns: readonly Map<number, T>[] = [new Map([[0, field.one]])],
+  ) {}
 
   get size(): number {
     return this.columns.length * this.columns[0].size;
   }
 
-  join(startsAtZero: boolean): void {
-    const bit = 1 << this.width++;
-    if (startsAtZero) return;
-    this.data.push(this.width - 1);
-    const set = (column: Map<number, T>): Map<number, T> =>
-      new Map([...column].map(([row, value]) => [row | bit, value]));
-    this.columns = this.columns.concat(this.columns.map(set));
+  /** With more wires. @param zeros The wires that start at 0. */
+  widened(width: number, zeros: number): Gadget<T> {
+    let { data, columns } = this;
+    for (let wire = this.width; wire < width; wire++) {
+      if ((zeros >> wire) & 1) continue;
+      const set = (column: Map<number, T>): Map<number, T> =>
+        new Map([...column].map(([row, value]) => [row | (1 << wire), value]));
+      [data, columns] = [
+        [...data, wire],
+        [...columns, ...columns.map(set)],
+      ];
+    }
+    return new Gadget(this.field, width, data, columns);
   }
 
-  apply({ target, tested, ones, operation }: LocalStep): void {
-    const { field, matrices } = this;
-    const matrix = matrices.get(operation) ?? rotationMatrix(field, operation);
-    matrices.set(operation, matrix);
-    this.columns = this.columns.map((column) => {
+  after({ target, tested, ones, operation }: LocalStep): Gadget<T> {
+    const { field } = this;
+    const matrix = rotationMatrix(field, operation);
+    const columns = this.columns.map((column) => {
       const next = new Map<number, T>();
       for (const [row, value] of column) {
         if ((row & tested) !== ones) {
@@ -89,6 +92,7 @@ export class Gadget<T> {
       }
       return next;
     });
+    return new Gadget(field, this.width, this.data, columns);
   }
 
   /**

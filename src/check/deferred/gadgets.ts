@@ -2,12 +2,11 @@
 // A gadget opens where a wire leaves 0, and takes in every step that touches one of its wires until it closes.
 import type { Budget } from '../../base/budget.js';
 import { linesOfStep, StepsBuilder, type Steps } from '../../circuit/steps.js';
-import { EXACT } from '../../numbers/cyclotomic.js';
-import { isExactRotation, type ComplexParts } from '../../numbers/field.js';
-import { FLOATING } from '../../numbers/floating.js';
-import { NOT, type Unitary } from '../../numbers/unitary.js';
+import { isExactRotation } from '../../numbers/field.js';
+import { NOT } from '../../numbers/unitary.js';
 import { ZERO, type End, type GateRange, type Side } from '../../problem/problem.js';
-import { Gadget, type LocalStep, type Replacement } from './gadget.js';
+import type { Replacement } from './gadget.js';
+import { Shape } from './shapes.js';
 
 /** How each wire of a side ends. */
 export type Fate = End | 'hidden';
@@ -30,37 +29,29 @@ const ALLOWANCE = { first: 1 << 18, perStep: 16 };
 
 /** A gadget as it grows. */
 interface Attempt {
-  readonly wires: number[];
-  /** For each wire, the step with which it joined, and whether it was 0 then. */
-  readonly joins: { readonly step: number; readonly isZero: boolean }[];
-  readonly steps: number[];
-  readonly local: LocalStep[];
+  readonly wires: readonly number[];
+  /** For each wire, the step with which it joined. */
+  readonly joins: readonly number[];
+  /** For each wire, its first step after the gadget, or Infinity. */
+  readonly upcoming: readonly number[];
+  readonly steps: readonly number[];
+  readonly shape: Shape;
 }
 
 interface Closed extends Attempt {
   readonly replacement: Replacement;
-  /** For each wire, its first step after the gadget. */
-  readonly upcoming: readonly number[];
 }
-
-const snapshot = ({ wires, joins, steps, local }: Attempt): Attempt => ({
-  wires: [...wires],
-  joins: [...joins],
-  steps: [...steps],
-  local: [...local],
-});
 
 class GadgetFinder {
   /** By their last step. */
   readonly closed = new Map<number, Closed>();
   readonly isReplaced: Uint8Array;
   readonly leaks: Attempt[] = [];
-  /** For each step and each of its wires, the next step on that wire, or Infinity. */
+  /** For each step and each of its wires, the next step on that wire. */
   private readonly next: number[][] = [];
   /** For each wire, a step before which it is 0. */
   private readonly zeroUntil: number[];
-  private readonly matrices = new Map<Unitary, ComplexParts[]>();
-  private readonly proved = new Map<string, boolean>();
+  private readonly empty = new Shape();
   private allowance: number;
 
   constructor(
@@ -70,7 +61,7 @@ class GadgetFinder {
   ) {
     const { steps, inputs } = side;
     const first = new Array<number>(steps.lines).fill(Infinity);
-    this.next.length = steps.count;
+    this.next = new Array<number[]>(steps.count);
     for (let step = steps.count - 1; step >= 0; step--) {
       const wires = linesOfStep(steps, step);
       this.next[step] = wires.map((wire) => first[wire]);
@@ -100,92 +91,68 @@ class GadgetFinder {
     });
   }
 
-  /** Adds a step. False if the gadget would grow too large. */
-  private take(step: number, attempt: Attempt, upcoming: number[], gadget: Gadget<ComplexParts>): boolean {
+  /** Undefined if the gadget would grow too large, or leave exact numbers. */
+  private withStep(attempt: Attempt, step: number): Attempt | undefined {
     const { steps } = this.side;
     const operation = steps.unitaries[steps.operation[step]];
-    const wires = linesOfStep(steps, step);
-    if (this.isReplaced[step] || !isExactRotation(operation) || wires.length > MOST_WIRES) return false;
-    const places = wires.map((wire) => {
-      if (attempt.wires.includes(wire)) return attempt.wires.indexOf(wire);
-      attempt.joins.push({ step, isZero: this.zeroUntil[wire] === step });
-      return attempt.wires.push(wire) - 1;
-    });
-    if (
-      attempt.wires.length > MOST_WIRES ||
-      attempt.joins.filter(({ isZero }) => !isZero).length > MOST_INPUTS
-    )
-      return false;
-    while (gadget.width < attempt.wires.length) gadget.join(attempt.joins[gadget.width].isZero);
-    let [tested, ones] = [0, 0];
-    places.forEach((place, k) => {
+    if (this.isReplaced[step] || !isExactRotation(operation)) return undefined;
+    const [wires, joins, upcoming] = [[...attempt.wires], [...attempt.joins], [...attempt.upcoming]];
+    let { zeros } = attempt.shape;
+    let [target, tested, ones] = [0, 0, 0];
+    for (const [k, wire] of linesOfStep(steps, step).entries()) {
+      if (!wires.includes(wire)) {
+        if (wires.length === MOST_WIRES) return undefined;
+        if (this.zeroUntil[wire] === step) zeros |= 1 << wires.length;
+        wires.push(wire);
+        joins.push(step);
+      }
+      const place = wires.indexOf(wire);
       upcoming[place] = this.next[step][k];
-      if (k === 0) return;
-      tested |= 1 << place;
-      if (!(steps.controls[steps.controlStart[step] + k - 1] & 1)) ones |= 1 << place;
-    });
-    const local = { target: places[0], tested, ones, operation };
-    attempt.steps.push(step);
-    attempt.local.push(local);
-    gadget.apply(local);
-    return true;
+      if (k === 0) target = place;
+      else tested |= 1 << place;
+      if (k > 0 && !(steps.controls[steps.controlStart[step] + k - 1] & 1)) ones |= 1 << place;
+    }
+    if (wires.filter((_, k) => !((zeros >> k) & 1)).length > MOST_INPUTS) return undefined;
+    const shape = attempt.shape.after({ target, tested, ones, operation }, wires.length, zeros);
+    return { wires, joins, upcoming, steps: [...attempt.steps, step], shape };
+  }
+
+  /** The wires that no later step touches, and that end so. */
+  private ending({ wires, upcoming }: Attempt, fate: Fate): number {
+    return wires.reduce(
+      (mask, wire, k) => (upcoming[k] === Infinity && this.fates[wire] === fate ? mask | (1 << k) : mask),
+      0,
+    );
   }
 
   private grow(start: number): Closed | undefined {
-    const { steps } = this.side;
-    const attempt: Attempt = { wires: [], joins: [], steps: [], local: [] };
-    const gadget = new Gadget(FLOATING, this.matrices);
-    const upcoming: number[] = [];
-    const ending = (fate: Fate): number =>
-      attempt.wires.reduce(
-        (mask, wire, k) => mask | (Number(upcoming[k] === Infinity && this.fates[wire] === fate) << k),
-        0,
-      );
+    const { operation, unitaries } = this.side.steps;
+    let attempt: Attempt | undefined = { wires: [], joins: [], upcoming: [], steps: [], shape: this.empty };
     let [work, seenHidden] = [0, 0];
     let found: Closed | undefined;
     let leak: Attempt | undefined;
     for (
       let step = start;
       step < Infinity && attempt.steps.length < MOST_STEPS;
-      step = Math.min(...upcoming)
+      step = Math.min(...attempt.upcoming)
     ) {
-      if (found && steps.unitaries[steps.operation[step]].theta !== 0) break;
-      if (!this.take(step, attempt, upcoming, gadget)) break;
-      work += gadget.size;
-      const [hidden, results] = [ending('hidden'), ending('measured')];
-      const replacement = gadget.replacement(hidden | results, results);
-      if (replacement && this.isExact(attempt, hidden | results, results, replacement)) {
-        found = { ...snapshot(attempt), replacement, upcoming: [...upcoming] };
-        // The phases that follow may cancel those that are left.
-        if (replacement.steps.every(({ operation }) => operation === NOT)) break;
-      } else if (hidden !== seenHidden && !leak && gadget.leaksInto(hidden)) leak = snapshot(attempt);
+      if (found && unitaries[operation[step]].theta !== 0) break;
+      attempt = this.withStep(attempt, step);
+      if (!attempt) break;
+      const { shape } = attempt;
+      const [hidden, results] = [this.ending(attempt, 'hidden'), this.ending(attempt, 'measured')];
+      const replacement = shape.replacement(hidden | results, results);
+      if (replacement) found = { ...attempt, replacement };
+      else if (hidden !== seenHidden && !leak && shape.gadget.leaksInto(hidden)) leak = attempt;
+      // If phases are left, those that follow may cancel them.
+      if (replacement?.steps.every((each) => each.operation === NOT)) break;
+      work += shape.gadget.size;
       seenHidden = hidden;
     }
     if (found) return found;
     this.allowance -= work;
     if (leak) this.leaks.push(leak);
     return undefined;
-  }
-
-  /** Floating point finds a replacement, and exact numbers prove it, once for each kind of gadget. */
-  private isExact(
-    { joins, steps, local }: Attempt,
-    spent: number,
-    results: number,
-    found: Replacement,
-  ): boolean {
-    const { operation } = this.side.steps;
-    const parts = local.map(
-      ({ target, tested, ones }, k) => `${operation[steps[k]]} ${target} ${tested} ${ones}`,
-    );
-    const key = `${joins.map(({ isZero }) => Number(isZero)).join('')} ${spent} ${results} ${parts.join()}`;
-    if (!this.proved.has(key)) {
-      const gadget = new Gadget(EXACT);
-      for (const { isZero } of joins) gadget.join(isZero);
-      for (const step of local) gadget.apply(step);
-      this.proved.set(key, JSON.stringify(gadget.replacement(spent, results)) === JSON.stringify(found));
-    }
-    return this.proved.get(key) === true;
   }
 }
 
@@ -204,10 +171,8 @@ export function withoutGadgets(side: Side, fates: readonly Fate[], budget: Budge
   const open = new Set(leaks.filter((leak) => leak.steps.every((step) => !isReplaced[step])));
   const joining = new Map<number, [Attempt, number][]>();
   for (const leak of open)
-    leak.joins.forEach(
-      ({ step, isZero }, k) =>
-        isZero || joining.set(step, [...(joining.get(step) ?? []), [leak, leak.wires[k]]]),
-    );
+    for (const k of leak.shape.gadget.data)
+      joining.set(leak.joins[k], [...(joining.get(leak.joins[k]) ?? []), [leak, leak.wires[k]]]);
   for (let step = 0; step < steps.count; step++) {
     for (const [leak, wire] of joining.get(step) ?? []) if (isBound[lineOf[wire]]) open.delete(leak);
     if (!isReplaced[step]) {

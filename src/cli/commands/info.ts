@@ -43,6 +43,15 @@ function describe(format: string, summary: ReturnType<typeof summarize>): string
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
   const measured = summary.measurements?.map(({ line, bit }) => (bit ? `${line} -> ${bit}` : line));
   if (measured) rows.push(['measured', listed(measured, ', ')]);
+  if (summary.dynamic) {
+    const { measurements, resets, branches, conditionalGates, bits } = summary.dynamic;
+    const guarded = `${counted(conditionalGates, 'gate')} under ${counted(branches, 'condition')}`;
+    rows.push([
+      'dynamic',
+      `${counted(measurements, 'measurement')}, ${counted(resets, 'reset')}, ${guarded}`,
+    ]);
+    if (bits.length > 0) rows.push(['bits', `${grouped(bits.length)} (${listed(bits)})`]);
+  }
   rows.push(['gates', grouped(summary.gates) + (kinds.length > 0 ? ` (${kinds.join(', ')})` : '')]);
   return columns([
     ...rows,

@@ -17,6 +17,8 @@ interface Options extends TopFlag, DeclarationOptions {
   readonly init?: string;
   readonly bits?: boolean;
   readonly maxAmplitudes?: number;
+  readonly shots?: number;
+  readonly seed?: number;
 }
 
 function parseValues(text: string): [string, bigint][] {
@@ -72,7 +74,13 @@ export function define(command: Command): void {
       '--max-amplitudes <count>',
       'list up to this many amplitudes for an input (default: 64)',
       integerFrom(0),
-    );
+    )
+    .option(
+      '--shots <count>',
+      'draw the measurements so many times for each input (default: 1 for a dynamic circuit)',
+      integerFrom(1),
+    )
+    .option('--seed <number>', 'the same seed draws the same outcomes', integerFrom(0), 1);
   addProblemOptions(command, 'constants', 'garbage').addOption(topOption());
   const examples = [
     'revdd simulate adder.real 0110 1110',
@@ -100,7 +108,8 @@ export function define(command: Command): void {
       ...read?.initial,
       ...Object.fromEntries(options.init ? parseValues(options.init) : []),
     };
-    const result = simulate(design, patterns, { ...job(), initial, maxAmplitudes: options.maxAmplitudes });
+    const { maxAmplitudes, shots, seed } = options;
+    const result = simulate(design, patterns, { ...job(), initial, maxAmplitudes, shots, seed });
 
     const signals = new Signals(design);
     const overridden = signals.inputLines.find(

@@ -3,7 +3,8 @@ import { linesOf } from '../../circuit/gate.js';
 import { InputError } from '../../base/input-error.js';
 import { counted, grouped } from '../../base/wording.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
-import { sceneOf, type Item } from './scene.js';
+import { itemsOf } from './events.js';
+import { sceneOf } from './scene.js';
 import { scenePicture, svgFile } from './svg.js';
 import { sceneText } from './text.js';
 
@@ -43,22 +44,25 @@ export function gateRange({ gates }: Circuit, first?: number, last?: number): [f
  * @throws {@link InputError} if it is too large to draw, or the range holds no gate.
  */
 export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}): string {
-  requireWellFormed({ circuit });
+  requireWellFormed({ circuit }, { dynamic: true });
   const { format = 'text', width = format === 'text' ? 100 : 1000, numbers } = options;
   if (format !== 'text' && format !== 'svg')
     throw new InputError(`a circuit is drawn as text or svg, not ${format}`);
   const { lines, gates } = circuit;
   const [from, to] = gateRange(circuit, options.first, options.last);
-  const part = gates.slice(from, Math.min(to, from + MOST_GATES));
+  const items = itemsOf(circuit, from, Math.min(to, from + MOST_GATES + 1));
   const hidesLines = to - from < gates.length && lines.length > MOST_IDLE_LINES;
-  const shown = hidesLines ? new Set(part.flatMap(linesOf)) : undefined;
+  const shown = hidesLines
+    ? new Set(
+        items.flatMap((item) => ('gate' in item ? linesOf(item.gate) : 'box' in item ? item.box.line : [])),
+      )
+    : undefined;
   const height = shown?.size ?? lines.length;
   const size = `${counted(to - from, 'gate')} on ${counted(lines.length, 'line')}`;
-  if (to - from > MOST_GATES || height * Math.max(1, to - from) > MOST_CROSSINGS) {
+  if (items.length > MOST_GATES || height * Math.max(1, items.length) > MOST_CROSSINGS) {
     const limit = `${grouped(MOST_GATES)} gates, and ${grouped(MOST_CROSSINGS)} gates × lines`;
     throw new InputError(`too large to draw: ${size} (the limits are ${limit}); choose fewer with --gates`);
   }
-  const items: Item[] = part.map((gate, k) => ({ gate, index: from + k }));
   if (from > 0) items.unshift({ skipped: from });
   if (to < gates.length) items.push({ skipped: gates.length - to });
   const scene = sceneOf(lines, items, { shown, numbers });

@@ -15,6 +15,15 @@ export interface PlacedGate {
   readonly mark?: Mark;
   /** More to say in its tooltip. */
   readonly note?: string;
+  /** The condition under which it happens. */
+  readonly guard?: string;
+}
+
+/** A measurement or a reset. */
+export interface PlacedEvent {
+  readonly box: Sign;
+  readonly tooltip: string;
+  readonly guard?: string;
 }
 
 /** A gate, or a number of gates that are left out. */
@@ -63,6 +72,7 @@ export interface SceneOptions {
 }
 
 const LONGEST_TOOLTIP = 200;
+const LONGEST_GUARD = 48;
 
 function wireRow({ name, input, output, constant, garbage }: Line, line: number): Row {
   const source = String(constant ?? input ?? name);
@@ -114,7 +124,8 @@ function tooltipOf({ gate, index, note }: PlacedGate, lines: readonly Line[]): s
 }
 
 /** Whether a column holds only gates on one line each. */
-const isLoose = ({ strokes, joined }: Column): boolean => strokes.length === 1 && !joined;
+const isLoose = ({ strokes, joined, caption }: Column): boolean =>
+  strokes.length === 1 && !joined && !caption;
 
 /** Two loose columns as one, unless they share a row. */
 function stacked(left: Column, right: Column): Column | undefined {
@@ -129,18 +140,30 @@ function stacked(left: Column, right: Column): Column | undefined {
 }
 
 /** With `numbers`, column k is item k. */
-export function sceneOf(lines: readonly Line[], items: readonly Item[], options: SceneOptions = {}): Scene {
+export function sceneOf(
+  lines: readonly Line[],
+  items: readonly (Item | PlacedEvent)[],
+  options: SceneOptions = {},
+): Scene {
   const { rows, rowOf } = rowsOf(lines, options.shown);
-  const columnOf = (item: Item): Column => {
+  const columnOf = (item: Item | PlacedEvent): Column => {
     if ('skipped' in item) {
       const caption = counted(item.skipped, 'gate');
       return { strokes: [], joined: false, caption, tooltip: `${caption} left out` };
     }
+    const guard = item.guard ? shorten(item.guard, LONGEST_GUARD) : '';
+    if ('box' in item)
+      return {
+        strokes: [placeSigns([item.box], rows, rowOf)],
+        joined: false,
+        caption: guard,
+        tooltip: item.tooltip,
+      };
     const { gate, index, mark } = item;
     return {
       strokes: strokesOf(gate).map((signs) => placeSigns(signs, rows, rowOf)),
       joined: gate.controls.length + gate.targets.length > 1,
-      caption: options.numbers ? `${index ?? 'new'}` : '',
+      caption: options.numbers ? `${index ?? 'new'} ${guard}`.trimEnd() : guard,
       tooltip: tooltipOf(item, lines),
       mark,
     };

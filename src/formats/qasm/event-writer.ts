@@ -1,51 +1,14 @@
 // A program's gates with the measurements, resets and branches between them.
 import { InputError } from '../../base/input-error.js';
-import type { Bit, CircuitEvent, Condition } from '../../circuit/circuit.js';
+import type { CircuitEvent, Condition } from '../../circuit/circuit.js';
+import { conditionText, fixedBits, numberOf } from '../../circuit/condition-text.js';
 import { bitsOf, holds, inProgramOrder } from '../../circuit/dynamic.js';
 import type { Gate } from '../../circuit/gate.js';
 import type { Declarations } from './declarations.js';
 import type { GateStatements } from './gate-statements.js';
 
-const SYMBOLS = { and: ' && ', or: ' || ', xor: ' ^ ' };
 /** OpenQASM 2 tests only whole registers, so a statement is repeated for each value of the bits that are left open. */
 const MOST_OPEN_BITS = 8;
-
-/** The bits that have to hold one value each if all of these conditions do. */
-function fixedBits(conditions: readonly Condition[]): (readonly [Bit, boolean])[] {
-  return conditions.flatMap((each): (readonly [Bit, boolean])[] => {
-    if (each.op === 'not') return each.operand.op === 'bit' ? [[each.operand.bit, false]] : [];
-    return each.op === 'bit' ? [[each.bit, true]] : each.op === 'and' ? fixedBits(each.operands) : [];
-  });
-}
-
-const numberOf = (ones: readonly number[]): bigint => ones.reduce((sum, k) => sum | (1n << BigInt(k)), 0n);
-
-/** `c == 5`, if a condition says just that. */
-function equalityText(condition: Condition, sign: string, declarations: Declarations): string | undefined {
-  if (condition.op !== 'and' || condition.operands.length < 2) return undefined;
-  const fixed = fixedBits(condition.operands);
-  if (fixed.length !== bitsOf(condition).length || fixed.length !== condition.operands.length)
-    return undefined;
-  const { register } = fixed[0][0];
-  const { name, size } = declarations.register(register);
-  if (size !== fixed.length || fixed.some(([bit], k) => bit.register !== register || bit.index !== k))
-    return undefined;
-  return `${name} ${sign} ${numberOf(fixed.flatMap(([{ index }, value]) => (value ? [index] : [])))}`;
-}
-
-function conditionText(condition: Condition, declarations: Declarations): string {
-  const operand = (each: Condition): string => {
-    const text = conditionText(each, declarations);
-    return text.includes(' ') ? `(${text})` : text;
-  };
-  if (condition.op === 'bit') return declarations.bit(condition.bit);
-  if (condition.op === 'not')
-    return equalityText(condition.operand, '!=', declarations) ?? `!${operand(condition.operand)}`;
-  if (condition.operands.length === 0) return String(condition.op === 'and');
-  return (
-    equalityText(condition, '==', declarations) ?? condition.operands.map(operand).join(SYMBOLS[condition.op])
-  );
-}
 
 /** The OpenQASM 2 tests, of which exactly one passes if all the conditions hold, and else none. */
 function registerTests(
