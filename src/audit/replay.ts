@@ -7,6 +7,8 @@ import { replayFourValued } from './four-valued.js';
 
 /** Wider circuits can have states that amplitudes take seconds to give up on. */
 const MOST_DENSE_LINES = 20;
+/** Where rotations are known to cancel, the round trip comes first on more lines than this. */
+const MOST_QUICK_LINES = 12;
 /** States up to this size are replayed in about the time of a round trip, and tell more. */
 const FEW_AMPLITUDES = 1 << 10;
 
@@ -41,7 +43,7 @@ export async function replayWitness(
   const { replayWithAmplitudes } = await import('./amplitudes.js');
   const withStates = (most?: number): Replay =>
     unlessExceeded(() => replayWithAmplitudes(problem, witness, budget, most)) ?? 'too-large';
-  const isWide = witness.residue !== undefined || problem.a.steps.lines > MOST_DENSE_LINES;
+  const isWide = problem.a.steps.lines > (witness.residue ? MOST_QUICK_LINES : MOST_DENSE_LINES);
   const first = withStates(isWide ? FEW_AMPLITUDES : undefined);
   if (first !== 'too-large') return first;
   const { replayFromBothEnds } = await import('./both-ends.js');

@@ -4,6 +4,7 @@ import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../base/budget.js';
 import { decide, garbageIsClean } from './decide.js';
 import { evidenceFor, type Evidence } from './evidence.js';
+import { hasParameters } from '../circuit/parameters.js';
 import { logicOf } from '../circuit/steps.js';
 import { comparedAs, sidesOf } from '../problem/comparison.js';
 import type { Comparison, Problem, Side } from '../problem/problem.js';
@@ -42,6 +43,8 @@ export interface CheckResult extends Evidence {
     /** With `not-equivalent`: whether the difference is there under every placement, and not just this one. */
     readonly refutesAll?: boolean;
   };
+  /** For circuits with free parameters that are `not-equivalent`: the values, in radians, at which they differ. */
+  readonly parameters?: Readonly<Record<string, number>>;
   /** Why the verdict is `unknown`. */
   readonly reason?: string;
   /** The same, for programs. */
@@ -83,8 +86,8 @@ function unposed({ message, resource }: BudgetExceeded, options: CheckOptions): 
 /** {@link check}, with the platform's threads, for designs that are known to be well formed. */
 export async function checkOn(
   threads: Threads | undefined,
-  a: AnyDesign,
-  b: AnyDesign | undefined,
+  first: AnyDesign,
+  second: AnyDesign | undefined,
   options: CheckOptions,
 ): Promise<CheckResult> {
   const start = performance.now();
@@ -95,6 +98,9 @@ export async function checkOn(
   const budget = new Budget(options);
   const { log, onProgress } = options;
   const deciding = { engine: options.engine, budget, threads, log, onProgress };
+  const free = [first, second].some(hasParameters) ? await import('./parameters.js') : undefined;
+  const instance = free?.instanceOf([first, second], options.names);
+  const [a, b] = instance?.designs ?? [first, second];
   const found =
     b && wantsPlacement([a, b], options)
       ? await (await import('./placement/search.js')).searchPlacement([a, b], options, deciding)
@@ -108,12 +114,15 @@ export async function checkOn(
     if (error instanceof BudgetExceeded) return { ...unposed(error, options), seconds: elapsed() };
     throw error;
   }
-  const decision = found?.decision ?? (await decide(pair.problem, deciding));
+  const decided = found?.decision ?? (await decide(pair.problem, deciding));
+  const decision =
+    free && instance ? await free.forAllValues(pair.problem, decided, instance, budget) : decided;
   const { verdict, engine, comparison } = decision;
   const patience = (least = LEAST_HINT_SECONDS): Budget =>
     budget.part({ timeout: Math.max(least, elapsed()) });
   const notes = [...pair.matching.notes, ...(found ? placementNotes(found, options.map === 'auto') : [])];
-  if (options.ancillas && verdict !== 'unknown' && pair.problem.ancillas) {
+  if (free && instance) notes.push(...free.notesOn(instance, verdict));
+  if (options.ancillas && !instance && verdict !== 'unknown' && pair.problem.ancillas) {
     const isKnown = pair.problem.guardsGarbage && comparison === 'state' && verdict !== 'equivalent';
     notes.push(cleanlinessNote(isKnown || (await garbageIsClean(pair.problem, patience()))));
   }
@@ -154,6 +163,8 @@ export async function checkOn(
   // A placement moves lines away from the registers that they were declared in.
   const isMoved = placed !== evidence;
   const shown = isMoved ? placed : withRegisterValues(evidence, b ? [a, b] : [a], pair, options);
+  // A hint would be proved for these values only.
+  if (instance) return result({ ...shown, parameters: Object.fromEntries(instance.values) });
   if (options.hints === false) return result(shown);
   const { findHints } = await import('./hints/hints.js');
   const hints = await findHints(
@@ -177,6 +188,6 @@ export async function check(
   given: CheckOptions = {},
 ): Promise<CheckResult> {
   const [b, options] = goldenAndOptions(golden, given);
-  requireWellFormed({ a, b, spec: options.spec });
+  requireWellFormed({ a, b, spec: options.spec }, { parameters: true });
   return checkOn(undefined, a, b, options);
 }

@@ -26,7 +26,7 @@ const UNPROVED = 'the sides agree at the values that were tried, but that is not
 
 /** Two designs at some values of their parameters. */
 export interface Instance {
-  readonly designs: readonly [AnyDesign, AnyDesign];
+  readonly designs: readonly [AnyDesign, AnyDesign | undefined];
   readonly values: ParameterValues;
   readonly notes: readonly string[];
   /**
@@ -83,11 +83,13 @@ function meaningsOf(gates: readonly Gate[], values: ParameterValues): Instance['
 
 /** Parameters pair by name. The values are the same in every run. */
 export function instanceOf(
-  designs: readonly [AnyDesign, AnyDesign],
+  designs: readonly [AnyDesign, AnyDesign | undefined],
   names: readonly string[] = ['A', 'B'],
 ): Instance {
   const parameters = parametersOf(designs);
-  const gates = designs.flatMap((design) => ('gates' in design ? (design.gates as readonly Gate[]) : []));
+  const gates = designs.flatMap((design) =>
+    design && 'gates' in design ? (design.gates as readonly Gate[]) : [],
+  );
   const random = new Random();
   let [values, meanings]: [ParameterValues, Instance['meanings']] = [new Map(), undefined];
   for (const decimals of DECIMALS) {
@@ -105,11 +107,17 @@ export function instanceOf(
   const notes = designs.flatMap((design, side) => {
     const own = new Set(parametersOf([design]));
     const lacking = parameters.filter((name) => !own.has(name));
-    if (lacking.length === 0) return [];
+    if (!design || lacking.length === 0) return [];
     const others = lacking.length > 1 ? ` and ${counted(lacking.length - 1, 'other parameter')}` : '';
     return [`parameters pair by name, and ${names[side]} does not use '${lacking[0]}'${others}`];
   });
-  return { designs: [a, b], values, notes, meanings };
+  return { designs: [a as AnyDesign, b], values, notes, meanings };
+}
+
+/** For the answer's notes. */
+export function notesOn({ values, notes }: Instance, verdict: Verdict['verdict']): string[] {
+  const proved = `this holds for all values of ${counted(values.size, 'free parameter')}`;
+  return verdict === 'equivalent' ? [...notes, proved] : [...notes];
 }
 
 async function prove(problem: Problem, { meanings }: Instance, budget: Budget): Promise<Outcome | undefined> {

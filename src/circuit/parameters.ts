@@ -11,7 +11,7 @@ export function hasParameters(design: object | undefined): design is Circuit {
 }
 
 /** The parameters that some gate depends on, in the order of their first use. */
-export function parametersOf(designs: readonly object[]): string[] {
+export function parametersOf(designs: readonly (object | undefined)[]): string[] {
   const gates = designs.filter(hasParameters).flatMap((circuit) => circuit.gates);
   return [...new Set(gates.flatMap(({ terms = [] }) => terms.map(({ parameter }) => parameter)))];
 }

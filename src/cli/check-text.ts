@@ -99,6 +99,12 @@ function roundTripLine(
   return `  Running ${a} and then ${b} backwards flips ${flipped} with probability ${probability}.`;
 }
 
+function parameterLine(values: Readonly<Record<string, number>>): string {
+  const named = Object.entries(values).map(([name, value]) => `${name}=${value}`);
+  const rest = named.length > MAX_NAMED_INPUTS ? ' … (--json has all)' : '';
+  return `At ${named.slice(0, MAX_NAMED_INPUTS).join(' ')}${rest}`;
+}
+
 function stretchHeading({ counterexample, rotationsLeft }: CheckResult): string {
   if (rotationsLeft === undefined)
     return 'The states are too large to replay. These stretches are proved to differ:';
@@ -129,6 +135,7 @@ export function checkText(
     ...(designs[1] ? [`Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`] : []),
     ...matching.notes.map((note) => `Note: ${note}.`),
   ];
+  if (result.parameters) lines.push(parameterLine(result.parameters));
   if (counterexample)
     lines.push(
       ...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]),

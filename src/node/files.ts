@@ -118,7 +118,11 @@ export async function readDesignFile(path: string, warn?: Warn): Promise<DesignF
 export async function readAnyFile(
   path: string,
   warn?: Warn,
-  { top, from }: Pick<NetlistOptions, 'top'> & { readonly from?: InputFormat | NetlistFormat } = {},
+  {
+    top,
+    from,
+    parameters,
+  }: Pick<NetlistOptions, 'top' | 'parameters'> & { readonly from?: InputFormat | NetlistFormat } = {},
 ): Promise<{ readonly design: AnyDesign; readonly format: InputFormat | NetlistFormat }> {
   const source = readSource(path, from);
   const options = parseOptionsFor(path, warn);
@@ -127,13 +131,18 @@ export async function readAnyFile(
   const design =
     'content' in source
       ? await parseNetlistAs(source.content, source.format, { ...options, top }, yosys)
-      : await parseDesign(source.text, { ...options, format: source.format });
+      : await parseDesign(source.text, { ...options, parameters, format: source.format });
   return { design, format: source.format };
 }
 
 /** @param top The module or model of a netlist. */
-export async function readAnyDesign(path: string, warn?: Warn, top?: string): Promise<AnyDesign> {
-  return (await readAnyFile(path, warn, { top })).design;
+export async function readAnyDesign(
+  path: string,
+  warn?: Warn,
+  top?: string,
+  parameters?: boolean,
+): Promise<AnyDesign> {
+  return (await readAnyFile(path, warn, { top, parameters })).design;
 }
 
 /**

@@ -25,6 +25,6 @@ export async function check(
   given: CheckOptions = {},
 ): Promise<CheckResult> {
   const [b, options] = goldenAndOptions(golden, given);
-  requireWellFormed({ a, b, spec: options.spec }, { dynamic: true });
+  requireWellFormed({ a, b, spec: options.spec }, { dynamic: true, parameters: true });
   return checkOn(workerThreads(options.threads), a, b, options);
 }

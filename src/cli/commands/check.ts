@@ -77,9 +77,10 @@ export function define(command: Command): void {
 
 async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
   const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
+  const takesParameters = options.emit === undefined && options.report === undefined;
   const designs = [
-    await readAnyDesign(args[0], warn, options.top),
-    args.length > 1 ? await readAnyDesign(args[1], warn, options.top) : undefined,
+    await readAnyDesign(args[0], warn, options.top, takesParameters),
+    args.length > 1 ? await readAnyDesign(args[1], warn, options.top, takesParameters) : undefined,
   ] as const;
   const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
   const formulas = readFormulas(options);

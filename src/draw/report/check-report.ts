@@ -90,7 +90,7 @@ function verdictOf({
     };
   }
   const summary = !counterexample
-    ? 'The states are too large to replay, so no input is shown. The marked stretches are proved to differ.'
+    ? 'The states are too large to replay, so no input is shown. The marked stretches hold the difference.'
     : counterexample.otherInput === undefined
       ? 'The two sides differ on the input below.'
       : `The outputs agree on each of the two inputs below, but ${INTERFERENCES[counterexample.differsIn ?? 'phase']}.`;
@@ -98,7 +98,11 @@ function verdictOf({
 }
 
 function rangesOf(result: CheckResult, a: AnyDesign, b: AnyDesign): Pick<Comparison, 'ranges' | 'marking'> {
-  if (result.stretch) return { ranges: [result.stretch.a, result.stretch.b], marking: 'proved to differ' };
+  if (result.stretch)
+    return {
+      ranges: [result.stretch.a, result.stretch.b],
+      marking: result.rotationsLeft !== undefined ? 'about where the difference lies' : 'proved to differ',
+    };
   if (!isCircuit(a) || !isCircuit(b)) return { marking: false };
   const ranges = differingGates(a, b);
   const sizes = ranges.map(({ from, to }) => to - from);

@@ -98,6 +98,20 @@ export function counterexampleSection(
   const { input, inputs, outputs, otherInput, distance } = counterexample;
   const inNumbers = registerText(counterexample, pair.formula ? undefined : names);
   const numbers = inNumbers !== undefined && paragraph(code(inNumbers, Infinity));
+  if (counterexample.roundTrip) {
+    const { line, probability } = counterexample.roundTrip;
+    const state = otherInput === undefined ? code(input, 64) : [code(input, 64), ' + ', code(otherInput, 64)];
+    const flipped = line === undefined ? 'the sign between the two' : code(line, 64);
+    return section(
+      ['Input ', state],
+      otherInput === undefined && inputChips(inputs),
+      paragraph(
+        `Running ${names[0]} and then ${names[1]} backwards flips `,
+        flipped,
+        ` with probability ${probability}.`,
+      ),
+    );
+  }
   if (otherInput === undefined) {
     return section(['Input ', code(input, 64)], numbers, inputChips(inputs), outputTable(outputs, names));
   }

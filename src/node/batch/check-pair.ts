@@ -24,8 +24,9 @@ export async function checkPair(
   // The hashes are of the very bytes that are checked, and cover included files.
   watchReads((path, bytes) => files.set(path, sha256(bytes)));
   try {
-    const a = await readAnyDesign(localPath(pair.a, '.'), warn, pair.options.top);
-    const b = pair.b === '' ? undefined : await readAnyDesign(localPath(pair.b, '.'), warn, pair.options.top);
+    const a = await readAnyDesign(localPath(pair.a, '.'), warn, pair.options.top, true);
+    const b =
+      pair.b === '' ? undefined : await readAnyDesign(localPath(pair.b, '.'), warn, pair.options.top, true);
     const formulas = readFormulas(pair.options, (path) => localPath(path, '.'));
     const spec =
       pair.spec === null ? undefined : await readFunction(localPath(pair.spec, '.'), warn, pair.options.top);
