@@ -13,6 +13,7 @@ describe('tables of bits', () => {
   it.each([
     '1100\n0110',
     '110\n011',
+    '```csv\n1E+00,1,0\n0.00E+00,1,1\n```',
     'a b c d\n1100\n0110',
     'Tests of the adder\n\nPattern\n="1100"\n\'0110',
     'sep=;\n;1,0;1,0;0,0;0,0;\n;0,0;1,0;1,0;0,0;',
@@ -62,6 +63,8 @@ describe('tables of bits', () => {
     ['1,1,0,0\n0,1,1', 'the first has 4'],
     ['a,b\n1,1', "no column for the input 'cin'"],
     ['x,y,z,w\n1,1,0,0', "no line is called 'x'"],
+    ['a,b,c\n#DIV/0!,1,0\n0,1,1', "not '#DIV/0!'"],
+    ['#N/A\n0110', 'only 0 and 1'],
     ['11x0\n0110', 'only 0 and 1'],
     ['x110\n0110', 'only 0 and 1'],
     ['input\n11x0\n0110', 'only 0 and 1'],

@@ -155,7 +155,9 @@ function readRow(
     if (given === undefined) return undefined;
     if (/^[1-9]\d{0,2},\d{3}$/.test(given))
       fail(`timeout: expected seconds, but the comma in '${given}' could mark decimals or thousands`);
-    const value = Number(given.replace(',', '.'));
+    if (/^[1-9]\d{0,2}\.\d{3}$/.test(given))
+      warn(locate(`timeout: the point in '${given}' is read as a decimal point`, { file, line }));
+    const value = Number(given.replace(',', '.').replace(/(?<=\d)\s(?=\d{3}\b)/g, ''));
     if (value > 0 && value < Infinity) return value;
     return fail(`timeout: expected seconds, such as 60 or 0.5, but got '${given}'`);
   };

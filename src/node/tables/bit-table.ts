@@ -5,7 +5,7 @@ import { normalizeText } from '../../formats/encoding.js';
 import { LIMITS, overLimit } from '../../formats/limits.js';
 import { paced, type ParseOptions } from '../../formats/parse-options.js';
 import { plainDashes, plainText } from '../../formats/typography.js';
-import { isFiller, SEPARATORS, splitTable, type TableRow } from './cells.js';
+import { FAILED_FORMULA, isFiller, SEPARATORS, splitTable, type TableRow } from './cells.js';
 import { readHeading, type Heading, type Side, type SideColumns } from './headings.js';
 
 /** A string for each side. Its length and characters are for the caller to check. */
@@ -25,6 +25,7 @@ const GROUPS = /^((?:[01] +)+)(?:-+>|→|\|)((?: +[01-])+)$/;
 /** Undoes what keeps a spreadsheet from taking bits for a number, and what it does if it takes them so. */
 function bitsOf(cell: string, length?: number): string {
   if (BITS.test(cell)) return cell;
+  if (/^[01](?:[.,]0+)?e\+0+$/i.test(cell)) return cell[0];
   if (/^(?:true|false)$/i.test(cell)) return /^t/i.test(cell) ? '1' : '0';
   if (/^1[01]{0,2}(?:[.,'\xa0][01]{3})+$/.test(cell)) return cell.replace(/\D/g, '');
   return plainDashes(cell.replace(/^(?:="|0b|'|\|)([01-]+)["'>⟩]?$|^([01]+)[.,]00?$/i, '$1$2'), length);
@@ -36,6 +37,8 @@ function contentOf(text: string): string[] {
     .split('\n')
     .map((line) => {
       if (PLAIN.test(line)) return line;
+      const failed = FAILED_FORMULA.exec(line);
+      if (failed?.index === line.indexOf('#')) return line;
       const content = line.replace(/^[\s,;]*"#.*|("[^"]*")|#.*|\\\\.*/gs, '$1').replace(/^ +| +$/g, '');
       const [, input, output] = GROUPS.exec(content) ?? [];
       if (input) return `${input.replaceAll(' ', '')} ${output.replaceAll(' ', '')}`;
@@ -266,6 +269,7 @@ const LOST_ZEROS = 'if a spreadsheet has dropped leading zeros, format the colum
 function looksLikeBits(cells: readonly string[]): boolean {
   const words = cells.filter(Boolean).map((cell) => bitsOf(cell));
   const text = words.join('');
+  if (FAILED_FORMULA.test(text)) return true;
   if (words.every((word) => /^[a-z_]/i.test(word) && word.length > 1) && !/^.[01]{2,}$/.test(text))
     return false;
   return (

@@ -1,8 +1,10 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../base/input-error.js';
 
-/** A row called `#12` must not go unchecked. */
-export const COMMENT = /^ *#(?!\d)/;
+/** What a spreadsheet writes where a formula failed. */
+export const FAILED_FORMULA = /#(?:DIV\/0!|N\/A\b|NAME\?|NULL!|NUM!|REF!|VALUE!)/;
+/** A row that starts with such a cell, or is called `#12`, must not go unchecked. */
+export const COMMENT = new RegExp(`^ *(?!${FAILED_FORMULA.source})#(?!\\d)`);
 /** In the order in which they are tried: a comma may be a decimal one, and a space part of a name. */
 export const SEPARATORS = ['\t', ';', '|', '&', ',', ' '];
 /** Put before comments, since the parser knows them by a fixed prefix only. No text holds it. */
@@ -17,16 +19,16 @@ export interface TableRow {
   readonly cells: readonly string[];
 }
 
-/** An empty row, a spreadsheet's `sep=` line, or a rule of a Markdown or LaTeX table. */
+/** An empty row, a spreadsheet's `sep=` line, or a rule or fence of Markdown or LaTeX. */
 export function isFiller(line: string): boolean {
-  return /^[\s,;"]*$|^"?sep=|^[\s|:+=-]*$|^\s*\\(?:hline|(?:top|mid|bottom)rule)\s*$/i.test(line);
+  return /^[\s,;"]*$|^"?sep=|^```\w*\s*$|^[\s|:+=-]*$|^\s*\\(?:hline|(?:top|mid|bottom)rule)\s*$/i.test(line);
 }
 
 /** The rows from the line with index `skip` on, without empty ones and comments. Unquoted cells are trimmed. */
 export function splitTable(whole: string, delimiter: string, skip: number, file?: string): TableRow[] {
   const lines = whole.split('\n');
   const tidy = (line: string): string => {
-    if (delimiter === '|' && isFiller(line)) return '';
+    if ((delimiter === '|' || line.startsWith('```')) && isFiller(line)) return '';
     return delimiter === ' '
       ? line.trim().replace(/("[^"]*")|\s+/g, (_, quoted?: string) => quoted ?? ' ')
       : line;

@@ -20,7 +20,8 @@ export function parsePatterns(text: string, design: AnyDesign, options: ParseOpt
     preset: constant?.toString(),
   }));
   const rows = readBitTable(text, [{ role: 'input', lines, layouts: signals.layouts }], options);
-  if (rows.length === 0) throw new InputError('the file is empty', { file: options.file, line: 1 });
+  if (rows.length === 0)
+    throw new InputError('the file is empty, or holds no pattern', { file: options.file, line: 1 });
   for (const { bits, location } of rows) {
     signals.layout(bits[0], (cause) => {
       throw new InputError(cause, location);
