@@ -2,6 +2,7 @@ import type { AnyDesign } from './boolean-function.js';
 import type { Bus, Line } from './circuit.js';
 import { isCircuit } from './specification.js';
 import { uniqueNamer } from '../base/unique-names.js';
+import { registersOf, RegisterTable, type RegisterDefinitions } from './registers.js';
 
 /** One input to simulate: a string of 0 and 1, or numbers for buses and inputs by name. */
 export type Pattern = string | Readonly<Record<string, bigint | number>>;
@@ -21,11 +22,15 @@ export class Signals {
   readonly layouts: readonly (readonly number[])[];
   private readonly byName = new Map<string, Bus>();
 
-  constructor(design: AnyDesign) {
+  /** @param buses In place of those that the design declares. */
+  constructor(
+    private readonly design: AnyDesign,
+    buses: readonly Bus[] = (isCircuit(design) && design.buses) || [],
+    private registers?: RegisterTable,
+  ) {
     const circuit = isCircuit(design);
     this.inputLines = circuit ? design.lines : design.inputs.map((port) => ({ ...port, name: port.label }));
     this.outputLines = circuit ? design.lines : design.outputs.map((port) => ({ ...port, name: port.label }));
-    const buses = (circuit && design.buses) || [];
     this.hasBuses = buses.length > 0;
     this.states = buses.filter(({ role }) => role === 'state');
     const all = [...this.inputLines.keys()];
@@ -54,9 +59,34 @@ export class Signals {
     return this.layouts[1];
   }
 
-  /** The bus, else the free input with this label, else the free line with this name. */
+  /** The bus, else the free input with this label, else the free line with this name, else the register. */
   input(name: string, fail: (cause: string) => never): Bus {
-    return this.byName.get(name) ?? fail(`no input is called '${name}'; there are ${listed(this.inputs)}`);
+    const known = this.byName.get(name);
+    if (known) return known;
+    const lines = (this.registers ??= new RegisterTable(this.design)).select(name, 'inputs');
+    if (typeof lines !== 'string' && lines.some((line) => this.inputLines[line].constant === undefined))
+      return { name, role: 'input', lines };
+    return fail(`no input is called '${name}'; there are ${listed(this.inputs)}`);
+  }
+
+  /** With the design's registers as buses, if the user has defined any or a pattern names one. */
+  inRegisters(patterns: readonly Pattern[] = [], definitions?: RegisterDefinitions): Signals {
+    const names = new Set(
+      patterns.flatMap((pattern) => (typeof pattern === 'string' ? [] : Object.keys(pattern))),
+    );
+    if (definitions === undefined && [...names].every((name) => this.byName.has(name))) return this;
+    const [table] = registersOf([this.design], definitions);
+    const inState = new Set(this.states.flatMap(({ lines }) => lines));
+    const buses = (['input', 'output'] as const).flatMap((role) => {
+      const isPort = (line: number): boolean =>
+        !inState.has(line) &&
+        (role === 'input' ? this.inputLines[line].constant === undefined : !this.outputLines[line].garbage);
+      return table
+        .partition(`${role}s`)
+        .filter(({ lines }) => lines.every(isPort))
+        .map((register) => ({ ...register, role }));
+    });
+    return new Signals(this.design, [...buses, ...this.states], table);
   }
 
   state(name: string, fail: (cause: string) => never): Bus {

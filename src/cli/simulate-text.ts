@@ -74,3 +74,11 @@ export function valueTable({ runs, sequential }: SimulationResult, { inputs, out
   ]);
   return [heading, ...rows.flatMap((text, i) => [text + drawn(runs[i]), ...stateLines(runs[i])])];
 }
+
+/** A line for each run, with registers written as patterns give them. */
+export function valueRows({ runs }: SimulationResult): string[] {
+  const cells = (values: SimulationRun['inputValues'] = {}): string[] =>
+    Object.entries(values).map(([name, value]) => `${name}=${value ?? '?'}`);
+  const rows = columns(runs.map((run) => [...cells(run.inputValues), '->', ...cells(run.outputValues)]));
+  return rows.flatMap((text, i) => [text + drawn(runs[i]), ...stateLines(runs[i])]);
+}

@@ -16,6 +16,8 @@ import { responderOf, type Response } from './responses.js';
 export interface SimulateOptions extends JobOptions {
   /** First values of state signals, in place of those that the circuit declares. */
   readonly initial?: Readonly<Record<string, bigint | number>>;
+  /** Names lines as registers, as in `check`. */
+  readonly register?: string | readonly string[];
   /** The most amplitudes to list for one input. 64 by default. */
   readonly maxAmplitudes?: number;
   /**
@@ -35,7 +37,7 @@ export interface SimulationRun extends Response {
   readonly bits?: Readonly<Record<string, string>>;
   /** How many of the input's shots ended with these bits and this output. */
   readonly shots?: number;
-  /** If the circuit has buses: their values and those of the other free inputs, by name. */
+  /** If the circuit has buses, or registers were named: their values and those of the other free inputs, by name. */
   readonly inputValues?: Readonly<Record<string, bigint | null>>;
   /** The same for the kept outputs and the next state. A value is null if a line of it is neither 0 nor 1. */
   readonly outputValues?: Readonly<Record<string, bigint | null>>;
@@ -109,7 +111,7 @@ export function simulate(
   options: SimulateOptions = {},
 ): SimulationResult {
   requireWellFormed({ design }, { dynamic: true });
-  const signals = new Signals(design);
+  const signals = new Signals(design).inRegisters(patterns, options.register);
   const base = Uint8Array.from(signals.inputLines, ({ constant }) => constant ?? 0);
   for (const state of signals.states) setValue(base, state, state.initial ?? 0n);
   for (const [name, value] of Object.entries(options.initial ?? {})) {

@@ -29,14 +29,23 @@ describe('formulas on the command line', () => {
   });
 
   it('names the dirty ancilla, in the answer and in the report', () => {
-    const { stdout, cwd } = run(['check', 'dirty.qasm', '--expect=b=a+b', '--constants=w=0', '--assume=a<2 && b<2', '--report=r.html']);
+    const { stdout, cwd } = run([
+      'check',
+      'dirty.qasm',
+      '--expect=b=a+b',
+      '--constants=w=0',
+      '--assume=a<2 && b<2',
+      '--report=r.html',
+    ]);
     const sentence = 'a = 1, b = 1: the ancilla w is not clean';
     expect(stdout).toContain(sentence);
     expect(readFileSync(join(cwd, 'r.html'), 'utf8')).toContain(sentence);
   });
 
   it('checks every formula that is given', () => {
-    expect(run(['check', 'add.qasm', '--constants=w=0', '--expect=a=0 # first', '--expect=b=a+b']).status).toBe(1);
+    expect(
+      run(['check', 'add.qasm', '--constants=w=0', '--expect=a=0 # first', '--expect=b=a+b']).status,
+    ).toBe(1);
   });
 
   it('points into the file of a wrong formula', () => {
@@ -46,8 +55,14 @@ describe('formulas on the command line', () => {
   });
 
   it('simulates in registers, its own and those of the user', () => {
-    expect(run(['simulate', 'add.qasm', 'a=3,b=0b10']).stdout).toMatch(/^3 +2 +0 +-> +3 +1 +0$/m);
-    const [{ outputValues }] = run(['simulate', 'add.qasm', '--register=b=b1..b0', 'a=1,b=2', '--json']).json().runs;
+    expect(run(['simulate', 'add.qasm', 'a=3,b=0b10']).stdout).toBe('a=3  b=2  w=0  ->  a=3  b=1  w=0\n');
+    const [{ outputValues }] = run([
+      'simulate',
+      'add.qasm',
+      '--register=b=b1..b0',
+      'a=1,b=2',
+      '--json',
+    ]).json().runs;
     expect(outputValues).toEqual({ a: '1', b: '1', w: '0' });
   });
 

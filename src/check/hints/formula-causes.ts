@@ -24,10 +24,17 @@ function declaring(
   return { options: { [kind]: text }, flags: `--${kind} ${quoted(text)}`, words };
 }
 
-function reversed(registers: readonly NamedLines[], { lines }: Circuit, options: ProblemOptions): Cause | undefined {
-  const wide = new Map(registers.filter((each) => each.lines.length > 1).map((each) => [each.name, each.lines]));
+function reversed(
+  registers: readonly NamedLines[],
+  { lines }: Circuit,
+  options: ProblemOptions,
+): Cause | undefined {
+  const wide = new Map(
+    registers.filter((each) => each.lines.length > 1).map((each) => [each.name, each.lines]),
+  );
   const isPlain = [...wide.keys()].every((name) => /^\w+$/.test(name));
-  if (wide.size === 0 || wide.size > MOST_NAMES || !isPlain || options.register !== undefined) return undefined;
+  if (wide.size === 0 || wide.size > MOST_NAMES || !isPlain || options.register !== undefined)
+    return undefined;
   const register = [...wide].map(([name, members]) => {
     const names = members.map((line) => lines[line].name).reverse();
     const isRun = members.every((line, bit) => line === members[0] + bit);
@@ -48,18 +55,27 @@ export function formulaCauses(
   const table = new RegisterTable(circuit, options.register);
   const outside = (registers: readonly NamedLines[], direction: 'inputs' | 'outputs'): NamedLines[] => {
     const taken = new Set(registers.flatMap((each) => each.lines));
-    return table.partition(direction, registers).filter((each) => !each.lines.some((line) => taken.has(line)));
+    return table
+      .partition(direction, registers)
+      .filter((each) => !each.lines.some((line) => taken.has(line)));
   };
   const unread = namesOf(
     outside(read, 'inputs').filter((each) => each.lines.every((line) => lines[line].constant === undefined)),
   );
   const others = namesOf(
-    outside([...assigned, ...read], 'outputs').filter((each) => each.lines.some((line) => !lines[line].garbage)),
+    outside([...assigned, ...read], 'outputs').filter((each) =>
+      each.lines.some((line) => !lines[line].garbage),
+    ),
   );
   const start = `if ${unread.join(', ')} start${unread.length > 1 ? '' : 's'} at 0`;
   const end = `the registers of the formula are right, but not all of ${others.join(', ')} ends as it started`;
   return {
-    ancillas: declaring('constants', unread.map((name) => `${name}=0`), options, start),
+    ancillas: declaring(
+      'constants',
+      unread.map((name) => `${name}=0`),
+      options,
+      start,
+    ),
     order: reversed([...read, ...assigned], circuit, options),
     dirt: declaring('garbage', others, options, end),
   };

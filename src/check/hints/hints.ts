@@ -7,7 +7,7 @@ import { sidesOf, statesPhases } from '../../problem/comparison.js';
 import { matchDesigns, type MatchedPair } from '../../problem/matching.js';
 import type { ProblemOptions } from '../../problem/options.js';
 import type { Problem, Witness } from '../../problem/problem.js';
-import { decide } from '../decide.js';
+import { decide, provePremises } from '../decide.js';
 import {
   dirtyAncillas,
   garbageByLabels,
@@ -18,6 +18,8 @@ import {
   type Cause,
 } from './causes.js';
 import { hasAmplitudes } from './permutation.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { formulaCauses } from './formula-causes.js';
 
 /** With amplitudes a wrong guess can be slow to refute, so one guess gets only this share of the time left. */
 const QUANTUM_SHARE = 0.75;
@@ -42,6 +44,11 @@ interface Hint {
   readonly options: ProblemOptions;
   readonly flags: string;
   readonly sentence: string;
+}
+
+function both(first: Cause, second: Cause): Cause {
+  const [flags, words] = [`${first.flags} ${second.flags}`, `${first.words}, ${second.words}`];
+  return { options: { ...first.options, ...second.options }, flags, words };
 }
 
 function hintFor({ garbage, map, weaker }: Guess): Hint {
@@ -98,9 +105,15 @@ class Search {
       if (outcome) misses.push(outcome);
     }
     if (this.best || (await this.weaken(misses))) return;
+    if (pair.formula) {
+      const { dirt } = formulaCauses(this.designs[0] as Circuit, pair, this.options);
+      for (const { guess } of dirt ? misses : [])
+        if ((await this.attempt({ ...guess, weaker: dirt })) === 'proved') return;
+      return;
+    }
     const differsOnZeros = witness.kind === 'input' && !witness.input.includes(1);
     const weaker =
-      differsOnZeros || this.options.assume !== undefined || pair.formula
+      differsOnZeros || this.options.assume !== undefined
         ? undefined
         : zeroInput(this.designs as readonly AnyDesign[], pair);
     if (weaker) await this.attempt({ weaker });
@@ -108,7 +121,7 @@ class Search {
 
   private async *matchings(pair: MatchedPair): AsyncGenerator<Guess> {
     const { options, budget } = this;
-    if (pair.formula) return;
+    if (pair.formula) return yield* this.restatements(pair);
     const designs = this.designs as readonly AnyDesign[];
     const garbage =
       options.garbage === undefined ? garbageByLabels(designs, options.names ?? ['A', 'B']) : undefined;
@@ -117,6 +130,13 @@ class Search {
     for await (const map of otherMaps(pair, budget)) yield { map };
     const relabelled = garbage && this.match({ garbage });
     if (relabelled) for await (const map of otherMaps(relabelled, budget)) yield { garbage, map };
+  }
+
+  private *restatements(pair: MatchedPair): Generator<Guess> {
+    const { ancillas, order } = formulaCauses(this.designs[0] as Circuit, pair, this.options);
+    if (ancillas) yield { map: ancillas };
+    if (order) yield { map: order };
+    if (ancillas && order) yield { map: both(order, ancillas) };
   }
 
   private async weaken(misses: readonly Miss[]): Promise<boolean> {
@@ -137,9 +157,21 @@ class Search {
     }
   }
 
+  /** A guess may leave no input that meets the assumption, and would then prove anything. */
+  private async holdsUp({ premises }: MatchedPair): Promise<boolean> {
+    try {
+      await provePremises(premises, { budget: this.budget });
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
+
   private async attempt(guess: Guess): Promise<'proved' | Miss | undefined> {
-    const problem = this.match(guess)?.problem;
-    if (!problem) return undefined;
+    const pair = this.match(guess);
+    if (!pair || !(await this.holdsUp(pair))) return undefined;
+    const { problem } = pair;
     const share = hasAmplitudes(problem) ? QUANTUM_SHARE : 1;
     const budget = this.budget.part({ timeout: share * this.budget.secondsLeft });
     const decision = await decide(problem, { budget });

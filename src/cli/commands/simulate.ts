@@ -10,7 +10,7 @@ import { simulate } from '../../simulate/simulate.js';
 import { implement } from '../command.js';
 import { integerFrom } from '../option-values.js';
 import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
-import { patternTable, valueTable } from '../simulate-text.js';
+import { patternTable, valueRows, valueTable } from '../simulate-text.js';
 
 interface Options extends TopFlag, DeclarationOptions {
   readonly patterns?: string;
@@ -108,10 +108,12 @@ export function define(command: Command): void {
       ...read?.initial,
       ...Object.fromEntries(options.init ? parseValues(options.init) : []),
     };
-    const { maxAmplitudes, shots, seed } = options;
-    const result = simulate(design, patterns, { ...job(), initial, maxAmplitudes, shots, seed });
+    const { register, maxAmplitudes, shots, seed } = options;
+    const result = simulate(design, patterns, { ...job(), initial, register, maxAmplitudes, shots, seed });
 
-    const signals = new Signals(design);
+    const declared = new Signals(design);
+    const signals = declared.inRegisters(patterns, register);
+    const inNumbers = declared.hasBuses ? valueTable : valueRows;
     const overridden = signals.inputLines.find(
       ({ constant }, line) =>
         constant !== undefined && result.runs.some(({ input }) => input[line] !== String(constant)),
@@ -122,7 +124,7 @@ export function define(command: Command): void {
     const outputLabels = signals.outputLines.map(({ name, output }) => output ?? name);
     return {
       json: { inputLabels, outputLabels, ...result },
-      text: () => (signals.hasBuses && !options.bits ? valueTable : patternTable)(result, signals),
+      text: () => (signals.hasBuses && !options.bits ? inNumbers : patternTable)(result, signals),
     };
   });
 }
