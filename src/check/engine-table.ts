@@ -1,8 +1,10 @@
 // Every engine, in the order in which they are tried. portfolio/policy.ts says what is made of the columns.
 // Engines load when they are needed: most checks end before that, and start-up is most of their time.
-import { sizeOfFunction } from '../circuit/boolean-function.js';
+import { isNetlist, sizeOfFunction } from '../circuit/boolean-function.js';
 import type { Budget, Limits } from '../base/budget.js';
-import { hasExactAngles } from '../problem/comparison.js';
+import { logicOf } from '../circuit/steps.js';
+import { hasProduct } from '../circuit/words.js';
+import { hasExactAngles, wordsOf } from '../problem/comparison.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import { enumerate, enumerationSeconds, sampleFor, type Share } from './engines/simulation/enumeration.js';
 import type { Engine } from './outcome.js';
@@ -42,6 +44,12 @@ const twoCircuits = ({ b }: Problem): boolean => isSide(b);
 const isExact = (problem: Problem): boolean => hasExactAngles(problem) && !problem.rounded;
 const smallBlocks = async (): Promise<Engine> =>
   (await import('./engines/dense-blocks/engine.js')).bySmallBlocks;
+const onlyAdds = (problem: Problem): boolean =>
+  wordsOf(problem)?.assignments.every(({ term }) => !hasProduct(term)) ?? false;
+const assignsNumbers = (problem: Problem): boolean =>
+  (wordsOf(problem)?.assignments.length ?? 0) > 0 && logicOf(problem.a.steps) === 'boolean';
+const arithmeticBdds = async (): Promise<Engine> =>
+  (await import('./engines/diagrams/diagrams.js')).byArithmeticBdds;
 const unlimited = (): Limits => ({});
 
 /** So many times the time that it takes to start a thread and build a miter. Less would not pay for the race. */
@@ -53,6 +61,12 @@ const briefly =
 const whileSmall = (problem: Problem): Limits => ({
   ...briefly(1)(problem),
   maxMemory: (4 << 20) + 256 * stepsOf(problem),
+});
+
+/** Several carries at once make a BDD of linear size, but with more nodes to a gate. */
+const whileLinear = (problem: Problem): Limits => ({
+  ...briefly(4)(problem),
+  maxMemory: (4 << 20) + 1024 * stepsOf(problem),
 });
 
 /** Sifting this few variables is quick. It comes second, as a diagram ten times too large is quicker still. */
@@ -73,10 +87,14 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/on-miter.js')).byStructuralHashing },
   { name: 'anf', method: 'low degree', quick: briefly(8),
     load: async () => (await import('./engines/diagrams/diagrams.js')).byLowDegreePolynomials },
+  { name: 'bdd', method: 'by weight', applies: onlyAdds, quick: whileLinear, load: arithmeticBdds },
+  { name: 'words', method: 'formula', applies: assignsNumbers, quick: briefly(16), lasting: 'restarts', races: 'if-late',
+    load: async () => (await import('./engines/backward-rewriting/against-formula.js')).byRewritingToFormula },
   { name: 'aim', quick: briefly(0.5),
     load: async () => (await import('./engines/simulation/directed-stimuli.js')).byDirectedStimuli },
   { name: 'bdd', method: 'structural order', quick: whileSmall,
     load: async () => (await import('./engines/diagrams/diagrams.js')).byBdds(false) },
+  { name: 'bdd', method: 'feedback cut', applies: (problem) => !onlyAdds(problem), quick: whileLinear, load: arithmeticBdds },
   { name: 'split', quick: briefly(0.5),
     load: async () => (await import('./engines/on-miter.js')).byCaseSplitting },
   { name: 'sweep', quick: briefly(3), onPieces: true,
@@ -87,7 +105,7 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/diagrams/diagrams.js')).byBdds() },
   { name: 'anf', lasting: 'restarts', forcedBy: 'anf', onPieces: true,
     load: async () => (await import('./engines/diagrams/diagrams.js')).byPolynomials },
-  { name: 'words', applies: twoCircuits, quick: briefly(8), lasting: 'restarts', races: 'if-late',
+  { name: 'words', applies: ({ b }) => isSide(b) || isNetlist(b), quick: briefly(8), lasting: 'restarts', races: 'if-late',
     load: async () => (await import('./engines/backward-rewriting/engine.js')).byBackwardRewriting },
   { name: 'sat', lasting: 'restarts', races: 'first', forcedBy: 'sat', onPieces: true,
     load: async () => (await import('./engines/sat/engine.js')).bySat },

@@ -56,3 +56,10 @@ export function operandsOf(term: Term): Term[] {
   if (term.kind === 'choice') return [term.condition, term.left, term.right];
   return 'operand' in term ? [term.operand] : 'left' in term ? [term.left, term.right] : [];
 }
+
+/** Whether a term multiplies two numbers of which neither is a constant. */
+export function hasProduct(term: Term): boolean {
+  const operands = operandsOf(term);
+  const isProduct = term.kind === 'binary' && term.operator === '*';
+  return (isProduct && operands.every(({ kind }) => kind !== 'constant')) || operands.some(hasProduct);
+}

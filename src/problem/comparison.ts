@@ -1,5 +1,6 @@
 // What a problem's comparison can see. Engines, jobs and the audit ask here, and decide none of it themselves.
 import { evaluateFunction, isNetlist } from '../circuit/boolean-function.js';
+import type { Words } from '../circuit/words.js';
 import { isExactRotation } from '../numbers/field.js';
 import { isSide, type Comparison, type Problem, type Side } from './problem.js';
 
@@ -28,6 +29,11 @@ export function statesPhases({ b }: Pick<Problem, 'b'>): boolean {
 export function expectsSigns(problem: Problem): boolean {
   const { b } = problem;
   return countsPhase(problem) && !isSide(b) && isNetlist(b) && (b.phase ?? 0) > 1;
+}
+
+/** The arithmetic that the golden side was compiled from, if it is a formula. */
+export function wordsOf({ b }: Problem): Words | undefined {
+  return !isSide(b) && isNetlist(b) ? b.words : undefined;
 }
 
 /** The factor, 1 or −1, that an expectation puts on an input. */

@@ -112,7 +112,8 @@ describe.each(ENGINE_NAMES)('check --engine %s', (engine) => {
 });
 
 describe('the rows of the table, which small circuits would not all reach', () => {
-  const rows = ENGINES.filter(({ logic }) => logic === 'four-valued').map(
+  // A row that needs a formula is in formulas.test.ts.
+  const rows = ENGINES.filter(({ logic, method }) => logic === 'four-valued' && method !== 'formula').map(
     (row) => [titleOf(row), row] as const,
   );
   it.each(rows)('%s is right whenever it answers', async (title, row) => {

@@ -2,10 +2,12 @@
 import { BudgetExceeded } from '../../base/budget.js';
 import { evaluateFunction } from '../../circuit/boolean-function.js';
 import { StepsBuilder } from '../../circuit/steps.js';
-import { andAll, TRUE } from '../../encode/algebra.js';
+import type { Words } from '../../circuit/words.js';
+import { andAll } from '../../encode/algebra.js';
 import { sumDigits, type Summand } from '../../encode/weighted-sum.js';
 import type { Xag } from '../../encode/xag.js';
 import { ANGLE_NOISE, GRID, OPERATOR_TOLERANCE, TOLERANCE } from '../../numbers/tolerances.js';
+import { wordsOf } from '../../problem/comparison.js';
 import { isSide, ZERO, type Problem } from '../../problem/problem.js';
 import { unknown, type EngineContext, type Outcome } from '../outcome.js';
 import type { AngleScale } from '../reductions/phases/angle-scale.js';
@@ -20,24 +22,50 @@ const TERMS_PER_PHASE = 16;
 /** Counters of several bits can be hard where decision diagrams of the two circuits are not, so those get their turn. */
 const COUNTER_SECONDS = 4;
 
+/** Enough to find one input among thousands by halving. */
+const MAX_SHORTENINGS = 48;
+
 /** How far the sides are from those that the user gave, in the operator norm. Undefined if nothing was rounded. */
 export type Rounding = number | undefined;
 
-/** Whether some edge is ever true. */
-function problemOn(xag: Xag, edges: readonly number[]): Problem {
+/** Whether some edge is ever true. A formula's operands still tell how to order the inputs. */
+function problemOn(xag: Xag, edges: readonly number[], formula?: Words): Problem {
   const { inputCount } = xag;
   const inputs = Int32Array.from({ length: inputCount + edges.length }, (_, k) =>
     k < inputCount ? k : ZERO,
   );
   const outputs = Int32Array.from(edges, (_, k) => inputCount + k);
   const a = { steps: new StepsBuilder().build(inputs.length), inputs, outputs };
-  const b = xag.toNetlist(edges);
+  const b = { ...xag.toNetlist(edges), words: formula && { ...formula, assignments: [] } };
   return { inputCount, outputCount: edges.length, a, b, care: [], comparison: 'function' };
 }
 
-function angleOn(xag: Xag, summands: readonly Summand[], input: Uint8Array): bigint {
-  const values = evaluateFunction(xag.toNetlist(summands.map(([edge]) => edge)), summands.length, input);
-  return summands.reduce((sum, [, angle], k) => (values[k] === '1' ? sum + angle : sum), 0n);
+/** The sum on an input; undefined if that is not cared for. */
+type AngleOn = (input: Uint8Array) => bigint | undefined;
+
+function evaluator({ xag, cared }: PhaseDifference, summands: readonly Summand[]): AngleOn {
+  const netlist = xag.toNetlist([...summands.map(([edge]) => edge), cared]);
+  return (input) => {
+    const values = evaluateFunction(netlist, summands.length + 1, input);
+    if (values.endsWith('0')) return undefined;
+    return summands.reduce((sum, [, angle], k) => (values[k] === '1' ? sum + angle : sum), 0n);
+  };
+}
+
+/** Moves `other` towards `first` for as long as it `differs`, so that what is left of it points at the cause. */
+function nearest(first: Uint8Array, other: Uint8Array, differs: (input: Uint8Array) => boolean): Uint8Array {
+  let [best, tries] = [other, 0];
+  for (let size = 2 ** Math.floor(Math.log2(first.length)); size >= 1; size /= 2) {
+    for (let from = 0; from < first.length && tries < MAX_SHORTENINGS; from += size) {
+      const part = first.subarray(from, from + size);
+      if (part.every((value, k) => value === best[from + k])) continue;
+      const nearer = best.slice();
+      nearer.set(part, from);
+      tries++;
+      if (differs(nearer)) best = nearer;
+    }
+  }
+  return best;
 }
 
 const areSigns = (summands: readonly Summand[], { half }: AngleScale): boolean =>
@@ -118,26 +146,28 @@ export async function comparePhases(
       : unknown('the phases agree, but too much was rounded');
   if (summands.length === 0) return same(0);
 
+  const angleOn = evaluator(difference, summands);
   let first: Uint8Array = new Uint8Array(problem.inputCount);
-  if (cared !== TRUE) {
+  if (angleOn(first) === undefined) {
     const found = await solve(problemOn(xag, [cared]), 'four-valued');
     if (found.verdict === 'equivalent') return same(0);
     if (found.verdict === 'unknown' || found.witness.kind !== 'input') return unknown('no input is found');
     first = found.witness.input;
   }
-  const value = angleOn(xag, summands, first);
+  const value = angleOn(first) as bigint;
   const digits = counterDigits(difference, summands, value, !exact).map((digit) => xag.and(cared, digit));
   log(`${summands.length} phases are left, as a counter of ${digits.length} bits`);
   const isLimited = digits.length > 1 && isSide(problem.b);
   const timeout = isLimited ? Math.min(COUNTER_SECONDS, budget.secondsLeft / 2) : Infinity;
   const found = await budget.attemptAsync({ timeout }, (part) =>
-    solve(problemOn(xag, digits), 'four-valued', part),
+    solve(problemOn(xag, digits, wordsOf(problem)), 'four-valued', part),
   );
   if (found instanceof BudgetExceeded) return unknown(`the phases are open: ${found.message}`);
   if (found.verdict === 'equivalent') return same(exact ? 0 : Math.PI / 2 ** COMPARED_PLACES);
   if (found.verdict === 'unknown' || found.witness.kind !== 'input') return unknown('the phases are open');
-  const other = found.witness.input;
-  const gap = scale.sizeOf(angleOn(xag, summands, other) - value);
+  const gapOn = (input: Uint8Array): number => scale.sizeOf((angleOn(input) ?? value) - value);
+  const gap = gapOn(found.witness.input);
   if (!exact && gap <= OPERATOR_TOLERANCE + 4 * error) return unknown('the phases differ by very little');
+  const other = nearest(first, found.witness.input, (input) => gapOn(input) >= gap);
   return { verdict: 'not-equivalent', exact, witness: { kind: 'phase', input: first, other } };
 }

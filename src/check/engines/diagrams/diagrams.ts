@@ -7,7 +7,10 @@ import type { Finding, Miter } from '../miter.js';
 import { AND, type Xag } from '../../../encode/xag.js';
 import type { Engine, EngineContext } from '../../outcome.js';
 import { onMiter } from '../on-miter.js';
+import { withFeedbackCut } from './feedback.js';
 import { firstGoalMet, innerSums } from './goal-builder.js';
+import { weightOrder } from './weight-order.js';
+import { wordsOf } from '../../../problem/comparison.js';
 
 /** Sifting takes time quadratic in the variables; above this it costs more than a bad order does. */
 const MAX_SIFTED_VARIABLES = 512;
@@ -24,16 +27,18 @@ function describe({ peakNodes, bytes, cacheHits, cacheLookups, collections }: Di
 export interface DiagramOptions {
   /** Whether a BDD may be reordered as it grows. */
   readonly sift?: boolean;
+  /** The inputs from the top of a BDD down, if not in the order that the miter's structure suggests. */
+  readonly order?: readonly number[];
   /** For tests: collect at every chance. */
   readonly collectAlways?: boolean;
 }
 
-/** Searches a miter with BDDs, in an order taken from its structure. */
+/** Searches a miter with BDDs. */
 export function searchWithBdds(miter: Miter, context: EngineContext, options: DiagramOptions = {}): Finding {
   const { inputCount } = miter.xag;
   const kernel = new BddKernel(inputCount, {
     budget: context.budget,
-    order: structuralOrder(miter.xag, miter.goals),
+    order: options.order ?? structuralOrder(miter.xag, miter.goals),
     autoSift: options.sift && inputCount <= MAX_SIFTED_VARIABLES,
     collectAlways: options.collectAlways,
   });
@@ -83,6 +88,18 @@ export const byBdds = (sift?: boolean): Engine =>
   onMiter((miter, context) =>
     searchWithBdds(miter, context, { sift: sift ?? context.budget.secondsLeft > SECONDS_WORTH_SIFTING }),
   );
+
+/** For wide additions and comparisons: by weight against a formula, and with what feeds back cut. */
+export const byArithmeticBdds: Engine = (problem, context) =>
+  onMiter((miter) => {
+    const words = wordsOf(problem);
+    const order = words ? weightOrder(words, problem.inputCount) : structuralOrder(miter.xag, miter.goals);
+    const cut = withFeedbackCut(miter, order) ?? (words && { miter, order });
+    if (!cut) return miter;
+    context.log(`${cut.order.length - order.length} nodes that feed back are variables`);
+    return searchWithBdds(cut.miter, context, { order: cut.order })?.slice(0, problem.inputCount) ?? null;
+  })(problem, context);
+
 export const byPolynomials = onMiter(searchWithPolynomials);
 export const byLowDegreePolynomials = onMiter((miter, context) =>
   degreeBound(miter.xag) <= LOW_DEGREE ? searchWithPolynomials(miter, context) : miter,

@@ -17,12 +17,12 @@ import { sampleInputs } from './random-stimuli.js';
 const INPUTS = 32;
 const MAX_AMPLITUDES = 1 << 8;
 
-/** A side's outputs if they are 0 or 1, or the step at which its state stops being small, or neither. */
+/** A side's outputs if they are 0 or 1, or else the step up to which its state is small. */
 function reach(side: Side, input: Uint8Array, budget: Budget): { outputs?: number[]; step?: number } {
   const state = new StateVector(FLOATING, startState(side, input));
   for (let step = 0; step < side.steps.count; step++)
     if (!state.run(sliceSteps(side.steps, step, step + 1), budget, AMPLITUDES_AT_TURN)) return { step };
-  if (side.outputs.some((line) => state.factorOf[line])) return {};
+  if (side.outputs.some((line) => state.factorOf[line])) return { step: side.steps.count };
   return { outputs: Array.from(side.outputs, (line) => state.values[line]) };
 }
 
