@@ -5,7 +5,7 @@ import type { Steps } from '../circuit/steps.js';
 import type { ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { Branches, preferring, type Branch } from '../problem/branches.js';
-import { countsPhase } from '../problem/comparison.js';
+import { caredOutputs, countsPhase } from '../problem/comparison.js';
 import type { Problem } from '../problem/problem.js';
 import { inputsOf, replayStates, roundingError } from './amplitudes.js';
 import type { Finding, InputWitness } from './finding.js';
@@ -63,7 +63,8 @@ export function replayBranches(
   witness: InputWitness,
   budget: Budget,
 ): BranchFinding | undefined {
-  if (problem.care.length > 0 || (witness.kind === 'phase' && !countsPhase(problem))) return undefined;
+  const isCared = inputsOf(witness).every((input) => caredOutputs(problem, input).every(Boolean));
+  if (!isCared || (witness.kind === 'phase' && !countsPhase(problem))) return undefined;
   const margin = roundingError(problem);
   const arithmetic = { field: FLOATING, margin, maxAmplitudes: MOST_AMPLITUDES, budget };
   const branches = new Branches(problem, (values) => new BranchState(arithmetic, values), margin);

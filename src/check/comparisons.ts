@@ -122,7 +122,7 @@ async function compare(problem: Problem, options: DecideOptions, onBasis?: Decis
   const general = isSide(problem.b)
     ? waysFor(problem, options, onBasis)
     : [(part: Budget) => againstExpectation(problem, { ...options, budget: part })];
-  const ways = [...(problem.deferred && isSide(problem.b) ? [deferred] : []), ...general];
+  const ways = [...(problem.deferred ? [deferred] : []), ...general];
   const isFinal = ({ verdict }: Decision): boolean => verdict !== 'unknown';
   return { ...(await restartInTurn(ways, budget, FIRST_TURN_SECONDS, isFinal)), comparison };
 }

@@ -20,8 +20,6 @@ export interface Outcomes {
   readonly probabilities?: { readonly a: number; readonly b: number };
 }
 
-const MOST_NAMED = 16;
-
 export function outcomesOf({ a, b }: MatchedPair, { values, probabilities }: BranchFinding): Outcomes {
   const circuits = (
     [
@@ -36,26 +34,4 @@ export function outcomesOf({ a, b }: MatchedPair, { values, probabilities }: Bra
     ),
     ...(probabilities && { probabilities: a.outcomes ? { a: first, b: second } : { a: second, b: first } }),
   };
-}
-
-/** Sentences for people. */
-export function outcomeSentences({ values, probabilities }: Outcomes, names: readonly string[]): string[] {
-  const lists = (['a', 'b'] as const).flatMap((side, which) => {
-    const own = values.filter((each) => each.side === side);
-    const shown = own.length > MOST_NAMED ? own.filter(({ value }) => value === 1) : own;
-    const words = shown
-      .slice(0, MOST_NAMED)
-      .map(
-        ({ label, value, sourceLine }) =>
-          `${label}=${value}${value && sourceLine ? ` (line ${sourceLine})` : ''}`,
-      );
-    if (shown.length > MOST_NAMED) words.push('…');
-    else if (shown.length < own.length) words.push(shown.length > 0 ? 'and the rest 0' : 'all 0');
-    return own.length > 0 ? [`Outcomes in ${names[which]}: ${words.join(' ')}`] : [];
-  });
-  if (!probabilities) return lists;
-  return [
-    ...lists,
-    `These have the probability ${probabilities.a} in ${names[0]}, and ${probabilities.b} in ${names[1]}.`,
-  ];
 }

@@ -1,6 +1,7 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { CheckResult, ComparedOutput, Counterexample } from '../check/check.js';
 import { registerText } from '../check/register-text.js';
+import { oddsSentence, outcomeSentences } from '../check/outcome-text.js';
 import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
 import { isCircuit } from '../circuit/specification.js';
@@ -136,7 +137,10 @@ export function checkText(
     ...matching.notes.map((note) => `Note: ${note}.`),
   ];
   if (result.parameters) lines.push(parameterLine(result.parameters));
-  if (counterexample)
+  if (counterexample?.outcomes) lines.push(...outcomeSentences(counterexample.outcomes, names));
+  const odds = counterexample && oddsSentence(counterexample, names);
+  if (odds) lines.push(odds);
+  else if (counterexample)
     lines.push(
       ...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]),
     );

@@ -45,17 +45,12 @@ function withoutCommonHadamards(sides: readonly Side[]): readonly Side[] {
   });
 }
 
-/** The side with its hidden wires turned to 0 or 1, as far as a run on the all-zero input tells how. */
-function cleaned(side: Side, inputCount: number, budget: Budget): { side: Side; ancillas: Ancilla[] } {
+/** The side with its hidden wires turned to 0 or 1, as far as a run on one input tells how. */
+function cleaned(side: Side, input: Uint8Array, budget: Budget): { side: Side; ancillas: Ancilla[] } {
   const shown = new Set(side.outputs);
   const hidden = [...side.inputs.keys()].filter((line) => !shown.has(line));
   if (hidden.length === 0) return { side, ancillas: [] };
-  const state = simulateState(
-    side.steps,
-    startState(side, new Uint8Array(inputCount)),
-    budget,
-    MOST_AMPLITUDES,
-  );
+  const state = simulateState(side.steps, startState(side, input), budget, MOST_AMPLITUDES);
   const coins: number[] = [];
   const ancillas = hidden.map((line): Ancilla => {
     const [zero, one] = state?.lineState(line) ?? [
@@ -71,10 +66,10 @@ function cleaned(side: Side, inputCount: number, budget: Budget): { side: Side; 
   return { side: { ...side, steps: withHadamards(side.steps, coins) }, ancillas };
 }
 
-/** If it holds, so does the problem under any comparison. */
-export function cleanClaim(problem: Problem, budget: Budget): Problem {
+/** If it holds, so does the problem under any comparison. The hidden wires are to end as they do on `anchor`. */
+export function cleanClaim(problem: Problem, anchor: Uint8Array, budget: Budget): Problem {
   const { inputCount, outputCount, care } = problem;
-  const parts = withoutCommonHadamards(sidesOf(problem)).map((side) => cleaned(side, inputCount, budget));
+  const parts = withoutCommonHadamards(sidesOf(problem)).map((side) => cleaned(side, anchor, budget));
   const ends = problem.ends?.map((end) => (end === 'measured' ? 'kept' : end));
   const b = parts.at(1)?.side ?? problem.b;
   const comparison =

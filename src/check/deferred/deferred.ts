@@ -2,7 +2,7 @@
 import { replayWitness } from '../../audit/replay.js';
 import type { Budget } from '../../base/budget.js';
 import { logicOf } from '../../circuit/steps.js';
-import { countsPhase, sidesOf, sightsOf } from '../../problem/comparison.js';
+import { caredOutputs, countsPhase, sidesOf, sightsOf } from '../../problem/comparison.js';
 import { isSide, type GateRange, type Problem, type Witness } from '../../problem/problem.js';
 import type { Decision } from '../outcome.js';
 import type { DecideOptions } from '../portfolio/attempt.js';
@@ -12,13 +12,18 @@ import { differenceInBranches } from './sampling.js';
 
 /**
  * Where the claim fails on an input, either the outputs differ there, or a hidden wire tells that input from the
- * all-zero one. The claim may also fail for no fault of the sides, so a replay has to show which it is.
+ * anchor. The claim may also fail for no fault of the sides, so a replay has to show which it is.
  */
-async function witnessFrom(found: Witness, problem: Problem, budget: Budget): Promise<Witness | undefined> {
+async function witnessFrom(
+  found: Witness,
+  anchor: Uint8Array,
+  problem: Problem,
+  budget: Budget,
+): Promise<Witness | undefined> {
   if (found.kind === 'stretch') return undefined;
-  const zeros = new Uint8Array(problem.inputCount);
-  const isPair = found.kind === 'input' && countsPhase(problem) && found.input.includes(1);
-  const witness = isPair ? ({ kind: 'phase', input: zeros, other: found.input } as const) : found;
+  const isPair =
+    found.kind === 'input' && countsPhase(problem) && found.input.some((bit, k) => bit !== anchor[k]);
+  const witness = isPair ? ({ kind: 'phase', input: anchor, other: found.input } as const) : found;
   const replayed = await replayWitness(problem, witness, budget);
   return typeof replayed === 'string' ? undefined : replayed.witness;
 }
@@ -46,15 +51,20 @@ function refutation(problem: Problem, { budget, engine = 'auto' }: DecideOptions
 export async function decideDeferred(
   problem: Problem,
   options: DecideOptions,
+  anchor: Uint8Array = new Uint8Array(problem.inputCount),
 ): Promise<Decision | undefined> {
-  const claim = cleanClaim(problem, options.budget);
+  const claim = cleanClaim(problem, anchor, options.budget);
   // The Boolean engines refute as quickly as they prove.
   const isBoolean = sidesOf(claim).every(({ steps }) => logicOf(steps) === 'boolean');
   const early = isBoolean ? undefined : refutation(problem, options);
   if (early) return early;
   const decision = await solve(claim, 'all', options);
   if (decision.verdict !== 'not-equivalent') return decision.verdict === 'equivalent' ? decision : undefined;
-  const witness = await witnessFrom(decision.witness, problem, options.budget);
+  const witness = await witnessFrom(decision.witness, anchor, problem, options.budget);
   if (witness) return { ...decision, witness };
+  const isCared = (input: Uint8Array): boolean => caredOutputs(problem, input).every(Boolean);
+  // On an input that does not count, the hidden wires may end in any way.
+  if (decision.witness.kind !== 'stretch' && !isCared(anchor) && isCared(decision.witness.input))
+    return decideDeferred(problem, options, decision.witness.input);
   return isBoolean ? refutation(problem, options) : undefined;
 }

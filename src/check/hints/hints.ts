@@ -98,6 +98,8 @@ class Search {
     const given: Miss = { guess: {}, problem: pair.problem, witness };
     // This one is so likely that the others must not use up its time.
     if (witness.kind === 'phase') await this.weaken([given]);
+    // With deferred measurements it is a lost correction, and each other guess would defer them anew.
+    if (this.best && pair.problem.deferred) return;
     const misses = witness.kind === 'phase' ? [] : [given];
     for await (const guess of this.matchings(pair)) {
       const outcome = await this.attempt(guess);

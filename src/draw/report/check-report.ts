@@ -16,7 +16,7 @@ import { counted } from '../../base/wording.js';
 import type { Budget } from '../../base/budget.js';
 import { shorten, sizeOf } from '../labels.js';
 import type { Content } from '../markup.js';
-import { counterexampleSection, patternForB } from './counterexample.js';
+import { branchSections, counterexampleSection, patternForB } from './counterexample.js';
 import { differingGates, lastChanges, partingGates } from './divergence.js';
 import type { Focus } from './excerpt.js';
 import { figure, tracedFigure, traceLegend } from './figure.js';
@@ -234,6 +234,9 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
 function evidence(comparison: Comparison, budget: Budget): Content {
   const { result, pair, names } = comparison;
   const { counterexample } = result;
+  // The pictures trace gates, and know nothing of outcomes.
+  if (pair.problem.deferred)
+    return counterexample !== null && branchSections(counterexample, pair, names, budget);
   if (!counterexample) return abreast(plainSides(comparison));
   const { input, inputB, otherInput } = counterexample;
   return [

@@ -1,4 +1,5 @@
 import type { Counterexample } from '../../check/check.js';
+import { oddsSentence, outcomeSentences } from '../../check/outcome-text.js';
 import { registerText } from '../../check/register-text.js';
 import type { MatchedPair, MatchedSide } from '../../problem/matching.js';
 import { expectedSign, observesAll, sidesOf } from '../../problem/comparison.js';
@@ -116,7 +117,7 @@ export function counterexampleSection(
     return section(['Input ', code(input, 64)], numbers, inputChips(inputs), outputTable(outputs, names));
   }
   // Where something is hidden or measured, one input has no phase of its own.
-  if (!observesAll({ ...pair.problem, care: [] })) {
+  if (pair.problem.deferred || !observesAll({ ...pair.problem, care: [] })) {
     return section(
       'Superposition',
       numbers,
@@ -137,4 +138,24 @@ export function counterexampleSection(
     table(['Input', `Phase in ${names[0]} less that in ${names[1]}`], rows),
     aside('A global phase would be the same on every input. --ignore-phase accepts this difference.'),
   );
+}
+
+/** For dynamic circuits: the outcomes, and what is wrong with them or after them. */
+export function branchSections(
+  counterexample: Counterexample,
+  pair: MatchedPair,
+  names: readonly string[],
+  budget: Budget,
+): Content {
+  const { outcomes } = counterexample;
+  const odds = oddsSentence(counterexample, names);
+  const sentences = outcomes ? [...outcomeSentences(outcomes, names), ...(odds ? [odds] : [])] : [];
+  return [
+    sentences.length > 0 &&
+      section(
+        'Outcomes',
+        sentences.map((each) => paragraph(each)),
+      ),
+    !odds && counterexampleSection(counterexample, pair, names, budget),
+  ];
 }

@@ -67,7 +67,12 @@ export function matchDynamic(
   if (deferred.every((each) => !!each)) pairResults(deferred);
   const bothMeasure = deferred.every((each) => each?.lastMeasured.hasLines);
   const outlines = deferred.map((each) => each?.outline(bothMeasure));
-  const [first, second] = given.map((design, side) => outlines[side]?.circuit ?? design);
+  // A formula names the qubits themselves, so no bit can tell where they ended.
+  const isFormula = given.some((design) => 'netlist' in design && design.netlist.phase !== undefined);
+  const [first, second] = given.map((design, side) => {
+    const circuit = outlines[side]?.circuit;
+    return circuit && isFormula ? { ...circuit, measurements: undefined } : (circuit ?? design);
+  });
   const pair = match(first, second, { ...options, ...widenedMasks(given, outlines, options) });
 
   const { problem } = pair;
