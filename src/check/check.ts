@@ -188,6 +188,6 @@ export async function check(
   given: CheckOptions = {},
 ): Promise<CheckResult> {
   const [b, options] = goldenAndOptions(golden, given);
-  requireWellFormed({ a, b, spec: options.spec }, { parameters: true }, { dynamic: true });
+  requireWellFormed({ a, b, spec: options.spec }, { parameters: true, dynamic: true });
   return checkOn(undefined, a, b, options);
 }
