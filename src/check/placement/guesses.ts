@@ -58,7 +58,7 @@ export class Tracker {
       const start = this.followed(partners, true);
       if (start) yield this.guess(start, partners, true);
       // Gates that a compiler drops before measurements are in the way from that end, but not from the other.
-      const end = this.followed(partners, false);
+      const end = this.followed(partners, false, known);
       if (end && known.every((other, own) => other < 0 || other === end[own]))
         yield this.guess(partners, end, true);
     }
@@ -72,7 +72,7 @@ export class Tracker {
   }
 
   /** The partners at one end that these at the other lead to, if each leads to one. */
-  private followed(partners: Partners, isBackwards: boolean): Partners | undefined {
+  private followed(partners: Partners, isBackwards: boolean, measured: Partners = []): Partners | undefined {
     const queues = new GateQueues(this.sides, partners.length < this.sides[1].wireOn.length);
     const { firstOfB } = queues;
     const spare = range(queues.legCount - firstOfB).filter((other) => !partners.includes(other));
@@ -85,7 +85,7 @@ export class Tracker {
     const reached = partners.map((other, own) => {
       const [ofA, ofB] = queues.bySide(sweep.blockOf[own].legs);
       if (ofA.length === 1 && ofB.length === 1) return ofB[0] - firstOfB;
-      return !isBackwards && ofB.includes(firstOfB + other) ? other : -1;
+      return measured[own] >= 0 && ofB.includes(firstOfB + other) ? other : -1;
     });
     return reached.includes(-1) ? undefined : reached;
   }
