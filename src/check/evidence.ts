@@ -85,8 +85,10 @@ export interface Counterexample {
 export interface Evidence {
   /** Null if the states are too large to replay. */
   readonly counterexample: Counterexample | null;
-  /** The gates of each side that are proved to differ; with `rotationsLeft`, those where the difference lies. */
+  /** The gates of each side that are proved to differ; with `located`, those where the difference lies. */
   readonly stretch?: { readonly a: GateRange; readonly b: GateRange };
+  /** Set if `stretch` tells about where the difference lies. Its gates cannot be cut out and compared. */
+  readonly located?: boolean;
   /** Set if every non-Clifford rotation outside `stretch` cancels: how many within it do not. */
   readonly rotationsLeft?: number;
   /** Without a counterexample: whether a second method, which shares no code with the engine, finds a difference too. */
@@ -116,7 +118,11 @@ export async function evidenceFor(
 ): Promise<Evidence | undefined> {
   const { problem, a, b, widths } = pair;
   const { residue } = witness;
-  const place = residue && { stretch: { a: residue.a, b: residue.b }, rotationsLeft: residue.rotations };
+  const place = residue && {
+    stretch: { a: residue.a, b: residue.b },
+    located: true,
+    ...(residue.rotations !== undefined && { rotationsLeft: residue.rotations }),
+  };
   const branch =
     problem.deferred && witness.kind !== 'stretch'
       ? (await import('../audit/branch.js')).replayBranches(problem, witness, budget)

@@ -106,9 +106,10 @@ function parameterLine(values: Readonly<Record<string, number>>): string {
   return `At ${named.slice(0, MAX_NAMED_INPUTS).join(' ')}${rest}`;
 }
 
-function stretchHeading({ counterexample, rotationsLeft }: CheckResult): string {
+function stretchHeading({ counterexample, located, rotationsLeft }: CheckResult): string {
+  if (!located) return 'The states are too large to replay. These stretches are proved to differ:';
   if (rotationsLeft === undefined)
-    return 'The states are too large to replay. These stretches are proved to differ:';
+    return `${counterexample ? '' : 'The states are too large to replay. '}The difference lies at about:`;
   const left = rotationsLeft > 0 ? counted(rotationsLeft, 'rotation') : 'a Clifford gate';
   const place = `All cancels from both ends but ${left}, at about:`;
   if (counterexample) return place;

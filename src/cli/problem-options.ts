@@ -59,7 +59,10 @@ const OPTIONS: Readonly<Record<keyof ProblemFlags, () => Option>> = {
     new Option('--clean-ancillas', "a wider circuit's extra trailing lines start at 0 and must end there"),
   ancillas: () => new Option('--ancillas', 'those lines start at 0 and are not observed'),
   map: () =>
-    new Option('--map <pairs>', 'match lines by "position", in "reverse", or by pairs such as a=x,out:f=g'),
+    new Option(
+      '--map <pairs>',
+      'match lines by "position", in "reverse", by pairs such as a=x,out:f=g, or by a placement such as place:2,0,1, which "auto" looks for',
+    ),
   tolerance: () =>
     new Option('--tolerance <distance>', 'accept outputs that are proved to be this close').argParser(
       distance,

@@ -37,6 +37,8 @@ export interface ProblemOptions extends DeclarationOptions {
   /**
    * Replaces the matching: `position`, `reverse`, or pairs of labels such as `a=x,b=y`.
    * `in:a=x` and `out:f=g` pair only inputs or only outputs. The rest is matched as usual.
+   * `place:2,0/1,2` lists the qubits of the wider circuit on which the other's start and end. With `auto`,
+   * `check` looks for a matching that holds.
    */
   readonly map?: string;
   /** Accepts sides whose outputs are proved to be within this trace distance on every input state. */

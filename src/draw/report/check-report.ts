@@ -101,7 +101,7 @@ function rangesOf(result: CheckResult, a: AnyDesign, b: AnyDesign): Pick<Compari
   if (result.stretch)
     return {
       ranges: [result.stretch.a, result.stretch.b],
-      marking: result.rotationsLeft !== undefined ? 'about where the difference lies' : 'proved to differ',
+      marking: result.located ? 'about where the difference lies' : 'proved to differ',
     };
   if (!isCircuit(a) || !isCircuit(b)) return { marking: false };
   const ranges = differingGates(a, b);
