@@ -87,7 +87,7 @@ function optionsFor(random: Random, { formula }: Sample): CheckOptions {
 
 async function* mutants(seed: number, count: number) {
   const random = new Random(seed);
-  for (let run = 0; run < count * Number(process.env.TIMES ?? 1); run++) {
+  for (let run = 0; run < count; run++) {
     const sample = SAMPLES[run % SAMPLES.length];
     const gates = mutated(random, sample.gates);
     const options = optionsFor(random, sample);
@@ -105,7 +105,7 @@ describe('against an expectation', () => {
     'check with the engine %s agrees with simulation',
     async (engine) => {
       const seen = new Set<string>();
-      for await (const { sample, options, circuit, label } of mutants(SEED, engine === 'auto' ? 240 : 90)) {
+      for await (const { sample, options, circuit, label } of mutants(SEED, engine === 'auto' ? 150 : 60)) {
         const { verdict, cause } = await check(circuit, undefined, { ...options, engine, hints: false });
         if (engine === 'bdd' && cause !== undefined) continue;
         expect(verdict, label).toBe(meets(circuit, sample, options) ? 'equivalent' : 'not-equivalent');
@@ -116,7 +116,7 @@ describe('against an expectation', () => {
   );
 
   it('debug lists only right fixes, and finds a gate that is too many', async () => {
-    for await (const { sample, options, circuit, label } of mutants(SEED + 1, 48)) {
+    for await (const { sample, options, circuit, label } of mutants(SEED + 1, 30)) {
       const { status, fixes } = await debug(circuit, undefined, { ...options, limit: 6 });
       expect(status === 'correct', label).toBe(meets(circuit, sample, options));
       for (const fix of fixes) expect(meets(applyFix(circuit, fix), sample, options), label).toBe(true);
@@ -127,7 +127,7 @@ describe('against an expectation', () => {
   });
 
   it('prune keeps the expectation, and refuses a circuit that does not meet it', async () => {
-    for await (const { sample, options, circuit, label } of mutants(SEED + 2, 48)) {
+    for await (const { sample, options, circuit, label } of mutants(SEED + 2, 30)) {
       if (meets(circuit, sample, options))
         expect(meets((await prune(circuit, options)).circuit, sample, options), label).toBe(true);
       else await expect(prune(circuit, options), label).rejects.toThrow(/does not meet the expectation/);

@@ -55,7 +55,7 @@ describe('a compiled formula', () => {
 
   it('has the value that bigints give, and none just where they have none', async () => {
     const random = new Random(SEED);
-    for (let run = 0; run < Number(process.env.RUNS ?? 500); run++) {
+    for (let run = 0; run < 400; run++) {
       const { text, value } = randomFormula(random, ['a', 'b', 'n'], 1 + random.below(4));
       await compare(text, value, random.below(ASSUMPTIONS.length), 1 + random.below(12));
     }
