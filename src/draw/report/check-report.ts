@@ -273,8 +273,14 @@ export function checkReport(
   const facts = methodFacts(result);
   const formulas = [formulaSection('Expected', options.expect), formulaSection('Assumed', options.assume)];
   const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
-  return page({ command: 'check', files: names, ...verdictOf(result), remarks: said, facts }, [
-    formulas,
-    evidence(comparison, budget),
-  ]);
+  return page(
+    {
+      command: 'check',
+      files: b ? names : [names[0], '--expect'],
+      ...verdictOf(result),
+      remarks: said,
+      facts,
+    },
+    [formulas, evidence(comparison, budget)],
+  );
 }

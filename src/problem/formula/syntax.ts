@@ -47,7 +47,8 @@ export class Source {
   ) {
     const { text, file } = typeof formula === 'string' ? { text: formula, file: option } : (formula ?? {});
     if (typeof text !== 'string') throw new InputError(`${option} takes the text of a formula`);
-    this.text = text.replace(/\r\n?/g, '\n');
+    // Formulas are copied from papers.
+    this.text = text.replace(/\r\n?/g, '\n').replaceAll('−', '-').replace(/[×·]/g, '*');
     this.file = file;
   }
 
