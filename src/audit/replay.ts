@@ -1,10 +1,12 @@
 // The audit of counterexamples. It shares no simulator and no gate matrix with the engines that find them.
 import { BudgetExceeded, type Budget } from '../base/budget.js';
-import { caredOutputs, countsPhase, statesPhases } from '../problem/comparison.js';
+import { caredOutputs, countsPhase, hasExactAngles, statesPhases } from '../problem/comparison.js';
 import type { Problem } from '../problem/problem.js';
 import type { InputWitness, Replay } from './finding.js';
 import { replayFourValued } from './four-valued.js';
 
+/** Arbitrary angles tend to entangle all lines. On more than these, plain arrays are much quicker at that. */
+const MOST_NARROW_LINES = 6;
 /** Wider circuits can have states that amplitudes take seconds to give up on. */
 const MOST_DENSE_LINES = 20;
 /** Where rotations are known to cancel, the round trip comes first on more lines than this. */
@@ -40,6 +42,11 @@ export async function replayWitness(
     return 'refuted';
   const plain = witness.kind === 'input' ? replayFourValued(problem, witness.input) : undefined;
   if (plain) return plain;
+  if (problem.a.steps.lines > MOST_NARROW_LINES && !hasExactAngles(problem)) {
+    const { replayDensely } = await import('./dense.js');
+    const dense = unlessExceeded(() => replayDensely(problem, witness, budget));
+    if (dense) return dense;
+  }
   const { replayWithAmplitudes } = await import('./amplitudes.js');
   const withStates = (most?: number): Replay =>
     unlessExceeded(() => replayWithAmplitudes(problem, witness, budget, most)) ?? 'too-large';

@@ -30,7 +30,7 @@ export class TooLarge extends Error {}
 const POLL_EVERY = { floating: 1 << 12, exact: 1 << 6 };
 
 /** The entries of an operation, row by row. */
-function matrixOf<T>(field: Field<T>, { unitaries }: Steps, operation: number): T[] {
+export function matrixOf<T>(field: Field<T>, { unitaries }: Steps, operation: number): T[] {
   const { add, multiply, negate, root, zero, one } = field;
   const mean = (x: T, y: T): T => multiply(field.real(0.5), add(x, y));
   if (operation === NOT) return [zero, one, one, zero];

@@ -118,8 +118,9 @@ export async function checkOn(
   const decision =
     free && instance ? await free.forAllValues(pair.problem, decided, instance, budget) : decided;
   const { verdict, engine, comparison } = decision;
+  const decidedIn = elapsed();
   const patience = (least = LEAST_HINT_SECONDS): Budget =>
-    budget.part({ timeout: Math.max(least, elapsed()) });
+    budget.part({ timeout: Math.max(least, decidedIn) });
   const notes = [...pair.matching.notes, ...(found ? placementNotes(found, options.map === 'auto') : [])];
   if (free && instance) notes.push(...free.notesOn(instance, verdict));
   if (options.ancillas && !instance && verdict !== 'unknown' && pair.problem.ancillas) {

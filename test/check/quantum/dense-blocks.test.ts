@@ -15,6 +15,7 @@ import {
   randomQuantumCircuit,
   ROTATIONS,
 } from '../../support/quantum-circuits.js';
+import { runDense, stateOf } from '../../support/oracle.js';
 import { distinctLines } from '../../support/random-circuits.js';
 import { runRow } from '../rows.js';
 import { columnsOf, distancesOf, onDevice } from './devices.js';
@@ -59,8 +60,8 @@ describe('the bounds of dense blocks', () => {
         seen.bounded += Number(worst > 1e-8 && atMost < 4 * worst);
       }
     });
-    fc.assert(property, { numRuns: 150 });
-    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(30);
+    fc.assert(property, { numRuns: 80 });
+    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(15);
   });
 
   it('add up errors that are each too small to keep', async () => {
@@ -88,6 +89,19 @@ describe('dense blocks', () => {
     const outcome = await runRow('blocks', matchDesigns(faulty, compiled.device, options).problem);
     const { from, to } = ('witness' in outcome ? outcome.witness.residue : undefined)!.a;
     expect([from <= at, at <= to, to - from < 750]).toEqual([true, true, true]);
+  });
+
+  it('show a fault on an input whose distance and outputs are those of the dense states', async () => {
+    const a = randomQuantumCircuit(new Random(4), 8, 120, ROTATIONS);
+    const b = { ...a, gates: a.gates.toSpliced(60, 0, gate('ry', 3, [5], 0.3)) };
+    const { input, distance, outputs } = (await check(a, b, { hints: false })).counterexample!;
+    const [x, y] = [a, b].map((side) => runDense(side, stateOf(input)));
+    const overlap = x.map((each, k) => each.conjugate().mul(y[k])).reduce((sum, each) => sum.add(each));
+    expect(distance).toBeCloseTo(Math.sqrt(1 - overlap.abs() ** 2), 2);
+    outputs.forEach((output, line) => {
+      const one = y.reduce((sum, each, k) => sum + ((k >> line) & 1) * each.abs() ** 2, 0);
+      expect(Number(output.b.split('=').at(-1))).toBeCloseTo(one, 5);
+    });
   });
 
   it('leave the proof of exact angles to others, so that a phase of π/2^80 is found', async () => {

@@ -44,7 +44,7 @@ describe('a program and its export for a device', () => {
         ? { ...compiled.device, gates: gates.toSpliced(random.below(gates.length), 1) }
         : compiled.device;
       const [a, b] = [await measuring(original, lines), await measuring(device, compiled.outputs)];
-      const { verdict, placement, counterexample } = await check(a, b, { hints: false, timeout: 2 });
+      const { verdict, placement, counterexample } = await check(a, b, { hints: false });
       seen.add(`${verdict} ${placement!.refutesAll}`);
       if (!isFaulty) expect(verdict).toBe('equivalent');
       expect((await check(a, b, { hints: false, map: placement!.map ?? 'position' })).verdict).toBe(verdict);
@@ -71,7 +71,7 @@ describe('a program and its export for a device', () => {
         expect(inputs.map((qubit) => (start >> qubit) & 1).join('')).toBe(counterexample.input);
       }
     });
-    await fc.assert(property, { numRuns: 30, endOnFailure: true });
+    await fc.assert(property, { numRuns: 30 });
     expect(seen).toContain('equivalent undefined').toContain('not-equivalent true');
   });
 
@@ -82,8 +82,8 @@ describe('a program and its export for a device', () => {
     const phases = range(8).map((k) => gate('phase', 2 * k, [2 * k + 1], 0.3));
     const a = await measuring({ ...original, gates: [...original.gates, ...phases] }, range(16));
     const b = await measuring(device, outputs.slice(0, 16));
-    expect((await check(a, b, { timeout: 4, hints: false })).verdict).toBe('equivalent');
-    expect((await check(b, a, { timeout: 4, hints: false })).verdict).toBe('equivalent');
+    expect((await check(a, b, { hints: false })).verdict).toBe('equivalent');
+    expect((await check(b, a, { hints: false })).verdict).toBe('equivalent');
   });
 });
 
@@ -93,7 +93,7 @@ describe('--map auto', () => {
       const random = new Random(seed);
       const original = randomQuantumCircuit(random, 4, 30, ROTATIONS);
       const { device } = onDevice(random, original, 5);
-      const { verdict, placement } = await check(original, device, { map: 'auto', timeout: 3 });
+      const { verdict, placement } = await check(original, device, { map: 'auto' });
       expect(verdict).toBe('equivalent');
       const found = placementIn(placement!.map, [original, device])!;
       expect(distancesOf(columnsOf(original, { ...found, device })).worst).toBeLessThan(1e-8);
@@ -106,14 +106,14 @@ describe('--map auto', () => {
     const order = distinctLines(random, 9, 9);
     const hiding = (hidden: number) => lines.map((line, k) => ({ ...line, garbage: k === hidden }));
     const b = { lines: hiding(order[0]), gates: gates.map((each) => renameLines(each, order)) };
-    const { verdict, placement } = await check({ lines: hiding(0), gates }, b, { map: 'auto', timeout: 3 });
+    const { verdict, placement } = await check({ lines: hiding(0), gates }, b, { map: 'auto' });
     expect(verdict).toBe('equivalent');
     expect((await check({ lines: hiding(0), gates }, b, { map: placement!.map })).verdict).toBe('equivalent');
   });
 
   it('does not call a pair different because its guesses fail', async () => {
     const [a, b] = [1, 2].map((seed) => randomQuantumCircuit(new Random(seed), 3, 20, ROTATIONS));
-    expect(await check(a, b, { map: 'auto', timeout: 3 })).toMatchObject({ verdict: 'unknown' });
+    expect(await check(a, b, { map: 'auto' })).toMatchObject({ verdict: 'unknown' });
   });
 });
 

@@ -120,7 +120,11 @@ function* distanceFrom(
 
   const bits = sightsOf(problem).flatMap((sight, k) => (sight === 'state' ? [] : [pair.wiresOf(k)[0]]));
   const dephased = new Set({ anywhere: [], outputs: bits, inputs: range(pair.width) }[meeting]);
-  const terms = { isRestricted, dephased, mostLegs: Math.max(reach.mostLegs, LEAST_MEETING_LEGS) };
+  const terms = {
+    isRestricted,
+    dephased,
+    mostLegs: Math.max(reach.mostLegs, isRestricted ? 0 : LEAST_MEETING_LEGS),
+  };
   const gap = gapAtMeeting([ahead.blockOf, behind.blockOf], queues, terms, budget);
   const fusing = pair.fused[0].error + pair.fused[1].error;
   // A restricted comparison has the blocks from the inputs as four factors, in each of two products.

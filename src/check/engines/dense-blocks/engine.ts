@@ -27,7 +27,9 @@ export function mostLegsFor(width: number, { maxMemory }: Budget): number {
 
 function refutation(problem: Problem, pair: FusedPair, distance: Distance, budget: Budget): Outcome {
   const inputs = (count: number): Iterable<Uint8Array> => sampleInputs(problem, count);
-  const shown = canSimulate(pair) ? witnessAmong(inputs(DENSE_INPUTS), pair, budget) : undefined;
+  const shown = canSimulate(pair, hasExactAngles(problem))
+    ? witnessAmong(inputs(DENSE_INPUTS), pair, budget)
+    : undefined;
   const witness =
     shown ??
     tryInputs(problem, inputs(SPARSE_INPUTS), budget, SPARSE_AMPLITUDES)?.witness ??

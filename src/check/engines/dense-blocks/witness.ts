@@ -6,8 +6,11 @@ import { startState, type Witness } from '../../../problem/problem.js';
 import type { FusedPair } from './ends.js';
 import { applyGate } from './tensor.js';
 
-/** The audit, whose simulator is built for any width and not for speed, has to follow: steps times amplitudes. */
-const MOST_REPLAY_WORK = 2 ** 24;
+/** The audit has to follow, gate by gate: steps times amplitudes. It is slower where angles are exact. */
+const MOST_REPLAY_WORK = { floating: 2 ** 27, exact: 2 ** 22 };
+const MOST_WIRES = 20;
+/** Gates times amplitudes, after which no further input is tried. */
+const MOST_WORK = 2 ** 24;
 
 /** A side's state, with output k as bit k. */
 function stateAfter(pair: FusedPair, side: number, input: Uint8Array): Float64Array {
@@ -22,8 +25,9 @@ function stateAfter(pair: FusedPair, side: number, input: Uint8Array): Float64Ar
   return state;
 }
 
-export function canSimulate({ sides, width }: FusedPair): boolean {
-  return (sides[0].steps.count + sides[1].steps.count) * 2 ** width <= MOST_REPLAY_WORK;
+export function canSimulate({ sides, width }: FusedPair, isExact: boolean): boolean {
+  const most = MOST_REPLAY_WORK[isExact ? 'exact' : 'floating'];
+  return width <= MOST_WIRES && (sides[0].steps.count + sides[1].steps.count) * 2 ** width <= most;
 }
 
 /** For a pair of which all is seen. Outputs that differ come before phases that do. */
@@ -34,7 +38,10 @@ export function witnessAmong(
 ): Witness | undefined {
   let anchor: { input: Uint8Array; re: number; im: number } | undefined;
   let byPhase: Witness | undefined;
+  let work = 0;
   for (const input of inputs) {
+    if (work > MOST_WORK) break;
+    work += (pair.fused[0].gates.length + pair.fused[1].gates.length) * 2 ** pair.width;
     budget.poll();
     const [x, y] = [0, 1].map((side) => stateAfter(pair, side, input));
     let re = 0;
