@@ -108,10 +108,10 @@ const KINDS: readonly (readonly [string, readonly number[], (bits: number) => Ca
   ['Fourier multiplier', [32], fourierMultiplier],
 ];
 
-/** A Z gate on a data line, and the first gate on several lines after the first third left out. */
+/** A Z gate on a data line, and the first controlled gate after the first tenth left out. */
 function mutantsOf(gates: readonly Gate[]): Gate[][] {
-  const third = Math.floor(gates.length / 3);
-  const missing = gates.findIndex(({ controls }, k) => k >= third && controls.length > 0);
+  const tenth = Math.floor(gates.length / 10);
+  const missing = gates.findIndex(({ controls }, k) => k >= tenth && controls.length > 0);
   return [[gate('z', 3), ...gates], gates.toSpliced(missing, 1)];
 }
 

@@ -25,6 +25,8 @@ const MAX_ALLOWANCE = 1 << 18;
 const ALLOWANCE_PER_GATE = 256;
 /** The phases of gates in progress put no more terms than this on a line, besides those with paths. */
 const MAX_WAITING_PHASES = 32;
+/** A longer product comes from no single gate, but from a phase on its way down a chain of carries. */
+const MAX_CARRIED_DEGREE = 16;
 
 /** What becomes of a phase that depends on the input alone, when a Toffoli gate changes one of its lines. */
 export type PlainPhases = 'drop' | 'carry' | 'split off';
@@ -316,8 +318,9 @@ export class PathSum implements ElementaryGates {
 
   /** Terms that are carried through products, or through many sums, grow until they cancel, if they ever do. */
   private meetProduct(terms: readonly Monomial[]): void {
-    if (this.plainPhases === 'split off') this.splitOffDiagonal(terms);
-    else this.hasCarriedPhases ||= terms.length > 0;
+    if (this.plainPhases === 'split off') return this.splitOffDiagonal(terms);
+    this.hasCarriedPhases ||= terms.length > 0;
+    if (terms.some((term) => term.length > MAX_CARRIED_DEGREE)) throw new SumTooLarge();
   }
 
   /** Moves terms without paths out of the phase, as diagonal gates. */
