@@ -43,10 +43,5 @@ export function replayFromBothEnds(problem: Problem, input: Uint8Array, budget: 
     MAX_AMPLITUDES,
   );
   if (typeof found === 'string') return undefined;
-  const outputs = Array.from(bits, (bit) =>
-    stuck === 0
-      ? { a: 'too entangled to list', b: bit, differs: false }
-      : { a: bit, b: 'too entangled to list', differs: false },
-  );
-  return { ...found, witness: { kind: 'input', input }, outputs };
+  return { ...found, witness: { kind: 'input', input }, outputs: [] };
 }

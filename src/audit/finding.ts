@@ -20,7 +20,7 @@ export type Interference = 'phase' | 'coherence' | 'distribution';
 export interface Finding {
   /** The one that was given, or one of its two inputs if the sides differ on that alone. */
   readonly witness: InputWitness;
-  /** On the witness's `input`. Empty with `roundTrip`. */
+  /** On the witness's `input`. Empty if they are too entangled to list. */
   readonly outputs: readonly ReplayedOutput[];
   /**
    * Where the states are too large to write down: running the first side and then the second backwards flips this

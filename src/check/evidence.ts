@@ -56,7 +56,7 @@ export interface Counterexample {
   readonly inputB: string;
   /** The free inputs, by their labels on the first side. */
   readonly inputs: readonly { readonly label: string; readonly value: number }[];
-  /** Empty with `roundTrip`. */
+  /** Empty if they are too entangled to list, as with `roundTrip`. */
   readonly outputs: readonly ComparedOutput[];
   /**
    * Where the outputs are too entangled to list. Running the first side and then the second backwards should bring
