@@ -57,7 +57,8 @@ function inputLines({ input, inputs, otherInput, differsIn }: Counterexample): s
 }
 
 function outputLines(outputs: readonly ComparedOutput[], names: readonly string[]): string[] {
-  if (outputs.length === 0) return ['  One side gives a basis state, and the other a superposition too large to list.'];
+  if (outputs.length === 0)
+    return ['  One side gives a basis state, and the other a superposition too large to list.'];
   const differing = outputs.filter(({ differs }) => differs);
   const shown = (outputs.length > MAX_OUTPUT_ROWS ? differing : outputs).slice(0, MAX_OUTPUT_ROWS);
   const alike = '  Each output looks alike on its own; their phases or their joint state differ.';

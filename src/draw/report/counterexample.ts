@@ -35,6 +35,8 @@ function inputChips(inputs: Counterexample['inputs']): Content {
 }
 
 function outputTable(outputs: Counterexample['outputs'], names: readonly string[]): Content {
+  if (outputs.length === 0)
+    return aside('One side gives a basis state, and the other a superposition too large to list.');
   const differing = outputs.filter(({ differs }) => differs);
   const shown = (outputs.length > MOST_OUTPUTS && differing.length > 0 ? differing : outputs).slice(
     0,
