@@ -11,6 +11,7 @@ import { inSeconds, table, timed, timeRevdd, type BenchContext, type Suite } fro
 import { ERROR_KINDS, withError, type ErrorKind } from '../../test/support/injected-errors.js';
 import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
 import { rewritten } from '../../test/support/rewriting.js';
+import { manyErrors, missingGates } from '../support/hard-repairs.js';
 import { countFixesPlainly, tableOf } from '../support/whole-table-repair.js';
 
 interface Row {
@@ -204,6 +205,8 @@ async function piddAlone(context: BenchContext): Promise<void> {
 
 const suite: Suite = async (context) => {
   await targets(context);
+  await manyErrors(context);
+  await missingGates(context);
   await baseline(context);
   await piddAlone(context);
 };
