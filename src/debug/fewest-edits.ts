@@ -17,6 +17,8 @@ const MANY_GATES = 1000;
 const SHORT_STRETCH = 16;
 /** Once there is a fix, no search starts whose estimate is this many times the time that is left. */
 const OUT_OF_REACH = 4;
+/** Nor does one that would take weeks, even with no fix and no time limit: the suspects are worth more. */
+const ENDLESS_SECONDS = 1e6;
 /** Seconds to look for smaller fixes where they cannot all be ruled out anyway. */
 const GLANCE_SECONDS = 3;
 
@@ -95,7 +97,9 @@ export async function findFewestEdits(
       const last = search.isDear?.(size) ? Math.min(maxErrors, size + LOOKAHEAD) : 0;
       for (guessed = Math.max(guessed, size - 1); guessed < Math.min(last, (best()?.size ?? Infinity) - 1);)
         await search.guess?.(level(++guessed));
-      if (best() && isOutOfReach(search, size)) throw new Unsuitable(tooLong(size));
+      const isEndless =
+        subject.budget.secondsLeft === Infinity && (search.seconds?.(size) ?? 0) > ENDLESS_SECONDS;
+      if (isEndless || (best() && isOutOfReach(search, size))) throw new Unsuitable(tooLong(size));
       await search.exhaust(level(size));
       reason ??= level(size).gap;
       if (reason === undefined && level(size).isEmpty) ruledOut = size;

@@ -13,15 +13,15 @@ import { NOT, V } from '../../numbers/unitary.js';
 import type { Case } from '../case.js';
 import { gateOf } from '../site.js';
 import type { Proposal } from './by-alignment.js';
-import { departures, editsNear, History, type Departure } from './departures.js';
+import { causesOf, departures, editsNear, History, type Departure } from './departures.js';
 import { copyOf, signatureOf } from './line-values.js';
 
 /** How many of the earliest departures in each circuit are tried, and how many if those do not help. */
 const WAVES = [2, 8];
 /** A line that ends right counts as this many values on the way. */
 const RIGHT_END = 2;
-/** Among edits that gain the same, the plainest wins. */
-const PLAINNESS = { remove: 0.2, replace: 0.1, insert: 0 };
+/** Among edits that gain about the same, the plainest wins. A gate that another one cancels would count as a gain. */
+const PLAINNESS = { remove: 1.2, replace: 1.1, insert: 0 };
 
 function gatesOf({ count, operation, target, controls, controlStart }: Steps): Gate[] {
   return range(count).map((step) => {
@@ -52,11 +52,10 @@ export class SignatureRepair {
   /** Goes on editing until the outputs are right on some start states, or nothing helps, or there are `most` edits. */
   repair(start: Lanes, most: number): Proposal {
     const golden = new History(this.goldenGates, start);
-    const shared = new Set(golden.signatures.flat());
     const outputs = new Set(this.subject.problem.a.outputs);
     for (;;) {
       const faulty = new History(this.gates, start);
-      const byOwn = departures(faulty, golden, shared);
+      const byOwn = departures(faulty, golden);
       const edits = this.edits();
       if (!byOwn.some(({ line }) => outputs.has(line))) return { edits, wrong: [] };
       const ownTime = ({ line, own }: Departure): number => faulty.writerOf(line, own + 1);
@@ -65,8 +64,9 @@ export class SignatureRepair {
       const byGolden = byOwn.toSorted((x, y) => goldenTime(x) - goldenTime(y));
       let best: FixEdit | undefined;
       for (const count of edits.length < most ? WAVES : []) {
-        const near = [...new Set([...byOwn.slice(0, count), ...byGolden.slice(0, count)])];
-        best ??= this.bestOf(editsNear(near, faulty, golden, this.subject.library), golden, shared);
+        const earliest = new Set([...byOwn.slice(0, count), ...byGolden.slice(0, count)]);
+        const near = [...earliest, ...causesOf(byOwn[0], faulty, golden)];
+        best ??= this.bestOf(editsNear(near, faulty, golden, this.subject.library), golden);
       }
       if (!best)
         return {
@@ -79,35 +79,32 @@ export class SignatureRepair {
   }
 
   /** The edit that brings back the most golden values, if any brings back some. */
-  private bestOf(
-    edits: readonly FixEdit[],
-    golden: History,
-    shared: ReadonlySet<number>,
-  ): FixEdit | undefined {
+  private bestOf(edits: readonly FixEdit[], golden: History): FixEdit | undefined {
     const { gates } = this;
     const lanes = copyOf(golden.start);
     let best: FixEdit | undefined;
-    let [record, before, next] = [this.sharedFrom(copyOf(lanes), 0, golden, shared) + 0.5, 0, 0];
+    const unedited = this.sharedFrom(copyOf(lanes), 0, golden);
+    let [record, before, next] = [0, 0, 0];
     for (const edit of edits) {
       this.budget.poll();
-      for (; next < edit.index; next++) before += Number(isSharedAfter(lanes, gates[next], shared));
+      for (; next < edit.index; next++) before += Number(isSharedAfter(lanes, gates[next], golden.all));
       const edited = copyOf(lanes);
       if (edit.op !== 'remove') edited.apply(edit.gate);
-      const after = this.sharedFrom(edited, edit.index + (edit.op === 'insert' ? 0 : 1), golden, shared);
+      const after = this.sharedFrom(edited, edit.index + (edit.op === 'insert' ? 0 : 1), golden);
       const score = before + after + PLAINNESS[edit.op];
-      if (score > record) [best, record] = [edit, score];
+      if (before + after > unedited && score > record) [best, record] = [edit, score];
     }
     return best;
   }
 
   /** The golden values that the gates from one on give. It stops where every line has long had none. */
-  private sharedFrom(lanes: Lanes, from: number, golden: History, shared: ReadonlySet<number>): number {
+  private sharedFrom(lanes: Lanes, from: number, golden: History): number {
     const { gates } = this;
     const patience = 4 * lanes.width + 64;
     let count = 0;
     for (let index = from, latest = from; index < gates.length; index++) {
       if (index - latest > patience) return count;
-      if (!isSharedAfter(lanes, gates[index], shared)) continue;
+      if (!isSharedAfter(lanes, gates[index], golden.all)) continue;
       count++;
       latest = index;
     }

@@ -18,6 +18,7 @@ export class History {
   readonly signatures: number[][];
   /** By line: the gate that gives each of those, or -1. */
   readonly writers: number[][];
+  private madeAll: Set<number> | undefined;
 
   constructor(
     readonly gates: readonly Gate[],
@@ -33,6 +34,10 @@ export class History {
         this.writers[line].push(index);
       }
     });
+  }
+
+  get all(): ReadonlySet<number> {
+    return (this.madeAll ??= new Set(this.signatures.flat()));
   }
 
   /** The gate that gives a line its value of this number; the gate count if there is none. */
@@ -51,26 +56,39 @@ export class History {
   }
 }
 
-/** A line that ends wrong, with the numbers of the last value that it shares with the golden circuit. */
+/** A line that goes wrong, with the numbers of the last value that it shares with the golden circuit. */
 export interface Departure {
   readonly line: number;
   readonly own: number;
   readonly golden: number;
 }
 
-export function departures(faulty: History, golden: History, shared: ReadonlySet<number>): Departure[] {
-  return faulty.signatures.flatMap((signatures, line) => {
-    const wanted = golden.signatures[line];
-    if (signatures.at(-1) === wanted.at(-1)) return [];
-    const last = { line, own: 0, golden: 0 };
-    signatures.forEach((signature, own) => {
-      const found = shared.has(signature) ? wanted.indexOf(signature, last.golden) : -1;
-      if (found >= 0) [last.own, last.golden] = [own, found];
-    });
-    // The golden circuit may borrow the line and give it back.
-    last.golden += wanted.slice(last.golden, last.golden + GOLDEN_AHEAD).lastIndexOf(wanted[last.golden]);
-    return [last];
+function lastShared(line: number, faulty: History, golden: History, before = Infinity): Departure {
+  const wanted = golden.signatures[line];
+  const last = { line, own: 0, golden: 0 };
+  faulty.signatures[line].forEach((signature, own) => {
+    const mayMatch = golden.all.has(signature) && faulty.writers[line][own] < before;
+    const found = mayMatch ? wanted.indexOf(signature, last.golden) : -1;
+    if (found >= 0) [last.own, last.golden] = [own, found];
   });
+  // The golden circuit may borrow the line and give it back.
+  last.golden += wanted.slice(last.golden, last.golden + GOLDEN_AHEAD).lastIndexOf(wanted[last.golden]);
+  return last;
+}
+
+/** Of the lines that end wrong. */
+export function departures(faulty: History, golden: History): Departure[] {
+  return faulty.signatures.flatMap((signatures, line) =>
+    signatures.at(-1) === golden.signatures[line].at(-1) ? [] : [lastShared(line, faulty, golden)],
+  );
+}
+
+/** The controls of the gate at which a line departs. One may have a golden value, but at the wrong time. */
+export function causesOf({ line, own }: Departure, faulty: History, golden: History): Departure[] {
+  const index = faulty.writerOf(line, own + 1);
+  return (
+    faulty.gates[index]?.controls.map((control) => lastShared(control.line, faulty, golden, index)) ?? []
+  );
 }
 
 /** A new gate that would bring a line back to a golden value, with the controls that it may have at the gate in hand. */
