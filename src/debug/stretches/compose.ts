@@ -69,20 +69,29 @@ class Composer {
     const { subject, random } = this;
     const { a } = subject.problem;
     const start = new Lanes(a.steps.lines, WORDS).randomize(random);
-    const search = new SignatureRepair(subject, this.golden, this.budget);
-    let [witness, previous] = [first, ''];
+    let witness = first;
+    let edits: readonly FixEdit[] = [];
     for (let word = 0; word < MOST_LESSONS; word++) {
       startState(a, witness.kind === 'stretch' ? [] : witness.input).forEach((value, line) => {
         const strays = random.word() & random.word() & random.word() & random.word() & ~1;
         start.values[line * WORDS + word] = -value ^ strays;
         if (keepsConstants && a.inputs[line] < 0) start.values.fill(-value, line * WORDS, (line + 1) * WORDS);
       });
-      const proposal = search.repair(start, this.most);
-      if (JSON.stringify(proposal.edits) === previous) return;
-      previous = JSON.stringify(proposal.edits);
+      const search = new SignatureRepair(subject, this.golden, start, this.budget);
+      const proposal = search.extend(edits, this.most);
+      if (word > 0 && proposal.edits.length === edits.length) return;
+      edits = proposal.edits;
       const outcome = await this.judge(proposal);
-      if (outcome.verdict !== 'not-equivalent' || proposal.wrong.length > 0) return;
+      if (outcome.verdict === 'equivalent') return this.redoInPairs(search);
+      if (outcome.verdict === 'unknown' || proposal.wrong.length > 0) return;
       witness = outcome.witness;
+    }
+  }
+
+  private async redoInPairs(search: SignatureRepair): Promise<void> {
+    while (!this.isDone && this.best.edits) {
+      const edits = search.fewerThan(this.best.edits);
+      if (!edits || (await this.judge({ edits, wrong: [] })).verdict !== 'equivalent') return;
     }
   }
 
