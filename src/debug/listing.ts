@@ -21,13 +21,15 @@ interface Group {
 /** How much an edit changes: a control, a target or a kind count 1 each. */
 function costOf(gates: readonly Gate[], { op, index, gate }: FixEdit): number {
   if (op === 'remove') return 0;
-  if (op === 'insert') return 2 + gate.controls.length;
+  // A `u` gate can swallow a neighbouring gate, which is seldom what was meant.
+  const swallows = gate.kind === 'u' && (op === 'insert' || gates[index].kind !== 'u') ? 3 : 0;
+  if (op === 'insert') return 2 + gate.controls.length + swallows;
   const old = gates[index];
   const [was, is] = [old, gate].map(literalsOf);
   const kept = is.filter((literal) => was.includes(literal)).length;
   const flipped = is.filter((literal) => was.includes(literal ^ 1)).length;
   const controls = was.length + is.length - 2 * kept - flipped;
-  return controls + (gate.kind === old.kind ? 0 : 1) + (`${gate.targets}` === `${old.targets}` ? 0 : 1.5);
+  return swallows + controls + (gate.kind === old.kind ? 0 : 1) + (`${gate.targets}` === `${old.targets}` ? 0 : 1.5);
 }
 
 function groupKey(gates: readonly Gate[], { template, required, open, set }: Family): string {

@@ -69,8 +69,7 @@ class Composer {
     const { subject, random } = this;
     const { a } = subject.problem;
     const start = new Lanes(a.steps.lines, WORDS).randomize(random);
-    let witness = first;
-    let edits: readonly FixEdit[] = [];
+    let [witness, previous] = [first, ''];
     for (let word = 0; word < MOST_LESSONS; word++) {
       startState(a, witness.kind === 'stretch' ? [] : witness.input).forEach((value, line) => {
         const strays = random.word() & random.word() & random.word() & random.word() & ~1;
@@ -78,9 +77,10 @@ class Composer {
         if (keepsConstants && a.inputs[line] < 0) start.values.fill(-value, line * WORDS, (line + 1) * WORDS);
       });
       const search = new SignatureRepair(subject, this.golden, start, this.budget);
-      const proposal = search.extend(edits, this.most);
-      if (word > 0 && proposal.edits.length === edits.length) return;
-      edits = proposal.edits;
+      // It starts afresh, since a counterexample may show that an earlier edit sits a few gates off.
+      const proposal = search.extend([], this.most);
+      if (JSON.stringify(proposal.edits) === previous) return;
+      previous = JSON.stringify(proposal.edits);
       const outcome = await this.judge(proposal);
       if (outcome.verdict === 'equivalent') return this.redoInPairs(search);
       if (outcome.verdict === 'unknown' || proposal.wrong.length > 0) return;
