@@ -1,6 +1,6 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import { provePremises, decide, type Verdict } from '../check/decide.js';
-import { hintsFor, replayed, WITHIN_ROUNDING } from '../check/explain.js';
+import { hintsFor, placedPair, replayed, WITHIN_ROUNDING } from '../check/explain.js';
 import { withCleanGarbage } from '../problem/ancillas.js';
 import { sidesOf } from '../problem/comparison.js';
 import { matchDesigns } from '../problem/matching.js';
@@ -108,12 +108,13 @@ export async function debug(
   const budget = new Budget(options);
   if (!isCircuit(faulty)) throw new InputError('the faulty design must be a circuit, not a specification');
   checkOptions(options);
-  const pair = matchDesigns(faulty, golden, options, budget);
+  const placed = await placedPair([faulty, golden], options, budget);
+  const pair = placed?.pair ?? matchDesigns(faulty, golden, options, budget);
   await provePremises(pair.premises, { budget });
   const { problem, matching } = pair;
   const circuit = pair.a.design as Circuit;
   options.onProgress?.({ stage: 'checking the circuit' });
-  const outcome = await decide(problem, { budget });
+  const outcome = placed?.decision ?? (await decide(problem, { budget }));
   const gates: Gate[] = circuit.gates.concat(golden && isCircuit(golden) ? golden.gates : []);
   const library = new Library(circuit.lines.length, options, new Set(gates.map(({ kind }) => kind)));
   const subject = new Case(circuit, keepingComparison(problem, outcome), library, budget, options);

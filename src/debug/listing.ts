@@ -29,7 +29,12 @@ function costOf(gates: readonly Gate[], { op, index, gate }: FixEdit): number {
   const kept = is.filter((literal) => was.includes(literal)).length;
   const flipped = is.filter((literal) => was.includes(literal ^ 1)).length;
   const controls = was.length + is.length - 2 * kept - flipped;
-  return swallows + controls + (gate.kind === old.kind ? 0 : 1) + (`${gate.targets}` === `${old.targets}` ? 0 : 1.5);
+  return (
+    swallows +
+    controls +
+    (gate.kind === old.kind ? 0 : 1) +
+    (`${gate.targets}` === `${old.targets}` ? 0 : 1.5)
+  );
 }
 
 function groupKey(gates: readonly Gate[], { template, required, open, set }: Family): string {

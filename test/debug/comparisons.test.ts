@@ -107,7 +107,7 @@ describe.each([
     { compare: 'measured' },
   ];
   it('with constants, garbage and don’t-cares', () => holds(examples(kinds, true), comparisons, 16));
-  // With a map, check does not look for another placement, which debug does only for the circuit as given.
+  // With a map, check does not look for another placement, as it would after each edit.
   it('with measurements', () =>
     holds(
       measured(kinds),

@@ -24,8 +24,18 @@ function bruteForce(faulty: Circuit, golden: Circuit, turns: readonly Turn[]): s
     const old = gates.at(index);
     const inserts = library.map((added) => ({ op: 'insert' as const, index, gate: added }));
     if (!old) return inserts;
-    const controlled = old.controls.length > 0 ? on(old.targets[0]).map((each) => ({ ...each, controls: old.controls.toSorted((x, y) => x.line - y.line) })) : [];
-    const replacements = [...library, ...controlled].map((added) => ({ op: 'replace' as const, index, gate: added }));
+    const controlled =
+      old.controls.length > 0
+        ? on(old.targets[0]).map((each) => ({
+            ...each,
+            controls: old.controls.toSorted((x, y) => x.line - y.line),
+          }))
+        : [];
+    const replacements = [...library, ...controlled].map((added) => ({
+      op: 'replace' as const,
+      index,
+      gate: added,
+    }));
     return [...inserts, ...replacements, { op: 'remove', index, gate: old }];
   });
   return edits
@@ -36,12 +46,19 @@ function bruteForce(faulty: Circuit, golden: Circuit, turns: readonly Turn[]): s
 
 function withOneError(golden: Circuit, random: Random): Circuit {
   const [other] = randomQuantumCircuit(random, golden.lines.length, 1, CLIFFORD_T).gates;
-  const [taken, added] = [[1, []], [1, []], [1, [other]], [0, [other]]][random.below(4)] as [number, Gate[]];
+  const [taken, added] = [
+    [1, []],
+    [1, []],
+    [1, [other]],
+    [0, [other]],
+  ][random.below(4)] as [number, Gate[]];
   return { ...golden, gates: golden.gates.toSpliced(random.below(golden.gates.length), taken, ...added) };
 }
 
 const qasm = async (body: string) =>
-  (await parseDesign(`OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\ncreg c[3];\n${body}\n`, { file: 'x.qasm' })) as Circuit;
+  (await parseDesign(`OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\ncreg c[3];\n${body}\n`, {
+    file: 'x.qasm',
+  })) as Circuit;
 
 describe('the one-edit fixes equal brute force', () => {
   it('with H and phase gates', async () => {
@@ -58,9 +75,16 @@ describe('the one-edit fixes equal brute force', () => {
   it('with H gates, constants and garbage', async () => {
     for (const [run, random] of range(10).map(seeded).entries()) {
       const lines = linesFor(3, run % 2 ? { constants: '--0' } : { garbage: '--1' });
-      const golden = { lines, gates: [...randomQuantumCircuit(random, 3, 3, CLIFFORD_T).gates, gate('h', 1)] };
+      const golden = {
+        lines,
+        gates: [...randomQuantumCircuit(random, 3, 3, CLIFFORD_T).gates, gate('h', 1)],
+      };
       const faulty = withOneError(golden, random);
-      const result = await debug(faulty, golden, { kinds: ['h'], limit: 0, compare: run % 2 ? 'state' : 'function' });
+      const result = await debug(faulty, golden, {
+        kinds: ['h'],
+        limit: 0,
+        compare: run % 2 ? 'state' : 'function',
+      });
       if (result.status === 'correct') continue;
       expect(result.complete).toBe(true);
       expect(listOf(result)).toEqual(bruteForce(faulty, golden, [['h']]));
@@ -75,19 +99,32 @@ describe('angles are solved for', () => {
       const index = random.below(8);
       const general: Gate = { ...gates[index], kind: 'u', angles: range(4).map(() => random.fraction()) };
       const right = random.below(2) || !gates[index].angles ? general : gates[index];
-      const wrong = right.controls.length > 0 || random.below(2) ? [{ ...right, angles: right.angles?.map((angle) => angle + 0.1) }] : [];
-      const [golden, faulty] = [[right], wrong].map((own) => ({ lines, gates: gates.toSpliced(index, 1, ...own) }));
+      const wrong =
+        right.controls.length > 0 || random.below(2)
+          ? [{ ...right, angles: right.angles?.map((angle) => angle + 0.1) }]
+          : [];
+      const [golden, faulty] = [[right], wrong].map((own) => ({
+        lines,
+        gates: gates.toSpliced(index, 1, ...own),
+      }));
       const { fixes, complete } = await debug(faulty, golden, { kinds: ['phase', 'rotation'] });
       expect(complete).toBe(true);
-      expect(fixes.map(({ edits: [edit] }) => [edit.op, edit.index])).toContainEqual([wrong.length ? 'replace' : 'insert', index]);
-      for (const fix of fixes) expect(compareByDefinition(applyFix(faulty, fix), golden).equivalent).toBe(true);
+      expect(fixes.map(({ edits: [edit] }) => [edit.op, edit.index])).toContainEqual([
+        wrong.length ? 'replace' : 'insert',
+        index,
+      ]);
+      for (const fix of fixes)
+        expect(compareByDefinition(applyFix(faulty, fix), golden).equivalent).toBe(true);
     }
   });
 
   it('under the name that the circuit uses, even for a tiny turn', async () => {
-    const around = (middle: string) => qasm(`h q[0]; rz(0.3) q[0]; cx q[0],q[1]; ${middle} cx q[1],q[2]; h q[1];`);
+    const around = (middle: string) =>
+      qasm(`h q[0]; rz(0.3) q[0]; cx q[0],q[1]; ${middle} cx q[1],q[2]; h q[1];`);
     const { fixes } = await debug(await around(''), await around('rz(pi/65536) q[1];'), { kinds: ['all'] });
-    expect(fixes[0].edits).toMatchObject([{ op: 'insert', gate: { kind: 'rz', targets: [1], angles: [2 ** -16] } }]);
+    expect(fixes[0].edits).toMatchObject([
+      { op: 'insert', gate: { kind: 'rz', targets: [1], angles: [2 ** -16] } },
+    ]);
   });
 
   it('in a measured program, whose list is then not called complete', async () => {
@@ -98,7 +135,10 @@ describe('angles are solved for', () => {
   });
 
   it('but not counted where a constant line leaves a range of them', async () => {
-    const result = await debug(await qasm('cx q[0],q[1];'), await qasm('h q[0]; cx q[0],q[1];'), { kinds: ['all'], constants: '0--' });
+    const result = await debug(await qasm('cx q[0],q[1];'), await qasm('h q[0]; cx q[0],q[1];'), {
+      kinds: ['all'],
+      constants: '0--',
+    });
     expect(result).toMatchObject({ status: 'fixed', complete: false });
     expect(result.fixes[0].edits).toMatchObject([{ op: 'insert', index: 0, gate: { kind: 'h' } }]);
   });
@@ -106,7 +146,9 @@ describe('angles are solved for', () => {
 
 describe('without a fix', () => {
   it('the hint names the kinds that the circuits use', async () => {
-    const { status, hints } = await debug(await qasm('h q[0];'), await qasm('h q[0]; t q[0];'), { kinds: ['v'] });
+    const { status, hints } = await debug(await qasm('h q[0];'), await qasm('h q[0]; t q[0];'), {
+      kinds: ['v'],
+    });
     expect(status).toBe('no-fix');
     expect(hints.join()).toContain('--kinds v,h,phase');
   });
@@ -115,14 +157,19 @@ describe('without a fix', () => {
 describe('measured programs whose qubits have moved', () => {
   const golden = 'h q[0]; t q[0]; h q[0]; cx q[0],q[1]; ry(0.3) q[2]; measure q -> c;';
   const moved = (middle: string) =>
-    qasm(`h q[2]; ${middle} h q[2]; cx q[2],q[0]; ry(0.3) q[1]; measure q[2] -> c[0]; measure q[0] -> c[1]; measure q[1] -> c[2];`);
+    qasm(
+      `h q[2]; ${middle} h q[2]; cx q[2],q[0]; ry(0.3) q[1]; measure q[2] -> c[0]; measure q[0] -> c[1]; measure q[1] -> c[2];`,
+    );
 
   it('are right if check finds a placement', async () => {
     expect((await debug(await moved('t q[2];'), await qasm(golden))).status).toBe('correct');
   });
 
   it('are repaired on their own qubits under a given placement', async () => {
-    const { fixes } = await debug(await moved(''), await qasm(golden), { kinds: ['all'], map: 'place:1,2,0' });
+    const { fixes } = await debug(await moved(''), await qasm(golden), {
+      kinds: ['all'],
+      map: 'place:1,2,0',
+    });
     expect(fixes[0].edits).toMatchObject([{ gate: { targets: [2] } }]);
   });
 });

@@ -24,7 +24,8 @@ async function repaired(faulty: Circuit, golden: Circuit, errors: number, option
   return applyFix(faulty, result.fixes[0]);
 }
 
-const tableOf = ({ lines, gates }: Circuit) => range(2 ** lines.length).map((state) => runClassical(gates, state));
+const tableOf = ({ lines, gates }: Circuit) =>
+  range(2 ** lines.length).map((state) => runClassical(gates, state));
 
 describe('k planted errors are repaired with at most k edits', () => {
   it('in Toffoli circuits, however close together', async () => {
@@ -75,7 +76,10 @@ describe('repair by stretches', () => {
 
   it('leaves out the edits that only garbage would see', async () => {
     const masks = { garbage: '--11' };
-    const [wrong, right] = [circuit(4, 't2 a c; t2 a b; t1 d', masks), circuit(4, 't2 b c; t2 b a; t2 a d', masks)];
+    const [wrong, right] = [
+      circuit(4, 't2 a c; t2 a b; t1 d', masks),
+      circuit(4, 't2 b c; t2 b a; t2 a d', masks),
+    ];
     const result = await debug(wrong, right, { maxErrors: 3, first: true });
     expect(result).toMatchObject({ fixes: [{ edits: [{ op: 'replace', index: 1 }] }], minimal: true });
   });
@@ -120,11 +124,18 @@ it('an edit script is as short as the table of distances says, and turns one lis
     let row = range(b.length + 1);
     for (const item of a) {
       const next = [row[0] + 1];
-      b.forEach((other, j) => next.push(Math.min(row[j] + Number(item !== other), row[j + 1] + 1, next[j] + 1)));
+      b.forEach((other, j) =>
+        next.push(Math.min(row[j] + Number(item !== other), row[j + 1] + 1, next[j] + 1)),
+      );
       row = next;
     }
     const script = editScript(a, b, 9, new Budget())!;
     expect(script).toHaveLength(row[b.length]);
-    expect(script.reduceRight((list, { a: i, b: j, takes, gives }) => list.toSpliced(i, takes, ...b.slice(j, j + gives)), a)).toEqual(b);
+    expect(
+      script.reduceRight(
+        (list, { a: i, b: j, takes, gives }) => list.toSpliced(i, takes, ...b.slice(j, j + gives)),
+        a,
+      ),
+    ).toEqual(b);
   }
 });

@@ -43,7 +43,10 @@ export function withError(circuit: Circuit, kind: ErrorKind, random: Random, max
 
 /** The circuit with so many errors of random kinds. */
 export function withErrors(circuit: Circuit, count: number, random: Random): Circuit {
-  return range(count).reduce((faulty) => withError(faulty, ERROR_KINDS[random.below(ERROR_KINDS.length)], random), circuit);
+  return range(count).reduce(
+    (faulty) => withError(faulty, ERROR_KINDS[random.below(ERROR_KINDS.length)], random),
+    circuit,
+  );
 }
 
 /** The circuit with so many of its V gates written as V+, or the other way round. */
@@ -63,7 +66,14 @@ export function ncvAdder(bits: number): Circuit {
   const gates = range(bits).flatMap((bit): Gate[] => {
     const [c, a, b, carry] = range(4).map((offset) => 3 * bit + offset);
     const root = (line: number): Gate => ({ kind: 'v', controls: [control(line)], targets: [carry] });
-    return [root(a), root(b), root(c), toffoli([control(a)], b), toffoli([control(b)], c), invertGate(root(c))];
+    return [
+      root(a),
+      root(b),
+      root(c),
+      toffoli([control(a)], b),
+      toffoli([control(b)], c),
+      invertGate(root(c)),
+    ];
   });
   return { lines, gates };
 }
