@@ -6,16 +6,15 @@ import { NO_SLACK, type RotationProduct } from '../../../encode/pauli/product.js
 import type { PauliString } from '../../../encode/pauli/pauli-string.js';
 import { isExactRotation } from '../../../numbers/field.js';
 import type { Unitary } from '../../../numbers/unitary.js';
-import { ANGLE_NOISE, OPERATOR_TOLERANCE, TOLERANCE } from '../../../numbers/tolerances.js';
+import { ANGLE_NOISE, TOLERANCE } from '../../../numbers/tolerances.js';
 import { countsPhase, hasGarbage, observesAll } from '../../../problem/comparison.js';
 import { onAllLines } from '../../../problem/direct.js';
-import type { Problem, Side, Witness } from '../../../problem/problem.js';
+import type { Problem, Side } from '../../../problem/problem.js';
 import { unknown, type EngineContext, type Outcome } from '../../outcome.js';
 import { isIdentity, middleOf, miterOf, observables, reduced, zerosOf, type Pair } from './miter.js';
 import { narrowed } from './narrowing.js';
 import { placeOf, type Middle } from './place.js';
-import { differsFrom, Propagator } from './propagation.js';
-import { witnessFrom } from './witness.js';
+import { changesAmong, observedWitness, sampledWitness, SHORT_MIDDLE, type Question } from './refutation.js';
 
 /** The tableau takes half of this squared in bytes, and each gate works on two of its rows. */
 const MAX_LINES = 1 << 12;
@@ -28,11 +27,6 @@ const FEW_ROTATIONS = 1 << 12;
 /** Of circuits with more steps than this, the last `SAMPLED_STEPS` must begin to cancel. */
 const MANY_STEPS = 1 << 18;
 const SAMPLED_STEPS = 1 << 13;
-/** Observables are followed up to so many terms: all of them up to the first number, then up to the next. */
-const TERMS = [8, 128, 4096];
-/** In looks at one term, of which ten million take about a second. */
-const WITNESS_WORK = 2e5;
-const MIDDLE_WORK = 1e6;
 /** The change of basis scrambles the gates, so the other engines manage only few qubits. */
 const NARROW_QUBITS = 10;
 const NARROW_SECONDS = 1;
@@ -40,19 +34,6 @@ const NARROW_SECONDS = 1;
 const FEW_LINES = 8;
 /** A middle with more rotations than this is looked at only if most others have merged. */
 const ROTATIONS_PER_LINE = 8;
-/** Inputs that are simulated for a difference that is already proved, for as long as states stay small. */
-const SAMPLES = 8;
-const SAMPLED_AMPLITUDES = 1 << 9;
-/** On so few lines, a state of any size is worth that. */
-const DENSE_LINES = 12;
-
-/** One question to the engine. */
-interface Question extends Pair {
-  readonly problem: Problem;
-  readonly zeros: PauliString;
-  readonly exact: boolean;
-  readonly budget: Budget;
-}
 
 /** Why the rotations are not worth writing down, if they are not. */
 function obstacle({ sides }: Pair, budget: Budget): string | undefined {
@@ -94,57 +75,6 @@ function middleFrom(miter: RotationProduct, zeros: PauliString, budget: Budget):
   return { product, roundabout: product.merges.slice(miter.merges.length) };
 }
 
-const marginOf = ({ exact }: Question, { error }: RotationProduct): number =>
-  exact ? 0 : OPERATOR_TOLERANCE + 2 * error;
-
-/** What following observables through the whole miter shows. */
-interface Changes {
-  readonly differs: boolean;
-  readonly witness?: Witness;
-  /** Whether every observable was followed to its end. */
-  readonly isComplete: boolean;
-}
-
-/** @param wantsWitness Goes on after the first change until one gives an input. */
-function changesAmong(
-  paulis: readonly PauliString[],
-  product: RotationProduct,
-  question: Question,
-  wantsWitness: boolean,
-): Changes {
-  const { zeros, sides, problem, budget } = question;
-  const propagator = new Propagator(product, wantsWitness ? WITNESS_WORK : MIDDLE_WORK, budget);
-  let [open, differs] = [paulis, false];
-  for (const maxTerms of TERMS) {
-    const later: PauliString[] = [];
-    for (const pauli of open) {
-      const observable = propagator.propagate(pauli, maxTerms);
-      if (!observable) later.push(pauli);
-      if (!observable || !differsFrom(observable, pauli, zeros, marginOf(question, product))) continue;
-      differs = true;
-      const witness = wantsWitness ? witnessFrom(observable, pauli, sides[0], problem.inputCount) : undefined;
-      if (witness || !wantsWitness) return { differs, witness, isComplete: false };
-    }
-    open = later;
-  }
-  return { differs, isComplete: open.length === 0 };
-}
-
-/** The plainest input that shows a difference which is proved: outputs that differ say more than phases. */
-async function plainWitness(question: Question, miter: RotationProduct): Promise<Witness | undefined> {
-  const { problem, zeros, budget } = question;
-  const all = observables(miter.lines, zeros);
-  const signs = changesAmong(all.slice(0, miter.lines), miter, question, true);
-  if (signs.witness) return signs.witness;
-  if (signs.isComplete && !signs.differs) {
-    const { witness } = changesAmong(all.slice(miter.lines), miter, question, true);
-    if (witness) return witness;
-  }
-  const { sampleInputs, tryInputs } = await import('../states/random-stimuli.js');
-  const amplitudes = miter.lines <= DENSE_LINES ? 1 << DENSE_LINES : SAMPLED_AMPLITUDES;
-  return tryInputs(problem, sampleInputs(problem, SAMPLES), budget, amplitudes)?.witness;
-}
-
 /** What the other engines make of a middle on the qubits that it spans, which are fewer than the problem has. */
 async function byOthers(
   middle: RotationProduct,
@@ -174,6 +104,11 @@ async function fromResidue(
   if (isNear(forwards.product) && isIdentity(forwards.product, zeros, false))
     return { verdict: 'equivalent', exact };
 
+  // A long middle has no place to tell, and is refuted sooner by simulation.
+  const samplesFirst = size > SHORT_MIDDLE && !question.symbolic;
+  const sampled = samplesFirst ? await sampledWitness(question) : undefined;
+  if (sampled) return { verdict: 'not-equivalent', exact, witness: sampled };
+
   const canRefute = observesAll(problem) && countsPhase(problem) && !question.symbolic;
   const all = observables(lines, zeros);
   const none = zeros.copy().dropSigns(zeros);
@@ -191,7 +126,8 @@ async function fromResidue(
   }
   if (!differs) return stuck;
 
-  const shown = await plainWitness(question, miter);
+  const shown =
+    observedWitness(question, miter) ?? (samplesFirst ? undefined : await sampledWitness(question));
   if (!shown && lines <= FEW_LINES) return unknown('the sides differ, but no input is known to show it');
   const residue = placeOf(sides, forwards, fromStart());
   const [a, b] = sides.map(({ steps }) => ({ from: steps.gate[0] ?? 0, to: (steps.gate.at(-1) ?? -1) + 1 }));
