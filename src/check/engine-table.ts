@@ -116,6 +116,8 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
 /** Related circuits suit alternation and regular ones construction; which they are shows only in trying. */
 // prettier-ignore
 const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
+  { name: 'pauli', method: 'merging', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(8),
+    load: async () => (await import('./engines/pauli/engine.js')).byMerging },
   // Angles that are not exact are a compiler's, or a variational circuit's.
   { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(16), load: smallBlocks },
   { name: 'pauli', applies: twoCircuits, quick: briefly(16),

@@ -15,7 +15,7 @@ import { sidesOf } from '../problem/comparison.js';
 import { onAllLines, withSeenStepsOnly } from '../problem/direct.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import type { Verdict } from './comparisons.js';
-import { byPauliRotations } from './engines/pauli/engine.js';
+import { byLinearForms } from './engines/pauli/engine.js';
 import { SharedWork, unknown, type EngineContext, type Outcome } from './outcome.js';
 import { solve } from './portfolio/policy.js';
 
@@ -138,7 +138,7 @@ async function prove(problem: Problem, { meanings }: Instance, budget: Budget): 
       shared: new SharedWork(direct),
       solve: (part, scope, limit = budget) => solve(part, scope, { budget: limit }),
     };
-    const outcome = await byPauliRotations(
+    const outcome = await byLinearForms(
       direct,
       context,
       (unitary) => meanings.get(keyOf(unitary)) ?? undefined,

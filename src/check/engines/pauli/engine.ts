@@ -10,7 +10,7 @@ import { ANGLE_NOISE, TOLERANCE } from '../../../numbers/tolerances.js';
 import { countsPhase, hasGarbage, observesAll } from '../../../problem/comparison.js';
 import { onAllLines } from '../../../problem/direct.js';
 import type { Problem, Side } from '../../../problem/problem.js';
-import { unknown, type EngineContext, type Outcome } from '../../outcome.js';
+import { unknown, type Engine, type EngineContext, type Outcome } from '../../outcome.js';
 import { isIdentity, middleOf, miterOf, observables, reduced, zerosOf, type Pair } from './miter.js';
 import { narrowed } from './narrowing.js';
 import { placeOf, type Middle } from './place.js';
@@ -34,6 +34,16 @@ const NARROW_SECONDS = 1;
 const FEW_LINES = 8;
 /** A middle with more rotations than this is looked at only if most others have merged. */
 const ROTATIONS_PER_LINE = 8;
+
+/** A missing or wrong gate leaves at most about so many. */
+const ROTATIONS_OF_A_FAULT = 3;
+
+/** What the engine's rows share. */
+interface Merged {
+  readonly question: Question;
+  readonly miter: RotationProduct;
+  middle?: Middle;
+}
 
 /** Why the rotations are not worth writing down, if they are not. */
 function obstacle({ sides }: Pair, budget: Budget): string | undefined {
@@ -75,6 +85,9 @@ function middleFrom(miter: RotationProduct, zeros: PauliString, budget: Budget):
   return { product, roundabout: product.merges.slice(miter.merges.length) };
 }
 
+const stuckAt = ({ product }: Middle): Outcome =>
+  unknown(`the rotations do not all cancel (${product.list.size} left)`);
+
 /** What the other engines make of a middle on the qubits that it spans, which are fewer than the problem has. */
 async function byOthers(
   middle: RotationProduct,
@@ -92,13 +105,12 @@ async function byOthers(
 async function fromResidue(
   question: Question,
   miter: RotationProduct,
+  forwards: Middle,
   context: EngineContext,
 ): Promise<Outcome> {
   const { problem, sides, zeros, exact, budget } = question;
   const { lines } = miter;
-  const forwards = middleFrom(miter, zeros, budget);
   const { size } = forwards.product.list;
-  const stuck = unknown(`the rotations do not all cancel (${size} left)`);
   context.log(`rotations left: ${miter.list.size} from one end, ${size} from both`);
   const isNear = ({ error }: RotationProduct): boolean => error <= TOLERANCE;
   if (isNear(forwards.product) && isIdentity(forwards.product, zeros, false))
@@ -124,7 +136,7 @@ async function fromResidue(
     // A difference of rounded angles can look like an exact one.
     differs = found?.verdict === 'not-equivalent' && found.exact && exact && canRefute && zeros.isIdentity;
   }
-  if (!differs) return stuck;
+  if (!differs) return stuckAt(forwards);
 
   const shown =
     observedWitness(question, miter) ?? (samplesFirst ? undefined : await sampledWitness(question));
@@ -141,31 +153,56 @@ function onBasisInputs(question: Question, miter: RotationProduct): Outcome | un
   return witness && { verdict: 'not-equivalent', exact: question.exact, witness };
 }
 
-/**
- * Decides two circuits whose rotations cancel, all or all but a few. With garbage or don't-cares it can only prove,
- * by showing that they agree everywhere.
- * @param symbolic The angles that depend on free parameters. A proof then holds for all values.
- */
-export async function byPauliRotations(
-  problem: Problem,
-  context: EngineContext,
-  symbolic?: Pair['symbolic'],
-): Promise<Outcome> {
-  const { budget } = context;
+/** A problem's miter, or why there is none. */
+function merged(problem: Problem, budget: Budget, symbolic?: Pair['symbolic']): Merged | string {
   const { a, b } = hasGarbage(problem) ? onAllLines(problem) : problem;
   const sides = [a, b as Side] as const;
-  const reason = obstacle({ sides }, budget);
-  if (reason) return unknown(reason);
   const isExact = (unitary: Unitary): boolean => {
     const angles = symbolic?.(unitary);
     return angles ? Object.values(angles).every(({ exact }) => exact) : isExactRotation(unitary);
   };
   const [zeros, exact] = [zerosOf(a), sides.every(({ steps }) => steps.unitaries.every(isExact))];
   const question: Question = { problem, sides, symbolic, zeros, exact, budget };
-  const miter = reducedMiter(question);
+  return obstacle(question, budget) ?? { question, miter: reducedMiter(question) };
+}
+
+const sharedMiter = (problem: Problem, budget: Budget): Merged | string => merged(problem, budget);
+
+/** @param mostLeft It gives up on a middle with more rotations. */
+async function decideBy(
+  found: Merged | string,
+  context: EngineContext,
+  mostLeft = Infinity,
+): Promise<Outcome> {
+  if (typeof found === 'string') return unknown(found);
+  const { budget } = context;
+  const [question, miter] = [{ ...found.question, budget }, found.miter];
+  const { problem, zeros, exact, symbolic } = question;
   const signsOnly = !countsPhase(problem);
   if (miter.error <= TOLERANCE && isIdentity(miter, zeros, signsOnly))
     return { verdict: 'equivalent', exact };
+  const forwards = (found.middle ??= middleFrom(miter, zeros, budget));
+  if (forwards.product.list.size > mostLeft) return stuckAt(forwards);
   const refuted = signsOnly && observesAll(problem) && !symbolic ? onBasisInputs(question, miter) : undefined;
-  return refuted ?? fromResidue(question, miter, context);
+  return refuted ?? fromResidue(question, miter, forwards, context);
+}
+
+/**
+ * Decides two circuits whose rotations cancel, all or all but a few. With garbage or don't-cares only a proof that
+ * they agree everywhere counts, or an input that simulation finds.
+ */
+export const byPauliRotations: Engine = (_, context) =>
+  decideBy(context.shared.get(sharedMiter, context.budget), context);
+
+/** The same, where all cancels but what one fault leaves. Anything else costs it little more than one pass. */
+export const byMerging: Engine = (_, context) =>
+  decideBy(context.shared.get(sharedMiter, context.budget), context, ROTATIONS_OF_A_FAULT);
+
+/** Proves two circuits equivalent for all values of the parameters that some of their unitaries stand for. */
+export function byLinearForms(
+  problem: Problem,
+  context: EngineContext,
+  symbolic: Pair['symbolic'],
+): Promise<Outcome> {
+  return decideBy(merged(problem, context.budget, symbolic), context);
 }

@@ -48,11 +48,7 @@ export function changesAmong(
   wantsWitness: boolean,
 ): Changes {
   const { zeros, sides, problem, budget } = question;
-  const propagator = new Propagator(
-    product,
-    wantsWitness ? BRIEF_WORK : THOROUGH_WORK,
-    budget,
-  );
+  const propagator = new Propagator(product, wantsWitness ? BRIEF_WORK : THOROUGH_WORK, budget);
   let [open, differs] = [paulis, false];
   for (const maxTerms of product.list.size > SHORT_MIDDLE && !wantsWitness ? TERMS.slice(0, -1) : TERMS) {
     const later: PauliString[] = [];
