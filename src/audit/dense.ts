@@ -2,9 +2,9 @@
 import type { Budget } from '../base/budget.js';
 import { FLOATING } from '../numbers/floating.js';
 import { driftOver, SHOWN_VALUE } from '../numbers/tolerances.js';
-import { observesAll, sidesOf } from '../problem/comparison.js';
+import { observesAll, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
 import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
-import type { Finding, InputWitness, ReplayedOutput } from './finding.js';
+import { bitName, type Finding, type InputWitness, type ReplayedOutput } from './finding.js';
 import { sideBySide } from './four-valued.js';
 import { matrixOf } from './state.js';
 
@@ -36,11 +36,11 @@ function turn({ re, im }: Amplitudes, matrix: Float64Array, bit: number, mask: n
   }
 }
 
-/** Output k is bit k of an index. */
+/** Output k is bit k of an index, and hidden lines come after. */
 function run(side: Side, input: Uint8Array, budget: Budget): Amplitudes {
   const { steps, outputs } = side;
   const bits = new Int32Array(steps.lines);
-  outputs.forEach((line, k) => (bits[line] = 1 << k));
+  [...new Set([...outputs, ...bits.keys()])].forEach((line, k) => (bits[line] = 1 << k));
   const state = { re: new Float64Array(1 << steps.lines), im: new Float64Array(1 << steps.lines) };
   state.re[startState(side, input).reduce((index, value, line) => index + value * bits[line], 0)] = 1;
   const matrices: Float64Array[] = [];
@@ -61,7 +61,7 @@ function run(side: Side, input: Uint8Array, budget: Budget): Amplitudes {
   return state;
 }
 
-function nameOf({ re, im }: Amplitudes, bit: number): string {
+function nameOf({ re, im }: Amplitudes, bit: number, sight: Sight): string {
   let probability = 0;
   let coherenceRe = 0;
   let coherenceIm = 0;
@@ -72,6 +72,7 @@ function nameOf({ re, im }: Amplitudes, bit: number): string {
   }
   const isNear = (x: number, y: number): boolean => Math.abs(x - y) < SHOWN_VALUE;
   if (isNear(probability, Math.round(probability))) return String(Math.round(probability));
+  if (sight === 'bit') return bitName(probability);
   if (isNear(Math.abs(coherenceIm), 0.5)) return coherenceIm < 0 ? 'V0' : 'V1';
   const isPure = isNear(probability * (1 - probability), coherenceRe ** 2 + coherenceIm ** 2);
   return `${isPure ? 'superposed' : 'entangled'}, P(1)=${Number(probability.toFixed(6))}`;
@@ -91,20 +92,34 @@ function distanceOf(x: Amplitudes, y: Amplitudes): number {
   return Math.min(1, Math.sqrt(rest));
 }
 
+/** The total variation distance of the bits under `mask`. No measurement tells states apart better than they are. */
+function distanceOfBits(states: readonly Amplitudes[], mask: number): number {
+  const excess = new Float64Array(mask + 1);
+  states.forEach(({ re, im }, side) => {
+    for (let i = 0; i < re.length; i++) excess[i & mask] += (1 - 2 * side) * (re[i] ** 2 + im[i] ** 2);
+  });
+  return excess.reduce((sum, each) => sum + Math.abs(each), 0) / 2;
+}
+
 /** Shows that the outputs on one input differ by more than rounding and the tolerance; undefined if it does not. */
 export function replayDensely(problem: Problem, witness: InputWitness, budget: Budget): Finding | undefined {
-  if (witness.kind !== 'input' || !isSide(problem.b) || !observesAll(problem)) return undefined;
+  const { b, care, tolerance = 0 } = problem;
+  const sights = sightsOf(problem);
+  if (witness.kind !== 'input' || !isSide(b) || care.length > 0) return undefined;
+  if (!observesAll(problem) && !sights.includes('bit')) return undefined;
   const sides = sidesOf(problem);
   const touches = sides.reduce((sum, { steps }) => sum + steps.count, 0);
-  const { outputCount, tolerance = 0 } = problem;
-  if (outputCount > MOST_LINES || touches * 2 ** outputCount > MOST_WORK) return undefined;
-  budget.checkMemory(32 * 2 ** outputCount);
+  const lines = Math.max(...sides.map(({ steps }) => steps.lines));
+  if (lines > MOST_LINES || touches * 2 ** lines > MOST_WORK) return undefined;
+  budget.checkMemory(40 * 2 ** lines);
   const states = sides.map((side) => run(side, witness.input, budget));
-  const distance = distanceOf(states[0], states[1]);
+  const seen = sights.reduce((mask, sight, k) => mask | (Number(sight !== 'ignored') << k), 0);
+  const distance = observesAll(problem) ? distanceOf(states[0], states[1]) : distanceOfBits(states, seen);
   const lowerBound = distance - driftOver(touches);
   if (!(lowerBound > tolerance)) return undefined;
   const outputs = sideBySide(problem, witness.input, (side) =>
-    Array.from(side.outputs, (_, k) => nameOf(states[sides.indexOf(side)], 1 << k)),
+    sights.map((sight, k) => nameOf(states[sides.indexOf(side)], 1 << k, sight)),
   ) as ReplayedOutput[];
-  return { witness: { kind: 'input', input: witness.input }, outputs, distance, lowerBound };
+  const isWhole = observesAll(problem) || !sights.includes('state');
+  return { witness: { kind: 'input', input: witness.input }, outputs, lowerBound, ...(isWhole && { distance }) };
 }

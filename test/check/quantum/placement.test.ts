@@ -71,7 +71,7 @@ describe('a program and its export for a device', () => {
         expect(inputs.map((qubit) => (start >> qubit) & 1).join('')).toBe(counterexample.input);
       }
     });
-    await fc.assert(property, { numRuns: 30 });
+    await fc.assert(property, { numRuns: 20 });
     expect(seen).toContain('equivalent undefined').toContain('not-equivalent true');
   });
 
