@@ -121,5 +121,10 @@ export function replayDensely(problem: Problem, witness: InputWitness, budget: B
     sights.map((sight, k) => nameOf(states[sides.indexOf(side)], 1 << k, sight)),
   ) as ReplayedOutput[];
   const isWhole = observesAll(problem) || !sights.includes('state');
-  return { witness: { kind: 'input', input: witness.input }, outputs, lowerBound, ...(isWhole && { distance }) };
+  return {
+    witness: { kind: 'input', input: witness.input },
+    outputs,
+    lowerBound,
+    ...(isWhole && { distance }),
+  };
 }

@@ -34,6 +34,8 @@ export interface Placed extends Candidate {
 /** The time in which the all-zero input must show a difference, and in which each further candidate must hold. */
 const ZERO_INPUT_SECONDS = 1;
 const SECONDS_AFTER_REFUTATION = 0.5;
+/** On so few lines the all-zero input is cheap enough to go before even a likely placement. */
+const FEW_LINES = 8;
 /** Of the guesses that no sweep bears out, so many are checked. */
 const MOST_DOUBTFUL = 3;
 
@@ -170,7 +172,8 @@ class Search {
     const { budget } = this.deciding;
     const isFirst = this.misses.length === 0;
     if (isLikely) this.followed.add(candidate.map);
-    let general = isFirst && !isLikely ? await this.onZeroInput(candidate) : undefined;
+    const looksFirst = !isLikely || candidate.pair.problem.a.steps.lines <= FEW_LINES;
+    let general = isFirst && looksFirst ? await this.onZeroInput(candidate) : undefined;
     if (general) return general;
     const isRefuted = this.misses.some(({ decision }) => decision.verdict === 'not-equivalent');
     const share = isFirst ? budget.secondsLeft * 0.9 : budget.secondsLeft / 2;
@@ -182,7 +185,7 @@ class Search {
     this.deciding.log?.(`placement: ${decision.verdict} with ${candidate.map ?? 'the usual matching'}`);
     if (decision.verdict === 'equivalent') return { ...candidate, decision };
     this.misses.push({ ...candidate, decision });
-    if (isFirst && isLikely) general = await this.onZeroInput(candidate);
+    if (isFirst && !looksFirst) general = await this.onZeroInput(candidate);
     if (!general) budget.poll();
     return general;
   }
