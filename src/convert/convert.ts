@@ -4,6 +4,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { InputError } from '../base/input-error.js';
 import type { JobOptions } from '../base/job.js';
 import { isCircuit, type Design } from '../circuit/specification.js';
+import { requireUnitary } from '../circuit/dynamic.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
 import { formatAiger } from '../formats/aiger-writer.js';
@@ -60,6 +61,8 @@ function transform(
     const added = circuit.lines[given.lines.length];
     if (added) notes.push(`the mapping needs one more line, '${added.name}', which starts and ends at 0`);
   }
+  // Events keep their places only among the same gates.
+  if (circuit !== given) requireUnitary(given, 'inverting or mapping');
   return circuit;
 }
 
@@ -105,7 +108,8 @@ export async function convert(
   format: OutputFormat,
   options: ConvertOptions = {},
 ): Promise<Omit<Conversion, 'design'> & { readonly design: AnyDesign }> {
-  requireWellFormed({ design: given });
+  requireWellFormed({ design: given }, { dynamic: true });
+  if (!format.startsWith('qasm')) requireUnitary(given, `the format '${format}'`);
   const declared = redeclared(given, options);
   const budget = new Budget(options);
   const notes: string[] = [];

@@ -68,7 +68,7 @@ function textOf(statement: Statement): string {
 export function qasmOf({ qubits, body }: Program): string {
   const lines = body.map(textOf);
   const sizes = new Map<string, number>();
-  for (const [, name, index] of lines.join().matchAll(/\b([a-pr-z])\[(\d+)\]/g))
+  for (const [, name, index] of lines.join().matchAll(/\b([a-pr-z])\[(?:0:)?(\d+)\]/g))
     sizes.set(name, Math.max(sizes.get(name) ?? 0, Number(index) + 1));
   const bits = [...sizes].sort().map(([name, size]) => `bit[${size}] ${name};`);
   return ['OPENQASM 3.0;', 'include "stdgates.inc";', `qubit[${qubits}] q;`, ...bits, ...lines, ''].join(

@@ -4,6 +4,7 @@ import type { Bit, Circuit, CircuitEvent, Condition } from '../../circuit/circui
 import { bitNamer, eventsOf, inProgramOrder, keyOf } from '../../circuit/dynamic.js';
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate } from '../../circuit/gate.js';
+import { requireBound } from '../../circuit/parameters.js';
 import { StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { NOT, type Operation } from '../../numbers/unitary.js';
 
@@ -138,6 +139,7 @@ export class Wires {
   private addGate(gate: Gate, index: number): void {
     const { wireOf, endsMeasured, guard } = this;
     const { kind, controls, targets } = gate;
+    requireBound(gate);
     this.gate = index;
     const isBare = controls.length === 0;
     if (
