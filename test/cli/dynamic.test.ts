@@ -10,7 +10,6 @@ const PROGRAM = 'OPENQASM 3;\nqubit[2] q; bit m;\nm = measure q[0];\nif (m) x q[
 const FILES = { 'd.qasm': PROGRAM, 'u.qasm': 'OPENQASM 3;\nqubit[2] q;\ncx q[0], q[1];\nx q[0];\n', 't.txt': '00\n' };
 
 describe('the command', () => {
-  const cwd = scratch(FILES);
   it.each([
     'debug d.qasm u.qasm -o out.qasm',
     'debug u.qasm d.qasm',
@@ -23,6 +22,7 @@ describe('the command', () => {
     'convert d.qasm --invert -o out.qasm',
     'draw d.qasm --diagram bdd',
   ])('refuses %s with the line', (command) => {
+    const cwd = scratch(FILES);
     const { status, stderr } = revdd(command.split(' '), { cwd });
     expect(stderr).toContain('d.qasm:3: the circuit measures in mid-circuit');
     expect(status).toBe(2);

@@ -196,7 +196,8 @@ export function fourierTransforms(qubits: number): Twins {
 
 /** Phase estimation with a qubit for each bit, and with one qubit for all. */
 export function estimations(random: Random, bits: number): Twins {
-  const angle = (2 * random.below(2 ** 20) + 1) / 2 ** 20;
+  // The phase is 0.11… in binary, so that the last correction matters.
+  const angle = 1.5 + random.below(2 ** (bits - 2)) / 2 ** (bits - 1);
   const round = (k: number, qubit: number, correct: (j: number, angle: number) => Statement) => [
     reset(qubit),
     gate('h', qubit),
