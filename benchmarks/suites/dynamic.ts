@@ -2,7 +2,17 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../src/base/random.js';
-import { adders, estimations, fourierTransforms, qasmOf, teleportations, toffolis, without, type Program, type Twins } from '../../test/support/dynamic-programs.js';
+import {
+  adders,
+  estimations,
+  fourierTransforms,
+  qasmOf,
+  teleportations,
+  toffolis,
+  without,
+  type Program,
+  type Twins,
+} from '../../test/support/dynamic-programs.js';
 import { inSeconds, peakMebibytes, table, type BenchContext, type Suite } from '../support/harness.js';
 import { listedPairs, timeCheck, type Pair } from '../support/pairs.js';
 
@@ -27,11 +37,22 @@ function* generated({ scratch, wanted }: BenchContext): Generator<Pair> {
   for (const [index, [label, build]] of FAMILIES.entries()) {
     if (!wanted(label)) continue;
     const { plain, dynamic } = build(new Random(index + 1));
-    const common = { a: written('plain', plain), flags: dynamic.qubits > plain.qubits ? ['--clean-ancillas'] : [] };
+    const common = {
+      a: written('plain', plain),
+      flags: dynamic.qubits > plain.qubits ? ['--clean-ancillas'] : [],
+    };
     yield { ...common, label, b: written('right', dynamic), verdict: 'equivalent' };
-    for (const [op, noun] of [['if', 'correction'], ['reset', 'reset']] as const) {
+    for (const [op, noun] of [
+      ['if', 'correction'],
+      ['reset', 'reset'],
+    ] as const) {
       if (dynamic.body.some((each) => each.op === op))
-        yield { ...common, label: `less one ${noun}`, b: written('wrong', without(op, dynamic)), verdict: 'not-equivalent' };
+        yield {
+          ...common,
+          label: `less one ${noun}`,
+          b: written('wrong', without(op, dynamic)),
+          verdict: 'not-equivalent',
+        };
     }
   }
 }
@@ -48,7 +69,10 @@ function timeEach(pairs: Iterable<Pair>, heading: string): void {
 }
 
 const suite: Suite = (context) => {
-  timeEach(listedPairs(context.shared, 'dynamic').filter(({ label }) => context.wanted(label)), 'Listed pair');
+  timeEach(
+    listedPairs(context.shared, 'dynamic').filter(({ label }) => context.wanted(label)),
+    'Listed pair',
+  );
   timeEach(generated(context), 'Generated pair');
 };
 export default suite;

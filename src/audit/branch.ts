@@ -69,20 +69,24 @@ export function replayBranches(
   const arithmetic = { field: FLOATING, margin, maxAmplitudes: MOST_AMPLITUDES, budget };
   const branches = new Branches(problem, (values) => new BranchState(arithmetic, values), margin);
   const random = new Random();
+  let [leader] = branches.leaders;
   let found: BranchFinding | undefined;
   /** The lines that were as likely 0 as 1, and became 1. */
   let ones: number[] = [];
   const attempt = (wanted: (line: number) => boolean): boolean => {
     const chosen: number[] = [];
     const choose = preferring((line) => wanted(line) && chosen.push(line) > 0, random);
-    const branch = branches.follow(inputsOf(witness), choose);
+    const branch = branches.follow(inputsOf(witness), choose, leader);
     const finding = branch && findingOn(problem, branch, arithmetic);
     if (finding) [found, ones] = [finding, chosen];
     return finding !== undefined;
   };
   try {
     if (!attempt(() => false)) attempt(() => true);
-    for (let tried = 0; !found && tried < RANDOM_BRANCHES; tried++) attempt(() => random.below(2) === 1);
+    for (let tried = 0; !found && tried < RANDOM_BRANCHES; tried++) {
+      leader = branches.leaders[tried % branches.leaders.length];
+      attempt(() => random.below(2) === 1);
+    }
     const deadline = performance.now() + 1000 * SECONDS_FOR_FEWER;
     // If one half does not show it, the other mostly does, so only the last candidate has to be tried.
     let suspects = ones;

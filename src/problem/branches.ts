@@ -48,8 +48,8 @@ export function preferring(wanted: (line: number) => boolean, random: Random): C
 
 /** Follows the branches of one problem, on a simulator of the caller's. */
 export class Branches<State extends Collapsible> {
-  /** The circuit that leaves most to chance, and whose values a choice gives. */
-  readonly leader: number;
+  /** The circuits whose values a choice may give: those that hide something, the one that hides most first. */
+  readonly leaders: readonly number[];
   private readonly sides: readonly Side[];
   /** For each side: its hidden and measured lines, each with the number of steps after which it no longer changes. */
   private readonly schedules: readonly (readonly (readonly [line: number, after: number])[])[];
@@ -74,12 +74,18 @@ export class Branches<State extends Collapsible> {
       const kept = linesWith('state', side);
       return [...after.entries()].filter(([line]) => !kept.has(line)).sort((x, y) => x[1] - y[1]);
     });
-    const busy = this.schedules.map((lines) => lines.filter(([, after]) => after > 0).length);
-    this.leader = busy[1] > busy[0] ? 1 : 0;
+    const hidden = sides.map(
+      ({ inputs }, side) =>
+        this.schedules[side].filter(
+          ([line, after]) => (after > 0 || inputs[line] >= 0) && !this.results[side].has(line),
+        ).length,
+    );
+    const [first, ...rest] = [...sides.keys()].sort((x, y) => hidden[y] - hidden[x]);
+    this.leaders = [first, ...rest.filter((side) => hidden[side] > 0)];
   }
 
   /** On one input, or on two between which phase counts. Undefined if the branch tells nothing. */
-  follow(inputs: readonly Uint8Array[], choose: Choice, leader = this.leader): Branch<State> | undefined {
+  follow(inputs: readonly Uint8Array[], choose: Choice, leader: number): Branch<State> | undefined {
     const first = this.run(leader, inputs[0], choose);
     if (!first) return undefined;
     const [own, others]: BranchRun<State>[][] = [[], []];

@@ -7,7 +7,11 @@ import { revdd, scratch } from '../support/cli.js';
 
 // Its gates are Toffoli gates, which every job would take.
 const PROGRAM = 'OPENQASM 3;\nqubit[2] q; bit m;\nm = measure q[0];\nif (m) x q[1];\nx q[0];\n';
-const FILES = { 'd.qasm': PROGRAM, 'u.qasm': 'OPENQASM 3;\nqubit[2] q;\ncx q[0], q[1];\nx q[0];\n', 't.txt': '00\n' };
+const FILES = {
+  'd.qasm': PROGRAM,
+  'u.qasm': 'OPENQASM 3;\nqubit[2] q;\ncx q[0], q[1];\nx q[0];\n',
+  't.txt': '00\n',
+};
 
 describe('the command', () => {
   it.each([
@@ -59,7 +63,8 @@ describe('the library', async () => {
 
   it('draws the same shots from the same seed', async () => {
     const coins = await library.parseDesign('qubit[8] q; bit[8] c; h q; c = measure q;', { format: 'qasm' });
-    const bits = (seed: number) => library.simulate(coins, ['00000000'], { shots: 3, seed }).runs.map((run) => run.bits);
+    const bits = (seed: number) =>
+      library.simulate(coins, ['00000000'], { shots: 3, seed }).runs.map((run) => run.bits);
     expect(bits(1)).toEqual(bits(1));
     expect(bits(1)).not.toEqual(bits(2));
   });

@@ -75,6 +75,7 @@ export function differenceInBranches(problem: Problem, budget: Budget): Witness 
     const branch = branches.follow(
       inputs,
       preferring(() => random.below(2) === 1, random),
+      branches.leaders[(tried >> 1) % branches.leaders.length],
     );
     if (branch && differs(problem, branch, margin, budget))
       return branch.inputs.length > 1 ? { kind: 'phase', input, other } : { kind: 'input', input };

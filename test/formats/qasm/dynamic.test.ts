@@ -11,7 +11,9 @@ const kindsOf = (body: string) => parseQasm(HEAD + body).gates.map(({ kind }) =>
 function tableOf(text: string): boolean[] {
   const [event] = parseQasm(text).dynamic!.events;
   if (event.kind !== 'if') throw new Error('no branch');
-  return range(8).map((c) => holds(event.condition, ({ register, index }) => register === 'c' && ((c >> index) & 1) === 1));
+  return range(8).map((c) =>
+    holds(event.condition, ({ register, index }) => register === 'c' && ((c >> index) & 1) === 1),
+  );
 }
 
 describe('conditions', () => {
@@ -41,7 +43,9 @@ describe('conditions', () => {
   });
 
   it('settles those on constants, and gives each else to the nearest if', () => {
-    expect(parseQasm(`${HEAD}for int i in [0:2] if (i == k) x q[0]; else h q[0];`)).not.toHaveProperty('dynamic');
+    expect(parseQasm(`${HEAD}for int i in [0:2] if (i == k) x q[0]; else h q[0];`)).not.toHaveProperty(
+      'dynamic',
+    );
     expect(kindsOf('for int i in [0:2] if (i == k) x q[0]; else h q[0];')).toEqual(['h', 'h', 'toffoli']);
     expect(kindsOf('if (k == 1) if (b) x q[0]; else y q[0]; else z q[0];')).toEqual(['z']);
     expect(kindsOf('if (k == 2) s q[0]; else if (b) { x q[0]; } else y q[0]; t q[0];')).toEqual(['s', 't']);
@@ -51,13 +55,24 @@ describe('conditions', () => {
 
 describe('resets and measurements', () => {
   it('takes resets in a gate as constants where they open the program, and else as events', () => {
-    const { lines, dynamic } = parseQasm(`${HEAD}gate zero a { reset a; } gate plus a { zero a; h a; }\nplus q[0];\nplus q;`);
+    const { lines, dynamic } = parseQasm(
+      `${HEAD}gate zero a { reset a; } gate plus a { zero a; h a; }\nplus q[0];\nplus q;`,
+    );
     expect(lines.map(({ constant }) => constant)).toEqual([0, 0]);
     expect(dynamic?.events).toEqual([{ kind: 'reset', line: 0, at: 1, sourceLine: 4 }]);
   });
 
   it('writes branches as it read them, under a layout too', () => {
-    const body = ['c[0] = measure q[1];', 'if (c == 1) {', '  if (!b) {', '    reset q[1];', '  }', '} else {', '  cx q[1], q[0];', '}'].join('\n');
+    const body = [
+      'c[0] = measure q[1];',
+      'if (c == 1) {',
+      '  if (!b) {',
+      '    reset q[1];',
+      '  }',
+      '} else {',
+      '  cx q[1], q[0];',
+      '}',
+    ].join('\n');
     expect(formatQasm(parseQasm(`// i 1 0\n// o 0 1\n${HEAD}${body}`), 3)).toContain(`bit b;\n${body}\n`);
   });
 
@@ -80,7 +95,12 @@ describe('resets and measurements', () => {
     expect(() => parseQasm(HEAD + body, { file: 'p.qasm' })).toThrow(/^p\.qasm:2: /);
   });
 
-  it.each(['if (b && c[0]) x q[0];', 'if (b) { b = measure q[0]; x q[0]; }'])('cannot write %s in version 2', (body) => {
-    expect(() => formatQasm(parseQasm(HEAD + body, { file: 'p.qasm' }), 2)).toThrow(/^p\.qasm:2: OpenQASM 2 cannot/);
-  });
+  it.each(['if (b && c[0]) x q[0];', 'if (b) { b = measure q[0]; x q[0]; }'])(
+    'cannot write %s in version 2',
+    (body) => {
+      expect(() => formatQasm(parseQasm(HEAD + body, { file: 'p.qasm' }), 2)).toThrow(
+        /^p\.qasm:2: OpenQASM 2 cannot/,
+      );
+    },
+  );
 });
