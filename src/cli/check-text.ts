@@ -147,6 +147,12 @@ export function checkText(
     lines.push(
       ...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]),
     );
+  const isUnlisted =
+    counterexample?.outputs.length === 0 && !counterexample.roundTrip && !counterexample.outcomes;
+  if (isUnlisted && !odds && counterexample.distance === undefined)
+    lines.push(
+      'The states are so close that only exact numbers tell them apart; --tolerance may accept them.',
+    );
   const distance = counterexample?.distance ?? 1;
   if (distance < CLOSE) {
     lines.push(
