@@ -83,13 +83,3 @@ export function withPlacement(
   const side = deviceSide(designs as Circuit[]);
   return designs.with(side, placed(designs[side] as Circuit, placement));
 }
-
-/** For a job that edits the first design: its edits would name the lines in the placement's order, not the file's. */
-export function refusePlacedFirst(designs: readonly AnyDesign[], map: string | undefined): void {
-  const placement = placementIn(map, designs);
-  if (!placement || deviceSide(designs as Circuit[]) === 1) return;
-  const comments = `"// i ${placement.inputs.join(' ')}" and "// o ${placement.outputs.join(' ')}"`;
-  throw new InputError(
-    `map: a circuit that is to be edited needs its placement in its file; start it with the lines ${comments}`,
-  );
-}

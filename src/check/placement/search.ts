@@ -1,6 +1,6 @@
 // Looks for the placement under which two designs are equivalent. Each candidate goes through the ordinary check.
 import { replayWitness } from '../../audit/replay.js';
-import { BudgetExceeded, type Budget } from '../../base/budget.js';
+import { BudgetExceeded } from '../../base/budget.js';
 import { InputError } from '../../base/input-error.js';
 import type { AnyDesign } from '../../circuit/boolean-function.js';
 import type { Circuit } from '../../circuit/circuit.js';

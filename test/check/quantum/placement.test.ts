@@ -5,7 +5,6 @@ import { range } from '../../../src/base/range.js';
 import { check } from '../../../src/check/check.js';
 import { bareCircuit, type Circuit } from '../../../src/circuit/circuit.js';
 import { renameLines } from '../../../src/circuit/gate.js';
-import { debug } from '../../../src/debug/debug.js';
 import { formatDesign, parseDesign } from '../../../src/formats/index.js';
 import { placementIn } from '../../../src/problem/placement.js';
 import { runDense, stateOf } from '../../support/oracle.js';
@@ -116,11 +115,6 @@ describe('--map auto', () => {
     const [a, b] = [1, 2].map((seed) => randomQuantumCircuit(new Random(seed), 3, 20, ROTATIONS));
     expect(await check(a, b, { map: 'auto' })).toMatchObject({ verdict: 'unknown' });
   });
-});
-
-it('tells debug to take a placement from the file, whose qubits its fixes have to name', async () => {
-  const fixing = debug(bareCircuit(3, []), bareCircuit(2, []), { map: 'place:2,0/0,1' });
-  await expect(fixing).rejects.toThrow('"// i 2 0" and "// o 0 1"');
 });
 
 it.each([
