@@ -4,6 +4,7 @@ import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../base/input-error.js';
 import type { JobOptions } from '../../base/job.js';
 import { isCircuit } from '../../circuit/specification.js';
+import { requireUnitary } from '../../circuit/dynamic.js';
 import { drawCircuit, gateRange } from '../../draw/circuit/draw-circuit.js';
 import type { DiagramKind } from '../../draw/diagram/draw-diagram.js';
 import { displayName, isStandardOutput, readAnyDesign, writeAtomically } from '../../node/files.js';
@@ -63,6 +64,7 @@ function checkFlags({ diagram, width, numbers, sift, complementEdges }: Options)
 
 /** Some gates as a circuit of their own. Labels, constants and garbage hold only at the ends that it keeps. */
 function partOf(circuit: Circuit, range: Options['gates']): Circuit {
+  requireUnitary(circuit, 'a diagram');
   const [from, to] = gateRange(circuit, range?.first, range?.last);
   const lines = circuit.lines.map(({ name, input, constant, output, garbage }) => ({
     name,
