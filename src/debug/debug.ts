@@ -19,6 +19,7 @@ import { stretchesOf, suspectsOf, widerSearches } from './leads.js';
 import { Library } from './library.js';
 import { listFixes } from './listing.js';
 import { DEBUG_ENGINES, DEFAULT_LIMIT, REPAIR_KINDS, type DebugOptions } from './options.js';
+import { Placed } from './placed.js';
 import { dependsOnCleanliness } from './referee.js';
 import type { DebugResult } from './result.js';
 import { repairByStretches, type Composition } from './stretches/compose.js';
@@ -108,38 +109,45 @@ export async function debug(
   const budget = new Budget(options);
   if (!isCircuit(faulty)) throw new InputError('the faulty design must be a circuit, not a specification');
   checkOptions(options);
-  const placed = await placedPair([faulty, golden], options, budget);
-  const pair = placed?.pair ?? matchDesigns(faulty, golden, options, budget);
+  const found = await placedPair([faulty, golden], options, budget);
+  const pair = found?.pair ?? matchDesigns(faulty, golden, options, budget);
   await provePremises(pair.premises, { budget });
   const { problem, matching } = pair;
-  const circuit = pair.a.design as Circuit;
+  const placed = Placed.of(faulty, pair);
+  const circuit = placed?.circuit ?? (pair.a.design as Circuit);
   options.onProgress?.({ stage: 'checking the circuit' });
-  const outcome = placed?.decision ?? (await decide(problem, { budget }));
+  const outcome = found?.decision ?? (await decide(problem, { budget }));
   const gates: Gate[] = circuit.gates.concat(golden && isCircuit(golden) ? golden.gates : []);
   const library = new Library(circuit.lines.length, options, new Set(gates.map(({ kind }) => kind)));
-  const subject = new Case(circuit, keepingComparison(problem, outcome), library, budget, options);
+  const question = keepingComparison(placed?.withoutSwaps(problem) ?? problem, outcome);
+  const subject = new Case(circuit, question, library, budget, {
+    ...options,
+    onFix: options.onFix && ((fix): void => options.onFix?.(placed?.fixAsGiven(fix) ?? fix)),
+  });
+  const asGiven = (result: DebugResult): DebugResult => placed?.resultAsGiven(result) ?? result;
   const elapsed = (): number => (performance.now() - started) / 1000;
   const afterwards = (timeout = Math.max(LEAST_PATIENCE, elapsed())): Budget =>
     new Budget({ ...options, timeout: Math.max(GRACE, Math.min(timeout, budget.secondsLeft)) });
-  const answer = (status: DebugResult['status'], details: Partial<DebugResult>): DebugResult => ({
-    status,
-    fixes: [],
-    groups: [],
-    count: 0n,
-    complete: details.reason === undefined,
-    minimal: status === 'correct',
-    exact: subject.exact && !problem.rounded,
-    suspects: [],
-    stretches: [],
-    hints: [],
-    counterexample: null,
-    circuit,
-    comparison: outcome.comparison,
-    matching,
-    engine: 'check',
-    ...details,
-    seconds: elapsed(),
-  });
+  const answer = (status: DebugResult['status'], details: Partial<DebugResult>): DebugResult =>
+    asGiven({
+      status,
+      fixes: [],
+      groups: [],
+      count: 0n,
+      complete: details.reason === undefined,
+      minimal: status === 'correct',
+      exact: subject.exact && !problem.rounded,
+      suspects: [],
+      stretches: [],
+      hints: [],
+      counterexample: null,
+      circuit,
+      comparison: outcome.comparison,
+      matching,
+      engine: 'check',
+      ...details,
+      seconds: elapsed(),
+    });
 
   const within = (distanceBound = 0): Partial<DebugResult> =>
     options.tolerance === undefined ? {} : { distanceBound };

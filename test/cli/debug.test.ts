@@ -105,3 +105,17 @@ describe('revdd debug', () => {
     expect([status, json()]).toMatchObject([3, { status: 'unknown', complete: false }]);
   });
 });
+
+describe('revdd debug --first', () => {
+  it('prints one JSON object, and nothing on standard error', () => {
+    const args = ['debug', 'two.real', 'right.real', '--max-errors', '2', '--first', '--json'];
+    const { status, stdout, stderr } = revdd(args, { cwd: scratch(FILES) });
+    expect([status, stderr]).toEqual([0, '']);
+    expect(JSON.parse(stdout)).toMatchObject({
+      status: 'fixed',
+      count: '1',
+      complete: false,
+      minimal: false,
+    });
+  });
+});

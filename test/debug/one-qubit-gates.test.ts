@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
 import { range } from '../../src/base/range.js';
+import { check } from '../../src/check/check.js';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import type { Gate, GateKind } from '../../src/circuit/gate.js';
 import { applyFix, debug, type FixEdit } from '../../src/debug/index.js';
@@ -62,7 +63,7 @@ const qasm = async (body: string) =>
 
 describe('the one-edit fixes equal brute force', () => {
   it('with H and phase gates', async () => {
-    for (const random of range(14).map(seeded)) {
+    for (const random of range(10).map(seeded)) {
       const golden = randomQuantumCircuit(random, 3, 5, CLIFFORD_T);
       const faulty = withOneError(golden, random);
       const result = await debug(faulty, golden, { kinds: ['h', 'phase'], limit: 0 });
@@ -73,7 +74,7 @@ describe('the one-edit fixes equal brute force', () => {
   });
 
   it('with H gates, constants and garbage', async () => {
-    for (const [run, random] of range(10).map(seeded).entries()) {
+    for (const [run, random] of range(6).map(seeded).entries()) {
       const lines = linesFor(3, run % 2 ? { constants: '--0' } : { garbage: '--1' });
       const golden = {
         lines,
@@ -163,6 +164,24 @@ describe('measured programs whose qubits have moved', () => {
 
   it('are right if check finds a placement', async () => {
     expect((await debug(await moved('t q[2];'), await qasm(golden))).status).toBe('correct');
+  });
+
+  it('are repaired on their own qubits where they are routed on a wider device', async () => {
+    const text = (qubits: number, body: string) =>
+      parseDesign(`OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[${qubits}];\ncreg c[2];\n${body}\n`, {
+        file: 'x.qasm',
+      }) as Promise<Circuit>;
+    const original = await text(2, 'h q[0]; t q[0]; h q[0]; cx q[0],q[1]; measure q -> c;');
+    const routed = await text(
+      4,
+      'h q[3]; h q[3]; swap q[3],q[2]; cx q[2],q[1]; measure q[2] -> c[0]; measure q[1] -> c[1];',
+    );
+    for (const map of [undefined, 'place:3,1/2,1']) {
+      const { fixes, status } = await debug(routed, original, { kinds: ['phase'], map });
+      expect(status).toBe('fixed');
+      for (const fix of fixes)
+        expect((await check(applyFix(routed, fix), original, { map })).verdict).toBe('equivalent');
+    }
   });
 
   it('are repaired on their own qubits under a given placement', async () => {

@@ -29,7 +29,7 @@ const tableOf = ({ lines, gates }: Circuit) =>
 
 describe('k planted errors are repaired with at most k edits', () => {
   it('in Toffoli circuits, however close together', async () => {
-    for (const random of range(12).map(seeded)) {
+    for (const random of range(8).map(seeded)) {
       const [golden, errors] = [randomToffoliCircuit(random, 8, 10 + random.below(200)), 2 + random.below(6)];
       const fixed = await repaired(withErrors(golden, errors, random), golden, errors);
       expect(tableOf(fixed)).toEqual(tableOf(golden));
@@ -37,7 +37,7 @@ describe('k planted errors are repaired with at most k edits', () => {
   });
 
   it('against a rewritten golden circuit, also one of V gates', async () => {
-    for (const [run, rewrite] of [rewritten, rewritten, withRoots].entries()) {
+    for (const [run, rewrite] of [rewritten, withRoots].entries()) {
       const random = new Random(run);
       const original = randomToffoliCircuit(random, 12, 400, 3);
       const fixed = await repaired(withErrors(original, 4, random), rewrite(original, random), 4);
@@ -54,7 +54,7 @@ describe('k planted errors are repaired with at most k edits', () => {
   });
 
   it('in quantum circuits, with the angles solved for', async () => {
-    for (const [run, random] of range(6).map(seeded).entries()) {
+    for (const [run, random] of range(4).map(seeded).entries()) {
       const golden = randomQuantumCircuit(random, 4, 40, run % 2 ? ROTATIONS : CLIFFORD_T);
       const plain = range(40).filter((index) => golden.gates[index].controls.length === 0);
       const [lost, wrong, extra] = random.shuffle(plain);

@@ -114,11 +114,7 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
 
   const fix = result.status === 'correct' ? { edits: [] } : result.fixes.at(0);
   if (fix && output !== undefined) {
-    // A placement renumbers the lines, so that the edits do not fit the file's text.
-    const isPlaced = result.circuit.layout !== faulty.layout && fix.edits.length > 0;
-    await (isPlaced
-      ? target?.write(applyFix(result.circuit, fix))
-      : target?.edit(fix, applyFix(faulty, fix)));
+    await target?.edit(fix, applyFix(faulty, fix));
     wrote(output, fix.edits.length > 0 ? ' with the first fix' : ', with no gate changed');
   } else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
   if (options.report !== undefined) {
