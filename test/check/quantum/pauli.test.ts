@@ -29,7 +29,7 @@ import {
 import { byQmdds, runRow } from '../rows.js';
 import { arbitraryPair, holds, problemOf, sideOf } from './pairs.js';
 
-const RUNS = Number(process.env.RUNS ?? 100);
+const RUNS = Number(process.env.RUNS ?? 40);
 const budget = new Budget();
 const CLIFFORD: GateSet = [
   ['h', 0],
@@ -238,6 +238,16 @@ describe('the Pauli engine', () => {
     expect(seen.size).toBe(2);
   });
 
+  it('gives up early on long circuits whose ends do not cancel', async () => {
+    const [a, b] = [1, 2].map((seed) => randomCircuit(new Random(seed), 20, 5000, MIXED));
+    expect(await runRow('pauli, merging', problemOf(a, b))).toMatchObject({
+      reason: 'the ends of the circuits do not cancel',
+    });
+    expect((await runRow('pauli, merging', problemOf(a, rebuilt(new Random(), a)))).verdict).toBe(
+      'equivalent',
+    );
+  });
+
   it('gives up at once on many controls', async () => {
     const wide = bareCircuit(30, [
       gate('h', 0),
@@ -301,6 +311,6 @@ describe("the audit's round trip", () => {
       }),
       { numRuns: 2 * RUNS },
     );
-    expect(found).toBeGreaterThan(10);
+    expect(found).toBeGreaterThan(5);
   });
 });

@@ -1,7 +1,7 @@
 // Optimisers keep a circuit's non-Clifford rotations and rebuild all between them, so in the miter those cancel.
 import { BudgetExceeded, type Budget } from '../../../base/budget.js';
-import { sliceSteps } from '../../../circuit/steps.js';
-import { rotationCount } from '../../../encode/pauli/from-steps.js';
+import { inQuarterTurns, valueOf } from '../../../encode/pauli/angle.js';
+import type { Rotation } from '../../../encode/pauli/rotation-list.js';
 import { NO_SLACK, type RotationProduct } from '../../../encode/pauli/product.js';
 import type { PauliString } from '../../../encode/pauli/pauli-string.js';
 import { isExactRotation } from '../../../numbers/field.js';
@@ -13,20 +13,10 @@ import type { Problem, Side } from '../../../problem/problem.js';
 import { unknown, type Engine, type EngineContext, type Outcome } from '../../outcome.js';
 import { isIdentity, middleOf, miterOf, observables, reduced, zerosOf, type Pair } from './miter.js';
 import { narrowed } from './narrowing.js';
+import { obstacle } from './obstacles.js';
 import { placeOf, type Middle } from './place.js';
 import { changesAmong, observedWitness, sampledWitness, SHORT_MIDDLE, type Question } from './refutation.js';
 
-/** The tableau takes half of this squared in bytes, and each gate works on two of its rows. */
-const MAX_LINES = 1 << 12;
-/** A rotation takes about so many bytes, and half a byte more for each line. */
-const BYTES_PER_ROTATION = 400;
-const MAX_BYTES = 1 << 29;
-/** Gates with many controls are so many rotations that other engines do better. */
-const ROTATIONS_PER_STEP = 32;
-const FEW_ROTATIONS = 1 << 12;
-/** Of circuits with more steps than this, the last `SAMPLED_STEPS` must begin to cancel. */
-const MANY_STEPS = 1 << 18;
-const SAMPLED_STEPS = 1 << 13;
 /** The change of basis scrambles the gates, so the other engines manage only few qubits. */
 const NARROW_QUBITS = 10;
 const NARROW_SECONDS = 1;
@@ -45,35 +35,15 @@ interface Merged {
   middle?: Middle;
 }
 
-/** Why the rotations are not worth writing down, if they are not. */
-function obstacle({ sides }: Pair, budget: Budget): string | undefined {
-  const [a, b] = sides.map(({ steps }) => steps);
-  const rotations = rotationCount(a) + rotationCount(b);
-  if (rotations > FEW_ROTATIONS + ROTATIONS_PER_STEP * (a.count + b.count))
-    return 'gates have too many controls';
-  const bytes = rotations * (BYTES_PER_ROTATION + a.lines / 2);
-  if (a.lines > MAX_LINES || bytes > Math.min(MAX_BYTES, budget.maxMemory / 2))
-    return 'the circuits are too large';
-  if (a.count + b.count <= MANY_STEPS) return undefined;
-  const end = (side: Side): Side => {
-    const { count } = side.steps;
-    return { ...side, steps: sliceSteps(side.steps, Math.max(0, count - SAMPLED_STEPS), count) };
-  };
-  const slack = { exact: 0, inexact: ANGLE_NOISE };
-  const { merges, list } = miterOf({ sides: [end(sides[0]), end(sides[1])] }, slack, budget);
-  const cancelled = merges.filter(
-    ({ kept, absorbed, isClifford }) => isClifford && kept.side !== absorbed.side,
-  );
-  return 16 * cancelled.length < list.size ? 'the ends of the circuits do not cancel' : undefined;
-}
-
 /** Exact angles are never rounded in an exact problem, and in others only once nothing else helps. */
 function reducedMiter(question: Question, turned = false): RotationProduct {
   const { exact, zeros, budget } = question;
   const slack = exact ? NO_SLACK : { exact: 0, inexact: ANGLE_NOISE };
   const kept = turned ? zeros.copy().dropSigns(zeros) : zeros;
   const miter = reduced(miterOf(question, slack, budget, turned), kept, budget);
-  if (exact || miter.list.size === 0) return miter;
+  const isNearlyClifford = ({ angle }: Rotation): boolean =>
+    Math.abs(valueOf(inQuarterTurns(angle).rest)) < TOLERANCE;
+  if (exact || !miter.rotations.some(isNearlyClifford)) return miter;
   const loose = miter.remerged(miter.rotations, { exact: TOLERANCE, inexact: TOLERANCE });
   if (loose.list.size === miter.list.size) return miter;
   const shorter = reduced(loose, kept, budget);
@@ -153,15 +123,19 @@ function onBasisInputs(question: Question, miter: RotationProduct): Outcome | un
   return witness && { verdict: 'not-equivalent', exact: question.exact, witness };
 }
 
+function pairOf(problem: Problem): Pair {
+  const { a, b } = hasGarbage(problem) ? onAllLines(problem) : problem;
+  return { sides: [a, b as Side] };
+}
+
 /** A problem's miter, or why there is none. */
 function merged(problem: Problem, budget: Budget, symbolic?: Pair['symbolic']): Merged | string {
-  const { a, b } = hasGarbage(problem) ? onAllLines(problem) : problem;
-  const sides = [a, b as Side] as const;
+  const { sides } = pairOf(problem);
   const isExact = (unitary: Unitary): boolean => {
     const angles = symbolic?.(unitary);
     return angles ? Object.values(angles).every(({ exact }) => exact) : isExactRotation(unitary);
   };
-  const [zeros, exact] = [zerosOf(a), sides.every(({ steps }) => steps.unitaries.every(isExact))];
+  const [zeros, exact] = [zerosOf(sides[0]), sides.every(({ steps }) => steps.unitaries.every(isExact))];
   const question: Question = { problem, sides, symbolic, zeros, exact, budget };
   return obstacle(question, budget) ?? { question, miter: reducedMiter(question) };
 }
@@ -195,8 +169,11 @@ export const byPauliRotations: Engine = (_, context) =>
   decideBy(context.shared.get(sharedMiter, context.budget), context);
 
 /** The same, where all cancels but what one fault leaves. Anything else costs it little more than one pass. */
-export const byMerging: Engine = (_, context) =>
-  decideBy(context.shared.get(sharedMiter, context.budget), context, ROTATIONS_OF_A_FAULT);
+export const byMerging: Engine = (problem, context) => {
+  const { budget, shared } = context;
+  const found = obstacle(pairOf(problem), budget, true) ?? shared.get(sharedMiter, budget);
+  return decideBy(found, context, ROTATIONS_OF_A_FAULT);
+};
 
 /** Proves two circuits equivalent for all values of the parameters that some of their unitaries stand for. */
 export function byLinearForms(
