@@ -28,9 +28,17 @@ const FOR_AUDIT = /^(problem|circuit|base|numbers(?!\/(gate-matrices|matrix)$))\
 
 /** The files that other folders may import; `*` is any name. A folder that is not here is open. */
 const ENTRY_POINTS = {
-  draw: ['index', 'circuit/draw-circuit', 'diagram/draw-diagram', 'report/*-report'],
+  draw: [
+    'index',
+    'circuit/draw-circuit',
+    'diagram/draw-diagram',
+    'report/*-report',
+    'report/page-style',
+    'json/format-json',
+    'interactive/*',
+  ],
   debug: ['index', 'debug', 'options', 'result'],
-  prune: ['index', 'prune', 'types', 'matching-text'],
+  prune: ['index', 'prune', 'types', 'matching-text', 'saving'],
   synth: ['index', 'synthesize', 'embed', 'methods'],
   convert: ['index', 'convert', 'truth-table'],
   check: ['index', 'check', 'decide', 'explain', 'refute', 'options', 'emit', 'threads', 'register-text'],

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { JobOptions } from '../base/job.js';
+import { jsonText } from '../base/json-text.js';
 import { Budget, type Resource } from '../base/budget.js';
 import { isStandardOutput, limitFileWork } from '../node/files.js';
 import { reportFailure, type EXIT } from './failure.js';
@@ -44,11 +45,6 @@ interface CommonOptions {
   readonly timeout?: number;
   readonly maxMemory?: number;
   readonly output?: string;
-}
-
-function jsonValue(key: string, value: unknown): unknown {
-  if (key === 'seconds' && typeof value === 'number') return Math.round(1000 * value) / 1000;
-  return typeof value === 'bigint' ? String(value) : value;
 }
 
 function print(lines: readonly string[]): void {
@@ -99,7 +95,7 @@ export function implement<Options>(
         if (json) {
           const hasOutput = command.options.some((option) => option.name() === 'output');
           const file = hasOutput && { output: output !== undefined && written.has(output) ? output : null };
-          print([JSON.stringify({ ...answer.json, ...file }, jsonValue)]);
+          print([jsonText({ ...answer.json, ...file })]);
         } else if (piped) text().forEach(note);
         else print(text().map((line) => answer.paint?.(line) ?? line));
         process.exitCode = answer.exit ?? 0;

@@ -4,3 +4,4 @@ export { drawDiagram, type DiagramKind, type DrawDiagramOptions } from './diagra
 export type { DiagramFormat, DiagramOptions } from './diagram/graph.js';
 export { drawPidd, type DrawPiddOptions } from './diagram/pidd-graph.js';
 export { drawQmdd, type DrawQmddOptions } from './diagram/qmdd-graph.js';
+export { formatJson, type CommandResults } from './json/format-json.js';

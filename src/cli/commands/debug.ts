@@ -18,7 +18,7 @@ import {
   writeAtomically,
 } from '../../node/files.js';
 import { implement, type Answer, type Invocation } from '../command.js';
-import { debugJson } from '../debug-json.js';
+import { jsonFields } from '../../draw/json/format-json.js';
 import { debugText, paintDebug } from '../debug-text.js';
 import { EXIT } from '../failure.js';
 import { showingFixes } from '../fixes-so-far.js';
@@ -126,7 +126,7 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
     warn(`the list ends after ${counted(result.fixes.length, 'fix', 'fixes')}; "groups" describes the rest`);
   }
   return {
-    json: debugJson(result),
+    json: jsonFields('debug', result),
     text: () => debugText(result, maxErrors, limit === undefined ? GROUPS_SHOWN : Infinity),
     paint: paintDebug,
     exit: EXITS[result.status],

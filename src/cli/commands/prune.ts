@@ -16,6 +16,7 @@ import {
   type PruneResult,
 } from '../../prune/types.js';
 import { CircuitOutput } from '../circuit-output.js';
+import { jsonFields } from '../../draw/json/format-json.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
@@ -140,10 +141,8 @@ export function define(command: Command): void {
       writeAtomically(options.report, pruneReport(circuit, result, displayName(input)));
       wrote(options.report);
     }
-    // As in debug, the gate of a removal is the removed one.
-    const edits = result.edits.map((edit) => ({ ...edit, gate: edit.gate ?? edit.was }));
     return {
-      json: { ...result, edits, circuit: undefined },
+      json: jsonFields('prune', result),
       text: () => [
         ...pruneText(result, passes === undefined),
         ...(output === undefined ? ['Give -o to write the result.'] : []),

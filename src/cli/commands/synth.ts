@@ -8,6 +8,7 @@ import { displayName, readAnyDesign, writeDesign } from '../../node/files.js';
 import { embed } from '../../synth/embed.js';
 import { METHOD_NAMES } from '../../synth/methods.js';
 import { synthesize, type SynthesisOptions } from '../../synth/synthesize.js';
+import { jsonFields } from '../../draw/json/format-json.js';
 import { implement, type Invocation } from '../command.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
@@ -45,7 +46,7 @@ function embedOnly(spec: FunctionDesign, { options, job }: Invocation<Options>):
 }
 
 async function buildCircuit(spec: FunctionDesign, { options, job }: Invocation<Options>): Promise<Outcome> {
-  const { circuit, ...result } = await synthesize(spec, {
+  const result = await synthesize(spec, {
     ...job(),
     method: options.method,
     parity: options.parity,
@@ -63,7 +64,7 @@ async function buildCircuit(spec: FunctionDesign, { options, job }: Invocation<O
     ...columns(others),
     `Proved to meet the specification${options.parity ? ', and keeps parity' : ''}.`,
   ];
-  return { json: result, text, design: () => circuit };
+  return { json: jsonFields('synth', result), text, design: () => result.circuit };
 }
 
 function checkExtension({ output, embed }: Options): void {

@@ -8,6 +8,7 @@ import { makeTestable, SCHEME_NAMES, type Testable } from '../../faults/testable
 import { readCircuit, readCircuitFile, writeAtomically } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import { CircuitOutput } from '../circuit-output.js';
+import { jsonFields } from '../../draw/json/format-json.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { inFile } from '../fault-options.js';
@@ -81,13 +82,12 @@ export function define(command: Command): void {
       options.reference === undefined ? undefined : await readCircuit(options.reference, warn);
     if (reference) await inFile(options.reference as string, () => subjectOf(reference));
     const result = await inFile(path, () => makeTestable(source.design, { ...options, ...job(), reference }));
-    const { circuit, provedBy: engine, ...report } = result;
-    await target?.write(circuit);
+    await target?.write(result.circuit);
     if (tests)
       writeAtomically(tests, formatTests(result.tests, ['faultsim needs --free-constants for this']));
     for (const file of [output, tests]) if (file) wrote(file);
     return {
-      json: { ...report, engine },
+      json: jsonFields('testable', result),
       text: () => describe(result),
       exit: result.referenceDiffers ? EXIT.no : EXIT.yes,
     };

@@ -1,7 +1,7 @@
-import type { Circuit } from '../circuit/circuit.js';
-import { gateText } from '../circuit/gate-text.js';
-import type { FixEdit } from '../circuit/edit.js';
-import type { DebugResult } from '../debug/result.js';
+import type { Circuit } from '../../circuit/circuit.js';
+import { gateText } from '../../circuit/gate-text.js';
+import type { FixEdit } from '../../circuit/edit.js';
+import type { DebugResult } from '../../debug/result.js';
 
 function editJson({ op, index, gate }: FixEdit, { gates, lines }: Circuit): object {
   const was = op === 'insert' ? null : gateText(gates[index], lines);
