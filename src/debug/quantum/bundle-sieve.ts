@@ -4,7 +4,7 @@ import type { Bundle } from './bundle.js';
 import { demandsOn } from './demands.js';
 import type { Junction } from './junction.js';
 import type { OneQubitEdits } from './one-qubit-edits.js';
-import type { Survivor } from './state-sieve.js';
+import type { Survivor } from './survivor.js';
 
 /** The sites after some edits at which one more can make a bundle come out right. */
 export function* bundleSurvivors(

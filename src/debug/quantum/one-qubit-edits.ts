@@ -5,7 +5,7 @@ import type { Case } from '../case.js';
 import { gateAt, isGap, literalsOf, type Site } from '../site.js';
 import type { Junction } from './junction.js';
 import { OneQubitGates, type Transition } from './one-qubit-gates.js';
-import type { Survivor } from './state-sieve.js';
+import type { Survivor } from './survivor.js';
 
 const ENDLESS_ANGLES = 'a line takes too few states to fix the angles of a gate on it, so not all were tried';
 

@@ -10,7 +10,7 @@ import { actingLike, firesOn, type Demands } from './demands.js';
 import type { Probe } from './probe.js';
 import type { ProbePool } from './probe-pool.js';
 import type { Runner } from './runner.js';
-import type { Survivor } from './state-sieve.js';
+import type { Survivor } from './survivor.js';
 import { amplitudesOf } from './state.js';
 
 const TOO_ENTANGLED = 'some states are too entangled to simulate, so not every edit was tried';

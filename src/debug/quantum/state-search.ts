@@ -13,7 +13,8 @@ import { OneQubitEdits, type SingleEdit } from './one-qubit-edits.js';
 import { ProbePool } from './probe-pool.js';
 import { Runner } from './runner.js';
 import { SiteSolver } from './site-solver.js';
-import { StateSieve, type Survivor } from './state-sieve.js';
+import { StateSieve } from './state-sieve.js';
+import type { Survivor } from './survivor.js';
 
 const VOTERS = 8;
 /** Amplitudes visited after which no further voter starts: a second or two. */

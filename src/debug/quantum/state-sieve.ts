@@ -1,28 +1,16 @@
 import type { Case } from '../case.js';
 import { consistentSubsets } from '../library.js';
-import { gateAfter, gateAt, gateOf, isGap, type Shape, type Site } from '../site.js';
+import { gateAfter, gateAt, gateOf, isGap, type Shape } from '../site.js';
 import { PROBE_MARGIN } from '../../numbers/tolerances.js';
-import { actingLike, demandsOn, type Demands } from './demands.js';
+import { actingLike, demandsOn } from './demands.js';
 import type { OneQubitEdits } from './one-qubit-edits.js';
 import type { Probe } from './probe.js';
 import type { Ending, Runner } from './runner.js';
 import { amplitudesOf, copyState, type State } from './state.js';
+import type { Survivor } from './survivor.js';
 
 /** Lines in superposition up to which every set of controls on them is simulated. */
 const MOST_SUPERPOSED = 4;
-
-/** A site that one probe has not ruled out. */
-export interface Survivor {
-  readonly site: Site;
-  /** Its controls must meet one of these. Undefined if the probe says nothing of them. */
-  readonly demands?: readonly Demands[];
-  /** The probe's state is too large here, so it survives untested. */
-  readonly untested?: boolean;
-  /** For a one-qubit gate: the only controls that it may have. */
-  readonly controls?: readonly number[];
-  /** It stands for gates that cannot all be tried, for this reason. */
-  readonly gap?: string;
-}
 
 /** Narrows a single edit with one probe, where states need amplitudes. */
 export class StateSieve {
