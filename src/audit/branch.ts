@@ -5,8 +5,8 @@ import type { Steps } from '../circuit/steps.js';
 import type { ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { Branches, preferring, type Branch } from '../problem/branches.js';
-import { caredOutputs, countsPhase } from '../problem/comparison.js';
-import type { Problem } from '../problem/problem.js';
+import { caredOutputs, countsPhase, sidesOf } from '../problem/comparison.js';
+import { startState, type Problem, type Side } from '../problem/problem.js';
 import { inputsOf, replayStates, roundingError } from './amplitudes.js';
 import type { Finding, InputWitness } from './finding.js';
 import { State, TooLarge, type Arithmetic } from './state.js';
@@ -20,9 +20,10 @@ export interface BranchFinding extends Finding {
 }
 
 const MOST_AMPLITUDES = 1 << 14;
+const FEW_AMPLITUDES = 1 << 6;
 const RANDOM_BRANCHES = 24;
 /** So long may it take to find a branch with fewer ones. */
-const SECONDS_FOR_FEWER = 3;
+const SECONDS_FOR_FEWER = 2;
 
 class BranchState extends State<ComplexParts> {
   advance(steps: Steps): boolean {
@@ -57,6 +58,24 @@ function findingOn(
   return oddsDiffer && { witness, outputs: [], differsIn: 'coherence', lowerBound: 0, values };
 }
 
+/** The hidden line that is first to end as |+⟩ on one input and |−⟩ on the other, as a lost correction leaves it. */
+function tellTale(side: Side, inputs: readonly Uint8Array[], arithmetic: Arithmetic<ComplexParts>): number | undefined {
+  const small = { ...arithmetic, maxAmplitudes: FEW_AMPLITUDES };
+  const signs = (input: Uint8Array): number[] =>
+    new State(small, startState(side, input)).run(side.steps).blockOf.map((block) => {
+      const [x, y] = block?.lines.size === 1 ? block.amplitudes : [];
+      return y ? x.re * y.re + x.im * y.im : 0;
+    });
+  try {
+    const [first, second] = inputs.map(signs);
+    const shown = new Set(side.outputs);
+    return [...first.keys()].find((line) => first[line] * second[line] < 0 && !shown.has(line));
+  } catch (error) {
+    if (error instanceof TooLarge) return undefined;
+    throw error;
+  }
+}
+
 /** Undefined if no branch that was tried shows the difference. Of those that do, it prefers one with few ones. */
 export function replayBranches(
   problem: Problem,
@@ -82,7 +101,9 @@ export function replayBranches(
     return finding !== undefined;
   };
   try {
-    if (!attempt(() => false)) attempt(() => true);
+    const suspect = witness.kind === 'phase' ? tellTale(sidesOf(problem)[leader], inputsOf(witness), arithmetic) : undefined;
+    const isFound = suspect !== undefined && attempt((line) => line === suspect);
+    if (!isFound && !attempt(() => false)) attempt(() => true);
     for (let tried = 0; !found && tried < RANDOM_BRANCHES; tried++) {
       leader = branches.leaders[tried % branches.leaders.length];
       attempt(() => random.below(2) === 1);
