@@ -59,7 +59,11 @@ function findingOn(
 }
 
 /** The hidden line that is first to end as |+⟩ on one input and |−⟩ on the other, as a lost correction leaves it. */
-function tellTale(side: Side, inputs: readonly Uint8Array[], arithmetic: Arithmetic<ComplexParts>): number | undefined {
+function tellTale(
+  side: Side,
+  inputs: readonly Uint8Array[],
+  arithmetic: Arithmetic<ComplexParts>,
+): number | undefined {
   const small = { ...arithmetic, maxAmplitudes: FEW_AMPLITUDES };
   const signs = (input: Uint8Array): number[] =>
     new State(small, startState(side, input)).run(side.steps).blockOf.map((block) => {
@@ -101,7 +105,10 @@ export function replayBranches(
     return finding !== undefined;
   };
   try {
-    const suspect = witness.kind === 'phase' ? tellTale(sidesOf(problem)[leader], inputsOf(witness), arithmetic) : undefined;
+    const suspect =
+      witness.kind === 'phase'
+        ? tellTale(sidesOf(problem)[leader], inputsOf(witness), arithmetic)
+        : undefined;
     const isFound = suspect !== undefined && attempt((line) => line === suspect);
     if (!isFound && !attempt(() => false)) attempt(() => true);
     for (let tried = 0; !found && tried < RANDOM_BRANCHES; tried++) {

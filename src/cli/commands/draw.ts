@@ -129,7 +129,9 @@ export function define(command: Command): void {
     checkFlags(options);
     const design = redeclared(await readAnyDesign(path, warn, options.top), options);
     const text = await drawing(design, format, options, job()).catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError(error.reason, { ...error.location, file: displayName(path) }) : error;
+      throw error instanceof InputError
+        ? new InputError(error.reason, { ...error.location, file: displayName(path) })
+        : error;
     });
     const piped = isStandardOutput(output);
     if (!piped || !json) writeAtomically(output, text);

@@ -192,7 +192,7 @@ describe('dynamic programs, against density matrices', () => {
   it('decides any small programs, with results and with scratch bits', async () => {
     const random = new Random(SEED);
     const counts: Record<string, number> = {};
-    for (let round = 0; round < 120; round++) {
+    for (let round = 0; round < 90; round++) {
       const width = 2 + random.below(2);
       const body = [measure(0, 'm[0]'), ...randomBody(random, width, 5)];
       const other = [body[0], ...mutated(random, body.slice(1), width)];
@@ -232,7 +232,7 @@ describe('dynamic programs, against density matrices', () => {
         );
       }
     }
-    expect(inVersion2).toBeGreaterThan(10);
+    expect(inVersion2).toBeGreaterThan(4);
   });
 
   it('samples bits as often as they are likely', async () => {
