@@ -41,8 +41,19 @@ const ENTRY_POINTS = {
   prune: ['index', 'prune', 'types', 'matching-text', 'saving'],
   synth: ['index', 'synthesize', 'embed', 'methods'],
   convert: ['index', 'convert', 'truth-table'],
-  check: ['index', 'check', 'decide', 'explain', 'refute', 'options', 'emit', 'threads', 'register-text'],
-  audit: ['replay', 'finding'],
+  check: [
+    'index',
+    'check',
+    'decide',
+    'explain',
+    'refute',
+    'options',
+    'emit',
+    'threads',
+    'register-text',
+    'outcome-text',
+  ],
+  audit: ['replay', 'branch', 'finding'],
   formats: ['*', 'patch/patch', 'patch/dialect'],
 };
 const NOT_FOR_JOBS = ['check/index', 'check/emit', 'check/threads'];
