@@ -71,6 +71,8 @@ const whileLinear = (problem: Problem): Limits => ({
 
 /** Sifting this few variables is quick. It comes second, as a diagram ten times too large is quicker still. */
 const FEW_INPUTS = 48;
+/** Merging places a fault more closely, but on more steps with arbitrary angles it takes longer than dense blocks. */
+const FEW_STEPS = 1 << 14;
 /** How long a forced `sim` looks for a difference where it cannot enumerate. */
 const SAMPLING_SECONDS = 0.3;
 
@@ -116,7 +118,8 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
 /** Related circuits suit alternation and regular ones construction; which they are shows only in trying. */
 // prettier-ignore
 const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
-  { name: 'pauli', method: 'merging', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(8),
+  { name: 'pauli', method: 'merging', quick: briefly(8),
+    applies: (problem) => twoCircuits(problem) && !isExact(problem) && stepsOf(problem) <= FEW_STEPS,
     load: async () => (await import('./engines/pauli/engine.js')).byMerging },
   // Angles that are not exact are a compiler's, or a variational circuit's.
   { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(16), load: smallBlocks },
