@@ -94,6 +94,8 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/backward-rewriting/against-formula.js')).byRewritingToFormula },
   { name: 'aim', quick: briefly(0.5),
     load: async () => (await import('./engines/simulation/directed-stimuli.js')).byDirectedStimuli },
+  { name: 'sat', method: 'related sides', applies: (problem) => !wordsOf(problem), quick: briefly(16),
+    load: async () => (await import('./engines/sat/engine.js')).byRelatedSides },
   { name: 'bdd', method: 'structural order', quick: whileSmall,
     load: async () => (await import('./engines/diagrams/diagrams.js')).byBdds(false) },
   { name: 'bdd', method: 'feedback cut', applies: (problem) => !onlyAdds(problem), quick: whileLinear, load: arithmeticBdds },

@@ -2,6 +2,7 @@ import type { SatSolver } from '../solvers/sat.js';
 import { FALSE } from './algebra.js';
 import { ClauseEncoder } from './clauses.js';
 import type { Xag } from './xag.js';
+import type { CutFunctions } from './cut-clauses.js';
 
 /** Incremental SAT on the edges of a graph, which may grow. The solver starts when it is first needed. */
 export class SatSession {
@@ -12,17 +13,22 @@ export class SatSession {
   work = 0;
   private running: { solver: SatSolver; encoder: ClauseEncoder } | undefined;
 
-  /** @param isStale When to replace the solver, since every call pays for the cones of earlier ones. */
+  /**
+   * @param isStale When to replace the solver, since every call pays for the cones of earlier ones.
+   * @param encoding With a `window`, a call loads only so many nodes below its edges. Then only `false` is an answer.
+   */
   constructor(
     private readonly xag: Xag,
     private readonly createSolver: () => SatSolver,
     private readonly isStale?: (session: SatSession) => boolean,
+    private readonly encoding: { readonly cuts?: CutFunctions; readonly window?: number } = {},
   ) {}
 
   /** Whether all the edges can be true at once; undefined after `maxConflicts`. */
   solve(edges: readonly number[], maxConflicts?: number): boolean | undefined {
     if (edges.includes(FALSE)) return false;
     const { solver, encoder } = (this.running ??= this.start());
+    if (this.encoding.window) encoder.encodeWindow(edges, this.encoding.window);
     const assumptions = edges.map((edge) => encoder.literal(edge));
     this.calls++;
     this.work += this.variables;
@@ -60,6 +66,6 @@ export class SatSession {
   private start(): { solver: SatSolver; encoder: ClauseEncoder } {
     const solver = this.createSolver();
     const newVariable = (): number => (this.variables = solver.newVariable());
-    return { solver, encoder: new ClauseEncoder(this.xag, { ...solver, newVariable }) };
+    return { solver, encoder: new ClauseEncoder(this.xag, { ...solver, newVariable }, this.encoding.cuts) };
   }
 }

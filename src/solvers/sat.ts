@@ -23,14 +23,26 @@ export interface SatSolver extends ClauseSink {
 /** Makes solvers. `manySmallCalls` turns off the preprocessing that pays only on hard calls. */
 export type CreateSolver = (budget: Budget, options?: { readonly manySmallCalls?: boolean }) => SatSolver;
 
-const WITHOUT_PREPROCESSING = { inprocessing: false, lucky: false, preprocesslight: false, walk: false };
+const WITHOUT_PREPROCESSING = {
+  inprocessing: false,
+  lucky: false,
+  preprocesslight: false,
+  walk: false,
+  stabilize: false,
+  phase: false,
+};
 
 /** Loads CaDiCaL, which takes some 50 ms the first time. */
 export async function loadSat(): Promise<CreateSolver> {
   const { Cadical, loadCadical } = await import('cadical-wasm');
   const module = await loadCadical();
   return (budget, { manySmallCalls = false } = {}) => {
-    const solver = new Cadical(module, { quiet: true, ...(manySmallCalls ? WITHOUT_PREPROCESSING : {}) });
+    // Profiling reads the process's clock several times in each call.
+    const solver = new Cadical(module, {
+      quiet: true,
+      profile: 0,
+      ...(manySmallCalls ? WITHOUT_PREPROCESSING : {}),
+    });
     solver.setTerminate(() => budget.exhausted !== undefined);
     let variables = 0;
     return {

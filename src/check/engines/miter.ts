@@ -14,6 +14,8 @@ export interface Miter {
   readonly xag: Xag;
   /** None is the constant FALSE, so an empty list is a proof. */
   readonly goals: readonly number[];
+  /** The nodes before this one are the first side's, where that is known. */
+  readonly firstSide?: number;
 }
 
 interface WholeMiter extends Miter {
@@ -49,6 +51,7 @@ export function buildMiter({ inputCount, outputCount, a, b, care }: Problem, bud
   const xag = new Xag(inputCount, budget);
   const inputs = Array.from({ length: inputCount }, (_, input) => xag.variable(input));
   const first = encodeSide(xag, a);
+  const firstSide = xag.size;
   const second = isSide(b) ? encodeSide(xag, b) : undefined;
   const values = isSide(b)
     ? b.outputs.map((line) => second?.values[line] ?? FALSE)
@@ -64,5 +67,9 @@ export function buildMiter({ inputCount, outputCount, a, b, care }: Problem, bud
   ]);
   const anyCared = orAll(xag, cared);
   goals.push(xag.and(anyCared, first.entangled), xag.and(anyCared, second?.entangled ?? FALSE));
-  return { ...miterOf(xag, goals), outputs: [...a.outputs.map((line) => first.values[line]), ...values] };
+  return {
+    ...miterOf(xag, goals),
+    firstSide,
+    outputs: [...a.outputs.map((line) => first.values[line]), ...values],
+  };
 }

@@ -7,7 +7,7 @@ import { sweep } from './sweeping/sweep.js';
 
 /** The engine for a search. That may also return a miter with goals left, which later engines then start from. */
 export function onMiter(
-  search: (miter: Miter, context: EngineContext) => Finding | Miter | Promise<Finding>,
+  search: (miter: Miter, context: EngineContext) => Finding | Miter | Promise<Finding | Miter>,
 ): Engine {
   return async (problem, context) => {
     const miter: Miter = context.shared.get(buildMiter, context.budget);

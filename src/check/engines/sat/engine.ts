@@ -2,9 +2,10 @@ import { differsOn, EQUIVALENT, unknown, type Engine } from '../../outcome.js';
 import { buildMiter } from '../miter.js';
 import { onMiter } from '../on-miter.js';
 import { identityMiter } from './identity-miter.js';
-import { searchWithSat } from './sat.js';
+import { searchRelatedSides, searchWithSat } from './sat.js';
 
 export const bySat = onMiter(searchWithSat);
+export const byRelatedSides = onMiter(searchRelatedSides);
 
 export const byIdentityMiter: Engine = async (problem, context) => {
   const identity = identityMiter(problem);

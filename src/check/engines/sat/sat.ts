@@ -6,10 +6,13 @@ import type { Finding, Miter } from '../miter.js';
 import type { EngineContext } from '../../outcome.js';
 import { splitOnControls } from '../sweeping/case-split.js';
 import { sweep } from '../sweeping/sweep.js';
+import { areEqual, PairSolver } from '../sweeping/pair-solver.js';
+import { mergeSides } from '../sweeping/side-by-side.js';
 
-/** What the first round allows: time for each of its two halves, and conflicts for a pair of inner nodes. */
+/** What the first round allows: time for the goals, time for each node of a sweep, and conflicts for a pair of nodes. */
 const FIRST_SECONDS = 0.3;
-const FIRST_CONFLICTS = 100;
+const SECONDS_PER_NODE = 1e-4;
+const FIRST_CONFLICTS = 300;
 const MOST_CONFLICTS = 2 ** 26;
 /** Each round allows this many times as much as the one before. */
 const GROWTH = 3;
@@ -17,16 +20,6 @@ const GROWTH = 3;
 const GOALS_AT_ONCE = 16;
 
 type Progress = Miter | Uint8Array;
-
-/** True if the edges are equal, an input on which they differ, or undefined after `conflicts`. */
-function compare(sat: SatSession, f: number, g: number, conflicts?: number): true | Uint8Array | undefined {
-  for (const flip of [0, 1]) {
-    const differ = sat.solve([f ^ flip, g ^ flip ^ 1], conflicts);
-    if (differ !== false) return differ && sat.model();
-    sat.addClause([f ^ flip ^ 1, g ^ flip]);
-  }
-  return true;
-}
 
 /** Takes the goals from the shallowest on, for `seconds`. Returns those still open. */
 function solveGoals(
@@ -40,8 +33,7 @@ function solveGoals(
     const sat = new SatSession(xag, () => create(budget));
     try {
       for (; open.length > 0; open.splice(0, GOALS_AT_ONCE)) {
-        const answer = compare(sat, orAll(xag, open.slice(0, GOALS_AT_ONCE)), FALSE);
-        if (answer !== true) return answer;
+        if (!areEqual(sat, orAll(xag, open.slice(0, GOALS_AT_ONCE)), FALSE)) return sat.model();
       }
       return undefined;
     } finally {
@@ -60,30 +52,49 @@ function sweepWithSolver(
   seconds: number,
   conflicts: number,
 ): Progress {
-  let session: SatSession | undefined;
+  let solver: PairSolver | undefined;
   const slice = context.budget.part({ timeout: seconds });
   try {
-    return sweep(miter, context, (xag) => {
-      const sat = (session = new SatSession(xag, () => create(context.budget, { manySmallCalls: true })));
-      return (f, g) => (slice.exhausted ? undefined : compare(sat, f, g, conflicts));
+    return sweep(miter, context, (graph) => {
+      const pairs = (solver = new PairSolver(graph, create, context.budget));
+      return (f, g) =>
+        slice.exhausted ? undefined : pairs.provesNearby(f, g) || pairs.compare(f, g, conflicts);
     });
   } finally {
-    session?.dispose();
+    solver?.dispose();
   }
 }
 
 const isOpen = (state: Progress): state is Miter => !(state instanceof Uint8Array) && state.goals.length > 0;
 
 /** Alternates attempts on the goals with sweeping, allowing more each round. */
-export async function searchWithSat(start: Miter, context: EngineContext): Promise<Finding> {
-  let state: Progress = sweep(start, context);
-  if (isOpen(state)) state = splitOnControls(state, context.log);
+async function inRounds(start: Progress, context: EngineContext): Promise<Finding> {
+  let state = start;
   for (let scale = 1; isOpen(state); scale *= GROWTH) {
     const create = await loadSat();
-    const seconds = FIRST_SECONDS * scale;
-    state = solveGoals(state, context, create, seconds);
-    const conflicts = Math.min(FIRST_CONFLICTS * scale, MOST_CONFLICTS);
-    if (isOpen(state)) state = sweepWithSolver(state, context, create, seconds, conflicts);
+    state = solveGoals(state, context, create, FIRST_SECONDS * scale);
+    if (!isOpen(state)) break;
+    const seconds = scale * (FIRST_SECONDS + SECONDS_PER_NODE * state.xag.size);
+    state = sweepWithSolver(
+      state,
+      context,
+      create,
+      seconds,
+      Math.min(FIRST_CONFLICTS * scale ** 2, MOST_CONFLICTS),
+    );
   }
   return state instanceof Uint8Array ? state : null;
+}
+
+/** Gives the miter back unless many nodes of one side have their like in the other, as after logic optimisation. */
+export async function searchRelatedSides(miter: Miter, context: EngineContext): Promise<Finding | Miter> {
+  const merged = await mergeSides(miter, context);
+  return merged ? inRounds(merged, context) : miter;
+}
+
+export async function searchWithSat(start: Miter, context: EngineContext): Promise<Finding> {
+  const merged = await mergeSides(start, context);
+  if (merged) return inRounds(merged, context);
+  const swept = sweep(start, context);
+  return inRounds(isOpen(swept) ? splitOnControls(swept, context.log) : swept, context);
 }
