@@ -13,6 +13,7 @@ import { lossesOf } from '../formats/losses.js';
 import type { DeclarationOptions } from '../problem/options.js';
 import { redeclared } from '../problem/redeclared.js';
 import { formatBlif } from '../formats/blif-writer.js';
+import { mapToCliffordT } from './clifford-t.js';
 import { invertCircuit } from './invert.js';
 import { mapToNcv } from './ncv.js';
 import { netlistOf } from './netlist.js';
@@ -29,13 +30,15 @@ export interface ConvertOptions extends JobOptions, DeclarationOptions {
   readonly invert?: boolean;
   /** Map the circuit to NOT, CNOT, V and V+ gates. */
   readonly ncv?: boolean;
+  /** Map the circuit exactly to H, S, T, their inverses, the Pauli gates and CNOT. */
+  readonly cliffordT?: boolean;
 }
 
 /** The answer of {@link convert}. */
 export interface Conversion {
   /** The file. All formats but `aig` are UTF-8 text. */
   readonly data: Uint8Array;
-  /** The design after `invert` and `ncv`. */
+  /** The design after `invert` and the mapping. */
   readonly design: Design;
   /** What a user should know of the result's interface. */
   readonly notes: readonly string[];
@@ -43,7 +46,7 @@ export interface Conversion {
 
 function transform(
   given: Circuit,
-  { invert, ncv }: ConvertOptions,
+  { invert, ncv, cliffordT }: ConvertOptions,
   budget: Budget,
   notes: string[],
 ): Circuit {
@@ -56,8 +59,10 @@ function transform(
       notes.push('the inverse reads and restores every line, so it has no constants and no garbage');
     }
   }
-  if (ncv) {
-    circuit = mapToNcv(circuit, budget);
+  if (ncv && cliffordT)
+    throw new InputError('a circuit is mapped to one library: give --ncv or --clifford-t');
+  if (ncv || cliffordT) {
+    circuit = (ncv ? mapToNcv : mapToCliffordT)(circuit, budget);
     const added = circuit.lines[given.lines.length];
     if (added) notes.push(`the mapping needs one more line, '${added.name}', which starts and ends at 0`);
   }
@@ -113,7 +118,7 @@ export async function convert(
   const declared = redeclared(given, options);
   const budget = new Budget(options);
   const notes: string[] = [];
-  if (!isCircuit(declared) && (options.invert || options.ncv)) {
+  if (!isCircuit(declared) && (options.invert || options.ncv || options.cliffordT)) {
     throw new InputError(
       'only a circuit can be inverted or mapped, and this is a function (revdd synth builds one)',
     );

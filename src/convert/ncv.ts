@@ -1,12 +1,9 @@
 import { invertGates, type Circuit } from '../circuit/circuit.js';
 import { GATES, invertGate, isFourValued } from '../circuit/gate-table.js';
-import { gateText } from '../circuit/gate-text.js';
 import { control, singleTarget, toffoli, type Control, type Gate } from '../circuit/gate.js';
-import { InputError } from '../base/input-error.js';
-import { uniqueNamer } from '../base/unique-names.js';
 import { Budget } from '../base/budget.js';
 import { lowerToToffolis, splitToffoli } from '../formats/decompose.js';
-import { LIMITS, overLimit } from '../formats/limits.js';
+import { mapToLibrary, type GateLibrary } from './mapping.js';
 
 function root(forward: boolean, line: number | undefined, target: number): Gate {
   return {
@@ -56,40 +53,17 @@ function needsAncilla({ kind, controls, targets }: Gate, width: number): boolean
   return width > 3 && controls.length + targets.length === width;
 }
 
-function cancel(last: Gate | undefined, gate: Gate): boolean {
-  return (
-    last?.kind === GATES[gate.kind].inverse &&
-    last.targets[0] === gate.targets[0] &&
-    last.controls[0] === gate.controls[0]
-  );
-}
+const NCV: GateLibrary = {
+  covers: isFourValued,
+  refusal: 'cannot be made of NOT, CNOT and V gates',
+  needsAncilla,
+  map: mapGate,
+};
 
 /**
  * The same unitary from NOT, CNOT, V and V+ gates with at most one control, which is positive. One line
  * is added, constant 0 and garbage, if a gate spans all of four lines or more, or is a V with several controls.
  */
 export function mapToNcv(circuit: Circuit, budget = new Budget()): Circuit {
-  let { lines } = circuit;
-  if (circuit.gates.some((gate) => needsAncilla(gate, lines.length))) {
-    const unique = uniqueNamer();
-    for (const { name } of lines) unique(name);
-    // A layout's spare qubits are its last, so the new line joins them.
-    const spare = lines.at(-1)?.spare && { spare: 'used' as const };
-    lines = [...lines, { name: unique('ancilla'), constant: 0, garbage: true, ...spare }];
-  }
-  const gates: Gate[] = [];
-  circuit.gates.forEach((gate, index) => {
-    if (index % 64 === 0) budget.poll();
-    if (!isFourValued(gate)) {
-      throw new InputError(`gate ${index} cannot be made of NOT, CNOT and V gates`, {
-        text: gateText(gate, lines),
-      });
-    }
-    for (const mapped of mapGate(gate, lines.length)) {
-      if (cancel(gates.at(-1), mapped)) gates.pop();
-      else gates.push(mapped);
-    }
-    if (gates.length > LIMITS.gates) throw new InputError(`the result is ${overLimit('gates')}`);
-  });
-  return { ...circuit, lines, gates };
+  return mapToLibrary(circuit, NCV, budget);
 }

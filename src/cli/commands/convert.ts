@@ -4,14 +4,16 @@ import { measure } from '../../circuit/circuit.js';
 import { InputError } from '../../base/input-error.js';
 import { isCircuit } from '../../circuit/specification.js';
 import { convert, OUTPUT_FORMATS, type OutputFormat } from '../../convert/convert.js';
+import { tCount } from '../../formats/clifford-t.js';
 import { formatOfName, INPUT_FORMATS, type InputFormat } from '../../formats/format-table.js';
 import { readAnyFile, writeAtomically } from '../../node/files.js';
 import type { DeclarationOptions } from '../../problem/options.js';
 import { implement } from '../command.js';
+import { inFile } from '../fault-options.js';
 import { choice } from '../option-values.js';
 import { outputOption } from '../output-files.js';
 import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
-import { counted } from '../../base/wording.js';
+import { counted, grouped } from '../../base/wording.js';
 
 interface Options extends DeclarationOptions, TopFlag {
   readonly output: string;
@@ -19,6 +21,7 @@ interface Options extends DeclarationOptions, TopFlag {
   readonly to?: OutputFormat;
   readonly invert?: boolean;
   readonly ncv?: boolean;
+  readonly cliffordT?: boolean;
 }
 
 /** A stream or a name without an extension keeps the input's format. */
@@ -53,7 +56,8 @@ export function define(command: Command): void {
       ),
     )
     .option('--invert', 'write the inverse circuit')
-    .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates');
+    .option('--ncv', 'map the circuit to NOT, CNOT, V and V+ gates')
+    .option('--clifford-t', 'map the circuit exactly to H, S, T, Pauli and CNOT gates');
   addProblemOptions(command, 'constants', 'garbage').addOption(topOption());
   const examples = [
     'revdd convert adder.real -o adder.qasm',
@@ -61,15 +65,20 @@ export function define(command: Command): void {
     'revdd convert adder.tfc --to pla',
   ];
   implement<Options>(command, examples, async ({ args: [path], options, job, note, warn, wrote }) => {
-    const { output, ncv } = options;
+    const { output, ncv, cliffordT } = options;
     const { design: given, format: from } = await readAnyFile(path, warn, options);
     const to = options.to ?? outputFormat(output, from);
-    const { data, design, notes } = await convert(given, to, { ...options, ...job() });
+    const { data, design, notes } = await inFile(path, () => convert(given, to, { ...options, ...job() }));
     writeAtomically(output, data);
     for (const text of notes) note(`note: ${text}`);
     const size = isCircuit(design) ? { lines: design.lines.length, ...measure(design) } : undefined;
-    const mapped = ncv && size ? `: ${counted(size.gates, 'gate')} on ${counted(size.lines, 'line')}` : '';
+    const count = cliffordT && isCircuit(design) ? tCount(design) : undefined;
+    const ofT = count === undefined ? '' : `, T-count ${grouped(count)}`;
+    const mapped =
+      (ncv || cliffordT) && size
+        ? `: ${counted(size.gates, 'gate')} on ${counted(size.lines, 'line')}${ofT}`
+        : '';
     wrote(output, ` as ${to}${mapped}`);
-    return { json: { from, to, bytes: data.length, ...size, notes }, text: () => [] };
+    return { json: { from, to, bytes: data.length, ...size, tCount: count, notes }, text: () => [] };
   });
 }
