@@ -1,6 +1,7 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Circuit } from '../../src/circuit/circuit.js';
+import { bareCircuit, type Circuit } from '../../src/circuit/circuit.js';
+import { control, toffoli } from '../../src/circuit/gate.js';
 import { Random } from '../../src/base/random.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import type { PruneEdit } from '../../src/prune/index.js';
@@ -108,9 +109,67 @@ function controlsTable({ shared, scratch, wanted }: BenchContext): void {
   }
 }
 
+/** The T gates of a file, once any Toffoli gates are mapped. */
+function mapToCliffordT(file: string, output: string) {
+  return timeRevdd(['convert', file, '--clifford-t', '-o', output]);
+}
+
+function tCountTable({ shared, scratch, wanted }: BenchContext): void {
+  if (!shared) return;
+  const folder = join(shared, 'published/optimised/nam');
+  const names = readdirSync(folder).flatMap((file) => /^(.*)\.heavy\.qasm$/.exec(file)?.[1] ?? []);
+  console.log(
+    '\nT gates after `convert --clifford-t` and `prune --gates same`, beside the heavy optimiser of Nam et al.',
+  );
+  const row = table('Circuit', 'T gates', 'Left', 'Nam et al.', 'Seconds', 'Target');
+  const [mapped, output] = ['mapped.qasm', 'out.qasm'].map((name) => join(scratch, name));
+  const totals = [0, 0, 0];
+  for (const name of names.filter((each) => wanted(`T-count ${each}`))) {
+    const published = mapToCliffordT(join(folder, `${name}.heavy.qasm`), mapped).json.tCount;
+    const mapping = mapToCliffordT(join(folder, `${name}.qasm`), mapped);
+    const { json, seconds } = timeRevdd([
+      'prune',
+      mapped,
+      '--gates',
+      'same',
+      '-o',
+      output,
+      '--timeout',
+      '60',
+    ]);
+    const check = timeRevdd(['check', join(folder, `${name}.qasm`), output, '--timeout', '60']).json;
+    if (check.verdict !== 'equivalent' || !check.exact) throw new Error(`pruning ${name} is not confirmed`);
+    const counts: number[] = [json.tCount.before, json.tCount.after, published];
+    counts.forEach((count, k) => (totals[k] += count));
+    row(
+      name,
+      ...counts,
+      inSeconds(mapping.seconds + seconds) + (json.complete ? '' : ` (${json.stopped})`),
+      10,
+    );
+  }
+  if (totals[0] > 0) row('In all', ...totals, '', '');
+}
+
+function fanOutTable({ scratch, wanted }: BenchContext): void {
+  console.log(
+    '\nOne line copied to all others by CNOT gates. The time should grow no faster than the lines.',
+  );
+  const row = table('Circuit', 'Seconds');
+  for (const lines of [2000, 20000, 100000]) {
+    const label = `CNOT fan-out, ${lines} lines`;
+    if (!wanted(label)) continue;
+    const gates = Array.from({ length: lines - 1 }, (_, line) => toffoli([control(0)], line + 1));
+    writeFileSync(join(scratch, 'in.real'), formatReal(bareCircuit(lines, gates)));
+    row(label, inSeconds(timeRevdd(['prune', join(scratch, 'in.real')]).seconds));
+  }
+}
+
 const suite: Suite = (context) => {
   plantedTable(context);
   controlsTable(context);
+  tCountTable(context);
+  fanOutTable(context);
 };
 
 export default suite;

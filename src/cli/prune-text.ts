@@ -35,14 +35,24 @@ function conclusion({ edits, stopped, rechecked, comparison }: PruneResult, allP
   ];
 }
 
+function libraryLines({ outsideLibrary: gates }: PruneResult): string[] {
+  if (gates.length === 0) return [];
+  const example = `${gates.length > 1 ? ', such as' : ':'} ${gates[0]}`;
+  return [
+    `The result has ${counted(gates.length, 'gate')} outside the input's library${example}. --gates same stays in it.`,
+  ];
+}
+
 /** The edits first and the totals last, where a long report leaves them in view. */
 export function pruneText(result: PruneResult, allPasses: boolean): string[] {
-  const { before, after, edits, matching } = result;
+  const { before, after, edits, matching, tCount } = result;
   const sizes = (['gates', 'controls', 'cost'] as const).map((field) => [
     field,
     ...[before[field], after[field]].map(grouped),
     after[field] === HIGHEST_COST && edits.length > 0 ? '?' : grouped(before[field] - after[field]),
   ]);
+  if (tCount)
+    sizes.push(['T-count', ...[tCount.before, tCount.after, tCount.before - tCount.after].map(grouped)]);
   return [
     ...(matching ? [...matchingLines(matching), ''] : []),
     ...editLines(edits),
@@ -50,5 +60,6 @@ export function pruneText(result: PruneResult, allPasses: boolean): string[] {
     ...columns([['', 'before', 'after', 'saved'], ...sizes]),
     '',
     ...conclusion(result, allPasses),
+    ...libraryLines(result),
   ];
 }

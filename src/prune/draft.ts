@@ -45,6 +45,13 @@ export class Draft {
     return { ...this.original, gates: this.between(0, this.slots.length) };
   }
 
+  /** What the circuit would be after some changes. */
+  circuitWith(changes: readonly Change[]): Circuit {
+    const slots = [...this.slots];
+    for (const { position, gate } of changes) slots[position] = gate;
+    return { ...this.original, gates: slots.filter((gate) => gate !== undefined) };
+  }
+
   /** Closes the holes, and returns the gates by their new positions. Later steps leave that list alone. */
   compact(): readonly Gate[] {
     this.origins = this.origins.filter((_, position) => this.slots[position]);

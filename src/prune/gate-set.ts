@@ -22,6 +22,9 @@ function membership(gates: readonly Gate[], set: PruneGateSet): (gate: Gate) => 
     const most = Math.max(mostControls.get(kind) ?? 0, controls.length);
     mostControls.set(kind, most).set(GATES[kind].inverse, most);
   }
+  // Two T gates merge to S, and two of those to Z: all are of one library.
+  if (mostControls.has('t') && !mostControls.has('s')) mostControls.set('s', 0).set('s-dagger', 0);
+  if (mostControls.has('s') && !mostControls.has('z')) mostControls.set('z', 0);
   if (set === 'single-target') return ({ kind, targets }) => targets.length === 1 || mostControls.has(kind);
   const negative = gates.some(hasNegativeControl);
   return (gate) =>

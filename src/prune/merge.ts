@@ -32,6 +32,12 @@ function familyOf({ kind }: Pick<Gate, 'kind'>): Family | undefined {
 
 const exponentOf = ({ fixed }: Family, { kind, angles = [] }: Gate): number => fixed[kind] ?? angles[0];
 
+/** The angle by which a phase gate or a rotation turns its line, if it has no control. */
+export function turnOf(gate: Gate): number | undefined {
+  if (gate.controls.length > 0) return undefined;
+  return PHASES.fixed[gate.kind] ?? (gate.angles?.length === 1 ? gate.angles[0] : undefined);
+}
+
 /** What two gates come to: no gate, or one. */
 export interface Merger {
   readonly gate?: Gate;
@@ -51,7 +57,7 @@ export function isIdle(gate: Gate): boolean {
 }
 
 /** `a + b`, unless floating point would round it. */
-function exactSum(a: number, b: number): number | undefined {
+export function exactSum(a: number, b: number): number | undefined {
   const sum = a + b;
   return sum - a === b && sum - b === a ? sum : undefined;
 }

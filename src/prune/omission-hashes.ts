@@ -37,14 +37,22 @@ function someLanes(row: Int32Array): number {
   return lanes;
 }
 
-function omissionsOf(gates: readonly Gate[]): Hashed[] {
+function omissionsOf(gates: readonly Gate[], width: number): Hashed[] {
+  const isRead = new Uint8Array(width);
+  for (const { controls, targets } of gates) {
+    for (const { line } of controls) isRead[line] = 1;
+    if (targets.length > 1) for (const line of targets) isRead[line] = 1;
+  }
   const omissions: Hashed[] = [];
   let barriers = 0;
   gates.forEach((gate, position) => {
     // What lies beyond a gate that the simulation cannot follow starts from another hash.
     if (!isFourValued(gate)) return void barriers++;
+    // An error on a line that nothing reads stays there, and only another on that line undoes it.
+    const [target] = gate.targets;
+    const hash = barriers + (isRead[target] ? 0 : Math.imul(target + 1, 0x9e3779b1));
     for (let part = WHOLE_GATE; part < gate.controls.length; part++) {
-      omissions.push({ position, part, hash: barriers, block: undefined, lanes: -1 });
+      omissions.push({ position, part, hash: hash | 0, block: undefined, lanes: -1 });
     }
   });
   return omissions;
@@ -130,12 +138,10 @@ class ImageHasher {
 
   /** Mixes into each hash the circuit's output, with that omission, on a pattern that it moves. */
   hash(omissions: readonly Hashed[], round: number): void {
-    const { simulator, width } = this;
+    const { simulator } = this;
     const block = simulator.block.fill(0);
-    omissions.forEach(({ block: source, lanes }, lane) => {
-      const pattern = (lanes >> (BLOCK_BITS * round)) % BLOCK_PATTERNS;
-      for (let line = 0; line < width; line++) if (source?.get(line, pattern)) setBit(block, line, lane, 1);
-    });
+    for (let word = 0; 32 * word < omissions.length; word++)
+      this.load(omissions.slice(32 * word, 32 * word + 32), word, round);
     let step = 0;
     omissions.forEach(({ position }, lane) => {
       simulator.run(step, (step = this.firstSteps[position]));
@@ -144,13 +150,44 @@ class ImageHasher {
         setBit(block, line, lane, getBit(block, line, lane) ^ 1);
     });
     simulator.run(step);
-    const output = new Int32Array(Math.ceil(width / 32));
-    omissions.forEach((omission, lane) => {
-      output.fill(0);
-      for (let line = 0; line < width; line++) output[line >> 5] |= getBit(block, line, lane) << line;
-      omission.hash = hashWords(omission.hash, output, 0, output.length);
+    const sums = checksums(block, this.width);
+    omissions.forEach((omission, lane) => (omission.hash = hashWords(omission.hash, sums, lane, 1)));
+  }
+
+  /** Fills one word of lanes. The members of a group have one pattern, which is read once for all of them. */
+  private load(omissions: readonly Hashed[], word: number, round: number): void {
+    const { block } = this.simulator;
+    const patterns = omissions.map(({ lanes }) => (lanes >> (BLOCK_BITS * round)) % BLOCK_PATTERNS);
+    let loaded = 0;
+    omissions.forEach(({ block: source }, first) => {
+      if (!source || (loaded >> first) & 1) return;
+      let mask = 0;
+      for (let lane = first; lane < omissions.length; lane++)
+        if (omissions[lane].block === source && patterns[lane] === patterns[first]) mask |= 1 << lane;
+      loaded |= mask;
+      for (let line = 0; line < this.width; line++)
+        block[line * ROW_WORDS + word] |= mask & -source.get(line, patterns[first]);
     });
   }
+}
+
+/** For each lane of a block, its bits modulo x^32 + x^22 + x^2 + x + 1. The registers of 32 lanes shift at once. */
+function checksums(block: Int32Array, width: number): Int32Array {
+  const sums = new Int32Array(BLOCK_PATTERNS);
+  const register = new Int32Array(32);
+  for (let word = 0; word < ROW_WORDS; word++) {
+    register.fill(0);
+    for (let line = 0; line < width; line++) {
+      const carry = register[line & 31];
+      register[line & 31] = carry ^ block[line * ROW_WORDS + word];
+      register[(line - 1) & 31] ^= carry;
+      register[(line - 2) & 31] ^= carry;
+      register[(line - 22) & 31] ^= carry;
+    }
+    for (let lane = 0; lane < 32; lane++)
+      for (let bit = 0; bit < 32; bit++) sums[32 * word + lane] |= ((register[bit] >>> lane) & 1) << bit;
+  }
+  return sums;
 }
 
 function inOrder(groups: readonly Hashed[][]): Hashed[] {
@@ -173,7 +210,7 @@ function isSelfInverse(gates: readonly Gate[], { position }: Omission): boolean 
 
 /** Groups of omissions, each in order of position, of which any two may cancel. */
 export function matchingOmissions(gates: readonly Gate[], width: number, budget: Budget): Omission[][] {
-  const omissions = omissionsOf(gates);
+  const omissions = omissionsOf(gates, width);
   hashMovedInputs(gates, width, omissions, budget);
   let groups = groupsOf(omissions.filter(({ block }) => block));
   let hasher: ImageHasher | undefined;

@@ -1,5 +1,6 @@
 import type { Gate } from '../circuit/gate.js';
 import type { Budget } from '../base/budget.js';
+import type { ControlGuard } from './boolean-controls.js';
 import type { Draft } from './draft.js';
 import type { Prover } from './prover.js';
 
@@ -10,6 +11,7 @@ export interface PassContext {
   readonly budget: Budget;
   /** Whether a gate may take the place of several. */
   readonly admits: (gate: Gate) => boolean;
+  readonly keepsControls: ControlGuard;
   /** Polls the budget and reports progress. A pass calls it at each position. */
   readonly reach: (position: number) => void;
 }

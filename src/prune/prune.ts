@@ -7,9 +7,13 @@ import { garbageConflict } from '../circuit/garbage-labels.js';
 import { InputError } from '../base/input-error.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../base/budget.js';
+import { gateText } from '../circuit/gate-text.js';
+import { tCount } from '../formats/clifford-t.js';
+import { controlGuard } from './boolean-controls.js';
 import { Care } from './dont-cares/care.js';
 import { Draft } from './draft.js';
 import { admission } from './gate-set.js';
+import { turnOf } from './merge.js';
 import type { PassContext } from './pass.js';
 import { Prover } from './prover.js';
 import { between, questionFor, withGarbageSettled } from './question.js';
@@ -20,6 +24,8 @@ import { DEFAULT_WINDOW, GATE_SETS, PRUNE_PASSES, type PruneOptions, type PruneR
 /** The check of the whole result gets this long, and this share of the time that the passes took. */
 const RECHECK_SECONDS = 0.5;
 const RECHECK_SHARE = 0.05;
+/** Merged rotations reach across the whole circuit, and the engine that follows them is loaded only now. */
+const ROTATIONS_RECHECK_SECONDS = 10;
 /** Positions between two reports of progress. */
 const REPORT_EVERY = 16;
 
@@ -43,11 +49,17 @@ function validate({ lines }: Circuit, options: PruneOptions): void {
 }
 
 /** Runs the passes on the draft, and says whether they decided every candidate. */
-function runPasses(draft: Draft, problem: Problem, budget: Budget, options: PruneOptions): Promise<boolean> {
+async function runPasses(
+  draft: Draft,
+  problem: Problem,
+  budget: Budget,
+  options: PruneOptions,
+): Promise<boolean> {
   const { window = DEFAULT_WINDOW, passes = PRUNE_PASSES, gates = 'single-target', onProgress } = options;
   const care = new Care(draft.original, problem, budget);
   const prover = new Prover(budget);
   const admits = admission(draft.original.gates, gates);
+  const keepsControls = await controlGuard(draft, prover, budget);
   const contextFor = ({ task }: Stage): PassContext => {
     const count = draft.compact().length;
     const stage = `${task}, ${count} gates`;
@@ -57,10 +69,21 @@ function runPasses(draft: Draft, problem: Problem, budget: Budget, options: Prun
       budget.poll();
       onProgress?.({ stage, fraction: position / count });
     };
-    return { draft, prover, budget, admits, reach };
+    return { draft, prover, budget, admits, keepsControls, reach };
   };
   const stages = allStages(care, window).filter(({ pass }) => passes.includes(pass));
   return runToFixedPoint(stages, contextFor, { draft, prover, budget });
+}
+
+function tCounts(input: Circuit, result: Circuit): PruneResult['tCount'] {
+  if (!input.gates.some((gate) => Math.abs(4 * (turnOf(gate) ?? 0)) % 2 === 1)) return null;
+  const [before, after] = [tCount(input), tCount(result)];
+  return before === undefined || after === undefined ? null : { before, after };
+}
+
+function outsideLibrary(input: Circuit, { gates, lines }: Circuit): string[] {
+  const isInLibrary = admission(input.gates, 'same');
+  return gates.filter((gate) => !isInLibrary(gate)).map((gate) => gateText(gate, lines));
 }
 
 /**
@@ -104,7 +127,10 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
   let rechecked = draft.steps === 0;
   if (!rechecked && !budget.exhausted) {
     options.onProgress?.({ stage: 'checking the result' });
-    const limit = budget.part({ timeout: RECHECK_SECONDS + RECHECK_SHARE * elapsed() });
+    const least = draft.edits.some(({ pass }) => pass === 'rotations')
+      ? ROTATIONS_RECHECK_SECONDS
+      : RECHECK_SECONDS;
+    const limit = budget.part({ timeout: least + RECHECK_SHARE * elapsed() });
     const problem = specified
       ? between(question.problem, declared, result)
       : matchDesigns(declared, result, { compare, ignorePhase }).problem;
@@ -120,6 +146,8 @@ export async function prune(circuit: Circuit, options: PruneOptions = {}): Promi
     matching,
     before,
     after,
+    tCount: tCounts(declared, result),
+    outsideLibrary: outsideLibrary(declared, result),
     edits,
     complete: stopped === null,
     stopped,

@@ -6,7 +6,7 @@ export const IDENTITY = 'the stretch is the identity';
 
 /** Puts `gate`, or nothing, in place of a stretch, if that is allowed, costs no more and can be proved. */
 export async function replaceStretch(
-  { draft, prover, admits }: PassContext,
+  { draft, prover, admits, keepsControls }: PassContext,
   from: number,
   to: number,
   gate: Gate | undefined,
@@ -14,6 +14,7 @@ export async function replaceStretch(
   const changes = collapse(from, to, gate);
   if (gate && (!admits(gate) || draft.saving(changes) < 0)) return false;
   if (!(await prover.equal(draft.between(from, to), gate ? [gate] : []))) return false;
+  if (!keepsControls(changes, 'operator')) return false;
   draft.apply('stretch', gate ? 'the stretch equals one gate' : IDENTITY, changes);
   return true;
 }

@@ -6,6 +6,7 @@ import { mergeCommuting } from './passes/commuting.js';
 import { removeIdentities } from './passes/identities.js';
 import { removePairs } from './passes/pairs.js';
 import { quantumWindowPass } from './passes/quantum-windows.js';
+import { mergeRotations } from './passes/rotations.js';
 import { replaceBySingleGates } from './passes/single-gates.js';
 import { reduceWindows } from './passes/windows.js';
 import type { PrunePass } from './types.js';
@@ -28,6 +29,7 @@ export function allStages(care: Care, window: number): Stage[] {
   return [
     { pass: 'stretch', tier: 0, task: 'identities', run: removeIdentities },
     { pass: 'dont-care', tier: 0, task: 'wiring', run: (context) => removeByStructure(context, care) },
+    { pass: 'rotations', tier: 0, task: 'rotations', run: mergeRotations },
     { pass: 'commute', tier: 0, task: 'merges', run: mergeCommuting },
     { pass: 'window', tier: 0, task: 'windows', run: (context) => reduceWindows(context, window) },
     { pass: 'stretch', tier: 0, task: 'single gates', run: (context) => replaceBySingleGates(context, 1) },

@@ -4,16 +4,23 @@ import type { Matching } from '../problem/matching.js';
 import type { ProblemOptions } from '../problem/options.js';
 import type { Comparison } from '../problem/problem.js';
 
-export const PRUNE_PASSES: readonly PrunePass[] = ['window', 'stretch', 'commute', 'dont-care', 'pairs'];
+export const PRUNE_PASSES: readonly PrunePass[] = [
+  'window',
+  'stretch',
+  'commute',
+  'dont-care',
+  'pairs',
+  'rotations',
+];
 export const GATE_SETS: readonly PruneGateSet[] = ['same', 'single-target', 'all'];
 export const DEFAULT_WINDOW = 6;
 
 /** The passes of `prune`. */
-export type PrunePass = 'window' | 'stretch' | 'commute' | 'dont-care' | 'pairs';
+export type PrunePass = 'window' | 'stretch' | 'commute' | 'dont-care' | 'pairs' | 'rotations';
 
 /**
  * What may take the place of several gates. `same`: nothing that the circuit lacks, be it a kind, a size
- * or negative controls. `single-target`: anything but Fredkin or Peres gates that it lacks. `all`: anything.
+ * or negative controls; T brings S and Z with it. `single-target`: anything but Fredkin or Peres gates that it lacks. `all`: anything.
  */
 export type PruneGateSet = 'same' | 'single-target' | 'all';
 
@@ -62,6 +69,10 @@ export interface PruneResult {
   readonly matching: PruneMatching | null;
   readonly before: CircuitSize;
   readonly after: CircuitSize;
+  /** The T gates of the two as `convert` would map them. Null unless the input has a T gate, and both can be mapped. */
+  readonly tCount: { readonly before: number; readonly after: number } | null;
+  /** The gates of the result that `gates: 'same'` would not have made, as a `.real` file writes them. */
+  readonly outsideLibrary: readonly string[];
   readonly edits: readonly PruneEdit[];
   /** Whether the chosen passes reached their fixed point and decided every candidate. */
   readonly complete: boolean;

@@ -15,7 +15,7 @@ import {
   WITH_V,
 } from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';
-import { expectEquivalent, expectHonestReport, SCALE, smallerByOne } from './support.js';
+import { expectEquivalent, expectHonestReport, isTestable, SCALE, smallerByOne } from './support.js';
 
 const FAMILIES: [name: string, kinds: GateKind[], maxLines: number, maxGates: number, runs: number][] = [
   ['Toffoli', TOFFOLI, 5, 20, 30],
@@ -35,6 +35,8 @@ async function expectFixedPoint(input: Circuit, gates: (typeof GATE_SETS)[number
   expect((await prune(result.circuit, options)).edits).toEqual([]);
   for (const smaller of smallerByOne(result.circuit)) {
     const { equivalent } = compareByDefinition(result.circuit, smaller, spec);
+    // It stays if atpg would refuse the circuit without it.
+    if (equivalent && (await isTestable(result.circuit)) && !(await isTestable(smaller))) continue;
     expect(equivalent, `${show(result.circuit)}  can become  ${show(smaller)}`).toBe(false);
   }
 }

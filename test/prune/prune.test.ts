@@ -76,7 +76,7 @@ describe('prune', () => {
   });
 
   it('keeps what only floating point would call redundant, and says so', async () => {
-    const result = await prune(circuit(1, 'rz:3 a; t1 a; rz:3 a; t1 a'), { gates: 'same' });
+    const result = await prune(circuit(2, 'rz2:3 b a; t1 a; rz2:3 b a; t1 a'), { gates: 'same' });
     expect(result).toMatchObject({ edits: [], complete: false, stopped: 'undecided' });
   });
 

@@ -1,8 +1,10 @@
 import { expect } from 'vitest';
+import { InputError } from '../../src/base/input-error.js';
 import { measure, type Circuit } from '../../src/circuit/circuit.js';
 import { gateText } from '../../src/circuit/gate-text.js';
 import type { Gate } from '../../src/circuit/gate.js';
 import type { Specification } from '../../src/circuit/specification.js';
+import { generateTests } from '../../src/faults/index.js';
 import { prune, type PruneOptions, type PruneResult } from '../../src/prune/index.js';
 import { circuit, show, type Masks } from '../support/circuits.js';
 import { compareByDefinition } from '../support/oracle.js';
@@ -21,6 +23,13 @@ export function* smallerByOne(whole: Circuit): Generator<Circuit> {
       if (!isBarePeres(smaller)) yield { ...whole, gates: whole.gates.with(index, smaller) };
     }
   }
+}
+
+export function isTestable(subject: Circuit): Promise<boolean> {
+  return generateTests(subject, { models: ['smgf'] }).then(
+    () => true,
+    (error: unknown) => (error instanceof InputError ? false : Promise.reject(error as Error)),
+  );
 }
 
 /** Checks all that a result promises besides equivalence: its lines, its sizes and its list of edits. */

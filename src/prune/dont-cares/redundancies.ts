@@ -118,17 +118,15 @@ class RedundancySweep {
 
   /** True if the part is proved redundant; otherwise false, or an input to simulate. */
   private async decide(site: Site, { part, reached }: Suspect): Promise<boolean | Uint8Array> {
-    const { draft, prover, budget } = this.context;
+    const { draft, prover, budget, keepsControls } = this.context;
     const { position, gate, nextStep } = site;
     await budget.breathe();
     if (!this.classical) {
-      const rest = without(gate, part);
-      const gates = [
-        ...draft.between(0, position),
-        ...(rest ? [rest] : []),
-        ...draft.between(position + 1, this.count),
-      ];
-      return prover.equivalent(between(this.care.problem, draft.circuit, { ...draft.original, gates }));
+      const changes = [{ position, gate: without(gate, part) }];
+      return (
+        keepsControls(changes, 'outputs') &&
+        prover.equivalent(between(this.care.problem, draft.circuit, draft.circuitWith(changes)))
+      );
     }
     if (this.tests.exhaustive) return true;
     const sat = { create: await loadSat(), budget, maxConflicts: prover.maxConflicts };

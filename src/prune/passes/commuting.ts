@@ -65,7 +65,7 @@ function canMove(draft: Draft, footprint: Footprint, gate: Gate, from: number, t
 
 /** Merges the gate at `late` with the one at `early`, if one can reach the other and a rule joins them. */
 function tryMerge(
-  { draft, admits }: PassContext,
+  { draft, admits, keepsControls }: PassContext,
   footprint: Footprint,
   early: number,
   late: number,
@@ -76,10 +76,12 @@ function tryMerge(
   if (!meetEarly && !canMove(draft, footprint, first, early, late)) return false;
   const merger = merge(first, second);
   if (!merger || (merger.gate && !admits(merger.gate))) return false;
-  draft.apply('commute', merger.reason, [
+  const changes = [
     { position: early, gate: meetEarly ? merger.gate : undefined },
     { position: late, gate: meetEarly ? undefined : merger.gate },
-  ]);
+  ];
+  if (!keepsControls(changes, 'operator')) return false;
+  draft.apply('commute', merger.reason, changes);
   return true;
 }
 

@@ -77,7 +77,7 @@ function follow({ position, part }: Omission, gates: readonly Gate[], now: Gate)
 }
 
 /** Removes pairs of controls, or of gates, whose omissions cancel. Each is proved on the current gates. */
-export async function removePairs({ draft, prover, budget }: PassContext): Promise<void> {
+export async function removePairs({ draft, prover, budget, keepsControls }: PassContext): Promise<void> {
   const gates = draft.compact();
   const footprint = new Footprint(draft.width);
   const sampler = new StretchSampler(draft.width);
@@ -98,9 +98,10 @@ export async function removePairs({ draft, prover, budget }: PassContext): Promi
     )
       continue;
     if (!(await prover.equal(...obligation(stretch, pair, footprint), { canWait: true }))) continue;
-    draft.apply('pairs', REASONS[pair.wholeGates], [
+    const changes = [
       { position: early.position, gate: newFirst },
       { position: late.position, gate: newLast },
-    ]);
+    ];
+    if (keepsControls(changes, 'operator')) draft.apply('pairs', REASONS[pair.wholeGates], changes);
   }
 }
