@@ -63,6 +63,12 @@ const whileSmall = (problem: Problem): Limits => ({
   maxMemory: (4 << 20) + 256 * stepsOf(problem),
 });
 
+/** A BDD this small is done before the solver would have been compiled. */
+const whileTiny = (problem: Problem): Limits => ({
+  ...briefly(0.6)(problem),
+  maxMemory: (1 << 20) + 32 * stepsOf(problem),
+});
+
 /** Several carries at once make a BDD of linear size, but with more nodes to a gate. */
 const whileLinear = (problem: Problem): Limits => ({
   ...briefly(4)(problem),
@@ -94,6 +100,8 @@ const FOUR_VALUED: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/backward-rewriting/against-formula.js')).byRewritingToFormula },
   { name: 'aim', quick: briefly(0.5),
     load: async () => (await import('./engines/simulation/directed-stimuli.js')).byDirectedStimuli },
+  { name: 'bdd', method: 'at a glance', applies: (problem) => stepsOf(problem) <= 2 * FEW_STEPS, quick: whileTiny,
+    load: async () => (await import('./engines/diagrams/diagrams.js')).byBdds(false) },
   { name: 'sat', method: 'related sides', applies: (problem) => !wordsOf(problem), quick: briefly(16),
     load: async () => (await import('./engines/sat/engine.js')).byRelatedSides },
   { name: 'bdd', method: 'structural order', quick: whileSmall,
