@@ -1,6 +1,6 @@
 // The miter of the certificate checker, for other tools.
 import { MergedGraph } from '../audit/certificate/merged-graph.js';
-import { plainMiter, TRUE, type PlainMiter } from '../audit/certificate/miter.js';
+import { FALSE, plainMiter, TRUE, type PlainMiter } from '../audit/certificate/miter.js';
 import type { Budget } from '../base/budget.js';
 import type { Netlist } from '../circuit/netlist.js';
 import { comparedAs } from '../problem/comparison.js';
@@ -19,7 +19,7 @@ export function netlistOfMiter({ inputCount, kind, left, right, root }: PlainMit
 /** Variable k is node k, as in a certificate. */
 export function dimacsOfMiter(miter: PlainMiter, comments: readonly string[]): string {
   const graph = new MergedGraph(miter);
-  const clauses = miter.root === TRUE ? [] : miter.root === 0 ? [[]] : [[miter.root]];
+  const clauses = miter.root === TRUE ? [] : miter.root === FALSE ? [[]] : [[miter.root]];
   for (let node = miter.inputCount + 1; node < graph.size; node++) clauses.push(...graph.clausesOf(node));
   const literalOf = (edge: number): string => `${edge & 1 ? '-' : ''}${edge >> 1} `;
   return [
