@@ -44,6 +44,7 @@ const ENTRY_POINTS = {
   check: [
     'index',
     'check',
+    'certificates',
     'decide',
     'explain',
     'refute',
@@ -53,7 +54,7 @@ const ENTRY_POINTS = {
     'register-text',
     'outcome-text',
   ],
-  audit: ['replay', 'branch', 'finding'],
+  audit: ['certificate/*', 'replay', 'branch', 'finding'],
   formats: ['*', 'patch/patch', 'patch/dialect'],
 };
 const NOT_FOR_JOBS = ['check/index', 'check/emit', 'check/threads'];

@@ -14,14 +14,15 @@ import { provePremises } from './premises.js';
 export interface CertificateOptions extends Limits, ProblemOptions {}
 
 /** The answer of `certify`: the text of a certificate that `verify` has accepted, or why there is none. */
-export type CertifyResult = { readonly certificate: string } | { readonly certificate: null; readonly reason: string };
+export type CertifyResult =
+  { readonly certificate: string } | { readonly certificate: null; readonly reason: string };
 
 /** The answer of `verify`. */
 export interface VerifyResult {
   /** Whether the certificate proves the claim. If not, the claim may still be true. */
   readonly accepted: boolean;
-  /** What the designs and options ask, in words. Nothing in it comes from the certificate. */
-  readonly claim: string;
+  /** What the designs and options ask, in sentences. Nothing in them comes from the certificate. */
+  readonly claim: readonly string[];
   readonly comparison: Comparison;
   readonly matching: Matching;
   /** Why the certificate is not accepted. */
@@ -34,7 +35,12 @@ export interface VerifyResult {
 /** The verdict is known by then, so the search for a certificate is not left to run for ever. */
 const DEFAULT_SECONDS = 120;
 
-function pairFor(a: AnyDesign, b: AnyDesign | undefined, options: CertificateOptions, budget: Budget): MatchedPair {
+function pairFor(
+  a: AnyDesign,
+  b: AnyDesign | undefined,
+  options: CertificateOptions,
+  budget: Budget,
+): MatchedPair {
   requireWellFormed({ a, b, spec: options.spec }, { dynamic: true });
   if (options.map === 'auto')
     throw new InputError('a certificate is for one placement: give the --map that check prints, not "auto"');
@@ -85,7 +91,11 @@ export async function verify(
   await provePremises(premises, { budget });
   const { objectionTo } = await import('../audit/certificate/checker.js');
   const { claimOf } = await import('./certify/claim-text.js');
-  const objection = objectionTo(problem, typeof certificate === 'string' ? [certificate] : certificate, budget);
+  const objection = objectionTo(
+    problem,
+    typeof certificate === 'string' ? [certificate] : certificate,
+    budget,
+  );
   return {
     accepted: objection === undefined,
     claim: claimOf(problem, options.names ?? ['A', b ? 'B' : EXPECTATION]),

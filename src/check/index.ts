@@ -1,4 +1,11 @@
 export type { Interference } from '../audit/finding.js';
+export {
+  certify,
+  verify,
+  type CertificateOptions,
+  type CertifyResult,
+  type VerifyResult,
+} from './certificates.js';
 export { check, type CheckResult } from './check.js';
 export type {
   ComparedOutput,

@@ -11,8 +11,17 @@ export function miterOnBasisInputs(problem: Problem, budget: Budget): PlainMiter
   return plainMiter(comparedAs(problem, 'function'), budget);
 }
 
-export function netlistOfMiter({ inputCount, kind, left, right, root }: PlainMiter, inputNames: readonly string[]): Netlist {
-  const graph = { inputCount, size: kind.length, kind: Uint8Array.from(kind), left: Int32Array.from(left), right: Int32Array.from(right) };
+export function netlistOfMiter(
+  { inputCount, kind, left, right, root }: PlainMiter,
+  inputNames: readonly string[],
+): Netlist {
+  const graph = {
+    inputCount,
+    size: kind.length,
+    kind: Uint8Array.from(kind),
+    left: Int32Array.from(left),
+    right: Int32Array.from(right),
+  };
   return { ...graph, outputs: Int32Array.of(root), inputNames, outputNames: ['differs'] };
 }
 

@@ -43,6 +43,17 @@ export function comparisonLine(comparison: Comparison): string {
   return COMPARISON_LINES[comparison];
 }
 
+/** How the lines were paired, if there are two designs, and the notes on that. */
+export function matchingLines(
+  { inputs, outputs, notes }: CheckResult['matching'],
+  twoDesigns: boolean,
+): string[] {
+  return [
+    ...(twoDesigns ? [`Inputs matched ${RULES[inputs]}, outputs ${RULES[outputs]}.`] : []),
+    ...notes.map((note) => `Note: ${note}.`),
+  ];
+}
+
 function inputLines({ input, inputs, otherInput, differsIn }: Counterexample): string[] {
   const ones = inputs.filter(({ value }) => value === 1);
   const named = (inputs.length > MAX_NAMED_INPUTS ? ones : inputs).map(
@@ -136,8 +147,7 @@ export function checkText(
   const lines = [
     `${headline[verdict]} (${method})`,
     comparisonLine(result.comparison),
-    ...(designs[1] ? [`Inputs matched ${RULES[matching.inputs]}, outputs ${RULES[matching.outputs]}.`] : []),
-    ...matching.notes.map((note) => `Note: ${note}.`),
+    ...matchingLines(matching, designs[1] !== undefined),
   ];
   if (result.parameters) lines.push(parameterLine(result.parameters));
   if (counterexample?.outcomes) lines.push(...outcomeSentences(counterexample.outcomes, names));

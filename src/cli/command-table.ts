@@ -12,6 +12,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'prove two circuits equal, or find an input on which they differ',
     load: () => check,
   },
+  verify: {
+    summary: 'check a certificate of equivalence, trusting no engine',
+    load: () => import('./commands/verify.js'),
+  },
   debug: {
     summary: 'list the fixes of a faulty circuit',
     load: () => import('./commands/debug.js'),

@@ -33,7 +33,7 @@ export function normalizeText(text: string, poll?: Poll): string {
 }
 
 /** Without a mark, UTF-16 shows in its ASCII characters, whose high byte is zero. */
-function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const sample = Math.min(bytes.length, 512);

@@ -23,7 +23,7 @@ export function displayName(path: string): string {
   return path === '-' ? '<stdin>' : path;
 }
 
-function readChunk(descriptor: number, buffer: Uint8Array, offset: number, poll?: Poll): number {
+export function readChunk(descriptor: number, buffer: Uint8Array, offset: number, poll?: Poll): number {
   const length = Math.min(buffer.length - offset, BYTES_BETWEEN_POLLS);
   try {
     return whenReady(() => readSync(descriptor, buffer, offset, length, null), poll);
@@ -50,18 +50,21 @@ function readToEnd(descriptor: number, file: string, poll?: Poll): Uint8Array {
   return buffer.subarray(0, length);
 }
 
+/** Its descriptor, for the one file that may be `-`. */
+export function openStandardInput(poll?: Poll): number {
+  if (standardInputIsUsed) throw new InputError("only one file can be '-', the standard input");
+  standardInputIsUsed = true;
+  // Node makes a pipe non-blocking when it first sets up this stream, so a silent one cannot outlast `poll`.
+  if (poll) void process.stdin;
+  return STANDARD_INPUT;
+}
+
 /** The bytes of a file, or of standard input for `-`. */
 export function readBytes(path: string, poll?: Poll): Uint8Array {
   const file = displayName(path);
   let descriptor = STANDARD_INPUT;
   try {
-    if (path !== '-') descriptor = openSync(path, 'r');
-    else if (standardInputIsUsed) throw new InputError("only one file can be '-', the standard input");
-    else {
-      standardInputIsUsed = true;
-      // Node makes a pipe non-blocking when it first sets up this stream, so a silent one cannot outlast `poll`.
-      if (poll) void process.stdin;
-    }
+    descriptor = path === '-' ? openStandardInput(poll) : openSync(path, 'r');
     const bytes = readToEnd(descriptor, file, poll);
     watcher?.(path, bytes);
     return bytes;

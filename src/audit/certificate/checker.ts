@@ -22,20 +22,30 @@ function follow(given: Problem, reader: StepReader, budget: Budget): void {
     return step;
   };
   const version = next().operands.join(' ');
-  demand(version === `${VERSION}`, `the certificate has version ${version.slice(0, 9) || 'none'}, and this revdd reads version ${VERSION}`);
+  demand(
+    version === `${VERSION}`,
+    `the certificate has version ${version.slice(0, 9) || 'none'}, and this revdd reads version ${VERSION}`,
+  );
   let step = next();
   const strengthened = STRENGTHENINGS.get(step.rule)?.(given);
   if (strengthened) step = next();
   const problem = strengthened ?? given;
   demand(step.rule === 'graph' || step.rule === 'rotations', 'expected "graph" or "rotations"');
-  const rules = step.rule === 'graph' ? new GraphRules(problem, step.operands[0], budget) : new RotationRules(problem, budget);
+  const rules =
+    step.rule === 'graph'
+      ? new GraphRules(problem, step.operands[0], budget)
+      : new RotationRules(problem, budget);
   while ((step = next()).rule !== 'end') rules.apply(step);
   rules.finish();
   demand(reader.next() === undefined, 'there is more after the end');
 }
 
 /** Undefined if the certificate proves that the problem's sides are equivalent. */
-export function objectionTo(problem: Problem, chunks: Iterable<string>, budget: Budget): Objection | undefined {
+export function objectionTo(
+  problem: Problem,
+  chunks: Iterable<string>,
+  budget: Budget,
+): Objection | undefined {
   const reader = new StepReader(chunks, () => budget.poll());
   try {
     follow(problem, reader, budget);

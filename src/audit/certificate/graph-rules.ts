@@ -20,7 +20,10 @@ export class GraphRules {
     private readonly budget: Budget,
   ) {
     this.graph = new MergedGraph(plainMiter(problem, budget));
-    demand(size === this.graph.size, 'the certificate was made for other circuits, another order or other options');
+    demand(
+      size === this.graph.size,
+      'the certificate was made for other circuits, another order or other options',
+    );
   }
 
   apply({ rule, operands, hints }: Step): void {
@@ -40,7 +43,10 @@ export class GraphRules {
   }
 
   finish(): void {
-    demand(this.graph.find(this.graph.miter.root) === FALSE, 'the root of the miter is not shown to be false');
+    demand(
+      this.graph.find(this.graph.miter.root) === FALSE,
+      'the root of the miter is not shown to be false',
+    );
   }
 
   /** Takes the clause's edges as false, and then each clause that the hints name, once, in their order. */

@@ -28,7 +28,8 @@ export class MergedGraph {
   find(edge: number): number {
     demand(edge < 2 * this.size, 'the miter has no such edge');
     let found = edge;
-    while (this.replacements[found >> 1] !== (found & ~1)) found = this.replacements[found >> 1] ^ (found & 1);
+    while (this.replacements[found >> 1] !== (found & ~1))
+      found = this.replacements[found >> 1] ^ (found & 1);
     this.replacements[edge >> 1] = found ^ (edge & 1);
     return found;
   }
@@ -66,7 +67,10 @@ export class MergedGraph {
         stack.push(miter.left[node], miter.right[node]);
       }
     }
-    const nodes = [0].concat(leaves, gates.sort((x, y) => x - y));
+    const nodes = [0].concat(
+      leaves,
+      gates.sort((x, y) => x - y),
+    );
     nodes.forEach((node, number) => (numbers[node] = number));
     const inWindow = (edge: number): number => 2 * numbers[this.find(edge) >> 1] + (this.find(edge) & 1);
     const inputCount = leaves.length;

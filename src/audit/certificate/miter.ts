@@ -72,7 +72,9 @@ interface Outputs {
 
 /** @param halfway Takes the low bit of each control. */
 function runCircuit(graph: Builder, { steps, inputs, outputs }: Side, halfway: number[]): Outputs {
-  const high = Array.from(inputs, (source) => (source >= 0 ? inputEdge(source) : source === ONE ? TRUE : FALSE));
+  const high = Array.from(inputs, (source) =>
+    source >= 0 ? inputEdge(source) : source === ONE ? TRUE : FALSE,
+  );
   const low = high.map(() => FALSE);
   for (let step = 0; step < steps.count; step++) {
     const [operation, target] = [steps.operation[step], steps.target[step]];
@@ -113,14 +115,20 @@ function runCover(graph: Builder, { cubes, unlisted }: Cover, outputCount: numbe
   });
 }
 
-function runNetlist(graph: Builder, { inputCount, size, kind, left, right, outputs, dontCares }: Netlist): Column[] {
+function runNetlist(
+  graph: Builder,
+  { inputCount, size, kind, left, right, outputs, dontCares }: Netlist,
+): Column[] {
   const edges = Array.from({ length: inputCount + 1 }, (_, node) => 2 * node);
   const copyOf = (edge: number): number => edges[edge >> 1] ^ (edge & 1);
   for (let node = inputCount + 1; node < size; node++) {
     const [f, g] = [copyOf(left[node]), copyOf(right[node])];
     edges.push(kind[node] === AND ? graph.and(f, g) : graph.xor(f, g));
   }
-  return Array.from(outputs, (edge, k) => ({ value: copyOf(edge), dontCare: copyOf(dontCares?.[k] ?? FALSE) }));
+  return Array.from(outputs, (edge, k) => ({
+    value: copyOf(edge),
+    dontCare: copyOf(dontCares?.[k] ?? FALSE),
+  }));
 }
 
 /** A graph whose root is false on every input only if the problem's sides are equivalent. */

@@ -12,13 +12,17 @@ export function identity(qubits: number): Pauli {
 }
 
 export function generator(qubits: number, index: number): Pauli {
-  return { words: identity(qubits).words.map((_, w) => (w === index >> 5 ? 1 << (index & 31) : 0)), phase: 0 };
+  return {
+    words: identity(qubits).words.map((_, w) => (w === index >> 5 ? 1 << (index & 31) : 0)),
+    phase: 0,
+  };
 }
 
 export function generatorsOf({ words }: Pauli): number[] {
   const indexes: number[] = [];
   for (let w = 0; w < words.length; w++)
-    for (let bits = words[w]; bits !== 0; bits &= bits - 1) indexes.push(32 * w + 31 - Math.clz32(bits & -bits));
+    for (let bits = words[w]; bits !== 0; bits &= bits - 1)
+      indexes.push(32 * w + 31 - Math.clz32(bits & -bits));
   return indexes;
 }
 

@@ -10,7 +10,12 @@ const MAX_MONOMIALS = 1 << 22;
 class Monomials {
   readonly latest = [0];
   readonly rest = [0];
-  private readonly numbers: Map<number, number>[] = [];
+  /** By the latest node, and then by the rest. */
+  private readonly numbers: (Map<number, number> | undefined)[];
+
+  constructor(nodes: number) {
+    this.numbers = new Array<undefined>(nodes).fill(undefined);
+  }
 
   times(monomial: number, node: number): number {
     const later: number[] = [];
@@ -23,10 +28,10 @@ class Monomials {
   }
 
   private extended(rest: number, node: number): number {
-    const numbers = (this.numbers[rest] ??= new Map());
-    let number = numbers.get(node);
+    const numbers = (this.numbers[node] ??= new Map());
+    let number = numbers.get(rest);
     if (number === undefined) {
-      numbers.set(node, (number = this.rest.push(rest) - 1));
+      numbers.set(rest, (number = this.rest.push(rest) - 1));
       this.latest.push(node);
     }
     return number;
@@ -39,7 +44,7 @@ class Monomials {
  */
 export function sumVanishes(window: Window, budget: Budget, most = MAX_MONOMIALS): boolean {
   const { inputCount, kind, left, right, f, g } = window;
-  const monomials = new Monomials();
+  const monomials = new Monomials(kind.length);
   /** The sum's monomials, by their latest node. */
   const sum = new Array<Set<number> | undefined>(kind.length).fill(undefined);
   /** Adds a monomial times two edges, of which each is its node, plus 1 if it is negated. */

@@ -39,7 +39,9 @@ export class StepReader {
   next(): Step | undefined {
     for (let line; (line = this.nextLine()) !== undefined;) {
       if (this.line % 64 === 0) this.poll();
-      const [, rule, operands, hints] = /^([a-z-]*)([^:]*):?(.*)$/s.exec(line.trim().toLowerCase()) as string[];
+      const [, rule, operands, hints] = /^([a-z-]*)([^:]*):?(.*)$/s.exec(
+        line.trim().toLowerCase(),
+      ) as string[];
       if (rule === '' && (line.trim() === '' || operands.startsWith('#'))) continue;
       demand(rule === MAGIC || this.hasStarted, 'this is not a certificate of revdd');
       this.hasStarted = true;

@@ -3,7 +3,17 @@
 import type { Budget } from '../../base/budget.js';
 import { hasGarbage } from '../../problem/comparison.js';
 import { isSide, ONE, type Problem, type Side } from '../../problem/problem.js';
-import { commute, generator, generatorsOf, identity, sameUpToPhase, times, without, X_BITS, type Pauli } from './pauli.js';
+import {
+  commute,
+  generator,
+  generatorsOf,
+  identity,
+  sameUpToPhase,
+  times,
+  without,
+  X_BITS,
+  type Pauli,
+} from './pauli.js';
 import type { Step } from './reader.js';
 import { demand } from './refusal.js';
 import { asPolynomial, PI, rotationsOf, type Rotation } from './rotations.js';
@@ -48,7 +58,8 @@ function* thereAndBack(a: Side, b: Side, qubitOfB: ArrayLike<number>): Generator
   yield* flipsOf(a, qubitOfA);
   for (let step = 0; step < a.steps.count; step++) yield* rotationsOf(a.steps, step, qubitOfA);
   for (let step = b.steps.count - 1; step >= 0; step--)
-    for (const { axis, angle } of rotationsOf(b.steps, step, qubitOfB).reverse()) yield { axis, angle: -angle };
+    for (const { axis, angle } of rotationsOf(b.steps, step, qubitOfB).reverse())
+      yield { axis, angle: -angle };
   yield* flipsOf(b, qubitOfB);
 }
 
@@ -161,7 +172,9 @@ export class RotationRules {
   private endPass(): Rotation[] {
     while (this.next) this.keep();
     const { kept, frame } = this;
-    const still = this.zeros.map((zs, w) => kept.reduce((left, { axis }) => left & ~((axis.words[w] & X_BITS) << 1), zs));
+    const still = this.zeros.map((zs, w) =>
+      kept.reduce((left, { axis }) => left & ~((axis.words[w] & X_BITS) << 1), zs),
+    );
     this.earlierRows = this.earlierRows.map((row) => frame.imageOf(row));
     [this.kept, this.count, this.frame] = [[], 0, new Frame(this.qubits)];
     return kept.map(({ axis, angle }) => ({ axis: without(axis, still), angle }));

@@ -31,7 +31,8 @@ function phaseWhere(conditions: readonly Pauli[], angle: bigint): Rotation[] {
   const share = angle >> BigInt(conditions.length - 1);
   const rotations: Rotation[] = [];
   for (const condition of conditions) {
-    for (const { axis, angle } of [...rotations]) rotations.push({ axis: times(axis, condition), angle: -angle });
+    for (const { axis, angle } of [...rotations])
+      rotations.push({ axis: times(axis, condition), angle: -angle });
     rotations.push({ axis: condition, angle: share });
   }
   return rotations;
@@ -79,7 +80,10 @@ export function* asPolynomial(rotations: readonly Rotation[], budget: Budget): G
     let rest = axis;
     for (let first; (first = generatorsOf(rest).at(0)) !== undefined; bits.push(first)) {
       if (!basis.has(first)) {
-        demand([...basis.values()].every((other) => commute(other, rest)), 'the rotations do not all commute');
+        demand(
+          [...basis.values()].every((other) => commute(other, rest)),
+          'the rotations do not all commute',
+        );
         basis.set(first, rest);
       }
       rest = times(rest, basis.get(first) as Pauli);
@@ -87,7 +91,10 @@ export function* asPolynomial(rotations: readonly Rotation[], budget: Budget): G
     addTerms(bits, '', rest.phase === 0 ? angle : -angle);
   }
   for (const [term, coefficient] of coefficients) {
-    const conditions = term.trim().split(' ').map((bit) => basis.get(Number(bit)) as Pauli);
+    const conditions = term
+      .trim()
+      .split(' ')
+      .map((bit) => basis.get(Number(bit)) as Pauli);
     yield* phaseWhere(conditions, coefficient);
   }
 }

@@ -19,7 +19,8 @@ export function agreeOnAllRows({ inputCount, kind, left, right, f, g }: Window, 
     if (first % 256 === WORDS_AT_ONCE || kind.length > 4096) budget.poll();
     for (let input = 0; input < inputCount; input++)
       for (let w = 0; w < width; w++)
-        values[(input + 1) * width + w] = input < 5 ? IN_ONE_WORD[input] : -(((first + w) >> (input - 5)) & 1);
+        values[(input + 1) * width + w] =
+          input < 5 ? IN_ONE_WORD[input] : -(((first + w) >> (input - 5)) & 1);
     for (let node = inputCount + 1; node < kind.length; node++) {
       const out = node * width;
       const x = (left[node] >> 1) * width;

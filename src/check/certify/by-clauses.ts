@@ -32,7 +32,10 @@ class Learner {
     if (edges.includes(TRUE)) return true;
     const clause = edges.filter((edge) => edge > TRUE);
     for (const edge of clause) this.encode(edge >> 1);
-    const canFail = this.solver.solve(clause.map((edge) => -this.literalOf(edge)), maxConflicts);
+    const canFail = this.solver.solve(
+      clause.map((edge) => -this.literalOf(edge)),
+      maxConflicts,
+    );
     if (canFail !== false) return canFail && false;
     this.solver.addClause(clause.map((edge) => this.literalOf(edge)));
     this.lemmas.push(clause);
@@ -59,7 +62,8 @@ class Learner {
       if (node === 0) this.solver.addClause([this.literalOf(TRUE)]);
       if (node <= inputCount) continue;
       this.gates.push(node);
-      for (const clause of graph.clausesOf(node)) this.solver.addClause(clause.map((edge) => this.literalOf(edge)));
+      for (const clause of graph.clausesOf(node))
+        this.solver.addClause(clause.map((edge) => this.literalOf(edge)));
     }
   }
 }
@@ -68,7 +72,8 @@ class Learner {
 function byDepth(graph: MergedGraph, gates: readonly number[]): number[] {
   const depths = new Int32Array(graph.size);
   const depthOf = (edge: number): number => depths[graph.find(edge) >> 1];
-  for (const node of gates) depths[node] = 1 + Math.max(depthOf(graph.miter.left[node]), depthOf(graph.miter.right[node]));
+  for (const node of gates)
+    depths[node] = 1 + Math.max(depthOf(graph.miter.left[node]), depthOf(graph.miter.right[node]));
   return gates.toSorted((x, y) => depths[x] - depths[y]);
 }
 

@@ -27,7 +27,9 @@ export async function proveByGraph(problem: Problem, budget: Budget): Promise<st
   const steps = [`graph ${graph.size}`];
   const byTable = (): string[] => [...steps, `table ${root} ${FALSE}`];
   const lookalikes = new Lookalikes(graph.miter, liveGates(graph), () => budget.poll());
-  const refuted = new Refusal('on some input, a control or an output is neither 0 nor 1, or the sides differ');
+  const refuted = new Refusal(
+    'on some input, a control or an output is neither 0 nor 1, or the sides differ',
+  );
   if (lookalikes.refuted) throw refuted;
   const fromScratch = tableSeconds(graph);
   if (fromScratch < INSTANT_SECONDS) return byTable();

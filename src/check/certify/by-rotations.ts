@@ -40,6 +40,7 @@ export function proveByRotations(problem: Problem, budget: Budget): string[] {
     take('polynomial');
     mergeInPasses();
   }
-  if (rules.kept.length > 0) throw new Refusal(`merging Pauli rotations leaves ${counted(left.length, 'rotation')}`);
+  if (rules.kept.length > 0)
+    throw new Refusal(`merging Pauli rotations leaves ${counted(left.length, 'rotation')}`);
   return steps;
 }

@@ -75,7 +75,8 @@ export class CutFinder {
     const known = this.sampled[word].get(polynomial);
     if (known !== undefined) return known;
     const top = this.samples[word][this.graph.size - kernel.topVariable(polynomial)];
-    const value = (top & this.valueOf(kernel.high(polynomial), word)) ^ this.valueOf(kernel.low(polynomial), word);
+    const value =
+      (top & this.valueOf(kernel.high(polynomial), word)) ^ this.valueOf(kernel.low(polynomial), word);
     this.sampled[word].set(polynomial, value);
     return value;
   }

@@ -62,7 +62,9 @@ class Trimmer {
     return [...premises].reverse().map(([id, used], place) => {
       hintOf.set(id, this.graph.size + place);
       // The checker remembers units by itself.
-      const hints = used.filter((each) => clauses[each].length > 1).map((each) => gateOf[each] ?? hintOf.get(each));
+      const hints = used
+        .filter((each) => clauses[each].length > 1)
+        .map((each) => gateOf[each] ?? hintOf.get(each));
       return `clause ${clauses[id].join(' ')} : ${hints.join(' ')}`;
     });
   }

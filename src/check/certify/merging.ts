@@ -85,7 +85,9 @@ export class Merger {
       const twin = this.twinOf(node, Math.min(...operands), Math.max(...operands));
       // A twin that was merged is read as something else, which these operands do not explain.
       if (twin === undefined || graph.find(twin) !== twin) return mergeOtherwise(node);
-      const cut = [...new Set(operands.map((edge) => edge >> 1))].filter((leaf) => leaf > graph.miter.inputCount);
+      const cut = [...new Set(operands.map((edge) => edge >> 1))].filter(
+        (leaf) => leaf > graph.miter.inputCount,
+      );
       this.write('table', 2 * node, twin, cut);
     });
   }

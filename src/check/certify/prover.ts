@@ -46,7 +46,8 @@ export async function findCertificate(problem: Problem, budget: Budget): Promise
       throw new Refusal(objection.reason);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const garbage = claim === 'clean' ? 'with the garbage taken as clean, ' : 'with the garbage compared too, ';
+      const garbage =
+        claim === 'clean' ? 'with the garbage taken as clean, ' : 'with the garbage compared too, ';
       reasons.add(`${claim ? garbage : ''}${error.message}`);
     }
   }

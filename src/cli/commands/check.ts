@@ -5,6 +5,7 @@ import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError } from '../../base/input-error.js';
 import { displayName, readAnyDesign, readFunction, writeAtomically } from '../../node/files.js';
 import { workerThreads } from '../../node/threads.js';
+import { certificateLines, writeCertificate, type CertificateOutcome } from '../certificate-output.js';
 import { checkText, paintCheck } from '../check-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
@@ -19,6 +20,8 @@ import { EXPECTATION } from '../../problem/golden.js';
 interface Options extends TopFlag, ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
   readonly report?: string;
   readonly emit?: string;
+  readonly plain?: boolean;
+  readonly certificate?: string;
   readonly verbose?: boolean;
 }
 
@@ -65,6 +68,8 @@ export function define(command: Command): void {
     .addOption(
       new OutputOption('--emit <file>', 'first write the miter as DIMACS (.cnf) or AIGER (.aig, .aag)'),
     )
+    .option('--plain', 'with --emit: gate by gate, with no hashing')
+    .addOption(new OutputOption('--certificate <file>', 'write a proof of "equivalent" for revdd verify'))
     .option('--verbose', 'tell what each engine did')
     .addOption(reportOption());
   const examples = [
@@ -76,6 +81,8 @@ export function define(command: Command): void {
 }
 
 async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
+  if (options.plain && options.emit === undefined)
+    throw new InputError('--plain is a kind of miter, so it needs --emit');
   const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
   const takesParameters = options.emit === undefined && options.report === undefined;
   const designs = [
@@ -104,9 +111,23 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
     writeAtomically(options.report, checkReport(...designs, result, settings()));
     wrote(options.report);
   }
+  let certificate: CertificateOutcome | undefined;
+  if (options.certificate !== undefined) {
+    await signalsReleased();
+    const map = result.placement ? result.placement.map : options.map;
+    const written = (path: string): void =>
+      wrote(
+        path,
+        map === options.map ? '' : `; verify needs ${map === undefined ? 'no --map' : `--map ${map}`}`,
+      );
+    certificate =
+      result.verdict === 'equivalent'
+        ? await writeCertificate(options.certificate, designs, { ...settings(), map }, written)
+        : { file: null, reason: 'only the verdict "equivalent" has one' };
+  }
   return {
-    json: result,
-    text: () => checkText(result, designs, names),
+    json: { ...result, certificate },
+    text: () => [...checkText(result, designs, names), ...certificateLines(certificate)],
     paint: paintCheck,
     exit: EXITS[result.verdict],
   };

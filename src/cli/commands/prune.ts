@@ -1,10 +1,17 @@
+import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Circuit, Line } from '../../circuit/circuit.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { isFourValued } from '../../circuit/gate-table.js';
 import { InputError } from '../../base/input-error.js';
 import type { Fix, FixEdit } from '../../circuit/edit.js';
-import { displayName, readCircuitFile, readFunction, writeAtomically } from '../../node/files.js';
+import {
+  displayName,
+  isStandardOutput,
+  readCircuitFile,
+  readFunction,
+  writeAtomically,
+} from '../../node/files.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { prune } from '../../prune/prune.js';
 import {
@@ -15,19 +22,22 @@ import {
   type PrunePass,
   type PruneResult,
 } from '../../prune/types.js';
+import { certificateLines, writeCertificate, type CertificateOutcome } from '../certificate-output.js';
 import { CircuitOutput } from '../circuit-output.js';
 import { jsonFields } from '../../draw/json/format-json.js';
 import { implement } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
-import { outputOption, reportOption } from '../output-files.js';
+import { OutputOption, outputOption, reportOption } from '../output-files.js';
 import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
 import { pruneText } from '../prune-text.js';
+import { signalsReleased } from '../signals.js';
 import { readFormulas } from '../../node/formulas.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<PruneOptions, 'window' | 'passes' | 'gates' | 'force'> {
   readonly report?: string;
   readonly output?: string;
+  readonly certificate?: string;
 }
 
 function requireTrustedMask({ lines }: Circuit, { garbage, force }: Options, file: string): void {
@@ -63,6 +73,12 @@ function save(target: CircuitOutput, result: PruneResult, isRedeclared: boolean)
   if (target.format.startsWith('qasm') && !isRedeclared)
     return target.edit(asFix(target.source.design, result), annotated, `// ${note}\n`);
   return target.write(annotated);
+}
+
+/** A format may need other gates than the result has, and a certificate must fit the file. */
+async function asWritten(path: string, result: Circuit): Promise<Circuit> {
+  const isFile = !isStandardOutput(path) && statSync(path).isFile();
+  return isFile ? (await readCircuitFile(path)).design : result;
 }
 
 /** What a user may not expect of garbage. */
@@ -107,6 +123,12 @@ export function define(command: Command): void {
       '--force',
       'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec or --expect',
     )
+    .addOption(
+      new OutputOption(
+        '--certificate <file>',
+        'with -o: write a proof for revdd verify that the result is equivalent',
+      ),
+    )
     .addOption(reportOption());
   addProblemOptions(command).addOption(topOption());
   const examples = [
@@ -115,6 +137,8 @@ export function define(command: Command): void {
   ];
   implement<Options>(command, examples, async ({ args: [input], options, job, warn, wrote }) => {
     const { output, passes } = options;
+    if (options.certificate !== undefined && output === undefined)
+      throw new InputError('--certificate proves the circuit that is written, so it needs -o');
     const source = await readCircuitFile(input, warn);
     const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
     // OpenQASM 2 would write a new negative control as more gates than it saved.
@@ -123,9 +147,10 @@ export function define(command: Command): void {
     requireTrustedMask(circuit, options, displayName(input));
     const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
 
+    const formulas = readFormulas(options);
     const result = await prune(source.design, {
       ...options,
-      ...readFormulas(options),
+      ...formulas,
       ...job(),
       spec,
       gates,
@@ -141,10 +166,20 @@ export function define(command: Command): void {
       writeAtomically(options.report, pruneReport(circuit, result, displayName(input)));
       wrote(options.report);
     }
+    let certificate: CertificateOutcome | undefined;
+    if (target && options.certificate !== undefined) {
+      await signalsReleased();
+      const designs = [source.design, await asWritten(target.path, result.circuit)] as const;
+      // The other options match the circuit with its specification, and not with the result.
+      const { constants, garbage, register, compare, ignorePhase } = options;
+      const asked = { constants, garbage, register, compare, ignorePhase, spec, assume: formulas.assume };
+      certificate = await writeCertificate(options.certificate, designs, { ...asked, ...job() }, wrote);
+    }
     return {
-      json: jsonFields('prune', result),
+      json: { ...jsonFields('prune', result), certificate },
       text: () => [
         ...pruneText(result, passes === undefined),
+        ...certificateLines(certificate),
         ...(output === undefined ? ['Give -o to write the result.'] : []),
       ],
       exit: result.complete || result.stopped === 'undecided' ? EXIT.yes : EXIT.outOfBudget,

@@ -47,12 +47,17 @@ async function run({ args, options, job, warn }: Invocation<Options>): Promise<A
   const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
   const settings = { ...options, ...readFormulas(options), ...job(), spec, names };
   const budget = new Budget(settings);
-  const result = await withTextPieces(file, () => budget.poll(), (pieces) => verify(a, b, pieces, settings));
+  const result = await withTextPieces(
+    file,
+    () => budget.poll(),
+    (pieces) => verify(a, b, pieces, settings),
+  );
   return {
     json: result,
     text: () => [
       headline(result, displayName(file)),
-      `${result.accepted ? 'Proved' : 'Not proved'}: ${result.claim}`,
+      result.accepted ? 'This is proved:' : 'This is not proved, though it may be true:',
+      ...result.claim.map((sentence) => `  ${sentence}`),
       ...matchingLines(result.matching, b !== undefined),
     ],
     exit: result.accepted ? EXIT.yes : EXIT.no,
