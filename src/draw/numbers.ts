@@ -16,7 +16,7 @@ function denominatorOf(...values: number[]): number | undefined {
 }
 
 /** `3π`, `−i`. */
-function multiple(factor: number, unit: string): string {
+export function multiple(factor: number, unit: string): string {
   return decimal(factor).replace(/^(−?)1$/, '$1') + unit;
 }
 

@@ -66,6 +66,17 @@ function normalised(order: number, terms: Terms, denominator: bigint): Cyclotomi
   };
 }
 
+/** Σ coefficient · ζ^power / denominator, for powers below 2^order and a positive denominator. */
+export function cyclotomicOf(
+  order: number,
+  parts: Iterable<readonly [power: bigint, coefficient: bigint]>,
+  denominator: bigint,
+): Cyclotomic {
+  const terms: Terms = new Map();
+  for (const [power, coefficient] of parts) addTerm(terms, 1n << BigInt(order), power, coefficient);
+  return normalised(order, terms, denominator);
+}
+
 function powersAt(x: Cyclotomic, order: number): readonly bigint[] {
   return order === x.order ? x.powers : x.powers.map((power) => power << BigInt(order - x.order));
 }
@@ -157,6 +168,17 @@ function approximate({ order, powers, coefficients, denominator }: Cyclotomic): 
     im += length * direction.im;
   });
   return { re, im };
+}
+
+/** ln |x| for x ≠ 0, also where x is beyond a double's range. */
+export function logMagnitude(x: Cyclotomic): number {
+  const logOf = (n: bigint): number => {
+    const shift = Math.max(0, 4 * n.toString(16).length - 64);
+    return Math.log(Number(n >> BigInt(shift))) + shift * Math.LN2;
+  };
+  const largest = x.coefficients.reduce((most, c) => (c > most ? c : -c > most ? -c : most), 0n);
+  const { re, im } = approximate({ ...x, denominator: largest });
+  return Math.log(Math.hypot(re, im) || Number.MIN_VALUE) + logOf(largest) - logOf(x.denominator);
 }
 
 /** A text that two numbers share exactly if they are equal. */

@@ -72,7 +72,7 @@ function weightedLog(core: QmddCore, edge: number, logs: ReadonlyMap<number, num
   return Math.log(size) + (logs.get(core.base(edge)) as number);
 }
 
-function logOfSum(x: number, y: number): number {
+export function logOfSum(x: number, y: number): number {
   const larger = Math.max(x, y);
   return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(Math.min(x, y) - larger));
 }

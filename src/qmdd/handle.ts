@@ -1,10 +1,13 @@
 import { Complex } from 'complex.js';
-import { checkCount, show } from '../dd/arguments.js';
+import { Random } from '../base/random.js';
+import { checkCount, checkSampling, show } from '../dd/arguments.js';
 import type { Session } from '../dd/session.js';
+import { WeightOverflow } from '../numbers/field.js';
 import { IDENTITY, MAX_LEVELS, ZERO } from './core.js';
 import { differenceUpToFactor, entryAt, longestColumn } from './entries.js';
 import { checkAngle, checkedGate, type QmddGate } from './gates.js';
 import type { KernelGate, QmddKernel } from './kernel.js';
+import { sampleRows, traceOf } from './measure.js';
 import { listNodes, type QmddNodeList } from './node-list.js';
 import type { Qmdd, QmddIndex, QmddScalar } from './qmdd.js';
 import { adjoint, kronecker } from './transforms.js';
@@ -138,6 +141,13 @@ export class QmddHandle implements Qmdd {
     });
   }
 
+  trace(): Complex {
+    this.#require('matrix', 'trace');
+    const trace = this.#run((kernel, f) => kernel.weights.approximate(traceOf(kernel, f, this.qubits)));
+    if (Number.isFinite(trace.re) && Number.isFinite(trace.im)) return new Complex(trace);
+    throw new WeightOverflow('the trace is too large for a double: scale the matrix first');
+  }
+
   innerProduct(other: Qmdd): Complex {
     this.#require('vector', 'innerProduct');
     return this.#run((kernel, f) => complexOf(kernel, this.#overlap(kernel, f, this.#operand(other))));
@@ -152,6 +162,13 @@ export class QmddHandle implements Qmdd {
       const [part, whole] = [ones, f].map((g) => complexOf(kernel, this.#overlap(kernel, g, g)).re);
       return part / whole;
     });
+  }
+
+  sample(count: number, { seed = 1 }: { readonly seed?: number } = {}): string[] {
+    this.#require('vector', 'sample');
+    checkSampling(count, seed);
+    if (this.isZero) throw new RangeError('the zero vector has no probabilities');
+    return this.#run((kernel, f) => sampleRows(kernel, f, count, new Random(seed)));
   }
 
   nodeCount(): number {

@@ -7,6 +7,7 @@ export { BudgetExceeded, type Limits, type Resource } from '../base/budget.js';
 export type { DiagramStatistics } from '../dd/store.js';
 export { WeightOverflow, type ComplexParts } from '../numbers/field.js';
 export type { Unitary as Rotation } from '../numbers/unitary.js';
+export type { QmddExactWeight, QmddExport } from './exchange.js';
 export type { QmddGate, QmddGateName } from './gates.js';
 export { QmddManager, type QmddManagerOptions } from './manager.js';
 export type { QmddEdge, QmddNode, QmddNodeList } from './node-list.js';

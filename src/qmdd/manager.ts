@@ -3,6 +3,7 @@ import type { Limits } from '../base/budget.js';
 import { Session } from '../dd/session.js';
 import type { DiagramStatistics } from '../dd/store.js';
 import { IDENTITY, MAX_LEVELS, ZERO } from './core.js';
+import { exportNodes, importNodes, type QmddExport } from './exchange.js';
 import { bitsOf, QmddHandle, weightOf, type Shape } from './handle.js';
 import { QmddKernel } from './kernel.js';
 import type { Qmdd, QmddIndex, QmddScalar } from './qmdd.js';
@@ -64,6 +65,21 @@ export class QmddManager {
     if (ragged >= 0)
       throw new RangeError(`row ${ragged} has ${table[ragged].length} entries, not ${table.length}`);
     return this.#fromRows('matrix', table);
+  }
+
+  /** The diagrams as plain data, to save or to import into another manager. Exact weights stay exact. */
+  exportNodes(diagrams: Iterable<Qmdd>): QmddExport {
+    const roots = listOf('diagrams', diagrams).map((diagram) => {
+      const edge = this.#session.roots.edgeOf(diagram);
+      return { kind: diagram.kind, qubits: diagram.qubits, edge };
+    });
+    return this.#session.run((kernel) => exportNodes(kernel, roots));
+  }
+
+  /** The diagrams of an export. Floating arithmetic rounds exact weights, and exact arithmetic refuses rounded ones. */
+  importNodes(list: QmddExport): Qmdd[] {
+    const roots = this.#session.run((kernel) => importNodes(kernel, list));
+    return roots.map((root) => new QmddHandle(this.#session, root, root.edge));
   }
 
   /**

@@ -10,7 +10,9 @@ export function sampleRows(core: QmddCore, root: number, count: number, random: 
   const logs = new Map([[IDENTITY, 0]]);
   const oddsOfOne = new Map<number, number>();
   const logOf = (edge: number): number =>
-    edge === ZERO ? -Infinity : core.weights.logSize(core.weight(edge)) + (logs.get(core.base(edge)) as number);
+    edge === ZERO
+      ? -Infinity
+      : core.weights.logSize(core.weight(edge)) + (logs.get(core.base(edge)) as number);
   const half = (node: number, bit: number): number => core.block(node, core.level(node), 2 * bit);
   for (const node of bottomUp(core, root)) {
     core.store.tick(2);
@@ -39,7 +41,8 @@ export function traceOf(core: QmddCore, root: number, levels: number): number {
     const half = powerOfTwo(exponent >> 1);
     return weights.multiply(half, exponent & 1 ? weights.add(half, half) : half);
   };
-  const diagonal = (node: number): number[] => [0, 3].map((index) => core.block(node, core.level(node), index));
+  const diagonal = (node: number): number[] =>
+    [0, 3].map((index) => core.block(node, core.level(node), index));
   const nodes = bottomUp(core, root);
   const needed = new Set([core.base(root)]);
   for (const node of nodes.toReversed())

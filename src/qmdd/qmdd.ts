@@ -47,14 +47,18 @@ export interface Qmdd {
   entry(row: QmddIndex, column?: QmddIndex): Complex;
   /** All entries, row after row. There may be at most 2^24. */
   toArray(): Complex[];
+  /** The sum of a matrix's diagonal, added up in the manager's arithmetic and then rounded to doubles. */
+  trace(): Complex;
   /** ⟨this|other⟩ of two vectors. */
   innerProduct(other: Qmdd): Complex;
   /** For a non-zero vector: the probability that a qubit is measured as 1. */
   probabilityOfOne(qubit: number): number;
+  /** `count` independent measurements of all qubits of a non-zero vector, as rows. A seed repeats its draws. */
+  sample(count: number, options?: { readonly seed?: number }): string[];
 
   /** Its nodes, without the terminal. */
   nodeCount(): number;
-  /** The diagram as plain data, to draw or store. */
+  /** The diagram as plain data, to draw. Its weights are rounded; `exportNodes` keeps them. */
   toNodeList(): QmddNodeList;
 
   /** Another handle on the same diagram, which is released on its own. */

@@ -1,5 +1,5 @@
 import { ComputedTable, MISS } from '../dd/computed-table.js';
-import { EXACT, invertLeadingTerm, type Cyclotomic } from '../numbers/cyclotomic.js';
+import { EXACT, invertLeadingTerm, logMagnitude, type Cyclotomic } from '../numbers/cyclotomic.js';
 import { squaredMagnitude, WeightOverflow, type ComplexParts, type Field } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { rotationMatrix } from '../numbers/gate-matrices.js';
@@ -27,6 +27,8 @@ export interface Arithmetic<T> {
   readonly newIndex: () => WeightIndex<T>;
   /** What stands in for the inverse of a number that the field does not invert. */
   readonly roughInverse: (value: T) => T;
+  /** The natural logarithm of a non-zero number's magnitude. */
+  readonly logMagnitude: (value: T) => number;
   /** What an operation costs, in steps of a diagram's recursion. */
   readonly cost: (x: T, y: T) => number;
 }
@@ -99,6 +101,11 @@ export class Weights<T = unknown> {
     return this.sizes[weight];
   }
 
+  /** The logarithm of {@link size}, also where that is beyond a double's range. */
+  logSize(weight: number): number {
+    return weight === 1 ? 0 : 2 * this.arithmetic.logMagnitude(this.value(weight));
+  }
+
   add(x: number, y: number): number {
     if (x === 0 || y === 0) return x + y;
     return x < y ? this.remembered(x, y, SUM) : this.remembered(y, x, SUM);
@@ -141,7 +148,7 @@ export class Weights<T = unknown> {
     this.sweepAt = Math.max(FIRST_SWEEP, 3 * this.count);
   }
 
-  private value(weight: number): T {
+  value(weight: number): T {
     return this.values[weight] as T;
   }
 
@@ -167,7 +174,7 @@ export class Weights<T = unknown> {
     return inverse ?? this.arithmetic.roughInverse(x);
   }
 
-  private intern(value: T): number {
+  intern(value: T): number {
     if (this.field.isZero(value)) return 0;
     if (this.index.bytes > MAX_BYTES) throw new WeightOverflow('there are too many different amplitudes');
     const fresh = this.free.at(-1) ?? this.values.length;
@@ -188,6 +195,7 @@ export function createWeights(exact: boolean, tick: (steps: number) => void): We
           field: EXACT,
           newIndex: () => new ExactIndex(),
           roughInverse: invertLeadingTerm,
+          logMagnitude,
           cost: (x, y) => 100 + 10 * x.powers.length * (y.powers.length || x.powers.length),
         },
         tick,
@@ -197,6 +205,7 @@ export function createWeights(exact: boolean, tick: (steps: number) => void): We
           field: FLOATING,
           newIndex: () => new FloatingIndex(),
           roughInverse: () => FLOATING.one,
+          logMagnitude: ({ re, im }) => Math.log(Math.hypot(re, im)),
           cost: () => 4,
         },
         tick,

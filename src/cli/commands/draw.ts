@@ -15,7 +15,7 @@ import { choice, integerFrom } from '../option-values.js';
 import { outputOption } from '../output-files.js';
 import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
 
-type Format = 'text' | 'svg' | 'dot';
+type Format = 'text' | 'svg' | 'dot' | 'tikz';
 
 interface Options extends TopFlag, DeclarationOptions {
   readonly output: string;
@@ -34,6 +34,8 @@ const EXTENSIONS = new Map<string, Format>([
   ['svg', 'svg'],
   ['dot', 'dot'],
   ['gv', 'dot'],
+  ['tex', 'tikz'],
+  ['tikz', 'tikz'],
 ]);
 
 function parseRange(text: string): Options['gates'] {
@@ -46,8 +48,8 @@ function formatOf({ output, to, diagram }: Options): Format {
   const extension = /\.(\w+)$/.exec(output)?.[1].toLowerCase();
   const format = to ?? (extension ? EXTENSIONS.get(extension) : diagram ? 'dot' : 'text');
   if (!format)
-    throw new InputError('the name must end in .svg, .dot or .txt, or --to must say which', { file: output });
-  if (diagram && format === 'text') throw new InputError('a diagram is drawn as svg or dot, not as text');
+    throw new InputError('the name must end in .svg, .tex, .dot or .txt, or --to must say which', { file: output });
+  if (diagram && (format === 'text' || format === 'tikz')) throw new InputError(`a diagram is drawn as svg or dot, not as ${format}`);
   if (!diagram && format === 'dot')
     throw new InputError('dot is for diagrams: add --diagram bdd, qmdd or pidd');
   return format;
@@ -100,20 +102,20 @@ async function drawing(
     options.width === 0
       ? Infinity
       : (options.width ?? ((fitsTerminal && process.stdout.columns) || undefined));
-  return drawCircuit(design, { ...gates, format: format === 'svg' ? 'svg' : 'text', width, numbers });
+  return drawCircuit(design, { ...gates, format: format === 'dot' ? undefined : format, width, numbers });
 }
 
 export function define(command: Command): void {
   command
     .description(
-      "Draw a circuit as text or SVG, or a circuit's or function's decision diagram as DOT or SVG.",
+      "Draw a circuit as text, SVG or TikZ, or a circuit's or function's decision diagram as DOT or SVG.",
     )
     .argument('<file>', 'a circuit or a function, or - for standard input')
-    .addOption(outputOption('a .svg, .dot or .txt file, or - for standard output', 'drawing').default('-'))
+    .addOption(outputOption('a .svg, .tex, .dot or .txt file, or - for standard output', 'drawing').default('-'))
     .addOption(choice('--diagram <kind>', 'draw this diagram in place of the gates', ['bdd', 'qmdd', 'pidd']))
-    .addOption(choice('--to <format>', "the format, in place of the extension's", ['text', 'svg', 'dot']))
+    .addOption(choice('--to <format>', "the format, in place of the extension's", ['text', 'svg', 'tikz', 'dot']))
     .option('--gates <range>', 'only the gates FIRST-LAST, counting from 0', parseRange)
-    .option('--width <size>', 'wrap at this many characters, or pixels of SVG; 0 never wraps', integerFrom(0))
+    .option('--width <size>', 'wrap at this many characters, pixels of SVG or points of TikZ; 0 never wraps', integerFrom(0))
     .option('--numbers', "put each gate's index above it")
     .option('--sift', 'for a BDD: look for a variable order with few nodes')
     .option('--complement-edges', 'for a BDD: draw the nodes as they are stored');
@@ -121,6 +123,7 @@ export function define(command: Command): void {
   const examples = [
     'revdd draw adder.real',
     'revdd draw adder.real --gates 0-99 --numbers -o adder.svg',
+    'revdd draw adder.real -o adder.tex',
     'revdd draw decoder.pla --diagram bdd --sift -o decoder.svg',
   ];
   implement<Options>(command, examples, async ({ args: [path], options, job, warn, wrote }) => {

@@ -7,12 +7,13 @@ import { itemsOf } from './events.js';
 import { sceneOf } from './scene.js';
 import { scenePicture, svgFile } from './svg.js';
 import { sceneText } from './text.js';
+import { sceneTikz } from './tikz.js';
 
 /** Options of `drawCircuit`. */
 export interface DrawCircuitOptions {
-  /** `text` by default. */
-  readonly format?: 'text' | 'svg';
-  /** Where to wrap: by default at 100 characters of text, or 1,000 pixels of SVG. `Infinity` never wraps. */
+  /** `text` by default. `tikz` is a LaTeX document that uses quantikz. */
+  readonly format?: 'text' | 'svg' | 'tikz';
+  /** Where to wrap: by default at 100 characters of text, 1,000 pixels of SVG or 450 points of TikZ. `Infinity` never wraps. */
   readonly width?: number;
   /** The first gate to draw, counting from 0. */
   readonly first?: number;
@@ -22,6 +23,7 @@ export interface DrawCircuitOptions {
   readonly numbers?: boolean;
 }
 
+const WIDTHS = { text: 100, svg: 1000, tikz: 450 };
 /** These keep a drawing to about a second and a few megabytes, which viewers still open. */
 const MOST_GATES = 10_000;
 const MOST_CROSSINGS = 250_000;
@@ -40,14 +42,14 @@ export function gateRange({ gates }: Circuit, first?: number, last?: number): [f
 }
 
 /**
- * Draws a circuit as Unicode text or as the text of an SVG file.
+ * Draws a circuit as Unicode text, or as the text of an SVG or LaTeX file.
  * @throws {@link InputError} if it is too large to draw, or the range holds no gate.
  */
 export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}): string {
   requireWellFormed({ circuit }, { dynamic: true });
-  const { format = 'text', width = format === 'text' ? 100 : 1000, numbers } = options;
-  if (format !== 'text' && format !== 'svg')
-    throw new InputError(`a circuit is drawn as text or svg, not ${format}`);
+  const { format = 'text', width = WIDTHS[format], numbers } = options;
+  if (!Object.hasOwn(WIDTHS, format))
+    throw new InputError(`a circuit is drawn as text, svg or tikz, not ${format}`);
   const { lines, gates } = circuit;
   const [from, to] = gateRange(circuit, options.first, options.last);
   const items = itemsOf(circuit, from, Math.min(to, from + MOST_GATES + 1));
@@ -66,6 +68,7 @@ export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}):
   if (from > 0) items.unshift({ skipped: from });
   if (to < gates.length) items.push({ skipped: gates.length - to });
   const scene = sceneOf(lines, items, { shown, numbers });
+  if (format === 'tikz') return sceneTikz(scene, width);
   return format === 'text'
     ? sceneText(scene, width)
     : svgFile(scenePicture(scene, width), `A circuit: ${size}`);

@@ -1,12 +1,13 @@
-// A dynamic circuit in a drawing: measurements and resets are boxes, and a condition stands above what it guards.
-import type { Circuit, Condition } from '../../circuit/circuit.js';
+// A program in a drawing: measurements and resets are boxes, and a condition stands above what it guards.
+import type { Circuit, CircuitEvent, Condition } from '../../circuit/circuit.js';
 import { bitNamer, inProgramOrder } from '../../circuit/dynamic.js';
 import { conditionText } from '../../circuit/condition-text.js';
+import { shorten } from '../labels.js';
 import type { Item, PlacedEvent } from './scene.js';
 
 /** The gates from `from` up to `to`, with the events before each, and with the last ones if it is the last gate. */
 export function itemsOf(circuit: Circuit, from: number, to: number): (Item | PlacedEvent)[] {
-  const { gates, dynamic, registers = [] } = circuit;
+  const { gates, dynamic, measurements = [], registers = [] } = circuit;
   const nameOf = bitNamer(circuit);
   const sizes = new Map(registers.filter(({ kind }) => kind === 'bit').map(({ name, size }) => [name, size]));
   const names = { bit: nameOf, register: (name: string) => ({ name, size: sizes.get(name) ?? Infinity }) };
@@ -16,9 +17,10 @@ export function itemsOf(circuit: Circuit, from: number, to: number): (Item | Pla
       ? undefined
       : `if ${conditionText(open.length > 1 ? { op: 'and', operands: open } : open[0], names)}`;
   const items: (Item | PlacedEvent)[] = [];
+  const last = measurements.map((each): CircuitEvent => ({ ...each, kind: 'measure', at: gates.length }));
   inProgramOrder(
     gates,
-    dynamic?.events ?? [],
+    dynamic?.events ?? last,
     (gate, index) => {
       if (index >= from && index < to) items.push({ gate, index, guard: guard() });
     },
@@ -27,10 +29,11 @@ export function itemsOf(circuit: Circuit, from: number, to: number): (Item | Pla
       else if (event.kind === 'else') open.push({ op: 'not', operand: open.pop() as Condition });
       else if (!('line' in event)) open.pop();
       else if (event.at >= from && (event.at < to || to === gates.length)) {
-        const label = event.kind === 'reset' ? '|0⟩' : event.bit ? `M→${nameOf(event.bit)}` : 'M';
-        const tooltip =
-          event.sourceLine === undefined ? event.kind : `line ${event.sourceLine}: ${event.kind}`;
-        items.push({ box: { line: event.line, shape: 'box', label }, tooltip, guard: guard() });
+        const { kind, line, sourceLine } = event;
+        const bit = event.kind === 'reset' ? undefined : event.bit ? shorten(nameOf(event.bit)) : '';
+        const label = bit === undefined ? '|0⟩' : bit ? `M→${bit}` : 'M';
+        const tooltip = sourceLine === undefined ? kind : `line ${sourceLine}: ${kind}`;
+        items.push({ box: { line, shape: 'box', label, bit }, tooltip, guard: guard(), sourceLine });
       }
     },
   );

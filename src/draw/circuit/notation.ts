@@ -1,6 +1,7 @@
 import { GATES } from '../../circuit/gate-table.js';
 import type { Control, Gate, GateKind } from '../../circuit/gate.js';
-import { angleText } from '../numbers.js';
+import { shorten } from '../labels.js';
+import { angleText, multiple } from '../numbers.js';
 
 /** What a gate puts on one line. */
 export interface Sign {
@@ -8,6 +9,8 @@ export interface Sign {
   readonly shape: 'control' | 'negative' | 'not' | 'swap' | 'box';
   /** The text in a box. */
   readonly label?: string;
+  /** Set on a measurement's box: the bit that it writes, or '' for none. */
+  readonly bit?: string;
 }
 
 /** Where a box does not just show the `.real` name in capitals. */
@@ -20,11 +23,25 @@ const BOX_NAMES: Partial<Record<GateKind, string>> = {
   rz: 'Rz',
 };
 
-function boxLabel({ kind, angles = [] }: Gate): string {
+const LONGEST_ANGLE = 24;
+
+/** Angle k with its free parameters: `2·theta+π/4`. */
+function formText({ angles = [], terms = [] }: Gate, k: number): string {
+  const parts = terms
+    .filter(({ factors }) => factors[k] !== 0)
+    .map(({ parameter, factors }) => multiple(factors[k], `·${parameter}`).replace(/^(−?)·/, '$1'));
+  if (angles[k] !== 0 || parts.length === 0) parts.push(angleText(angles[k]));
+  return parts.join('+').replaceAll('+−', '−');
+}
+
+export function boxLabel(gate: Gate): string {
+  const { kind, angles = [] } = gate;
   const name = BOX_NAMES[kind] ?? GATES[kind].names.real.toUpperCase().replace('+', '†');
   // The fourth angle of U is a phase, which is mostly 0.
-  const shown = angles[3] === 0 ? angles.slice(0, 3) : angles;
-  return shown.length > 0 ? `${name}(${shown.map(angleText).join(', ')})` : name;
+  const shown = angles
+    .map((_, k) => shorten(formText(gate, k), LONGEST_ANGLE))
+    .filter((text, k) => k < 3 || text !== '0');
+  return shown.length > 0 ? `${name}(${shown.join(', ')})` : name;
 }
 
 function controlSigns(controls: readonly Control[]): Sign[] {

@@ -3,7 +3,7 @@ import { gateText } from '../../circuit/gate-text.js';
 import type { Gate } from '../../circuit/gate.js';
 import { counted } from '../../base/wording.js';
 import { shorten } from '../labels.js';
-import { strokesOf, type Sign } from './notation.js';
+import { boxLabel, strokesOf, type Sign } from './notation.js';
 
 /** How a report points at a gate. An `idle` gate does not fire on the traced input. */
 export type Mark = 'added' | 'removed' | 'suspect' | 'idle';
@@ -24,6 +24,8 @@ export interface PlacedEvent {
   readonly box: Sign;
   readonly tooltip: string;
   readonly guard?: string;
+  readonly sourceLine?: number;
+  readonly mark?: Mark;
 }
 
 /** A gate, or a number of gates that are left out. */
@@ -45,6 +47,7 @@ export interface RowSign {
   readonly row: number;
   readonly shape: Sign['shape'] | 'elided';
   readonly label?: string;
+  readonly bit?: string;
 }
 
 export interface Column {
@@ -58,7 +61,7 @@ export interface Column {
   readonly mark?: Mark;
 }
 
-/** A circuit laid out on a grid, for the text and the SVG renderer alike. */
+/** A circuit laid out on a grid, for every renderer alike. */
 export interface Scene {
   readonly rows: readonly Row[];
   readonly columns: readonly Column[];
@@ -101,12 +104,12 @@ function rowsOf(lines: readonly Line[], shown?: ReadonlySet<number>): { rows: Ro
 
 function placeSigns(signs: readonly Sign[], rows: readonly Row[], rowOf: Int32Array): RowSign[] {
   const placed = new Map<number, RowSign>();
-  for (const { line, shape, label } of signs) {
+  for (const { line, shape, label, bit } of signs) {
     const row = rowOf[line];
     const count = Number(placed.get(row)?.label ?? 0) + 1;
     placed.set(
       row,
-      rows[row].line === line ? { row, shape, label } : { row, shape: 'elided', label: `${count}` },
+      rows[row].line === line ? { row, shape, label, bit } : { row, shape: 'elided', label: `${count}` },
     );
   }
   return [...placed.values()].sort((a, b) => a.row - b.row);
@@ -119,13 +122,13 @@ export function placeOf({ sourceLine }: Gate, index: number): string {
 
 function tooltipOf({ gate, index, note }: PlacedGate, lines: readonly Line[]): string {
   const place = index === undefined ? 'new gate' : placeOf(gate, index);
-  const text = shorten(gateText(gate, lines), LONGEST_TOOLTIP);
+  const text = shorten(gate.terms ? boxLabel(gate) : gateText(gate, lines), LONGEST_TOOLTIP);
   return `${place}: ${text}${note ? ` (${shorten(note, LONGEST_TOOLTIP)})` : ''}`;
 }
 
 /** Whether a column holds only gates on one line each. */
-const isLoose = ({ strokes, joined, caption }: Column): boolean =>
-  strokes.length === 1 && !joined && !caption;
+const isLoose = ({ strokes, joined, caption, mark }: Column): boolean =>
+  strokes.length === 1 && !joined && !caption && !mark;
 
 /** Two loose columns as one, unless they share a row. */
 function stacked(left: Column, right: Column): Column | undefined {
@@ -158,6 +161,7 @@ export function sceneOf(
         joined: false,
         caption: guard,
         tooltip: item.tooltip,
+        mark: item.mark,
       };
     const { gate, index, mark } = item;
     return {

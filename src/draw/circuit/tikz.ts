@@ -82,7 +82,8 @@ function picture({ rows, columns }: Scene, from: number, to: number): string {
   const middle = (y: number): string[] => cells.map((column) => column[y]);
   const lines = rows.map(({ line, name, input, output, garbage }, row) => {
     const start = `\\lstick{${latexText(from === 0 ? input : name)}}`;
-    if (line === undefined) return [start, ...middle(row + 1), ''].with(1, `${middle(row + 1)[0] ?? ''}${NO_WIRE}`);
+    if (line === undefined)
+      return [start, ...middle(row + 1), ''].with(1, `${middle(row + 1)[0] ?? ''}${NO_WIRE}`);
     if (to < columns.length) return [start, ...middle(row + 1), '\\rstick{$\\cdots$}\\qw'];
     const end = `\\rstick{${latexText(output)}}\\qw`;
     return [start, ...middle(row + 1), garbage ? `${end}\\arrow[l,arrows={|-},thick]` : end];
@@ -104,7 +105,9 @@ export function sceneTikz(scene: Scene, width: number): string {
   const cells = rows.length * columns.reduce((sum, { strokes }) => sum + Math.max(1, strokes.length), 0);
   if (rows.length > MOST_ROWS || cells > MOST_CELLS) {
     const limits = `${MOST_ROWS} lines, and ${grouped(MOST_CELLS)} columns × lines`;
-    throw new InputError(`too large for TeX (the limits are ${limits}); choose fewer with --gates, or draw SVG`);
+    throw new InputError(
+      `too large for TeX (the limits are ${limits}); choose fewer with --gates, or draw SVG`,
+    );
   }
   const labels =
     largest(rows, ({ input }) => pixelWidth(input, FONT)) +
