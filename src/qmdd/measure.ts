@@ -47,16 +47,20 @@ export function traceOf(core: QmddCore, root: number, levels: number): number {
   const needed = new Set([core.base(root)]);
   for (const node of nodes.toReversed())
     if (needed.has(node)) for (const block of diagonal(node)) needed.add(core.base(block));
-  const traces = new Map([[IDENTITY, 1]]);
-  /** Each level that the edge skips, from `level` on, doubles its trace. */
-  const traceFrom = (edge: number, level: number): number => {
-    const trace = weights.multiply(core.weight(edge), traces.get(core.base(edge)) ?? 0);
-    return trace && weights.multiply(trace, powerOfTwo(Math.min(core.level(edge), levels) - level));
+  // Each level that an edge skips doubles its trace. The twos stay apart, so that large halves can cancel.
+  type Scaled = readonly [weight: number, twos: number];
+  const traces = new Map<number, Scaled>([[IDENTITY, [1, 0]]]);
+  const traceFrom = (edge: number, level: number): Scaled => {
+    const [weight, twos] = traces.get(core.base(edge)) ?? [0, 0];
+    return [weights.multiply(core.weight(edge), weight), twos + Math.min(core.level(edge), levels) - level];
   };
+  const without = ([weight, twos]: Scaled, common: number): number =>
+    weight && weights.multiply(weight, powerOfTwo(twos - common));
   for (const node of nodes.filter((each) => needed.has(each))) {
     core.store.tick(2);
     const [upper, lower] = diagonal(node).map((block) => traceFrom(block, core.level(node) + 1));
-    traces.set(node, weights.add(upper, lower));
+    const common = upper[0] === 0 ? lower[1] : lower[0] === 0 ? upper[1] : Math.min(upper[1], lower[1]);
+    traces.set(node, [weights.add(without(upper, common), without(lower, common)), common]);
   }
-  return traceFrom(root, 0);
+  return without(traceFrom(root, 0), 0);
 }

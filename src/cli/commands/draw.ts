@@ -48,8 +48,12 @@ function formatOf({ output, to, diagram }: Options): Format {
   const extension = /\.(\w+)$/.exec(output)?.[1].toLowerCase();
   const format = to ?? (extension ? EXTENSIONS.get(extension) : diagram ? 'dot' : 'text');
   if (!format)
-    throw new InputError('the name must end in .svg, .tex, .dot or .txt, or --to must say which', { file: output });
-  if (diagram && (format === 'text' || format === 'tikz')) throw new InputError(`a diagram is drawn as svg or dot, not as ${format}`);
+    throw new InputError(
+      'the name must end in .svg, .dot or .txt, or in .tex for TikZ, or --to must say which',
+      { file: output },
+    );
+  if (diagram && (format === 'text' || format === 'tikz'))
+    throw new InputError(`a diagram is drawn as svg or dot, not as ${format}`);
   if (!diagram && format === 'dot')
     throw new InputError('dot is for diagrams: add --diagram bdd, qmdd or pidd');
   return format;
@@ -111,11 +115,19 @@ export function define(command: Command): void {
       "Draw a circuit as text, SVG or TikZ, or a circuit's or function's decision diagram as DOT or SVG.",
     )
     .argument('<file>', 'a circuit or a function, or - for standard input')
-    .addOption(outputOption('a .svg, .tex, .dot or .txt file, or - for standard output', 'drawing').default('-'))
+    .addOption(
+      outputOption('a .svg, .tex, .dot or .txt file, or - for standard output', 'drawing').default('-'),
+    )
     .addOption(choice('--diagram <kind>', 'draw this diagram in place of the gates', ['bdd', 'qmdd', 'pidd']))
-    .addOption(choice('--to <format>', "the format, in place of the extension's", ['text', 'svg', 'tikz', 'dot']))
+    .addOption(
+      choice('--to <format>', "the format, in place of the extension's", ['text', 'svg', 'tikz', 'dot']),
+    )
     .option('--gates <range>', 'only the gates FIRST-LAST, counting from 0', parseRange)
-    .option('--width <size>', 'wrap at this many characters, pixels of SVG or points of TikZ; 0 never wraps', integerFrom(0))
+    .option(
+      '--width <size>',
+      'wrap at this many characters, pixels of SVG or points of TikZ; 0 never wraps',
+      integerFrom(0),
+    )
     .option('--numbers', "put each gate's index above it")
     .option('--sift', 'for a BDD: look for a variable order with few nodes')
     .option('--complement-edges', 'for a BDD: draw the nodes as they are stored');
