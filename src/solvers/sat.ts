@@ -20,8 +20,14 @@ export interface SatSolver extends ClauseSink {
   dispose(): void;
 }
 
-/** Makes solvers. `manySmallCalls` turns off the preprocessing that pays only on hard calls. */
-export type CreateSolver = (budget: Budget, options?: { readonly manySmallCalls?: boolean }) => SatSolver;
+interface SolverOptions {
+  /** Turns off the preprocessing that pays only on hard calls. */
+  readonly manySmallCalls?: boolean;
+  /** Takes each learnt clause. The solver then uses only methods whose clauses follow by unit propagation. */
+  readonly onLearn?: (clause: readonly number[]) => void;
+}
+
+export type CreateSolver = (budget: Budget, options?: SolverOptions) => SatSolver;
 
 const WITHOUT_PREPROCESSING = {
   inprocessing: false,
@@ -36,13 +42,15 @@ const WITHOUT_PREPROCESSING = {
 export async function loadSat(): Promise<CreateSolver> {
   const { Cadical, loadCadical } = await import('cadical-wasm');
   const module = await loadCadical();
-  return (budget, { manySmallCalls = false } = {}) => {
+  return (budget, { manySmallCalls = false, onLearn } = {}) => {
     // Profiling reads the process's clock several times in each call.
     const solver = new Cadical(module, {
       quiet: true,
       profile: 0,
       ...(manySmallCalls ? WITHOUT_PREPROCESSING : {}),
+      ...(onLearn && { ...WITHOUT_PREPROCESSING, otfs: false }),
     });
+    if (onLearn) solver.setLearn(2 ** 30, onLearn);
     solver.setTerminate(() => budget.exhausted !== undefined);
     let variables = 0;
     return {

@@ -84,10 +84,7 @@ export async function proveByClauses(
   budget: Budget,
 ): Promise<string[] | undefined> {
   const createSolver = await loadSat();
-  const learner = new Learner(graph, (onLearn) => {
-    const options = { manySmallCalls: true, onLearn };
-    return createSolver(budget, options);
-  });
+  const learner = new Learner(graph, (onLearn) => createSolver(budget, { onLearn }));
   try {
     for (const node of byDepth(graph, liveGates(graph))) {
       while (lookalikes.leaderOf(node) !== node && !lookalikes.refuted) {
