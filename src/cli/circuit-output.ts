@@ -3,6 +3,7 @@ import { InputError } from '../base/input-error.js';
 import type { Fix } from '../circuit/edit.js';
 import { CIRCUIT_FORMATS, formatOfSource, type CircuitFormat } from '../formats/patch/dialect.js';
 import { patchText } from '../formats/patch/patch.js';
+import { TEXT_NOT_KEPT, type CircuitTarget } from '../formats/circuit-target.js';
 import { encodeText } from '../formats/encoding.js';
 import { formatDesign, formatOfName } from '../formats/format-table.js';
 import { includer, writeAtomically, type CircuitFile } from '../node/files.js';
@@ -16,7 +17,7 @@ function formatFor(path: string, own: CircuitFormat | undefined): CircuitFormat 
 }
 
 /** Where `-o` puts a changed form of the circuit that was read. Make it before the job, which may be long. */
-export class CircuitOutput {
+export class CircuitOutput implements CircuitTarget {
   readonly format: CircuitFormat;
   private readonly own: CircuitFormat | undefined;
 
@@ -32,15 +33,10 @@ export class CircuitOutput {
       throw new InputError('-o would overwrite this program with a circuit', { file: path });
   }
 
-  /** Writes a circuit anew from its gates. */
   async write(circuit: Circuit): Promise<void> {
     writeAtomically(this.path, await formatDesign(circuit, this.format, undefined, this.warn));
   }
 
-  /**
-   * Writes `result`, which `fix` makes of the source. In the source's format, the rest of its text stays.
-   * @param heading Goes before that text.
-   */
   async edit(fix: Fix, result: Circuit, heading = ''): Promise<void> {
     const { path, format } = this;
     if (format !== this.own) return this.write(result);
@@ -50,7 +46,7 @@ export class CircuitOutput {
       fix,
     );
     if (patched !== undefined) return writeAtomically(path, encodeText(heading + patched, style));
-    this.warn('the text cannot be kept as it stands, so the file is written anew from its gates');
+    this.warn(TEXT_NOT_KEPT);
     return this.write(result);
   }
 }

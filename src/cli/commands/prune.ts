@@ -1,10 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Circuit, Line } from '../../circuit/circuit.js';
-import { garbageConflict } from '../../circuit/garbage-labels.js';
-import { isFourValued } from '../../circuit/gate-table.js';
+import type { Circuit } from '../../circuit/circuit.js';
 import { InputError } from '../../base/input-error.js';
-import type { Fix, FixEdit } from '../../circuit/edit.js';
 import {
   displayName,
   isStandardOutput,
@@ -14,13 +11,13 @@ import {
 } from '../../node/files.js';
 import { redeclared } from '../../problem/redeclared.js';
 import { prune } from '../../prune/prune.js';
+import { garbageWarning, requireTrustedMask, savePruned } from '../../prune/saving.js';
 import {
   DEFAULT_WINDOW,
   GATE_SETS,
   PRUNE_PASSES,
   type PruneOptions,
   type PrunePass,
-  type PruneResult,
 } from '../../prune/types.js';
 import { certificateLines, writeCertificate, type CertificateOutcome } from '../certificate-output.js';
 import { CircuitOutput } from '../circuit-output.js';
@@ -40,59 +37,10 @@ interface Options extends TopFlag, ProblemFlags, Pick<PruneOptions, 'window' | '
   readonly certificate?: string;
 }
 
-function requireTrustedMask({ lines }: Circuit, { garbage, force }: Options, file: string): void {
-  const conflict = force || garbage !== undefined ? undefined : garbageConflict(lines);
-  if (!conflict) return;
-  throw new InputError(
-    'not pruned: its garbage mask is in doubt, and pruning to a wrong one deletes the real function. ' +
-      `Give --garbage=${conflict.mask} to follow the labels, or --force to trust the mask`,
-    { file },
-  );
-}
-
-/** All the steps as one fix of the input. */
-function asFix({ gates }: Circuit, { circuit, edits }: PruneResult): Fix {
-  const lastEdits = new Map(edits.map(({ index, op }) => [index, op]));
-  let kept = 0;
-  const fix = gates.flatMap((old, index): FixEdit[] => {
-    const op = lastEdits.get(index);
-    const gate = op === 'remove' ? old : circuit.gates[kept++];
-    return op ? [{ op, index, gate }] : [];
-  });
-  return { edits: fix };
-}
-
-/** @param isRedeclared Whether the source's header is out of date. */
-function save(target: CircuitOutput, result: PruneResult, isRedeclared: boolean): Promise<void> {
-  const { circuit, before, after, edits } = result;
-  if (edits.length === 0) return isRedeclared ? target.write(circuit) : target.edit({ edits: [] }, circuit);
-  // Opening comments often give a size, which must not pass for that of the result.
-  const note = `Pruned by revdd: gates ${before.gates} -> ${after.gates}, quantum cost ${before.cost} -> ${after.cost}`;
-  const annotated = { ...circuit, comments: [...(circuit.comments ?? []), note] };
-  // Registers and measurements are in the text alone.
-  if (target.format.startsWith('qasm') && !isRedeclared)
-    return target.edit(asFix(target.source.design, result), annotated, `// ${note}\n`);
-  return target.write(annotated);
-}
-
 /** A format may need other gates than the result has, and a certificate must fit the file. */
 async function asWritten(path: string, result: Circuit): Promise<Circuit> {
   const isFile = !isStandardOutput(path) && statSync(path).isFile();
   return isFile ? (await readCircuitFile(path)).design : result;
-}
-
-/** What a user may not expect of garbage. */
-function garbageWarning(
-  { lines, gates }: Circuit,
-  { comparison }: PruneResult,
-  options: Options,
-): string | undefined {
-  const isGarbage = ({ garbage, spare }: Line): boolean =>
-    !!garbage && (!spare || options.garbage !== undefined);
-  if (lines.every(isGarbage)) return 'every output is garbage, so no gate matters';
-  const isDefault = comparison === 'function' && !options.compare && !options.ignorePhase;
-  if (!isDefault || !lines.some(isGarbage) || gates.every(isFourValued)) return undefined;
-  return 'with garbage that does not come back clean, phase gates that no measurement of the outputs shows may go. --compare state keeps them';
 }
 
 export function define(command: Command): void {
@@ -158,7 +106,7 @@ export function define(command: Command): void {
     const warning = garbageWarning(circuit, result, options);
     if (warning) warn(warning);
     if (target) {
-      await save(target, result, (options.constants ?? options.garbage) !== undefined);
+      await savePruned(target, result, options);
       wrote(target.path);
     }
     if (options.report !== undefined) {
