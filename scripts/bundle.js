@@ -1,7 +1,7 @@
-// Bundles src/ into dist/: the library as ES modules, and the command as CommonJS.
-// Node starts a few CommonJS chunks much sooner than a hundred modules, and start-up is most of a small check.
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+// Bundles src/ into dist/: the library as ES modules, and the command as bundle-command.js says.
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
+import { bundleCommand } from './bundle-command.js';
 
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const external = [/^node:/, ...Object.keys({ ...dependencies, ...optionalDependencies })];
@@ -24,17 +24,4 @@ await build({
   external,
   output: { dir: 'dist', format: 'esm', chunkFileNames: 'chunk-[name]-[hash].js', comments: false },
 });
-await build({
-  input: { cli: 'src/cli/main.ts' },
-  platform: 'node',
-  external,
-  output: {
-    dir: 'dist',
-    format: 'cjs',
-    entryFileNames: 'cli.cjs',
-    chunkFileNames: 'cli-[name]-[hash].cjs',
-    comments: false,
-    strict: true,
-  },
-});
-chmodSync('dist/cli.cjs', 0o755);
+await bundleCommand(external);

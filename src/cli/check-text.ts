@@ -6,6 +6,7 @@ import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
 import { isCircuit } from '../circuit/specification.js';
 import { counted } from '../base/wording.js';
+import { isTerminal } from './standard-output.js';
 import { colors, columns } from './text.js';
 
 /** With more outputs than this, only those that differ are shown; and no more than this many of them. */
@@ -180,7 +181,7 @@ export function checkText(
 }
 
 export function paintCheck(line: string): string {
-  if (!process.stdout.isTTY) return line;
+  if (!isTerminal('stdout')) return line;
   const { green, red, yellow } = colors();
   if (line.endsWith(DIFFERS) || line.endsWith(NOT_CLEAN)) return red(line);
   return line

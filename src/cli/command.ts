@@ -8,7 +8,7 @@ import { mebibytes, positiveNumber } from './option-values.js';
 import { checkOutputs } from './output-files.js';
 import { printable } from './printable.js';
 import { ProgressBar } from './progress-bar.js';
-import { writeOutput } from './standard-output.js';
+import { writeMessage, writeOutput } from './standard-output.js';
 
 /** What each file in commands/ exports. */
 export interface CommandModule {
@@ -72,7 +72,7 @@ export function implement<Options>(
       const bar = new ProgressBar();
       const note = (message: string): void => {
         bar.clear();
-        process.stderr.write(`${printable(message)}\n`);
+        writeMessage(`${printable(message)}\n`);
       };
       const job = (): JobOptions => ({
         timeout: timeout === undefined ? undefined : Math.max(0, timeout - process.uptime()),

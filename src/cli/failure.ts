@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { BudgetExceeded, type Resource } from '../base/budget.js';
 import { printable } from './printable.js';
-import { writeOutput } from './standard-output.js';
+import { writeMessage, writeOutput } from './standard-output.js';
 
 export const EXIT = { yes: 0, no: 1, badInput: 2, outOfBudget: 3, internalError: 70 } as const;
 
@@ -26,7 +26,7 @@ export function reportFailure(
     process.exitCode = EXIT.internalError;
     message = `internal error, please report it: ${error instanceof Error ? error.stack : String(error)}`;
   }
-  process.stderr.write(`revdd: ${printable(message)}\n`);
+  writeMessage(`revdd: ${printable(message)}\n`);
   try {
     if (json) writeOutput(`${JSON.stringify({ error: message, ...details })}\n`);
   } catch (lost) {

@@ -1,13 +1,11 @@
-#!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { guardWrites } from '../node/atomic-write.js';
-import { fileError } from '../node/file-error.js';
 import { COMMANDS } from './command-table.js';
 import { EXIT, reportFailure } from './failure.js';
 import { printable } from './printable.js';
 import { holdSignals, signalsReleased } from './signals.js';
-import { writeOutput } from './standard-output.js';
+import { allWritten, writeMessage, writeOutput } from './standard-output.js';
 
 async function main(args: readonly string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
@@ -20,6 +18,7 @@ async function main(args: readonly string[]): Promise<void> {
     .showHelpAfterError('(add --help for usage)')
     .configureOutput({
       writeOut: writeOutput,
+      writeErr: writeMessage,
       outputError: (text, write) => write(printable(text.replace(/^error:/, 'revdd:'))),
     })
     .exitOverride();
@@ -31,29 +30,19 @@ async function main(args: readonly string[]): Promise<void> {
   await program.parseAsync(args, { from: 'user' });
 }
 
-// A reader such as `head` may close the pipe early; the exit code still tells the answer.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') reportFailure(fileError(error, '<stdout>', 'write'), false);
-});
-// A lost warning must not end the run with Node's exit code 1, which is an answer.
-process.stderr.on('error', () => undefined);
-
 function reportUncaught(error: unknown, json: boolean): void {
   if (!(error instanceof CommanderError)) return reportFailure(error, json);
   if (error.exitCode === 0) return;
   process.exitCode = EXIT.badInput;
-  if (json) console.log(JSON.stringify({ error: error.message.replace(/^error: /, '') }));
-}
-
-/** Left to itself, Node would first wait for its compiler and collector threads: a twentieth of a short run. */
-function exitOnceWritten(): void {
-  // A failed write is reported only after its callback.
-  process.stdout.write('', () => setImmediate(() => process.stderr.write('', () => process.exit())));
+  if (json) writeOutput(`${JSON.stringify({ error: error.message.replace(/^error: /, '') })}\n`);
 }
 
 guardWrites(holdSignals);
 const args = process.argv.slice(2);
 void main(args)
   .catch((error: unknown) => reportUncaught(error, args.includes('--json')))
+  .catch((lost: unknown) => reportFailure(lost, false))
   .then(signalsReleased)
-  .then(exitOnceWritten);
+  .then(allWritten)
+  // Left to itself, Node would first wait for its compiler and collector threads: a twentieth of a short run.
+  .then(() => process.exit());

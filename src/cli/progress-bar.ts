@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
 import type { Progress } from '../base/job.js';
+import { isTerminal } from './standard-output.js';
 
 /** Quick runs show no bar, and never load its library. */
 const QUIET_SECONDS = 0.5;
@@ -12,7 +13,7 @@ export class ProgressBar {
   private nextRedraw = 0;
 
   update({ stage, fraction }: Progress): void {
-    if (!process.stderr.isTTY || process.uptime() < QUIET_SECONDS || performance.now() < this.nextRedraw)
+    if (!isTerminal('stderr') || process.uptime() < QUIET_SECONDS || performance.now() < this.nextRedraw)
       return;
     this.nextRedraw = performance.now() + REDRAW_EVERY_MS;
     this.bar ??= startBar();
