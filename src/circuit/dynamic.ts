@@ -1,7 +1,7 @@
 // What a dynamic circuit does between its gates, and how all that cannot follow it says so.
 import { InputError, type Location } from '../base/input-error.js';
-import type { Bit, Circuit, CircuitEvent, Condition, Dynamics } from './circuit.js';
-import type { Gate } from './gate.js';
+import type { Bit, Circuit, CircuitEvent, Condition, Dynamics, Measurement } from './circuit.js';
+import { linesOf, type Gate } from './gate.js';
 
 export const ALWAYS: Condition = { op: 'and', operands: [] };
 export const NEVER: Condition = { op: 'or', operands: [] };
@@ -56,6 +56,28 @@ export function inProgramOrder(
     onEvent(event);
   }
   for (; next < gates.length; next++) onGate(gates[next], next);
+}
+
+/** The measurements outside branches after which nothing writes their bit or touches their line. */
+export function finalMeasurements(circuit: Circuit): readonly Measurement[] {
+  if (!circuit.dynamic) return circuit.measurements ?? [];
+  const last = new Map<string, Measurement & { readonly touches: number }>();
+  const touches = circuit.lines.map(() => 0);
+  let depth = 0;
+  inProgramOrder(
+    circuit.gates,
+    circuit.dynamic.events,
+    (gate) => linesOf(gate).forEach((line) => touches[line]++),
+    (event) => {
+      depth += Number(event.kind === 'if') - Number(event.kind === 'end');
+      if (event.kind === 'reset') touches[event.line]++;
+      if (event.kind !== 'measure' || !event.bit) return;
+      const { line, bit } = event;
+      if (depth > 0) last.delete(keyOf(bit));
+      else last.set(keyOf(bit), { line, bit, touches: touches[line] });
+    },
+  );
+  return [...last.values()].filter((each) => each.touches === touches[each.line]);
 }
 
 /** The events with each line replaced by `lineOf[line]`. */

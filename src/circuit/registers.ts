@@ -4,6 +4,7 @@ import { nearestNames } from '../base/nearest-names.js';
 import { range } from '../base/range.js';
 import type { AnyDesign } from './boolean-function.js';
 import type { Circuit } from './circuit.js';
+import { finalMeasurements } from './dynamic.js';
 import { isCircuit } from './specification.js';
 
 /** Lines of a circuit, or columns of a function, lowest bit first. */
@@ -71,13 +72,16 @@ function qubitRegisters({ lines, layout, registers = [] }: Circuit): NamedLines[
   });
 }
 
-/** A register of bits stands for the qubits that are last measured into it. */
-function bitRegisters({ measurements = [] }: Circuit): NamedLines[] {
-  const stored = measurements.flatMap(({ line, bit }) =>
+/** A register of bits stands for the qubits that are last measured into it, if there is one for each bit. */
+function bitRegisters(circuit: Circuit): NamedLines[] {
+  const sizes = new Map(circuit.registers?.map(({ name, size }) => [name, size]));
+  const stored = finalMeasurements(circuit).flatMap(({ line, bit }) =>
     bit ? [{ name: bit.register, index: bit.index, line }] : [],
   );
   const last = new Map(stored.map((each) => [`${each.name} ${each.index}`, each]));
-  return numbered([...last.values()]).filter(({ lines }) => new Set(lines).size === lines.length);
+  return numbered([...last.values()]).filter(
+    ({ name, lines }) => new Set(lines).size === (sizes.get(name) ?? lines.length),
+  );
 }
 
 /** Of two registers with one name, the first counts. */
@@ -177,6 +181,9 @@ export class RegisterTable {
 
   /** Says that there is no such register, with the nearest names. */
   missing(name: string, direction: Direction): string {
+    const { design } = this;
+    if (isCircuit(design) && design.registers?.some((each) => each.kind === 'bit' && each.name === name))
+      return `not every bit of '${name}' holds the final measurement of a qubit of its own, so name the qubits`;
     const all = this.partition(direction).map((register) => register.name);
     const { inputs, outputs } = this.known;
     const nearest = nearestNames(name, new Set([...all, ...inputs.keys(), ...outputs.keys()]));

@@ -16,7 +16,7 @@ import { counted } from '../base/wording.js';
 import { pairAncillas, withCleanOutputs, type AncillaPair } from './ancillas.js';
 import { COMPARISONS, sidesOf, statesPhases } from './comparison.js';
 import { settleDeclarations } from './declarations.js';
-import { matchDynamic } from './deferral/deferral.js';
+import { matchDynamic, type Match } from './deferral/deferral.js';
 import { endsOf, leastWidth, measuredByEither, withEndsInPlace, type CleanEnd, type Ends } from './ends.js';
 import { masksBySide, withMasks } from './masks.js';
 import { readoutsOf } from './measurements.js';
@@ -49,6 +49,7 @@ import { widthOf } from './trailing-lines.js';
 import { Budget } from '../base/budget.js';
 import { registersOf } from '../circuit/registers.js';
 import { assuming, premisesOf } from './formula/assumed.js';
+import { endNotes } from './formula/ends.js';
 import { comparisonFor, compileExpectation } from './formula/expectation.js';
 
 export type { MatchedPair, MatchedSide, Matching };
@@ -205,11 +206,16 @@ function withAncillaPorts(
   return { ...side, outputs: [...side.outputs, ...ports] };
 }
 
-function matchTwo(first: AnyDesign, second: AnyDesign, options: ProblemOptions): MatchedPair {
+function matchTwo(
+  first: AnyDesign,
+  second: AnyDesign,
+  options: ProblemOptions,
+  match: Match = matchInPlace,
+): MatchedPair {
   const placed = withPlacement([first, second], options);
-  if ([first, second].some(isDynamic)) return matchDynamic([first, second], options, matchInPlace);
-  if (!placed) return matchInPlace(first, second, options);
-  const pair = matchInPlace(placed[0], placed[1], { ...options, map: 'position' });
+  if ([first, second].some(isDynamic)) return matchDynamic([first, second], options, match);
+  if (!placed) return match(first, second, options);
+  const pair = match(placed[0], placed[1], { ...options, map: 'position' });
   return { ...pair, matching: { ...pair.matching, inputs: 'map', outputs: 'map' } };
 }
 
@@ -270,6 +276,12 @@ function matchInPlace(first: AnyDesign, second: AnyDesign, options: ProblemOptio
   return { problem, matching: { ...rules, notes }, a, b, widths };
 }
 
+/** For a formula that assigns bits, and so has taken their lines already: they move no qubit once more. */
+const matchUnmoved: Match = (circuit, formula, options) => {
+  const measurements = (circuit as Circuit).measurements?.map(({ line }) => ({ line }));
+  return matchInPlace({ ...(circuit as Circuit), measurements }, formula, options);
+};
+
 function withNotes(pair: MatchedPair, notes: readonly string[]): MatchedPair {
   return { ...pair, matching: { ...pair.matching, notes: [...pair.matching.notes, ...notes] } };
 }
@@ -309,14 +321,14 @@ export function matchDesigns(
   if (!isCircuit(first)) throw new InputError('--expect applies to a circuit, and this is a function');
   const expected = compileExpectation(first, expect, options, budget);
   const { compare, notes } = comparisonFor(expected, chosenComparison(options));
-  const matched = matchTwo(expected.circuit, expected.design, {
-    spec,
-    tolerance,
-    names,
-    compare,
-    map: 'position',
-  });
-  const pair = withAssumption(withNotes(matched, [...expected.notes, ...notes]), [first], options, budget);
+  const matched = matchTwo(
+    expected.circuit,
+    expected.design,
+    { spec, tolerance, names, compare, map: 'position' },
+    expected.assignsBits ? matchUnmoved : matchInPlace,
+  );
+  const told = [...endNotes(expected, matched), ...expected.notes, ...notes];
+  const pair = withAssumption(withNotes(matched, told), [first], options, budget);
   const premises = [...(pair.premises ?? []), ...premisesOf(expected.undefinedPlaces, pair.problem)];
   return { ...pair, premises, formula: expected.registers };
 }

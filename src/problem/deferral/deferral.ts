@@ -10,7 +10,7 @@ import type { MatchedPair, MatchedSide } from '../pair.js';
 import { isSide, ZERO, type End, type Problem, type Side } from '../problem.js';
 import { Deferred, pairResults, type Outline } from './outline.js';
 
-type Match = (first: AnyDesign, second: AnyDesign, options: ProblemOptions) => MatchedPair;
+export type Match = (first: AnyDesign, second: AnyDesign, options: ProblemOptions) => MatchedPair;
 
 /** The masks of the options, drawn out over the lines that outlines add. */
 function widenedMasks(
@@ -67,12 +67,7 @@ export function matchDynamic(
   if (deferred.every((each) => !!each)) pairResults(deferred);
   const bothMeasure = deferred.every((each) => each?.lastMeasured.hasLines);
   const outlines = deferred.map((each) => each?.outline(bothMeasure));
-  // A formula names the qubits themselves, so no bit can tell where they ended.
-  const isFormula = given.some((design) => 'netlist' in design && design.netlist.phase !== undefined);
-  const [first, second] = given.map((design, side) => {
-    const circuit = outlines[side]?.circuit;
-    return circuit && isFormula ? { ...circuit, measurements: undefined } : (circuit ?? design);
-  });
+  const [first, second] = given.map((design, side) => outlines[side]?.circuit ?? design);
   const pair = match(first, second, { ...options, ...widenedMasks(given, outlines, options) });
 
   const { problem } = pair;

@@ -29,7 +29,7 @@ export function assuming(
   problem: Problem,
   formula: Formula,
   operands: readonly Operand[],
-  { register }: ProblemOptions,
+  { register, names = ['A', 'B'] }: ProblemOptions,
   budget: Budget,
 ): { problem: Problem; premises: Premise[]; notes: readonly string[] } {
   const tables = registersOf(
@@ -47,12 +47,16 @@ export function assuming(
     return { table: tables[side], sources };
   });
   const { inputCount, outputCount } = problem;
-  const { met, unmet, undefinedPlaces, notes } = compileAssumption(
+  const { met, unmet, undefinedPlaces, read, notes } = compileAssumption(
     formula,
     inputScope(wirings),
     inputCount,
     budget,
   );
+  const others = wirings.length > 1 ? inputScope(wirings.slice(1)) : undefined;
+  const ambiguous = read
+    .filter(({ name, inputs }) => String(others?.find(name)?.inputs ?? inputs) !== String(inputs))
+    .map(({ name }) => `${name} in --assume is that of ${names[0]}; in ${names[1]} it names other inputs`);
   const outputs = new Int32Array(outputCount);
   const care = { ...met, outputs, dontCares: outputs.map(() => met.outputs[0] ^ 1) };
   const someInput: Premise = {
@@ -62,6 +66,6 @@ export function assuming(
   return {
     problem: { ...problem, care: [...problem.care, care] },
     premises: [...premisesOf(undefinedPlaces), someInput],
-    notes: ['only the inputs that meet --assume are compared', ...notes],
+    notes: ['only the inputs that meet --assume are compared', ...ambiguous, ...notes],
   };
 }

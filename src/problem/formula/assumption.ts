@@ -15,6 +15,7 @@ export interface Assumption {
   /** The error if there are none. */
   readonly unmet: InputError;
   readonly undefinedPlaces: readonly Undefined[];
+  readonly read: readonly Operand[];
   readonly notes: readonly string[];
 }
 
@@ -59,6 +60,7 @@ export function compileAssumption(
     met: graph.netlistOf([met]),
     unmet: source.error('no input meets this assumption, so nothing would be compared', culprit.at),
     undefinedPlaces: graph.undefinedPlaces(),
+    read: resolver.operands,
     notes: [...source.notes],
   };
 }

@@ -3,7 +3,8 @@ import type { Budget } from '../../base/budget.js';
 import { InputError } from '../../base/input-error.js';
 import type { NetlistDesign } from '../../circuit/boolean-function.js';
 import { freeLines, keptLines, type Circuit } from '../../circuit/circuit.js';
-import { registersOf, type NamedLines, type RegisterTable } from '../../circuit/registers.js';
+import { eventsOf } from '../../circuit/dynamic.js';
+import { registersOf, RegisterTable, type NamedLines } from '../../circuit/registers.js';
 import type { Term, WordRegister, Words } from '../../circuit/words.js';
 import { FALSE } from '../../encode/algebra.js';
 import { asDeclared } from '../alone.js';
@@ -28,6 +29,8 @@ export interface Expectation {
   readonly design: NetlistDesign;
   readonly registers: FormulaRegisters;
   readonly statesPhase: boolean;
+  /** Whether it assigns a register of bits, or one that is made of such. */
+  readonly assignsBits: boolean;
   readonly undefinedPlaces: readonly Undefined[];
   readonly notes: readonly string[];
 }
@@ -107,6 +110,12 @@ function withAssignedKept(
   return { ...circuit, lines };
 }
 
+function namesBits(named: readonly NamedLines[], circuit: Circuit, { register }: ProblemOptions): boolean {
+  if (eventsOf(circuit).length === 0) return false;
+  const qubits = new RegisterTable({ ...circuit, measurements: undefined, dynamic: undefined }, register);
+  return named.some(({ name, lines }) => String(qubits.select(name, 'outputs')) !== String(lines));
+}
+
 function wordsOf(
   { read }: FormulaRegisters,
   statements: readonly Statement[],
@@ -150,9 +159,7 @@ export function compileExpectation(
     declared,
   );
   const phase = phaseOf(assignments, resolver, table);
-  if (given.measurements?.length)
-    source.notes.add('the formula speaks of the qubits before their final measurements');
-  const circuit = { ...withAssignedKept(declared, statements, options, source), measurements: undefined };
+  const circuit = withAssignedKept(declared, statements, options, source);
 
   const registers = {
     read: resolver.operands.map(({ name }) => table.find(name, 'inputs') as NamedLines),
@@ -194,6 +201,7 @@ export function compileExpectation(
     design: { inputs, outputs, netlist },
     registers,
     statesPhase: phase !== undefined,
+    assignsBits: namesBits(registers.assigned, given, options),
     undefinedPlaces: graph.undefinedPlaces(),
     notes: [...source.notes],
   };
