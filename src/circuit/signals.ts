@@ -1,5 +1,6 @@
 import type { AnyDesign } from './boolean-function.js';
 import type { Bus, Line } from './circuit.js';
+import { countFaultLines } from './fault-lines.js';
 import { isCircuit } from './specification.js';
 import { uniqueNamer } from '../base/unique-names.js';
 import { registersOf, RegisterTable, type RegisterDefinitions } from './registers.js';
@@ -18,7 +19,7 @@ export class Signals {
   readonly inputs: readonly Bus[];
   /** They cover the kept outputs, the states included. */
   readonly outputs: readonly Bus[];
-  /** The lines that a string of 0 and 1 can stand for: all, the free ones, or those that are no state. */
+  /** The lines that a string of 0 and 1 can stand for: all, the free ones, those that are no state, or all that no injected fault has added. */
   readonly layouts: readonly (readonly number[])[];
   private readonly byName = new Map<string, Bus>();
 
@@ -46,6 +47,10 @@ export class Signals {
     ]);
     const stateLines = new Set(this.states.flatMap(({ lines }) => lines));
     this.layouts = [all, free, free.filter((line) => !stateLines.has(line))];
+    const added = countFaultLines(
+      this.inputLines.map(({ name, constant }) => (constant === undefined ? '' : name)),
+    );
+    if (added > 0) this.layouts = [...this.layouts, all.slice(0, -added)];
     for (const key of ['name', 'input'] as const) {
       for (const line of free.toReversed()) {
         const name = this.inputLines[line][key];

@@ -4,6 +4,7 @@ import type {
   DiagnosisTree,
   DiagnosticSet,
   FaultGroup,
+  NextInput,
   Residue,
   TestFormula,
 } from '../faults/diagnosis/index.js';
@@ -41,13 +42,38 @@ function candidateHeading({ count, faultFree, complete, candidates }: Diagnosis,
   return count > 1n ? `${fit}, and no input can tell them apart:` : `${fit}:`;
 }
 
-function nextLines({ next, classes, stopped }: Diagnosis): string[] {
+function applyLine({ input, outcomes }: NextInput, left: string): string {
+  return `Apply ${input} next: ${outcomes} possible responses, which leave at most ${left}.`;
+}
+
+function nextLines({ next, classes, stopped, pairs }: Diagnosis): string[] {
+  if (pairs?.next) return [];
+  if (next) return [applyLine(next, counted(next.worstCase, 'class', 'classes'))];
   if (stopped) return [`Out of ${stopped} before the ${classes ? 'next input was' : 'classes were'} known.`];
-  if (next) {
-    const left = counted(next.worstCase, 'class', 'classes');
-    return [`Apply ${next.input} next: ${next.outcomes} possible responses, which leave at most ${left}.`];
-  }
   return classes && classes.length > 1 ? ['No new input tells them apart: their outputs are random.'] : [];
+}
+
+function pairLines(circuit: Circuit, { pairs, count, stopped }: Diagnosis): string[] {
+  if (!pairs) return [];
+  const { candidates, complete, next } = pairs;
+  const rest = stopped ? `Out of ${stopped}` : 'Not all pairs were tried';
+  const shortfall = complete ? [] : [`${rest}: more pairs may fit.`];
+  if (candidates.length === 0)
+    return complete
+      ? [count > 0n ? 'No pair of other faults does.' : 'No pair of faults does either.']
+      : shortfall;
+  const rows = candidates.slice(0, MAX_CLASSES).flatMap(([first, second], k) => [
+    [`  ${k + 1}.`, first, placeOf(circuit, first)],
+    ['', second, placeOf(circuit, second)],
+  ]);
+  const more = candidates.length - MAX_CLASSES;
+  return [
+    `${counted(candidates.length, 'pair')} of ${count > 0n ? 'other ' : ''}faults ${candidates.length === 1 ? 'explains' : 'explain'} every response:`,
+    ...columns(rows),
+    ...(more > 0 ? [`  and ${counted(more, 'more pair')}`] : []),
+    ...shortfall,
+    ...(next ? [applyLine(next, counted(next.worstCase, 'explanation'))] : []),
+  ];
 }
 
 export function describeDiagnosis(
@@ -55,25 +81,36 @@ export function describeDiagnosis(
   diagnosis: Diagnosis,
   models: readonly FaultModel[],
 ): string[] {
-  const { responses, failing, faultFree, count, classes, nearest } = diagnosis;
+  const { pairs, faultFree, count } = diagnosis;
+  const singles = singleLines(circuit, diagnosis, models);
+  if (faultFree) return singles;
+  if (count > 0n) return [...singles, ...pairLines(circuit, diagnosis)];
+  const hint = pairs ? [] : ['--max-faults 2 looks for pairs of faults.'];
+  return [
+    ...singles,
+    ...pairLines(circuit, diagnosis),
+    ...(pairs?.candidates.length ? [] : nearestLines(circuit, diagnosis)),
+    ...hint,
+  ];
+}
+
+function nearestLines(circuit: Circuit, { nearest }: Diagnosis): string[] {
+  const rows = nearest.map(({ fault, unexplained, wrongBits }) => [
+    `  ${fault}`,
+    `${counted(unexplained, 'response')}, ${counted(wrongBits, 'bit')}`,
+    placeOf(circuit, fault),
+  ]);
+  return rows.length > 0 ? ['The nearest, with what each leaves unexplained:', ...columns(rows)] : [];
+}
+
+function singleLines(circuit: Circuit, diagnosis: Diagnosis, models: readonly FaultModel[]): string[] {
+  const { responses, failing, faultFree, count, classes } = diagnosis;
   const all = counted(responses, 'response');
   const verdict = faultFree
     ? `The device behaves as fault-free in ${all}.`
     : `The device is faulty: ${grouped(failing)} of ${all} ${failing === 1 ? 'is' : 'are'} wrong.`;
-  if (!faultFree && count === 0n) {
-    const rows = nearest.map(({ fault, unexplained, wrongBits }) => [
-      `  ${fault}`,
-      `${counted(unexplained, 'response')}, ${counted(wrongBits, 'bit')}`,
-      placeOf(circuit, fault),
-    ]);
-    const heading = rows.length > 0 ? ['The nearest, with what each leaves unexplained:'] : [];
-    return [
-      verdict,
-      `No single fault of ${models.join(', ')} explains them all.`,
-      ...heading,
-      ...columns(rows),
-    ];
-  }
+  if (!faultFree && count === 0n)
+    return [verdict, `No single fault of ${models.join(', ')} explains them all.`];
   if (!classes)
     return [
       verdict,

@@ -1,4 +1,5 @@
 import type { Complex } from 'complex.js';
+import { countFaultLines } from '../circuit/fault-lines.js';
 import type { Signals } from '../circuit/signals.js';
 import type { SimulationResult, SimulationRun } from '../simulate/simulate.js';
 import { counted } from '../base/wording.js';
@@ -40,8 +41,10 @@ function stateLines({ output, amplitudes, probabilities }: SimulationRun): strin
 /** A line for each run with its input and output: a responses file. All else is a comment. */
 export function patternTable({ runs }: SimulationResult, { inputLines, outputLines }: Signals): string[] {
   const inputs = inputLines.map(({ name, input, constant }) => constant ?? input ?? name);
-  const outputs = outputLines.map(({ name, output, garbage }) =>
-    garbage ? `(${output ?? name})` : (output ?? name),
+  // The lines that a fault has added go by name, so that diagnose can skip them.
+  const own = outputLines.length - countFaultLines(outputLines.map(({ name }) => name));
+  const outputs = outputLines.map(({ name, output, garbage }, line) =>
+    garbage ? `(${line < own ? (output ?? name) : name})` : (output ?? name),
   );
   const used = Object.keys(LEGEND).filter((mark) => runs.some(({ output }) => output.includes(mark)));
   return [

@@ -1,9 +1,11 @@
 import { measure, type Circuit, type CircuitSize, type Line } from '../circuit/circuit.js';
+import { InputError } from '../base/input-error.js';
+import { faultLine } from '../circuit/fault-lines.js';
 import { gateText } from '../circuit/gate-text.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { faultName, parseFault } from './models/fault-names.js';
 import type { Fault } from './models/fault.js';
-import { MODELS } from './models/model-table.js';
+import { levelAfter, MODELS, shareGate } from './models/model-table.js';
 
 /** A circuit with a fault in it. */
 export interface Injection {
@@ -31,8 +33,8 @@ function splice(circuit: Circuit, fault: Fault): { faulty: Circuit; removed: num
   const lines: Line[] = [...circuit.lines];
   const addLine = (constant: 0 | 1): number => {
     let suffix = lines.length - circuit.lines.length;
-    while (lines.some(({ name }) => name === `fault${suffix}`)) suffix++;
-    return lines.push({ name: `fault${suffix}`, constant, garbage: true }) - 1;
+    while (lines.some(({ name }) => name === faultLine(suffix, constant).name)) suffix++;
+    return lines.push(faultLine(suffix, constant)) - 1;
   };
   const { gates } = circuit;
   const { removed, added } = MODELS[fault.model].rewrite(gates[fault.gate], fault, addLine);
@@ -60,4 +62,26 @@ export function injectFault(circuit: Circuit, name: string): Injection {
     before: measure(circuit),
     after: measure(faulty),
   };
+}
+
+/**
+ * Puts several faults into a circuit, the last first, so that all are named as in the fault-free one.
+ * The last injection has them all.
+ */
+export function injectFaults(circuit: Circuit, names: readonly string[]): Injection[] {
+  const faults = names.map((name) => parseFault(circuit, name));
+  faults.sort((a, b) => a.gate - b.gate || levelAfter(a) - levelAfter(b));
+  faults.forEach((fault, k) => {
+    const other = faults
+      .slice(0, k)
+      .find((early) => levelAfter(early) > fault.gate && !shareGate(circuit, early, fault));
+    if (other)
+      throw new InputError(
+        `${faultName(circuit, other)} and ${faultName(circuit, fault)} cannot both change gate ${fault.gate}`,
+      );
+  });
+  const injections: Injection[] = [];
+  for (const fault of faults.reverse())
+    injections.push(injectFault(injections.at(-1)?.circuit ?? circuit, faultName(circuit, fault)));
+  return injections;
 }

@@ -83,6 +83,20 @@ export function subjectOf(given: Circuit, mode: TestMode = {}): Subject {
   };
 }
 
+/** The same test of a circuit with an injected fault, whose added lines are held and hidden. */
+export function withCircuit(subject: Subject, circuit: Circuit): Subject {
+  const steps = lower(circuit);
+  const { held, observed, fourValued } = subject;
+  return {
+    ...subject,
+    circuit,
+    steps,
+    firstStep: firstSteps(steps, circuit.gates.length),
+    held: circuit.lines.map(({ constant }, line) => (line < held.length ? held[line] : constant)),
+    observable: observableSteps(steps, observed, fourValued),
+  };
+}
+
 export function observesAll({ circuit, observed }: Subject): boolean {
   return observed.length === circuit.lines.length;
 }

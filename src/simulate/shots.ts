@@ -5,6 +5,7 @@ import type { Bit, Circuit } from '../circuit/circuit.js';
 import { eventsOf, holds, keyOf } from '../circuit/dynamic.js';
 import { toffoli } from '../circuit/gate.js';
 import { firstSteps, lower, sliceSteps } from '../circuit/steps.js';
+import type { ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { responseOf, type Response } from './responses.js';
 import { StateVector } from './state-vector.js';
@@ -32,7 +33,7 @@ function writtenRegisters(circuit: Circuit): [string, number][] {
   return [...sizes].filter(([name]) => written.has(name));
 }
 
-/** Gives the distinct ends of so many shots on an input, in the order of their bits. */
+/** Gives the distinct ends of so many shots on an input, in the order of their bits. A circuit that measures nothing has all its lines measured at the end. */
 export function samplerOf(
   circuit: Circuit,
   random: Random,
@@ -44,6 +45,12 @@ export function samplerOf(
   const flips = lower({ lines, gates: lines.map((_, line) => toffoli([], line)) });
   const firsts = firstSteps(steps, gates.length);
   const [events, registers] = [eventsOf(circuit), writtenRegisters(circuit)];
+
+  const measure = (state: StateVector<ComplexParts>, line: number): number => {
+    const value = Number(random.fraction() < state.probabilityOfOne(line));
+    state.collapse(line, value);
+    return value;
+  };
 
   function shoot(input: Uint8Array): Omit<Sample, 'shots'> {
     const state = new StateVector(FLOATING, input);
@@ -62,13 +69,14 @@ export function samplerOf(
       else if (event.kind === 'else') taken.push(!taken.pop());
       else if (!('line' in event)) taken.pop();
       else if (!taken.includes(false)) {
-        const value = Number(random.fraction() < state.probabilityOfOne(event.line));
-        state.collapse(event.line, value);
+        const value = measure(state, event.line);
         if (event.kind === 'reset' && value) state.run(sliceSteps(flips, event.line, event.line + 1), budget);
         if (event.kind === 'measure' && event.bit) ones[value ? 'add' : 'delete'](keyOf(event.bit));
       }
     }
     runTo(gates.length);
+    if (events.length === 0)
+      return { output: lines.map((_, line) => measure(state, line)).join(''), bits: {} };
     const digits = (register: string, length: number): string =>
       Array.from({ length }, (_, index) => Number(isOne({ register, index }))).join('');
     const bits = Object.fromEntries(registers.map(([name, size]) => [name, digits(name, size)]));

@@ -6,7 +6,7 @@ import { Signals, type Pattern } from '../circuit/signals.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget } from '../base/budget.js';
 import { Random } from '../base/random.js';
-import { eventsOf, isDynamic } from '../circuit/dynamic.js';
+import { isDynamic } from '../circuit/dynamic.js';
 import { isCircuit } from '../circuit/specification.js';
 import { samplerOf } from './shots.js';
 import { BLOCK_PATTERNS } from './block.js';
@@ -21,7 +21,7 @@ export interface SimulateOptions extends JobOptions {
   /** The most amplitudes to list for one input. 64 by default. */
   readonly maxAmplitudes?: number;
   /**
-   * Draws the outcomes of the circuit's measurements, so many times for each input. A dynamic circuit gets one shot by
+   * Draws the outcomes of the circuit's measurements, so many times for each input; without any, all lines are measured at the end. A dynamic circuit gets one shot by
    * default, and any other none: it is shown as it is before its measurements.
    */
   readonly shots?: number;
@@ -132,7 +132,7 @@ export function simulate(
   };
   if (shots !== undefined) {
     if (!Number.isSafeInteger(shots) || shots < 1) fail(`shots are counted from 1, and ${shots} is no count`);
-    if (!isCircuit(design) || eventsOf(design).length === 0) fail('shots need a circuit that measures');
+    if (!isCircuit(design)) fail('shots need a circuit, and this is a function');
     if (sequential) fail('shots cannot be drawn over clock cycles');
     const sample = samplerOf(design, new Random(seed), budget, maxAmplitudes);
     const starts = inputs.map((pattern) => startOf(pattern, base, signals));

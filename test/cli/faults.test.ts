@@ -189,6 +189,9 @@ describe('inject', () => {
       run('inject adder.real --fault smcf:1:b -o out.real'),
       "line 'b' does not fit gate 1 (line 11): t2 a b",
     );
-    expectRefusal(run('inject adder.real --fault smgf:0 --fault smgf:1 -o out.real'), 'give one --fault');
+    expectRefusal(
+      run('inject adder.real --fault smgf:0 --fault rgf:0 -o out.real'),
+      'cannot both change gate 0',
+    );
   });
 });

@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { InputError } from '../../base/input-error.js';
 import type { JobOptions } from '../../base/job.js';
 import { isCircuit } from '../../circuit/specification.js';
+import { jsonFields } from '../../draw/json/format-json.js';
 import { requireClassical } from '../../faults/gate-errors.js';
 import { diagnose } from '../../faults/diagnosis/diagnose.js';
-import type { Diagnosis } from '../../faults/diagnosis/index.js';
 import type { Observation } from '../../faults/diagnosis/observations.js';
 import { buildDiagnosisTree, formatTreeDot, type DiagnosisTree } from '../../faults/diagnosis/tree.js';
 import { subjectOf } from '../../faults/subject.js';
@@ -22,12 +22,14 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { describeDiagnosis, describeResidue, describeTree } from '../diagnosis-text.js';
 import { EXIT } from '../failure.js';
 import { addFaultOptions, inFile, repeated, type FaultFlags } from '../fault-options.js';
+import { integerFrom } from '../option-values.js';
 import { OutputOption, outputOption } from '../output-files.js';
 import { addProblemOptions, topOption, type TopFlag } from '../problem-options.js';
 import { isTable, readOperand, type Operand } from '../table-operand.js';
 
 interface Options extends TopFlag, FaultFlags {
   readonly tree?: readonly string[];
+  readonly maxFaults?: number;
   readonly residue?: string;
   readonly map?: string;
   readonly output?: string;
@@ -37,8 +39,8 @@ async function repair(
   { args, options, warn, wrote, job }: Invocation<Options>,
   path: string,
 ): Promise<Answer> {
-  const { model, tree, freeConstants, hideGarbage, output } = options;
-  if (args.length > 1 || model || tree || freeConstants || hideGarbage)
+  const { model, tree, freeConstants, hideGarbage, maxFaults, output } = options;
+  if (args.length > 1 || model || tree || freeConstants || hideGarbage || maxFaults)
     throw new InputError('--residue compares functions, and takes no responses, models, test mode or --tree');
   if (isTable(args[0])) throw new InputError('--residue repairs a circuit, and this is a fault table');
   const [source, specification] = [
@@ -49,13 +51,13 @@ async function repair(
   if (isCircuit(specification)) await inFile(path, () => requireClassical(specification, 'a residue'));
   const { findResidue } = await import('../../faults/diagnosis/residue.js');
   const result = await findResidue(source.design, specification, { ...options, ...job() });
-  const { repaired, ...report } = result;
+  const { repaired } = result;
   if (repaired && target) {
     await target.write(repaired);
     wrote(target.path);
   } else if (output !== undefined) warn(`there is no repair, so ${output} is not written`);
   return {
-    json: report,
+    json: jsonFields('diagnose', result),
     text: () => describeResidue(result),
     exit: repaired ? EXIT.yes : EXIT.no,
   };
@@ -87,29 +89,31 @@ async function writeTree(
   return tree;
 }
 
-/** `classes` is a count in every command. */
-function diagnosisJson({ classes, ...rest }: Diagnosis): object {
-  return { ...rest, classes: classes?.length ?? null, groups: classes };
-}
-
 async function locate(run: Invocation<Options>): Promise<Answer> {
   const [, path] = run.args as readonly (string | undefined)[];
-  const { tree: files = [], output } = run.options;
+  const { tree: files = [], output, maxFaults } = run.options;
   const file = files.find((name) => !/\.(json|dot|gv)$/i.test(name));
   if (file !== undefined) throw new InputError('a tree is written as FILE.json or FILE.dot', { file });
   if (output !== undefined) throw new InputError('-o goes with --residue; --tree names its own file');
   if (run.options.map !== undefined) throw new InputError('--map goes with --residue');
   if (path === undefined && files.length === 0)
     throw new InputError('give a responses file, --tree or --residue');
+  if (maxFaults === 2 && files.length > 0)
+    throw new InputError('a tree tells single faults apart, so it does not go with --max-faults 2');
   const operand = await readOperand(run);
   const { circuit, settings } = operand;
   const responses = path === undefined ? undefined : readResponses(path, operand, run.warn);
-  const diagnosis = responses && (await diagnose(circuit, responses, { ...run.job(), ...settings }));
+  const diagnosis =
+    responses && (await diagnose(circuit, responses, { ...run.job(), ...settings, maxFaults }));
   const tree = files.length > 0 ? await writeTree(files, operand, run.job()) : undefined;
   for (const name of files) run.wrote(name);
-  const nothingFits = diagnosis && !diagnosis.faultFree && diagnosis.count === 0n;
+  const nothingFits =
+    diagnosis && !diagnosis.faultFree && diagnosis.count === 0n && !diagnosis.pairs?.candidates.length;
   return {
-    json: { ...(diagnosis && diagnosisJson(diagnosis)), tree: tree && { ...tree, nodes: tree.nodes.length } },
+    json: {
+      ...(diagnosis && jsonFields('diagnose', diagnosis)),
+      tree: tree && { ...tree, nodes: tree.nodes.length },
+    },
     text: () => [
       ...(diagnosis ? describeDiagnosis(circuit, diagnosis, settings.models) : []),
       ...(tree ? [describeTree(tree)] : []),
@@ -131,6 +135,7 @@ export function define(command: Command): void {
     .argument('[responses]', 'a file with an input and the observed output a line');
   addProblemOptions(addFaultOptions(command), 'map')
     .addOption(topOption())
+    .option('--max-faults <count>', 'with 2, also find pairs of faults (default: 1)', integerFrom(1))
     .addOption(
       new OutputOption(
         '--tree <file>',

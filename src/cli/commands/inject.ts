@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../base/input-error.js';
-import { injectFault, type Injection } from '../../faults/inject.js';
+import { jsonFields } from '../../draw/json/format-json.js';
+import { injectFaults, type Injection } from '../../faults/inject.js';
 import { MODELS } from '../../faults/models/model-table.js';
 import { readCircuitFile } from '../../node/files.js';
 import { CircuitOutput } from '../circuit-output.js';
@@ -31,7 +32,7 @@ export function define(command: Command): void {
   command
     .description('Write the circuit that a device with the named fault computes.')
     .argument('<circuit>', 'the fault-free circuit')
-    .requiredOption('--fault <name>', 'the fault, such as smgf:12 or smcf:12:a', repeated)
+    .requiredOption('--fault <name>', 'the fault, such as smgf:12 or smcf:12:a; may be repeated', repeated)
     .addOption(outputOption('write the faulty circuit', 'circuit').makeOptionMandatory())
     .addHelpText(
       'after',
@@ -39,12 +40,14 @@ export function define(command: Command): void {
     );
   implement<Options>(command, ['revdd inject adder.real --fault smcf:2:b -o faulty.real'], async (run) => {
     const { fault, output } = run.options;
-    if (fault.length > 1) throw new InputError('give one --fault; to add another, inject it into the result');
     const file = await readCircuitFile(run.args[0], run.warn);
-    const injection = injectFault(file.design, fault[0]);
-    const { circuit, ...report } = injection;
-    await new CircuitOutput(output, file, run.warn).write(circuit);
+    const injections = injectFaults(file.design, fault);
+    await new CircuitOutput(output, file, run.warn).write(injections[injections.length - 1].circuit);
     run.wrote(output);
-    return { json: report, text: () => describe(injection) };
+    const reports = injections.map((injection) => jsonFields('inject', injection));
+    return {
+      json: reports.length === 1 ? reports[0] : { injections: reports },
+      text: () => injections.flatMap(describe),
+    };
   });
 }

@@ -56,6 +56,17 @@ export class Evidence {
     return least;
   }
 
+  /** A row for each fault: the observations that it cannot give. */
+  unexplained(faults: readonly Fault[]): BitMatrix {
+    const matrix = new BitMatrix(faults.length, this.observations.length, this.responder.budget);
+    let word = 0;
+    for (const block of this.blocks()) {
+      faults.forEach((fault, row) => matrix.row(row).set(this.mismatch(fault, block).wrong.words, word));
+      word += this.responder.words;
+    }
+    return matrix;
+  }
+
   private distances(faults: readonly Fault[]): Distance[] {
     const distances = faults.map((fault) => ({ fault, responses: 0, bits: 0 }));
     for (const block of this.blocks()) {

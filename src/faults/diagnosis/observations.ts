@@ -16,7 +16,10 @@ function fullOutput(subject: Subject, output: string, location: Location): strin
   const refuse = (cause: string): never => {
     throw new InputError(cause, location);
   };
-  if (!/^[01-]*$/.test(output)) refuse('an output holds only 0 and 1');
+  if (!/^[01-]*$/.test(output))
+    refuse(
+      `an output holds only 0 and 1${/^[01v?]*$/i.test(output) ? '; simulate --shots 1 measures lines between them' : ''}`,
+    );
   if (output.length !== held.length && output.length !== observed.length) {
     const kept = circuit.lines.filter(({ garbage }) => !garbage).length;
     const hint = output.length === kept ? '; to leave out the garbage, add --hide-garbage' : '';
@@ -33,25 +36,27 @@ function fullOutput(subject: Subject, output: string, location: Location): strin
 }
 
 /**
- * The observations with outputs over all lines, and each input once.
- * @throws InputError if one does not fit the circuit, or two give one input different outputs.
+ * The observations with outputs over all lines, each once. Only a V/V+ circuit, whose outputs can be random,
+ * may have several for an input.
+ * @throws InputError if one does not fit the circuit, or two contradict each other.
  */
 export function checkObservations(
   subject: Subject,
   observations: readonly Observation[],
   locations: readonly Location[] = [],
 ): Observation[] {
-  const byInput = new Map<string, { output: string; line?: number }>();
+  const byInput = new Map<string, Observation & { line?: number }>();
   observations.forEach(({ input, output: given }, i) => {
     const location = locations[i] ?? { text: `${input} ${given}` };
     checkPattern(subject, input, location);
     const output = fullOutput(subject, given, location);
-    const earlier = byInput.get(input) ?? { output, line: location.line };
+    const key = subject.fourValued ? input + output : input;
+    const earlier = byInput.get(key) ?? { input, output, line: location.line };
     if (earlier.output !== output) {
       const where = earlier.line === undefined ? 'before' : `on line ${earlier.line}`;
       throw new InputError(`two outputs for one input: it gave ${earlier.output} ${where}`, location);
     }
-    byInput.set(input, earlier);
+    byInput.set(key, earlier);
   });
-  return [...byInput].map(([input, { output }]) => ({ input, output }));
+  return [...byInput.values()].map(({ input, output }) => ({ input, output }));
 }

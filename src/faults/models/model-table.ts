@@ -1,4 +1,5 @@
 import type { Circuit } from '../../circuit/circuit.js';
+import { needsControl } from '../../circuit/gate-table.js';
 import { linesOf } from '../../circuit/gate.js';
 import { InputError } from '../../base/input-error.js';
 import * as effects from './effects.js';
@@ -167,6 +168,18 @@ export function lastGateOf({ model, gate, detail }: Fault): number {
 /** The first gate that receives a fault's wrong state. */
 export function levelAfter(fault: Fault): number {
   return lastGateOf(fault) + (MODELS[fault.model].on === 'wires' ? 0 : 1);
+}
+
+const OF_CONTROLS: readonly FaultModel[] = ['smcf', 'pmgf', 'sacf', 'crosspoint', 'control-flip'];
+
+/** Whether two faults change different controls of one gate, which then stays one gate. */
+export function shareGate({ gates }: Circuit, a: Fault, b: Fault): boolean {
+  return (
+    a.gate === b.gate &&
+    [a, b].every(({ model }) => OF_CONTROLS.includes(model)) &&
+    !needsControl(gates[a.gate]) &&
+    !a.lines.some((line) => b.lines.includes(line))
+  );
 }
 
 /** The same fault in the part of its circuit that starts at gate `from`. */

@@ -1,6 +1,7 @@
 // The files that hold patterns: for the simulator, as tests, and with a device's responses.
 import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { InputError } from '../../base/input-error.js';
+import { countFaultLines } from '../../circuit/fault-lines.js';
 import { Signals } from '../../circuit/signals.js';
 import { checkObservations, type Observation } from '../../faults/diagnosis/observations.js';
 import { checkPattern } from '../../faults/patterns.js';
@@ -62,12 +63,24 @@ export function parseTests(subject: Subject, text: string, options: ParseOptions
   });
 }
 
+/** The columns for lines that `inject` added to the circuit, by the heading that `simulate` prints. */
+function injectedColumns({ circuit }: Subject, text: string): number {
+  const labels = /^\W*# out: (.*)/im.exec(text)?.[1].match(/[^\s(),;"]+/g) ?? [];
+  const extra = labels.length - circuit.lines.length;
+  return extra > 0 && extra <= countFaultLines(labels) ? extra : 0;
+}
+
 /** The observations of a responses file. */
 export function parseResponses(subject: Subject, text: string, options: ParseOptions = {}): Observation[] {
   const rows = readBitTable(text, [inputsOf(subject), outputsOf(subject)], options);
+  const [width, injected] = [subject.held.length, injectedColumns(subject, text)];
+  const seen = (bits: string): string => (bits.length === width + injected ? bits.slice(0, width) : bits);
   return checkObservations(
     subject,
-    rows.map(({ bits: [input, output] }) => ({ input: withConstants(subject, input), output })),
+    rows.map(({ bits: [input, output] }) => ({
+      input: withConstants(subject, seen(input)),
+      output: seen(output),
+    })),
     rows.map(({ location }) => location),
   );
 }
