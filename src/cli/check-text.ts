@@ -1,10 +1,16 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { CheckResult, ComparedOutput, Counterexample } from '../check/check.js';
+import {
+  closenessSentences,
+  confirmationSentences,
+  parameterSentence,
+  rangeText,
+  stretchHeading,
+} from '../check/evidence-text.js';
 import { registerText } from '../check/register-text.js';
 import { oddsSentence, outcomeSentences } from '../check/outcome-text.js';
 import type { MatchingRule } from '../problem/ports.js';
-import type { Comparison, GateRange } from '../problem/problem.js';
-import { isCircuit } from '../circuit/specification.js';
+import type { Comparison } from '../problem/problem.js';
 import { counted } from '../base/wording.js';
 import { isTerminal } from './standard-output.js';
 import { colors, columns } from './text.js';
@@ -13,11 +19,7 @@ import { colors, columns } from './text.js';
 const MAX_OUTPUT_ROWS = 16;
 /** With more inputs than this, only those that are 1 are named. */
 const MAX_NAMED_INPUTS = 32;
-/** States that are nearer than this look the same in the table of outputs. */
-const CLOSE = 0.05;
 const DIFFERS = '<- differs';
-const CONFIRMED = 'A second method confirms that the sides differ.';
-const UNCONFIRMED = 'This rests on the one engine: no second method could confirm it.';
 const NOT_CLEAN = '<- this ancilla is not clean';
 
 const RULES: Readonly<Record<MatchingRule, string>> = {
@@ -97,37 +99,12 @@ function counterexampleLines(counterexample: Counterexample, names: readonly str
   ];
 }
 
-function describeRange({ from, to }: GateRange, design: AnyDesign | undefined, name: string): string {
-  if (!design || !isCircuit(design)) return name;
-  if (from === to) return `nothing in ${name} (before gate ${from})`;
-  const [first, last] = [design.gates[from].sourceLine, design.gates[to - 1].sourceLine];
-  const span = (noun: string, a?: number, b?: number): string =>
-    a === b ? `${noun} ${a}` : `${noun}s ${a} to ${b}`;
-  return `${span('gate', from, to - 1)} of ${name}${first === undefined ? '' : ` (${span('line', first, last)})`}`;
-}
-
 function roundTripLine(
   { line, probability }: NonNullable<Counterexample['roundTrip']>,
   [a, b]: readonly string[],
 ): string {
   const flipped = line ?? 'the sign of their equal superposition';
   return `  Running ${a} and then ${b} backwards flips ${flipped} with probability ${probability}.`;
-}
-
-function parameterLine(values: Readonly<Record<string, number>>): string {
-  const named = Object.entries(values).map(([name, value]) => `${name}=${value}`);
-  const rest = named.length > MAX_NAMED_INPUTS ? ' … (--json has all)' : '';
-  return `At ${named.slice(0, MAX_NAMED_INPUTS).join(' ')}${rest}`;
-}
-
-function stretchHeading({ counterexample, located, rotationsLeft }: CheckResult): string {
-  if (!located) return 'The states are too large to replay. These stretches are proved to differ:';
-  if (rotationsLeft === undefined)
-    return `${counterexample ? '' : 'The states are too large to replay. '}The difference lies at about:`;
-  const left = rotationsLeft > 0 ? counted(rotationsLeft, 'rotation') : 'a Clifford gate';
-  const place = `All cancels from both ends but ${left}, at about:`;
-  if (counterexample) return place;
-  return `The difference shows on a state that the earlier gates turn into a stabiliser state, which is too entangled to name. ${place}`;
 }
 
 /** The answer of `check` for people. */
@@ -150,7 +127,7 @@ export function checkText(
     comparisonLine(result.comparison),
     ...matchingLines(matching, designs[1] !== undefined),
   ];
-  if (result.parameters) lines.push(parameterLine(result.parameters));
+  if (result.parameters) lines.push(parameterSentence(result.parameters));
   if (counterexample?.outcomes) lines.push(...outcomeSentences(counterexample.outcomes, names));
   const odds = counterexample && oddsSentence(counterexample, names);
   if (odds) lines.push(odds);
@@ -158,25 +135,12 @@ export function checkText(
     lines.push(
       ...(designs[1] ? counterexampleLines(counterexample, names) : [`${registerText(counterexample)}.`]),
     );
-  const isUnlisted =
-    counterexample?.outputs.length === 0 && !counterexample.roundTrip && !counterexample.outcomes;
-  if (isUnlisted && !odds && counterexample.distance === undefined)
-    lines.push(
-      'The states are so close that only exact numbers tell them apart; --tolerance may accept them.',
-    );
-  const distance = counterexample?.distance ?? 1;
-  if (distance < CLOSE) {
-    lines.push(
-      `The states are close, at a trace distance of ${distance.toExponential()}: a small angle may have been dropped or rounded.`,
-    );
-  }
+  lines.push(...closenessSentences(result));
   if (stretch) {
-    const [a, b] = [stretch.a, stretch.b].map((range, side) =>
-      describeRange(range, designs[side], names[side]),
-    );
+    const [a, b] = [stretch.a, stretch.b].map((range, side) => rangeText(range, designs[side], names[side]));
     lines.push(stretchHeading(result), `  ${a}`, `  ${b}`);
   }
-  if (result.confirmed !== undefined) lines.push(result.confirmed ? CONFIRMED : UNCONFIRMED);
+  lines.push(...confirmationSentences(result));
   return [...lines, ...result.hints.map((hint) => `Hint: ${hint}.`)];
 }
 

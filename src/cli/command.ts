@@ -30,6 +30,8 @@ export interface Invocation<Options> {
   /** The operands; those of a variadic argument follow the others. */
   readonly args: readonly string[];
   readonly options: Options;
+  /** Every word after `revdd` that the parser was given, which repeats the run. */
+  readonly commandLine: readonly string[];
   /** The limits that are left now, and the progress bar. Call it after reading the files. */
   readonly job: () => JobOptions;
   /** Prints a line on standard error. */
@@ -89,7 +91,15 @@ export function implement<Options>(
         const wrote = (path: string, detail = ''): void => {
           if (!isStandardOutput(path)) written.set(path, `Wrote ${path}${detail}.`);
         };
-        const answer = await run({ args: command.args, options, job, note, warn, wrote });
+        const answer = await run({
+          args: command.args,
+          options,
+          commandLine: process.argv.slice(2),
+          job,
+          note,
+          warn,
+          wrote,
+        });
         bar.clear();
         const text = (): string[] => [...answer.text(), ...written.values()].map(printable);
         if (json) {

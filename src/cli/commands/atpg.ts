@@ -111,7 +111,13 @@ export function define(command: Command): void {
         const { atpgReport } = await import('../../draw/report/atpg-report.js');
         writeAtomically(
           run.options.report,
-          atpgReport(circuit, result, displayName(run.args[0]), { ...run.job(), ...settings }),
+          atpgReport(
+            circuit,
+            result,
+            displayName(run.args[0]),
+            { ...run.job(), ...settings },
+            run.commandLine,
+          ),
         );
         run.wrote(run.options.report);
       }

@@ -80,11 +80,19 @@ export function define(command: Command): void {
   implement(command, examples, run, unread);
 }
 
-async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
+async function run({
+  args,
+  options,
+  commandLine,
+  job,
+  note,
+  warn,
+  wrote,
+}: Invocation<Options>): Promise<Answer> {
   if (options.plain && options.emit === undefined)
     throw new InputError('--plain is a kind of miter, so it needs --emit');
   const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
-  const takesParameters = options.emit === undefined && options.report === undefined;
+  const takesParameters = options.emit === undefined;
   const designs = [
     await readAnyDesign(args[0], warn, options.top, takesParameters),
     args.length > 1 ? await readAnyDesign(args[1], warn, options.top, takesParameters) : undefined,
@@ -108,7 +116,7 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
   const result = await checkOn(workerThreads(options.threads), ...designs, settings());
   if (options.report !== undefined) {
     const { checkReport } = await import('../../draw/report/check-report.js');
-    writeAtomically(options.report, checkReport(...designs, result, settings()));
+    writeAtomically(options.report, checkReport(...designs, result, settings(), commandLine));
     wrote(options.report);
   }
   let certificate: CertificateOutcome | undefined;

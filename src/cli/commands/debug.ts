@@ -85,7 +85,15 @@ export function define(command: Command): void {
   implement(command, examples, run, unread);
 }
 
-async function run({ args, options, job, note, warn, wrote }: Invocation<Options>): Promise<Answer> {
+async function run({
+  args,
+  options,
+  commandLine,
+  job,
+  note,
+  warn,
+  wrote,
+}: Invocation<Options>): Promise<Answer> {
   const { output, maxErrors, limit } = options;
   const kinds = parseKinds(options.kinds);
   const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
@@ -119,7 +127,7 @@ async function run({ args, options, job, note, warn, wrote }: Invocation<Options
   } else if (output !== undefined) warn(`there is no fix, so ${displayName(output)} is not written`);
   if (options.report !== undefined) {
     const { debugReport } = await import('../../draw/report/debug-report.js');
-    writeAtomically(options.report, debugReport(result, { ...job(), names, maxErrors }));
+    writeAtomically(options.report, debugReport(result, { ...job(), names, maxErrors }, commandLine));
     wrote(options.report);
   }
   if (limit === 0 && result.fixes.length < result.count && options.json) {

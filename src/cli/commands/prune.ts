@@ -83,7 +83,7 @@ export function define(command: Command): void {
     'revdd prune adder.real -o adder-pruned.real',
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
   ];
-  implement<Options>(command, examples, async ({ args: [input], options, job, warn, wrote }) => {
+  implement<Options>(command, examples, async ({ args: [input], options, commandLine, job, warn, wrote }) => {
     const { output, passes } = options;
     if (options.certificate !== undefined && output === undefined)
       throw new InputError('--certificate proves the circuit that is written, so it needs -o');
@@ -111,7 +111,7 @@ export function define(command: Command): void {
     }
     if (options.report !== undefined) {
       const { pruneReport } = await import('../../draw/report/prune-report.js');
-      writeAtomically(options.report, pruneReport(circuit, result, displayName(input)));
+      writeAtomically(options.report, pruneReport(circuit, result, displayName(input), commandLine));
       wrote(options.report);
     }
     let certificate: CertificateOutcome | undefined;

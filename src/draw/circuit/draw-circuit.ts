@@ -1,9 +1,8 @@
 import type { Circuit } from '../../circuit/circuit.js';
-import { linesOf } from '../../circuit/gate.js';
 import { InputError } from '../../base/input-error.js';
 import { counted, grouped } from '../../base/wording.js';
 import { requireWellFormed } from '../../circuit/well-formed.js';
-import { itemsOf } from './events.js';
+import { itemsOf, linesOfItems } from './events.js';
 import { sceneOf } from './scene.js';
 import { scenePicture, svgFile } from './svg.js';
 import { sceneText } from './text.js';
@@ -54,11 +53,7 @@ export function drawCircuit(circuit: Circuit, options: DrawCircuitOptions = {}):
   const [from, to] = gateRange(circuit, options.first, options.last);
   const items = itemsOf(circuit, from, Math.min(to, from + MOST_GATES + 1));
   const hidesLines = to - from < gates.length && lines.length > MOST_IDLE_LINES;
-  const shown = hidesLines
-    ? new Set(
-        items.flatMap((item) => ('gate' in item ? linesOf(item.gate) : 'box' in item ? item.box.line : [])),
-      )
-    : undefined;
+  const shown = hidesLines ? linesOfItems(items) : undefined;
   const height = shown?.size ?? lines.length;
   const size = `${counted(to - from, 'gate')} on ${counted(lines.length, 'line')}`;
   if (items.length > MOST_GATES || height * Math.max(1, items.length) > MOST_CROSSINGS) {

@@ -2,6 +2,7 @@
 import type { Circuit, CircuitEvent, Condition } from '../../circuit/circuit.js';
 import { bitNamer, inProgramOrder } from '../../circuit/dynamic.js';
 import { conditionText } from '../../circuit/condition-text.js';
+import { linesOf } from '../../circuit/gate.js';
 import { shorten } from '../labels.js';
 import type { Item, PlacedEvent } from './scene.js';
 
@@ -38,4 +39,11 @@ export function itemsOf(circuit: Circuit, from: number, to: number): (Item | Pla
     },
   );
   return items;
+}
+
+/** The lines that some gates and events touch. */
+export function linesOfItems(items: readonly (Item | PlacedEvent)[]): Set<number> {
+  return new Set(
+    items.flatMap((item) => ('gate' in item ? linesOf(item.gate) : 'box' in item ? item.box.line : [])),
+  );
 }

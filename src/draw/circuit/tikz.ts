@@ -22,7 +22,7 @@ const OPENING = String.raw`% Each quantikz environment is a page here, and can b
 \begin{document}
 `;
 /** Version 1 draws a wire in every row unless it is told not to, and 0.9 lacks the command. */
-const NO_WIRE = String.raw`\csname setwiretype\endcsname{n}`;
+const NO_WIRE = String.raw`\ifdefined\setwiretype\setwiretype{n}\fi`;
 
 const small = (text: string): string => `\\mbox{\\scriptsize ${latexText(text)}}`;
 
@@ -86,7 +86,7 @@ function picture({ rows, columns }: Scene, from: number, to: number): string {
       return [start, ...middle(row + 1), ''].with(1, `${middle(row + 1)[0] ?? ''}${NO_WIRE}`);
     if (to < columns.length) return [start, ...middle(row + 1), '\\rstick{$\\cdots$}\\qw'];
     const end = `\\rstick{${latexText(output)}}\\qw`;
-    return [start, ...middle(row + 1), garbage ? `${end}\\arrow[l,arrows={|-},thick]` : end];
+    return [start, ...middle(row + 1), garbage ? `${end}\\rule[-2pt]{0.8pt}{9pt}` : end];
   });
   if (band.some(({ caption }) => caption)) lines.unshift([NO_WIRE, ...middle(0), '']);
   // A meter has its bit above it.

@@ -141,6 +141,7 @@ export function atpgReport(
   result: TestSet | DiagnosticSet,
   name: string,
   options: TestMode & Limits,
+  commandLine?: readonly string[],
 ): string {
   const facts = {
     Faults: grouped(result.faults),
@@ -150,7 +151,7 @@ export function atpgReport(
     Constants: options.freeConstants ? 'driven' : 'held',
     Garbage: options.hideGarbage ? 'hidden' : 'observed',
   };
-  return page({ command: 'atpg', files: [name], ...verdictOf(result), facts }, [
+  return page({ command: 'atpg', commandLine, files: [name], ...verdictOf(result), facts }, [
     coverageSection(result),
     tableSection(circuit, result, options, reportBudget(options)),
     circuitSection(circuit, result, name),

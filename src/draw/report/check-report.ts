@@ -1,49 +1,43 @@
-import {
-  isNetlistDesign,
-  sizeOfFunction,
-  type AnyDesign,
-  type FunctionDesign,
-  type NetlistDesign,
-} from '../../circuit/boolean-function.js';
+import type { AnyDesign } from '../../circuit/boolean-function.js';
 import type { Interference } from '../../audit/finding.js';
 import { withLinesAsGiven, type CheckResult } from '../../check/check.js';
 import { matchDesigns, type MatchedPair, type MatchedSide } from '../../problem/matching.js';
+import {
+  closenessSentences,
+  confirmationSentences,
+  parameterSentence,
+  rangeText,
+  stretchHeading,
+} from '../../check/evidence-text.js';
+import { instanceOf } from '../../check/parameters.js';
+import { hasParameters } from '../../circuit/parameters.js';
 import type { CheckOptions } from '../../check/options.js';
 import type { GateRange } from '../../problem/problem.js';
 import type { Circuit } from '../../circuit/circuit.js';
-import { contains, isCircuit, type Specification } from '../../circuit/specification.js';
-import { counted } from '../../base/wording.js';
+import { isCircuit, type Specification } from '../../circuit/specification.js';
 import type { Budget } from '../../base/budget.js';
 import { shorten, sizeOf } from '../labels.js';
 import type { Content } from '../markup.js';
 import { branchSections, counterexampleSection, patternForB } from './counterexample.js';
+import { coneOf } from './cone.js';
 import { differingGates, lastChanges, partingGates } from './divergence.js';
 import type { Focus } from './excerpt.js';
 import { figure, tracedFigure, traceLegend } from './figure.js';
 import { reportBudget } from './limits.js';
 import { methodFacts, remarks } from './method.js';
-import {
-  abreast,
-  aside,
-  code,
-  legend,
-  omitted,
-  page,
-  paragraph,
-  section,
-  table,
-  titled,
-  type Heading,
-} from './page.js';
+import { abreast, aside, code, legend, page, paragraph, section, titled, type Heading } from './page.js';
+import { programFigure } from './program-figure.js';
+import { formulaSection, functionSection } from './specification.js';
 import { traceOf } from './trace.js';
 import { EXPECTATION } from '../../problem/golden.js';
-import type { Formula } from '../../problem/options.js';
 
 /** What the parts of the page share. */
 interface Comparison {
   readonly result: CheckResult;
   readonly pair: MatchedPair;
   readonly names: readonly string[];
+  /** As their files have them. */
+  readonly designs: readonly [AnyDesign, AnyDesign | undefined];
   /** For each circuit, the gates to point at. */
   readonly ranges?: readonly GateRange[];
   /** What those are, if they are marked. */
@@ -54,8 +48,6 @@ interface Comparison {
 const ROOM = 48;
 /** Where more gates differ than this, marking them tells nothing. */
 const MOST_MARKED = 6;
-const MOST_ROWS = 16;
-const LONGEST_FORMULA = 400;
 const MOST_FOLLOWED_OUTPUTS = 2;
 
 const CLAIMS: Readonly<Record<CheckResult['comparison'], string>> = {
@@ -89,12 +81,17 @@ function verdictOf({
       summary: `${claim}${exact && !distanceBound ? '. This is a proof' : within}.`,
     };
   }
-  const summary = !counterexample
-    ? 'The states are too large to replay, so no input is shown. The marked stretches hold the difference.'
-    : counterexample.otherInput === undefined
-      ? 'The two sides differ on the input below.'
-      : `The outputs agree on each of the two inputs below, but ${INTERFERENCES[counterexample.differsIn ?? 'phase']}.`;
-  return { verdict: 'Not equivalent', tone: 'bad', summary };
+  return { verdict: 'Not equivalent', tone: 'bad', summary: differenceText(counterexample) };
+}
+
+function differenceText(counterexample: CheckResult['counterexample']): string {
+  if (!counterexample) return 'The sides differ, but the states are too large to name an input.';
+  const { otherInput, differsIn = 'phase', outcomes, outputs, roundTrip } = counterexample;
+  if (outcomes && outputs.length === 0) return 'The sides differ in how likely the outcomes below are.';
+  const after = outcomes ? 'After the outcomes below, the' : 'The';
+  if (otherInput === undefined) return `${after} two sides differ on the input below.`;
+  if (roundTrip) return `${after} two sides differ on a superposition of the two inputs below.`;
+  return `${after} outputs agree on each of the two inputs below, but ${INTERFERENCES[differsIn]}.`;
 }
 
 function rangesOf(result: CheckResult, a: AnyDesign, b: AnyDesign): Pick<Comparison, 'ranges' | 'marking'> {
@@ -116,12 +113,14 @@ function focusOf(
   { ranges, marking }: Comparison,
   side: number,
   others: readonly number[],
+  leading?: readonly number[],
 ): Focus {
   const { from, to } = ranges?.[side] ?? { from: 0, to: gates.length };
   const isWhole = to - from === gates.length || from === gates.length;
-  const ends = !marking && (isWhole || others.length > 0) ? [] : [from, Math.max(from, to - 1)];
+  const ends = !marking && (isWhole || others.length > 0 || leading) ? [] : [from, Math.max(from, to - 1)];
   return {
     gates: [...new Set([...ends, ...others])],
+    leading,
     room: ROOM,
     drawnAt: (index) =>
       marking && from <= index && index < to ? [{ gate: gates[index], index, mark: 'suspect' }] : undefined,
@@ -133,54 +132,10 @@ function markingOf({ ranges, marking }: Comparison, side: number): string | fals
   return ranges !== undefined && ranges[side].from < ranges[side].to && marking;
 }
 
-function functionSection(design: FunctionDesign, name: string, pattern?: string): Content {
-  if (isNetlistDesign(design)) return netlistSection(design, name);
-  const { inputs, outputs, cubes, unlisted } = design;
-  const bits = Array.from(pattern ?? [], Number);
-  const rows = pattern ? cubes.filter(({ input }) => contains(input, bits)) : cubes;
-  const shown = rows.slice(0, MOST_ROWS).map(({ input, output }) => [code(input, 100), code(output, 100)]);
-  const headings = [inputs, outputs].map((ports) => shorten(ports.map(({ label }) => label).join(' '), 48));
-  const size = `a function: ${counted(inputs.length, 'input')}, ${counted(outputs.length, 'output')}, ${counted(cubes.length, 'row')}`;
-  const rest = `An output that no row sets is ${unlisted === 'zero' ? '0' : "a don't-care"}.`;
-  return section(
-    titled(name, size),
-    pattern !== undefined &&
-      paragraph(
-        rows.length > 0 ? 'The rows that cover input ' : 'No row covers input ',
-        code(pattern, 64),
-        '. ',
-        rest,
-      ),
-    rows.length > 0 && table(headings, shown),
-    omitted(rows.length, shown.length, 'the file has them'),
-  );
-}
-
-function netlistSection({ inputs, outputs, netlist }: NetlistDesign, name: string): Content {
-  const parts = [
-    counted(inputs.length, 'input'),
-    counted(outputs.length, 'output'),
-    counted(sizeOfFunction(netlist), 'node'),
-  ];
-  return section(titled(name, `a netlist: ${parts.join(', ')}`));
-}
-
-function formulaSection(title: string, formula: Formula | undefined): Content {
-  if (formula === undefined) return false;
-  const lines = (typeof formula === 'string' ? formula : formula.text)
-    .split(/[\r\n]+/)
-    .filter((line) => line.trim());
-  const shown = lines.slice(0, MOST_ROWS).map((line) => paragraph(code(line.trim(), LONGEST_FORMULA)));
-  return section(
-    title,
-    shown,
-    lines.length > MOST_ROWS && aside(`${counted(lines.length - MOST_ROWS, 'more line')}.`),
-  );
-}
-
 function plainSides(comparison: Comparison): Content {
-  const { pair, names } = comparison;
-  return [pair.a, pair.b].map(({ design }, side) =>
+  const { pair, names, designs } = comparison;
+  // With no input to follow, free parameters stay free and qubits stay where the file has them.
+  return [designs[0], designs[1] ?? pair.b.design].map((design, side) =>
     isCircuit(design)
       ? section(
           titled(names[side], sizeOf(design)),
@@ -215,15 +170,19 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
         !(pair.formula && side === 1) && functionSection(design as Specification, names[side], patterns[side])
       );
     const wrong = outputs
-      .filter((_, k) => result.counterexample?.outputs[k].differs)
+      .filter((_, k) => result.counterexample?.outputs[k]?.differs)
       .map(({ position }) => position)
       // The idle partner of a clean ancilla has no wire.
       .filter((line) => line < design.lines.length);
-    const last = lastChanges(trace, wrong.slice(0, MOST_FOLLOWED_OUTPUTS));
-    const focus = focusOf(design, comparison, side, [...(parting ? [parting[side]] : []), ...last]);
-    const parts = parting && parting[side] < trace.length && wrong.length > 0;
+    const followed = wrong.slice(0, MOST_FOLLOWED_OUTPUTS);
+    const cone = wrong.length > 0 ? coneOf(design, trace, followed) : undefined;
+    const parts = parting && parting[side] < trace.length && cone?.includes(parting[side]);
+    const places = [...(parting && (parts || !cone) ? [parting[side]] : []), ...lastChanges(trace, followed)];
+    const focus = focusOf(design, comparison, side, places, cone);
+    const labels = followed.map((line) => shorten(design.lines[line].output ?? design.lines[line].name));
     return section(
       titled(names[side], `${sizeOf(design)}, input ${shorten(patterns[side], 32)}`),
+      cone?.length === 0 && aside(`No gate has ${labels.join(' or ')} as its target.`),
       parts && aside(`The values before gate ${parting[side]} are the last that both circuits pass through.`),
       tracedFigure(design, focus, trace, wrong),
       traceLegend(trace, markingOf(comparison, side)),
@@ -231,12 +190,32 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
   });
 }
 
+/** A trace knows nothing of outcomes, so dynamic circuits are drawn without values. */
+function programSides({ result, designs, names }: Comparison): Content {
+  const outcomes = result.counterexample?.outcomes?.values ?? [];
+  return designs.map((design, k) => {
+    if (!design || !isCircuit(design)) return design && functionSection(design, names[k]);
+    const own = outcomes.filter(({ side }) => side === 'ab'[k]);
+    return section(titled(names[k], sizeOf(design)), programFigure(design, own));
+  });
+}
+
+function placeSection(result: CheckResult, { designs, names }: Comparison): Content {
+  if (!result.stretch) return false;
+  const ranges = [result.stretch.a, result.stretch.b].map((range, k) =>
+    paragraph(rangeText(range, designs[k], names[k])),
+  );
+  return section('Where', paragraph(stretchHeading(result)), ranges);
+}
+
 function evidence(comparison: Comparison, budget: Budget): Content {
   const { result, pair, names } = comparison;
   const { counterexample } = result;
-  // The pictures trace gates, and know nothing of outcomes.
   if (pair.problem.deferred)
-    return counterexample !== null && branchSections(counterexample, pair, names, budget);
+    return [
+      counterexample !== null && branchSections(counterexample, pair, names, budget),
+      abreast(programSides(comparison)),
+    ];
   if (!counterexample) return abreast(plainSides(comparison));
   const { input, inputB, otherInput } = counterexample;
   return [
@@ -262,25 +241,46 @@ export function checkReport(
   b: AnyDesign | undefined,
   answer: CheckResult,
   options: CheckOptions,
+  commandLine?: readonly string[],
 ): string {
   const budget = reportBudget(options);
   const names = options.names ?? ['A', b ? 'B' : EXPECTATION];
   const { map } = answer.placement ?? options;
-  const matched = matchDesigns(a, b, { ...options, map });
+  const designs = [a, b] as const;
+  const bound = designs.some(hasParameters) ? instanceOf(designs).designs : designs;
+  const matched = matchDesigns(...bound, { ...options, map });
   const result = b ? withLinesAsGiven(answer, [a, b], map, true) : answer;
   const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
-  const comparison = { result, pair, names, ...rangesOf(result, pair.a.design, pair.b.design) };
-  const facts = methodFacts(result);
+  const drawn: [AnyDesign, AnyDesign] = result.counterexample
+    ? [pair.a.design, pair.b.design]
+    : [a, b ?? pair.b.design];
+  const comparison = { result, pair, names, designs, ...rangesOf(result, ...drawn) };
+  const facts = methodFacts(result, b !== undefined);
   const formulas = [formulaSection('Expected', options.expect), formulaSection('Assumed', options.assume)];
-  const said = [remarks('Hint', result.hints), remarks('Note', result.matching.notes)];
+  const said = [
+    [...closenessSentences(result), ...confirmationSentences(result)].map((each) => paragraph(each)),
+    remarks('Hint', result.hints),
+    remarks('Note', result.matching.notes),
+  ];
   return page(
     {
       command: 'check',
+      commandLine,
       files: b ? names : [names[0], '--expect'],
       ...verdictOf(result),
       remarks: said,
       facts,
     },
-    [formulas, evidence(comparison, budget)],
+    [
+      formulas,
+      result.parameters &&
+        section(
+          'Free parameters',
+          paragraph(code(parameterSentence(result.parameters), Infinity)),
+          aside('In radians. The pictures show the gates at these values.'),
+        ),
+      placeSection(answer, comparison),
+      evidence(comparison, budget),
+    ],
   );
 }

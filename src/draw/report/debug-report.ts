@@ -156,6 +156,7 @@ function circuitSection(
 export function debugReport(
   result: DebugResult,
   options: Pick<DebugOptions, 'names' | 'maxErrors' | 'timeout'>,
+  commandLine?: readonly string[],
 ): string {
   const { names = ['A', 'B'], maxErrors = 1 } = options;
   const { circuit, matching, count, status } = result;
@@ -163,11 +164,14 @@ export function debugReport(
   const drawn = groups.reduce((sum, group) => sum + variantsOf(group), 0n);
   const facts = { Circuit: sizeOf(circuit), ...methodFacts(result) };
   const notes = [remarks('Hint', result.hints), remarks('Note', matching.notes)];
-  return page({ command: 'debug', files: names, ...verdictOf(result, maxErrors), remarks: notes, facts }, [
-    abreast(groups.map((group, k) => fixSection(group, k + 1, circuit))),
-    omitted(count, drawn, '--json with a larger --limit lists them'),
-    stretchSection(result),
-    suspectSection(result),
-    status !== 'fixed' && circuitSection(result, names[0], reportBudget(options)),
-  ]);
+  return page(
+    { command: 'debug', commandLine, files: names, ...verdictOf(result, maxErrors), remarks: notes, facts },
+    [
+      abreast(groups.map((group, k) => fixSection(group, k + 1, circuit))),
+      omitted(count, drawn, '--json with a larger --limit lists them'),
+      stretchSection(result),
+      suspectSection(result),
+      status !== 'fixed' && circuitSection(result, names[0], reportBudget(options)),
+    ],
+  );
 }

@@ -7,6 +7,8 @@ import type { Item, PlacedGate } from '../circuit/scene.js';
 export interface Focus {
   /** Gate indexes, most important first. The gate count stands for the end. */
   readonly gates: readonly number[];
+  /** Further gates, most important first, which are shown without their neighbours while there is room. */
+  readonly leading?: readonly number[];
   /** Lines to show in any case, most important first. */
   readonly lines?: readonly number[];
   /** What to draw in place of a gate, or at the end. Undefined for the gate as it is. */
@@ -30,6 +32,7 @@ const LINES_SHOWN = 14;
 const MOST_TOUCHED_LINES = 40;
 /** What a circuit with many lines shows if nothing is in focus. */
 const OPENING_GATES = 5;
+const MOST_LEADING = 12;
 const MOST_NEIGHBOURS = 8;
 /** How far away a neighbour on the same lines is looked for. */
 const FARTHEST_NEIGHBOUR = 20_000;
@@ -37,9 +40,9 @@ const FARTHEST_NEIGHBOUR = 20_000;
 const rising = (indexes: Iterable<number>): number[] => [...new Set(indexes)].sort((a, b) => a - b);
 
 /** Each place in focus with the gates beside it, while there is room. */
-function windows(count: number, { gates, room }: Focus): number[] {
+function windows(count: number, { gates, leading, room }: Focus): number[] {
   if (count <= room) return range(count + 1);
-  if (gates.length === 0) return range(room);
+  if (gates.length === 0 && !leading) return range(room);
   const radius = Math.max(1, Math.min(MOST_NEIGHBOURS, Math.floor(room / gates.length / 2)));
   const chosen = new Set<number>();
   for (const centre of gates) {
@@ -47,7 +50,7 @@ function windows(count: number, { gates, room }: Focus): number[] {
     const last = Math.min(count, centre + radius);
     for (let index = Math.max(0, centre - radius); index <= last; index++) chosen.add(index);
   }
-  return rising(chosen);
+  return rising([...chosen, ...(leading ?? []).slice(0, Math.max(MOST_LEADING, (room - chosen.size) / 2))]);
 }
 
 /** On many lines, the gates beside one have little to do with it. These are the nearest that share a line. */
@@ -80,14 +83,23 @@ function wideChoice(circuit: Circuit, focus: Focus, drawnAt: DrawnAt): [number[]
     const touched = new Set([...shown, ...linesByImportance(range(length + 1).map(drawnAt))]);
     if (touched.size <= MOST_TOUCHED_LINES) return [range(length + 1), touched];
   }
+  const { gates, leading } = focus;
   const centres =
-    focus.gates.length > 0 ? focus.gates.slice(0, LINES_SHOWN) : range(Math.min(length, OPENING_GATES));
+    gates.length > 0 || leading ? gates.slice(0, LINES_SHOWN) : range(Math.min(length, OPENING_GATES));
   // A relative comes with a gap and with lines of its own, so it takes the room of several gates.
-  const each = focus.gates.length > 0 ? Math.min(2, Math.floor(focus.room / centres.length / 12)) : 0;
+  const each =
+    gates.length > 0 && !leading?.length ? Math.min(2, Math.floor(focus.room / centres.length / 12)) : 0;
   const others = centres.flatMap((centre) => relatives(circuit, centre, drawnAt, each));
   for (const line of linesByImportance([centres.flatMap(drawnAt), others.flatMap(drawnAt)])) {
     if (shown.size >= LINES_SHOWN) break;
     shown.add(line);
+  }
+  for (const index of leading?.slice(0, MOST_LEADING) ?? []) {
+    const fresh = [...linesByImportance([drawnAt(index)])].filter((line) => !shown.has(line));
+    // The first is shown in any case, if only by its target.
+    if (shown.size + fresh.length > LINES_SHOWN && index !== leading?.[0]) break;
+    for (const line of fresh.slice(0, Math.max(1, LINES_SHOWN - shown.size))) shown.add(line);
+    others.push(index);
   }
   return [rising([...centres, ...others]), shown];
 }

@@ -8,7 +8,8 @@ import { excerptOf, type Focus } from './excerpt.js';
 import { aside, legend, responsive } from './page.js';
 import { VALUE_NAMES, type LineValues } from './trace.js';
 
-function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Content {
+/** A scene of a circuit as a picture for a page. */
+export function inline(circuit: Circuit, scene: Scene, overlay?: Overlay): Content {
   const picture = responsive((room) => {
     const { width, height, body } = scenePicture(scene, room, overlay);
     return markup`<svg class="revdd-circuit" width="${width}" height="${height}" role="img" aria-label="${sizeOf(circuit)}">\n${body}</svg>`;

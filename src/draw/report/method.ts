@@ -13,15 +13,15 @@ const RULES: Readonly<Record<MatchingRule, string>> = {
 };
 const LONGEST_REMARK = 2000;
 
-export function methodFacts(result: CheckResult | DebugResult): Heading['facts'] {
+/** @param isPair False against a formula, where no lines are matched. */
+export function methodFacts(result: CheckResult | DebugResult, isPair = true): Heading['facts'] {
   const { comparison, distanceBound, matching } = result;
   return {
     'Compared as': distanceBound ? `${comparison}, within ${distanceBound}` : comparison,
     Engine: result.engine,
     Arithmetic: result.exact ? 'exact' : 'floating point',
     Time: `${result.seconds.toFixed(2)} s`,
-    'Inputs matched': RULES[matching.inputs],
-    'Outputs matched': RULES[matching.outputs],
+    ...(isPair && { 'Inputs matched': RULES[matching.inputs], 'Outputs matched': RULES[matching.outputs] }),
   };
 }
 

@@ -36,6 +36,7 @@ h2 code { font-size: inherit }
 .abreast > div { flex-grow: 0; min-width: 140px; padding-right: 16px }
 .abreast p { contain: inline-size }
 .aside { color: var(--muted); font-size: 13px; font-weight: normal }
+.command { white-space: pre-wrap; max-height: 12em; overflow-y: auto; user-select: all }
 .facts { display: flex; flex-wrap: wrap; gap: 10px 32px; margin: 14px 0 0; padding-top: 12px; border-top: 1px solid var(--rule) }
 .facts dt { color: var(--muted); font-size: 12px }
 .facts dd { margin: 0; font-weight: 600 }

@@ -1,3 +1,4 @@
+import { shellWord } from '../../base/shell.js';
 import { grouped } from '../../base/wording.js';
 import { shorten } from '../labels.js';
 import { markup, Markup, type Content } from '../markup.js';
@@ -6,6 +7,8 @@ import { PAGE_STYLE } from './page-style.js';
 /** What opens a page. */
 export interface Heading {
   readonly command: string;
+  /** The words after `revdd` that repeat the run. Without them, the command and the files stand there. */
+  readonly commandLine?: readonly string[];
   readonly files: readonly string[];
   readonly verdict: string;
   readonly tone: 'good' | 'bad' | 'warn';
@@ -21,9 +24,15 @@ const NARROW = 330;
 const LONGEST_CODE = 300;
 const LONGEST_UNBROKEN = 24;
 
+/** A formula may hold line feeds and tabs, which a template would replace. */
+function shellMarkup(word: string): Markup {
+  const parts = shellWord(word).split(/([\t\n])/);
+  return markup` <bdi>${parts.map((part, k) => (k % 2 === 1 ? new Markup(part) : part))}</bdi>`;
+}
+
 /** A whole page. It has no script and loads nothing, and its policy tells the browser so. */
 export function page(
-  { command, files, verdict, tone, summary, remarks, facts }: Heading,
+  { command, files, commandLine = [command, ...files], verdict, tone, summary, remarks, facts }: Heading,
   body: Content,
 ): string {
   const pairs = Object.entries(facts).map(
@@ -41,7 +50,7 @@ export function page(
 <body>
 <main>
 <header class="${tone}">
-<div class="aside"><code>revdd ${command}${files.map((file) => markup` <bdi>${file}</bdi>`)}</code></div>
+<div class="aside command"><code>revdd${commandLine.map(shellMarkup)}</code></div>
 <h1>${verdict}</h1>
 <p>${summary}</p>
 ${remarks}<dl class="facts">${pairs}</dl>

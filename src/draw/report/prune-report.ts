@@ -135,7 +135,12 @@ function stepTable({ gates }: Circuit, edits: readonly PruneEdit[]): Content {
 }
 
 /** The page for the pruning of `circuit`, which is called `name`. */
-export function pruneReport(circuit: Circuit, result: PruneResult, name: string): string {
+export function pruneReport(
+  circuit: Circuit,
+  result: PruneResult,
+  name: string,
+  commandLine?: readonly string[],
+): string {
   const { before, after, edits, seconds } = result;
   const change = (field: keyof typeof before): string =>
     `${grouped(before[field])} → ${grouped(after[field])}`;
@@ -147,7 +152,7 @@ export function pruneReport(circuit: Circuit, result: PruneResult, name: string)
   };
   const isChanged = edits.length > 0;
   const showsResult = isChanged && after.gates <= ROOM && circuit.lines.length <= MOST_WHOLE_LINES;
-  return page({ command: 'prune', files: [name], ...verdictOf(result), facts }, [
+  return page({ command: 'prune', commandLine, files: [name], ...verdictOf(result), facts }, [
     section(
       titled(name, sizeOf(circuit)),
       isChanged && legend({ removed: 'removed', added: edits.some(({ gate }) => gate) && 'in its place' }),
