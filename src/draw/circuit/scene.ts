@@ -5,8 +5,8 @@ import { counted } from '../../base/wording.js';
 import { shorten } from '../labels.js';
 import { boxLabel, strokesOf, type Sign } from './notation.js';
 
-/** How a report points at a gate. An `idle` gate does not fire on the traced input. */
-export type Mark = 'added' | 'removed' | 'suspect' | 'idle';
+/** How a report points at a gate. An `idle` gate does not fire on the traced input, and the user is at a `current` one. */
+export type Mark = 'added' | 'removed' | 'suspect' | 'idle' | 'current';
 
 /** A gate to draw. A new gate has no `index`. */
 export interface PlacedGate {

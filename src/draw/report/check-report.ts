@@ -146,6 +146,18 @@ function plainSides(comparison: Comparison): Content {
   );
 }
 
+/** The lines of a circuit on which a counterexample's outputs differ. */
+export function wrongLines(
+  { design, outputs }: MatchedSide,
+  counterexample: CheckResult['counterexample'],
+): number[] {
+  const lines = outputs
+    .filter((_, k) => counterexample?.outputs.at(k)?.differs)
+    .map(({ position }) => position);
+  // The idle partner of a clean ancilla has no wire.
+  return lines.filter((line) => isCircuit(design) && line < design.lines.length);
+}
+
 /** Both sides on one input, given as a pattern over the lines of each. */
 function tracedSides(comparison: Comparison, patterns: readonly string[], budget: Budget): Content {
   const { result, pair, names } = comparison;
@@ -163,17 +175,13 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
     isLong && isTraced && !comparison.marking && traces[0] && traces[1]
       ? partingGates(traces[0], traces[1])
       : undefined;
-  return sides.map(({ design, outputs }, side) => {
+  return sides.map(({ design }, side) => {
     const trace = traces[side];
     if (!isCircuit(design) || !trace)
       return (
         !(pair.formula && side === 1) && functionSection(design as Specification, names[side], patterns[side])
       );
-    const wrong = outputs
-      .filter((_, k) => result.counterexample?.outputs[k]?.differs)
-      .map(({ position }) => position)
-      // The idle partner of a clean ancilla has no wire.
-      .filter((line) => line < design.lines.length);
+    const wrong = wrongLines(sides[side], result.counterexample);
     const followed = wrong.slice(0, MOST_FOLLOWED_OUTPUTS);
     const cone = wrong.length > 0 ? coneOf(design, trace, followed) : undefined;
     const parts = parting && parting[side] < trace.length && cone?.includes(parting[side]);
@@ -235,6 +243,23 @@ function withComparedLines(side: MatchedSide): MatchedSide {
   return { ...side, design: { ...design, lines } };
 }
 
+/** The sides as they were compared, and the answer in their terms. Free parameters have the values that the check tried. */
+export function drawnPair(
+  a: AnyDesign,
+  b: AnyDesign | undefined,
+  answer: CheckResult,
+  options: CheckOptions,
+): Pick<Comparison, 'pair' | 'result' | 'names'> {
+  const names = options.names ?? ['A', b ? 'B' : EXPECTATION];
+  const { map } = answer.placement ?? options;
+  const designs = [a, b] as const;
+  const bound = designs.some(hasParameters) ? instanceOf(designs).designs : designs;
+  const matched = matchDesigns(...bound, { ...options, map });
+  const result = b ? withLinesAsGiven(answer, [a, b], map, true) : answer;
+  const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
+  return { pair, result, names };
+}
+
 /** The page for a check. `options` are those that the check ran with. */
 export function checkReport(
   a: AnyDesign,
@@ -244,13 +269,8 @@ export function checkReport(
   commandLine?: readonly string[],
 ): string {
   const budget = reportBudget(options);
-  const names = options.names ?? ['A', b ? 'B' : EXPECTATION];
-  const { map } = answer.placement ?? options;
+  const { pair, result, names } = drawnPair(a, b, answer, options);
   const designs = [a, b] as const;
-  const bound = designs.some(hasParameters) ? instanceOf(designs).designs : designs;
-  const matched = matchDesigns(...bound, { ...options, map });
-  const result = b ? withLinesAsGiven(answer, [a, b], map, true) : answer;
-  const pair = { ...matched, a: withComparedLines(matched.a), b: withComparedLines(matched.b) };
   const drawn: [AnyDesign, AnyDesign] = result.counterexample
     ? [pair.a.design, pair.b.design]
     : [a, b ?? pair.b.design];
