@@ -126,6 +126,7 @@ export async function missingGates(context: BenchContext): Promise<void> {
         ]),
       );
     }
+    if (runs.length === 0) continue;
     const complete = runs.filter(({ json }) => json.complete).length;
     row(
       name,

@@ -85,6 +85,10 @@ export class Case {
     return this.options.first === true;
   }
 
+  get hasTimeLimit(): boolean {
+    return this.options.timeout !== undefined;
+  }
+
   get hasFix(): boolean {
     return this.proved.size > 0;
   }
@@ -129,7 +133,7 @@ export class Case {
 
   /** Records a fix that was proved by other means: on every input, or symbolically. */
   accept(edits: readonly FixEdit[]): void {
-    if (!this.hasFix && this.options.timeout === undefined) {
+    if (!this.hasFix && !this.hasTimeLimit) {
       this.budget = this.budget.part({ timeout: PATIENCE });
       this.impatient = true;
     }

@@ -21,6 +21,8 @@ const OUT_OF_REACH = 4;
 const ENDLESS_SECONDS = 1e6;
 /** Seconds to look for smaller fixes where they cannot all be ruled out anyway. */
 const GLANCE_SECONDS = 3;
+/** And where they can be, but the list could not be completed and no time limit is given. */
+const MINIMALITY_SECONDS = 6;
 
 /** How far the search for the fewest edits came. */
 export interface Reach {
@@ -84,8 +86,11 @@ export async function findFewestEdits(
   try {
     if (known) {
       level(known.length).addEarly(known);
-      glancing = known.length > 2 && isOutOfReach(engines.searchFor(known.length - 1), known.length - 1);
-      if (glancing) subject.budget = subject.budget.part({ timeout: GLANCE_SECONDS });
+      const isBeyond = (size: number): boolean => size > 1 && isOutOfReach(engines.searchFor(size), size);
+      const isHopeless = isBeyond(known.length - 1);
+      glancing = isHopeless || (!subject.hasTimeLimit && isBeyond(known.length));
+      const timeout = isHopeless ? GLANCE_SECONDS : MINIMALITY_SECONDS;
+      if (glancing) subject.budget = subject.budget.part({ timeout });
     }
     for (let size = 1; size <= (best()?.size ?? maxErrors); size++) {
       const search = engines.searchFor(size);
@@ -112,7 +117,7 @@ export async function findFewestEdits(
     }
     const isLate = error instanceof BudgetExceeded && error.resource === 'time';
     if (error instanceof FirstFixFound) reason = 'the search was asked to end at its first fix';
-    else if (isLate && glancing) reason = tooLong((known?.length ?? 0) - 1);
+    else if (isLate && glancing) reason = tooLong(known?.length ?? 0);
     else if (isLate && subject.impatient)
       reason = `the search ends ${PATIENCE} s after its first fix unless it is given a timeout`;
     else if (error instanceof BudgetExceeded || error instanceof Unsuitable) reason = error.message;

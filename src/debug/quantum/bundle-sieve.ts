@@ -1,7 +1,6 @@
 import type { Case } from '../case.js';
 import { isGap, type Prefix } from '../site.js';
 import type { Bundle } from './bundle.js';
-import { demandsOn } from './demands.js';
 import type { Junction } from './junction.js';
 import type { OneQubitEdits } from './one-qubit-edits.js';
 import type { Survivor } from './survivor.js';
@@ -32,9 +31,8 @@ function withShapes(
   targets: readonly number[],
 ): Survivor[] {
   if (!junction.mayPermute(targets, targets.length === 1 && library.kinds.includes('v'))) return [];
-  const [state, needed] = junction.sample(targets);
   return library.shapesWith(targets).flatMap((shape) => {
-    const demands = demandsOn(shape, state, needed);
+    const demands = junction.demandsOn(shape, library.literals(shape));
     return demands.length > 0 ? [{ site: { position, shape }, demands }] : [];
   });
 }

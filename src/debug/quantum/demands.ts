@@ -1,4 +1,5 @@
 import { squaredMagnitude, type ComplexParts } from '../../numbers/field.js';
+import { range } from '../../base/range.js';
 import { FLOATING } from '../../numbers/floating.js';
 import { fire } from '../../simulate/lanes.js';
 import type { Shape } from '../site.js';
@@ -38,6 +39,24 @@ function fired({ kind, targets }: Shape, values: readonly ComplexParts[]): Compl
     images[bits[0] | (bits[1] << 1)] = value;
   });
   return images;
+}
+
+const matrices = new Map<string, Float64Array>();
+
+/** What a shape does to an orbit where it fires: column by column, real and imaginary parts in turn. */
+export function orbitMatrix(shape: Shape): Float64Array {
+  let matrix = matrices.get(shape.kind);
+  if (!matrix) {
+    const members = range(1 << shape.targets.length);
+    const columns = members.flatMap((one) =>
+      fired(
+        shape,
+        members.map((member) => FLOATING.real(Number(member === one))),
+      ),
+    );
+    matrices.set(shape.kind, (matrix = Float64Array.from(columns.flatMap(({ re, im }) => [re, im]))));
+  }
+  return matrix;
 }
 
 function isMultiple(

@@ -62,6 +62,10 @@ export class FlatState {
     return (this.keys[row * this.words + (line >> 5)] >>> line) & 1;
   }
 
+  patternOf(row: number): string {
+    return Array.from({ length: this.lines }, (_, line) => this.bit(row, line)).join('');
+  }
+
   /** Whether a row has all these literals. */
   meets(row: number, literals: ArrayLike<number>): boolean {
     for (let c = 0; c < literals.length; c++)

@@ -1,14 +1,17 @@
-import { range } from '../../base/range.js';
-import type { ComplexParts } from '../../numbers/field.js';
 import { PROBE_MARGIN } from '../../numbers/tolerances.js';
+import type { Shape } from '../site.js';
+import { orbitMatrix, type Demands } from './demands.js';
 import { NO_LINE, type FlatState } from './flat-state.js';
 import type { Transition } from './one-qubit-gates.js';
-import type { Amplitudes } from './state.js';
 
 /** Rows are visited in steps of this prime, since neighbours come from one input and fare alike. */
 const STRIDE = 1_000_003;
-/** Orbits in a sample. They only narrow the controls, and more cost more than the tries that they save. */
-const SAMPLED_ORBITS = 128;
+/** Patterns that are kept on which a gate must stay idle. They only narrow its controls, so a sample will do. */
+const KEPT_IDLE = 64;
+/** Targets that pass on so many rows mostly pass on all, so their shapes take over. */
+const GLANCED_ROWS = 16;
+/** What passes on so many rows is left to the probes and the proof. */
+const SAMPLED_ROWS = 512;
 /** A smaller amplitude is too inexact to fix a phase by. */
 const SOLID = 1e-3;
 
@@ -30,6 +33,21 @@ class CommonPhase {
       Math.abs(re * fromRe - im * fromIm - toRe) + Math.abs(re * fromIm + im * fromRe - toIm) < PROBE_MARGIN
     );
   }
+
+  joinsAll(from: Float64Array, to: Float64Array, length: number): boolean {
+    for (let at = 0; at < length; at += 2)
+      if (!this.joins(from[at], from[at + 1], to[at], to[at + 1])) return false;
+    return true;
+  }
+}
+
+function phaseBetween(from: Float64Array, to: Float64Array, length: number): CommonPhase | undefined {
+  const phase = new CommonPhase();
+  let largest = 0;
+  for (let at = 2; at < length; at += 2)
+    if (Math.hypot(from[at], from[at + 1]) > Math.hypot(from[largest], from[largest + 1])) largest = at;
+  const holds = phase.joins(from[largest], from[largest + 1], to[largest], to[largest + 1]);
+  return holds && phase.joinsAll(from, to, length) ? phase : undefined;
 }
 
 /**
@@ -40,6 +58,8 @@ export class Junction {
   /** The amplitudes of the orbit in hand, real and imaginary parts in turn. The first target is bit 0. */
   private readonly from = new Float64Array(8);
   private readonly to = new Float64Array(8);
+  /** What a gate that fires makes of `from`. */
+  private readonly image = new Float64Array(8);
 
   constructor(
     private readonly state: FlatState,
@@ -62,7 +82,8 @@ export class Junction {
   mayPermute([x = NO_LINE, y = NO_LINE]: readonly number[], roots = false): boolean {
     const { from, to } = this;
     const [ofSums, ofSquares] = [new CommonPhase(), new CommonPhase()];
-    for (let i = 0; i < this.state.size; i++) {
+    const rows = x === NO_LINE ? this.state.size : Math.min(this.state.size, GLANCED_ROWS);
+    for (let i = 0; i < rows; i++) {
       const end = 2 * this.load(this.rowAt(i), x, y);
       let [norms, a, b, c, d, aa, bb, cc, dd] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
       for (let at = 0; at < end; at += 2) {
@@ -82,24 +103,56 @@ export class Junction {
     return true;
   }
 
-  /** Some whole orbits of both states. Those of the first begin with their largest amplitude. */
-  sample([x, y = NO_LINE]: readonly number[]): [Amplitudes, Amplitudes] {
-    const { state, from, to } = this;
-    const [was, is] = [new Map<string, ComplexParts>(), new Map<string, ComplexParts>()];
+  /**
+   * The ways in which a gate of one shape, with controls among some literals, can join the states. The global phase
+   * decides where it fires, and the first orbit leaves two choices of that at most.
+   */
+  demandsOn(shape: Shape, literals: readonly number[]): Demands[] {
+    const { state, from, to, image } = this;
     const size = (row: number): number => Math.hypot(state.re[row], state.im[row]);
-    const rows = range(Math.min(state.size, SAMPLED_ORBITS)).map((i) => this.rowAt(i));
-    for (const row of rows.sort((p, q) => size(q) - size(p))) {
-      const bits = range(state.lines).map((line) => state.bit(row, line));
-      const own = bits[x] + (y === NO_LINE ? 0 : 2 * bits[y]);
-      for (const member of range(this.load(row, x, y)).map((flips) => own ^ flips)) {
-        bits[x] = member & 1;
-        if (y !== NO_LINE) bits[y] = member >> 1;
-        const [pattern, at] = [bits.join(''), 2 * member];
-        if (from[at] || from[at + 1]) was.set(pattern, { re: from[at], im: from[at + 1] });
-        is.set(pattern, { re: to[at], im: to[at + 1] });
+    let largest = 0;
+    for (let row = 1; row < state.size && size(largest) < SOLID; row++)
+      if (size(row) > size(largest)) largest = row;
+    const length = this.loadFired(largest, shape);
+    const phases = [from, image].map((values) => phaseBetween(values, to, length));
+    return phases.flatMap((phase) => (phase && this.demandsWith(phase, shape, literals)) ?? []);
+  }
+
+  private demandsWith(phase: CommonPhase, shape: Shape, allowed: readonly number[]): Demands | undefined {
+    const { state, from, to, image } = this;
+    const [firing, idle]: number[][] = [[], []];
+    // The most controls that it can have. Undefined until it has to fire.
+    let most: readonly number[] | undefined;
+    for (let i = 0; i < Math.min(state.size, SAMPLED_ROWS); i++) {
+      const row = this.rowAt(i);
+      const length = this.loadFired(row, shape);
+      const [mayIdle, mayFire] = [phase.joinsAll(from, to, length), phase.joinsAll(image, to, length)];
+      if (!mayIdle && !mayFire) return undefined;
+      if (!mayFire && most && state.meets(row, most)) return undefined;
+      if (!mayFire && idle.length < KEPT_IDLE) idle.push(row);
+      if (mayIdle || (most && state.meets(row, most))) continue;
+      const fewer = (most ?? allowed).filter((literal) => state.bit(row, literal >> 1) !== (literal & 1));
+      if (idle.some((other) => state.meets(other, fewer))) return undefined;
+      firing.push(row);
+      most = fewer;
+    }
+    const patterns = (rows: number[]): string[] => rows.map((row) => state.patternOf(row));
+    return { firing: patterns(firing), idle: patterns(idle) };
+  }
+
+  /** Takes an orbit in hand with its image under a shape, and gives their length. */
+  private loadFired(row: number, shape: Shape): number {
+    const { from, image } = this;
+    const length = 2 * this.load(row, shape.targets[0], shape.targets[1] ?? NO_LINE);
+    const matrix = orbitMatrix(shape);
+    image.fill(0);
+    for (let column = 0, at = 0; column < length; column += 2) {
+      for (let out = 0; out < length; out += 2, at += 2) {
+        image[out] += matrix[at] * from[column] - matrix[at + 1] * from[column + 1];
+        image[out + 1] += matrix[at] * from[column + 1] + matrix[at + 1] * from[column];
       }
     }
-    return [was, is];
+    return length;
   }
 
   /** What a gate with these controls must do to a line. Undefined if it is plain that none joins the states. */
@@ -108,7 +161,7 @@ export class Junction {
     const idle = new CommonPhase();
     const [density, overlap] = [new Array<number>(8).fill(0), new Array<number>(8).fill(0)];
     let first: readonly [Float64Array, Float64Array] | undefined;
-    for (let i = 0; i < state.size; i++) {
+    for (let i = 0; i < Math.min(state.size, SAMPLED_ROWS); i++) {
       const row = this.rowAt(i);
       this.load(row, line, NO_LINE);
       if (!state.meets(row, controls)) {
@@ -119,9 +172,10 @@ export class Junction {
       first ??= [from.slice(), to.slice()];
       // A unitary keeps inner products.
       if (!keepsProduct(from, from, to, to) || !keepsProduct(first[0], from, first[1], to)) return undefined;
-      const column = state.bit(row, line);
-      addColumn(density, from, from, column);
-      addColumn(overlap, to, from, column);
+      for (let column = 0; column < 2; column++) {
+        addColumn(density, from, from, column);
+        addColumn(overlap, to, from, column);
+      }
     }
     return { density, overlap, phase: Number.isNaN(idle.re) ? undefined : idle };
   }
