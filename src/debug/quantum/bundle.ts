@@ -11,11 +11,13 @@ import { Junction } from './junction.js';
 import { stepsOf } from './state.js';
 
 const FEWEST_INPUTS = 4;
+/** Each halves the wrong edits that pass, so this many are worth a large state. */
+const ENOUGH_INPUTS = 12;
 const MOST_INPUTS = 64;
 /** More inputs are taken while the state has fewer amplitudes than this, and all steps together visit fewer. */
 const EASY_SIZE = 1 << 14;
 const EASY_WORK = 1 << 24;
-const LARGEST_SIZE = 1 << 17;
+const LARGEST_SIZE = 1 << 19;
 
 /** Whether a fix must give the very state that the golden circuit does, up to one phase for all inputs. */
 export function seesEverything(problem: Problem): boolean {
@@ -54,8 +56,10 @@ export class Bundle {
     const { problem, steps } = subject;
     if (!seesEverything(problem)) return undefined;
     const few = Bundle.on(subject, inputsFor(problem.inputCount, witness, FEWEST_INPUTS));
-    const room = Math.min(EASY_SIZE, EASY_WORK / steps.count);
-    const count = few ? Math.min(MOST_INPUTS, Math.floor((FEWEST_INPUTS * room) / few.peak)) : 0;
+    if (!few) return undefined;
+    const fitting = (room: number): number => Math.floor((FEWEST_INPUTS * room) / few.peak);
+    const easy = Math.min(MOST_INPUTS, fitting(Math.min(EASY_SIZE, EASY_WORK / steps.count)));
+    const count = Math.max(easy, Math.min(ENOUGH_INPUTS, fitting(LARGEST_SIZE)));
     return (
       (count > FEWEST_INPUTS && Bundle.on(subject, inputsFor(problem.inputCount, witness, count))) || few
     );
