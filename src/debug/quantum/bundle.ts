@@ -25,10 +25,16 @@ export function seesEverything(problem: Problem): boolean {
 }
 
 /** Different inputs: those of the witness, and random ones. */
-function inputsFor(inputCount: number, witness: Witness, count: number): Uint8Array[] {
-  const random = new Random();
+function inputsFor(
+  inputCount: number,
+  witness: Witness | undefined,
+  count: number,
+  random = new Random(),
+): Uint8Array[] {
   const given =
-    witness.kind === 'stretch' ? [] : [witness.input, ...(witness.kind === 'phase' ? [witness.other] : [])];
+    !witness || witness.kind === 'stretch'
+      ? []
+      : [witness.input, ...(witness.kind === 'phase' ? [witness.other] : [])];
   const inputs = new Map(given.map((input) => [input.join(''), input]));
   while (inputs.size < Math.min(count, 2 ** inputCount)) {
     const input = new Uint8Array(inputCount).map(() => random.word() & 1);
@@ -42,6 +48,8 @@ function inputsFor(inputCount: number, witness: Witness, count: number): Uint8Ar
  * so that few wrong edits pass it, and it determines the matrix of a missing gate.
  */
 export class Bundle {
+  private second: { readonly bundle: Bundle | undefined } | undefined;
+
   private constructor(
     private readonly subject: Case,
     private readonly start: FlatState,
@@ -49,6 +57,7 @@ export class Bundle {
     private readonly needed: FlatState,
     /** The most amplitudes that either has on its way. */
     private readonly peak: number,
+    private readonly inputCount: number,
   ) {}
 
   /** Undefined if the right state is not known, or too large. */
@@ -88,7 +97,16 @@ export class Bundle {
       peak = Math.max(peak, state.run(steps, 0, steps.count, LARGEST_SIZE));
       if (peak > LARGEST_SIZE) return undefined;
     }
-    return new Bundle(subject, start, needed, peak);
+    return new Bundle(subject, start, needed, peak, inputs.length);
+  }
+
+  /** A bundle of other inputs, if this one has too few to rule out most wrong edits. */
+  get secondOpinion(): Bundle | undefined {
+    const { subject, inputCount } = this;
+    const width = subject.problem.inputCount;
+    if (inputCount >= Math.min(2 * ENOUGH_INPUTS, 2 ** width)) return undefined;
+    this.second ??= { bundle: Bundle.on(subject, inputsFor(width, undefined, inputCount, new Random(2))) };
+    return this.second.bundle;
   }
 
   /** Whether it comes out wrong under some edits. */
