@@ -10,8 +10,8 @@ const STRIDE = 1_000_003;
 const KEPT_IDLE = 64;
 /** Targets that pass on so many rows mostly pass on all, so their shapes take over. */
 const GLANCED_ROWS = 16;
-/** What passes on so many rows is left to the probes and the proof. */
-const SAMPLED_ROWS = 512;
+/** What passes on so many rows for each input is left to the probes and the proof. */
+const ROWS_PER_INPUT = 6;
 /** A smaller amplitude is too inexact to fix a phase by. */
 const SOLID = 1e-3;
 
@@ -64,6 +64,7 @@ export class Junction {
   constructor(
     private readonly state: FlatState,
     private readonly needed: FlatState,
+    private readonly inputCount: number,
   ) {}
 
   /** The lines whose odds of measuring 1 differ, which a gate must have as targets. Three stand for more. */
@@ -123,7 +124,7 @@ export class Junction {
     const [firing, idle]: number[][] = [[], []];
     // The most controls that it can have. Undefined until it has to fire.
     let most: readonly number[] | undefined;
-    for (let i = 0; i < Math.min(state.size, SAMPLED_ROWS); i++) {
+    for (let i = 0; i < this.sampledRows; i++) {
       const row = this.rowAt(i);
       const length = this.loadFired(row, shape);
       const [mayIdle, mayFire] = [phase.joinsAll(from, to, length), phase.joinsAll(image, to, length)];
@@ -161,7 +162,7 @@ export class Junction {
     const idle = new CommonPhase();
     const [density, overlap] = [new Array<number>(8).fill(0), new Array<number>(8).fill(0)];
     let first: readonly [Float64Array, Float64Array] | undefined;
-    for (let i = 0; i < Math.min(state.size, SAMPLED_ROWS); i++) {
+    for (let i = 0; i < this.sampledRows; i++) {
       const row = this.rowAt(i);
       this.load(row, line, NO_LINE);
       if (!state.meets(row, controls)) {
@@ -178,6 +179,10 @@ export class Junction {
       }
     }
     return { density, overlap, phase: Number.isNaN(idle.re) ? undefined : idle };
+  }
+
+  private get sampledRows(): number {
+    return Math.min(this.state.size, ROWS_PER_INPUT * Math.max(this.inputCount, 8));
   }
 
   private rowAt(index: number): number {
