@@ -35,7 +35,7 @@ export function timeProcess(command: string, args: string[], { repeats = 1, limi
     const { stdout, status } = spawnSync(command, args, {
       env: ENVIRONMENT,
       encoding: 'utf8',
-      timeout: limit * 1000,
+      timeout: Math.ceil(limit * 1000),
       killSignal: 'SIGKILL',
       maxBuffer: 1 << 30,
     });

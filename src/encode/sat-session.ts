@@ -6,9 +6,10 @@ import type { CutFunctions } from './cut-clauses.js';
 
 /** Incremental SAT on the edges of a graph, which may grow. The solver starts when it is first needed. */
 export class SatSession {
-  /** The present solver's variables, and the calls that it has had. */
+  /** The present solver's variables, the calls that it has had, and the models that it has found. */
   variables = 0;
   calls = 0;
+  models = 0;
   /** The variables, summed over all calls: a measure of work that is the same in every run. */
   work = 0;
   private running: { solver: SatSolver; encoder: ClauseEncoder } | undefined;
@@ -32,7 +33,9 @@ export class SatSession {
     const assumptions = edges.map((edge) => encoder.literal(edge));
     this.calls++;
     this.work += this.variables;
-    return solver.solve(assumptions, maxConflicts);
+    const found = solver.solve(assumptions, maxConflicts);
+    if (found) this.models++;
+    return found;
   }
 
   /** Requires one of the edges to be true, until the solver is replaced. */
@@ -60,7 +63,7 @@ export class SatSession {
   dispose(): void {
     this.running?.solver.dispose();
     this.running = undefined;
-    this.variables = this.calls = 0;
+    this.variables = this.calls = this.models = 0;
   }
 
   private start(): { solver: SatSolver; encoder: ClauseEncoder } {

@@ -1,3 +1,4 @@
+import type { createModule } from 'cadical-wasm';
 import { BudgetExceeded, type Budget } from '../base/budget.js';
 import { withinHeap } from './heap.js';
 
@@ -38,10 +39,18 @@ const WITHOUT_PREPROCESSING = {
   phase: false,
 };
 
+/** A heap never shrinks. One that has grown past this is left to the garbage collector, with its module. */
+const LARGE_HEAP = 64 << 20;
+let current: ReturnType<typeof createModule> | undefined;
+
 /** Loads CaDiCaL, which takes some 50 ms the first time. */
 export async function loadSat(): Promise<CreateSolver> {
-  const { Cadical, loadCadical } = await import('cadical-wasm');
-  const module = await loadCadical();
+  const { Cadical, createModule } = await import('cadical-wasm');
+  const loading = (current ??= createModule());
+  const module = await loading;
+  const retire = (): void => {
+    if (current === loading) current = undefined;
+  };
   return (budget, { manySmallCalls = false, onLearn } = {}) => {
     // Profiling reads the process's clock several times in each call.
     const solver = new Cadical(module, {
@@ -55,10 +64,10 @@ export async function loadSat(): Promise<CreateSolver> {
     let variables = 0;
     return {
       newVariable: () => ++variables,
-      addClause: (literals) => withinHeap(() => solver.addClause(literals)),
+      addClause: (literals) => withinHeap(() => solver.addClause(literals), retire),
       solve(assumptions = [], maxConflicts): boolean | undefined {
         budget.poll();
-        const status = withinHeap(() => solver.solve({ assumptions, conflicts: maxConflicts }));
+        const status = withinHeap(() => solver.solve({ assumptions, conflicts: maxConflicts }), retire);
         if (status !== 'unknown') return status === 'satisfiable';
         budget.poll();
         // With no conflict limit, only a passing peak of memory can have stopped it.
@@ -66,7 +75,10 @@ export async function loadSat(): Promise<CreateSolver> {
         return undefined;
       },
       value: (literal) => solver.value(literal),
-      dispose: () => solver.dispose(),
+      dispose(): void {
+        solver.dispose();
+        if ((module as { HEAP32: Int32Array }).HEAP32.byteLength > LARGE_HEAP) retire();
+      },
     };
   };
 }

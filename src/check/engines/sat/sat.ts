@@ -9,10 +9,13 @@ import { sweep } from '../sweeping/sweep.js';
 import { areEqual, PairSolver } from '../sweeping/pair-solver.js';
 import { mergeSides } from '../sweeping/side-by-side.js';
 
-/** What the first round allows: time for the goals, time for each node of a sweep, and conflicts for a pair of nodes. */
+/** What the first round allows: time for the goals; and in a sweep, pairs to give up on, and conflicts for each. */
 const FIRST_SECONDS = 0.3;
-const SECONDS_PER_NODE = 1e-4;
-const FIRST_CONFLICTS = 300;
+const GOAL_SECONDS_PER_NODE = 4e-6;
+const FIRST_PATIENCE = 60;
+const FIRST_CONFLICTS = 100;
+/** Between related sides, a merge that is given up costs more than it would have. */
+const RELATED_CONFLICTS = 3000;
 const MOST_CONFLICTS = 2 ** 26;
 /** Each round allows this many times as much as the one before. */
 const GROWTH = 3;
@@ -44,21 +47,23 @@ function solveGoals(
   return finding ?? { xag, goals: open };
 }
 
-/** Sweeps with the solver for `seconds`, and without it from there on. */
+/** Sweeps with the solver until it has given up on `patience` pairs, and without it from there on. */
 function sweepWithSolver(
   miter: Miter,
   context: EngineContext,
   create: CreateSolver,
-  seconds: number,
+  patience: number,
   conflicts: number,
 ): Progress {
   let solver: PairSolver | undefined;
-  const slice = context.budget.part({ timeout: seconds });
   try {
     return sweep(miter, context, (graph) => {
       const pairs = (solver = new PairSolver(graph, create, context.budget));
-      return (f, g) =>
-        slice.exhausted ? undefined : pairs.provesNearby(f, g) || pairs.compare(f, g, conflicts);
+      return (f, g) => {
+        const answer = patience > 0 ? pairs.provesNearby(f, g) || pairs.compare(f, g, conflicts) : undefined;
+        if (!answer) patience--;
+        return answer;
+      };
     });
   } finally {
     solver?.dispose();
@@ -68,19 +73,23 @@ function sweepWithSolver(
 const isOpen = (state: Progress): state is Miter => !(state instanceof Uint8Array) && state.goals.length > 0;
 
 /** Alternates attempts on the goals with sweeping, allowing more each round. */
-async function inRounds(start: Progress, context: EngineContext): Promise<Finding> {
+async function inRounds(start: Progress, context: EngineContext, conflicts: number): Promise<Finding> {
   let state = start;
   for (let scale = 1; isOpen(state); scale *= GROWTH) {
     const create = await loadSat();
-    state = solveGoals(state, context, create, FIRST_SECONDS * scale);
+    state = solveGoals(
+      state,
+      context,
+      create,
+      scale * (FIRST_SECONDS + GOAL_SECONDS_PER_NODE * state.xag.size),
+    );
     if (!isOpen(state)) break;
-    const seconds = scale * (FIRST_SECONDS + SECONDS_PER_NODE * state.xag.size);
     state = sweepWithSolver(
       state,
       context,
       create,
-      seconds,
-      Math.min(FIRST_CONFLICTS * scale ** 2, MOST_CONFLICTS),
+      FIRST_PATIENCE * scale,
+      Math.min(conflicts * scale, MOST_CONFLICTS),
     );
   }
   return state instanceof Uint8Array ? state : null;
@@ -89,12 +98,12 @@ async function inRounds(start: Progress, context: EngineContext): Promise<Findin
 /** Gives the miter back unless many nodes of one side have their like in the other, as after logic optimisation. */
 export async function searchRelatedSides(miter: Miter, context: EngineContext): Promise<Finding | Miter> {
   const merged = await mergeSides(miter, context);
-  return merged ? inRounds(merged, context) : miter;
+  return merged ? inRounds(merged, context, RELATED_CONFLICTS) : miter;
 }
 
 export async function searchWithSat(start: Miter, context: EngineContext): Promise<Finding> {
   const merged = await mergeSides(start, context);
-  if (merged) return inRounds(merged, context);
+  if (merged) return inRounds(merged, context, RELATED_CONFLICTS);
   const swept = sweep(start, context);
-  return inRounds(isOpen(swept) ? splitOnControls(swept, context.log) : swept, context);
+  return inRounds(isOpen(swept) ? splitOnControls(swept, context.log) : swept, context, FIRST_CONFLICTS);
 }

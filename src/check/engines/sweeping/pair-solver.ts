@@ -7,10 +7,13 @@ import type { MergedGraph } from './merged-graph.js';
 /** A pair is first tried on so many cuts below it, with all before them free, and with few conflicts. */
 const WINDOW = 40;
 const WINDOW_CONFLICTS = 200;
-/** Every model assigns all variables, so a solver is replaced once it has gathered many that a call does not need. */
+/**
+ * Every model assigns all variables, so a solver is replaced once it has gathered many. Proofs gain from the clauses
+ * of earlier ones, a divider's several times over, so on whole cones that also takes many models.
+ */
 const WINDOW_VARIABLES = 600;
 const CONE_VARIABLES = 4000;
-const CALLS_PER_SOLVER = 200;
+const MODELS_PER_SOLVER = 150;
 
 /** True if the edges are equal, false if the solver has a model of their difference, undefined after `conflicts`. */
 export function areEqual(sat: SatSession, f: number, g: number, conflicts?: number): boolean | undefined {
@@ -31,8 +34,8 @@ export class PairSolver {
   constructor({ xag, isShared }: MergedGraph, create: CreateSolver, budget: Budget) {
     const cuts = new CutFunctions(xag, isShared);
     const solver = (): SatSolver => create(budget, { manySmallCalls: true });
-    const isStale = ({ variables, calls }: SatSession): boolean =>
-      variables > CONE_VARIABLES && calls > CALLS_PER_SOLVER;
+    const isStale = ({ variables, models }: SatSession): boolean =>
+      variables > CONE_VARIABLES && models > MODELS_PER_SOLVER;
     this.near = new SatSession(xag, solver, ({ variables }) => variables > WINDOW_VARIABLES, {
       cuts,
       window: WINDOW,

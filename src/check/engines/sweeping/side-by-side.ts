@@ -13,9 +13,12 @@ import { WindowProver } from './window-prover.js';
 const LEAST_SHARE = 0.1;
 /** A class with no more members in the first side names the partners. In a larger one they are looked for near by. */
 const FEW = 2;
-const CONFLICTS = 150;
+/** A hard pair alone is seldom needed. Several in a row follow a missed merge, so each doubles the conflicts allowed. */
+const CONFLICTS = 100;
+/** With so many conflicts spent in vain, the proofs lack what only a full sweep finds. */
+const MOST_WASTED = 20_000;
 /** The whole cones, and then the sweep, are given up after so many failures, and one more for every few proofs. */
-const FAILED_CONES = 20;
+const FAILED_CONES = 60;
 const FAILED_NODES = 300;
 const PROOFS_PER_FAILURE = 3;
 
@@ -94,18 +97,24 @@ export async function mergeSides(
   const windows = new WindowProver(graph.xag);
   const counts = { tables: 0, near: 0, cones: 0, failedCones: 0, open: 0 };
 
+  let [hardInARow, wasted] = [0, 0];
   const bySolver = (solver: PairSolver, f: number, g: number, isLikely: boolean): boolean => {
     if (solver.provesNearby(f, g)) return ++counts.near > 0;
-    if (!isLikely || counts.failedCones > FAILED_CONES + counts.cones / PROOFS_PER_FAILURE) return false;
-    const isEqual = solver.compare(f, g, CONFLICTS) === true;
-    counts[isEqual ? 'cones' : 'failedCones']++;
-    return isEqual;
+    if (!isLikely || counts.failedCones > FAILED_CONES + counts.cones / 2) return false;
+    const conflicts = CONFLICTS << hardInARow;
+    const answer = solver.compare(f, g, conflicts);
+    if (!answer) [hardInARow, wasted] = [hardInARow + 1, wasted + conflicts];
+    counts[answer === true ? 'cones' : 'failedCones']++;
+    return answer === true;
   };
   const proofs = (): number => counts.tables + counts.near + counts.cones;
 
+  const goesWell = (): boolean =>
+    wasted < MOST_WASTED && counts.open < FAILED_NODES + proofs() / PROOFS_PER_FAILURE;
+
   let solver: PairSolver | undefined;
   try {
-    while (graph.next < Infinity && counts.open < FAILED_NODES + proofs() / PROOFS_PER_FAILURE) {
+    while (graph.next < Infinity && goesWell()) {
       const image = graph.build();
       const leader = candidates.candidateFor(graph.next);
       const isOpen = leader >> 1 < firstSide && image >> 1 >= first.size;
@@ -118,6 +127,7 @@ export async function mergeSides(
         partner = partners.find((edge) => bySolver(sat, image, edge, isLikely));
         if (partner === undefined) counts.open++;
       }
+      if (partner !== undefined) hardInARow = 0;
       graph.place(partner ?? image);
     }
   } finally {
