@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { revdd, scratch } from '../support/cli.js';
 import { describeShared, SHARED } from '../support/shared.js';
 
-const TOPICS = ['expect', 'files', 'meaning', 'dynamic', 'reach'];
+const TOPICS = ['repair', 'expect', 'files', 'meaning', 'dynamic', 'reach'];
 const TABLE = join(SHARED, 'cases/reports.tsv');
 
 function rowsOf(wanted: string) {
