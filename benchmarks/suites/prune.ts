@@ -155,13 +155,16 @@ function fanOutTable({ scratch, wanted }: BenchContext): void {
   console.log(
     '\nOne line copied to all others by CNOT gates. The time should grow no faster than the lines.',
   );
-  const row = table('Circuit', 'Seconds');
+  const row = table('Circuit', 'Seconds', 'With the source as garbage');
   for (const lines of [2000, 20000, 100000]) {
     const label = `CNOT fan-out, ${lines} lines`;
     if (!wanted(label)) continue;
     const gates = Array.from({ length: lines - 1 }, (_, line) => toffoli([control(0)], line + 1));
-    writeFileSync(join(scratch, 'in.real'), formatReal(bareCircuit(lines, gates)));
-    row(label, inSeconds(timeRevdd(['prune', join(scratch, 'in.real')]).seconds));
+    const circuit = bareCircuit(lines, gates);
+    writeFileSync(join(scratch, 'in.real'), formatReal(circuit));
+    const time = (...flags: string[]): string =>
+      inSeconds(timeRevdd(['prune', join(scratch, 'in.real'), ...flags]).seconds);
+    row(label, time(), time('--garbage', circuit.lines[0].name));
   }
 }
 

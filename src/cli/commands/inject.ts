@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { InputError } from '../../base/input-error.js';
 import { jsonFields } from '../../draw/json/format-json.js';
 import { injectFaults, type Injection } from '../../faults/inject.js';
 import { MODELS } from '../../faults/models/model-table.js';

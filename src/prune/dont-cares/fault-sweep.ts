@@ -34,6 +34,9 @@ export class FaultSweep {
   private readonly seesEveryChange: boolean;
   private readonly differs = new Int32Array(ROW_WORDS);
   private readonly scratch: Lanes;
+  /** For each line: the last step that has it as a control, and its place among the kept outputs; else -1. */
+  private readonly lastRead: Int32Array;
+  private readonly outputOf: Int32Array;
 
   constructor(
     steps: Steps,
@@ -43,6 +46,12 @@ export class FaultSweep {
     this.simulator = new Simulator(steps);
     this.seesEveryChange = care.seesEveryChange && !this.simulator.fourValued;
     this.scratch = new Lanes(2);
+    this.lastRead = new Int32Array(steps.lines).fill(-1);
+    for (let step = 0; step < steps.count; step++)
+      for (let c = steps.controlStart[step]; c < steps.controlStart[step + 1]; c++)
+        this.lastRead[steps.controls[c] >> 1] = step;
+    this.outputOf = new Int32Array(steps.lines).fill(-1);
+    care.outputs.forEach((line, k) => (this.outputOf[line] = k));
     this.runs = tests.blocks.map(({ inputs }, index) => this.startRun(index, inputs.copy()));
   }
 
@@ -102,6 +111,13 @@ export class FaultSweep {
   private seenWhenReversed(index: number, gate: Gate, nextStep: number): Int32Array {
     const { simulator, differs } = this;
     const { state, valid } = this.runs[index];
+    const [target] = gate.targets;
+    if (gate.kind === 'toffoli' && !simulator.fourValued && this.lastRead[target] < nextStep) {
+      // The flip reaches its own output and no other, so the width of the circuit costs nothing.
+      const [{ cared }, k] = [this.tests.blocks[index], this.outputOf[target]];
+      for (let w = 0; w < ROW_WORDS; w++) differs[w] = k < 0 ? 0 : valid[w] & cared[k * ROW_WORDS + w];
+      return differs;
+    }
     const acted = this.actOnTargets(state, gate);
     if (this.seesEveryChange) {
       differs.fill(0);
