@@ -7,5 +7,5 @@ export function faultLine(number: number, constant: 0 | 1): Line {
 
 /** How many of the last names are those of such lines. */
 export function countFaultLines(names: readonly string[]): number {
-  return names.length - 1 - names.findLastIndex((name) => !/^fault\d+$/.test(name));
+  return names.length - 1 - names.findLastIndex((name) => !/^fault\d+$/i.test(name));
 }
