@@ -31,11 +31,14 @@ function roundedUp(bound: number): number {
 /** The ways to a verdict on one problem. Each gives undefined if it reaches none. */
 class Judge {
   private readonly tolerance: number;
+  /** What reading the files may have changed, by which every bound must clear the tolerance. */
+  private readonly margin: number;
   /** As far as is known: with garbage, the strict verdict tells which it is. */
   comparison: Comparison;
 
   constructor(private readonly problem: Problem) {
     this.tolerance = problem.tolerance ?? 0;
+    this.margin = problem.angleError ?? 0;
     this.comparison = problem.comparison;
   }
 
@@ -71,8 +74,9 @@ class Judge {
       });
       let step = work.next();
       for (; !step.done; step = work.next()) await budget.breathe();
-      if (step.value.atMost <= tolerance) return this.within(step.value.atMost, 'blocks');
-      if (step.value.atLeast > tolerance)
+      const proof = this.within(step.value.atMost, 'blocks');
+      if (proof) return proof;
+      if (step.value.atLeast > tolerance + this.margin)
         return (
           (await this.byInputs(budget, 1)) ??
           this.beyond({ ...stretchFor(problem), residue: step.value.middle }, 'blocks')
@@ -95,7 +99,7 @@ class Judge {
   async byDiagrams(budget: Budget): Promise<Verdict | undefined> {
     const { distanceBound } = await import('./engines/qmdd/distance.js');
     const bound = distanceBound(onAllLines(withSeenStepsOnly(this.asked)), budget);
-    return bound <= this.tolerance ? this.within(bound, 'qmdd') : undefined;
+    return this.within(bound, 'qmdd');
   }
 
   async byInputs(budget: Budget, count = INPUTS): Promise<Verdict | undefined> {
@@ -124,11 +128,12 @@ class Judge {
     );
     return replayed === 'too-large'
       ? undefined
-      : replayed !== 'refuted' && replayed.lowerBound > this.tolerance;
+      : replayed !== 'refuted' && replayed.lowerBound > this.tolerance + this.margin;
   }
 
-  private within(bound: number, engine: string): Verdict {
-    const distanceBound = Math.min(roundedUp(bound), this.tolerance);
+  private within(bound: number, engine: string): Verdict | undefined {
+    if (!(bound + this.margin <= this.tolerance)) return undefined;
+    const distanceBound = Math.min(roundedUp(bound + this.margin), this.tolerance);
     return { verdict: 'equivalent', exact: false, distanceBound, engine, comparison: this.comparison };
   }
 

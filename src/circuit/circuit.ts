@@ -114,6 +114,8 @@ export interface Circuit {
   readonly layout?: QubitLayout;
   /** Set if a number of its file was rounded on the way to the gates' angles, so that no verdict is exact. */
   readonly rounded?: boolean;
+  /** Where large or repeated numbers made that notable: how far rounding may have moved the angles in all, in radians. */
+  readonly angleError?: number;
   /** The comments that open its file, without their comment marks. */
   readonly comments?: readonly string[];
 }

@@ -66,6 +66,8 @@ export interface Problem {
   readonly tolerance?: number;
   /** Whether a reader rounded a number, so that no verdict is exact. */
   readonly rounded?: boolean;
+  /** With a tolerance: how far reading may have moved the two sides together. */
+  readonly angleError?: number;
 }
 
 export function isSide(reference: Side | BooleanFunction): reference is Side {

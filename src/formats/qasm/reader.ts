@@ -71,6 +71,7 @@ export function parseQasm(text: string, options: ParseOptions = {}): Circuit {
     gates: expander.gates,
     registers,
     ...(expander.rounding.rounded && { rounded: true }),
+    ...(expander.rounding.total > 0 && { angleError: expander.rounding.total }),
     ...log.finish(options.file),
     ...rest,
   };

@@ -99,7 +99,8 @@ export class Rounding {
   rounded = false;
   /** The powers of definitions that are being expanded. They multiply even an ordinary error. */
   repetitions = 0;
-  private total = 0;
+  /** By how much, in radians, the angles may have moved in all, beyond their ordinary errors. */
+  total = 0;
 
   constructor(private readonly fail: (cause: string) => never) {}
 
