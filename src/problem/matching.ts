@@ -22,7 +22,13 @@ import { masksBySide, withMasks } from './masks.js';
 import { readoutsOf } from './measurements.js';
 import type { ProblemOptions } from './options.js';
 import type { MatchedPair, MatchedSide, Matching } from './pair.js';
-import { withPlacement } from './placement.js';
+import {
+  deviceSide,
+  masksOnLogicalQubits,
+  placementIn,
+  requirePlacementKept,
+  withPlacement,
+} from './placement.js';
 import {
   declaredAt,
   describeInterface,
@@ -215,7 +221,12 @@ function matchTwo(
   const placed = withPlacement([first, second], options);
   if ([first, second].some(isDynamic)) return matchDynamic([first, second], options, match);
   if (!placed) return match(first, second, options);
-  const pair = match(placed[0], placed[1], { ...options, map: 'position' });
+  const pair = match(placed[0], placed[1], {
+    ...options,
+    ...masksOnLogicalQubits(placed, options),
+    map: 'position',
+  });
+  requirePlacementKept(pair);
   return { ...pair, matching: { ...pair.matching, inputs: 'map', outputs: 'map' } };
 }
 
@@ -255,10 +266,11 @@ function matchInPlace(first: AnyDesign, second: AnyDesign, options: ProblemOptio
   const outputEnds = sides[0].outputs.map((_, k): End =>
     k >= keptCount || byOneSide[k] ? 'measured' : 'kept',
   );
+  const angleError = given.filter(isCircuit).reduce((sum, each) => sum + (each.angleError ?? 0), 0);
   const compared = {
     ...withComparison(problemOf(inOrder(sides), spec), inOrder(ends), chosen),
     ...(outputEnds.includes('measured') && { ends: outputEnds }),
-    ...(options.tolerance !== undefined && { tolerance: options.tolerance }),
+    ...(options.tolerance !== undefined && { tolerance: options.tolerance, angleError }),
     ...(given.some((design) => isCircuit(design) && design.rounded) && { rounded: true }),
   };
   const pairs = pairAncillas(inOrder(ends).map(({ clean }) => clean));
@@ -293,7 +305,14 @@ function withAssumption(
   budget: Budget,
 ): MatchedPair {
   if (options.assume === undefined) return pair;
-  const operands = given.map((design, side) => ({ ...[pair.a, pair.b][side], given: design }));
+  const { names = ['A', 'B'] } = options;
+  const operands = given.map((design, side) => ({
+    ...[pair.a, pair.b][side],
+    given: design,
+    name: names[side],
+  }));
+  // The names of the program go before those of the device that it is placed on.
+  if (placementIn(options.map, given) && deviceSide(given as Circuit[]) === 0) operands.reverse();
   const { problem, premises, notes } = assuming(pair.problem, options.assume, operands, options, budget);
   return withNotes({ ...pair, problem, premises }, notes);
 }

@@ -4,7 +4,10 @@ import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { qubitOrder, withLayout } from '../circuit/layout.js';
 import { isCircuit } from '../circuit/specification.js';
+import { masksBySide, type Masks } from './masks.js';
+import { KEEP } from './named-masks.js';
 import type { ProblemOptions } from './options.js';
+import type { MatchedPair } from './pair.js';
 
 /** For each line of one circuit, the qubit of the other on which it starts, and on which it ends. */
 export interface Placement {
@@ -82,4 +85,39 @@ export function withPlacement(
   if (!placement) return undefined;
   const side = deviceSide(designs as Circuit[]);
   return designs.with(side, placed(designs[side] as Circuit, placement));
+}
+
+/**
+ * A program and a device both tend to call their qubits `q`. Where the program has all the names that an option
+ * gives, they mean its qubits on both sides.
+ */
+export function masksOnLogicalQubits(placed: readonly AnyDesign[], options: ProblemOptions): Masks {
+  const circuits = placed as readonly Circuit[];
+  const program = circuits[1 - deviceSide(circuits)];
+  const onBoth = (kind: keyof Masks): string | undefined => {
+    const text = options[kind];
+    if (text === undefined || /^[01.,-]*$/.test(text)) return text;
+    try {
+      const mask = masksBySide({ [kind]: text, register: options.register }, [program])[0][kind] ?? '';
+      return circuits.map(({ lines }) => mask.padEnd(lines.length, KEEP)).join();
+    } catch (error) {
+      if (error instanceof InputError) return text;
+      throw error;
+    }
+  };
+  return { constants: onBoth('constants'), garbage: onBoth('garbage') };
+}
+
+/** Lines pair by position among those that count, so unlike declarations would shift them out of the placement. */
+export function requirePlacementKept({ a, b }: MatchedPair): void {
+  const [first, second] = [a, b].map(({ design }) =>
+    (design as Circuit).lines.map(({ garbage, spare }) => !!garbage && !spare),
+  );
+  const isShifted =
+    a.inputs.some(({ position }, k) => position !== b.inputs[k].position) ||
+    first.some((isHidden, line) => isHidden !== (second[line] ?? isHidden));
+  if (isShifted)
+    throw new InputError(
+      'map: the two sides have their constants or garbage on qubits that the placement does not pair',
+    );
 }

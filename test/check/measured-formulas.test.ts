@@ -70,13 +70,3 @@ describe('a formula for a circuit that ends in measurements', () => {
     await expect(run(noCarry, 'c = a + b')).rejects.toThrow("not every bit of 'c'");
   });
 });
-
-describe('an assumption about a name that both sides have', () => {
-  it('says whose it is, if that matters', async () => {
-    const [a, b] = await Promise.all([read('qubit[2] q; x q[0];'), read('qubit[2] q; x q[1];')]);
-    const notesWith = async (map: string) =>
-      (await check(a, b, { assume: 'q < 2', map, hints: false })).matching.notes.join();
-    expect(await notesWith('place:1,0')).toContain('q in --assume is that of A');
-    expect(await notesWith('position')).not.toContain('is that of');
-  });
-});

@@ -11,6 +11,7 @@ import { isCircuit } from '../../circuit/specification.js';
 
 /** A design as it was given, and as it was matched. */
 interface Operand {
+  readonly name: string;
   readonly given: AnyDesign;
   readonly design: AnyDesign;
   readonly inputs: readonly Port[];
@@ -29,7 +30,7 @@ export function assuming(
   problem: Problem,
   formula: Formula,
   operands: readonly Operand[],
-  { register, names = ['A', 'B'] }: ProblemOptions,
+  { register }: ProblemOptions,
   budget: Budget,
 ): { problem: Problem; premises: Premise[]; notes: readonly string[] } {
   const tables = registersOf(
@@ -56,7 +57,10 @@ export function assuming(
   const others = wirings.length > 1 ? inputScope(wirings.slice(1)) : undefined;
   const ambiguous = read
     .filter(({ name, inputs }) => String(others?.find(name)?.inputs ?? inputs) !== String(inputs))
-    .map(({ name }) => `${name} in --assume is that of ${names[0]}; in ${names[1]} it names other inputs`);
+    .map(
+      ({ name }) =>
+        `${name} in --assume is that of ${operands[0].name}; in ${operands[1].name} it names other inputs`,
+    );
   const outputs = new Int32Array(outputCount);
   const care = { ...met, outputs, dontCares: outputs.map(() => met.outputs[0] ^ 1) };
   const someInput: Premise = {
