@@ -47,10 +47,12 @@ export function rotationsOf(steps: Steps, step: number, qubitOf: ArrayLike<numbe
   const operation = steps.operation[step];
   if (operation <= V_DAGGER) return phaseWhere([...controls, x], (BigInt(operation) * PI) / 2n);
   const { theta, phi, lambda, gamma } = steps.unitaries[operation];
+  // The phases around the turn about Y undo each other where it does not fire, so they need no controls.
   return [
-    phaseWhere([...controls, z], exactly(lambda)),
+    phaseWhere([...controls, z], exactly(lambda) + exactly(phi)),
+    phaseWhere([z], -exactly(phi)),
     phaseWhere([...controls, times(x, z, 1)], exactly(theta)),
-    phaseWhere([...controls, z], exactly(phi)),
+    phaseWhere([z], exactly(phi)),
     phaseWhere(controls, exactly(gamma) - exactly(theta) / 2n),
   ].flat();
 }
