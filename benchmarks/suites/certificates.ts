@@ -56,12 +56,27 @@ const certificates: Suite = ({ shared, scratch, wanted }) => {
     }),
   );
 
-  const summary = table('Pairs', 'Certified', 'Median kB', 'Largest kB', 'Slowest with --certificate (s)', 'Slowest verify (s)');
+  const summary = table(
+    'Pairs',
+    'Certified',
+    'Median kB',
+    'Largest kB',
+    'Slowest with --certificate (s)',
+    'Slowest verify (s)',
+  );
   groups.forEach(([name, pairs], k) => {
     const sizes = results[k].map(({ bytes }) => bytes);
-    const slowest = (run: number): string => inSeconds(Math.max(...results[k].map(({ seconds }) => seconds[run])));
+    const slowest = (run: number): string =>
+      inSeconds(Math.max(...results[k].map(({ seconds }) => seconds[run])));
     if (sizes.length > 0)
-      summary(name, `${sizes.length} of ${pairs.length}`, inKilobytes(median(sizes)), inKilobytes(Math.max(...sizes)), slowest(1), slowest(2));
+      summary(
+        name,
+        `${sizes.length} of ${pairs.length}`,
+        inKilobytes(median(sizes)),
+        inKilobytes(Math.max(...sizes)),
+        slowest(1),
+        slowest(2),
+      );
   });
   if (missing.length > 0) console.log(`\nWithout a certificate:\n\n${missing.join('\n')}`);
 };

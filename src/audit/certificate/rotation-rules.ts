@@ -19,6 +19,9 @@ import { demand } from './refusal.js';
 import { asPolynomial, PI, rotationsOf, type Rotation } from './rotations.js';
 
 const QUARTER_TURN = PI / 2n;
+/** These keep the frame and the kept rotations within a gigabyte. */
+const MAX_QUBITS = 8192;
+const MAX_KEPT = 1 << 18;
 
 /** A Clifford gate C, as C⁻¹·G·C for each generator G. */
 class Frame {
@@ -88,6 +91,7 @@ export class RotationRules {
     const { a, b } = problem;
     demand(isSide(b), 'rotations compare only two circuits');
     demand(!hasGarbage(problem), 'rotations compare all lines, and some are garbage');
+    demand(a.steps.lines <= MAX_QUBITS, 'there are too many qubits for rotations');
     [this.a, this.b, this.qubits] = [a, b, a.steps.lines];
     b.outputs.forEach((line, k) => (this.qubitOfB[line] = a.outputs[k]));
     this.zeros = [...identity(this.qubits).words];
@@ -125,6 +129,7 @@ export class RotationRules {
 
   /** Keeps the next rotation as it is. */
   keep(): void {
+    demand(this.kept.length < MAX_KEPT, 'too many rotations stay unmerged');
     if (this.next) this.kept.push(this.next);
     this.advance();
   }

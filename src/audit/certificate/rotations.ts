@@ -8,7 +8,7 @@ import { demand } from './refusal.js';
 export const PI = 1n << 96n;
 /** A phase under k conditions is 2^k − 1 rotations. */
 const MAX_CONDITIONS = 16;
-const MAX_TERMS = 1 << 22;
+const MAX_TERMS = 1 << 20;
 
 /** Multiplies the states on which `axis` is −1 by e^(i·angle). */
 export interface Rotation {

@@ -9,7 +9,7 @@ import { matchDesigns } from '../../../src/problem/matching.js';
 import type { ProblemOptions } from '../../../src/problem/options.js';
 import type { Problem } from '../../../src/problem/problem.js';
 import { circuit, linesFor, truthTable, type Masks } from '../../support/circuits.js';
-import { blindProofs, proof } from './support.js';
+import { blindProofs, graphSteps, proof } from './support.js';
 
 const pair = (width: number, a: string, b: string, masks: Masks = {}, options: ProblemOptions = {}) =>
   matchDesigns(circuit(width, a, masks), circuit(width, b, masks), options).problem;
@@ -18,9 +18,12 @@ const objection = (problem: Problem, text: string | string[], budget = new Budge
 const reason = (problem: Problem, steps: string) => objection(problem, proof(steps))?.reason ?? 'accepted';
 const isProved = (problem: Problem) => blindProofs(problem).some((text) => !objection(problem, text));
 const qasm = (body: string) =>
-  parseDesign(`OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; creg c[2]; ${body}`, { file: 'a.qasm', dynamic: true });
+  parseDesign(`OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; creg c[2]; ${body}`, {
+    file: 'a.qasm',
+    dynamic: true,
+  });
 
-/** Node 3 is a ⊕ b; node 4 compares it with b, and is the root. */
+/** Node 3 is a ⊕ b; nodes 4 and 5 compare the outputs, so 5 equals a; the root is their OR. */
 const CNOT = pair(2, 't2 a b', '');
 const SAME = pair(1, '', '');
 
@@ -41,7 +44,9 @@ describe('the text of a certificate', () => {
   });
 
   it('may be cut anywhere, and have comments, capitals and Windows line ends', () => {
-    expect(objection(SAME, [...'\ufeffREVDD-certificate 1\r\n# by hand: 7\r\n\r\n Rotations \r\nend'])).toBeUndefined();
+    expect(
+      objection(SAME, [...'\ufeffREVDD-certificate 1\r\n# by hand: 7\r\n\r\n Rotations \r\nend']),
+    ).toBeUndefined();
   });
 
   it('is not held in memory if a line has no end', () => {
@@ -61,31 +66,32 @@ describe('the text of a certificate', () => {
 describe('a graph', () => {
   it.each([
     ['graph 4', /made for other circuits/],
-    ['graph 5', /root of the miter is not shown/],
-    ['graph 5; table 8 0', /truth tables .* differ/],
-    ['graph 5; table 8 2 : 3', /truth tables .* differ/],
-    ['graph 5; sum 8 0', /does not vanish/],
-    ['graph 5; sum 8 3', /does not vanish/],
-    ['graph 5; clause 9 : 3 4', /unit propagation/],
-    ['graph 5; clause : 3 4', /unit propagation/],
-    ['graph 5; clause 9 : 5', /not proved yet/],
-    ['graph 5; clause 3 : 1', /no gate/],
-    ['graph 5; table 10 0', /no such edge/],
-    ['graph 5; table 8', /no such step/],
-    ['graph 5; merge 8 2', /no such step/],
+    ['graph 7', /root of the miter is not shown/],
+    ['graph 7; table 10 0', /truth tables .* differ/],
+    ['graph 7; table 10 2 : 3', /truth tables .* differ/],
+    ['graph 7; sum 10 0', /does not vanish/],
+    ['graph 7; sum 10 3', /does not vanish/],
+    ['graph 7; clause 11 : 3 5', /unit propagation/],
+    ['graph 7; clause : 3 5', /unit propagation/],
+    ['graph 7; clause 11 : 7', /not proved yet/],
+    ['graph 7; clause 3 : 1', /no gate/],
+    ['graph 7; table 14 0', /no such edge/],
+    ['graph 7; table 10', /no such step/],
+    ['graph 7; merge 10 2', /no such step/],
   ])('refuses %s', (steps, cause) => expect(reason(CNOT, steps)).toMatch(cause));
 
   it('refuses a table that could not be finished', () => {
     const names = linesFor(34).map(({ name }) => name);
     const wide = pair(34, `t34 ${names.join(' ')}`, `t34 ${names.join(' ')}`);
-    expect(objection(wide, blindProofs(wide)[0])?.reason).toMatch(/32 inputs at most/);
+    expect(reason(wide, graphSteps(wide)[0])).toMatch(/32 inputs at most/);
   });
 
   it('tries every row of a table', () => {
     const names = linesFor(12).map(({ name }) => name);
     for (const negative of [0, 0x7ff, 0x400, 0x3ff, 0x20, 0x1e0]) {
       const controls = names.slice(0, 11).map((name, k) => ((negative >> k) & 1 ? `-${name}` : name));
-      expect(isProved(pair(12, `t12 ${controls.join(' ')} l`, ''))).toBe(false);
+      const needle = pair(12, `t12 ${controls.join(' ')} l`, '');
+      for (const steps of graphSteps(needle)) expect(reason(needle, steps)).not.toBe('accepted');
     }
   });
 });
@@ -104,11 +110,17 @@ describe('rotations', () => {
     [pair(1, 'z1 a', ''), '', /with a phase/],
     [pair(1, 't1 a', ''), '', /input does not come back/],
     [pair(2, 't1 a', '', { constants: '0-' }), '', /constant does not come back/],
-    [pair(2, 'h1 a; q1:4 a; h1 a; q1:4 a', 'h1 a; q1:4 a; h1 a', { constants: '0-' }), 'again; merge 1 0', /pending|axes/],
+    [
+      pair(2, 'h1 a; q1:4 a; h1 a; q1:4 a', 'h1 a; q1:4 a; h1 a', { constants: '0-' }),
+      'again; merge 1 0',
+      /pending|axes/,
+    ],
     [pair(2, '', '', { garbage: '-1' }), '', /some are garbage/],
     [SAME, 'table 0 0', /no such step/],
     [matchDesigns(circuit(1, ''), truthTable(1, ['0', '1'])).problem, '', /only two circuits/],
-  ])('refuses case %#', (problem, steps, cause) => expect(reason(problem, `rotations; ${steps}`)).toMatch(cause));
+  ])('refuses case %#', (problem, steps, cause) =>
+    expect(reason(problem, `rotations; ${steps}`)).toMatch(cause),
+  );
 
   it('keeps Z on a constant that a rotation flips', () => {
     const flipped = pair(2, 'rx1:4 a; q1:4 a; rx1:-4 a', '', { constants: '0-' });
@@ -120,8 +132,18 @@ describe('rotations', () => {
     const names = linesFor(17).map(({ name }) => name);
     expect(reason(pair(17, `t17 ${names.join(' ')}`, ''), 'rotations')).toMatch(/too many controls/);
     expect(reason(pair(1, `q1:${2 ** 69} a`, ''), 'rotations')).toMatch(/finer than/);
-    const ladder = linesFor(24).slice(1).map(({ name }) => `t2 ${name} a`);
-    const parity = [...ladder.map((step) => `q1:4 ${step.split(' ')[1]}`), 'q1:4 a', ...ladder, `q1:${2 ** 30} a`];
+    expect(reason(pair(8193, '', ''), 'rotations')).toMatch(/too many qubits/);
+    const large = `t16 ${names.slice(1).join(' ')};`;
+    expect(reason(pair(17, large.repeat(5), ''), 'rotations')).toMatch(/too many rotations/);
+    const ladder = linesFor(24)
+      .slice(1)
+      .map(({ name }) => `t2 ${name} a`);
+    const parity = [
+      ...ladder.map((step) => `q1:4 ${step.split(' ')[1]}`),
+      'q1:4 a',
+      ...ladder,
+      `q1:${2 ** 30} a`,
+    ];
     expect(reason(pair(24, parity.join(';'), ''), 'rotations; polynomial')).toMatch(/too many terms/);
   });
 });
@@ -142,10 +164,16 @@ describe('the claim', () => {
   ])('is not proved for %s', (_, problem) => expect(isProved(problem)).toBe(false));
 
   it.each<[string, Problem]>([
-    ['a copy in garbage before V, as function', pair(2, 't2 a b; v1 a', 'v1 a', garbage, { compare: 'function' })],
+    [
+      'a copy in garbage before V, as function',
+      pair(2, 't2 a b; v1 a', 'v1 a', garbage, { compare: 'function' }),
+    ],
     ['clean garbage, as state', pair(2, 't2 a b; t2 a b', '', garbage, { compare: 'state' })],
     ['the same garbage, as state', pair(2, 't2 a b', 't2 -a b; t1 b', garbage, { compare: 'state' })],
-    ["a difference in don't-cares", pair(2, 't2 a b', '', {}, { spec: truthTable(2, ['00', '00', '--', '0-']) })],
+    [
+      "a difference in don't-cares",
+      pair(2, 't2 a b', '', {}, { spec: truthTable(2, ['00', '00', '--', '0-']) }),
+    ],
   ])('is proved for %s', (_, problem) => expect(isProved(problem)).toBe(true));
 
   it('cannot pair the lines of a function', () => {
@@ -164,11 +192,19 @@ describe('the claim', () => {
     ['rz(0.3) q[0];', /exact angles/],
   ])('has no certificate with %s', async (body, cause) => {
     const design = (await qasm(body)) as AnyDesign;
-    expect(await certify(design, design)).toEqual({ certificate: null, reason: expect.stringMatching(cause) });
-    expect(await verify(design, design, proof('rotations'))).toMatchObject({ accepted: false, reason: expect.stringMatching(cause) });
+    expect(await certify(design, design)).toEqual({
+      certificate: null,
+      reason: expect.stringMatching(cause),
+    });
+    expect(await verify(design, design, proof('rotations'))).toMatchObject({
+      accepted: false,
+      reason: expect.stringMatching(cause),
+    });
   });
 
   it('needs a placement that is given', async () => {
-    await expect(verify(circuit(1, ''), circuit(1, ''), '', { map: 'auto' })).rejects.toThrow(/one placement/);
+    await expect(verify(circuit(1, ''), circuit(1, ''), '', { map: 'auto' })).rejects.toThrow(
+      /one placement/,
+    );
   });
 });

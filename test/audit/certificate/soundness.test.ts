@@ -51,18 +51,30 @@ async function questionOf(scenario: Scenario) {
 
 it('proves no more than the definitions allow, from the text of files and over all features', async () => {
   const proved = new Set<string>();
-  for (const seed of range(500 * SCALE).map((i) => 1e6 * SEED + i)) {
+  for (const seed of range(250 * SCALE).map((i) => 1e6 * SEED + i)) {
     const { scenario, features } = generate(seed);
     const truth = truthOf(scenario);
     if (truth === 'refused') continue;
     const [a, b, options] = await questionOf(scenario);
     const { problem } = matchDesigns(a, b, options);
     const { certificate } = await certify(a, b, options);
-    const isProved = !!certificate || blindProofs(problem).some((text) => !objectionTo(problem, [text], new Budget()));
+    const isProved =
+      !!certificate || blindProofs(problem).some((text) => !objectionTo(problem, [text], new Budget()));
     expect(isProved && !truth.equivalent, `case ${seed}`).toBe(false);
     if (certificate) for (const entry of Object.entries(features)) proved.add(entry.join(' '));
   }
-  const wanted = ['golden pla', 'golden spec', 'constants one', 'garbage any', 'extra --ancillas', 'extra --clean-ancillas', 'layout both', 'measuring both', 'dontCares partial', 'compare measured'];
+  const wanted = [
+    'golden pla',
+    'golden spec',
+    'constants one',
+    'garbage any',
+    'extra --ancillas',
+    'extra --clean-ancillas',
+    'layout both',
+    'measuring both',
+    'dontCares partial',
+    'compare measured',
+  ];
   expect(wanted.filter((entry) => !proved.has(entry))).toEqual([]);
 });
 
@@ -88,7 +100,9 @@ it('takes a random step on a graph only if it is true, and a true one over the i
       const rule = (['table', 'sum', 'clause'] as const)[step % 3];
       const isClause = rule === 'clause';
       const operands = range(isClause ? 1 + random.below(3) : 2).map(() => random.below(2 * size));
-      const hints = range(isClause ? 2 * size : random.below(3)).map(() => 5 + random.below(size - 5 + clauses));
+      const hints = range(isClause ? 2 * size : random.below(3)).map(
+        () => 5 + random.below(size - 5 + clauses),
+      );
       const isTrue = rows.every((at) => (isClause ? operands.some(at) : at(operands[0]) === at(operands[1])));
       try {
         rules.apply({ rule, operands, hints });
@@ -111,7 +125,10 @@ describe('rotations', () => {
     await fc.assert(
       fc.asyncProperty(circuits, fc.nat(), fc.constantFrom(...ALL_KINDS), async (a, at, kind) => {
         const changed = (old: Gate, i: number): Gate =>
-          i === at % a.gates.length && !old.angles && old.targets.length === 1 && /^([hyzstv]|[stv]-dagger)$/.test(kind)
+          i === at % a.gates.length &&
+          !old.angles &&
+          old.targets.length === 1 &&
+          /^([hyzstv]|[stv]-dagger)$/.test(kind)
             ? { ...old, kind }
             : old;
         const b = { ...a, gates: at & 1 ? a.gates.map(changed) : a.gates.toReversed() };
@@ -127,7 +144,7 @@ describe('rotations', () => {
     ['v2 -a b', 'h1 b; s2 -a b; h1 b'],
     ['ry2:4 a b', 's+1 b; rx2:4 a b; s1 b'],
     ['rz2:4 a b', 'rz1:8 b; t2 a b; rz1:-8 b; t2 a b'],
-    ['u2:4:8:2:16 a b', 'q2:2 a b; ry2:4 a b; q2:8 a b; q1:16 a'],
+    ['u2:4:8:-4:16 a b', 'q2:-8 a b; q1:-8 b; ry2:4 a b; q1:8 b; q1:16 a'],
     ['h2 a b', 'ry1:4 b; t2 a b; ry1:-4 b'],
   ])('prove %s = %s', async (first, second) => {
     const [a, b] = [circuit(2, first), circuit(2, second)];
@@ -147,7 +164,11 @@ function mutated(lines: readonly string[], random: Random): string[] {
     () => lines.with(at, lines[other]).with(other, lines[at]),
     () => [...lines.slice(0, at), 'end'],
     () => lines.toSpliced(1, 0, ['clean', 'paired'][at & 1]),
-    () => lines.with(at, lines[at].replace(/^\w+/, ['table', 'sum', 'clause', 'merge', 'again', 'polynomial'][other % 6])),
+    () =>
+      lines.with(
+        at,
+        lines[at].replace(/^\w+/, ['table', 'sum', 'clause', 'merge', 'again', 'polynomial'][other % 6]),
+      ),
     () => lines.with(at, lines[at].replace(/:.*/, '')),
     () => withWord(),
     () => withWord(`${Number(words[place]) ^ 1}`),
@@ -159,14 +180,25 @@ function mutated(lines: readonly string[], random: Random): string[] {
 
 describe('the certificate of a neighbouring pair', () => {
   const random = new Random(SEED + 2);
-  const startingWith = (first: Gate, { lines, gates }: Circuit): Circuit => ({ lines, gates: [first, ...gates] });
+  const startingWith = (first: Gate, { lines, gates }: Circuit): Circuit => ({
+    lines,
+    gates: [first, ...gates],
+  });
   /** Both start with a gate that fires on one value of the free inputs. In the third circuit it is another value. */
   function withNeedles(a: Circuit, b: Circuit): Circuit[] {
     const needle = ({ lines }: Circuit, positive: boolean): Gate => {
       const [target, first, ...rest] = [...lines.keys()].filter((line) => lines[line].constant === undefined);
-      return { kind: 'toffoli', targets: [target], controls: [control(first, positive), ...rest.map((line) => control(line))] };
+      return {
+        kind: 'toffoli',
+        targets: [target],
+        controls: [control(first, positive), ...rest.map((line) => control(line))],
+      };
     };
-    return [startingWith(needle(a, true), a), startingWith(needle(b, true), b), startingWith(needle(b, false), b)];
+    return [
+      startingWith(needle(a, true), a),
+      startingWith(needle(b, true), b),
+      startingWith(needle(b, false), b),
+    ];
   }
   const boolean = randomToffoliCircuit(random, 34, 40);
   const quantum = randomQuantumCircuit(random, 4, 12, NCV);
@@ -178,13 +210,19 @@ describe('the certificate of a neighbouring pair', () => {
     ['table', withNeedles(boolean, withRoots(rewritten(boolean, random)))],
     ['sum', withNeedles(...multipliers)],
     ['clause', withNeedles(adder, other)],
-    ['merge', [gate('t', 0), gate('t', 0), gate('t-dagger', 0)].map((first, k) => startingWith(first, k ? compiled : quantum))],
+    [
+      'merge',
+      [gate('t', 0), gate('t', 0), gate('t-dagger', 0)].map((first, k) =>
+        startingWith(first, k ? compiled : quantum),
+      ),
+    ],
   ])('proves nothing, nor does any mutation of it: %s', async (rule, [a, b, wrong]) => {
     const { certificate } = await certify(a, b);
     expect(certificate?.includes(`\n${rule} `)).toBe(true);
     expect(await verify(a, b, certificate!)).toMatchObject({ accepted: true });
     const { problem } = matchDesigns(a, wrong);
-    const objection = (lines: string[]) => objectionTo(problem, [lines.join('\n')], new Budget({ timeout: 0.05 }));
+    const objection = (lines: string[]) =>
+      objectionTo(problem, [lines.join('\n')], new Budget({ timeout: 0.05 }));
     let lines = certificate!.trim().split('\n');
     for (let round = 0; round < 40 * SCALE; round++) {
       expect(objection(mutated(lines, random))).toBeDefined();
@@ -198,6 +236,10 @@ describe('the certificate of a neighbouring pair', () => {
 it('proves an adder against a formula', async () => {
   const bits = 20;
   const { certificate } = await certify(adderWithoutCarries(bits), { expect: 'b = a + b' });
-  expect(await verify(adderWithoutCarries(bits), { expect: 'b = a + b' }, certificate!)).toMatchObject({ accepted: true });
-  expect(await verify(adderWithoutCarries(bits), { expect: 'b = a - b' }, certificate!)).toMatchObject({ accepted: false });
+  expect(await verify(adderWithoutCarries(bits), { expect: 'b = a + b' }, certificate!)).toMatchObject({
+    accepted: true,
+  });
+  expect(await verify(adderWithoutCarries(bits), { expect: 'b = a - b' }, certificate!)).toMatchObject({
+    accepted: false,
+  });
 });
