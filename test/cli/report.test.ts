@@ -1,10 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import { describeInBrowser } from '../support/browser.js';
-import { revdd, scratch } from '../support/cli.js';
+import { CLI, revdd, scratch } from '../support/cli.js';
+import { textsOf, unescaped } from '../draw/reading.js';
 
 const FILE = `<img src=x>"&amp;'${'long'.repeat(20)}.real`;
 const LABEL = '<b>&lt;\\N線';
@@ -24,6 +26,16 @@ const JOBS = [
     mark: '.heat .missed',
   },
 ];
+
+/** Runs a report's command in a shell in which `revdd` is a function with this body. */
+const shell = (body: string, command: string, cwd: string) =>
+  spawnSync('sh', ['-c', `revdd() { ${body}; }\n${command}`], {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, NODE: process.execPath, CLI },
+  });
+
+const qasm = (body: string) => `OPENQASM 3;\ninclude "stdgates.inc";\n${body}\n`;
 
 /** What a reader would complain of. It runs in the page. */
 function flaws() {
@@ -82,7 +94,14 @@ describeInBrowser('the page of --report', (newPage) => {
       }
       expect(await page.textContent('h1')).toMatch(verdict);
       expect(await page.title()).toContain(FILE);
-      expect(await page.textContent('header')).toContain(FILE);
+      const command = await page.innerText('.command');
+      expect(shell('printf "%s\\0" "$@"', command, cwd).stdout.split('\0')).toEqual([
+        ...args,
+        '--report',
+        'page.html',
+        '--json',
+        '',
+      ]);
       expect(await page.locator('svg text').allTextContents()).toContain(LABEL);
       expect(await page.locator('img, script, svg b, td b').count()).toBe(0);
       expect(events).toEqual([url]);
@@ -91,6 +110,56 @@ describeInBrowser('the page of --report', (newPage) => {
 });
 
 describe('--report', () => {
+  it('opens with a command that repeats the run', () => {
+    const name = "-it's $HOME \u202e `x`!.real";
+    const cwd = scratch({ [name]: '.numvars 3\n.variables x y z\n.begin\nt2 x z\n.end\n' });
+    const formulas = [
+      '--expect',
+      'z = z ^  (n > 0)\r\n\t; x = x',
+      '--assume=n < 3 && !z',
+      '--register',
+      'n=x,y',
+    ];
+    const first = revdd(['check', ...formulas, '--compare', 'function', '--report', 'r.html', '--', name], {
+      cwd,
+    });
+    const read = () => readFileSync(join(cwd, 'r.html'), 'utf8').replace(/[\d.]+ s</, '');
+    const page = read();
+    rmSync(join(cwd, 'r.html'));
+    const command = unescaped(/command"><code>(.*?)<\/code>/s.exec(page)![1].replace(/<\/?bdi>/g, ''));
+    expect([first.status, shell('"$NODE" "$CLI" "$@"', command, cwd).status]).toEqual([1, 1]);
+    expect(read()).toBe(page);
+  });
+
+  it('draws free parameters by name, and at the values on which the sides differ', () => {
+    const program = (angle: string) => qasm(`input float t;\nqubit q;\nh q;\nrz(${angle}) q;`);
+    const cwd = scratch({ 'a.qasm': program('2*t - pi/4'), 'b.qasm': program('t') });
+    const [same, different] = ['a.qasm', 'b.qasm'].map((other) => {
+      const { parameters } = revdd(['check', 'a.qasm', other, '--report', 'r.html', '--json'], {
+        cwd,
+      }).json();
+      return { parameters, page: readFileSync(join(cwd, 'r.html'), 'utf8') };
+    });
+    expect(textsOf(same.page)).toContain('Rz(2·t−π/4)');
+    expect(different.page).toContain(`At t=${different.parameters.t}`);
+    expect(textsOf(different.page)).toContain(
+      `Rz(${Number((different.parameters.t / Math.PI).toPrecision(4))}π)`,
+    );
+  });
+
+  it('draws a dynamic circuit, and marks the outcome that goes wrong', () => {
+    const cwd = scratch({
+      'a.qasm': qasm('qubit[1] q;'),
+      'b.qasm': qasm('qubit[2] q;\nbit m;\ncx q[0], q[1];\nh q[1];\nm = measure q[1];\nif (m) x q[1];'),
+    });
+    expect(
+      revdd(['check', 'a.qasm', 'b.qasm', '--clean-ancillas', '--report', 'r.html'], { cwd }).status,
+    ).toBe(1);
+    const page = readFileSync(join(cwd, 'r.html'), 'utf8');
+    expect(page).toContain('<g class="gate suspect"><title>line 7: measure');
+    expect(textsOf(page)).toEqual(expect.arrayContaining(['M→m', '2 if m']));
+  });
+
   it('writes a page for an unknown verdict, and keeps the exit code', () => {
     const cwd = scratch({ 'a.real': real('h1 b; h1 b; s1 c'), 'b.real': real('h1 c') });
     expect(

@@ -140,6 +140,56 @@ describe("check's page", () => {
     expect(figure.gates).toContainEqual({ mark: '', index: 31_236, text: 't1 x3' });
   });
 
+  it.each([10, 32])('shows the gates that lead to the wrong top bit of an adder of %i bits', async (bits) => {
+    const [a, b, carry] = [0, 1, 2].map((k) => (bit: number) => 3 * bit + k);
+    const stage = (bit: number) => [
+      toffoli([control(a(bit)), control(b(bit))], carry(bit + 1)),
+      toffoli([control(a(bit))], b(bit)),
+      toffoli([control(carry(bit)), control(b(bit))], carry(bit + 1)),
+      toffoli([control(carry(bit))], b(bit)),
+    ];
+    const padding = Array.from({ length: 60 }, () => toffoli([], 0));
+    const gates = [...padding, ...[...Array(bits).keys()].flatMap(stage)];
+    const adder = bareCircuit(3 * bits + 3, gates);
+    // No gate of the adder changes the wrong output on this input, and the two lists share nothing.
+    const other = { ...adder, gates: [toffoli([], b(bits - 1))] };
+    const result = await check(adder, other, { hints: false });
+    const input = '0'.repeat(adder.lines.length);
+    const outputs = result.counterexample!.outputs.map((each, line) => ({
+      ...each,
+      differs: line === b(bits - 1),
+    }));
+    const counterexample = { ...result.counterexample!, input, inputB: input, outputs };
+    const [figure] = figuresOf(checkReport(adder, other, { ...result, counterexample }, {}));
+    const shown = figure.gates.map(({ index }) => index);
+    expect(shown).toEqual(expect.arrayContaining([1, 3, 6].map((back) => gates.length - back)));
+    expect(Math.min(...shown)).toBeGreaterThanOrEqual(padding.length);
+  });
+
+  it('says so if no gate acts on the wrong output', async () => {
+    const a = randomCircuit(30, 100);
+    const lines = bareCircuit(31, []).lines;
+    const page = await checked(
+      { ...a, lines },
+      { lines, gates: [...a.gates, toffoli([], 30)] },
+      { hints: false },
+    );
+    expect(page.match(/No gate has \w+ as its target/g)).toEqual(['No gate has x30 as its target']);
+  });
+
+  it('explains a counterexample that lists no outputs', async () => {
+    const [a, b] = [circuit(2, 'h1 a; s1 a'), circuit(2, 'h1 a')];
+    const result = await check(a, b);
+    const counterexample = {
+      ...result.counterexample!,
+      outputs: [],
+      roundTrip: { line: 'a', probability: 0.5 },
+    };
+    expect(checkReport(a, b, { ...result, counterexample }, {})).toMatch(
+      /backwards flips .*>a<.* probability 0.5/,
+    );
+  });
+
   it('counts the controls that it cannot show', async () => {
     const controls = Array.from({ length: 999 }, (_, line) => control(line));
     const page = await checked(bareCircuit(1000, [toffoli(controls, 999)]), bareCircuit(1000, []), {

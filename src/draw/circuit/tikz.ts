@@ -7,9 +7,9 @@ import { largest, wrap, type Column, type Row, type RowSign, type Scene } from '
 
 /** TeX has no length above 16,383 points, holds a whole picture in a fixed memory, and never forgets a cell's name. */
 const WIDEST = 8000;
-const MOST_ROWS = 200;
-const MOST_CELLS_A_PICTURE = 1200;
-const MOST_CELLS = 20_000;
+const MOST_ROWS = 100;
+const MOST_CELLS_A_PICTURE = 500;
+const MOST_CELLS = 10_000;
 /** In points. */
 const GAP = 7;
 const FONT = 10;

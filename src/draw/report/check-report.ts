@@ -158,6 +158,13 @@ export function wrongLines(
   return lines.filter((line) => isCircuit(design) && line < design.lines.length);
 }
 
+function placementAside({ gates }: Circuit, given: AnyDesign | undefined): Content {
+  const own = given && isCircuit(given) ? given.gates.length : Infinity;
+  return (
+    gates.length > own && aside(`The swaps from gate ${own} on are not in the file: they undo the placement.`)
+  );
+}
+
 /** Both sides on one input, given as a pattern over the lines of each. */
 function tracedSides(comparison: Comparison, patterns: readonly string[], budget: Budget): Content {
   const { result, pair, names } = comparison;
@@ -189,7 +196,11 @@ function tracedSides(comparison: Comparison, patterns: readonly string[], budget
     const focus = focusOf(design, comparison, side, places, cone);
     const labels = followed.map((line) => shorten(design.lines[line].output ?? design.lines[line].name));
     return section(
-      titled(names[side], `${sizeOf(design)}, input ${shorten(patterns[side], 32)}`),
+      titled(
+        names[side],
+        `${sizeOf(design)}, input ${shorten(patterns[side].slice(0, design.lines.length), 32)}`,
+      ),
+      placementAside(design, comparison.designs[side]),
       cone?.length === 0 && aside(`No gate has ${labels.join(' or ')} as its target.`),
       parts && aside(`The values before gate ${parting[side]} are the last that both circuits pass through.`),
       tracedFigure(design, focus, trace, wrong),
@@ -204,7 +215,10 @@ function programSides({ result, designs, names }: Comparison): Content {
   return designs.map((design, k) => {
     if (!design || !isCircuit(design)) return design && functionSection(design, names[k]);
     const own = outcomes.filter(({ side }) => side === 'ab'[k]);
-    return section(titled(names[k], sizeOf(design)), programFigure(design, own));
+    return section(
+      titled(names[k], sizeOf(design)),
+      programFigure(design, own, k === 0 ? result.stretch?.a : result.stretch?.b),
+    );
   });
 }
 

@@ -141,13 +141,14 @@ export function pruneReport(
   name: string,
   commandLine?: readonly string[],
 ): string {
-  const { before, after, edits, seconds } = result;
+  const { before, after, edits, seconds, tCount } = result;
   const change = (field: keyof typeof before): string =>
     `${grouped(before[field])} → ${grouped(after[field])}`;
   const facts = {
     Gates: change('gates'),
     Controls: change('controls'),
     'Quantum cost': change('cost'),
+    ...(tCount && { 'T-count': `${grouped(tCount.before)} → ${grouped(tCount.after)}` }),
     Time: `${seconds.toFixed(2)} s`,
   };
   const isChanged = edits.length > 0;
