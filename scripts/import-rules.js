@@ -35,6 +35,7 @@ const ENTRY_POINTS = {
     'report/*-report',
     'report/page-style',
     'json/format-json',
+    'latex',
     'interactive/*',
   ],
   debug: ['index', 'debug', 'options', 'result'],

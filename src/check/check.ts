@@ -7,6 +7,7 @@ import { evidenceFor, type Evidence } from './evidence.js';
 import { hasParameters } from '../circuit/parameters.js';
 import { logicOf } from '../circuit/steps.js';
 import { comparedAs, sidesOf } from '../problem/comparison.js';
+import type { ProblemOptions } from '../problem/options.js';
 import type { Comparison, Problem, Side } from '../problem/problem.js';
 import { matchDesigns, type MatchedPair, type Matching } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
@@ -35,6 +36,8 @@ export interface CheckResult extends Evidence {
   readonly seconds: number;
   /** Changes to the matching under which the sides are proved equivalent. */
   readonly hints: readonly string[];
+  /** The options that the hint names. With them on top of those given, the sides are proved equivalent. */
+  readonly hintOptions?: ProblemOptions;
   readonly matching: Matching;
   /** Set if a placement was looked for. */
   readonly placement?: {
@@ -167,15 +170,15 @@ export async function checkOn(
   // A hint would be proved for these values only.
   if (instance) return result({ ...shown, parameters: Object.fromEntries(instance.values) });
   if (options.hints === false) return result(shown);
-  const { findHints } = await import('./hints/hints.js');
-  const hints = await findHints(
+  const { findHint } = await import('./hints/hints.js');
+  const hint = await findHint(
     [a, b],
     pair,
     decision.witness,
     { ...options, map },
     patience(leastHintSeconds(pair.problem)),
   );
-  return result({ ...shown, hints });
+  return result({ ...shown, ...hint });
 }
 
 /**

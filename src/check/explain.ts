@@ -56,5 +56,6 @@ export async function hintsFor(
   options: ProblemOptions,
   budget: Budget,
 ): Promise<string[]> {
-  return (await import('./hints/hints.js')).findHints(designs, pair, witness, options, budget);
+  const { findHint } = await import('./hints/hints.js');
+  return (await findHint(designs, pair, witness, options, budget)).hints;
 }

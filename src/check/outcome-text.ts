@@ -1,6 +1,13 @@
 import type { Counterexample } from './evidence.js';
 import type { Outcomes } from './outcomes.js';
 
+/** What differs where the outputs agree on two inputs, to follow "but". */
+export const INTERFERENCE = {
+  phase: 'the relative phase between the two differs',
+  coherence: 'not on their superposition, of which garbage or measurements leave different parts',
+  distribution: 'measuring them on a superposition of the two gives different distributions',
+};
+
 /** Of more outcomes than this, only those that are 1 are named. */
 const MOST_NAMED = 16;
 

@@ -28,7 +28,7 @@ export function totalsOf(rows: number, results: readonly RowResult[], reused: nu
 export function rowText(result: RowResult): string[] {
   const { status, line, name } = result;
   return [
-    `${status.padEnd(LABEL_WIDTH)}line ${line}: ${name.replace(/\s+/g, ' ')}`,
+    `${status.padEnd(LABEL_WIDTH)}${line > 0 ? `line ${line}: ` : ''}${name.replace(/\s+/g, ' ')}`,
     ...describeResult(result).map((detail) => INDENT + detail),
   ];
 }

@@ -8,7 +8,7 @@ import {
   stretchHeading,
 } from '../check/evidence-text.js';
 import { registerText } from '../check/register-text.js';
-import { oddsSentence, outcomeSentences } from '../check/outcome-text.js';
+import { INTERFERENCE, oddsSentence, outcomeSentences } from '../check/outcome-text.js';
 import type { MatchingRule } from '../problem/ports.js';
 import type { Comparison } from '../problem/problem.js';
 import { counted } from '../base/wording.js';
@@ -27,12 +27,6 @@ const RULES: Readonly<Record<MatchingRule, string>> = {
   position: 'by position',
   reverse: 'in reverse order',
   map: 'as --map says',
-};
-
-const INTERFERENCE = {
-  phase: 'the relative phase between the two differs',
-  coherence: 'not on their superposition, of which garbage or measurements leave different parts',
-  distribution: 'measuring them on a superposition of the two gives different distributions',
 };
 
 const COMPARISON_LINES: Readonly<Record<Comparison, string>> = {

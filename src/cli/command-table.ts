@@ -65,7 +65,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./commands/draw.js'),
   },
   batch: {
-    summary: 'check every pair of a manifest',
+    summary: 'run a job on many files or pairs, and tabulate it',
     load: () => import('./commands/batch.js'),
   },
   info: {

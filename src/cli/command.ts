@@ -12,7 +12,13 @@ import { writeMessage, writeOutput } from './standard-output.js';
 
 /** What each file in commands/ exports. */
 export interface CommandModule {
-  define(command: Command): void;
+  define(command: Command, loader: CommandLoader): void | Promise<void>;
+}
+
+/** For a command whose options are those of another, which its arguments name. */
+export interface CommandLoader {
+  readonly args: readonly string[];
+  readonly load: (name: string) => CommandModule | Promise<CommandModule>;
 }
 
 /** What a command has to say. Only one of `json` and `text` is printed; `text` on standard error if a file takes standard output. */
@@ -49,6 +55,15 @@ interface CommonOptions {
   readonly output?: string;
 }
 
+const implementations = new WeakMap<Command, (invocation: Invocation<never>) => Answer | Promise<Answer>>();
+
+/** Runs a command that has parsed its arguments, and prints nothing. */
+export async function answerOf(command: Command, invocation: Invocation<object>): Promise<Answer> {
+  const run = implementations.get(command);
+  if (!run) throw new Error(`${command.name()} has no implementation`);
+  return run(invocation as Invocation<never>);
+}
+
 function print(lines: readonly string[]): void {
   if (lines.length > 0) writeOutput(`${lines.join('\n')}\n`);
 }
@@ -63,6 +78,7 @@ export function implement<Options>(
   run: (invocation: Invocation<Options>) => Answer | Promise<Answer>,
   unfinished?: (reason: string, cause: Resource) => object,
 ): void {
+  implementations.set(command, run);
   command
     .option('--timeout <seconds>', 'give up after this long', positiveNumber)
     .option('--max-memory <size>', 'give up above this much memory: MiB, or a size such as 2G', mebibytes)

@@ -1,13 +1,18 @@
 import { readFileSync } from 'node:fs';
+import { workerData } from 'node:worker_threads';
 import { Command, CommanderError } from 'commander';
 import { guardWrites } from '../node/atomic-write.js';
+import type { CommandLoader } from './command.js';
 import { COMMANDS } from './command-table.js';
 import { EXIT, reportFailure } from './failure.js';
 import { printable } from './printable.js';
 import { holdSignals, signalsReleased } from './signals.js';
 import { allWritten, writeMessage, writeOutput } from './standard-output.js';
 
-async function main(args: readonly string[]): Promise<void> {
+const args = process.argv.slice(2);
+const loader: CommandLoader = { args, load: (name) => COMMANDS[name].load() };
+
+async function main(): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
     version: string;
   };
@@ -25,7 +30,7 @@ async function main(args: readonly string[]): Promise<void> {
   const chosen = args[0] === 'help' ? args[1] : args[0];
   for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(summary);
-    if (name === chosen) (await load()).define(command);
+    if (name === chosen) await (await load()).define(command, loader);
   }
   await program.parseAsync(args, { from: 'user' });
 }
@@ -37,12 +42,17 @@ function reportUncaught(error: unknown, json: boolean): void {
   if (json) writeOutput(`${JSON.stringify({ error: error.message.replace(/^error: /, '') })}\n`);
 }
 
-guardWrites(holdSignals);
-const args = process.argv.slice(2);
-void main(args)
-  .catch((error: unknown) => reportUncaught(error, args.includes('--json')))
-  .catch((lost: unknown) => reportFailure(lost, false))
-  .then(signalsReleased)
-  .then(allWritten)
-  // Left to itself, Node would first wait for its compiler and collector threads: a twentieth of a short run.
-  .then(() => process.exit());
+// A worker of `batch` starts this file on a thread, to run one command on many rows.
+const batchJob = (workerData as { batchJob?: string } | null)?.batchJob;
+if (batchJob !== undefined) {
+  void import('./batch/job-thread.js').then(({ serveJob }) => serveJob(batchJob, loader));
+} else {
+  guardWrites(holdSignals);
+  void main()
+    .catch((error: unknown) => reportUncaught(error, args.includes('--json')))
+    .catch((lost: unknown) => reportFailure(lost, false))
+    .then(signalsReleased)
+    .then(allWritten)
+    // Left to itself, Node would first wait for its compiler and collector threads: a twentieth of a short run.
+    .then(() => process.exit());
+}

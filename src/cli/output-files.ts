@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync, type Stats } from 'node:fs';
+import { accessSync, constants, mkdirSync, statSync, type Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../base/input-error.js';
@@ -95,6 +95,28 @@ export function guardInputs(command: Command, inputs: Iterable<string>): void {
     });
 }
 
+/** Makes the folder of `--out-dir`, unless one of the `files` to go there would replace an input or another output. */
+export function guardFolder(
+  command: Command,
+  folder: string,
+  files: readonly string[],
+  inputs: readonly string[],
+): void {
+  const others = outputsOf(command).map(({ path }) => path);
+  const taken = new Set([...command.args, ...inputs, ...others].map(identityOf));
+  const file = files.find((path) => taken.has(identityOf(path) ?? ''));
+  if (file !== undefined)
+    throw new InputError('--out-dir would overwrite this file, which the run needs', { file });
+  if (folder === '' || statOf(folder)?.isDirectory() === false)
+    throw new InputError('--out-dir needs a folder', { file: folder });
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw fileError(error, folder, 'write');
+  }
+}
+
 function checkWritable({ flag, path, content }: Output): void {
   if (path === '') throw new InputError(`${flag} needs the name of a file`);
   const found = statOf(path);
@@ -128,7 +150,9 @@ export function checkOutputs(command: Command): boolean {
 
   const files = outputs.filter((output) => !piped.includes(output));
   if (files.length === 0) return piped.length > 0;
-  const named = INPUT_OPTIONS.flatMap((name) => (command.getOptionValue(name) as string | undefined) ?? []);
+  const named = INPUT_OPTIONS.filter((name) => !outputs.some(({ flag }) => flag === `--${name}`)).flatMap(
+    (name) => (command.getOptionValue(name) as string | undefined) ?? [],
+  );
   const formulas = ['expect', 'assume'].flatMap(
     (name) => formulaFile(command.getOptionValue(name) as string | undefined) ?? [],
   );

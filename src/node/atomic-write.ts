@@ -72,8 +72,16 @@ function replaceFile(path: string, data: string | Uint8Array, mode: number | und
   }
 }
 
+let diverted: ((path: string, data: string | Uint8Array) => void) | undefined;
+
+/** Hands every later write to `receiver` instead. It replaces the last one. */
+export function divertWrites(receiver: NonNullable<typeof diverted>): void {
+  diverted = receiver;
+}
+
 /** Writes a whole file or leaves the old one as it was. `-` is standard output. */
 export function writeAtomically(path: string, data: string | Uint8Array): void {
+  if (diverted) return diverted(path, data);
   try {
     const descriptor = DESCRIPTORS.get(path);
     if (descriptor !== undefined) return writeStream(descriptor, data);

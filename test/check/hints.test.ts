@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/check/check.js';
 import { decide } from '../../src/check/decide.js';
-import { findHints } from '../../src/check/hints/hints.js';
+import { findHint } from '../../src/check/hints/hints.js';
 import type { CheckOptions } from '../../src/check/options.js';
 import type { Design } from '../../src/circuit/specification.js';
 import { Budget } from '../../src/base/budget.js';
@@ -21,7 +21,7 @@ async function hinted(a: Design, b: Design, options: CheckOptions = {}): Promise
   const pair = matchDesigns(a, b, options);
   const decision = await decide(pair.problem, { budget });
   if (decision.verdict !== 'not-equivalent') throw new Error(`the pair is ${decision.verdict}`);
-  const hints = await findHints([a, b], pair, decision.witness, options, budget);
+  const { hints, hintOptions } = await findHint([a, b], pair, decision.witness, options, budget);
   if (hints.length === 0) return undefined;
   expect(hints).toHaveLength(1);
   const flags = /\((--.*)\)$/.exec(hints[0])![1];
@@ -32,6 +32,7 @@ async function hinted(a: Design, b: Design, options: CheckOptions = {}): Promise
     ],
   );
   expect((await check(a, b, { ...options, ...Object.fromEntries(given) })).verdict).toBe('equivalent');
+  expect((await check(a, b, { ...options, ...hintOptions })).verdict).toBe('equivalent');
   return flags;
 }
 

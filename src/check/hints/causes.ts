@@ -3,6 +3,7 @@ import type { AnyDesign } from '../../circuit/boolean-function.js';
 import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { isCircuit } from '../../circuit/specification.js';
 import type { Budget } from '../../base/budget.js';
+import { shellWord } from '../../base/shell.js';
 import type { MatchedPair } from '../../problem/matching.js';
 import type { ProblemOptions } from '../../problem/options.js';
 import { declaredAt } from '../../problem/ports.js';
@@ -29,7 +30,11 @@ export function garbageByLabels(designs: readonly AnyDesign[], names: readonly s
 
 /** Other ways to pair the lines. */
 export async function* otherMaps(pair: MatchedPair, budget: Budget): AsyncGenerator<Cause> {
-  const cause = (map: string, words: string): Cause => ({ options: { map }, flags: `--map ${map}`, words });
+  const cause = (map: string, words: string): Cause => ({
+    options: { map },
+    flags: `--map ${shellWord(map)}`,
+    words,
+  });
   async function* permutations(): AsyncGenerator<Cause> {
     for await (const map of outputMaps(pair, budget)) yield cause(map, 'with the outputs permuted');
   }

@@ -1,4 +1,5 @@
 // The usual reasons why a right circuit fails its formula, each with the options that would remove it.
+import { shellWord } from '../../base/shell.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import { RegisterTable, type NamedLines } from '../../circuit/registers.js';
 import type { MatchedPair } from '../../problem/matching.js';
@@ -8,7 +9,6 @@ import type { Cause } from './causes.js';
 /** A hint with more names than this is of no use on a command line. */
 const MOST_NAMES = 8;
 
-const quoted = (text: string): string => (/[^\w,=.]/.test(text) ? `'${text}'` : text);
 const namesOf = (registers: readonly NamedLines[]): string[] => registers.map(({ name }) => name);
 
 /** Names can be added to names, and not to a mask. */
@@ -21,7 +21,7 @@ function declaring(
   const given = options[kind];
   if (entries.length === 0 || entries.length > MOST_NAMES || /^[01,-]+$/.test(given ?? '')) return undefined;
   const text = [given ?? [], entries].flat().join(',');
-  return { options: { [kind]: text }, flags: `--${kind} ${quoted(text)}`, words };
+  return { options: { [kind]: text }, flags: `--${kind} ${shellWord(text)}`, words };
 }
 
 function reversed(
@@ -40,7 +40,7 @@ function reversed(
     const isRun = members.every((line, bit) => line === members[0] + bit);
     return `${name}=${isRun ? `${names[0]}..${names.at(-1)}` : names.join(',')}`;
   });
-  const flags = register.map((definition) => `--register ${quoted(definition)}`).join(' ');
+  const flags = register.map((definition) => `--register ${shellWord(definition)}`).join(' ');
   return { options: { register }, flags, words: 'with the highest bit of each register first' };
 }
 

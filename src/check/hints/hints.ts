@@ -185,18 +185,19 @@ class Search {
 }
 
 /** The most telling cause of a difference that is proved to be this one's, if the budget reaches that far. */
-export async function findHints(
+export async function findHint(
   designs: readonly [AnyDesign, AnyDesign | undefined],
   pair: MatchedPair,
   witness: Witness,
   options: ProblemOptions,
   budget: Budget,
-): Promise<string[]> {
+): Promise<{ readonly hints: string[]; readonly hintOptions?: ProblemOptions }> {
   const search = new Search(designs, options, budget);
   try {
     await search.run(pair, witness);
   } catch (error) {
     if (!(error instanceof BudgetExceeded)) throw error;
   }
-  return search.best ? [`${search.best.sentence} (${search.best.flags})`] : [];
+  const { best } = search;
+  return best ? { hints: [`${best.sentence} (${best.flags})`], hintOptions: best.options } : { hints: [] };
 }

@@ -19,7 +19,7 @@ function isBooleanCircuit(path: string): boolean {
 
 /** Whether a stored verdict means what it would today. An earlier one surely does only for Boolean circuits and tables. */
 export function holdsToday(result: RowResult, root: string): boolean {
-  if ('comparison' in result || result.verdict === 'unknown') return true;
+  if (result.job || 'comparison' in result || result.verdict === 'unknown') return true;
   return Object.keys(result.files).every(
     (path) => /\.(pla|spec)$/i.test(path) || (/\.real$/i.test(path) && isBooleanCircuit(resolve(root, path))),
   );

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, resolve } from 'node:path';
-import type { Pair } from './manifest.js';
+import type { Task } from './manifest.js';
 
 /** A manifest's path as this system spells it. One written on Windows has backslashes. */
 export function localPath(path: string, root: string): string {
@@ -17,7 +17,7 @@ function withAncestors(folder: string): string[] {
  * directory, the first that holds any of its files. It is one for all rows, so that a file that is
  * missing is reported, and not replaced by a namesake from elsewhere.
  */
-export function findRoot(manifest: string, pairs: readonly Pair[]): string {
+export function findRoot(manifest: string, pairs: readonly Task[]): string {
   const paths = pairs.flatMap(({ a, b }) => [a, b]).filter((path) => path !== '' && !isAbsolute(path));
   const folders = [...withAncestors(resolve(dirname(manifest))), process.cwd()];
   const holdsAny = (root: string): boolean =>

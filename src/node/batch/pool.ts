@@ -11,8 +11,8 @@ export interface PoolSettings {
   readonly signal: AbortSignal;
 }
 
-/** Checks the rows in order, several at a time. No process is left when it returns or throws. */
-export async function checkRows(
+/** Runs the rows in order, several at a time. No process is left when it returns or throws. */
+export async function runRows(
   rows: readonly ManifestRow[],
   { root, jobs, memoryShare, signal }: PoolSettings,
   onOutcome: (row: ManifestRow, outcome: Outcome) => void,
@@ -28,7 +28,7 @@ export async function checkRows(
     while (!stopped && next < rows.length) {
       const row = rows[next++];
       const options = { ...row.options, maxMemory: row.options.maxMemory ?? memoryShare };
-      const outcome = await worker.check({ ...row, options });
+      const outcome = await worker.run({ ...row, options });
       if (!stopped) onOutcome(row, outcome);
     }
     worker.stop();

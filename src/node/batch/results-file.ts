@@ -2,11 +2,11 @@ import { appendFileSync, statSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
 import { fileError } from '../file-error.js';
 import { isStandardOutput, readBytes, writeAtomically } from '../files.js';
-import { RESULTS_VERSION, spellOut, STATUSES, type RowResult } from './outcome.js';
+import { RESULTS_VERSION, spellOut, STATUSES, versionOf, type RowResult } from './outcome.js';
 
 /** How every line begins, by which one that was cut off is told from a foreign file. */
 const OPENING = '{"version":';
-const VERDICTS: readonly unknown[] = ['equivalent', 'not-equivalent', ...STATUSES.slice(2)];
+const VERDICTS: readonly unknown[] = ['equivalent', 'not-equivalent', 'done', ...STATUSES.slice(1)];
 
 /** Also escapes what JSON allows, but a terminal would obey or a script would take for a line end. */
 function toLine(result: RowResult): string {
@@ -39,9 +39,12 @@ export function parseResults(text: string, file: string): RowResult[] {
       });
     };
     if (typeof row?.version === 'number' && row.version > RESULTS_VERSION)
-      fail(`these results have version ${row.version}, and this revdd reads version ${RESULTS_VERSION}`);
+      fail(
+        `these results have version ${row.version}, and this revdd reads up to version ${RESULTS_VERSION}`,
+      );
     const whole =
-      row?.version === RESULTS_VERSION &&
+      row !== undefined &&
+      row.version === versionOf(row) &&
       VERDICTS.includes(row.verdict) &&
       Number.isInteger(row.index) &&
       typeof row.seconds === 'number' &&
@@ -75,7 +78,7 @@ export class ResultsFile {
   /** Changes when the file is replaced. */
   private inode: number | undefined;
 
-  constructor(private readonly path: string) {
+  constructor(readonly path: string) {
     this.replaceable = isReplaceable(path);
   }
 

@@ -1,36 +1,36 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import type { Pair } from './manifest.js';
+import type { Task } from './manifest.js';
 import type { Outcome } from './outcome.js';
 
-/** What batch-worker.ts answers to a pair. */
+/** What batch-worker.ts answers to a task. */
 export interface WorkerReply {
   readonly outcome: Outcome;
-  /** Whether the process is idle and small enough for another pair. */
+  /** Whether the process is idle and small enough for another task. */
   readonly reusable: boolean;
 }
 
 /**
- * Checks one pair at a time in a child process, where a crash or a limit costs only that pair.
- * The process is kept for the next pair, since starting one takes longer than most checks.
+ * Runs one task at a time in a child process, where a crash or a limit costs only that task.
+ * The process is kept for the next task, since starting one takes longer than most checks.
  */
 export class WorkerProcess {
   private child: ChildProcess | undefined;
 
   constructor(private readonly root: string) {}
 
-  async check(pair: Pair): Promise<Outcome> {
+  async run(task: Task): Promise<Outcome> {
     const used = this.child !== undefined;
-    const { outcome, reusable } = await this.ask((this.child ??= this.start()), pair);
+    const { outcome, reusable } = await this.ask((this.child ??= this.start()), task);
     const stopped = this.child === undefined;
     if (!reusable) this.stop();
-    // What earlier pairs left on the heap must not count against this one.
+    // What earlier tasks left on the heap must not count against this one.
     const suspect = used && !stopped && outcome.cause === 'memory';
     if (!suspect) return outcome;
     this.stop();
-    return this.check(pair);
+    return this.run(task);
   }
 
-  /** Ends the process. A check in progress comes back as crashed. */
+  /** Ends the process. A task in progress comes back as crashed. */
   stop(): void {
     this.child?.kill('SIGKILL');
     this.child = undefined;
@@ -41,7 +41,7 @@ export class WorkerProcess {
     return fork(script, { cwd: this.root, execArgv: [], stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
   }
 
-  private ask(child: ChildProcess, pair: Pair): Promise<WorkerReply> {
+  private ask(child: ChildProcess, task: Task): Promise<WorkerReply> {
     const start = performance.now();
     return new Promise((resolve) => {
       const crashed = (reason: string): void => {
@@ -57,7 +57,7 @@ export class WorkerProcess {
         .on('exit', (code, signal) => crashed(`the worker ended with ${signal ?? `exit code ${code}`}`))
         .on('error', (error) => crashed(`the worker failed: ${error.message}`));
       // A process that could not be started has no channel, and reports that as an error.
-      if (child.pid !== undefined) child.send(pair);
+      if (child.pid !== undefined) child.send(task);
     });
   }
 }

@@ -72,6 +72,20 @@ describe('parseManifest', () => {
     expect(read(`a,b,${column}\nx,y,${cell}`, defaults).rows[0].options).toEqual(options);
   });
 
+  it('puts a cell over the column options, and proved with over both', () => {
+    const listed =
+      "--clean-ancillas --garbage --1 --map position --assume 'a < 2' --assume b --compare state";
+    const { rows } = read(`a;b;options;map;Proved with\nx;y;${listed};reverse;'--ancillas --ignore-phase`);
+    expect(rows[0].options).toEqual({
+      ancillas: true,
+      garbage: '--1',
+      map: 'reverse',
+      assume: 'a < 2\n;b',
+      ignorePhase: true,
+    });
+    expect(() => read('a,b,flags\nx,y,--garbge 1')).toThrow("m:2: flags: '--garbge' is not an option");
+  });
+
   it('does not take a numbered row for a comment', () => {
     expect(read('name,a,b\n#12,x,y\n#old,x,y').rows.map(({ name }) => name)).toEqual(['#12']);
   });

@@ -32,10 +32,24 @@ describe('a results file of version 1', () => {
     expect(reuser(ROWS, FIXTURES, '0.1.1')(ROWS[0])).toBeUndefined();
   });
 
+  it('keeps a verdict under any limit that it met, and an undecided row under the same limits only', () => {
+    const decided = { ...ROWS[0], seconds: 5 };
+    const undecided = { ...decided, verdict: 'unknown' as const };
+    const keptUnder = (limits: object) =>
+      [decided, undecided].map((row) => {
+        const task = { ...row, options: { ...row.options, ...limits } };
+        return reuser([row], FIXTURES, '0.1.0')(task) === row;
+      });
+    expect(keptUnder({})).toEqual([true, true]);
+    for (const limits of [{ timeout: 6000 }, { timeout: 6 }, { maxMemory: 2 ** 32 }])
+      expect(keptUnder(limits)).toEqual([true, false]);
+    expect(keptUnder({ timeout: 4 })).toEqual([false, false]);
+  });
+
   it.each([
     ['a\tb', 'r:1: this is not a line of batch results'],
     ['\n{"version":1,"name":"a package"}', 'r:2: this is not a line of batch results'],
-    ['{"version":2}', 'r:1: these results have version 2'],
+    ['{"version":3}', 'r:1: these results have version 3'],
   ])('is told from %j', (text, message) => expect(() => parseResults(text, 'r')).toThrow(message));
 });
 
