@@ -54,6 +54,8 @@ const ENTRY_POINTS = {
     'threads',
     'register-text',
     'outcome-text',
+    'evidence-text',
+    'parameters',
   ],
   audit: ['certificate/*', 'replay', 'branch', 'finding'],
   formats: ['*', 'patch/patch', 'patch/dialect'],

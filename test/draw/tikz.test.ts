@@ -55,7 +55,7 @@ describe('TikZ', () => {
 
   it('cuts a long circuit into pictures that TeX can hold, and refuses what it cannot', () => {
     const long = (count: number) => bareCircuit(10, Array(count).fill(toffoli([control(0)], 9)));
-    const pictures = picturesOf(tikz(long(1000), { width: Infinity }));
+    const pictures = picturesOf(tikz(long(400), { width: Infinity }));
     expect(Math.max(...pictures.map((each) => each.split('&').length))).toBeLessThan(600);
     expect(() => tikz(long(3000))).toThrow('too large for TeX');
     expect(() => tikz(bareCircuit(300, []))).toThrow('too large for TeX');

@@ -10,6 +10,9 @@ const WIDER: Record<string, string[]> = {
   Tuple: ['ReadonlyTuple'],
 };
 
+/** Only their managers make these, and refuse any other object, so a new method asks nothing of a program. */
+const HANDLES = ['#Bdd', '#Qmdd', '#Pidd'];
+
 const isText = (type: Alternative) => typeof type === 'string' && type.startsWith('"');
 const label = (type: Alternative) =>
   typeof type === 'string' ? type : 'builtIn' in type ? type.builtIn : '{…}';
@@ -65,7 +68,7 @@ export function typeBreaks(old: TypeGraph, now: TypeGraph): string[] {
     if (typeof was !== 'string' || typeof is !== 'string') return ofShapes(a, b, flow);
     const key = `${was} ${is} ${flow}`;
     // A type that contains itself is taken to fit while it is being compared.
-    if (!known.has(key)) known.set(key, []).set(key, ofShapes(a, b, flow));
+    if (!known.has(key)) known.set(key, []).set(key, ofShapes(a, b, HANDLES.includes(was) ? 'out' : flow));
     return known.get(key);
   }
 

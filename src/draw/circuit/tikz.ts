@@ -5,11 +5,12 @@ import { pixelWidth } from '../labels.js';
 import { latexText } from '../latex.js';
 import { largest, wrap, type Column, type Row, type RowSign, type Scene } from './scene.js';
 
-/** TeX has no length above 16,383 points, holds a whole picture in a fixed memory, and never forgets a cell's name. */
+// TeX has no length above 16,383 points. About 2.8 million words of its memory are free, and a cell takes up to
+// 2,500 while its picture is set and 260 for good.
 const WIDEST = 8000;
 const MOST_ROWS = 100;
 const MOST_CELLS_A_PICTURE = 500;
-const MOST_CELLS = 10_000;
+const MOST_CELLS = 5000;
 /** In points. */
 const GAP = 7;
 const FONT = 10;
@@ -102,19 +103,20 @@ function picture({ rows, columns }: Scene, from: number, to: number): string {
  */
 export function sceneTikz(scene: Scene, width: number): string {
   const { rows, columns } = scene;
-  const cells = rows.length * columns.reduce((sum, { strokes }) => sum + Math.max(1, strokes.length), 0);
-  if (rows.length > MOST_ROWS || cells > MOST_CELLS) {
-    const limits = `${MOST_ROWS} lines, and ${grouped(MOST_CELLS)} columns × lines`;
-    throw new InputError(
-      `too large for TeX (the limits are ${limits}); choose fewer with --gates, or draw SVG`,
-    );
-  }
   const labels =
     largest(rows, ({ input }) => pixelWidth(input, FONT)) +
     largest(rows, ({ output }) => pixelWidth(output, FONT));
   const room = Math.max(GAP, Math.min(width, WIDEST) - labels - 3 * GAP);
   const narrowest = (room * rows.length) / MOST_CELLS_A_PICTURE;
   const widths = columns.map((column) => Math.max(widthOf(column), narrowest * column.strokes.length));
-  const pictures = rows.length === 0 ? [] : wrap(widths, room).map(([from, to]) => picture(scene, from, to));
+  const bands = rows.length === 0 ? [] : wrap(widths, room);
+  const across = columns.reduce((sum, { strokes }) => sum + Math.max(1, strokes.length), 2 * bands.length);
+  if (rows.length > MOST_ROWS || rows.length * across > MOST_CELLS) {
+    const limits = `${MOST_ROWS} lines, and ${grouped(MOST_CELLS)} columns × lines, labels included`;
+    throw new InputError(
+      `too large for TeX (the limits are ${limits}); choose fewer with --gates, or draw SVG`,
+    );
+  }
+  const pictures = bands.map(([from, to]) => picture(scene, from, to));
   return `${OPENING}${pictures.join('\n')}\\end{document}\n`;
 }

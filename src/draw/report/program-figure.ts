@@ -1,4 +1,4 @@
-import type { MeasuredOutcome } from '../../check/outcomes.js';
+import type { Counterexample } from '../../check/check.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { GateRange } from '../../problem/problem.js';
 import { itemsOf, linesOfItems } from '../circuit/events.js';
@@ -15,7 +15,7 @@ const WIDE_ROOM = 12;
 /** A program with its measurements, resets and conditions. A long one is shown around its first outcome of 1, or else `stretch`. */
 export function programFigure(
   circuit: Circuit,
-  outcomes: readonly MeasuredOutcome[],
+  outcomes: NonNullable<Counterexample['outcomes']>['values'],
   stretch?: GateRange,
 ): Content {
   const ones = new Set(
