@@ -15,7 +15,7 @@ export function requireTrustedMask({ lines }: Circuit, { garbage, force }: Optio
   if (!conflict) return;
   throw new InputError(
     'not pruned: its garbage mask is in doubt, and pruning to a wrong one deletes the real function. ' +
-      `Give --garbage=${conflict.mask} to follow the labels, or --force to trust the mask`,
+      `Give --garbage=${conflict.mask} or --trust-labels to follow the labels, or --force to trust the mask`,
     { file },
   );
 }

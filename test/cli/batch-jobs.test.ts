@@ -13,6 +13,8 @@ const FILES = {
   'z.real': real('t2 a b'),
   'and.pla': '.i 2\n.o 1\n11 1\n.e\n',
 };
+const REVERSED_MASK =
+  '.numvars 3\n.variables f y x\n.inputs 0 y x\n.outputs f y x\n.constants 0--\n.garbage 11-\n.begin\nt3 x -y f\n.end\n';
 const HAS_LATEX = spawnSync('pdflatex', ['--version']).status === 0;
 
 function project(files = {}) {
@@ -71,6 +73,12 @@ describe('revdd batch --run', () => {
     expect([1, 2].map((k) => json().results[k].flags.flat().includes('force'))).toEqual([true, false]);
   });
 
+  it('prunes each circuit to its own labels where its mask is in doubt', () => {
+    const { batch, read } = project({ 'two.real': REVERSED_MASK });
+    expect(batch('two.real x.real --run prune --trust-labels --out-dir out').status).toBe(0);
+    expect(read('out/two.real')).toMatch(/^\.garbage -11$[^]*^t3 .* f$/m);
+  });
+
   it('joins shards, and runs a row again if its options or its output change', () => {
     const { batch, cwd, read } = project();
     const line = 'x.real y.real z.real --run prune --out-dir out -o r.jsonl --json';
@@ -121,10 +129,8 @@ describe('revdd batch --run', () => {
 
 describe('the table of check', () => {
   it('is a manifest whose failed rows pass with the options that it found', () => {
-    const header =
-      '.numvars 3\n.variables f y x\n.inputs 0 y x\n.outputs f y x\n.constants 0--\n.garbage 11-';
     const { batch, csv, cwd } = project({
-      'two.real': `${header}\n.begin\nt3 x -y f\n.end\n`,
+      'two.real': REVERSED_MASK,
       'two.pla': '.i 2\n.o 1\n10 1\n.e\n',
       'm.csv':
         'name,a,b,verdict,assume\n=2+2,two.real,two.pla\n,x.real,z.real,,a == 0\n,x.real,z.real,not-equivalent',
@@ -152,7 +158,7 @@ describeShared('twenty RevLib circuits', () => {
         .filter((path) => readFileSync(path).length < 900)
         .slice(0, 20);
       const { batch, read, cwd } = project();
-      expect(batch('--run prune --force --table t.tex --json', ...files).json().passed).toBe(20);
+      expect(batch('--run prune --trust-labels --table t.tex --json', ...files).json().passed).toBe(20);
       expect(read('t.tex').match(/\\\\$/gm)).toHaveLength(21);
       expect(spawnSync('pdflatex', ['-halt-on-error', 't.tex'], { cwd }).status).toBe(0);
       expect(existsSync(join(cwd, 't.pdf'))).toBe(true);

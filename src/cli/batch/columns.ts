@@ -49,7 +49,10 @@ function answerSources(job: string, { rows, results }: TableContents): Source[] 
 
 const NAME: Source = ['name', ({ name }) => name];
 const STATUS: Source = ['status', (_, result) => result?.status ?? 'unfinished'];
-const SECONDS: Source = ['seconds', (_, result) => result?.seconds.toFixed(2)];
+const SECONDS: Source = [
+  'seconds',
+  (_, result) => (result?.status === 'error' ? '' : result?.seconds.toFixed(2)),
+];
 const NOTE: Source = [
   'note',
   (_, result) => (result && result.status !== 'passed' ? describeResult(result).join('\n') : ''),

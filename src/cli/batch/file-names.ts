@@ -22,11 +22,13 @@ export function stemOf(path: string): string {
   return basename(path.replaceAll('\\', '/'), extname(path));
 }
 
-/** Calls a file by its stem, or by its whole path where another of `paths` has that stem. */
+/** Calls a file by its stem; where another of `paths` has that too, with its extension, or else by its whole path. */
 export function namerOf(paths: readonly string[]): (path: string) => string {
+  const namesOf = (path: string): string[] => [stemOf(path), basename(path)];
   const counts = new Map<string, number>();
-  for (const stem of [...new Set(paths)].map(stemOf)) counts.set(stem, (counts.get(stem) ?? 0) + 1);
-  return (path) => (counts.get(stemOf(path)) === 1 ? stemOf(path) : path);
+  for (const path of new Set(paths))
+    for (const name of new Set(namesOf(path))) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return (path) => namesOf(path).find((name) => counts.get(name) === 1) ?? path;
 }
 
 /** The names as stems of files in one folder, which differ also where letter case does not count. */

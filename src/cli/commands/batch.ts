@@ -176,7 +176,7 @@ export async function define(command: Command, loader: CommandLoader): Promise<v
   const job = name === undefined ? undefined : await commandOf(name, loader);
   command
     .description(
-      'Run one job on every row of a manifest, or on every file, on all cores. A row of check passes if it gets\n' +
+      'Run one job on every row of a manifest, or on every file, on all cores. A row of check passes if it gets ' +
         'its verdict, by default "equivalent", and a row of another job if its command would exit 0.\n' +
         'Exits 0 if all pass, 1 if any fails, else 70 after a crash, 2 on bad input and 3 if any is undecided.\n' +
         '--timeout and --max-memory limit the whole run; --job-timeout and --job-memory limit each row.\n' +
@@ -225,7 +225,7 @@ export async function define(command: Command, loader: CommandLoader): Promise<v
   const examples = [
     'revdd batch pairs.tsv -o results.jsonl --junit results.xml --job-timeout 60',
     'revdd batch pairs.tsv --shard 2/8 -o results-2.jsonl',
-    'revdd batch *.real --run prune --out-dir pruned --table pruned.tex',
+    'revdd batch *.real --run prune --trust-labels --out-dir pruned --table pruned.tex',
     'revdd batch *.real --run atpg --model smgf --table tests.csv',
   ];
   implement<Options>(command, examples, (invocation) => run(invocation, command, chosen));

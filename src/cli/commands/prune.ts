@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Circuit } from '../../circuit/circuit.js';
+import { garbageConflict } from '../../circuit/garbage-labels.js';
 import { InputError } from '../../base/input-error.js';
 import {
   displayName,
@@ -35,6 +36,7 @@ interface Options extends TopFlag, ProblemFlags, Pick<PruneOptions, 'window' | '
   readonly report?: string;
   readonly output?: string;
   readonly certificate?: string;
+  readonly trustLabels?: boolean;
 }
 
 /** A format may need other gates than the result has, and a certificate must fit the file. */
@@ -67,6 +69,7 @@ export function define(command: Command): void {
     .addOption(
       choice('--gates <set>', 'what may take the place of several gates (default: single-target)', GATE_SETS),
     )
+    .option('--trust-labels', 'where the garbage mask contradicts the output labels, follow the labels')
     .option(
       '--force',
       'prune even if the garbage mask contradicts the labels, or the circuit does not meet --spec or --expect',
@@ -83,54 +86,61 @@ export function define(command: Command): void {
     'revdd prune adder.real -o adder-pruned.real',
     'revdd prune decoder.real --spec decoder.pla -o decoder.real --timeout 60 --json',
   ];
-  implement<Options>(command, examples, async ({ args: [input], options, commandLine, job, warn, wrote }) => {
-    const { output, passes } = options;
-    if (options.certificate !== undefined && output === undefined)
-      throw new InputError('--certificate proves the circuit that is written, so it needs -o');
-    const source = await readCircuitFile(input, warn);
-    const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
-    // OpenQASM 2 would write a new negative control as more gates than it saved.
-    const gates = options.gates ?? (target?.format === 'qasm2' ? 'same' : undefined);
-    const circuit = redeclared(source.design, options);
-    requireTrustedMask(circuit, options, displayName(input));
-    const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
+  implement<Options>(
+    command,
+    examples,
+    async ({ args: [input], options: given, commandLine, job, warn, wrote }) => {
+      const { output, passes } = given;
+      if (given.certificate !== undefined && output === undefined)
+        throw new InputError('--certificate proves the circuit that is written, so it needs -o');
+      const source = await readCircuitFile(input, warn);
+      const byLabels = given.trustLabels ? garbageConflict(source.design.lines)?.mask : undefined;
+      const options = { ...given, garbage: given.garbage ?? byLabels };
+      const target = output === undefined ? undefined : new CircuitOutput(output, source, warn);
+      // OpenQASM 2 would write a new negative control as more gates than it saved.
+      const gates = options.gates ?? (target?.format === 'qasm2' ? 'same' : undefined);
+      const circuit = redeclared(source.design, options);
+      requireTrustedMask(circuit, options, displayName(input));
+      const spec =
+        options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
 
-    const formulas = readFormulas(options);
-    const result = await prune(source.design, {
-      ...options,
-      ...formulas,
-      ...job(),
-      spec,
-      gates,
-    });
-    const warning = garbageWarning(circuit, result, options);
-    if (warning) warn(warning);
-    if (target) {
-      await savePruned(target, result, options);
-      wrote(target.path);
-    }
-    if (options.report !== undefined) {
-      const { pruneReport } = await import('../../draw/report/prune-report.js');
-      writeAtomically(options.report, pruneReport(circuit, result, displayName(input), commandLine));
-      wrote(options.report);
-    }
-    let certificate: CertificateOutcome | undefined;
-    if (target && options.certificate !== undefined) {
-      await signalsReleased();
-      const designs = [source.design, await asWritten(target.path, result.circuit)] as const;
-      // The other options match the circuit with its specification, and not with the result.
-      const { constants, garbage, register, compare, ignorePhase } = options;
-      const asked = { constants, garbage, register, compare, ignorePhase, spec, assume: formulas.assume };
-      certificate = await writeCertificate(options.certificate, designs, { ...asked, ...job() }, wrote);
-    }
-    return {
-      json: { ...jsonFields('prune', result), certificate },
-      text: () => [
-        ...pruneText(result, passes === undefined),
-        ...certificateLines(certificate),
-        ...(output === undefined ? ['Give -o to write the result.'] : []),
-      ],
-      exit: result.complete || result.stopped === 'undecided' ? EXIT.yes : EXIT.outOfBudget,
-    };
-  });
+      const formulas = readFormulas(options);
+      const result = await prune(source.design, {
+        ...options,
+        ...formulas,
+        ...job(),
+        spec,
+        gates,
+      });
+      const warning = garbageWarning(circuit, result, options);
+      if (warning) warn(warning);
+      if (target) {
+        await savePruned(target, result, options);
+        wrote(target.path);
+      }
+      if (options.report !== undefined) {
+        const { pruneReport } = await import('../../draw/report/prune-report.js');
+        writeAtomically(options.report, pruneReport(circuit, result, displayName(input), commandLine));
+        wrote(options.report);
+      }
+      let certificate: CertificateOutcome | undefined;
+      if (target && options.certificate !== undefined) {
+        await signalsReleased();
+        const designs = [source.design, await asWritten(target.path, result.circuit)] as const;
+        // The other options match the circuit with its specification, and not with the result.
+        const { constants, garbage, register, compare, ignorePhase } = options;
+        const asked = { constants, garbage, register, compare, ignorePhase, spec, assume: formulas.assume };
+        certificate = await writeCertificate(options.certificate, designs, { ...asked, ...job() }, wrote);
+      }
+      return {
+        json: { ...jsonFields('prune', result), certificate },
+        text: () => [
+          ...pruneText(result, passes === undefined),
+          ...certificateLines(certificate),
+          ...(output === undefined ? ['Give -o to write the result.'] : []),
+        ],
+        exit: result.complete || result.stopped === 'undecided' ? EXIT.yes : EXIT.outOfBudget,
+      };
+    },
+  );
 }
