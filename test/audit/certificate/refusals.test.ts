@@ -1,6 +1,9 @@
 // For each check of the checker, a certificate that only this check stops.
 import { describe, expect, it } from 'vitest';
 import { objectionTo } from '../../../src/audit/certificate/checker.js';
+import { MergedGraph } from '../../../src/audit/certificate/merged-graph.js';
+import { plainMiter } from '../../../src/audit/certificate/miter.js';
+import { sumVanishes } from '../../../src/audit/certificate/polynomial.js';
 import { Budget } from '../../../src/base/budget.js';
 import { certify, verify } from '../../../src/check/certificates.js';
 import type { AnyDesign } from '../../../src/circuit/boolean-function.js';
@@ -86,6 +89,13 @@ describe('a graph', () => {
     expect(reason(wide, graphSteps(wide)[0])).toMatch(/32 inputs at most/);
   });
 
+  it('gives up a polynomial that outgrows its limit', () => {
+    const negative = 't7 -a -b -c -d -e -f g';
+    const miter = plainMiter(pair(7, negative, negative), new Budget());
+    const window = new MergedGraph(miter).window(miter.root, 0, []);
+    expect([20, 20_000].map((most) => sumVanishes(window, new Budget(), most))).toEqual([false, true]);
+  });
+
   it('tries every row of a table', () => {
     const names = linesFor(12).map(({ name }) => name);
     for (const negative of [0, 0x7ff, 0x400, 0x3ff, 0x20, 0x1e0]) {
@@ -154,7 +164,8 @@ describe('the claim', () => {
     ['V against nothing', pair(1, 'v1 a', '')],
     ['V against V+', pair(1, 'v1 a', 'v+1 a')],
     ['a halfway control', pair(2, 'v1 a; t2 a b', 't2 a b')],
-    ['Z read as a power of V', pair(1, 'z1 a; z1 a; z1 a', 'v+1 a')],
+    ['Z read as a power of V', pair(1, 'z1 a', 'v+1 a')],
+    ['a circuit that a reader rounded', { ...SAME, rounded: true }],
     ['a copy in garbage, as state', pair(2, 't2 a b', '', garbage, { compare: 'state' })],
     ['a copy in garbage before V, by default', pair(2, 't2 a b; v1 a', 'v1 a', garbage)],
     ['the same, as measured', pair(2, 't2 a b; v1 a', 'v1 a', garbage, { compare: 'measured' })],
