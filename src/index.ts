@@ -4,6 +4,11 @@
  *
  * @module revdd
  */
+import type { CheckOptions as AnyCheckOptions } from './check/index.js';
+import type { Specification } from './circuit/index.js';
+import type { DebugOptions as AnyDebugOptions } from './debug/index.js';
+import type { PruneOptions as AnyPruneOptions } from './prune/index.js';
+
 export { BudgetExceeded, type Limits, type Resource } from './base/budget.js';
 export * from './circuit/index.js';
 export * from './formats/index.js';
@@ -17,3 +22,20 @@ export * from './faults/diagnosis/index.js';
 export * from './faults/testable/index.js';
 export * from './synth/index.js';
 export * from './draw/index.js';
+
+/** {@link AnyCheckOptions} whose `spec` is a specification, so that its cubes can be read. */
+export interface CheckOptions extends AnyCheckOptions {
+  readonly spec?: Specification;
+}
+
+/** {@link AnyDebugOptions} whose `spec` is a specification. */
+export interface DebugOptions extends AnyDebugOptions {
+  readonly spec?: Specification;
+}
+
+/** {@link AnyPruneOptions} whose `spec` is a specification. */
+export interface PruneOptions extends AnyPruneOptions {
+  readonly spec?: Specification;
+}
+
+export type { AnyCheckOptions, AnyDebugOptions, AnyPruneOptions };
