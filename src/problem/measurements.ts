@@ -26,17 +26,43 @@ export function measuredLines(design: AnyDesign): Set<number> {
   return new Set(isCircuit(design) ? design.measurements?.map(({ line }) => line) : []);
 }
 
-/** Pairs bits by name and index. Registers that only one side has pair by position, if that leaves no doubt. */
-export function pairBits<Bit extends Result>(a: readonly Bit[], b: readonly Bit[]): [Bit, Bit][] {
+const byPosition = <Bit>([a, b]: readonly (readonly Bit[])[]): [Bit, Bit][] =>
+  a.slice(0, b.length).map((each, k) => [each, b[k]]);
+
+/** Of each side, the registers of a size that the other has too; all, if there are no such. */
+function ofCommonSizes<Bit extends Result>(sides: readonly (readonly Bit[])[]): readonly (readonly Bit[])[] {
+  const sizes = sides.map((bits) => {
+    const counts = new Map<string, number>();
+    for (const name of bits.map(registerOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
+    return counts;
+  });
+  const common = sides.map((bits, side) => {
+    const others = new Set(sizes[1 - side].values());
+    return bits.filter((each) => others.has(sizes[side].get(registerOf(each)) ?? 0));
+  });
+  return common[0].length > 0 ? common : sides;
+}
+
+/**
+ * Pairs bits by name and index, and the registers that only one side has by position. If those differ in number
+ * although other names are shared, some are scratch, and only the ones that look like results pair.
+ * @param isFinal Whether a bit ends its qubit and nothing reads it.
+ */
+export function pairBits<Bit extends Result>(
+  a: readonly Bit[],
+  b: readonly Bit[],
+  isFinal: (bit: Bit, side: number) => boolean = () => true,
+): [Bit, Bit][] {
   const byText = new Map(b.map((each) => [each.bit, each]));
   const pairs = a.flatMap((each): [Bit, Bit][] => {
     const partner = byText.get(each.bit);
     return partner ? [[each, partner]] : [];
   });
   const named = new Set(pairs.map(([each]) => registerOf(each)));
-  const [restA, restB] = [a, b].map((bits) => bits.filter((each) => !named.has(registerOf(each))));
-  if (pairs.length > 0 && restA.length !== restB.length) return pairs;
-  return pairs.concat(restA.slice(0, restB.length).map((each, k) => [each, restB[k]]));
+  const rest = [a, b].map((bits) => bits.filter((each) => !named.has(registerOf(each))));
+  if (pairs.length === 0 || rest[0].length === rest[1].length) return pairs.concat(byPosition(rest));
+  const final = rest.map((bits, side) => bits.filter((each) => isFinal(each, side)));
+  return pairs.concat(byPosition(final[0].length === final[1].length ? final : ofCommonSizes(final)));
 }
 
 /** Drops the pairs that only repeat another. A line can be one output only. */

@@ -118,7 +118,9 @@ export class Deferred {
 function pairWritten(a: Deferred, b: Deferred): [Written, Written][] {
   const sides = [a.written, b.written];
   const names = new Set(b.written.map(({ bit }) => bit));
-  if (a.written.some(({ bit }) => names.has(bit))) return pairBits(a.written, b.written);
+  const isFinal = ({ endOf, line }: Written, side: number): boolean =>
+    endOf !== undefined && ![a, b][side].wires.read.has(line);
+  if (a.written.some(({ bit }) => names.has(bit))) return pairBits(a.written, b.written, isFinal);
   if (a.endsInMeasurements !== b.endsInMeasurements) return [];
   const last = sides.map((bits) => bits.filter(({ endOf }) => endOf !== undefined));
   const lastFit =
