@@ -53,10 +53,10 @@ describe('revdd batch --run', () => {
 
   it("takes a job's options from the cells of a manifest, and its paths from the manifest's folder", () => {
     const rows = [
-      'a;Garbage;force;options',
+      'a;Garbage;force;options;window',
       'x.real',
       "x.real;'--1",
-      'x.real;;no;--garbage=-11',
+      'x.real;;no;--garbage=-11;4.0',
       'gone.real',
     ];
     const { cwd, csv } = project({ 'm.csv': rows.join('\r\n') });

@@ -23,13 +23,16 @@ export function takesTwoFiles({ registeredArguments }: Command): boolean {
 function checked(cells: ManifestCells, option: Option | undefined, [name, value]: Setting): Setting {
   if (value === undefined) return [name];
   if (option?.argChoices) return [name, cells.oneOf(name, option.argChoices, value)];
+  // pandas writes 4.0 in a column with empty cells.
+  const isWhole = option?.parseArg && /^\d+([.,]0+|(\.\d+)?e\+\d+)$/i.test(value);
+  const plain = isWhole ? String(Number(value.replace(',', '.'))) : value;
   try {
-    option?.parseArg?.(value, undefined);
+    option?.parseArg?.(plain, undefined);
   } catch (error) {
     if (error instanceof InvalidArgumentError) cells.fail(`${name}: '${value}' is invalid. ${error.message}`);
     throw error;
   }
-  return [name, value];
+  return [name, plain];
 }
 
 /** Rows without a name get an empty one. */

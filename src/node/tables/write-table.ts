@@ -42,7 +42,7 @@ function separated(columns: readonly Column[], separator: string): string[] {
 }
 
 /** Markup, and what would make a link or an emoji. An underscore within a word is neither. */
-const MARKDOWN_SYNTAX = /[\\`*[\]<>|&~$@^]|:(?=\S)|(?<=www)\.|(?<![a-z\d])_|_(?![a-z\d])/gi;
+const MARKDOWN_SYNTAX = /[\\`*[\]<>|&~$@^]|:(?=\/\/|[\w+-]+:)|(?<=www)\.|(?<![a-z\d])_|_(?![a-z\d])/gi;
 
 function markdown(columns: readonly Column[]): string[] {
   const [header, ...rows] = paddedRows(columns, (text) => text.replace(MARKDOWN_SYNTAX, '\\$&'));
