@@ -1,4 +1,4 @@
-// The fault models as docs/fault-models.md defines them. They share no code with src/faults.
+// The fault models as docs/faults.md defines them. They share no code with src/faults.
 import type { Circuit } from '../../src/circuit/circuit.js';
 import type { Gate } from '../../src/circuit/gate.js';
 import type { Fault, FaultModel } from '../../src/faults/models/fault.js';
