@@ -22,7 +22,8 @@ export default defineConfig(
   {
     files: ['src/**/*.ts'],
     ignores: ['src/{cli,node}/**'],
-    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer'] },
+    rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'document', 'window'] },
   },
+  { files: ['src/playground/page/**'], rules: { 'no-restricted-globals': ['error', 'process', 'Buffer'] } },
   { files: ['test/**', 'benchmarks/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
 );

@@ -1,6 +1,8 @@
 // Bundles src/ into dist/: the library as ES modules, and the command as bundle-command.js says.
+// The playground takes as long again, so it is built only with --playground, or if it is missing.
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'rolldown';
+import { buildPlayground, isBuilt } from './build-playground.js';
 import { bundleCommand } from './bundle-command.js';
 
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -12,7 +14,7 @@ const workers = readdirSync('src/node')
 const packages = ['bdd', 'qmdd', 'pidd'].map((name) => [name, `src/${name}/index.ts`]);
 
 for (const file of existsSync('dist') ? readdirSync('dist') : []) {
-  if (file !== 'types') rmSync(`dist/${file}`, { recursive: true });
+  if (file !== 'types' && file !== 'playground') rmSync(`dist/${file}`, { recursive: true });
 }
 await build({
   input: {
@@ -25,3 +27,4 @@ await build({
   output: { dir: 'dist', format: 'esm', chunkFileNames: 'chunk-[name]-[hash].js', comments: false },
 });
 await bundleCommand(external);
+if (process.argv.includes('--playground') || !isBuilt()) await buildPlayground();

@@ -72,4 +72,8 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'describe a circuit or a function',
     load: () => import('./commands/info.js'),
   },
+  playground: {
+    summary: 'serve a page that does the main jobs in a browser',
+    load: () => import('./commands/playground.js'),
+  },
 };

@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { commutedMultipliers } from '../support/arithmetic.js';
 import { formatReal } from '../../src/formats/real-writer.js';
 import { ROOT } from '../support/cli.js';
+import { servePlayground } from '../support/playground.js';
 
 const NOT_SOURCE = /^(node_modules|dist|\.git|\.cache|docs\/api)$|\.generated\.ts$/;
 
@@ -73,6 +74,13 @@ describe.each([
       `a\tb\n${example('adder.real')}\t${example('full-adder.pla')}\n`,
     );
     expect(revdd('batch', 'pairs.tsv')).toContain('1 passed');
+  });
+
+  it('serves the playground, with its solvers', async () => {
+    const url = await servePlayground(join(project, 'node_modules/revdd/dist/cli.cjs'));
+    expect(await (await fetch(url)).text()).toContain('<title>revdd playground</title>');
+    for (const name of ['page.js', 'worker.js', 'cadical.wasm.js', 'highs.wasm.js', 'licences.txt'])
+      expect((await fetch(url + name, { method: 'HEAD' })).status, name).toBe(200);
   });
 
   it('loads the graph layouter', () => {
