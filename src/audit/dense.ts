@@ -12,14 +12,21 @@ import { matrixOf } from './state.js';
 const MOST_WORK = 2 ** 27;
 const MOST_LINES = 20;
 
-interface Amplitudes {
+export interface Amplitudes {
   readonly re: Float64Array;
   readonly im: Float64Array;
 }
 
 /** Applies a matrix, as the parts of its entries row by row, where the bits under `mask` are `value`. */
-function turn({ re, im }: Amplitudes, matrix: Float64Array, bit: number, mask: number, value: number): void {
-  const [ar, ai, br, bi, cr, ci, dr, di] = matrix;
+export function turn(
+  { re, im }: Amplitudes,
+  matrix: Float64Array,
+  bit: number,
+  mask: number,
+  value: number,
+): void {
+  // Unlike an array pattern, these loads need no iterator.
+  const { 0: ar, 1: ai, 2: br, 3: bi, 4: cr, 5: ci, 6: dr, 7: di } = matrix;
   for (let high = 0; high < re.length; high += 2 * bit) {
     for (let zero = high; zero < high + bit; zero++) {
       if ((zero & mask) !== value) continue;
@@ -61,7 +68,7 @@ function run(side: Side, input: Uint8Array, budget: Budget): Amplitudes {
   return state;
 }
 
-function nameOf({ re, im }: Amplitudes, bit: number, sight: Sight): string {
+export function nameOf({ re, im }: Amplitudes, bit: number, sight: Sight): string {
   let probability = 0;
   let coherenceRe = 0;
   let coherenceIm = 0;
@@ -79,7 +86,7 @@ function nameOf({ re, im }: Amplitudes, bit: number, sight: Sight): string {
 }
 
 /** The trace distance of two states of norm 1, as the length of what one has beside the other. */
-function distanceOf(x: Amplitudes, y: Amplitudes): number {
+export function distanceOf(x: Amplitudes, y: Amplitudes): number {
   let re = 0;
   let im = 0;
   for (let i = 0; i < x.re.length; i++) {

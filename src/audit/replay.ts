@@ -1,12 +1,15 @@
 // The audit of counterexamples. It shares no simulator and no gate matrix with the engines that find them.
 import { BudgetExceeded, type Budget } from '../base/budget.js';
-import { caredOutputs, countsPhase, hasExactAngles, statesPhases } from '../problem/comparison.js';
+import { caredOutputs, countsPhase, hasExactAngles, sidesOf, statesPhases } from '../problem/comparison.js';
 import type { Problem } from '../problem/problem.js';
 import type { InputWitness, Replay } from './finding.js';
 import { replayFourValued } from './four-valued.js';
 
 /** Arbitrary angles tend to entangle all lines. On more than these, plain arrays are much quicker at that. */
 const MOST_NARROW_LINES = 6;
+/** On up to so many lines, a step on plain arrays takes less than the bookkeeping of blocks, which long circuits feel. */
+const MOST_SMALL_LINES = 10;
+const MANY_STEPS = 400;
 /** Wider circuits can have states that amplitudes take seconds to give up on. */
 const MOST_DENSE_LINES = 20;
 /** Where rotations are known to cancel, the round trip comes first on more lines than this. */
@@ -21,6 +24,12 @@ function unlessExceeded<T>(work: () => T): T | undefined {
     if (error instanceof BudgetExceeded) return undefined;
     throw error;
   }
+}
+
+function suitsPlainArrays(problem: Problem): boolean {
+  const { lines } = problem.a.steps;
+  const isLong = sidesOf(problem).some(({ steps }) => steps.count > MANY_STEPS);
+  return (lines > MOST_NARROW_LINES && !hasExactAngles(problem)) || (lines <= MOST_SMALL_LINES && isLong);
 }
 
 function countsSuperposition(problem: Problem, input: Uint8Array, other: Uint8Array): boolean {
@@ -42,7 +51,7 @@ export async function replayWitness(
     return 'refuted';
   const plain = witness.kind === 'input' ? replayFourValued(problem, witness.input) : undefined;
   if (plain) return plain;
-  if (problem.a.steps.lines > MOST_NARROW_LINES && !hasExactAngles(problem)) {
+  if (suitsPlainArrays(problem)) {
     const { replayDensely } = await import('./dense.js');
     const dense = unlessExceeded(() => replayDensely(problem, witness, budget));
     if (dense) return dense;
@@ -53,6 +62,9 @@ export async function replayWitness(
   const isWide = problem.a.steps.lines > (witness.residue ? MOST_QUICK_LINES : MOST_DENSE_LINES);
   const first = withStates(isWide ? FEW_AMPLITUDES : undefined);
   if (first !== 'too-large') return first;
+  const { replayAsProducts } = await import('./products.js');
+  const products = unlessExceeded(() => replayAsProducts(problem, witness, budget));
+  if (products) return products;
   const { replayFromBothEnds } = await import('./both-ends.js');
   const met = unlessExceeded(
     () => witness.kind === 'input' && replayFromBothEnds(problem, witness.input, budget),

@@ -201,11 +201,8 @@ export function replayRoundTrip(
 }
 
 /** Whether the round trip, without the rotations that cancel from both ends, changes an observable. */
-function middleDiffers(problem: Problem, slack: number, fromEnd: boolean, budget: Budget): boolean {
+function middleDiffers(problem: Problem, word: Word, zeros: bigint, budget: Budget): boolean {
   const { inputs } = problem.a;
-  const zeros = maskOf(problem.a, (source) => source < 0);
-  if (fromEnd && zeros !== 0n) return false;
-  const word = settled(settled(roundTrip(problem, slack, budget, fromEnd), zeros, false), zeros, true);
   const lines = [...inputs.keys()];
   const observables = [...lines.map(signOf), ...lines.filter((line) => inputs[line] >= 0).map(flipOf)];
   const margin = 2 * word.error + (hasExactAngles(problem) ? UNDERFLOW : OPERATOR_TOLERANCE / 2);
@@ -226,8 +223,14 @@ function middleDiffers(problem: Problem, slack: number, fromEnd: boolean, budget
 /** Whether the sides are seen to differ as operators. False proves nothing. */
 export function roundTripDiffers(problem: Problem, budget: Budget): boolean {
   if (!applies(problem) || !countsPhase(problem)) return false;
-  const slacks = hasExactAngles(problem) ? [ANGLE_NOISE, 0] : [ANGLE_NOISE];
-  return slacks.some((slack) =>
-    [false, true].some((fromEnd) => middleDiffers(problem, slack, fromEnd, budget)),
-  );
+  const zeros = maskOf(problem.a, (source) => source < 0);
+  for (const fromEnd of zeros === 0n ? [false, true] : [false]) {
+    for (const slack of hasExactAngles(problem) ? [ANGLE_NOISE, 0] : [ANGLE_NOISE]) {
+      const word = settled(settled(roundTrip(problem, slack, budget, fromEnd), zeros, false), zeros, true);
+      if (middleDiffers(problem, word, zeros, budget)) return true;
+      // Where nothing was rounded, less slack changes nothing.
+      if (word.error === 0) break;
+    }
+  }
+  return false;
 }

@@ -4,7 +4,7 @@ import { isNetlist, sizeOfFunction } from '../circuit/boolean-function.js';
 import type { Budget, Limits } from '../base/budget.js';
 import { logicOf } from '../circuit/steps.js';
 import { hasProduct } from '../circuit/words.js';
-import { hasExactAngles, wordsOf } from '../problem/comparison.js';
+import { hasExactAngles, sidesOf, wordsOf } from '../problem/comparison.js';
 import { isSide, type Problem } from '../problem/problem.js';
 import { enumerate, enumerationSeconds, sampleFor, type Share } from './engines/simulation/enumeration.js';
 import type { Engine } from './outcome.js';
@@ -44,6 +44,12 @@ const twoCircuits = ({ b }: Problem): boolean => isSide(b);
 const isExact = (problem: Problem): boolean => hasExactAngles(problem) && !problem.rounded;
 const smallBlocks = async (): Promise<Engine> =>
   (await import('./engines/dense-blocks/engine.js')).bySmallBlocks;
+const rotations = async (): Promise<Engine> => (await import('./engines/pauli/engine.js')).byPauliRotations;
+/** Rules for NOT and V gates keep the order of the rest, which suits diagrams better than rotations. */
+const isLongNcv = (problem: Problem): boolean =>
+  twoCircuits(problem) &&
+  stepsOf(problem) > SHORT_STEPS &&
+  sidesOf(problem).every(({ steps }) => logicOf(steps) !== 'quantum');
 const onlyAdds = (problem: Problem): boolean =>
   wordsOf(problem)?.assignments.every(({ term }) => !hasProduct(term)) ?? false;
 const assignsNumbers = (problem: Problem): boolean =>
@@ -79,6 +85,8 @@ const whileLinear = (problem: Problem): Limits => ({
 const FEW_INPUTS = 48;
 /** Merging places a fault more closely, but on more steps with arbitrary angles it takes longer than dense blocks. */
 const FEW_STEPS = 1 << 14;
+/** On so few steps, no engine that fails costs much. */
+const SHORT_STEPS = 400;
 /** How long a forced `sim` looks for a difference where it cannot enumerate. */
 const SAMPLING_SECONDS = 0.3;
 
@@ -133,8 +141,11 @@ const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/pauli/engine.js')).byMerging },
   // Angles that are not exact are a compiler's, or a variational circuit's.
   { name: 'blocks', applies: (problem) => twoCircuits(problem) && !isExact(problem), quick: briefly(16), load: smallBlocks },
-  { name: 'pauli', applies: twoCircuits, quick: briefly(16),
-    load: async () => (await import('./engines/pauli/engine.js')).byPauliRotations },
+  // It tells that there is a difference, not whether that is beyond a tolerance.
+  { name: 'states', method: 'products', quick: briefly(4),
+    applies: (problem) => twoCircuits(problem) && !isExact(problem) && problem.tolerance === undefined,
+    load: async () => (await import('./engines/dense-blocks/product-states.js')).byProductStates },
+  { name: 'pauli', applies: (problem) => twoCircuits(problem) && !isLongNcv(problem), quick: briefly(16), load: rotations },
   { name: 'fuse', quick: unlimited,
     load: async () => (await import('./engines/lifted.js')).byPathSumLifting },
   // Refutes most wrong pairs. The other half of the time is for a proof, should one state be slow.
@@ -142,8 +153,8 @@ const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
     load: async () => (await import('./engines/states/random-stimuli.js')).byFirstInputs },
   { name: 'states', method: 'both ends', quick: briefly(8),
     load: async () => (await import('./engines/states/both-ends.js')).fromBothEnds },
-  { name: 'blocks', method: 'refuting', applies: (problem) => twoCircuits(problem) && isExact(problem), quick: briefly(2),
-    load: smallBlocks },
+  { name: 'blocks', method: 'refuting', applies: (problem) => twoCircuits(problem) && isExact(problem) && !isLongNcv(problem),
+    quick: briefly(2), load: smallBlocks },
   { name: 'qmdd', method: 'construction', lasting: 'resumes', forcedBy: 'qmdd',
     load: async () => (await import('./engines/qmdd/engines.js')).construction },
   { name: 'qmdd', method: 'alternation', applies: twoCircuits, lasting: 'resumes', forcedBy: 'qmdd',
@@ -151,9 +162,10 @@ const WITH_AMPLITUDES: readonly Omit<EngineRow, 'logic'>[] = [
   { name: 'qmdd', method: 'alternation in step', applies: twoCircuits, lasting: 'resumes', forcedBy: 'qmdd',
     load: async () => (await import('./engines/qmdd/engines.js')).alternationInStep },
   { name: 'qmdd', method: 'alternation in normal form', applies: twoCircuits, lasting: 'resumes', forcedBy: 'qmdd',
-    load: async () => (await import('./engines/qmdd/engines.js')).alternationInNormalForm },
+    onlyForced: true, load: async () => (await import('./engines/qmdd/engines.js')).alternationInNormalForm },
   { name: 'blocks', method: 'large', applies: twoCircuits, lasting: 'resumes',
     load: async () => (await import('./engines/dense-blocks/engine.js')).byLargeBlocks },
+  { name: 'pauli', method: 'of V gates', applies: isLongNcv, lasting: 'restarts', load: rotations },
   { name: 'states', lasting: 'resumes',
     load: async () => (await import('./engines/states/random-stimuli.js')).byRandomStimuli },
 ];

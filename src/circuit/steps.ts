@@ -40,7 +40,7 @@ export class StepsBuilder {
   private controls: Int32Array;
   private gate: Int32Array;
   private readonly unitaries = [...POWERS_OF_V];
-  private readonly unitaryIndexes = new Map<string, number>();
+  private readonly unitaryIndexes = new Map<number | string, number>();
 
   constructor(expectedSteps = 0) {
     const capacity = expectedSteps + 8;
@@ -97,8 +97,15 @@ export class StepsBuilder {
   }
 
   private indexOf(matrix: Unitary): number {
-    const key = `${matrix.theta} ${matrix.phi} ${matrix.lambda} ${matrix.gamma}`;
+    const { theta, phi, lambda, gamma } = matrix;
+    // Printing angles is slow, so only a matrix whose hash is taken by another goes by its text.
+    let key: number | string = theta + Math.SQRT2 * phi + Math.E * lambda + Math.LN10 * gamma;
     let index = this.unitaryIndexes.get(key);
+    const known = index === undefined ? matrix : this.unitaries[index];
+    if (known.theta !== theta || known.phi !== phi || known.lambda !== lambda || known.gamma !== gamma) {
+      key = `${theta} ${phi} ${lambda} ${gamma}`;
+      index = this.unitaryIndexes.get(key);
+    }
     if (index === undefined) {
       index = this.unitaries.push(matrix) - 1;
       this.unitaryIndexes.set(key, index);

@@ -67,9 +67,9 @@ export function changesAmong(
 
 /** A difference that simulating a few inputs shows. */
 export async function sampledWitness({ problem, sides, budget }: Question): Promise<Witness | undefined> {
-  const { sampleInputs, tryInputs } = await import('../states/random-stimuli.js');
+  const { sampleInputs, tryQuickly } = await import('../states/random-stimuli.js');
   const amplitudes = sides[0].steps.lines <= DENSE_LINES ? 1 << DENSE_LINES : SAMPLED_AMPLITUDES;
-  return tryInputs(problem, sampleInputs(problem, SAMPLES), budget, amplitudes)?.witness;
+  return (await tryQuickly(problem, sampleInputs(problem, SAMPLES), budget, amplitudes))?.witness;
 }
 
 /** An input that the observables show the miter not to keep. Outputs that differ say more than phases. */

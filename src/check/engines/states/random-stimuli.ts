@@ -1,7 +1,8 @@
 import type { Budget } from '../../../base/budget.js';
 import { Random } from '../../../base/random.js';
 import { MAX_AMPLITUDES } from '../../../simulate/state-vector.js';
-import type { Problem } from '../../../problem/problem.js';
+import { PROBE_MARGIN } from '../../../numbers/tolerances.js';
+import { isSide, type Problem } from '../../../problem/problem.js';
 import { finish } from '../../../base/finish.js';
 import {
   unknown,
@@ -11,7 +12,7 @@ import {
   type Pause,
   type Resumable,
 } from '../../outcome.js';
-import { hasExactAngles } from '../../../problem/comparison.js';
+import { countsPhase, hasExactAngles, observesAll } from '../../../problem/comparison.js';
 import { observing, phasesDiffer, roundingMargin, type Observation } from './observation.js';
 
 export type Refutation = Extract<Outcome, { verdict: 'not-equivalent' }>;
@@ -28,6 +29,9 @@ const FIRST_INPUTS = 32;
 const FIRST_SECONDS = 0.1;
 /** On states up to this size, a gate costs less than it would in a diagram. */
 const FIRST_AMPLITUDES = 1 << 10;
+/** Plain arrays are quicker on so few lines, if there are steps enough to pay for loading their code. */
+const FUSED_LINES = 10;
+const MANY_STEPS = 800;
 const NO_DIFFERENCE = unknown('the inputs that were tried show no difference');
 
 /** Every input if there are at most `count`. Else seeded ones, rich in ones, which make controls fire. */
@@ -88,13 +92,34 @@ function* forSeconds<T>(items: Iterable<T>, seconds: number): Generator<T> {
   }
 }
 
-export const byFirstInputs: Engine = (problem, { budget }) =>
-  tryInputs(
+/** {@link tryInputs}, but on fused gates and plain arrays where the circuits are long and narrow. */
+export async function tryQuickly(
+  problem: Problem,
+  inputs: Iterable<Uint8Array>,
+  budget: Budget,
+  maxAmplitudes: number,
+): Promise<Refutation | undefined> {
+  const { a, b } = problem;
+  const isLong = isSide(b) && a.steps.count + b.steps.count > MANY_STEPS;
+  if (isLong && a.steps.lines <= FUSED_LINES && observesAll(problem) && countsPhase(problem)) {
+    const { fusedPair } = await import('../dense-blocks/distance.js');
+    const { witnessAmong } = await import('../dense-blocks/witness.js');
+    const pair = fusedPair(problem, budget);
+    if (pair.fused.every(({ error }) => error < PROBE_MARGIN / 8)) {
+      const witness = witnessAmong(inputs, pair, budget);
+      return witness && { verdict: 'not-equivalent', exact: hasExactAngles(problem), witness };
+    }
+  }
+  return tryInputs(problem, inputs, budget, maxAmplitudes);
+}
+
+export const byFirstInputs: Engine = async (problem, { budget }) =>
+  (await tryQuickly(
     problem,
     forSeconds(sampleInputs(problem, FIRST_INPUTS), FIRST_SECONDS),
     budget,
     FIRST_AMPLITUDES,
-  ) ?? NO_DIFFERENCE;
+  )) ?? NO_DIFFERENCE;
 
 /**
  * With the largest states: the only way to tell unrelated dense circuits apart.
