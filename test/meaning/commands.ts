@@ -6,6 +6,7 @@ import { Command } from 'commander';
 import { vi } from 'vitest';
 import type { Circuit } from '../../src/circuit/circuit.js';
 import { COMMANDS } from '../../src/cli/command-table.js';
+import * as standardOutput from '../../src/cli/standard-output.js';
 import { parseDesign } from '../../src/formats/index.js';
 import { truthOf, type Truth } from './definitions.js';
 import type { CircuitFile, Scenario } from './scenario.js';
@@ -27,8 +28,8 @@ async function revdd(name: string, files: Record<string, string>, args: readonly
   for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
   const command = new Command(name).exitOverride();
   (await COMMANDS[name].load()).define(command);
-  const [stdout, stderr] = [process.stdout, process.stderr].map((stream) =>
-    vi.spyOn(stream, 'write').mockReturnValue(true),
+  const [stdout, stderr] = (['writeOutput', 'writeMessage'] as const).map((write) =>
+    vi.spyOn(standardOutput, write).mockReturnValue(undefined),
   );
   try {
     const placed = args.map((arg) => (arg in files ? join(folder, arg) : arg));
