@@ -92,6 +92,18 @@ describe('the hint', () => {
     }
   });
 
+  it('finds a cycle of outputs that no swap and no small state shows', async () => {
+    const random = new Random();
+    const cx = (c: number, t: number): string => `h q${t}; cz q${c},q${t}; h q${t};`;
+    const swap = (x: number, y: number): string => cx(x, y) + cx(y, x) + cx(x, y);
+    const body = Array.from({ length: 300 }, () => {
+      const line = random.below(30);
+      return `h q${line}; t q${line}; cz q${line},q${(line + 1 + random.below(29)) % 30};`;
+    }).join('');
+    const [a, b] = [await qasm(30, body), await qasm(30, body + swap(2, 9) + swap(9, 20))];
+    expect(await hinted(a, b)).toBe('--map out:q2=q20,out:q9=q2,out:q20=q9');
+  });
+
   it('finds a dropped swap after an entangling circuit of 60 qubits', async () => {
     const each = (gate: (line: number) => string): string =>
       Array.from({ length: 59 }, (_, k) => gate(k)).join('');

@@ -1,4 +1,4 @@
-// Guesses at permuted outputs for circuits with amplitudes: from their swaps, and from simulated states.
+// Guesses at permuted outputs for circuits with amplitudes: from their miter, their swaps, and from simulated states.
 import { evaluateFunction } from '../../circuit/boolean-function.js';
 import { StepsBuilder } from '../../circuit/steps.js';
 import { unitary } from '../../numbers/unitary.js';
@@ -11,6 +11,7 @@ import { FLOATING } from '../../numbers/floating.js';
 import { StateVector } from '../../simulate/state-vector.js';
 import { withoutCnotRuns, withoutSwaps } from '../reductions/swaps.js';
 import { PROBE_MARGIN } from '../../numbers/tolerances.js';
+import { byMiter } from './miter-permutation.js';
 import { pairOutputs, type Partners } from './partners.js';
 
 const MOST_PROBES = 32;
@@ -125,6 +126,7 @@ function byTraits(problem: Problem, tilted: boolean, budget: Budget): Partners |
 
 /** The guesses, the likeliest first. Those from swaps need no state, so they work at any width. */
 export function* quantumPartners(problem: Problem, budget: Budget): Generator<Partners | undefined> {
+  yield byMiter(problem, budget);
   const probed = byTraits(problem, false, budget);
   if (probed !== 'none') yield probed;
   const { a, b } = problem;
