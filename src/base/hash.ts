@@ -17,5 +17,5 @@ export function shiftFor(size: number): number {
 
 /** The largest power of two that is at most `size`. */
 export function powerOfTwoUpTo(size: number): number {
-  return 2 ** (31 - Math.clz32(size));
+  return (1 << (31 - Math.clz32(size))) >>> 0;
 }

@@ -86,9 +86,9 @@ export class DiagramStore {
     const { count, capacity } = this.nodes;
     if (count >= this.collectAt || this.options.collectAlways) return true;
     // Where the tables cannot grow, collect each time half of the room is gone.
-    return (
-      2 * count > capacity + this.survivors && this.bytesAt(nextCapacity(capacity)) > this.budget.maxMemory
-    );
+    const { maxMemory } = this.budget;
+    if (maxMemory === Infinity || 2 * count <= capacity + this.survivors) return false;
+    return this.bytesAt(nextCapacity(capacity)) > maxMemory;
   }
 
   /** Frees what no edge in `roots` reaches, and clears the caches, which may name it. */
