@@ -1,5 +1,4 @@
 import { availableParallelism, totalmem } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import type { Progress } from '../base/job.js';
 import type { DecideOptions, Decision, Lane, RunningLane, Threads } from '../check/threads.js';
 import type { Problem } from '../problem/problem.js';
@@ -26,6 +25,8 @@ const WATCH_EVERY_MS = 20;
 function start(lane: Lane, problem: Problem, { budget, log, onProgress }: DecideOptions): RunningLane {
   const settled = new Int32Array(new SharedArrayBuffer(4));
   const workerData: LaneOrder = { lane, problem, timeout: budget.secondsLeft, settled };
+  // Few checks need a thread, and the module takes a tenth of the start-up.
+  const { Worker } = process.getBuiltinModule('node:worker_threads');
   // The caller's flags, such as --eval or --input-type, are not meant for the worker.
   const worker = new Worker(new URL('./check-worker.js', import.meta.url), { workerData, execArgv: [] });
   let watch: NodeJS.Timeout | undefined;
