@@ -16,11 +16,15 @@ class Trimmer {
   private readonly units: number[] = [];
   /** For each edge, pairs of a clause that watches it and another edge of that. Needed clauses have their own lists. */
   private readonly watches: number[][][];
+  /** The same pairs for the gates' clauses of two edges, in one array: most of the work is there, and they never move. */
+  private readonly implications: Int32Array;
+  private readonly firstImplication: Int32Array;
   private readonly isNeeded: Uint8Array;
   private readonly isTrue: Uint8Array;
   private readonly reasons: Int32Array;
   private readonly isInvolved: Uint8Array;
-  private readonly trail: number[] = [];
+  private readonly trail: Int32Array;
+  private assigned = 0;
 
   constructor(
     private readonly graph: MergedGraph,
@@ -35,10 +39,21 @@ class Trimmer {
     for (const lemma of lemmas) this.clauses.push([...lemma]);
     this.isNeeded = new Uint8Array(this.clauses.length).fill(1, 0, this.gateOf.length);
     this.isTrue = new Uint8Array(2 * graph.size);
+    this.trail = new Int32Array(2 * graph.size);
     this.reasons = new Int32Array(graph.size);
     this.isInvolved = new Uint8Array(graph.size);
     this.watches = [[], []].map(() => Array.from({ length: 2 * graph.size }, () => []));
-    this.clauses.forEach((clause, id) => (clause.length === 1 ? this.units.push(id) : this.watch(id)));
+    const implied = Array.from({ length: 2 * graph.size }, (): number[] => []);
+    this.clauses.forEach((clause, id) => {
+      if (clause.length === 1) this.units.push(id);
+      else if (clause.length > 2 || id >= this.gateOf.length) this.watch(id);
+      else clause.forEach((edge, place) => implied[edge].push(id, clause[1 - place]));
+    });
+    this.implications = Int32Array.from(implied.flat());
+    this.firstImplication = new Int32Array(implied.length + 1);
+    implied.forEach(
+      ({ length }, edge) => (this.firstImplication[edge + 1] = this.firstImplication[edge] + length),
+    );
   }
 
   /** Undefined if a lemma that is needed does not follow. */
@@ -77,14 +92,15 @@ class Trimmer {
 
   private premisesOf(lemma: number): number[] | undefined {
     const { clauses, isTrue, isInvolved, reasons, trail } = this;
-    for (const edge of trail.splice(0)) isTrue[edge] = 0;
+    for (let at = 0; at < this.assigned; at++) isTrue[trail[at]] = 0;
+    this.assigned = 0;
     this.assign(TRUE, ASSUMED);
     for (const edge of clauses[lemma]) this.assign(edge ^ 1, ASSUMED);
     const conflict = this.conflictBefore(lemma);
     if (conflict === undefined) return undefined;
     const used = [conflict];
     for (const edge of clauses[conflict]) isInvolved[edge >> 1] = 1;
-    for (let at = trail.length - 1; at >= 0; at--) {
+    for (let at = this.assigned - 1; at >= 0; at--) {
       const node = trail[at] >> 1;
       if (isInvolved[node] && reasons[node] !== ASSUMED) {
         used.push(reasons[node]);
@@ -99,7 +115,7 @@ class Trimmer {
     if (this.isTrue[edge]) return;
     this.isTrue[edge] = 1;
     this.reasons[edge >> 1] = reason;
-    this.trail.push(edge);
+    this.trail[this.assigned++] = edge;
   }
 
   /** Clauses that are needed anyway go first, which keeps the proof short. */
@@ -107,19 +123,30 @@ class Trimmer {
     const { clauses, trail, units } = this;
     const heads = [0, 0];
     for (let unit = units.length - 1; ;) {
-      const tier = heads[1] < trail.length ? 1 : 0;
+      const tier = heads[1] < this.assigned ? 1 : 0;
       if (tier === 0 && unit >= 0) {
         for (; unit >= 0; unit--) {
           if (units[unit] >= lemma) continue;
           if (this.isTrue[clauses[units[unit]][0] ^ 1]) return units[unit];
           this.assign(clauses[units[unit]][0], units[unit]);
         }
-      } else if (heads[tier] === trail.length) return undefined;
+      } else if (heads[tier] === this.assigned) return undefined;
       else {
-        const conflict = this.visit(tier, trail[heads[tier]++] ^ 1, lemma);
+        const falsified = trail[heads[tier]++] ^ 1;
+        const conflict =
+          (tier === 1 ? this.imply(falsified) : undefined) ?? this.visit(tier, falsified, lemma);
         if (conflict !== undefined) return conflict;
       }
     }
+  }
+
+  private imply(falsified: number): number | undefined {
+    const { implications, firstImplication, isTrue } = this;
+    for (let at = firstImplication[falsified]; at < firstImplication[falsified + 1]; at += 2) {
+      if (isTrue[implications[at + 1] ^ 1]) return implications[at];
+      this.assign(implications[at + 1], implications[at]);
+    }
+    return undefined;
   }
 
   /** Looks at the clauses that watch an edge which has become false. Lemmas from `limit` on are gone for good. */
