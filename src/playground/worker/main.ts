@@ -7,6 +7,8 @@ import { fetchFromPage, receivePart } from './solver-files.js';
 
 /** Jobs tell of their progress far more often than a page can show it. */
 const PROGRESS_MILLISECONDS = 100;
+/** A new stage is told at once, since it may be a long and silent one; but only so many in that time. */
+const MOST_STAGES = 20;
 
 let last: Finished | undefined;
 
@@ -30,11 +32,12 @@ function service(onProgress: (progress: Progress) => void): Service {
 
 async function serve({ id, method, args }: Request): Promise<void> {
   const reply = (message: Reply): void => self.postMessage(message);
-  let [due, stage] = [0, ''];
+  let [due, stage, stages] = [0, '', 0];
   const onProgress = (progress: Progress): void => {
-    const isNew = progress.stage !== stage && progress.fraction === undefined;
-    if (!isNew && performance.now() < due) return;
-    [due, stage] = [performance.now() + PROGRESS_MILLISECONDS, progress.stage];
+    const now = performance.now();
+    if (now >= due) [due, stages] = [now + PROGRESS_MILLISECONDS, 0];
+    else if (progress.stage === stage || ++stages > MOST_STAGES) return;
+    stage = progress.stage;
     reply({ id, progress });
   };
   try {
