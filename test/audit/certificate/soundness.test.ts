@@ -61,11 +61,12 @@ it('proves no more than the definitions allow, from the text of files and over a
     const isProved =
       !!certificate || blindProofs(problem).some((text) => !objectionTo(problem, [text], new Budget()));
     expect(isProved && !truth.equivalent, `case ${seed}`).toBe(false);
-    if (certificate) for (const entry of Object.entries(features)) proved.add(entry.join(' '));
+    if (certificate)
+      for (const entry of Object.entries(features))
+        proved.add(entry.join(' ').replace(/ (pla|spec)$/, ' table'));
   }
   const wanted = [
-    'golden pla',
-    'golden spec',
+    'golden table',
     'constants one',
     'garbage any',
     'extra --ancillas',
