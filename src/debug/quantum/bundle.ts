@@ -128,12 +128,11 @@ export class Bundle {
       next = gateAfter(position);
     });
     run(needed, 0, next);
-    const junction = new Junction(state, needed, this.inputCount);
     for (let position = positionAfter(template); position <= 2 * gates.length; position++) {
       const passes = !isGap(position);
       // With only the needed state past a gate, the two are what a replacement has to join.
       if (passes) run(needed, gateAt(position), gateAfter(position));
-      yield [position, junction];
+      yield [position, new Junction(state, needed, this.inputCount)];
       if (passes) run(state, gateAt(position), gateAfter(position));
     }
   }

@@ -11,9 +11,9 @@ export const NO_LINE = -1;
 
 /** A row in all arrays, with room to grow, but without its key. */
 const BYTES_PER_ROW = 64;
+const DIGIT_ZERO = 48;
 
-/** A pattern's hash is the sum of these over its ones, so that flipping a line takes one operation. */
-function hashOf(line: number): number {
+function firstHashOf(line: number): number {
   const mixed = Math.imul(line + 1, 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
 }
@@ -33,6 +33,12 @@ export class FlatState {
   private isIndexed = false;
   /** By line; NaN where it is not up to date. */
   private readonly weights: Float64Array;
+  /**
+   * A pattern's hash is `zeroHash` plus these for its ones, modulo 2. NOT and CNOT gates are affine, so they change
+   * these few numbers, and every row keeps its hash and its slot.
+   */
+  private lineHashes: Int32Array;
+  private zeroHash = 0;
 
   constructor(
     readonly lines: number,
@@ -41,12 +47,14 @@ export class FlatState {
     this.words = (lines >> 5) + 1;
     this.keys = new Int32Array(8 * this.words);
     this.weights = new Float64Array(lines).fill(NaN);
+    this.lineHashes = new Int32Array(lines).map((_, line) => firstHashOf(line));
   }
 
   /** Adds a pattern that the state does not have yet. */
   add(pattern: Uint8Array, { re, im }: ComplexParts): void {
     const row = this.newRow();
     [this.re[row], this.im[row]] = [re, im];
+    this.hashes[row] = this.zeroHash;
     pattern.forEach((value, line) => value && this.flip(row, line));
   }
 
@@ -55,6 +63,7 @@ export class FlatState {
     copy.size = this.size;
     [copy.re, copy.im] = [this.re.slice(), this.im.slice()];
     [copy.keys, copy.hashes] = [this.keys.slice(), this.hashes.slice()];
+    [copy.lineHashes, copy.zeroHash] = [this.lineHashes.slice(), this.zeroHash];
     return copy;
   }
 
@@ -63,7 +72,9 @@ export class FlatState {
   }
 
   patternOf(row: number): string {
-    return Array.from({ length: this.lines }, (_, line) => this.bit(row, line)).join('');
+    const codes: number[] = [];
+    for (let line = 0; line < this.lines; line++) codes.push(DIGIT_ZERO + this.bit(row, line));
+    return String.fromCharCode(...codes);
   }
 
   /** Whether a row has all these literals. */
@@ -78,17 +89,32 @@ export class FlatState {
     const { weights, re, im } = this;
     if (Number.isNaN(weights[line])) {
       let sum = 0;
-      for (let row = 0; row < this.size; row++) if (this.bit(row, line)) sum += re[row] ** 2 + im[row] ** 2;
+      for (let row = 0; row < this.size; row++) sum += this.bit(row, line) * (re[row] * re[row] + im[row] * im[row]);
       weights[line] = sum;
     }
     return weights[line];
   }
 
-  /** The row with the pattern that `source` has in `row`, but with lines x and y flipped; or -1. */
-  find(source: FlatState, row: number, x = NO_LINE, y = NO_LINE): number {
+  /** This state's hash of the pattern that `source` has in `row`. */
+  hashOf(source: FlatState, row: number): number {
+    if (source === this) return this.hashes[row];
+    const { words, lineHashes } = this;
+    let hash = this.zeroHash;
+    for (let w = 0; w < words; w++) {
+      for (let ones = source.keys[row * words + w]; ones !== 0; ones &= ones - 1)
+        hash ^= lineHashes[32 * w + 31 - Math.clz32(ones & -ones)];
+    }
+    return hash;
+  }
+
+  /**
+   * The row with the pattern that `source` has in `row`, but with lines x and y flipped; or -1.
+   * @param unflipped The {@link hashOf} that pattern.
+   */
+  find(source: FlatState, row: number, unflipped: number, x: number, y: number): number {
     if (!this.isIndexed) this.index();
-    const { slots, keys, hashes, words } = this;
-    const hash = source.hashes[row] ^ hashOf(x) ^ hashOf(y);
+    const { slots, keys, hashes, words, lineHashes } = this;
+    const hash = unflipped ^ (x === NO_LINE ? 0 : lineHashes[x]) ^ (y === NO_LINE ? 0 : lineHashes[y]);
     for (let slot = this.slotOf(hash); slots[slot] >= 0; slot = (slot + 1) & (slots.length - 1)) {
       const found = slots[slot];
       let isSame = hashes[found] === hash;
@@ -109,7 +135,8 @@ export class FlatState {
       const controls = steps.controls.subarray(steps.controlStart[step], steps.controlStart[step + 1]);
       const target = steps.target[step];
       const unitary = steps.unitaries[steps.operation[step]];
-      if (steps.operation[step] === NOT) {
+      if (steps.operation[step] === NOT && controls.length <= 1) this.addLiteral(controls.at(0), target);
+      else if (steps.operation[step] === NOT) {
         for (let row = 0; row < this.size; row++) if (this.meets(row, controls)) this.flip(row, target);
       } else if (unitary.theta === 0) this.turn(matrixOf(unitary), controls, target);
       else this.mix(matrixOf(unitary), controls, target);
@@ -119,11 +146,22 @@ export class FlatState {
     return peak;
   }
 
+  /** A CNOT, or without a literal a NOT. The loop has no branch, since the bits are as good as random. */
+  private addLiteral(literal: number | undefined, target: number): void {
+    const { keys, words, lineHashes } = this;
+    const [control, mask, negated] = literal === undefined ? [0, 0, 1] : [literal >> 1, 1, literal & 1];
+    const [from, to, end] = [control >> 5, target >> 5, this.size * words];
+    for (let at = 0; at < end; at += words) keys[at + to] ^= (((keys[at + from] >>> control) & mask) ^ negated) << target;
+    if (mask) lineHashes[control] ^= lineHashes[target];
+    if (negated) this.zeroHash ^= lineHashes[target];
+  }
+
   private turn(matrix: Matrix, controls: Int32Array, target: number): void {
-    const { re, im } = this;
-    for (let row = 0; row < this.size; row++) {
-      if (!this.meets(row, controls)) continue;
-      const at = 6 * this.bit(row, target);
+    const { re, im, keys, words, size } = this;
+    const isControlled = controls.length > 0;
+    for (let row = 0, word = target >> 5; row < size; row++, word += words) {
+      if (isControlled && !this.meets(row, controls)) continue;
+      const at = 6 * ((keys[word] >>> target) & 1);
       const real = re[row];
       re[row] = matrix[at] * real - matrix[at + 1] * im[row];
       im[row] = matrix[at] * im[row] + matrix[at + 1] * real;
@@ -131,19 +169,23 @@ export class FlatState {
   }
 
   private mix(m: Matrix, controls: Int32Array, target: number): void {
-    const partners = new Int32Array(this.size).map((_, row) => this.find(this, row, target));
-    partners.forEach((found, row) => {
-      if ((found >= 0 && found < row) || !this.meets(row, controls)) return;
+    const partners = this.partnersOn(target);
+    for (let row = 0; row < partners.length; row++) {
+      const found = partners[row];
+      if ((found >= 0 && found < row) || !this.meets(row, controls)) continue;
       const partner = found >= 0 ? found : this.newPartner(row, target);
       const low = this.bit(row, target) ? partner : row;
       const high = row + partner - low;
       const { re, im } = this;
-      const [a, b, c, d] = [re[low], im[low], re[high], im[high]];
+      const a = re[low];
+      const b = im[low];
+      const c = re[high];
+      const d = im[high];
       re[low] = m[0] * a - m[1] * b + m[2] * c - m[3] * d;
       im[low] = m[0] * b + m[1] * a + m[2] * d + m[3] * c;
       re[high] = m[4] * a - m[5] * b + m[6] * c - m[7] * d;
       im[high] = m[4] * b + m[5] * a + m[6] * d + m[7] * c;
-    });
+    }
     let kept = 0;
     for (let row = 0; row < this.size; row++)
       if (Math.abs(this.re[row]) + Math.abs(this.im[row]) > ROUNDING) this.move(row, kept++);
@@ -151,9 +193,21 @@ export class FlatState {
     this.isIndexed = false;
   }
 
+  /** For each row, the one that differs from it in just this line, or -1. */
+  private partnersOn(line: number): Int32Array {
+    const partners = new Int32Array(this.size).fill(-1);
+    for (let row = 0; row < partners.length; row++) {
+      const found = this.bit(row, line) ? this.find(this, row, this.hashes[row], line, NO_LINE) : -1;
+      if (found < 0) continue;
+      partners[row] = found;
+      partners[found] = row;
+    }
+    return partners;
+  }
+
   private flip(row: number, line: number): void {
     this.keys[row * this.words + (line >> 5)] ^= 1 << line;
-    this.hashes[row] ^= hashOf(line);
+    this.hashes[row] ^= this.lineHashes[line];
     this.isIndexed = false;
   }
 
@@ -193,8 +247,9 @@ export class FlatState {
     const length = 2 << (32 - Math.clz32(this.size));
     if (this.slots.length !== length) this.slots = new Int32Array(length);
     const slots = this.slots.fill(-1);
-    for (let row = 0; row < this.size; row++) {
-      let slot = this.slotOf(this.hashes[row]);
+    const { size, hashes } = this;
+    for (let row = 0; row < size; row++) {
+      let slot = this.slotOf(hashes[row]);
       while (slots[slot] >= 0) slot = (slot + 1) & (length - 1);
       slots[slot] = row;
     }

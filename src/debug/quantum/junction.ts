@@ -1,7 +1,9 @@
+import { range } from '../../base/range.js';
 import { PROBE_MARGIN } from '../../numbers/tolerances.js';
 import type { Shape } from '../site.js';
 import { orbitMatrix, type Demands } from './demands.js';
 import { NO_LINE, type FlatState } from './flat-state.js';
+import { Neighbours } from './neighbours.js';
 import type { Transition } from './one-qubit-gates.js';
 
 /** Rows are visited in steps of this prime, since neighbours come from one input and fare alike. */
@@ -14,6 +16,8 @@ const GLANCED_ROWS = 16;
 const ROWS_PER_INPUT = 6;
 /** A smaller amplitude is too inexact to fix a phase by. */
 const SOLID = 1e-3;
+/** Ratios are grouped to one part in this many. */
+const RATIO_STEPS = 64;
 
 /** Whether pairs of numbers differ by one phase, the same for all. */
 class CommonPhase {
@@ -60,6 +64,8 @@ export class Junction {
   private readonly to = new Float64Array(8);
   /** What a gate that fires makes of `from`. */
   private readonly image = new Float64Array(8);
+  private readonly neighbours = new Map<number, Neighbours>();
+  private sampled: readonly number[] | undefined;
 
   constructor(
     private readonly state: FlatState,
@@ -85,7 +91,7 @@ export class Junction {
     const [ofSums, ofSquares] = [new CommonPhase(), new CommonPhase()];
     const rows = x === NO_LINE ? this.state.size : Math.min(this.state.size, GLANCED_ROWS);
     for (let i = 0; i < rows; i++) {
-      const end = 2 * this.load(this.rowAt(i), x, y);
+      const end = 2 * this.load(x === NO_LINE ? this.rowAt(i) : this.sample[i], x, y);
       let [norms, a, b, c, d, aa, bb, cc, dd] = [0, 0, 0, 0, 0, 0, 0, 0, 0];
       for (let at = 0; at < end; at += 2) {
         norms += from[at] ** 2 + from[at + 1] ** 2 - to[at] ** 2 - to[at + 1] ** 2;
@@ -124,8 +130,7 @@ export class Junction {
     const [firing, idle]: number[][] = [[], []];
     // The most controls that it can have. Undefined until it has to fire.
     let most: readonly number[] | undefined;
-    for (let i = 0; i < this.sampledRows; i++) {
-      const row = this.rowAt(i);
+    for (const row of this.sample) {
       const length = this.loadFired(row, shape);
       const [mayIdle, mayFire] = [phase.joinsAll(from, to, length), phase.joinsAll(image, to, length)];
       if (!mayIdle && !mayFire) return undefined;
@@ -162,8 +167,7 @@ export class Junction {
     const idle = new CommonPhase();
     const [density, overlap] = [new Array<number>(8).fill(0), new Array<number>(8).fill(0)];
     let first: readonly [Float64Array, Float64Array] | undefined;
-    for (let i = 0; i < this.sampledRows; i++) {
-      const row = this.rowAt(i);
+    for (const row of this.sample) {
       this.load(row, line, NO_LINE);
       if (!state.meets(row, controls)) {
         if (idle.joins(from[0], from[1], to[0], to[1]) && idle.joins(from[2], from[3], to[2], to[3]))
@@ -181,12 +185,37 @@ export class Junction {
     return { density, overlap, phase: Number.isNaN(idle.re) ? undefined : idle };
   }
 
-  private get sampledRows(): number {
-    return Math.min(this.state.size, ROWS_PER_INPUT * Math.max(this.inputCount, 8));
+  /**
+   * Some rows, taken in turn from the groups with one ratio between the two states. An error that seldom fires leaves
+   * most rows alike, and those alone would let every set of targets through.
+   */
+  private get sample(): readonly number[] {
+    if (this.sampled) return this.sampled;
+    const { from, to } = this;
+    const count = Math.min(this.state.size, ROWS_PER_INPUT * Math.max(this.inputCount, 8));
+    const seen = new Map<number, number>();
+    const ranked = range(count).map((index) => {
+      const row = this.rowAt(index);
+      this.load(row, NO_LINE, NO_LINE);
+      const scale = RATIO_STEPS / (from[0] ** 2 + from[1] ** 2);
+      const re = Math.round(scale * (to[0] * from[0] + to[1] * from[1]));
+      const im = Math.round(scale * (to[1] * from[0] - to[0] * from[1]));
+      const group = re * RATIO_STEPS ** 2 + im;
+      const rank = seen.get(group) ?? 0;
+      seen.set(group, rank + 1);
+      return { row, rank };
+    });
+    return (this.sampled = ranked.sort((a, b) => a.rank - b.rank).map(({ row }) => row));
   }
 
   private rowAt(index: number): number {
     return (index * STRIDE) % this.state.size;
+  }
+
+  private neighboursOf(row: number): Neighbours {
+    let near = this.neighbours.get(row);
+    if (!near) this.neighbours.set(row, (near = new Neighbours(this.state, this.needed, row)));
+    return near;
   }
 
   /** Takes the orbit of a row in hand, and gives its size. */
@@ -194,16 +223,16 @@ export class Junction {
     const { state, needed, from, to } = this;
     const size = x === NO_LINE ? 1 : y === NO_LINE ? 2 : 4;
     const own = (size > 1 ? state.bit(row, x) : 0) + (size > 2 ? 2 * state.bit(row, y) : 0);
+    const near = size > 1 ? this.neighboursOf(row) : undefined;
     for (let flips = 0; flips < size; flips++) {
-      const first = flips & 1 ? x : NO_LINE;
-      const second = flips & 2 ? y : NO_LINE;
-      const was = flips === 0 ? row : state.find(state, row, first, second);
-      const is = needed.find(state, row, first, second);
-      const at = 2 * (own ^ flips);
-      from[at] = was < 0 ? 0 : state.re[was];
-      from[at + 1] = was < 0 ? 0 : state.im[was];
-      to[at] = is < 0 ? 0 : needed.re[is];
-      to[at + 1] = is < 0 ? 0 : needed.im[is];
+      const at = near?.lookUp(flips & 1 ? x : NO_LINE, flips & 2 ? y : NO_LINE) ?? 0;
+      const was = near ? near.rows[at] : row;
+      const is = near ? near.rows[at + 1] : needed.find(state, row, needed.hashOf(state, row), NO_LINE, NO_LINE);
+      const member = 2 * (own ^ flips);
+      from[member] = was < 0 ? 0 : state.re[was];
+      from[member + 1] = was < 0 ? 0 : state.im[was];
+      to[member] = is < 0 ? 0 : needed.re[is];
+      to[member + 1] = is < 0 ? 0 : needed.im[is];
     }
     return size;
   }
