@@ -3,56 +3,22 @@ import { InputError } from '../base/input-error.js';
 import { requireWellFormed } from '../circuit/well-formed.js';
 import { Budget, BudgetExceeded } from '../base/budget.js';
 import { decide, garbageIsClean } from './decide.js';
-import { evidenceFor, type Evidence } from './evidence.js';
+import { inNumbers, replayed, WITHIN_ROUNDING } from './explain.js';
 import { hasParameters } from '../circuit/parameters.js';
 import { logicOf } from '../circuit/steps.js';
-import { comparedAs, sidesOf } from '../problem/comparison.js';
-import type { ProblemOptions } from '../problem/options.js';
-import type { Comparison, Problem, Side } from '../problem/problem.js';
-import { matchDesigns, type MatchedPair, type Matching } from '../problem/matching.js';
+import { sidesOf } from '../problem/comparison.js';
+import type { Problem, Side } from '../problem/problem.js';
+import { matchDesigns, type MatchedPair } from '../problem/matching.js';
 import { ENGINE_NAMES, type CheckOptions } from './options.js';
-import type { UnknownCause } from './outcome.js';
 import { foundPlacement, placementNotes, withLinesAsGiven } from './placement/answer.js';
 import { wantsPlacement } from './placement/wanted.js';
 import type { Threads } from './portfolio/attempt.js';
+import type { CheckResult } from './result.js';
 import { provePremises } from './premises.js';
 import { goldenAndOptions, type Expecting } from '../problem/golden.js';
 
 export type { ComparedOutput, Counterexample } from './evidence.js';
-export { withLinesAsGiven };
-
-/** The answer of `check`. */
-export interface CheckResult extends Evidence {
-  /** `equivalent` is always a proof. */
-  readonly verdict: 'equivalent' | 'not-equivalent' | 'unknown';
-  /** What was compared. */
-  readonly comparison: Comparison;
-  /** With a tolerance and the verdict `equivalent`: the outputs are proved to be within this trace distance. */
-  readonly distanceBound?: number;
-  /** The engine that decided, or for `unknown` the one that was asked for. */
-  readonly engine: string;
-  /** False if the verdict rests on floating point. */
-  readonly exact: boolean;
-  readonly seconds: number;
-  /** Changes to the matching under which the sides are proved equivalent. */
-  readonly hints: readonly string[];
-  /** The options that the hint names. With them on top of those given, the sides are proved equivalent. */
-  readonly hintOptions?: ProblemOptions;
-  readonly matching: Matching;
-  /** Set if a placement was looked for. */
-  readonly placement?: {
-    /** The value of `map` that repeats the run. Absent if that is the usual matching. */
-    readonly map?: string;
-    /** With `not-equivalent`: whether the difference is there under every placement, and not just this one. */
-    readonly refutesAll?: boolean;
-  };
-  /** For circuits with free parameters that are `not-equivalent`: the values, in radians, at which they differ. */
-  readonly parameters?: Readonly<Record<string, number>>;
-  /** Why the verdict is `unknown`. */
-  readonly reason?: string;
-  /** The same, for programs. */
-  readonly cause?: UnknownCause;
-}
+export { withLinesAsGiven, type CheckResult };
 
 /** Hints may take as long as the check did, and at least this. */
 const LEAST_HINT_SECONDS = 1;
@@ -149,24 +115,12 @@ export async function checkOn(
     return result(decision.distanceBound === undefined ? {} : { distanceBound: decision.distanceBound });
   if (decision.verdict === 'unknown') return result({ reason: decision.reason, cause: decision.cause });
 
-  const evidence = await evidenceFor(
-    { ...pair, problem: comparedAs(pair.problem, comparison) },
-    decision.witness,
-    budget,
-  );
-  if (!evidence && decision.exact)
-    throw new Error(`the counterexample of the ${engine} engine does not replay`);
-  if (!evidence)
-    return result({
-      verdict: 'unknown',
-      reason: 'the difference is as small as rounding errors',
-      cause: 'precision',
-    });
-  const { withRegisterValues } = await import('./register-values.js');
+  const evidence = await replayed(pair, decision, budget);
+  if (!evidence) return result({ verdict: 'unknown', reason: WITHIN_ROUNDING, cause: 'precision' });
   const placed = b ? withLinesAsGiven(evidence, [a, b], map) : evidence;
   // A placement moves lines away from the registers that they were declared in.
   const isMoved = placed !== evidence;
-  const shown = isMoved ? placed : withRegisterValues(evidence, b ? [a, b] : [a], pair, options);
+  const shown = isMoved ? placed : await inNumbers(evidence, [a, b], pair, options);
   // A hint would be proved for these values only.
   if (instance) return result({ ...shown, parameters: Object.fromEntries(instance.values) });
   if (options.hints === false) return result(shown);

@@ -1,4 +1,4 @@
-// What `check` tells of a difference, for the jobs that find one with `decide`.
+// What `check` tells of a difference. The jobs that find one with `decide` tell the same.
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Budget } from '../base/budget.js';
@@ -10,6 +10,8 @@ import type { Verdict } from './comparisons.js';
 import { evidenceFor, type Evidence } from './evidence.js';
 import { placementNotes } from './placement/answer.js';
 import { wantsPlacement } from './placement/wanted.js';
+
+export type { Counterexample } from './evidence.js';
 
 export const WITHIN_ROUNDING = 'the difference is as small as rounding errors';
 
@@ -46,6 +48,17 @@ export async function replayed(
   );
   if (!evidence && exact) throw new Error(`the counterexample of the ${engine} engine does not replay`);
   return evidence;
+}
+
+/** The evidence with its counterexample in the first side's registers too, if it has any. */
+export async function inNumbers(
+  evidence: Evidence,
+  [a, b]: readonly [AnyDesign, AnyDesign | undefined],
+  pair: MatchedPair,
+  options: ProblemOptions,
+): Promise<Evidence> {
+  const { withRegisterValues } = await import('./register-values.js');
+  return withRegisterValues(evidence, b ? [a, b] : [a], pair, options);
 }
 
 /** Changes to the matching or the comparison under which the sides are proved equivalent. */

@@ -36,7 +36,7 @@ function outputText({ name, a, b, bits, ancilla }: RegisterDifference, names?: r
  * @param names Those of the two sides; absent against an expectation.
  */
 export function registerText(
-  { registers, differsIn }: Counterexample,
+  { registers, differsIn }: Pick<Counterexample, 'registers' | 'differsIn'>,
   names?: readonly string[],
 ): string | undefined {
   if (!registers) return undefined;

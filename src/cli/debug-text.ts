@@ -1,6 +1,8 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { Fix } from '../circuit/edit.js';
 import { gateText } from '../circuit/gate-text.js';
+import { INTERFERENCE } from '../check/outcome-text.js';
+import { registerText } from '../check/register-text.js';
 import { stretchText } from '../debug/result.js';
 import type { DebugResult, FixGroup, GroupEdit, Suspect } from '../debug/result.js';
 import { counted } from '../base/wording.js';
@@ -110,9 +112,23 @@ function headLines(result: DebugResult, maxErrors: number): string[] {
   return [`Found ${fixes(count)} with ${edits} ${method}`, `Each is proved, but ${doubt}: ${reason}.`];
 }
 
-/** The answer of `debug` for people. */
-export function debugText(result: DebugResult, maxErrors: number, mostGroups: number): string[] {
-  const { circuit, counterexample, count, distanceBound, status } = result;
+/** Beside fixes, only numbers are worth their line. */
+function wrongInputLines({ counterexample, superposition, status }: DebugResult, names?: readonly string[]): string[] {
+  const wrong = counterexample ?? superposition;
+  const numbers = wrong && registerText(wrong, names);
+  if (!wrong || (status === 'fixed' && !numbers)) return [];
+  const inBits = superposition
+    ? `The circuit is right on inputs ${wrong.input} and ${superposition.otherInput}, but ${INTERFERENCE[superposition.differsIn ?? 'phase']}.`
+    : `The circuit is wrong on input ${wrong.input}.`;
+  return numbers && !names ? [`${numbers}.`] : [inBits, ...(numbers ? [`In numbers, ${numbers}.`] : [])];
+}
+
+/**
+ * The answer of `debug` for people.
+ * @param names Those of the two sides; absent against an expectation.
+ */
+export function debugText(result: DebugResult, maxErrors: number, mostGroups: number, names?: readonly string[]): string[] {
+  const { circuit, count, distanceBound } = result;
   const groups = result.groups.slice(0, mostGroups);
   const hidden = groups.reduce((left, group) => left - sizeOf(group), count);
   return [
@@ -120,9 +136,7 @@ export function debugText(result: DebugResult, maxErrors: number, mostGroups: nu
     comparisonLine(result.comparison),
     ...(distanceBound ? [`The distance is at most ${distanceBound}.`] : []),
     ...result.matching.notes.map((note) => `Note: ${note}.`),
-    ...(counterexample && status !== 'fixed'
-      ? [`The circuit is wrong on input ${counterexample.input}.`]
-      : []),
+    ...wrongInputLines(result, names),
     ...result.hints.map((hint) => `Hint: ${hint}.`),
     ...groups.flatMap((group, i) => groupLines(group, i + 1, circuit)),
     ...(hidden > 0n ? ['', `Not shown: ${fixes(hidden)}. --limit shows more.`] : []),

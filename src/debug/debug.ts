@@ -1,6 +1,6 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import { provePremises, decide, type Verdict } from '../check/decide.js';
-import { hintsFor, placedPair, replayed, WITHIN_ROUNDING } from '../check/explain.js';
+import { hintsFor, inNumbers, placedPair, replayed, WITHIN_ROUNDING, type Counterexample } from '../check/explain.js';
 import { withCleanGarbage } from '../problem/ancillas.js';
 import { sidesOf } from '../problem/comparison.js';
 import { matchDesigns } from '../problem/matching.js';
@@ -64,6 +64,14 @@ function keepingComparison(problem: Problem, { verdict, comparison }: Verdict): 
 function comparisonOfFixes({ problem, referee }: Case, engine: string): Comparison {
   const isKnown = dependsOnCleanliness(problem) && (engine === 'states' || engine === 'stretches');
   return isKnown && !referee.acceptedWithoutState ? 'state' : problem.comparison;
+}
+
+function wrongInputs(found: Counterexample | null, { lines }: Circuit): Partial<DebugResult> {
+  if (!found) return {};
+  const { otherInput, differsIn, registers } = found;
+  const first = { input: found.input.slice(0, lines.length), ...(registers && { registers }) };
+  if (otherInput === undefined) return { counterexample: first };
+  return { superposition: { ...first, otherInput: otherInput.slice(0, lines.length), differsIn } };
 }
 
 /**
@@ -173,10 +181,9 @@ export async function debug(
     afterwards,
   );
   const reason = doubt ?? reach.reason;
-  const shown = evidence.counterexample;
-  const counterexample =
-    shown && !shown.otherInput ? { input: shown.input.slice(0, circuit.lines.length) } : null;
-  const common = { counterexample, engine, ...(reason !== undefined && { reason }) };
+  // A placement moves lines away from the registers that they were declared in.
+  const shown = placed ? evidence : await inNumbers(evidence, [faulty, golden], pair, options);
+  const common = { ...wrongInputs(shown.counterexample, circuit), engine, ...(reason !== undefined && { reason }) };
   if (findings) {
     return answer('fixed', {
       ...common,

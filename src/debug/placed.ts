@@ -56,13 +56,15 @@ export class Placed {
 
   resultAsGiven(result: DebugResult): DebugResult {
     const { given, lineOf } = this;
-    const input = given.lines
-      .map((_, line) => result.counterexample?.input[lineOf.indexOf(line)] ?? '0')
-      .join('');
+    const { counterexample, superposition } = result;
+    const asGiven = (input = ''): string => given.lines.map((_, line) => input[lineOf.indexOf(line)] ?? '0').join('');
     return {
       ...result,
       circuit: given,
-      counterexample: result.counterexample && { input },
+      counterexample: counterexample && { input: asGiven(counterexample.input) },
+      ...(superposition && {
+        superposition: { ...superposition, input: asGiven(superposition.input), otherInput: asGiven(superposition.otherInput) },
+      }),
       fixes: result.fixes.map((fix) => this.fixAsGiven(fix)),
       groups: result.groups.map((group) => ({
         ...group,

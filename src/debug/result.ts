@@ -1,3 +1,4 @@
+import type { Counterexample } from '../check/explain.js';
 import type { Matching } from '../problem/matching.js';
 import type { Comparison, GateRange } from '../problem/problem.js';
 import type { Circuit } from '../circuit/circuit.js';
@@ -60,8 +61,10 @@ export interface DebugResult {
   readonly stretches: readonly GateRange[];
   /** Without a fix: the hints of `check`, and options under which there is or may be one. */
   readonly hints: readonly string[];
-  /** An input on which the faulty circuit is wrong: a 0 or 1 for each of its lines. It has been replayed. */
-  readonly counterexample: { readonly input: string } | null;
+  /** An input on which the faulty circuit is wrong, as `check` gives it. It has been replayed. */
+  readonly counterexample: Pick<Counterexample, 'input' | 'registers'> | null;
+  /** In its place: two inputs that are each right, and whose superposition is not. */
+  readonly superposition?: Pick<Counterexample, 'input' | 'otherInput' | 'differsIn' | 'registers'>;
   /** The faulty circuit with the constants and garbage that counted. The edits apply to it. */
   readonly circuit: Circuit;
   /** The comparison that every fix passes. Without a fix, the one that `check` makes of the circuit. */

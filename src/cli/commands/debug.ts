@@ -135,7 +135,7 @@ async function run({
   }
   return {
     json: jsonFields('debug', result),
-    text: () => debugText(result, maxErrors, limit === undefined ? GROUPS_SHOWN : Infinity),
+    text: () => debugText(result, maxErrors, limit === undefined ? GROUPS_SHOWN : Infinity, golden && names),
     paint: paintDebug,
     exit: EXITS[result.status],
   };

@@ -1,5 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { gateText } from '../../circuit/gate-text.js';
+import { registerText } from '../../check/register-text.js';
+import { EXPECTATION } from '../../problem/golden.js';
 import { counted } from '../../base/wording.js';
 import type { DebugOptions } from '../../debug/options.js';
 import { stretchText, type DebugResult, type FixGroup, type GroupEdit } from '../../debug/result.js';
@@ -135,18 +137,20 @@ function suspectSection({ suspects, circuit: { gates, lines } }: DebugResult): C
 /** Where there is no fix to show: the circuit, on an input that it gets wrong if one is known. */
 function circuitSection(
   { circuit, counterexample, suspects }: DebugResult,
-  name: string,
+  names: readonly string[],
   budget: Budget,
 ): Content {
+  const [name] = names;
   const indexes = suspects.slice(0, MOST_MARKED).map(({ index }) => index);
   const drawnAt = (index: number): PlacedGate[] | undefined =>
     indexes.includes(index) ? [{ gate: circuit.gates[index], index, mark: 'suspect' }] : undefined;
   const focus = { gates: indexes, room: CIRCUIT_ROOM, drawnAt };
   if (!counterexample) return section(titled(name, sizeOf(circuit)), figure(circuit, focus));
   const trace = traceOf(circuit, counterexample.input, budget);
+  const numbers = registerText(counterexample, names[1] === EXPECTATION ? undefined : names);
   return section(
     titled(name, sizeOf(circuit)),
-    paragraph('It is wrong on input ', code(counterexample.input), '.'),
+    paragraph('It is wrong on input ', code(counterexample.input), numbers ? `. In numbers, ${numbers}.` : '.'),
     tracedFigure(circuit, focus, trace),
     traceLegend(trace, suspects.length > 0 && 'most suspect'),
   );
@@ -171,7 +175,7 @@ export function debugReport(
       omitted(count, drawn, '--json with a larger --limit lists them'),
       stretchSection(result),
       suspectSection(result),
-      status !== 'fixed' && circuitSection(result, names[0], reportBudget(options)),
+      status !== 'fixed' && circuitSection(result, names, reportBudget(options)),
     ],
   );
 }
