@@ -9,6 +9,7 @@ import {
 import { measure, type Circuit, type CircuitEvent, type CircuitSize } from './circuit.js';
 import { bitNamer, inProgramOrder } from './dynamic.js';
 import type { Gate, GateKind } from './gate.js';
+import { hasParameters, parametersOf } from './parameters.js';
 import { resultsOf } from './results.js';
 import { columnsOf, isCircuit, type Specification } from './specification.js';
 
@@ -30,6 +31,8 @@ export interface CircuitSummary extends InterfaceSummary, CircuitSize {
   readonly buses: readonly { readonly name: string; readonly role: string; readonly width: number }[];
   /** Only if it measures: each bit that it writes with its line, then the lines whose result no bit keeps. */
   readonly measurements?: readonly { readonly line: string; readonly bit?: string }[];
+  /** Only if its gates depend on free parameters: their names. */
+  readonly parameters?: readonly string[];
   /** Only for a dynamic circuit. Its other figures count every gate, whichever branch it is in. */
   readonly dynamic?: {
     readonly measurements: number;
@@ -136,6 +139,7 @@ function summarizeCircuit(circuit: Circuit): CircuitSummary {
     ...summarizeInterface(columnsOf(lines)),
     buses: buses.map(({ name, role, lines: { length } }) => ({ name, role, width: length })),
     ...(circuit.measurements?.length && { measurements: summarizeMeasurements(circuit) }),
+    ...(hasParameters(circuit) && { parameters: parametersOf([circuit]) }),
     ...(circuit.dynamic && { dynamic: summarizeEvents(circuit, circuit.dynamic.events) }),
   };
 }

@@ -52,6 +52,7 @@ function transform(
 ): Circuit {
   let circuit = given;
   if (invert) {
+    requireUnitary(given, 'inverting');
     circuit = invertCircuit(circuit);
     if (given.measurements?.length)
       notes.push('a measurement cannot be undone, so the inverse is that of the gates alone');
@@ -66,8 +67,6 @@ function transform(
     const added = circuit.lines[given.lines.length];
     if (added) notes.push(`the mapping needs one more line, '${added.name}', which starts and ends at 0`);
   }
-  // Events keep their places only among the same gates.
-  if (circuit !== given) requireUnitary(given, 'inverting or mapping');
   return circuit;
 }
 

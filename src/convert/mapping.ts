@@ -1,7 +1,8 @@
 import type { Budget } from '../base/budget.js';
 import { InputError } from '../base/input-error.js';
 import { uniqueNamer } from '../base/unique-names.js';
-import type { Circuit } from '../circuit/circuit.js';
+import type { Circuit, CircuitEvent } from '../circuit/circuit.js';
+import { inProgramOrder } from '../circuit/dynamic.js';
 import { GATES } from '../circuit/gate-table.js';
 import { gateText } from '../circuit/gate-text.js';
 import type { Gate } from '../circuit/gate.js';
@@ -44,13 +45,17 @@ export function mapToLibrary(circuit: Circuit, library: GateLibrary, budget: Bud
     lines = [...lines, { name: unique('ancilla'), constant: 0, garbage: true, ...spare }];
   }
   const gates: Gate[] = [];
-  circuit.gates.forEach((gate, index) => {
+  const events: CircuitEvent[] = [];
+  const addGate = (gate: Gate, index: number): void => {
     if (index % 64 === 0) budget.poll();
     for (const mapped of library.map(gate, lines.length)) {
-      if (cancel(gates.at(-1), mapped)) gates.pop();
+      // Nothing cancels across a measurement, a reset or the edge of a branch.
+      if (gates.length > (events.at(-1)?.at ?? 0) && cancel(gates.at(-1), mapped)) gates.pop();
       else gates.push(mapped);
     }
     if (gates.length > LIMITS.gates) throw new InputError(`the result is ${overLimit('gates')}`);
-  });
-  return { ...circuit, lines, gates };
+  };
+  const { dynamic } = circuit;
+  inProgramOrder(circuit.gates, dynamic?.events ?? [], addGate, (event) => events.push({ ...event, at: gates.length }));
+  return { ...circuit, lines, gates, ...(dynamic && { dynamic: { ...dynamic, events } }) };
 }

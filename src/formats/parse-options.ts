@@ -29,7 +29,7 @@ export interface ParseOptions {
   readonly include?: (name: string, from: string | undefined) => IncludedFile;
   /** Lets the caller stop the reading of a huge file. */
   readonly poll?: Poll;
-  /** Accepts OpenQASM's `input` parameters. Only `check` takes a circuit whose gates depend on them. */
+  /** Accepts OpenQASM's `input` parameters. Only `check` and `summarize` take a circuit whose gates depend on them. */
   readonly parameters?: boolean;
 }
 

@@ -43,6 +43,7 @@ function describe(format: string, summary: ReturnType<typeof summarize>): string
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
   const measured = summary.measurements?.map(({ line, bit }) => (bit ? `${line} -> ${bit}` : line));
   if (measured) rows.push(['measured', listed(measured, ', ')]);
+  if (summary.parameters) rows.push(['parameters', `${grouped(summary.parameters.length)} (${listed(summary.parameters)})`]);
   if (summary.dynamic) {
     const { measurements, resets, branches, conditionalGates, bits } = summary.dynamic;
     const guarded = `${counted(conditionalGates, 'gate')} under ${counted(branches, 'condition')}`;
@@ -65,7 +66,7 @@ export function define(command: Command): void {
     .argument('<file>', 'a circuit, a PLA or SPEC file, or a netlist; - for standard input')
     .addOption(topOption());
   implement<TopFlag>(command, ['revdd info adder.real'], async ({ args: [path], options, warn }) => {
-    const { design, format } = await readAnyFile(path, warn, options);
+    const { design, format } = await readAnyFile(path, warn, { ...options, parameters: true });
     const summary = summarize(design);
     return { json: { format, ...summary }, text: () => describe(format, summary) };
   });

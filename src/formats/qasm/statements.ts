@@ -218,7 +218,7 @@ export class StatementReader {
   private input(): void {
     const { lexer, program } = this;
     if (!lexer.options.parameters)
-      program.fail('only check takes free parameters, without --emit and --report: bind them first');
+      program.fail('only info and check take free parameters, without --emit and --report: bind them first');
     const type = lexer.name('a type').toLowerCase();
     const bits = this.size() ?? Infinity;
     if ((type !== 'float' && type !== 'angle') || bits < LEAST_PARAMETER_BITS)

@@ -123,7 +123,7 @@ describe('free parameters', () => {
   it('are refused by all that cannot take them', async () => {
     const circuit = read('h q[0];\nrz(a) q[0];');
     expect(() => parseQasm(textOf(''), { file: 'f.qasm' })).toThrow(
-      /f.qasm:3.*only check takes free parameters/,
+      /f.qasm:3.*only info and check take free parameters/,
     );
     for (const job of [() => lower(circuit), () => formatDesign(circuit, 'qasm3'), () => prune(circuit)])
       await expect(async () => job()).rejects.toThrow(/7.*free parameter 'a'/);
