@@ -113,7 +113,10 @@ function headLines(result: DebugResult, maxErrors: number): string[] {
 }
 
 /** Beside fixes, only numbers are worth their line. */
-function wrongInputLines({ counterexample, superposition, status }: DebugResult, names?: readonly string[]): string[] {
+function wrongInputLines(
+  { counterexample, superposition, status }: DebugResult,
+  names?: readonly string[],
+): string[] {
   const wrong = counterexample ?? superposition;
   const numbers = wrong && registerText(wrong, names);
   if (!wrong || (status === 'fixed' && !numbers)) return [];
@@ -127,7 +130,12 @@ function wrongInputLines({ counterexample, superposition, status }: DebugResult,
  * The answer of `debug` for people.
  * @param names Those of the two sides; absent against an expectation.
  */
-export function debugText(result: DebugResult, maxErrors: number, mostGroups: number, names?: readonly string[]): string[] {
+export function debugText(
+  result: DebugResult,
+  maxErrors: number,
+  mostGroups: number,
+  names?: readonly string[],
+): string[] {
   const { circuit, count, distanceBound } = result;
   const groups = result.groups.slice(0, mostGroups);
   const hidden = groups.reduce((left, group) => left - sizeOf(group), count);

@@ -56,6 +56,8 @@ export function mapToLibrary(circuit: Circuit, library: GateLibrary, budget: Bud
     if (gates.length > LIMITS.gates) throw new InputError(`the result is ${overLimit('gates')}`);
   };
   const { dynamic } = circuit;
-  inProgramOrder(circuit.gates, dynamic?.events ?? [], addGate, (event) => events.push({ ...event, at: gates.length }));
+  inProgramOrder(circuit.gates, dynamic?.events ?? [], addGate, (event) =>
+    events.push({ ...event, at: gates.length }),
+  );
   return { ...circuit, lines, gates, ...(dynamic && { dynamic: { ...dynamic, events } }) };
 }

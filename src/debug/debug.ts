@@ -1,6 +1,13 @@
 import type { AnyDesign } from '../circuit/boolean-function.js';
 import { provePremises, decide, type Verdict } from '../check/decide.js';
-import { hintsFor, inNumbers, placedPair, replayed, WITHIN_ROUNDING, type Counterexample } from '../check/explain.js';
+import {
+  hintsFor,
+  inNumbers,
+  placedPair,
+  replayed,
+  WITHIN_ROUNDING,
+  type Counterexample,
+} from '../check/explain.js';
 import { withCleanGarbage } from '../problem/ancillas.js';
 import { sidesOf } from '../problem/comparison.js';
 import { matchDesigns } from '../problem/matching.js';
@@ -183,7 +190,11 @@ export async function debug(
   const reason = doubt ?? reach.reason;
   // A placement moves lines away from the registers that they were declared in.
   const shown = placed ? evidence : await inNumbers(evidence, [faulty, golden], pair, options);
-  const common = { ...wrongInputs(shown.counterexample, circuit), engine, ...(reason !== undefined && { reason }) };
+  const common = {
+    ...wrongInputs(shown.counterexample, circuit),
+    engine,
+    ...(reason !== undefined && { reason }),
+  };
   if (findings) {
     return answer('fixed', {
       ...common,

@@ -57,13 +57,18 @@ export class Placed {
   resultAsGiven(result: DebugResult): DebugResult {
     const { given, lineOf } = this;
     const { counterexample, superposition } = result;
-    const asGiven = (input = ''): string => given.lines.map((_, line) => input[lineOf.indexOf(line)] ?? '0').join('');
+    const asGiven = (input = ''): string =>
+      given.lines.map((_, line) => input[lineOf.indexOf(line)] ?? '0').join('');
     return {
       ...result,
       circuit: given,
       counterexample: counterexample && { input: asGiven(counterexample.input) },
       ...(superposition && {
-        superposition: { ...superposition, input: asGiven(superposition.input), otherInput: asGiven(superposition.otherInput) },
+        superposition: {
+          ...superposition,
+          input: asGiven(superposition.input),
+          otherInput: asGiven(superposition.otherInput),
+        },
       }),
       fixes: result.fixes.map((fix) => this.fixAsGiven(fix)),
       groups: result.groups.map((group) => ({

@@ -32,17 +32,23 @@ describe('debug with registers', () => {
   it('gives the counterexample of check, in numbers', async () => {
     const { run } = workspace();
     const formula = ['--expect', 'acc = acc + x', '--assume', 'x == 1 && acc == 1'];
-    expect((await run('debug no-carry.qasm', ...formula)).stdout).toContain('x = 1, acc = 1: acc should be 2 and is 0.');
+    expect((await run('debug no-carry.qasm', ...formula)).stdout).toContain(
+      'x = 1, acc = 1: acc should be 2 and is 0.',
+    );
     const { counterexample } = JSON.parse((await run('debug no-carry.qasm --json', ...formula)).stdout);
     expect(counterexample).toEqual({
       input: '1010',
       registers: { inputs: { x: '1', acc: '1' }, outputs: [{ name: 'acc', a: '0', b: '2', bits: [1] }] },
     });
-    expect((await run('debug no-carry.qasm adder.qasm')).stdout).toMatch(/acc is \d in no-carry.qasm and \d in adder.qasm/);
+    expect((await run('debug no-carry.qasm adder.qasm')).stdout).toMatch(
+      /acc is \d in no-carry.qasm and \d in adder.qasm/,
+    );
   });
 
   it('names two inputs whose phases differ', async () => {
-    const answer = JSON.parse((await workspace().run('debug signed.qasm --json --expect', 'acc = acc + x')).stdout);
+    const answer = JSON.parse(
+      (await workspace().run('debug signed.qasm --json --expect', 'acc = acc + x')).stdout,
+    );
     const { inputs, otherInputs } = answer.superposition.registers;
     expect(answer.counterexample).toBeNull();
     expect((inputs.x ^ otherInputs.x) & 1).toBe(1);
@@ -66,5 +72,7 @@ it('convert maps the gates of a dynamic circuit, each within its branch', async 
   await run('convert branching.qasm --clifford-t -o mapped.qasm');
   expect(read('mapped.qasm')).not.toContain('ccx');
   expect((await run('check mapped.qasm branching.qasm')).stdout).toMatch(/^Equivalent/);
-  expect((await run('convert branching.qasm --invert')).stderr).toContain('inverting takes only unitary circuits');
+  expect((await run('convert branching.qasm --invert')).stderr).toContain(
+    'inverting takes only unitary circuits',
+  );
 });

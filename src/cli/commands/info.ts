@@ -43,7 +43,8 @@ function describe(format: string, summary: ReturnType<typeof summarize>): string
   if (buses.length > 0) rows.push(['buses', listed(buses, ', ')]);
   const measured = summary.measurements?.map(({ line, bit }) => (bit ? `${line} -> ${bit}` : line));
   if (measured) rows.push(['measured', listed(measured, ', ')]);
-  if (summary.parameters) rows.push(['parameters', `${grouped(summary.parameters.length)} (${listed(summary.parameters)})`]);
+  if (summary.parameters)
+    rows.push(['parameters', `${grouped(summary.parameters.length)} (${listed(summary.parameters)})`]);
   if (summary.dynamic) {
     const { measurements, resets, branches, conditionalGates, bits } = summary.dynamic;
     const guarded = `${counted(conditionalGates, 'gate')} under ${counted(branches, 'condition')}`;

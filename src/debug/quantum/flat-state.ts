@@ -89,7 +89,8 @@ export class FlatState {
     const { weights, re, im } = this;
     if (Number.isNaN(weights[line])) {
       let sum = 0;
-      for (let row = 0; row < this.size; row++) sum += this.bit(row, line) * (re[row] * re[row] + im[row] * im[row]);
+      for (let row = 0; row < this.size; row++)
+        sum += this.bit(row, line) * (re[row] * re[row] + im[row] * im[row]);
       weights[line] = sum;
     }
     return weights[line];
@@ -151,7 +152,8 @@ export class FlatState {
     const { keys, words, lineHashes } = this;
     const [control, mask, negated] = literal === undefined ? [0, 0, 1] : [literal >> 1, 1, literal & 1];
     const [from, to, end] = [control >> 5, target >> 5, this.size * words];
-    for (let at = 0; at < end; at += words) keys[at + to] ^= (((keys[at + from] >>> control) & mask) ^ negated) << target;
+    for (let at = 0; at < end; at += words)
+      keys[at + to] ^= (((keys[at + from] >>> control) & mask) ^ negated) << target;
     if (mask) lineHashes[control] ^= lineHashes[target];
     if (negated) this.zeroHash ^= lineHashes[target];
   }

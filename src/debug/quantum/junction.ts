@@ -227,7 +227,9 @@ export class Junction {
     for (let flips = 0; flips < size; flips++) {
       const at = near?.lookUp(flips & 1 ? x : NO_LINE, flips & 2 ? y : NO_LINE) ?? 0;
       const was = near ? near.rows[at] : row;
-      const is = near ? near.rows[at + 1] : needed.find(state, row, needed.hashOf(state, row), NO_LINE, NO_LINE);
+      const is = near
+        ? near.rows[at + 1]
+        : needed.find(state, row, needed.hashOf(state, row), NO_LINE, NO_LINE);
       const member = 2 * (own ^ flips);
       from[member] = was < 0 ? 0 : state.re[was];
       from[member + 1] = was < 0 ? 0 : state.im[was];

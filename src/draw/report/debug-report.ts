@@ -150,7 +150,11 @@ function circuitSection(
   const numbers = registerText(counterexample, names[1] === EXPECTATION ? undefined : names);
   return section(
     titled(name, sizeOf(circuit)),
-    paragraph('It is wrong on input ', code(counterexample.input), numbers ? `. In numbers, ${numbers}.` : '.'),
+    paragraph(
+      'It is wrong on input ',
+      code(counterexample.input),
+      numbers ? `. In numbers, ${numbers}.` : '.',
+    ),
     tracedFigure(circuit, focus, trace),
     traceLegend(trace, suspects.length > 0 && 'most suspect'),
   );
