@@ -61,7 +61,7 @@ const suite: Suite = ({ scratch, wanted }) => {
     'BDDs of',
     'revdd, s',
     'BuDDy, s',
-    'Ratio (target ≤ 1.5)',
+    'Ratio (target ≤ 0.9)',
     'Peak nodes',
     'Bytes a slot',
     'Bytes a peak node (target ≤ 32)',

@@ -16,6 +16,8 @@ export const HIGH = 3;
 export const TERMINAL_LEVEL = 2 ** 30 - 1;
 const FREE = -(2 ** 30) - 1;
 const FIRST_CAPACITY = 128;
+/** 256 KiB of buckets. A node with more parents than these have room for makes long chains. */
+const STRETCH_BITS = 16;
 
 // A bucket is its first node, shifted left over a filter in which each node of the chain sets one bit.
 // Most searches for a new node end at the filter, which spares a cache miss for each node of the chain.
@@ -76,20 +78,20 @@ export class NodeTable {
   /** The one node with this level and these two fields, made if need be. Only for `fields: 2`. */
   binaryNode(level: number, low: number, high: number): number {
     const { words } = this;
-    const hash = hash3(low, high, level);
+    const hash = this.binaryHash(level, low, high);
     this.lookups++;
     for (let node = this.chain(hash); node !== 0;) {
       const at = node << 2;
       if (words[at + LOW] === low && words[at + HIGH] === high && words[at + LEVEL] === level) return node;
       node = words[at + NEXT];
     }
-    return this.allocateBinary(level, low, high, hash);
+    return this.allocateBinary(level, low, high);
   }
 
   /** The same for a node that is known not to exist. No branch then waits for its bucket to be read. */
   newBinaryNode(level: number, low: number, high: number): number {
     this.lookups++;
-    return this.allocateBinary(level, low, high, hash3(low, high, level));
+    return this.allocateBinary(level, low, high);
   }
 
   /** The one node with this level and the fields from `fields[start]` on. For more than two fields. */
@@ -105,7 +107,8 @@ export class NodeTable {
       while (i < width && words[at + FIELDS + i] === fields[start + i]) i++;
       if (i === width) return node;
     }
-    const node = this.allocate(level, hash);
+    const node = this.allocate(level);
+    this.link(node, hash);
     for (let i = 0; i < width; i++) this.words[node * stride + FIELDS + i] = fields[start + i];
     return node;
   }
@@ -190,7 +193,7 @@ export class NodeTable {
     this.count--;
   }
 
-  private allocate(level: number, hash: number): number {
+  private allocate(level: number): number {
     let node = this.firstFree;
     if (node !== 0) this.firstFree = this.words[node * this.stride + NEXT];
     else {
@@ -198,16 +201,17 @@ export class NodeTable {
       node = this.end++;
     }
     this.words[node * this.stride + LEVEL] = level;
-    this.link(node, hash);
     this.count++;
     this.created++;
     return node;
   }
 
-  private allocateBinary(level: number, low: number, high: number, hash: number): number {
-    const node = this.allocate(level, hash);
+  private allocateBinary(level: number, low: number, high: number): number {
+    const node = this.allocate(level);
     this.words[(node << 2) + LOW] = low;
     this.words[(node << 2) + HIGH] = high;
+    // Allocating may have grown the table, which changes the hash.
+    this.link(node, this.binaryHash(level, low, high));
     return node;
   }
 
@@ -217,11 +221,21 @@ export class NodeTable {
     return bucket & filterBit(hash) ? bucket >>> FILTER_BITS : 0;
   }
 
+  /**
+   * The bucket lies in a stretch that the later child's number selects. Nodes are made, and collected, in about
+   * the order of those, so that stretch is mostly in the processor's cache.
+   */
+  private binaryHash(level: number, low: number, high: number): number {
+    const { shift } = this;
+    const stretch = ((low > high ? low : high) >> this.shape.edgeShift) << shift;
+    return (stretch + (hash3(low, high, level) >>> Math.max(0, 32 - STRETCH_BITS - shift))) | 0;
+  }
+
   private hashOf(node: number): number {
     const { words, stride } = this;
     const at = node * stride;
     return stride === 4
-      ? hash3(words[at + LOW], words[at + HIGH], words[at + LEVEL])
+      ? this.binaryHash(words[at + LEVEL], words[at + LOW], words[at + HIGH])
       : hashWords(words[at + LEVEL], words, at + FIELDS, stride - FIELDS);
   }
 
