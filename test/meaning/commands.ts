@@ -137,8 +137,12 @@ export async function judgeDebug(scenario: Scenario): Promise<Finding> {
       fault: `${outcome}, not ${allowed.join(' or ')}\n${answer.error ?? answer.reason ?? ''}`,
     };
   if (outcome === 'no-fix') {
+    // An edit may not weaken the comparison, as one does that leaves clean garbage dirty.
+    const isFix = (edited: Scenario): boolean =>
+      holds(edited) &&
+      ((truth as Truth).comparison !== 'state' || (truthOf(edited) as Truth).comparison === 'state');
     const at = a.gates.findIndex((_, i) =>
-      holds({ ...scenario, a: { ...a, gates: a.gates.toSpliced(i, 1) } }),
+      isFix({ ...scenario, a: { ...a, gates: a.gates.toSpliced(i, 1) } }),
     );
     return { outcome, fault: at < 0 ? undefined : `no-fix, but a removal is one\ngate ${at}` };
   }
