@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { workerData } from 'node:worker_threads';
 import { Command, CommanderError } from 'commander';
 import { guardWrites } from '../node/atomic-write.js';
 import type { CommandLoader } from './command.js';
@@ -42,7 +41,9 @@ function reportUncaught(error: unknown, json: boolean): void {
   if (json) writeOutput(`${JSON.stringify({ error: error.message.replace(/^error: /, '') })}\n`);
 }
 
-// A worker of `batch` starts this file on a thread, to run one command on many rows.
+// A worker of `batch` starts this file on a thread, to run one command on many rows. It gives no arguments, so
+// other runs need not load Node's threads.
+const workerData: unknown = args.length === 0 ? process.getBuiltinModule('node:worker_threads').workerData : null;
 const batchJob = (workerData as { batchJob?: string } | null)?.batchJob;
 if (batchJob !== undefined) {
   void import('./batch/job-thread.js').then(({ serveJob }) => serveJob(batchJob, loader));
