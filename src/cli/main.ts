@@ -43,7 +43,8 @@ function reportUncaught(error: unknown, json: boolean): void {
 
 // A worker of `batch` starts this file on a thread, to run one command on many rows. It gives no arguments, so
 // other runs need not load Node's threads.
-const workerData: unknown = args.length === 0 ? process.getBuiltinModule('node:worker_threads').workerData : null;
+const workerData: unknown =
+  args.length === 0 ? process.getBuiltinModule('node:worker_threads').workerData : null;
 const batchJob = (workerData as { batchJob?: string } | null)?.batchJob;
 if (batchJob !== undefined) {
   void import('./batch/job-thread.js').then(({ serveJob }) => serveJob(batchJob, loader));
