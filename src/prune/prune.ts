@@ -92,6 +92,7 @@ function outsideLibrary(input: Circuit, { gates, lines }: Circuit): string[] {
  *
  * @throws {@link InputError} for a specification or expectation that the circuit does not meet, or a garbage mask that
  * contradicts the output labels: pruning to a wrong one deletes the real function.
+ * @throws {@link BudgetExceeded} if a limit ends the compiling of a formula.
  */
 export async function prune(circuit: Circuit, options: PruneOptions = {}): Promise<PruneResult> {
   requireWellFormed({ circuit, spec: options.spec });
