@@ -11,6 +11,7 @@ import { colors, columns, gatePlace } from './text.js';
 
 /** With more runs of positions than this, the rest are left out. */
 const MOST_RUNS = 8;
+const MOST_DIGITS = 24;
 
 /** `3 to 7, 9 or 12`. `name` gives the text of each number. */
 function runsOf(numbers: readonly number[], name: (value: number) => string): string {
@@ -59,15 +60,23 @@ function stretchLines({ stretches, circuit }: DebugResult): string[] {
 }
 
 const sizeOf = ({ placements, controlSets }: FixGroup): bigint => BigInt(placements) * controlSets;
-const fixes = (count: bigint): string => counted(count, 'fix', 'fixes');
+
+/** Controls that never matter make counts of hundreds of digits. JSON has them all. */
+function many(count: bigint, noun: string, plural = `${noun}s`): string {
+  const digits = String(count);
+  if (digits.length <= MOST_DIGITS) return counted(count, noun, plural);
+  return `about ${digits[0]}.${digits[1]}e${digits.length - 1} ${plural}`;
+}
+
+const fixes = (count: bigint): string => many(count, 'fix', 'fixes');
 
 function groupLines(group: FixGroup, number: number, circuit: Circuit): string[] {
   const { edits, placements, controlSets } = group;
-  const lines = ['', `Fix ${number}${sizeOf(group) > 1n ? ` (${counted(sizeOf(group), 'variant')})` : ''}`];
+  const lines = ['', `Fix ${number}${sizeOf(group) > 1n ? ` (${many(sizeOf(group), 'variant')})` : ''}`];
   lines.push(...edits.flatMap((edit) => editLines(edit, circuit)));
   const others =
     controlSets - 2n ** BigInt(edits.reduce((count, { optional }) => count + optional.length, 0));
-  if (others > 0n) lines.push(`  Also with ${counted(others, 'other choice')} of controls.`);
+  if (others > 0n) lines.push(`  Also with ${many(others, 'other choice')} of controls.`);
   if (placements < edits.reduce((product, { indexes }) => product * indexes.length, 1)) {
     const example = edits.map(({ index }) => index).join(', ');
     lines.push(`  Only ${placements} combinations of these positions work, such as gates ${example}.`);
@@ -123,7 +132,9 @@ function wrongInputLines(
   const inBits = superposition
     ? `The circuit is right on inputs ${wrong.input} and ${superposition.otherInput}, but ${INTERFERENCE[superposition.differsIn ?? 'phase']}.`
     : `The circuit is wrong on input ${wrong.input}.`;
-  return numbers && !names ? [`${numbers}.`] : [inBits, ...(numbers ? [`In numbers, ${numbers}.`] : [])];
+  if (!numbers) return [inBits];
+  if (!names) return [`${numbers}.`];
+  return status === 'fixed' ? [`The sides differ for ${numbers}.`] : [inBits, `In numbers, ${numbers}.`];
 }
 
 /**
