@@ -24,6 +24,8 @@ export interface SatSolver extends ClauseSink {
 interface SolverOptions {
   /** Turns off the preprocessing that pays only on hard calls. */
   readonly manySmallCalls?: boolean;
+  /** The same, where few calls will have a model. */
+  readonly mostlyProofs?: boolean;
   /** Takes each learnt clause. The solver then uses only methods whose clauses follow by unit propagation. */
   readonly onLearn?: (clause: readonly number[]) => void;
 }
@@ -35,9 +37,9 @@ const WITHOUT_PREPROCESSING = {
   lucky: false,
   preprocesslight: false,
   walk: false,
-  stabilize: false,
-  phase: false,
 };
+/** Deciding variables false, and restarting often, finds short proofs sooner. Its models are poor in ones. */
+const FOR_PROOFS = { ...WITHOUT_PREPROCESSING, stabilize: false, phase: false };
 
 /** A heap never shrinks. One that has grown past this is left to the garbage collector, with its module. */
 const LARGE_HEAP = 64 << 20;
@@ -51,13 +53,14 @@ export async function loadSat(): Promise<CreateSolver> {
   const retire = (): void => {
     if (current === loading) current = undefined;
   };
-  return (budget, { manySmallCalls = false, onLearn } = {}) => {
+  return (budget, { manySmallCalls, mostlyProofs, onLearn } = {}) => {
     // Profiling reads the process's clock several times in each call.
     const solver = new Cadical(module, {
       quiet: true,
       profile: 0,
       ...(manySmallCalls ? WITHOUT_PREPROCESSING : {}),
-      ...(onLearn && { ...WITHOUT_PREPROCESSING, otfs: false }),
+      ...(mostlyProofs ? FOR_PROOFS : {}),
+      ...(onLearn && { ...FOR_PROOFS, otfs: false }),
     });
     if (onLearn) solver.setLearn(2 ** 30, onLearn);
     solver.setTerminate(() => budget.exhausted !== undefined);

@@ -33,7 +33,7 @@ export class PairSolver {
 
   constructor({ xag, isShared }: MergedGraph, create: CreateSolver, budget: Budget) {
     const cuts = new CutFunctions(xag, isShared);
-    const solver = (): SatSolver => create(budget, { manySmallCalls: true });
+    const solver = (): SatSolver => create(budget, { mostlyProofs: true });
     const isStale = ({ variables, models }: SatSession): boolean =>
       variables > CONE_VARIABLES && models > MODELS_PER_SOLVER;
     this.near = new SatSession(xag, solver, ({ variables }) => variables > WINDOW_VARIABLES, {
