@@ -14,7 +14,9 @@ const UNCONFIRMED = 'This rests on the one engine: no second method could confir
 export function rangeText({ from, to }: GateRange, design: AnyDesign | undefined, name: string): string {
   if (!design || !isCircuit(design)) return name;
   if (from === to) return `nothing in ${name} (before gate ${from})`;
-  const [first, last] = [design.gates[from].sourceLine, design.gates[to - 1].sourceLine];
+  // The gates that a layout adds stand on the line of its comment, which comes before all others.
+  const lines = design.gates.slice(from, to).flatMap(({ sourceLine }) => sourceLine ?? []);
+  const [first, last] = [lines.at(0), lines.reduce((latest, line) => Math.max(latest, line), 0)];
   const span = (noun: string, a?: number, b?: number): string =>
     a === b ? `${noun} ${a}` : `${noun}s ${a} to ${b}`;
   return `${span('gate', from, to - 1)} of ${name}${first === undefined ? '' : ` (${span('line', first, last)})`}`;
