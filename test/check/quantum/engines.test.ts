@@ -42,7 +42,7 @@ const ENGINES = {
 };
 
 /** Whether an engine must answer. All others must only be right if they do. */
-function mustDecide(name, isPlain, equivalent) {
+function mustDecide(name, isPlain) {
   if (/construction|^auto/.test(name)) return true;
   if (name.includes('alternation')) return isPlain && !name.endsWith('normal form');
   return /^blocks.*inexact/.test(name) && isPlain;
@@ -67,7 +67,7 @@ describe.each([
         const differs = (input) => differing.includes(stateOf(startState(problem.a, input).join('')));
         for (const [name, engine] of Object.entries(ENGINES)) {
           const outcome = await engine(problem);
-          if (outcome.verdict === 'unknown' && !mustDecide(name, isPlain, equivalent)) continue;
+          if (outcome.verdict === 'unknown' && !mustDecide(name, isPlain)) continue;
           expect(outcome.verdict, name).toBe(equivalent ? 'equivalent' : 'not-equivalent');
           if (outcome.verdict !== 'not-equivalent') continue;
           if (/qmdd|construction|auto/.test(name))
