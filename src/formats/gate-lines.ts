@@ -1,3 +1,4 @@
+import type { Gate } from '../circuit/gate.js';
 import { GATES } from '../circuit/gate-table.js';
 import { controlsOf, makeGate, targetsOf, Cascade } from './cascade.js';
 import { cite, type LineScanner } from './line-scanner.js';
@@ -9,6 +10,9 @@ import { counted } from '../base/wording.js';
 export type Meaning = (GateWord | { readonly module: Cascade; readonly size?: number }) & {
   readonly times?: number;
 };
+
+const STATEMENTS_ON_TRIAL = 512;
+const MOST_STATEMENTS = 1 << 13;
 
 /**
  * Reads the gate lines of a `.real`, TFC or QC file, up to the word `closing`. `meaningOf` is asked
@@ -23,7 +27,14 @@ export function readGateLines(
   const cascade = new Cascade(indexes.size, (cause) => scanner.fail(cause));
   const operands = new OperandReader(scanner, indexes);
   const meanings = new Map<string, Meaning | undefined>();
+  let repeats: RepeatedStatements | undefined = new RepeatedStatements();
   while (scanner.nextLine()) {
+    const statement = repeats ? scanner.rest() : '';
+    const known = repeats?.gateOf(statement);
+    if (known) {
+      cascade.add(makeGate(known, known.controls, known.targets, scanner.line));
+      continue;
+    }
     const word = scanner.word();
     let meaning = meanings.get(word);
     if (!meaning) {
@@ -35,9 +46,28 @@ export function readGateLines(
       }
       meanings.set(word, (meaning = meaningOf(word)));
     }
-    if (meaning) operands.addTo(cascade, word, meaning);
+    const gate = meaning && operands.addTo(cascade, word, meaning);
+    if (gate && repeats?.learn(statement, gate) === false) repeats = undefined;
   }
   return scanner.failAtEnd(closing);
+}
+
+/** A long circuit on few lines has few different statements. Each is read once, and its gates share their operands. */
+class RepeatedStatements {
+  private readonly gates = new Map<string, Gate>();
+  private hits = 0;
+
+  gateOf(statement: string): Gate | undefined {
+    const gate = this.gates.get(statement);
+    if (gate) this.hits++;
+    return gate;
+  }
+
+  /** False once so few statements have repeated that looking them up does not pay. */
+  learn(statement: string, gate: Gate): boolean {
+    const { size } = this.gates.set(statement, gate);
+    return size < Math.min(MOST_STATEMENTS, STATEMENTS_ON_TRIAL + 2 * this.hits);
+  }
 }
 
 /** RevLib writes a negative control as `-a`, and Maslov as `a'`. */
@@ -59,8 +89,8 @@ class OperandReader {
     this.lastUse = new Int32Array(indexes.size);
   }
 
-  /** Reads the rest of the line, and adds the gate or the call that its first word stands for. */
-  addTo(cascade: Cascade, word: string, meaning: Meaning): void {
+  /** Reads the rest of the line, and adds what its first word stands for. Returns that if it is one gate. */
+  addTo(cascade: Cascade, word: string, meaning: Meaning): Gate | undefined {
     const { literals } = this;
     const isGate = 'kind' in meaning;
     const width = isGate ? GATES[meaning.kind].targets : meaning.module.width;
@@ -69,8 +99,13 @@ class OperandReader {
     const targets = targetsOf(literals, count - width, count);
     const sourceLine = this.scanner.line;
     const { times = 1 } = meaning;
-    if (!isGate) cascade.call({ cascade: meaning.module, controls, targets, sourceLine, times });
-    else for (let k = 0; k < times; k++) cascade.add(makeGate(meaning, controls, targets, sourceLine));
+    if (!isGate) {
+      cascade.call({ cascade: meaning.module, controls, targets, sourceLine, times });
+      return undefined;
+    }
+    let gate: Gate | undefined;
+    for (let k = 0; k < times; k++) cascade.add((gate = makeGate(meaning, controls, targets, sourceLine)));
+    return times === 1 ? gate : undefined;
   }
 
   /** Returns the number of operands. `size` is the one that the gate's name states, if it does. */

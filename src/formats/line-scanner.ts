@@ -109,6 +109,11 @@ export class LineScanner {
     return false;
   }
 
+  /** What is left of the statement, without moving. */
+  rest(): string {
+    return this.text.slice(this.position, this.end);
+  }
+
   /** The line's next word, or '' if it has no more. */
   word(): string {
     if (!this.hasWord()) return '';
@@ -131,7 +136,7 @@ export class LineScanner {
 
   /** {@link words}, without the commas if one stands between every two. */
   listedWords(): string[] {
-    const rest = this.text.slice(this.position, this.end);
+    const rest = this.rest();
     if (!rest.includes(',') || !/^\s*w(?:\s*,\s*w)+\s*(?:#|$)/.test(rest.replace(LISTED, 'w')))
       return this.words();
     const words: string[] = [];

@@ -8,6 +8,25 @@ const gatesOf = async (text: string, files?: Record<string, string>) =>
   show((await read('real', text, files)).design);
 
 describe('the .real reader', () => {
+  it('reads a repeated statement as it reads it alone, with its own line', async () => {
+    const names = Array.from({ length: 40 }, (_, i) => `x${i}`);
+    const distinct = names.flatMap((a) => names.filter((b) => b !== a).map((b) => `t2 -${a} ${b}`));
+    const statements = ['t3 x0 x1 x2', 'v x0 x1', 't3 x0 x1 x2', 'v x0 x1', ...distinct, 't3 x0 x1 x2'];
+    const gatesIn = async (body: string) =>
+      (await read('real', real(body, '', names.join(' ')))).design.gates;
+    const gates = await gatesIn(statements.join('\n'));
+    for (const at of [0, 1, 2, 3, 4, 900, statements.length - 1]) {
+      const [alone] = await gatesIn(statements[at]);
+      expect(gates[at]).toEqual({ ...alone, sourceLine: 6 + at });
+    }
+  });
+
+  it('repeats a power in full, and keeps the lines of a definition apart from the circuit', async () => {
+    expect((await read('qc', '.v a b\nBEGIN\nT^3 a\nT^3 a\nH^0 b\nH^0 b\nEND')).design.gates).toHaveLength(6);
+    const defined = real('t2 a b\nback a b\nt2 a b', '.define back b a\nt2 a b\n.enddefine');
+    expect(await gatesOf(defined)).toEqual(await gatesOf(real('t2 a b\nt2 b a\nt2 a b')));
+  });
+
   it('reads labels, masks, buses, states and the opening comments', async () => {
     const header = [
       '.inputs 1 "carry in" "say ""x"""',
