@@ -26,8 +26,8 @@ function statesLeadingTo(
   return statesReaching(aims, builder.build(steps.lines), random);
 }
 
-function* firstStates(a: Steps, b: Steps, random: Random): Generator<Int32Array> {
-  yield randomStates(a.lines, random);
+function* firstStates(sample: Int32Array, a: Steps, b: Steps, random: Random): Generator<Int32Array> {
+  yield sample;
   yield* statesReaching(wideSteps(a), a, random);
   yield* statesReaching(wideSteps(b), b, random);
 }
@@ -50,15 +50,16 @@ export async function byCutPoints(whole: Problem, context: EngineContext): Promi
   const [a, b] = [problem.a.steps, problem.b.steps];
   const [traceA, traceB] = [new LineHistories(a), new LineHistories(b)];
   const random = new Random();
-  let blocks: Iterable<Int32Array> = firstStates(a, b, random);
+  const sample = randomStates(a.lines, random);
+  let blocks: Iterable<Int32Array> = firstStates(sample, a, b, random);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (const states of blocks) {
       const [endA, endB] = [traceA.add(states, context.budget), traceB.add(states, context.budget)];
       if (endA && endB && endA.every((word, at) => word === endB[at])) continue;
-      return (
-        tryStates(new MiterMachine(problem, false), problem.a, states) ??
-        unknown('the circuits are not one Boolean function of all their lines')
-      );
+      // Random inputs have been tried before this engine.
+      const found =
+        states === sample ? undefined : tryStates(new MiterMachine(problem, false), problem.a, states);
+      return found ?? unknown('the circuits are not one Boolean function of all their lines');
     }
     const cut = cutIntoStretches(traceA, traceB, context.budget);
     const longest = longestStretch(cut);

@@ -69,16 +69,22 @@ export function firstGoalMet(
   const lastUse = lastUses(miter, inner);
   const images = new Int32Array(xag.size);
   const roots = (): Int32Array => images.filter((image) => image > 1);
+  const release = (operand: number, user: number): void => {
+    if (lastUse[operand] === user) images[operand] = FALSE;
+  };
   const build = (node: number): void => {
-    const operands = operandsOf(xag, node, inner);
-    images[node] =
-      operands.length > 2
-        ? balancedSum(
-            algebra,
-            operands.map((operand) => images[operand]),
-          )
-        : rebuild(xag, node, algebra, images);
-    for (const operand of operands) if (lastUse[operand] === node) images[operand] = FALSE;
+    const left = xag.left[node] >> 1;
+    const right = xag.right[node] >> 1;
+    if (inner[left] || inner[right]) {
+      const operands = operandsOf(xag, node, inner);
+      const terms = operands.map((operand) => images[operand]);
+      images[node] = balancedSum(algebra, terms);
+      for (const operand of operands) release(operand, node);
+    } else {
+      images[node] = rebuild(xag, node, algebra, images);
+      release(left, node);
+      release(right, node);
+    }
     algebra.collectIfDue(roots);
   };
   const waiting = goals.toSorted((a, b) => b - a);
