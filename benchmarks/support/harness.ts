@@ -45,9 +45,9 @@ export function timeProcess(command: string, args: string[], { repeats = 1, limi
   return best!;
 }
 
-/** Times the built command, with `--json`. */
-export function timeRevdd(args: string[], options?: { repeats?: number; limit?: number }) {
-  const run = timeProcess(process.execPath, [CLI, ...args, '--json'], options);
+/** Times the built command, or another build's `cli`, with `--json`. */
+export function timeRevdd(args: string[], options?: { repeats?: number; limit?: number; cli?: string }) {
+  const run = timeProcess(process.execPath, [options?.cli ?? CLI, ...args, '--json'], options);
   return { ...run, json: run.status === null ? {} : JSON.parse(run.stdout) };
 }
 

@@ -10,7 +10,7 @@ import {
   rippleMultipliers,
   selectedMultipliers,
 } from '../../test/support/arithmetic.js';
-import { timeRevdd } from './harness.js';
+import { CLI, timeRevdd } from './harness.js';
 import { randomToffoliCircuit } from '../../test/support/random-circuits.js';
 import { rewritten, routed, withNeedle, withRoots } from '../../test/support/rewriting.js';
 
@@ -107,7 +107,7 @@ export const GENERATED: readonly [string, () => readonly Circuit[], string?][] =
 /** Times `revdd check` as a whole process. Throws on a wrong verdict. */
 export function timeCheck(
   pair: Pair,
-  { repeats = 1, timeout = 20, flags = [] as string[] } = {},
+  { repeats = 1, timeout = 20, flags = [] as string[], cli = CLI } = {},
 ): ReturnType<typeof timeRevdd> {
   const args = [
     'check',
@@ -118,10 +118,10 @@ export function timeCheck(
     `${timeout}`,
     ...flags,
   ];
-  const first = timeRevdd(args);
+  const first = timeRevdd(args, { cli });
   if (first.json.verdict === 'unknown') return first;
   if (first.json.verdict !== pair.verdict)
     throw new Error(`${pair.label}: expected ${pair.verdict}, got ${first.stdout}`);
-  const again = repeats > 1 ? timeRevdd(args, { repeats: repeats - 1 }) : first;
+  const again = repeats > 1 ? timeRevdd(args, { repeats: repeats - 1, cli }) : first;
   return again.seconds < first.seconds ? again : first;
 }
