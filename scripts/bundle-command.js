@@ -7,6 +7,12 @@ import { build } from 'rolldown';
 /** Packages that every run needs. Node would take longer to find and compile them than the rest takes to load. */
 const INLINED = ['commander'];
 
+/**
+ * Most runs end before V8's optimiser has caught up. With less inlining and peeling its code comes much sooner, and is
+ * hardly slower. Gates outlive the young heap, so that grows in fewer steps.
+ */
+const V8_FLAGS = '--max-inlined-bytecode-size=30 --no-turbo-loop-peeling --semi-space-growth-factor=8';
+
 const noticeOf = (name) => `/* ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, 'utf8')}*/`;
 
 /** Commander can start other programs as commands. We have none, and the module brings all of Node's networking. */
@@ -32,7 +38,7 @@ const throughLauncher = {
 function writeBytecode(file, source) {
   setFlagsFromString('--no-lazy');
   const script = new Script(source, { filename: file });
-  setFlagsFromString('--lazy');
+  setFlagsFromString(`--lazy ${V8_FLAGS}`);
   writeFileSync(`${file}.${process.version}-${process.arch}.bytecode`, script.createCachedData());
 }
 
@@ -50,10 +56,15 @@ export async function bundleCommand(external) {
     if (/(?<![.\w])import\(/.test(code))
       throw new Error(`${fileName} has an import() that the launcher cannot serve`);
     const notices = isEntry ? INLINED.map(noticeOf).join('\n') : '';
-    const source = `(function (exports, require, __filename, importPackage) {${code}\n})\n${notices}`;
+    const source = `(function (exports, require, __filename, importPackage, performance) {${code}\n})\n${notices}`;
     writeFileSync(`dist/${fileName}`, source);
     writeBytecode(`dist/${fileName}`, source);
   }
-  await build({ ...options, input: 'src/cli/launcher.ts', output: { ...output, entryFileNames: 'cli.cjs' } });
+  await build({
+    ...options,
+    input: 'src/cli/launcher.ts',
+    transform: { define: { V8_FLAGS: JSON.stringify(V8_FLAGS) } },
+    output: { ...output, entryFileNames: 'cli.cjs' },
+  });
   chmodSync('dist/cli.cjs', 0o755);
 }

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
 import type { Progress } from '../base/job.js';
 import { isTerminal } from './standard-output.js';
@@ -29,6 +28,7 @@ export class ProgressBar {
 }
 
 function startBar(): CliProgress.SingleBar {
+  const { createRequire } = process.getBuiltinModule('node:module');
   const { SingleBar, Presets } = createRequire(import.meta.url)('cli-progress') as typeof CliProgress;
   // With `linewrap` the bar leaves the terminal's modes alone, so Ctrl-C needs no clean-up.
   const options = {

@@ -1,9 +1,9 @@
-import { createRequire } from 'node:module';
 import type Picocolors from 'picocolors';
 import { grouped } from '../base/wording.js';
 
 /** Colours for `Answer.paint`; they do nothing unless standard output is a terminal. */
 export function colors(): ReturnType<typeof Picocolors.createColors> {
+  const { createRequire } = process.getBuiltinModule('node:module');
   const { createColors, isColorSupported } = createRequire(import.meta.url)(
     'picocolors',
   ) as typeof Picocolors;

@@ -40,7 +40,7 @@ function loadedBy(cli: string, flags: readonly string[] = []): Loaded {
 const cached = ({ chunks }: Loaded): boolean[] => [...new Set(chunks.map(({ isCached }) => isCached))];
 
 describe('the start of a small check', () => {
-  it('loads no more than its budget, as bytecode, and no streams', () => {
+  it('loads no more than its budget, as bytecode, and no sockets', () => {
     const loaded = loadedBy(CLI);
     const sizes = [
       ...loaded.chunks.map(({ bytes }) => bytes),
@@ -48,7 +48,7 @@ describe('the start of a small check', () => {
     ];
     expect(sizes.reduce((sum, bytes) => sum + bytes)).toBeLessThan(MOST_EAGER_BYTES);
     expect(cached(loaded)).toEqual([true]);
-    expect(loaded.builtIn).not.toContain('NativeModule stream');
+    expect(loaded.builtIn).not.toContain('NativeModule net');
   });
 
   it('compiles the source under other flags of V8', () => {
