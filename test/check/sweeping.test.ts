@@ -133,4 +133,32 @@ describe('sweeping, against whole truth tables', () => {
     );
     expect([...seen]).toEqual(expect.arrayContaining(['true true', 'false true']));
   });
+
+  it.each([true, false])(
+    'learns from a pair that differs on one input in 2^30; masked: %s',
+    async (isMasked) => {
+      const xag = new Xag(40);
+      const x = Array.from({ length: 40 }, (_, k) => xag.variable(k));
+      const sums = x.slice(2).map((_, k) => xag.xor(xag.and(x[k], x[k + 1]), xag.and(x[k], x[k + 2])));
+      const mask = (edge: number) => (isMasked ? xag.and(edge, x[10] ^ 1) : edge);
+      const first = sums.map(mask);
+      const firstSide = xag.size;
+      const needle = x.slice(10).reduce((all, input, k) => xag.and(all, input ^ (k & 1)));
+      const second = sums.map((_, k) =>
+        mask(xag.xor(xag.and(x[k], xag.xor(x[k + 1], x[k + 2])), k === 3 ? needle : 0)),
+      );
+      const miter = {
+        ...miterOf(
+          xag,
+          second.map((edge, k) => xag.xor(edge, first[k])),
+        ),
+        firstSide,
+      };
+      const log: string[] = [];
+      const merged = await mergeSides(miter, { ...context, log: (line) => log.push(line) });
+      expect(log[0]).toMatch(/, [1-9] refuted/);
+      if (isMasked) expect(merged).toMatchObject({ goals: [] });
+      else expect([...merged.slice(10)]).toEqual(x.slice(10).map((_, k) => 1 - (k & 1)));
+    },
+  );
 });

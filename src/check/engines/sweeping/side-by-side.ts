@@ -11,10 +11,15 @@ import { WindowProver } from './window-prover.js';
 
 /** The sides are related if this share of the second's nodes looks like some of the first's. */
 const LEAST_SHARE = 0.1;
+/** Where more of them repeat their own side, as in a divider, proofs need those merges too: a full sweep is quicker. */
+const MOST_REDUNDANT = 0.2;
 /** A class with no more members in the first side names the partners. In a larger one they are looked for near by. */
 const FEW = 2;
 /** A hard pair alone is seldom needed. Several in a row follow a missed merge, so each doubles the conflicts allowed. */
 const CONFLICTS = 100;
+/** Wide lookup tables need more. A hard pair gets a second try until that has failed so much more often than not. */
+const RETRY_CONFLICTS = 1000;
+const FAILED_RETRIES = 4;
 /** With so many conflicts spent in vain, the proofs lack what only a full sweep finds. */
 const MOST_WASTED = 20_000;
 /** The whole cones, and then the sweep, are given up after so many failures, and one more for every few proofs. */
@@ -32,22 +37,46 @@ class FirstSide {
   /** For each leader. */
   private readonly latest: Int32Array;
   private readonly members: Int32Array;
+  /** For each node the one of the old graph that it stands for, negated or not. */
+  private readonly origins: Int32Array;
   readonly near: Neighbourhood;
 
   /** Places the nodes before `end`. */
-  constructor(graph: MergedGraph, candidates: Candidates, end: number) {
-    [this.leaders, this.earlier, this.latest, this.members] = [0, 1, 2, 3].map(() => new Int32Array(end));
+  constructor(
+    graph: MergedGraph,
+    private readonly candidates: Candidates,
+    end: number,
+  ) {
+    [this.leaders, this.earlier, this.latest, this.members, this.origins] = [0, 1, 2, 3, 4].map(
+      () => new Int32Array(end),
+    );
     this.signs = new Uint8Array(end);
-    for (let input = 1; input <= graph.xag.inputCount; input++)
-      this.enter(input << 1, candidates.candidateFor(input));
+    for (let input = 1; input <= graph.xag.inputCount; input++) this.origins[input] = input << 1;
     while (graph.next < end) {
       const size = graph.xag.size;
       const image = graph.build();
-      if (graph.xag.size > size) this.enter(image, candidates.candidateFor(graph.next));
+      if (graph.xag.size > size) this.origins[image >> 1] = (graph.next << 1) | (image & 1);
       graph.place(image);
     }
     this.size = graph.xag.size;
     this.near = new Neighbourhood(graph.xag);
+    this.classify();
+  }
+
+  /** Call this again when the classes have split. */
+  classify(): void {
+    const { origins, leaders, signs, earlier, latest, members, candidates } = this;
+    latest.fill(0);
+    members.fill(0);
+    for (let node = 1; node < this.size; node++) {
+      if (origins[node] === 0) continue;
+      const leader = candidates.candidateFor(origins[node] >> 1);
+      leaders[node] = leader >> 1;
+      signs[node] = (leader ^ origins[node]) & 1;
+      earlier[node] = latest[leader >> 1];
+      latest[leader >> 1] = node;
+      members[leader >> 1]++;
+    }
   }
 
   hasFewLike(leader: number): boolean {
@@ -62,28 +91,23 @@ class FirstSide {
       for (let node = this.latest[leader >> 1]; node > 0; node = this.earlier[node]) nodes.push(node);
     return nodes.map((node) => (node << 1) | (this.signs[node] ^ (leader & 1)));
   }
-
-  private enter(image: number, leader: number): void {
-    const node = image >> 1;
-    this.leaders[node] = leader >> 1;
-    this.signs[node] = (leader ^ image) & 1;
-    this.earlier[node] = this.latest[leader >> 1];
-    this.latest[leader >> 1] = node;
-    this.members[leader >> 1]++;
-  }
 }
 
-function areRelated(candidates: Candidates, firstSide: number): boolean {
-  let [second, alike] = [0, 0];
+/** The shares of the second side's nodes that look like a node of the first, and like only one of their own side. */
+function likenesses(candidates: Candidates, firstSide: number): { across: number; within: number } {
+  let [second, across, within] = [0, 0, 0];
   for (const node of candidates.nodes) {
     if (node < firstSide) continue;
     second++;
-    if (candidates.candidateFor(node) >> 1 < firstSide && !candidates.isRare(node)) alike++;
+    const leader = candidates.candidateFor(node) >> 1;
+    if (leader === node || candidates.isRare(node)) continue;
+    if (leader < firstSide) across++;
+    else within++;
   }
-  return alike > LEAST_SHARE * second;
+  return { across: across / (second || 1), within: within / (second || 1) };
 }
 
-/** The smaller miter, an input that meets a goal, or undefined if the sides have little in common. */
+/** The miter that is left, an input that meets a goal, or undefined if the sides have little in common. */
 export async function mergeSides(
   miter: Miter,
   context: EngineContext,
@@ -91,21 +115,44 @@ export async function mergeSides(
   const { firstSide } = miter;
   if (firstSide === undefined) return undefined;
   const candidates = new Candidates(miter);
-  if (candidates.finding || !areRelated(candidates, firstSide)) return candidates.finding;
+  const { across, within } = likenesses(candidates, firstSide);
+  if (candidates.finding || across <= LEAST_SHARE) return candidates.finding;
+  if (within > MOST_REDUNDANT) return miter;
   const graph = new MergedGraph(miter, candidates.nodes, context);
   const first = new FirstSide(graph, candidates, firstSide);
   const windows = new WindowProver(graph.xag);
-  const counts = { tables: 0, near: 0, cones: 0, failedCones: 0, open: 0 };
+  const counts = { tables: 0, near: 0, cones: 0, failedCones: 0, refuted: 0, open: 0 };
 
-  let [hardInARow, wasted] = [0, 0];
-  const bySolver = (solver: PairSolver, f: number, g: number, isLikely: boolean): boolean => {
-    if (solver.provesNearby(f, g)) return ++counts.near > 0;
-    if (!isLikely || counts.failedCones > FAILED_CONES + counts.cones / 2) return false;
+  let [hardInARow, wasted, retries] = [0, 0, FAILED_RETRIES];
+  const onCones = (solver: PairSolver, f: number, g: number): true | Uint8Array | undefined => {
     const conflicts = CONFLICTS << hardInARow;
-    const answer = solver.compare(f, g, conflicts);
+    let answer = solver.compare(f, g, conflicts);
+    if (!answer && retries > 0) {
+      answer = solver.compare(f, g, RETRY_CONFLICTS);
+      retries += answer ? 1 : -1;
+    }
     if (!answer) [hardInARow, wasted] = [hardInARow + 1, wasted + conflicts];
-    counts[answer === true ? 'cones' : 'failedCones']++;
-    return answer === true;
+    counts[answer === true ? 'cones' : answer ? 'refuted' : 'failedCones']++;
+    return answer;
+  };
+  /** The partner that is proved equal, or an input that tells one apart. */
+  const bySolver = (
+    solver: PairSolver,
+    image: number,
+    partners: number[],
+    isLikely: boolean,
+  ): number | Uint8Array | undefined => {
+    for (const partner of partners) {
+      if (solver.provesNearby(image, partner)) {
+        counts.near++;
+        return partner;
+      }
+      if (!isLikely || counts.failedCones > FAILED_CONES + counts.cones / 2) continue;
+      const answer = onCones(solver, image, partner);
+      if (answer) return answer === true ? partner : answer;
+    }
+    counts.open++;
+    return undefined;
   };
   const proofs = (): number => counts.tables + counts.near + counts.cones;
 
@@ -114,27 +161,31 @@ export async function mergeSides(
 
   let solver: PairSolver | undefined;
   try {
-    while (graph.next < Infinity && goesWell()) {
+    while (graph.next < Infinity && goesWell() && !candidates.finding) {
       const image = graph.build();
       const leader = candidates.candidateFor(graph.next);
       const isOpen = leader >> 1 < firstSide && image >> 1 >= first.size;
       const partners = isOpen ? first.partnersOf(image, leader) : [];
-      let partner = partners.find((edge) => windows.provesEqual(image, edge));
-      if (partner !== undefined) counts.tables++;
+      let found: number | Uint8Array | undefined = partners.find((edge) => windows.provesEqual(image, edge));
+      if (found !== undefined) counts.tables++;
       else if (partners.length > 0) {
-        const sat = (solver ??= new PairSolver(graph, await loadSat(), context.budget));
-        const isLikely = first.hasFewLike(leader) && !candidates.isRare(graph.next);
-        partner = partners.find((edge) => bySolver(sat, image, edge, isLikely));
-        if (partner === undefined) counts.open++;
+        solver ??= new PairSolver(graph, await loadSat(), context.budget);
+        found = bySolver(solver, image, partners, first.hasFewLike(leader));
       }
-      if (partner !== undefined) hardInARow = 0;
-      graph.place(partner ?? image);
+      if (found instanceof Uint8Array) {
+        // The node is tried again in its new class.
+        candidates.refine(found, 0);
+        first.classify();
+        continue;
+      }
+      if (found !== undefined) hardInARow = 0;
+      graph.place(found ?? image);
     }
   } finally {
     solver?.dispose();
   }
   context.log(
-    `${counts.tables} nodes merged by truth tables, ${counts.near + counts.cones} by SAT, ${counts.open} left open`,
+    `${counts.tables} nodes merged by truth tables, ${counts.near + counts.cones} by SAT, ${counts.refuted} refuted, ${counts.open} left open`,
   );
-  return graph.finish();
+  return candidates.finding ?? graph.finish();
 }
