@@ -24,17 +24,18 @@ export function seesEverything(problem: Problem): boolean {
   return isSide(problem.b) && observesAll(problem) && countsPhase(problem) && !problem.tolerance;
 }
 
-/** Different inputs: those of the witness, and random ones. */
+function inputsOf(witness: Witness): Uint8Array[] {
+  if (witness.kind === 'stretch') return [];
+  return witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
+}
+
+/** Different inputs: the given ones, and random ones. */
 function inputsFor(
   inputCount: number,
-  witness: Witness | undefined,
+  given: readonly Uint8Array[],
   count: number,
   random = new Random(),
 ): Uint8Array[] {
-  const given =
-    !witness || witness.kind === 'stretch'
-      ? []
-      : [witness.input, ...(witness.kind === 'phase' ? [witness.other] : [])];
   const inputs = new Map(given.map((input) => [input.join(''), input]));
   while (inputs.size < Math.min(count, 2 ** inputCount)) {
     const input = new Uint8Array(inputCount).map(() => random.word() & 1);
@@ -64,14 +65,18 @@ export class Bundle {
   static of(subject: Case, witness: Witness): Bundle | undefined {
     const { problem, steps } = subject;
     if (!seesEverything(problem)) return undefined;
-    const few = Bundle.on(subject, inputsFor(problem.inputCount, witness, FEWEST_INPUTS));
+    const given = inputsOf(witness);
+    const few = Bundle.around(subject, given);
     if (!few) return undefined;
     const fitting = (room: number): number => Math.floor((FEWEST_INPUTS * room) / few.peak);
     const easy = Math.min(MOST_INPUTS, fitting(Math.min(EASY_SIZE, EASY_WORK / steps.count)));
     const count = Math.max(easy, Math.min(ENOUGH_INPUTS, fitting(LARGEST_SIZE)));
-    return (
-      (count > FEWEST_INPUTS && Bundle.on(subject, inputsFor(problem.inputCount, witness, count))) || few
-    );
+    return (count > FEWEST_INPUTS && Bundle.on(subject, inputsFor(problem.inputCount, given, count))) || few;
+  }
+
+  /** Of these inputs, and few others. */
+  static around(subject: Case, given: readonly Uint8Array[]): Bundle | undefined {
+    return Bundle.on(subject, inputsFor(subject.problem.inputCount, given, FEWEST_INPUTS));
   }
 
   private static on(subject: Case, inputs: readonly Uint8Array[]): Bundle | undefined {
@@ -105,7 +110,7 @@ export class Bundle {
     const { subject, inputCount } = this;
     const width = subject.problem.inputCount;
     if (inputCount >= Math.min(2 * ENOUGH_INPUTS, 2 ** width)) return undefined;
-    this.second ??= { bundle: Bundle.on(subject, inputsFor(width, undefined, inputCount, new Random(2))) };
+    this.second ??= { bundle: Bundle.on(subject, inputsFor(width, [], inputCount, new Random(2))) };
     return this.second.bundle;
   }
 

@@ -12,6 +12,8 @@ import { advance, dephased, stepsOf, type State } from './state.js';
 /** A start state of the faulty circuit, and what must become of it. */
 export interface Probe {
   readonly start: State;
+  /** The two whose sum it is, or one twice. */
+  readonly inputs: readonly Uint8Array[];
   /** In the faulty circuit's line numbers. The golden circuit's garbage lines follow. */
   readonly expected: State;
   /** The lines that are compared. */
@@ -70,7 +72,17 @@ export class ProbeMaker {
     );
     const reversible = lines.length === width && isPure && bits.length === 0 && tolerance === 0;
     expected = dephased(expected, bits, budget);
-    return expected && { start, expected, lines, bits, margin: PROBE_MARGIN + tolerance, reversible };
+    return (
+      expected && {
+        start,
+        inputs: [input, other],
+        expected,
+        lines,
+        bits,
+        margin: PROBE_MARGIN + tolerance,
+        reversible,
+      }
+    );
   }
 }
 

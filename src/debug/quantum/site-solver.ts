@@ -98,11 +98,21 @@ export class SiteSolver {
       open: [...prefix.controls.map(() => []), literals],
     };
     const meets = ({ firing, idle }: Demands): number => {
-      const stopping = (pattern: string): number[] =>
-        literals.filter((literal) => !firesOn([literal], pattern));
-      const fired = idle.map((pattern) => space.hasNone(slot, stopping(pattern)));
-      const stopped = firing.map((pattern) => space.hasNone(slot, stopping(pattern)) ^ 1);
-      return orAll(kernel, [...stopped, ...fired]) ^ 1;
+      // Without the literals that are ruled out anyway, the idle patterns make a far smaller diagram.
+      const isPossible = (literal: number): boolean => firing.every((pattern) => firesOn([literal], pattern));
+      const possible = literals.filter(isPossible);
+      const stopped =
+        space.hasNone(
+          slot,
+          literals.filter((literal) => !isPossible(literal)),
+        ) ^ 1;
+      const fired = idle.map((pattern) =>
+        space.hasNone(
+          slot,
+          possible.filter((literal) => !firesOn([literal], pattern)),
+        ),
+      );
+      return orAll(kernel, [stopped, ...fired]) ^ 1;
     };
     const choices = findings.build(() =>
       kernel.and(space.wellFormed(template, range), demands ? orAll(kernel, demands.map(meets)) : TRUE),

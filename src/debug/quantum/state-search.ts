@@ -125,7 +125,7 @@ export class StateSearch implements Search {
   private async survivorsAfter(prefix: Prefix, findings: Findings): Promise<Iterable<Survivor>> {
     const { subject, runner, probes, oneQubit } = this;
     const { template, controls } = prefix;
-    if (this.bundle?.refutes(prefix)) return bundleSurvivors(subject, this.bundle, prefix, oneQubit);
+    if (this.bundle?.refutes(prefix)) return bundleSurvivors(subject, this.bundle, prefix, oneQubit, probes);
     let probe = this.bundle ? undefined : probes.refuting(template, controls);
     if (!probe && template.length > 0) {
       const outcome = await subject.verify(editsOf(subject.gates, template, controls));
@@ -134,7 +134,8 @@ export class StateSearch implements Search {
       if (outcome.verdict === 'not-equivalent') {
         probes.learn(outcome.witness);
         this.bundle &&= Bundle.of(subject, outcome.witness) ?? this.bundle;
-        if (this.bundle?.refutes(prefix)) return bundleSurvivors(subject, this.bundle, prefix, oneQubit);
+        if (this.bundle?.refutes(prefix))
+          return bundleSurvivors(subject, this.bundle, prefix, oneQubit, probes);
       }
     }
     probe ??= probes.refuting(template, controls);
