@@ -8,9 +8,9 @@ export type Fraction = readonly [numerator: bigint, denominator: bigint];
 const MOST_DIGITS = 2000;
 
 export function fractionOfDouble(number: number): Fraction {
-  let shift = 0n;
+  let shift = 0;
   for (; Number.isFinite(number) && !Number.isInteger(number); shift++) number *= 2;
-  return [BigInt(number), 1n << shift];
+  return [BigInt(number), 1n << BigInt(shift)];
 }
 
 /** Undefined if the decimal is absurdly long, large or small. */
@@ -45,6 +45,7 @@ export function equals(fraction: Fraction | undefined, number: number): boolean 
 export function printsDyadic(text: string): boolean {
   const number = Number(text);
   if (!isDyadic(number) || Number.isInteger(number)) return false;
+  if (text === String(number)) return true;
   const [written, shortest] = [text, String(number)].map(fractionOfDecimal);
   return !!written && !!shortest && written[0] * shortest[1] === shortest[0] * written[1];
 }

@@ -61,7 +61,7 @@ function workOut(whole: Value, asPrinted: boolean): Exact | undefined {
 
 /** Whether the text means exactly `plain + pis·π`, though its doubles may have been rounded on the way. */
 function means(a: Value, plain: number, pis: number): boolean {
-  return [false, true].some((asPrinted) => {
+  return [true, false].some((asPrinted) => {
     const exact = workOut(a, asPrinted);
     return exact !== undefined && equals(exact[0], plain) && equals(exact[1], pis);
   });
