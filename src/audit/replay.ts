@@ -16,6 +16,8 @@ const MOST_DENSE_LINES = 20;
 const MOST_QUICK_LINES = 12;
 /** States up to this size are replayed in about the time of a round trip, and tell more. */
 const FEW_AMPLITUDES = 1 << 10;
+/** A verdict that is already proved waits no longer than this for a second opinion. */
+const SECONDS_TO_CONFIRM = 3;
 
 function unlessExceeded<T>(work: () => T): T | undefined {
   try {
@@ -80,5 +82,7 @@ export async function replayWitness(
 /** Whether the audit too finds that two circuits differ, where it has no state to run. False proves nothing. */
 export async function confirmsDifference(problem: Problem, budget: Budget): Promise<boolean> {
   const { roundTripDiffers } = await import('./round-trip.js');
-  return unlessExceeded(() => roundTripDiffers(problem, budget)) ?? false;
+  return (
+    unlessExceeded(() => roundTripDiffers(problem, budget.part({ timeout: SECONDS_TO_CONFIRM }))) ?? false
+  );
 }
