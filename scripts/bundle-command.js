@@ -9,7 +9,7 @@ const INLINED = ['commander'];
 
 /**
  * Most runs end before V8's optimiser has caught up. With less inlining and peeling its code comes much sooner, and is
- * hardly slower. Gates outlive the young heap, so that grows in fewer steps.
+ * up to a fifth slower. Gates outlive the young heap, so that grows in fewer steps.
  */
 const V8_FLAGS = '--max-inlined-bytecode-size=30 --no-turbo-loop-peeling --semi-space-growth-factor=8';
 
