@@ -1,18 +1,15 @@
-import { ALWAYS, NEVER } from '../../circuit/dynamic.js';
 import { LIMITS, overLimit } from '../limits.js';
 import { cite } from '../line-scanner.js';
 import { endApplication, hasModifier, readAngles, readApplication, type Application } from './application.js';
-import { readCondition } from './conditions.js';
-import { cast } from './constants.js';
+import { ControlFlow } from './control-flow.js';
 import { ExpressionParser } from './expression.js';
 import { include } from './includes.js';
-import type { Lexer, Mark } from './lexer.js';
+import type { Lexer } from './lexer.js';
 import { freeParameter } from './parameters.js';
 import { readPragma } from './pragmas.js';
 import type { Program, Subroutine } from './program.js';
-import { membersOf, readRange, readSet, type Operand, type Registers, type Sequence } from './registers.js';
+import { membersOf, type Operand, type Registers } from './registers.js';
 import { callSubroutine, readParameters } from './subroutines.js';
-import { integer } from './value.js';
 
 const REFUSED = new Map([
   ['while', "a 'while' loop is not supported, since its length depends on the run: write 'for' and 'if'"],
@@ -28,37 +25,30 @@ const REFUSED = new Map([
 ]);
 /** A gate without angles under fixed numbers of controls, up to its first operand. */
 const CONTROLLED = /(?:(?:neg)?ctrl(?:\(\d+\))? @ ){1,32}\w+(?= [a-z])/y;
-/** The headers with which a statement opens, and more. */
-const UP_TO_BODY = /(?:if|for)\b(?:(?:\bin\s*|\[\s*)\{|[^;{])*/iy;
-/** Where a loop's variable could decide how many gates a turn makes. */
-const STEERING = /\b(?:if|pow|let|const|in\s*\{)[^;]*|\[[^\]]*:[^\]]*/gi;
 /** With fewer, the values that refute a pair might not fit the type. */
 const LEAST_PARAMETER_BITS = 32;
 const MOST_REMEMBERED = 4096;
-/** What each character of a loop's body counts for, on every turn, against the limit on operands. */
-const COST_OF_REREADING = 0.25;
 
 /** Reads the statements of one file into a program. */
 export class StatementReader {
   private readonly expressions: ExpressionParser;
+  private readonly flow: ControlFlow;
   /** The gates met so far, by name or by their `CONTROLLED` text. Most statements of a large file repeat one. */
   private readonly plain = new Map<string, Application>();
-  /** The product of the enclosing loops' lengths. */
-  private turns = 1;
-  private depth = 0;
 
   constructor(
     private readonly lexer: Lexer,
     private readonly program: Program,
   ) {
     this.expressions = new ExpressionParser(lexer, program);
+    this.flow = new ControlFlow(lexer, program, this.expressions, this);
   }
 
   readAll(): void {
     while (this.lexer.kind !== 'end') this.statement();
   }
 
-  private statement(): void {
+  statement(): void {
     const { lexer, program } = this;
     if (program.lexers.length === 1) program.sourceLine = lexer.line;
     if (lexer.kind !== 'name' || lexer.token === 'pragma') {
@@ -99,7 +89,7 @@ export class StatementReader {
   private readonly qubits = (): Operand => this.select(this.program.qubits, this.lexer.name('a qubit'));
 
   /** A slice of a huge register takes a few characters to write and long to list, so it counts as work. */
-  private select(registers: Registers, name: string): Operand {
+  select(registers: Registers, name: string): Operand {
     const operand = registers.select(name, this.lexer, this.expressions);
     if (typeof operand !== 'number') this.program.expander.spend(operand.length);
     return operand;
@@ -138,9 +128,9 @@ export class StatementReader {
     else if (word === 'const') this.constant();
     else if (word === 'let') this.alias();
     else if (word === 'def') this.subroutine();
-    else if (word === 'box') this.box();
-    else if (word === 'for') this.loop();
-    else if (word === 'if') this.branch();
+    else if (word === 'box') this.flow.box();
+    else if (word === 'for') this.flow.loop();
+    else if (word === 'if') this.flow.branch();
     else if (word === 'barrier' || word === 'delay') this.pause(word);
     else return false;
     // A definition may have taken over a standard gate's name.
@@ -148,7 +138,7 @@ export class StatementReader {
     return true;
   }
 
-  private size(): number | undefined {
+  size(): number | undefined {
     if (!this.lexer.accept('[')) return undefined;
     const size = this.expressions.integer();
     this.lexer.expect(']');
@@ -157,12 +147,12 @@ export class StatementReader {
 
   private declaration(keyword: string): void {
     const { lexer, program } = this;
-    if (keyword.startsWith('q') && this.depth > 0)
+    if (keyword.startsWith('q') && this.flow.isNested)
       program.fail('qubits cannot be declared in a loop or a branch');
     const sizeBefore = this.size();
     const name = lexer.name("the register's name");
     const kind = keyword.startsWith('q') ? 'qubit' : 'bit';
-    const declared = program.declare(kind, name, sizeBefore ?? this.size(), this.depth > 0);
+    const declared = program.declare(kind, name, sizeBefore ?? this.size(), this.flow.isNested);
     if (keyword === 'bit' && lexer.token === '=') this.assignMeasurement(declared);
     else lexer.expect(';');
   }
@@ -224,7 +214,7 @@ export class StatementReader {
     if ((type !== 'float' && type !== 'angle') || bits < LEAST_PARAMETER_BITS)
       program.fail(`a free parameter must be a float or an angle, of ${LEAST_PARAMETER_BITS} bits or more`);
     const name = lexer.name("the parameter's name");
-    if (this.depth > 0) program.fail('a free parameter cannot be declared in a loop or a branch');
+    if (this.flow.isNested) program.fail('a free parameter cannot be declared in a loop or a branch');
     if (!program.constants.declare(name, freeParameter(name)))
       program.fail(`${cite(name)} is declared twice`);
     lexer.expect(';');
@@ -270,134 +260,10 @@ export class StatementReader {
       const caller = lexer.mark();
       lexer.keepsComments = false;
       lexer.rewind(body);
-      this.block();
+      this.flow.block();
       program.expander.spend(lexer.mark().start - body.start);
       lexer.rewind(caller);
     };
     program.subroutines.set(name, { parameters, lexer, run });
-  }
-
-  /** A box only binds a compiler. */
-  private box(): void {
-    if (this.lexer.at('[')) this.lexer.skipDuration();
-    if (!this.lexer.at('{')) this.lexer.unexpected("'{'");
-    this.program.inBlock(() => this.block());
-  }
-
-  private block(): void {
-    if (++this.depth > LIMITS.nesting) this.program.fail(overLimit('nesting'));
-    this.body();
-    this.depth--;
-  }
-
-  private body(): void {
-    if (!this.lexer.accept('{')) this.statement();
-    else while (!this.lexer.accept('}')) this.statement();
-  }
-
-  /** A condition that reads no bit, such as one on a loop's variable, is settled here. */
-  private branch(): void {
-    const { lexer, program } = this;
-    lexer.keepsComments = false;
-    const condition = readCondition(lexer, {
-      bits: () =>
-        program.bits.has(lexer.token)
-          ? membersOf(this.select(program.bits, lexer.advance())).map((member) => program.readBit(member))
-          : undefined,
-      integer: () => this.expressions.integer(),
-      spend: (operands) => program.expander.spend(operands),
-    });
-    const isOpen = condition !== ALWAYS && condition !== NEVER;
-    const arm = (isDead: boolean): void => (isDead ? this.skipBody() : program.inBlock(() => this.body()));
-    if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
-    if (isOpen) program.record({ kind: 'if', condition });
-    arm(condition === NEVER);
-    if (this.acceptElse()) {
-      if (isOpen) program.record({ kind: 'else' });
-      arm(condition === ALWAYS);
-    }
-    if (isOpen) program.record({ kind: 'end' });
-    this.depth--;
-  }
-
-  private acceptElse(): boolean {
-    const { lexer, program } = this;
-    return (
-      lexer.token.toLowerCase() === 'else' && !program.scope.defines(lexer.token) && lexer.accept(lexer.token)
-    );
-  }
-
-  /** Skips the body of a loop or a branch. Without braces, it takes an `else` for each `if` that it opens. */
-  private skipBody(): void {
-    const { lexer } = this;
-    let open = 0;
-    do {
-      open +=
-        lexer
-          .peek(UP_TO_BODY)
-          ?.replace(/\/\/.*|\/\*[^]*?\*\//g, '')
-          .match(/\bif\s*\(/gi)?.length ?? 0;
-      lexer.skipStatement();
-    } while (open-- > 0 && this.acceptElse());
-  }
-
-  private loopValues(): Sequence {
-    const { lexer, expressions } = this;
-    if (lexer.accept('{')) return readSet(lexer, expressions);
-    lexer.expect('[');
-    const range = readRange(
-      expressions.integer(),
-      lexer,
-      () => expressions.integer(),
-      (bound) => bound,
-    );
-    lexer.expect(']');
-    return range;
-  }
-
-  /** Unrolls a loop by reading its body once for each value. */
-  private loop(): void {
-    const { lexer, program, turns } = this;
-    const first = lexer.name('a variable');
-    const bits = this.size();
-    const hasType = lexer.token.toLowerCase() !== 'in';
-    const [type, variable] = hasType ? [first, lexer.name('a variable')] : ['int', first];
-    const header = lexer.previous();
-    const fail = (cause: string): never => lexer.fail(cause, header);
-    lexer.expectKeyword('in');
-    const values = this.loopValues();
-    if ((this.turns *= values.length) > LIMITS.gates) program.fail(`the loop is ${overLimit('gates')}`);
-    if (++this.depth > LIMITS.nesting) program.fail(overLimit('nesting'));
-    lexer.keepsComments = false;
-    const body = lexer.mark();
-    const { gates } = program.expander;
-    const before = gates.length;
-    if (values.length === 0) this.skipBody();
-    for (let turn = 0; turn < values.length; turn++) {
-      lexer.rewind(body);
-      program.inBlock(() => {
-        program.constants.declare(variable, cast(integer(values.at(turn) as number), type, bits, fail));
-        this.body();
-      });
-      program.expander.spend(COST_OF_REREADING * (lexer.mark().start - body.start));
-      const toCome = turn === 0 ? (values.length - 1) * (gates.length - before) : 0;
-      if (gates.length + toCome > LIMITS.gates && this.turnsAreAlike(variable, body))
-        fail(`the loop is ${overLimit('gates')}`);
-    }
-    this.turns = turns;
-    this.depth--;
-  }
-
-  /** Whether every turn of the loop whose body has just been read makes as many gates. */
-  private turnsAreAlike(variable: string, body: Mark): boolean {
-    const { lexer, program } = this;
-    const text = lexer.text.slice(body.start, lexer.mark().start);
-    const hasVariable = (part: string): boolean => part.split(/[^\p{L}\w]+/u).includes(variable);
-    if (!hasVariable(text)) return true;
-    return (
-      !program.scope.hasOpenPowers &&
-      program.subroutines.size === 0 &&
-      !text.match(STEERING)?.some(hasVariable)
-    );
   }
 }
