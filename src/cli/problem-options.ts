@@ -3,12 +3,19 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { COMPARISONS } from '../problem/comparison.js';
 import type { ProblemOptions } from '../problem/options.js';
 import { choice } from './option-values.js';
+import { EXPECTATION } from '../problem/golden.js';
+import { displayName } from '../node/files.js';
 import type { FormulaFlags } from '../node/formulas.js';
 
 /** As the command line gives them: the specification is still a file's name, and a formula may be. */
 export interface ProblemFlags
   extends Omit<ProblemOptions, 'spec' | 'names' | keyof FormulaFlags>, FormulaFlags {
   readonly spec?: string;
+}
+
+/** What messages call the two sides. Without a second file, that side is `--expect`. */
+export function sideNames(first: string, second: string | undefined): readonly [string, string] {
+  return [displayName(first), second === undefined ? EXPECTATION : displayName(second)];
 }
 
 function distance(text: string): number {

@@ -3,7 +3,7 @@ import { checkOn } from '../../check/check.js';
 import type { MiterFormat } from '../../check/emit.js';
 import { ENGINE_NAMES, type CheckOptions } from '../../check/options.js';
 import { InputError } from '../../base/input-error.js';
-import { displayName, readAnyDesign, readFunction, writeAtomically } from '../../node/files.js';
+import { readAnyDesign, readFunction, writeAtomically } from '../../node/files.js';
 import { workerThreads } from '../../node/threads.js';
 import { certificateLines, writeCertificate, type CertificateOutcome } from '../certificate-output.js';
 import { checkText, paintCheck } from '../check-text.js';
@@ -11,11 +11,16 @@ import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
 import { choice, integerFrom } from '../option-values.js';
 import { OutputOption, reportOption } from '../output-files.js';
-import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
+import {
+  addProblemOptions,
+  topOption,
+  sideNames,
+  type ProblemFlags,
+  type TopFlag,
+} from '../problem-options.js';
 import { signalsReleased } from '../signals.js';
 import type { Resource } from '../../base/budget.js';
 import { readFormulas } from '../../node/formulas.js';
-import { EXPECTATION } from '../../problem/golden.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<CheckOptions, 'engine' | 'threads' | 'hints'> {
   readonly report?: string;
@@ -91,7 +96,7 @@ async function run({
 }: Invocation<Options>): Promise<Answer> {
   if (options.plain && options.emit === undefined)
     throw new InputError('--plain is a kind of miter, so it needs --emit');
-  const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
+  const names = sideNames(args[0], args.at(1));
   const takesParameters = options.emit === undefined;
   const designs = [
     await readAnyDesign(args[0], warn, options.top, takesParameters),

@@ -24,10 +24,15 @@ import { EXIT } from '../failure.js';
 import { showingFixes } from '../fixes-so-far.js';
 import { choice, integerFrom } from '../option-values.js';
 import { outputOption, reportOption } from '../output-files.js';
-import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
+import {
+  addProblemOptions,
+  topOption,
+  sideNames,
+  type ProblemFlags,
+  type TopFlag,
+} from '../problem-options.js';
 import { counted } from '../../base/wording.js';
 import { readFormulas } from '../../node/formulas.js';
-import { EXPECTATION } from '../../problem/golden.js';
 
 interface Options extends TopFlag, ProblemFlags, Pick<DebugOptions, 'gates' | 'limit' | 'engine' | 'first'> {
   readonly report?: string;
@@ -96,7 +101,7 @@ async function run({
 }: Invocation<Options>): Promise<Answer> {
   const { output, maxErrors, limit } = options;
   const kinds = parseKinds(options.kinds);
-  const names = [displayName(args[0]), args.length > 1 ? displayName(args[1]) : EXPECTATION] as const;
+  const names = sideNames(args[0], args.at(1));
   const file = await readDesignFile(args[0], warn);
   if (!isCircuit(file.design))
     throw new InputError('this is a function, but the circuit to repair comes first', { file: names[0] });

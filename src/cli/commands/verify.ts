@@ -5,11 +5,16 @@ import { verify, type VerifyResult } from '../../check/certificates.js';
 import { displayName, readAnyDesign, readFunction } from '../../node/files.js';
 import { readFormulas } from '../../node/formulas.js';
 import { withTextPieces } from '../../node/read-pieces.js';
-import { EXPECTATION } from '../../problem/golden.js';
 import { matchingLines } from '../check-text.js';
 import { implement, type Answer, type Invocation } from '../command.js';
 import { EXIT } from '../failure.js';
-import { addProblemOptions, topOption, type ProblemFlags, type TopFlag } from '../problem-options.js';
+import {
+  addProblemOptions,
+  topOption,
+  sideNames,
+  type ProblemFlags,
+  type TopFlag,
+} from '../problem-options.js';
 
 type Options = TopFlag & ProblemFlags;
 
@@ -41,7 +46,7 @@ async function run({ args, options, job, warn }: Invocation<Options>): Promise<A
     throw new InputError('give two designs and a certificate, or a circuit, --expect and a certificate');
   const [first, second] = args.slice(0, -1) as [string, string?];
   const file = args[args.length - 1];
-  const names = [displayName(first), second === undefined ? EXPECTATION : displayName(second)] as const;
+  const names = sideNames(first, second);
   const a = await readAnyDesign(first, warn, options.top);
   const b = second === undefined ? undefined : await readAnyDesign(second, warn, options.top);
   const spec = options.spec === undefined ? undefined : await readFunction(options.spec, warn, options.top);
