@@ -2,7 +2,7 @@
 import { evaluateFunction, type BooleanFunction } from '../circuit/boolean-function.js';
 import type { Budget } from '../base/budget.js';
 import { caredOutputs, expectedSign, sidesOf, sightsOf, type Sight } from '../problem/comparison.js';
-import { isSide, startState, type Problem, type Side } from '../problem/problem.js';
+import { inputsOf, isSide, startState, type Problem, type Side } from '../problem/problem.js';
 import { EXACT } from '../numbers/cyclotomic.js';
 import { isExactRotation, WeightOverflow, type ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
@@ -33,9 +33,6 @@ export function roundingError(problem: Problem): number {
   const touches = sidesOf(problem).reduce((sum, { steps }) => sum + steps.count + steps.controls.length, 0);
   return driftOver(touches);
 }
-
-export const inputsOf = (witness: InputWitness): Uint8Array[] =>
-  witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
 
 function sceneOf<T>(
   problem: Problem,

@@ -6,8 +6,8 @@ import type { ComplexParts } from '../numbers/field.js';
 import { FLOATING } from '../numbers/floating.js';
 import { Branches, preferring, type Branch } from '../problem/branches.js';
 import { caredOutputs, countsPhase, sidesOf } from '../problem/comparison.js';
-import { startState, type Problem, type Side } from '../problem/problem.js';
-import { inputsOf, replayStates, roundingError } from './amplitudes.js';
+import { inputsOf, startState, type Problem, type Side } from '../problem/problem.js';
+import { replayStates, roundingError } from './amplitudes.js';
 import type { Finding, InputWitness } from './finding.js';
 import { State, TooLarge, type Arithmetic } from './state.js';
 

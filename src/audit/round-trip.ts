@@ -9,7 +9,7 @@ import {
   UNDERFLOW,
 } from '../numbers/tolerances.js';
 import { countsPhase, hasExactAngles, observesAll, sidesOf } from '../problem/comparison.js';
-import { isSide, ONE, type Problem, type Side } from '../problem/problem.js';
+import { inputsOf, isSide, ONE, type Problem, type Side } from '../problem/problem.js';
 import type { Finding, InputWitness } from './finding.js';
 import {
   clash,
@@ -180,7 +180,7 @@ export function replayRoundTrip(
     if (!(lowerBound > (hasExactAngles(problem) ? 0 : OPERATOR_TOLERANCE))) return undefined;
     return { witness: shown, outputs: [], roundTrip: { line, probability }, lowerBound };
   };
-  const inputs = witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
+  const inputs = inputsOf(witness);
   const states = inputs.map((input) => maskOf(a, (source) => input[source]));
   const signs = Array.from(a.inputs, (_, line) => signOf(line));
   let followed = 0;

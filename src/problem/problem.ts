@@ -107,3 +107,9 @@ type Difference =
   | { readonly kind: 'phase'; readonly input: Uint8Array; readonly other: Uint8Array }
   /** These stretches are proved to differ, and all that is around them to agree. */
   | { readonly kind: 'stretch'; readonly a: GateRange; readonly b: GateRange };
+
+/** The inputs that a witness names: one, two, or for a stretch none. */
+export function inputsOf(witness: Witness): Uint8Array[] {
+  if (witness.kind === 'stretch') return [];
+  return witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
+}

@@ -1,5 +1,12 @@
 import { countsPhase, observesAll } from '../../problem/comparison.js';
-import { isSide, startState, type Problem, type Side, type Witness } from '../../problem/problem.js';
+import {
+  inputsOf,
+  isSide,
+  startState,
+  type Problem,
+  type Side,
+  type Witness,
+} from '../../problem/problem.js';
 import { invertSteps, StepsBuilder, type Steps } from '../../circuit/steps.js';
 import { Random } from '../../base/random.js';
 import { range } from '../../base/range.js';
@@ -22,11 +29,6 @@ const LARGEST_SIZE = 1 << 19;
 /** Whether a fix must give the very state that the golden circuit does, up to one phase for all inputs. */
 export function seesEverything(problem: Problem): boolean {
   return isSide(problem.b) && observesAll(problem) && countsPhase(problem) && !problem.tolerance;
-}
-
-function inputsOf(witness: Witness): Uint8Array[] {
-  if (witness.kind === 'stretch') return [];
-  return witness.kind === 'phase' ? [witness.input, witness.other] : [witness.input];
 }
 
 /** Different inputs: the given ones, and random ones. */
